@@ -1,0 +1,28 @@
+import type { DTD } from "../dtd/dtd.js";
+import type { Limits } from "./limits.js";
+
+/** The element that a fragment is parsed inside. */
+export type Context = string | { readonly name: string; readonly namespace?: string };
+
+export interface ParserOptions {
+  /** A DTD, the name of a registered one, or a function that picks one by the DOCTYPE. Default `"html5"`. */
+  readonly dtd?: DTD | string;
+  /** Parse a fragment inside this element. */
+  readonly context?: Context;
+  /** Parse a fragment. Without `context` it finds its own, so `<tr><td>x` keeps its row and cell. */
+  readonly fragment?: boolean;
+  /** Parse as a browser that runs scripts does, which reads `noscript` as text. Default false. */
+  readonly scripting?: boolean;
+  readonly whitespace?: "preserve" | "collapse";
+  /** Throw a `ParseError` at the first fault in the markup. */
+  readonly strict?: boolean;
+  /** The encoding of byte input, as an HTTP header gives it. Only a byte-order mark overrides it. */
+  readonly encoding?: string;
+  /** For bytes that declare no encoding and are not UTF-8. Default `"windows-1252"`. */
+  readonly defaultEncoding?: string;
+  readonly limits?: Partial<Limits>;
+  /** @internal The quirks mode of the document that a fragment goes into. */
+  readonly quirks?: boolean;
+  /** @internal The names of the context's ancestors, outermost first: a `form` among them bars another. */
+  readonly ancestors?: readonly Context[];
+}
