@@ -1,0 +1,158 @@
+import type { ParserOptions } from "../options.js";
+import { type Declaration, declarationsIn, MetaScanner, PRESCAN_LENGTH } from "./declaration.js";
+import { byteOrderMark, concatenate, decoderFor, encodingOption, isUTF8, REPLACEMENT } from "./encodings.js";
+import { CheckedDecoder, type Decoded, type Fault, lateEncoding, unknownEncoding } from "./faults.js";
+import { showsSignature, unmarkedUTF16 } from "./signature.js";
+
+export type DecodingOptions = Pick<ParserOptions, "encoding" | "defaultEncoding">;
+
+const NOTHING: Decoded = { text: "", faults: [] };
+const NO_BYTES: Uint8Array = new Uint8Array(0);
+
+/** How many bytes a stream holds back, from its first that is not ASCII, to judge whether it is UTF-8. */
+const SAMPLE_LENGTH = 1024;
+
+/** Chooses the encoding of a whole input, and decodes it. The text has no byte-order mark. */
+export function decodeBytes(
+  bytes: Uint8Array,
+  options: DecodingOptions = {},
+): Decoded & { encoding: string } {
+  const certain = certainEncoding(bytes, options);
+  if (certain !== null) {
+    return { ...decodeAs(certain.encoding, bytes.subarray(certain.length)), encoding: certain.encoding };
+  }
+  const utf8 = decoderFor("utf-8").decode(bytes);
+  const found = declarationsIn(utf8);
+  const encoding = found.at(-1)?.encoding ?? guess(bytes, false, options);
+  const { text, faults } = decodeAs(encoding, bytes, encoding === "utf-8" ? utf8 : undefined);
+  // Offsets in the trial decoding are not those of the real one.
+  const unknown = found.some(isUnknown) ? declarationsIn(text).filter(isUnknown) : [];
+  return { text, faults: merge(faults, unknown.map(unknownEncoding)), encoding };
+}
+
+/**
+ * Decodes a stream. ASCII passes at once while the encoding is open. The choice is made from what was
+ * declared before the first other byte or in the first 1024, and from a sample of fixed length, so it does
+ * not depend on how the stream was cut.
+ */
+export class StreamDecoder {
+  /** Null until it is chosen. */
+  encoding: string | null = null;
+  private decoder: CheckedDecoder | null = null;
+  private started = false;
+  private held = NO_BYTES;
+  /** The ASCII that has passed: how much, and the first of it. */
+  private passed = 0;
+  private head = "";
+  /** Null if declarations don't count. */
+  private scanner: MetaScanner | null = null;
+  private declared: string | null = null;
+
+  constructor(private readonly options: DecodingOptions) {}
+
+  write(bytes: Uint8Array): Decoded {
+    return this.decode(bytes, false);
+  }
+
+  end(): Decoded {
+    return this.decode(NO_BYTES, true);
+  }
+
+  private decode(chunk: Uint8Array, last: boolean): Decoded {
+    if (this.decoder !== null) return this.scan(this.decoder.decode(chunk, last));
+    const bytes = this.held.length === 0 ? chunk : concatenate([this.held, chunk]);
+    this.held = NO_BYTES;
+    if (!this.started) {
+      if (!last && !showsSignature(bytes)) return this.hold(bytes);
+      this.started = true;
+      const certain = certainEncoding(bytes, this.options);
+      if (certain !== null) return this.begin(certain.encoding, bytes.subarray(certain.length), last);
+      this.scanner = new MetaScanner();
+    }
+    const count = asciiLength(bytes);
+    const ascii = this.pass(bytes.subarray(0, count));
+    const rest = this.choose(bytes.subarray(count), last);
+    return { text: ascii.text + rest.text, faults: [...ascii.faults, ...rest.faults] };
+  }
+
+  private pass(bytes: Uint8Array): Decoded {
+    const text = decoderFor("utf-8").decode(bytes);
+    this.head += text.slice(0, PRESCAN_LENGTH - this.head.length);
+    this.passed += text.length;
+    return this.scan({ text, faults: [] });
+  }
+
+  /** Chooses the encoding if it can be chosen yet. `bytes` starts at the first that is not ASCII. */
+  private choose(bytes: Uint8Array, last: boolean): Decoded {
+    if (this.declared !== null) return this.begin(this.declared, bytes, last);
+    if (!last && bytes.length < SAMPLE_LENGTH) return this.hold(bytes);
+    const head = this.head + decoderFor("utf-8").decode(bytes.subarray(0, PRESCAN_LENGTH - this.head.length));
+    const encoding =
+      declarationsIn(head).at(-1)?.encoding ??
+      guess(bytes.subarray(0, SAMPLE_LENGTH), bytes.length >= SAMPLE_LENGTH, this.options);
+    return this.begin(encoding, bytes, last);
+  }
+
+  private hold(bytes: Uint8Array): Decoded {
+    // A copy, as the caller may fill its buffer again.
+    this.held = new Uint8Array(bytes);
+    return NOTHING;
+  }
+
+  private begin(encoding: string, bytes: Uint8Array, last: boolean): Decoded {
+    this.encoding = encoding;
+    this.decoder = new CheckedDecoder(encoding, this.passed);
+    return this.scan(this.decoder.decode(bytes, last));
+  }
+
+  private scan(decoded: Decoded): Decoded {
+    if (this.scanner === null || this.scanner.done) return decoded;
+    const faults: Fault[] = [];
+    for (const declaration of this.scanner.scan(decoded.text)) {
+      if (declaration.encoding === null) faults.push(unknownEncoding(declaration));
+      else if (this.encoding === null) this.declared = declaration.encoding;
+      else if (this.encoding !== declaration.encoding) faults.push(lateEncoding(declaration, this.encoding));
+    }
+    return { text: decoded.text, faults: merge(decoded.faults, faults) };
+  }
+}
+
+/** An encoding that no declaration can change, and the length of its byte-order mark. */
+function certainEncoding(
+  head: Uint8Array,
+  options: DecodingOptions,
+): { encoding: string; length: number } | null {
+  const mark = byteOrderMark(head);
+  if (mark !== null) return mark;
+  const encoding =
+    options.encoding === undefined ? unmarkedUTF16(head) : encodingOption("encoding", options.encoding);
+  return encoding === null ? null : { encoding, length: 0 };
+}
+
+function isUnknown(declaration: Declaration): boolean {
+  return declaration.encoding === null;
+}
+
+function guess(bytes: Uint8Array, partial: boolean, options: DecodingOptions): string {
+  if (isUTF8(bytes, partial)) return "utf-8";
+  return encodingOption("defaultEncoding", options.defaultEncoding ?? "windows-1252");
+}
+
+function decodeAs(encoding: string, bytes: Uint8Array, text = decoderFor(encoding).decode(bytes)): Decoded {
+  return text.includes(REPLACEMENT)
+    ? new CheckedDecoder(encoding, 0).decode(bytes, true)
+    : { text, faults: [] };
+}
+
+/** Counts the leading bytes that mean the same in every encoding; ISO-2022-JP shifts with ESC, SO and SI. */
+function asciiLength(bytes: Uint8Array): number {
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte > 0x7f || (byte < 0x20 && (byte === 0x1b || byte === 0x0e || byte === 0x0f))) return at;
+  }
+  return bytes.length;
+}
+
+function merge(first: readonly Fault[], second: readonly Fault[]): readonly Fault[] {
+  return second.length === 0 ? first : [...first, ...second].sort((a, b) => a.end - b.end);
+}

@@ -1,0 +1,150 @@
+import { UsageError } from "../errors.js";
+import { checkCallback, checkOptions } from "./arguments.js";
+import type { ParserCallback } from "./callback.js";
+import { type ChunkSource, chunksOf } from "./chunks.js";
+import { decodeBytes, StreamDecoder } from "./decoding/decoder.js";
+import type { Decoded } from "./decoding/faults.js";
+import { checkInput, type Input } from "./input.js";
+import type { ParserOptions } from "./options.js";
+import { createTextParser } from "./text-parser.js";
+import { CollapsingParser, type TextSink } from "./whitespace.js";
+
+/** Parses a whole input and reports it to `callback`. An error that a callback throws ends the parse. */
+export function parse(input: Input, callback: ParserCallback, options?: ParserOptions): void {
+  new DocumentParser(callback, options).read(input);
+}
+
+/** Parses a stream and reports it to `callback`. If a callback throws, the source is cancelled. */
+export async function parseStream(
+  source: ChunkSource,
+  callback: ParserCallback,
+  options?: ParserOptions,
+): Promise<void> {
+  const parser = new DocumentParser(callback, options);
+  for await (const chunk of chunksOf(source)) parser.write(chunk);
+  parser.end();
+}
+
+/** Parses input that arrives in chunks, which may be cut anywhere. They are all strings or all bytes. */
+export class DocumentParser {
+  private readonly sink: TextSink;
+  private readonly options: ParserOptions;
+  private readonly onText: ((text: string) => void) | undefined;
+  private state: "ready" | "busy" | "ended" | "failed" = "ready";
+  private halted = false;
+  private kind: "strings" | "bytes" | null = null;
+  private decoder: StreamDecoder | null = null;
+  private wholeEncoding: string | null = null;
+
+  constructor(callback: ParserCallback, options?: ParserOptions);
+  /** @internal `onText` is given each piece of decoded text before it is parsed. */
+  constructor(callback: ParserCallback, options: ParserOptions | undefined, onText: (text: string) => void);
+  constructor(callback: ParserCallback, options: ParserOptions = {}, onText?: (text: string) => void) {
+    checkCallback(callback);
+    checkOptions(options);
+    this.options = options;
+    this.onText = onText;
+    this.sink =
+      options.whitespace === "collapse"
+        ? new CollapsingParser(callback, options)
+        : createTextParser(callback, options);
+  }
+
+  /** The encoding of byte input, in lower case. Null for strings, and until the bytes have settled it. */
+  get encoding(): string | null {
+    return this.decoder?.encoding ?? this.wholeEncoding;
+  }
+
+  /** Whether `stop` was called. */
+  get stopped(): boolean {
+    return this.halted;
+  }
+
+  /** Parses a chunk. Bytes are not kept, so their buffer may be filled again. */
+  write(chunk: Input): void {
+    if (this.halted) return;
+    this.checkReady("write");
+    if (checkInput(chunk).length === 0) return;
+    this.checkKind(typeof chunk === "string" ? "strings" : "bytes");
+    this.run("ready", () => {
+      if (typeof chunk === "string") return this.pass(chunk);
+      this.decoder ??= new StreamDecoder(this.options);
+      this.deliver(this.decoder.write(chunk));
+    });
+  }
+
+  /** Ends the input, after a last chunk if one is given: open elements end, and `flush` is called. */
+  end(chunk?: Input): void {
+    if (chunk !== undefined) this.write(chunk);
+    if (this.halted || this.state === "ended" || this.state === "failed") return;
+    this.checkReady("end");
+    this.run("ended", () => {
+      if (this.decoder !== null) this.deliver(this.decoder.end());
+      if (!this.halted) this.sink.end();
+    });
+  }
+
+  /** Stops for good, also from inside a callback. No more calls are made, and further input is ignored. */
+  stop(): void {
+    this.halted = true;
+    this.sink.stop();
+  }
+
+  /** @internal Parses a whole input, whose encoding may be declared anywhere in it. */
+  read(input: Input): void {
+    checkInput(input);
+    if (typeof input === "string") this.run("ready", () => this.pass(input));
+    else {
+      const decoded = decodeBytes(input, this.options);
+      this.wholeEncoding = decoded.encoding;
+      this.writeDecoded(decoded);
+    }
+    this.end();
+  }
+
+  /** @internal Parses text that the caller decoded. */
+  writeDecoded(decoded: Decoded): void {
+    this.run("ready", () => this.deliver(decoded));
+  }
+
+  private run(next: "ready" | "ended", work: () => void): void {
+    this.state = "busy";
+    try {
+      work();
+      this.state = next;
+    } catch (error) {
+      this.state = "failed";
+      throw error;
+    }
+  }
+
+  private pass(text: string): void {
+    this.onText?.(text);
+    this.sink.write(text);
+  }
+
+  /** Faults go first: the text parser delivers each when it gets to its place. */
+  private deliver({ text, faults }: Decoded): void {
+    for (const { code, message, start, end } of faults) this.sink.report(code, message, start, end);
+    if (text !== "") this.pass(text);
+  }
+
+  private checkReady(method: string): void {
+    if (this.state === "ready") return;
+    const reason = {
+      busy: "from inside one of the parser's own callbacks; use stop() to finish early",
+      ended: "after end(); make a new parser for each input",
+      failed: "after the parse has failed with an error",
+    }[this.state];
+    throw new UsageError(`parser-${this.state}`, `${method}() cannot be called ${reason}`);
+  }
+
+  private checkKind(kind: "strings" | "bytes"): void {
+    this.kind ??= kind;
+    if (kind === this.kind) return;
+    throw new UsageError(
+      "mixed-chunks",
+      `this parser has been given ${this.kind}, and cannot go on with ${kind}`,
+    );
+  }
+}
