@@ -1,3 +1,4 @@
+import type { DTD } from "../dtd/dtd.js";
 import { UsageError } from "../errors.js";
 import { checkCallback, checkOptions } from "./arguments.js";
 import type { ParserCallback } from "./callback.js";
@@ -8,6 +9,16 @@ import { checkInput, type Input } from "./input.js";
 import type { ParserOptions } from "./options.js";
 import { createTextParser } from "./text-parser.js";
 import { CollapsingParser, type TextSink } from "./whitespace.js";
+
+/** @internal A callback that keeps the source, as a document's reader does. */
+export interface SourceCallback extends ParserCallback {
+  /** The first call. */
+  handleParser?(parser: DocumentParser): void;
+  /** Each chunk of bytes, before it is decoded. The caller may fill it again afterwards. */
+  handleBytes?(bytes: Uint8Array): void;
+  /** Each piece of decoded text, before it is parsed. */
+  handleSource?(text: string): void;
+}
 
 /** Parses a whole input and reports it to `callback`. An error that a callback throws ends the parse. */
 export function parse(input: Input, callback: ParserCallback, options?: ParserOptions): void {
@@ -29,25 +40,33 @@ export async function parseStream(
 export class DocumentParser {
   private readonly sink: TextSink;
   private readonly options: ParserOptions;
-  private readonly onText: ((text: string) => void) | undefined;
+  private readonly callback: SourceCallback;
   private state: "ready" | "busy" | "ended" | "failed" = "ready";
   private halted = false;
   private kind: "strings" | "bytes" | null = null;
   private decoder: StreamDecoder | null = null;
   private wholeEncoding: string | null = null;
 
-  constructor(callback: ParserCallback, options?: ParserOptions);
-  /** @internal `onText` is given each piece of decoded text before it is parsed. */
-  constructor(callback: ParserCallback, options: ParserOptions | undefined, onText: (text: string) => void);
-  constructor(callback: ParserCallback, options: ParserOptions = {}, onText?: (text: string) => void) {
+  constructor(callback: ParserCallback, options: ParserOptions = {}) {
     checkCallback(callback);
     checkOptions(options);
     this.options = options;
-    this.onText = onText;
+    this.callback = callback;
     this.sink =
       options.whitespace === "collapse"
         ? new CollapsingParser(callback, options)
         : createTextParser(callback, options);
+    this.callback.handleParser?.(this);
+  }
+
+  /** The grammar in use. */
+  get dtd(): DTD {
+    return this.sink.dtd;
+  }
+
+  /** @internal The offset before which all of the input has been reported. */
+  get settled(): number {
+    return this.sink.settled;
   }
 
   /** The encoding of byte input, in lower case. Null for strings, and until the bytes have settled it. */
@@ -68,6 +87,7 @@ export class DocumentParser {
     this.checkKind(typeof chunk === "string" ? "strings" : "bytes");
     this.run("ready", () => {
       if (typeof chunk === "string") return this.pass(chunk);
+      this.callback.handleBytes?.(chunk);
       this.decoder ??= new StreamDecoder(this.options);
       this.deliver(this.decoder.write(chunk));
     });
@@ -95,6 +115,7 @@ export class DocumentParser {
     checkInput(input);
     if (typeof input === "string") this.run("ready", () => this.pass(input));
     else {
+      this.callback.handleBytes?.(input);
       const decoded = decodeBytes(input, this.options);
       this.wholeEncoding = decoded.encoding;
       this.writeDecoded(decoded);
@@ -119,7 +140,7 @@ export class DocumentParser {
   }
 
   private pass(text: string): void {
-    this.onText?.(text);
+    this.callback.handleSource?.(text);
     this.sink.write(text);
   }
 

@@ -1,3 +1,4 @@
+import type { DTD } from "../dtd/dtd.js";
 import { subjectsOf } from "../dtd/rules.js";
 import type { Move, ParserCallback, Tag } from "./callback.js";
 import { grammarOf } from "./grammar.js";
@@ -5,7 +6,7 @@ import type { ParserOptions } from "./options.js";
 import { createTextParser, type TextParser } from "./text-parser.js";
 
 /** Where decoded text goes. */
-export type TextSink = Pick<TextParser, "write" | "end" | "stop" | "report">;
+export type TextSink = Pick<TextParser, "write" | "end" | "stop" | "report" | "dtd" | "settled">;
 
 /**
  * What an element does to the text around and in it. An "object", such as an image, is like a word. An
@@ -73,6 +74,15 @@ export class CollapsingParser implements TextSink {
     options: ParserOptions,
   ) {
     this.parser = createTextParser(this.filter(), options);
+  }
+
+  get dtd(): DTD {
+    return this.parser.dtd;
+  }
+
+  get settled(): number {
+    const [first] = this.queue;
+    return typeof first === "object" ? first.text.start : this.parser.settled;
   }
 
   write(text: string): void {
