@@ -66,3 +66,12 @@ export interface EntityDeclaration {
   readonly systemId: string | undefined;
   readonly notation: string | undefined;
 }
+
+export interface NotationDeclaration {
+  readonly name: string;
+  readonly publicId: string | undefined;
+  readonly systemId: string | undefined;
+}
+
+/** How documents are read: as a browser does, as SGML, or as XML, whose names are case-sensitive. */
+export type Syntax = "html" | "sgml" | "xml";

@@ -1,0 +1,94 @@
+import { NAME, type Scanner, withoutTextDeclaration } from "./scanner.js";
+
+const CHARACTER_REFERENCE = "&#(?:[xX][0-9a-fA-F]+|[0-9]+|RE\\b|RS\\b|SPACE\\b|TAB\\b);?";
+const IN_PARAMETER_LITERAL = new RegExp(`${CHARACTER_REFERENCE}|%${NAME};?`, "g");
+const IN_ATTRIBUTE_LITERAL = new RegExp(`${CHARACTER_REFERENCE}|&${NAME};?|[\\t\\n]`, "g");
+const IN_RULE = new RegExp(`"[^"]*"|%${NAME};?`, "g");
+
+/** Record starts mean nothing here, where a line end is one character. */
+const FUNCTION_CHARACTERS: Readonly<Record<string, string>> = { RE: "\n", RS: "", SPACE: " ", TAB: "\t" };
+const XML_ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
+
+const nameOf = (reference: string): string => reference.replace(/^(?:&#|&|%)|;$/g, "");
+
+/** Replaces the references in one literal, which the scanner has just passed. */
+class Expansion {
+  /** Becomes `undefined` if a part comes from a text with no location, such as a document. */
+  base: string | undefined;
+  readonly #scanner: Scanner;
+  readonly #open: string[] = [];
+  /** How far back the outermost reference at hand begins, for errors. */
+  #back = 0;
+
+  constructor(scanner: Scanner) {
+    this.#scanner = scanner;
+    this.base = scanner.base;
+  }
+
+  expand(text: string, pattern: RegExp): string {
+    return text.replace(pattern, (found: string, offset: number) => {
+      if (this.#open.length === 0) this.#back = text.length + 1 - offset;
+      if (found.startsWith("&#")) return this.#character(nameOf(found));
+      if (found.startsWith("%")) return this.#parameter(nameOf(found), pattern);
+      if (found.startsWith("&")) return this.#general(nameOf(found), found);
+      return found.startsWith('"') ? found : " ";
+    });
+  }
+
+  #character(number: string): string {
+    if (Object.hasOwn(FUNCTION_CHARACTERS, number)) return FUNCTION_CHARACTERS[number];
+    const code = Number(`0${number}`);
+    if (code > 0x10ffff)
+      this.#scanner.fail("invalid-character", `there is no character &#${number};`, this.#back);
+    return String.fromCodePoint(code);
+  }
+
+  #parameter(name: string, pattern: RegExp): string {
+    const { text, source, base } = this.#scanner.parameter(name, this.#back);
+    if (base === undefined) this.base = undefined;
+    return this.#within(`%${name};`, source === undefined ? text : withoutTextDeclaration(text), pattern);
+  }
+
+  #general(name: string, written: string): string {
+    const scanner = this.#scanner;
+    const entity =
+      scanner.definitions.entities.get(name) ?? scanner.environment.inherited?.entities.get(name);
+    if (entity === undefined && !written.endsWith(";")) return written;
+    const text = entity === undefined ? XML_ENTITIES.get(name) : entity.text;
+    if (text === undefined) {
+      return scanner.fail("undeclared-entity", `&${name}; is not declared as an internal entity`, this.#back);
+    }
+    scanner.charge(text.length);
+    return entity?.type === "text" ? this.#within(`&${name};`, text, IN_ATTRIBUTE_LITERAL) : text;
+  }
+
+  #within(reference: string, text: string, pattern: RegExp): string {
+    if (this.#open.includes(reference)) {
+      this.#scanner.fail("recursive-entity", `${reference} refers to itself`, this.#back);
+    }
+    this.#scanner.limit("entityDepth", this.#open.push(reference), "the nesting of entities");
+    const expanded = this.expand(text, pattern);
+    this.#open.pop();
+    return expanded;
+  }
+}
+
+/** The text of an entity: character and parameter entity references are replaced. */
+export function expandParameterLiteral(
+  scanner: Scanner,
+  literal: string,
+): { text: string; base: string | undefined } {
+  const expansion = new Expansion(scanner);
+  const text = expansion.expand(literal, IN_PARAMETER_LITERAL);
+  return { text, base: expansion.base };
+}
+
+/** A default value: character and general entity references are replaced, and line ends become spaces. */
+export function expandAttributeLiteral(scanner: Scanner, literal: string): string {
+  return new Expansion(scanner).expand(literal, IN_ATTRIBUTE_LITERAL);
+}
+
+/** The words of a rule: parameter entity references outside quotes are replaced. */
+export function expandRule(scanner: Scanner, text: string): string {
+  return new Expansion(scanner).expand(text, IN_RULE);
+}
