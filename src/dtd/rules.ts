@@ -2,7 +2,7 @@ import { UsageError } from "../errors.js";
 
 /**
  * What a DTD can say beyond SGML, as `<?tagwright RULE subjects : values>`, and whether each rule takes
- * values. `docs/dtds.md` explains them. No rule is named like an HTML, SVG or MathML element, so that
+ * values. `docs/recovery.md` explains them. No rule is named like an HTML, SVG or MathML element, so that
  * renaming elements in a DTD's text cannot damage one.
  */
 const TAKES_VALUES = {
@@ -15,6 +15,8 @@ const TAKES_VALUES = {
   block: false,
   hidden: false,
   preformatted: false,
+  "breaks-line": false,
+  titles: false,
   transparent: false,
   custom: false,
   "attribute-prefix": false,
@@ -45,7 +47,8 @@ const TAKES_VALUES = {
   "ended-by-unless-quirks": true,
   "ends-optional": true,
   interchangeable: false,
-  "ends-itself": false,
+  "cut-by": true,
+  toggles: false,
   "end-as-start": false,
   "end-supplies-start": false,
   lingers: false,
@@ -106,7 +109,11 @@ export function ruleToString(rule: Rule): string {
  * The names that a list of words stands for: `#rule` is the subjects of that rule, `#name` the values of
  * `scope name`, and `-word` takes away what the words before it gave.
  */
-export function expandWords(rules: readonly Rule[], words: readonly string[], seen: string[] = []): Set<string> {
+export function expandWords(
+  rules: readonly Rule[],
+  words: readonly string[],
+  seen: string[] = [],
+): Set<string> {
   const names = new Set<string>();
   for (const word of words) {
     if (word.startsWith("-")) {

@@ -31,7 +31,10 @@ export function resolveLimits(given: Partial<Limits> | undefined): Limits {
       throw new UsageError("invalid-option", `there is no limit "${name}"; the limits are ${known}`);
     }
     if (typeof value !== "number" || !(value > 0)) {
-      throw new UsageError("invalid-option", `limits.${name} must be a positive number, not ${String(value)}`);
+      throw new UsageError(
+        "invalid-option",
+        `limits.${name} must be a positive number, not ${String(value)}`,
+      );
     }
   }
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(entries) };

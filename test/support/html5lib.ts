@@ -7,7 +7,12 @@ const root =
   process.env.HTML5LIB_TESTS ?? fileURLToPath(new URL("../../../shared/html5lib", import.meta.url));
 
 export const describeWithHtml5lib = (name, suite) =>
-  describeWith(existsSync(root), "the html5lib-tests cases (set HTML5LIB_TESTS to their folder)", name, suite);
+  describeWith(
+    existsSync(root),
+    "the html5lib-tests cases (set HTML5LIB_TESTS to their folder)",
+    name,
+    suite,
+  );
 
 /** The files of one html5lib folder, as `{ name, bytes }`. */
 export function html5libFiles(folder, extension) {

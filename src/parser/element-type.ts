@@ -1,0 +1,138 @@
+import { type ContentState, namesIn, startState } from "../dtd/automaton.js";
+import type { ElementDeclaration } from "../dtd/declarations.js";
+import type { DTD } from "../dtd/dtd.js";
+import type { RuleName } from "../dtd/rules.js";
+import type { ForeignSpace } from "./foreign-space.js";
+import type { Grammar } from "./grammar.js";
+import { type Relations, relationsOf } from "./relations.js";
+import { type Condition, conditionFor, FOREIGN_SCOPE } from "./rule-index.js";
+
+/**
+ * All that a DTD says of one element name, declared or not, worked out once. The flags are the rules of
+ * the same name in `docs/recovery.md`.
+ */
+export class ElementType {
+  readonly dtd: DTD;
+  readonly foreign: boolean;
+  readonly empty: boolean;
+  readonly rawText: "cdata" | "rcdata" | null;
+  readonly omitEnd: boolean;
+  readonly hidden: boolean;
+  readonly preformatted: boolean;
+  readonly titles: boolean;
+  readonly dropsNewline: boolean;
+  readonly commentEscapes: boolean;
+  readonly endless: boolean;
+  readonly rawWhenScripting: boolean;
+  readonly strict: boolean;
+  readonly shelters: boolean;
+  readonly fosters: boolean;
+  readonly discards: boolean;
+  readonly fragile: boolean;
+  readonly adapts: boolean;
+  readonly anywhere: boolean;
+  readonly confined: boolean;
+  /** One of the `parts` of a container such as a table. */
+  readonly part: boolean;
+  /** The container of such parts. */
+  readonly container: boolean;
+  readonly toggles: boolean;
+  readonly endAsStart: boolean;
+  readonly endSuppliesStart: boolean;
+  readonly lingers: boolean;
+  readonly unnested: boolean;
+  readonly merges: boolean;
+  readonly commits: Condition;
+  readonly reopens: boolean;
+  readonly reopensOnce: boolean;
+  readonly reopensApart: boolean;
+  readonly noReopening: boolean;
+  readonly reopeningBoundary: boolean;
+  readonly breaksOut: Condition;
+  /** The scopes whose searches stop at this element. */
+  readonly scopes: number;
+  readonly endScope: number;
+  private knownRelations: Relations | null = null;
+  private knownChildren: ReadonlySet<string> | null = null;
+
+  constructor(
+    private readonly grammar: Grammar,
+    /** A small number for indexing arrays, or -1 for an undeclared name, of which there is no end. */
+    readonly id: number,
+    /** The name in content models and rules: `svg:clipPath`. */
+    readonly key: string,
+    readonly name: string,
+    readonly namespace: string,
+    readonly space: ForeignSpace | null,
+    readonly declaration: ElementDeclaration | undefined,
+  ) {
+    const { rules } = grammar;
+    const is = (rule: RuleName): boolean => rules.has(rule, key);
+    const content = declaration?.content;
+    this.dtd = grammar.dtd;
+    this.foreign = space !== null;
+    this.empty = content === "EMPTY";
+    this.rawText = content === "CDATA" ? "cdata" : content === "RCDATA" ? "rcdata" : null;
+    this.omitEnd = declaration?.omitEnd ?? false;
+    this.hidden = is("hidden");
+    this.preformatted = is("preformatted");
+    this.titles = is("titles");
+    this.dropsNewline = is("drops-newline");
+    this.commentEscapes = is("comment-escapes");
+    this.endless = is("endless");
+    this.rawWhenScripting = is("raw-when-scripting");
+    this.strict = is("strict");
+    this.shelters = is("shelters");
+    this.fosters = is("fosters");
+    this.discards = is("discards");
+    this.fragile = is("fragile");
+    this.adapts = is("adapts");
+    this.anywhere = is("anywhere");
+    this.part = rules.all("parts").some(({ values }) => values.has(key));
+    this.container = is("parts");
+    this.confined = this.part || is("confined");
+    this.toggles = is("toggles");
+    this.endAsStart = is("end-as-start");
+    this.endSuppliesStart = is("end-supplies-start");
+    this.lingers = is("lingers");
+    this.unnested = is("unnested");
+    this.merges = is("merges");
+    this.commits = id >= 0 && conditionFor(rules.subjectsOf("commits"), key);
+    this.reopens = id >= 0 && is("reopens");
+    this.reopensOnce = this.reopens && is("reopens-once");
+    this.reopensApart = this.reopens && is("reopens-apart");
+    this.noReopening = is("no-reopening");
+    this.reopeningBoundary = is("reopening-boundary");
+    this.breaksOut = id >= 0 && conditionFor(rules.subjectsOf("breaks-out"), key);
+    this.scopes = rules.scopesBoundedBy(key) | (this.foreign ? 0 : FOREIGN_SCOPE);
+    this.endScope = rules.endScopeOf(key);
+  }
+
+  get block(): boolean {
+    return this.grammar.blocks.has(this.key);
+  }
+
+  /** The rules that tie this element to others. They wait for first use, as those need types too. */
+  get relations(): Relations {
+    this.knownRelations ??= relationsOf(this, this.grammar);
+    return this.knownRelations;
+  }
+
+  /** The state of its content model before any child, or `null` if it is undeclared. */
+  get start(): ContentState | null {
+    return this.declaration === undefined ? null : startState(this.declaration);
+  }
+
+  /** The names that its declaration allows as children, in whatever order. */
+  get children(): ReadonlySet<string> {
+    this.knownChildren ??= childrenOf(this.declaration);
+    return this.knownChildren;
+  }
+}
+
+function childrenOf(declaration: ElementDeclaration | undefined): ReadonlySet<string> {
+  if (declaration === undefined) return new Set();
+  const { inclusions, exclusions } = declaration;
+  if (inclusions.length + exclusions.length === 0) return namesIn(declaration);
+  return new Set([...namesIn(declaration), ...inclusions].filter((name) => !exclusions.includes(name)));
+}

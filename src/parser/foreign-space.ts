@@ -1,0 +1,35 @@
+import type { ElementDeclaration } from "../dtd/declarations.js";
+import type { DTD } from "../dtd/dtd.js";
+import { lowerAscii } from "./tokenizer/characters.js";
+
+/** A namespace whose elements the DTD declares under a prefix, and whose names keep their declared case. */
+export class ForeignSpace {
+  private attributeNames: Map<string, string> | null = null;
+
+  constructor(
+    private readonly dtd: DTD,
+    readonly prefix: string,
+    readonly uri: string,
+  ) {}
+
+  declarationOf(name: string): ElementDeclaration | undefined {
+    return this.dtd.getElement(`${this.prefix}:${name}`);
+  }
+
+  /** The declared spelling of a lower-case attribute name, on whichever element it stands. */
+  attributeName(name: string): string {
+    this.attributeNames ??= this.collectAttributeNames();
+    return this.attributeNames.get(name) ?? name;
+  }
+
+  private collectAttributeNames(): Map<string, string> {
+    const names = new Map<string, string>();
+    for (const element of this.dtd.elements) {
+      if (element.namespace !== this.uri) continue;
+      for (const { name } of element.attributes.values()) {
+        if (/[A-Z]/.test(name)) names.set(lowerAscii(name), name);
+      }
+    }
+    return names;
+  }
+}

@@ -1,0 +1,147 @@
+import { namesIn, TEXT } from "../dtd/automaton.js";
+import type { DTD } from "../dtd/dtd.js";
+import { ElementType } from "./element-type.js";
+import { ForeignSpace } from "./foreign-space.js";
+import { RuleIndex } from "./rule-index.js";
+import { lowerAscii, lowerCode, normalizeName } from "./tokenizer/characters.js";
+
+const RECENT_SLOTS = 1024;
+/** Undeclared names are remembered only so far, since a page can make up any number of any length. */
+const MOST_UNDECLARED = 2048;
+const LONGEST_REMEMBERED = 100;
+
+/** A DTD as the parser asks it: one `ElementType` for each name, made on first use and then shared. */
+export class Grammar {
+  readonly rules: RuleIndex;
+  /** True if content models bind only where a rule says `strict`, as in a browser. */
+  readonly lenient: boolean;
+  readonly namespace: string;
+  readonly spaces: readonly ForeignSpace[];
+  /** The scope of the elements that misnested formatting cannot simply end. */
+  readonly specialScope: number;
+  /** The scope of a search that no rule names one for. */
+  readonly generalScope: number;
+  /** The elements that take the content model which their first child calls for. */
+  readonly adapting: readonly ElementType[];
+  private readonly declared = new Map<string, ElementType>();
+  private readonly undeclared = new Map<string, ElementType>();
+  private readonly recent: (ElementType | null)[] = new Array(RECENT_SLOTS).fill(null);
+  private knownBlocks: ReadonlySet<string> | null = null;
+  private typeCount = 0;
+
+  constructor(readonly dtd: DTD) {
+    this.rules = new RuleIndex(dtd.rules);
+    this.lenient = dtd.syntax === "html";
+    this.specialScope = this.rules.scopeBit("special");
+    const bindings = dtd.rules.filter((rule) => rule.name === "namespace");
+    this.namespace = bindings.findLast(({ subjects }) => subjects.length === 0)?.values[0] ?? "";
+    this.spaces = bindings.flatMap(({ subjects, values }) =>
+      subjects.map((prefix) => new ForeignSpace(dtd, prefix, values[0] ?? "")),
+    );
+    this.generalScope = this.rules.scopeBit("general");
+    this.adapting = [...this.rules.subjectsOf("adapts")].map((key) => this.typeOfKey(key));
+  }
+
+  /** The type of a name as a document has it. Without a namespace it is one of the DTD's own. */
+  typeOf(name: string, namespace: string = this.namespace): ElementType {
+    const space = namespace === this.namespace ? undefined : this.spaces.find(({ uri }) => uri === namespace);
+    return space === undefined ? this.ownType(name) : this.foreignType(name, space);
+  }
+
+  /** The type of a name as a content model or a rule has it. */
+  typeOfKey(key: string): ElementType {
+    const space = this.spaceOfKey(key);
+    return space === undefined
+      ? this.ownType(key)
+      : this.foreignType(key.slice(space.prefix.length + 1), space);
+  }
+
+  /** The type of the HTML tag name `source[start..end]`. A recent name costs no string. */
+  typeAt(source: string, start: number, end: number, hash: number): ElementType {
+    const slot = hash & (RECENT_SLOTS - 1);
+    const recent = this.recent[slot];
+    if (recent !== null && recent.name.length === end - start) {
+      const { name } = recent;
+      let at = start;
+      while (at < end && lowerCode(source.charCodeAt(at)) === name.charCodeAt(at - start)) at++;
+      if (at === end) return recent;
+    }
+    const type = this.ownType(normalizeName(source.slice(start, end)));
+    if (end - start <= LONGEST_REMEMBERED) this.recent[slot] = type;
+    return type;
+  }
+
+  foreignType(name: string, space: ForeignSpace): ElementType {
+    const spelling = `${space.prefix}:${name}`;
+    return (
+      this.declared.get(spelling) ?? this.undeclared.get(spelling) ?? this.makeType(spelling, name, space)
+    );
+  }
+
+  /** The DTD's blocks. If it names none, they are the elements that never stand beside text. */
+  get blocks(): ReadonlySet<string> {
+    this.knownBlocks ??=
+      this.rules.all("block").length > 0 ? this.rules.subjectsOf("block") : this.inferBlocks();
+    return this.knownBlocks;
+  }
+
+  private ownType(name: string): ElementType {
+    // A page's own `<svg:title>` is an unknown element, and must not pass for the foreign one.
+    const spelling = this.spaceOfKey(name) === undefined ? name : ` ${name}`;
+    return (
+      this.declared.get(spelling) ?? this.undeclared.get(spelling) ?? this.makeType(spelling, name, null)
+    );
+  }
+
+  private spaceOfKey(key: string): ForeignSpace | undefined {
+    const colon = key.indexOf(":");
+    return colon < 0 ? undefined : this.spaces.find(({ prefix }) => prefix === key.slice(0, colon));
+  }
+
+  private makeType(spelling: string, name: string, space: ForeignSpace | null): ElementType {
+    const namespace = space?.uri ?? this.namespace;
+    const found = spelling.startsWith(" ") ? undefined : this.dtd.getElement(spelling);
+    const same = found?.namespace === namespace && lowerAscii(found.localName) === lowerAscii(name);
+    const declaration = same ? found : undefined;
+    if (declaration !== undefined) {
+      const { name: key, localName } = declaration;
+      const type =
+        this.declared.get(key) ??
+        new ElementType(this, this.typeCount++, key, localName, namespace, space, declaration);
+      this.declared.set(key, type).set(detached(spelling), type);
+      return type;
+    }
+    if (name.length > LONGEST_REMEMBERED)
+      return new ElementType(this, -1, spelling, name, namespace, space, undefined);
+    const type = new ElementType(this, -1, detached(spelling), detached(name), namespace, space, undefined);
+    if (this.undeclared.size === MOST_UNDECLARED) this.undeclared.clear();
+    this.undeclared.set(type.key, type);
+    return type;
+  }
+
+  private inferBlocks(): Set<string> {
+    const { elements } = this.dtd;
+    const blocks = new Set(elements.map(({ name }) => name));
+    for (const element of elements) {
+      const names = namesIn(element);
+      if (names.has(TEXT)) for (const name of names) blocks.delete(name);
+    }
+    return blocks;
+  }
+}
+
+/** A copy of a slice, which would otherwise keep the whole page alive for as long as the DTD. */
+function detached(slice: string): string {
+  return slice.split("").join("");
+}
+
+const grammars = new WeakMap<DTD, Grammar>();
+
+export function grammarOf(dtd: DTD): Grammar {
+  let grammar = grammars.get(dtd);
+  if (grammar === undefined) {
+    grammar = new Grammar(dtd);
+    grammars.set(dtd, grammar);
+  }
+  return grammar;
+}

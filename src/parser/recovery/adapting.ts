@@ -1,0 +1,17 @@
+// `adapts`: an element, or a fragment without a context, whose first child decides what it is a part of.
+import type { ElementType } from "../element-type.js";
+import type { Engine } from "../structure/engine.js";
+import type { Context } from "../structure/open-elements.js";
+
+export function decideContext({ grammar }: Engine, context: Context, first: ElementType): void {
+  const adapting = context.role.adapts ? [context.role] : grammar.adapting;
+  const homes = first.part ? adapting.flatMap(({ relations }) => relations.adaptsTo) : [];
+  const home = homes.find(({ children }) => children.has(first.key));
+  context.kind = home === undefined ? "lenient" : "strict";
+  context.role = home ?? context.role;
+}
+
+/** Whether the content at hand is inert, as a template's is: it has no say in the page around it. */
+export function insideAdapting({ tree: { stack }, grammar }: Engine): boolean {
+  return stack.root.type.adapts || stack.innermostOf(grammar.adapting) !== null;
+}

@@ -1,0 +1,65 @@
+// `foreign-root`, `integrates` and `breaks-out`: elements of other namespaces.
+// https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inforeign
+import { SourceAttributes } from "../attributes.js";
+import type { Attributes } from "../callback.js";
+import type { ElementType } from "../element-type.js";
+import { FOREIGN_SCOPE, holds } from "../rule-index.js";
+import type { Engine } from "../structure/engine.js";
+import type { Tree } from "../structure/tree.js";
+
+/** A start tag in a foreign element. Gives false if it is one of the DTD's own elements after all. */
+export function foreignStartTag(
+  engine: Engine,
+  type: ElementType,
+  attributes: Attributes,
+  selfClosing: boolean,
+): boolean {
+  const { tree } = engine;
+  const { integration, type: parent } = tree.stack.top;
+  if (parent.space === null || (integration !== null && integration.all !== integration.names.has(type.name)))
+    return false;
+  if (holds(type.breaksOut, attributes)) {
+    breakOut(tree);
+    return false;
+  }
+  if (engine.lingering.active) engine.lingering.resume();
+  openForeign(tree, engine.grammar.foreignType(type.name, parent.space), attributes, selfClosing);
+  return true;
+}
+
+export function openForeign(
+  tree: Tree,
+  type: ElementType,
+  attributes: Attributes,
+  selfClosing: boolean,
+): void {
+  if (type.space !== null && attributes instanceof SourceAttributes) attributes.spellAs(type.space);
+  tree.open(type, attributes);
+  if (selfClosing) tree.pop(false);
+}
+
+/** An end tag in a foreign element. Gives false if it is for one of the DTD's own elements. */
+export function foreignEndTag(engine: Engine, type: ElementType): boolean {
+  const { tree, grammar } = engine;
+  const { stack } = tree;
+  if (type.endAsStart || type.endSuppliesStart) {
+    breakOut(tree);
+    return false;
+  }
+  const target = stack.innermostOf(grammar.spaces.map((space) => grammar.foreignType(type.name, space)));
+  if (target === null || !stack.inScope(target, FOREIGN_SCOPE)) return false;
+  if (engine.lingering.active) engine.lingering.resume();
+  tree.endThrough(target, true);
+  return true;
+}
+
+function breakOut(tree: Tree): void {
+  for (
+    let { top } = tree.stack;
+    top.parent !== null && top.type.foreign && !top.integration?.all;
+    top = tree.stack.top
+  ) {
+    tree.fault("foreign-content-ended", `is not allowed in ${tree.describe(top)}, and closes it`);
+    tree.pop(false);
+  }
+}

@@ -1,0 +1,71 @@
+// `unnested`: an element, such as a form, of which one is in force at a time, even after something ended it.
+// https://html.spec.whatwg.org/multipage/parsing.html#form-element-pointer
+import type { Attributes } from "../callback.js";
+import type { ElementType } from "../element-type.js";
+import type { Engine } from "../structure/engine.js";
+import type { OpenElement } from "../structure/open-elements.js";
+import { insideAdapting } from "./adapting.js";
+import { endOptional } from "./endings.js";
+import { ignoreStartTag } from "./outer-tags.js";
+
+export class Unnested {
+  /** Whether one is in force. It is `current`, unless it stands around a fragment. */
+  taken = false;
+  private current: OpenElement | null = null;
+  private lastType: ElementType | null = null;
+
+  constructor(private readonly engine: Engine) {}
+
+  /** Whether the one in force is just the one that is open. */
+  get settled(): boolean {
+    const { current, engine } = this;
+    if (current !== null) return current.status === "open" && current.outerTwin === null;
+    return this.lastType === null || engine.tree.stack.innermost(this.lastType) === null;
+  }
+
+  /** Whether the start tag at hand must be ignored. */
+  refuses(): boolean {
+    if (!this.taken || insideAdapting(this.engine)) return false;
+    const { tree } = this.engine;
+    const first = this.current === null ? "the one around the fragment" : tree.describe(this.current);
+    tree.fault("misplaced-tag", `comes before the end tag of ${first}, and is ignored`);
+    return true;
+  }
+
+  opened(element: OpenElement): void {
+    if (insideAdapting(this.engine)) return;
+    this.taken = true;
+    this.current = element;
+    this.lastType = element.type;
+  }
+
+  /** Among a container's parts it can have no content, but is in force all the same. */
+  insertEmpty(type: ElementType, attributes: Attributes): void {
+    const { tree } = this.engine;
+    if (insideAdapting(this.engine)) ignoreStartTag(tree);
+    else if (!this.refuses()) {
+      tree.fault(
+        "misplaced-tag",
+        `is not allowed in ${tree.describe(tree.stack.top.context.owner)}, and is left empty`,
+      );
+      this.opened(tree.open(type, attributes));
+      tree.pop(false);
+    }
+  }
+
+  endTag(): void {
+    const { current, engine } = this;
+    const { tree } = engine;
+    this.taken = false;
+    this.current = null;
+    if (current?.status !== "open") engine.ignoreEndTag();
+    else if (!tree.stack.inScope(current, current.type.endScope)) engine.ignoreEndTag(current);
+    else {
+      endOptional(tree);
+      const { top } = tree.stack;
+      if (top !== current)
+        tree.fault("misnested-end-tag", `comes inside ${tree.describe(top)}, which stays open`);
+      tree.remove(current);
+    }
+  }
+}

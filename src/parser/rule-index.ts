@@ -1,0 +1,112 @@
+import { expandWords, type Rule, type RuleName, subjectsOf } from "../dtd/rules.js";
+import { UsageError } from "../errors.js";
+import type { Attributes } from "./callback.js";
+import { lowerAscii } from "./tokenizer/characters.js";
+
+/** Whether a rule applies to a tag: always, never, or depending on its attributes. */
+export type Condition = boolean | ((attributes: Attributes) => boolean);
+
+export function holds(condition: Condition, attributes: Attributes): boolean {
+  return condition === true || (condition !== false && condition(attributes));
+}
+
+/** The condition that words such as `input`, `font[color]` or `input[type=hidden]` set for one element. */
+export function conditionFor(words: ReadonlySet<string>, key: string): Condition {
+  if (words.has(key)) return true;
+  const tests: ((attributes: Attributes) => boolean)[] = [];
+  for (const word of words) {
+    if (!word.endsWith("]") || !word.startsWith(`${key}[`)) continue;
+    const [name, operator, value] = word.slice(key.length + 1, -1).split(/(!?=)/);
+    tests.push((attributes) => {
+      const actual = attributes.get(name);
+      if (operator === undefined) return actual !== null;
+      return (actual !== null && lowerAscii(actual) === lowerAscii(value)) === (operator === "=");
+    });
+  }
+  return tests.length > 0 && ((attributes) => tests.some((test) => test(attributes)));
+}
+
+/** A rule with `#name`, `-name` and `like` worked out. */
+export interface ExpandedRule {
+  readonly rule: Rule;
+  readonly subjects: ReadonlySet<string>;
+  readonly values: ReadonlySet<string>;
+}
+
+/** The scope that every element bounds, so that only the innermost open element is in it. */
+export const CURRENT_SCOPE = 1;
+/** The scope that every element but a foreign one bounds. */
+export const FOREIGN_SCOPE = 2;
+const MOST_SCOPES = 28;
+
+/** A DTD's rules, arranged for asking about one element. Scopes are bits, so an element's are one mask. */
+export class RuleIndex {
+  private readonly subjects = new Map<RuleName, ReadonlySet<string>>();
+  private readonly expanded = new Map<RuleName, readonly ExpandedRule[]>();
+  private readonly scopes = new Map<string, { bit: number; members: ReadonlySet<string> }>();
+
+  constructor(readonly rules: readonly Rule[]) {
+    for (const name of subjectsOf(rules, "scope")) {
+      if (this.scopes.size === MOST_SCOPES) {
+        throw new UsageError("too-many-scopes", `a DTD can declare at most ${MOST_SCOPES} scopes`);
+      }
+      this.scopes.set(name, { bit: 4 << this.scopes.size, members: expandWords(rules, [`#${name}`]) });
+    }
+  }
+
+  subjectsOf(name: RuleName): ReadonlySet<string> {
+    let subjects = this.subjects.get(name);
+    if (subjects === undefined) {
+      subjects = subjectsOf(this.rules, name);
+      this.subjects.set(name, subjects);
+    }
+    return subjects;
+  }
+
+  has(name: RuleName, key: string): boolean {
+    return this.subjectsOf(name).has(key);
+  }
+
+  /** Every declaration of a rule, in the DTD's order. */
+  all(name: RuleName): readonly ExpandedRule[] {
+    let found = this.expanded.get(name);
+    if (found === undefined) {
+      const { rules } = this;
+      found = rules
+        .filter((rule) => rule.name === name)
+        .map((rule) => ({
+          rule,
+          subjects: expandWords(rules, rule.subjects),
+          values: expandWords(rules, rule.values),
+        }));
+      this.expanded.set(name, found);
+    }
+    return found;
+  }
+
+  /** The values of all the declarations that have `key` as a subject. */
+  valuesOf(name: RuleName, key: string): string[] {
+    return this.all(name).flatMap(({ subjects, values }) => (subjects.has(key) ? [...values] : []));
+  }
+
+  /** The subjects of all the declarations that have `key` as a value. */
+  subjectsWith(name: RuleName, key: string): string[] {
+    return this.all(name).flatMap(({ subjects, values }) => (values.has(key) ? [...subjects] : []));
+  }
+
+  /** A scope that was never declared has no members, and stops no search. */
+  scopeBit(name: string): number {
+    return name === "current" ? CURRENT_SCOPE : (this.scopes.get(name)?.bit ?? 0);
+  }
+
+  scopesBoundedBy(key: string): number {
+    let mask = CURRENT_SCOPE;
+    for (const { bit, members } of this.scopes.values()) if (members.has(key)) mask |= bit;
+    return mask;
+  }
+
+  /** The scope in which an element's end tag looks for it. */
+  endScopeOf(key: string): number {
+    return this.scopeBit(this.valuesOf("ends-within", key).at(-1)?.replace("@", "") ?? "special");
+  }
+}

@@ -1,0 +1,66 @@
+import { type ContentState, startState } from "../../dtd/automaton.js";
+import type { ElementDeclaration } from "../../dtd/declarations.js";
+import type { ElementType } from "../element-type.js";
+import { holds } from "../rule-index.js";
+import { Exceptions } from "./exceptions.js";
+import { Context, type OpenElement } from "./open-elements.js";
+
+/** Gives an element that has just been opened in `parent` the context that its content is judged in. */
+export function enterElement(element: OpenElement, parent: OpenElement): void {
+  const { type } = element;
+  const outer = parent.context;
+  if (outer.kind === "exact") {
+    element.context = exactContext(element, type.declaration, outer.exceptions);
+    return;
+  }
+  element.inferred = parent.inferred;
+  if (type.strict) element.context = strictContext(element, type);
+  else if (type.shelters) element.context = new Context("lenient", element, type, null);
+  else if (type.adapts) element.context = new Context("undecided", element, type, null);
+  else if (
+    outer.kind === "strict" &&
+    type.relations.tolerates.size > 0 &&
+    outer.role.children.has(type.key)
+  ) {
+    // It is transparent here, so it cannot take more than the strict element around it would.
+    element.context = new Context("strict", element, type, null);
+  } else {
+    element.context = outer;
+    if (type.foreign) findIntegration(element);
+    else if (type.relations.inferred && type.declaration !== undefined) {
+      element.inferred = { element, state: startState(type.declaration) };
+    }
+  }
+}
+
+export function findIntegration(element: OpenElement): void {
+  const { integrations } = element.type.relations;
+  element.integration = integrations.find(({ when }) => holds(when, element.tag.attributes)) ?? null;
+}
+
+/** Without a declaration there is no state, and anything fits. */
+export function exactContext(
+  owner: OpenElement,
+  declaration: ElementDeclaration | undefined,
+  outer: Exceptions | null,
+): Context {
+  const context = new Context(
+    "exact",
+    owner,
+    owner.type,
+    declaration === undefined ? null : startState(declaration),
+  );
+  context.exceptions = (outer ?? Exceptions.NONE).inside(declaration);
+  return context;
+}
+
+/** Order is enforced only where it tells which start tag was left out; a browser takes rows before a caption. */
+export function strictContext(owner: OpenElement, role: ElementType): Context {
+  return new Context("strict", owner, role, role.part || role.container ? null : orderedStart(role));
+}
+
+function orderedStart({ declaration, dtd, children }: ElementType): ContentState | null {
+  if (declaration === undefined || ![...children].some((name) => dtd.getElement(name)?.omitStart))
+    return null;
+  return startState(declaration);
+}

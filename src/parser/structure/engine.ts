@@ -1,0 +1,305 @@
+import { NO_ATTRIBUTES } from "../attributes.js";
+import type { Attributes, ParserCallback } from "../callback.js";
+import type { Reporter } from "../diagnostics.js";
+import type { ElementType } from "../element-type.js";
+import type { Grammar } from "../grammar.js";
+import type { Limits } from "../limits.js";
+import type { ParserOptions } from "../options.js";
+import { decideContext, insideAdapting } from "../recovery/adapting.js";
+import { applyEndings } from "../recovery/endings.js";
+import { foreignEndTag, foreignStartTag, openForeign } from "../recovery/foreign.js";
+import { fosterIfStray } from "../recovery/fostering.js";
+import { Lingering } from "../recovery/lingering.js";
+import { endFormatting, makeWayForFormatting } from "../recovery/misnesting.js";
+import { mergeRepeated, replaceOrIgnore } from "../recovery/outer-tags.js";
+import { modeOf } from "../recovery/quirks.js";
+import { reopenFormatting } from "../recovery/reopening.js";
+import { endPartsOf, strictEndTag, strictStartTag } from "../recovery/strict-content.js";
+import { Unnested } from "../recovery/unnested.js";
+import { holds } from "../rule-index.js";
+import { skipSpace } from "../tokenizer/characters.js";
+import type { DoctypeToken } from "../tokenizer/doctype.js";
+import type { RawText } from "../tokenizer/raw-text.js";
+import type { Tokenizer, TokenSink } from "../tokenizer/tokens.js";
+import { implyChild, makeRoom, omissibleStart } from "./inference.js";
+import { inferFromModel } from "./lenient-inference.js";
+import type { OpenElement } from "./open-elements.js";
+import { placeText } from "./text.js";
+import { topLevel, typeOfContext } from "./top-level.js";
+import { type TokenKind, Tree } from "./tree.js";
+
+/**
+ * Turns tokens into a tree, under any DTD. It asks the open element's context where a token fits, and hands
+ * over to a recovery rule wherever the DTD has declared one for the element at hand.
+ */
+export class Engine implements TokenSink {
+  readonly tree: Tree;
+  readonly lingering = new Lingering(this);
+  readonly unnested = new Unnested(this);
+  readonly fragment: boolean;
+  tokenizer!: Tokenizer;
+  quirks: boolean;
+  /** True once the page has content, after which no element `replaces` the one that holds it. */
+  committed = false;
+  /** The open element whose text is raw. */
+  rawElement: OpenElement | null = null;
+  /** The offset at which a newline would be the first thing in an element that drops it. */
+  newlineOffset = -1;
+  private inProlog: boolean;
+  private readonly scripting: boolean;
+
+  constructor(
+    readonly grammar: Grammar,
+    callback: ParserCallback,
+    reporter: Reporter | null,
+    limits: Limits,
+    options: ParserOptions,
+  ) {
+    const context = options.context === undefined ? null : typeOfContext(grammar, options.context);
+    this.fragment = context !== null || options.fragment === true;
+    this.tree = new Tree(callback, topLevel(grammar, this.fragment, context), reporter, limits);
+    this.inProlog = !this.fragment;
+    this.quirks = options.quirks ?? !this.fragment;
+    this.scripting = options.scripting ?? false;
+    const around = (options.ancestors ?? []).map((ancestor) => typeOfContext(grammar, ancestor));
+    this.unnested.taken = context?.unnested || around.some((type) => type.unnested);
+  }
+
+  get takesPieces(): boolean {
+    return this.tree.stack.top.context.kind === "lenient" && !this.lingering.active;
+  }
+
+  get takesCData(): boolean {
+    return this.tree.stack.top.type.foreign;
+  }
+
+  /** How the text inside an element of this type is read, unless as markup. */
+  rawTextOf(type: ElementType): RawText | null {
+    if (type.rawText === null && !(type.rawWhenScripting && this.scripting)) return null;
+    return {
+      endName: type.endless ? null : type.name,
+      hasReferences: type.rawText === "rcdata",
+      escapeName: type.commentEscapes ? type.name : null,
+    };
+  }
+
+  startTag(
+    written: ElementType,
+    attributes: Attributes,
+    selfClosing: boolean,
+    start: number,
+    end: number,
+  ): RawText | null {
+    const { tree } = this;
+    this.begin("start", written, start, end);
+    if (tree.stack.top.type.foreign && foreignStartTag(this, written, attributes, selfClosing)) return null;
+    const type = written.relations.becomes ?? written;
+    if (this.lingering.active) this.lingering.beforeStartTag(type);
+    if (type !== written && !type.foreign) tree.fault("renamed-tag", `is read as \`<${type.name}>\``);
+    return this.placeElement(type, attributes, selfClosing);
+  }
+
+  private placeElement(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+    const { tree } = this;
+    this.inProlog = false;
+    for (;;) {
+      const { context } = tree.stack.top;
+      if (context.kind === "undecided" && !type.anywhere) decideContext(this, context, type);
+      if (context.kind === "strict") {
+        const outcome = strictStartTag(this, context, type, attributes);
+        if (outcome === "again") continue;
+        if (outcome === "done") return null;
+        if (outcome === "fits") return this.insert(type, attributes, selfClosing);
+      } else if (context.kind === "exact") makeRoom(this, type.key);
+      else if (type.part && context.owner.type.part && context.owner.parent !== null) {
+        tree.endThrough(context.owner, false);
+        continue;
+      }
+      return this.tolerate(type, attributes, selfClosing);
+    }
+  }
+
+  /** Places an element that no content model is in the way of. */
+  private tolerate(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+    const { tree } = this;
+    if (type.confined) {
+      if (type.merges) mergeRepeated(this, type, attributes);
+      else replaceOrIgnore(this, type, attributes);
+      return null;
+    }
+    if (type.unnested && this.unnested.refuses()) return null;
+    if (!applyEndings(this, type)) return null;
+    if (tree.stack.top.inferred !== null) inferFromModel(this, type);
+    if (type.reopens) makeWayForFormatting(this, type);
+    if (tree.formatting.waiting && !type.noReopening && !(type.rawWhenScripting && this.scripting)) {
+      reopenFormatting(tree);
+    }
+    if (!this.committed) this.committed = holds(type.commits, attributes);
+    if (tree.stack.top.type.fosters) fosterIfStray(tree, tree.stack.top, true);
+    if (!type.foreign) return this.insert(type, attributes, selfClosing);
+    openForeign(tree, type, attributes, selfClosing);
+    return null;
+  }
+
+  private insert(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+    const { tree } = this;
+    if (type.empty) {
+      tree.simple(type, attributes);
+      return null;
+    }
+    const closesItself = selfClosing && !this.grammar.lenient;
+    if (selfClosing && !closesItself)
+      tree.fault("self-closing-ignored", "ends in `/>`, but stays open until its end tag");
+    if (type.reopeningBoundary) tree.formatting.addBoundary();
+    const element = tree.create(type, attributes);
+    if (type.reopens && !closesItself) tree.formatting.add(element);
+    if (type.unnested) this.unnested.opened(element);
+    tree.announce(element);
+    if (closesItself) {
+      tree.pop(false);
+      return null;
+    }
+    if (type.dropsNewline) this.newlineOffset = tree.end;
+    if (type.titles && !insideAdapting(this)) tree.offerTitle(element);
+    const raw = this.rawTextOf(type);
+    if (raw !== null && !type.endless) this.rawElement = element;
+    return raw;
+  }
+
+  endTag(type: ElementType, start: number, end: number): void {
+    const { tree } = this;
+    const { top } = tree.stack;
+    this.begin("end", type, start, end);
+    if (top === this.rawElement) {
+      this.rawElement = null;
+      tree.pop(true);
+      return;
+    }
+    if (top.type.foreign && foreignEndTag(this, type)) return;
+    if (this.lingering.active) this.lingering.beforeEndTag(type);
+    this.inProlog = false;
+    const { context } = tree.stack.top;
+    if (context.kind === "undecided" && !type.adapts) {
+      if (context.role.adapts || !(type.endAsStart || type.endSuppliesStart)) {
+        this.ignoreEndTag();
+        return;
+      }
+      context.kind = "lenient";
+    }
+    if (type.endAsStart) {
+      tree.fault("renamed-tag", `is read as \`<${type.name}>\``);
+      this.placeElement(type, NO_ATTRIBUTES, false);
+    } else if (context.kind !== "strict" || !strictEndTag(this, type)) this.endElement(type);
+  }
+
+  private endElement(type: ElementType): void {
+    if (type.lingers) this.lingering.endTag(type);
+    else if (type.reopens) endFormatting(this, type);
+    else if (type.unnested && !insideAdapting(this)) this.unnested.endTag();
+    else this.endInScope(type, type.endScope);
+  }
+
+  /** The usual meaning of an end tag: it ends the innermost element of its name, unless a scope hides that. */
+  endInScope(type: ElementType, scope: number): void {
+    const { tree } = this;
+    const { stack } = tree;
+    const { endsAnyOf } = type.relations;
+    const target = endsAnyOf === null ? stack.innermost(type) : stack.innermostOf(endsAnyOf);
+    if (target !== null && stack.inScope(target, scope)) {
+      if (target.type.key !== type.key) tree.fault("mismatched-end-tag", `closes ${tree.describe(target)}`);
+      tree.endThrough(target, true);
+    } else if (type.endSuppliesStart) {
+      tree.fault("missing-start-tag", "has no start tag, and makes an empty element");
+      fosterIfStray(tree, stack.top, false);
+      tree.imply(type);
+      tree.pop(true);
+    } else {
+      if (type.container) endPartsOf(tree, type);
+      this.ignoreEndTag(target);
+    }
+  }
+
+  ignoreEndTag(hidden: OpenElement | null = null): void {
+    const { tree } = this;
+    if (tree.reporter === null) return;
+    const why =
+      hidden === null
+        ? "matches no open element"
+        : `cannot close ${tree.describe(hidden)} while ${tree.describe(tree.stack.top)} is open`;
+    tree.fault("stray-end-tag", `${why}, and is ignored`);
+  }
+
+  text(text: string, start: number, end: number, hasNull: boolean): void {
+    const { tree } = this;
+    const { top } = tree.stack;
+    this.begin("text", null, start, end);
+    const plain =
+      top.context.kind === "lenient" &&
+      this.committed &&
+      !hasNull &&
+      start !== this.newlineOffset &&
+      top.inferred === null &&
+      !tree.formatting.waiting &&
+      !this.lingering.active;
+    if (plain) tree.text(text, start, end);
+    else {
+      if (this.inProlog) this.inProlog = skipSpace(text) === text.length;
+      placeText(this, text, hasNull);
+    }
+  }
+
+  comment(text: string, start: number, end: number): void {
+    this.begin("comment", null, start, end);
+    if (this.lingering.active) this.lingering.comment(text);
+    else this.tree.comment(text, start, end);
+  }
+
+  doctype(token: DoctypeToken, start: number, end: number): void {
+    const { tree } = this;
+    this.begin("doctype", null, start, end);
+    if (!this.inProlog) {
+      tree.fault("misplaced-doctype", "is not at the start of a page, and is ignored");
+      return;
+    }
+    this.inProlog = false;
+    const mode = this.grammar.lenient ? modeOf(token, this.grammar.dtd.root) : "no-quirks";
+    this.quirks = mode === "quirks";
+    const { name, publicId, systemId } = token;
+    tree.callback.handleDoctype?.({
+      name: name ?? "",
+      publicId: publicId ?? "",
+      systemId: systemId ?? "",
+      mode,
+      start,
+      end,
+    });
+  }
+
+  /** The end of the input. */
+  finish(offset: number): void {
+    const { tree } = this;
+    const { stack } = tree;
+    this.begin("eof", null, offset, offset);
+    if (this.lingering.active) this.lingering.finish();
+    for (;;) {
+      const { top } = stack;
+      const { context } = top;
+      const ordered = context.kind === "strict" && context.owner === top ? context.state : null;
+      const required = ordered && omissibleStart(ordered, this.grammar);
+      if (required !== null) implyChild(this, context, required);
+      else if (top.parent === null) return;
+      else tree.endInside(top.parent);
+    }
+  }
+
+  begin(kind: TokenKind, type: ElementType | null, start: number, end: number): void {
+    this.tree.reporter?.releaseBefore(end);
+    this.tree.begin(kind, type, start, end);
+  }
+
+  /** Whether the state is just what reading the open elements' start tags alone would have left. */
+  get settled(): boolean {
+    const { tree } = this;
+    return tree.settled && !this.lingering.active && this.unnested.settled && !insideAdapting(this);
+  }
+}

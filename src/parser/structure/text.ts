@@ -1,0 +1,98 @@
+import { TEXT } from "../../dtd/automaton.js";
+import { fosterIfStray } from "../recovery/fostering.js";
+import { reopenFormatting } from "../recovery/reopening.js";
+import { canGiveWay } from "../recovery/strict-content.js";
+import { skipSpace } from "../tokenizer/characters.js";
+import type { Engine } from "./engine.js";
+import { implyChild, makeRoom, omissibleStart } from "./inference.js";
+import { inferFromModel } from "./lenient-inference.js";
+import type { Context } from "./open-elements.js";
+
+/** Places the text of the token at hand, in all the cases that are not simply "append it". */
+export function placeText(engine: Engine, whole: string, hasNull: boolean): void {
+  const { tree } = engine;
+  let text = whole;
+  if (tree.start === engine.newlineOffset && text[0] === "\n") text = drop(engine, text, 1);
+  while (text !== "") {
+    const { top } = tree.stack;
+    const { context } = top;
+    if (top === engine.rawElement) {
+      tree.text(text, tree.start, tree.end);
+    } else if (top.type.foreign && !top.integration?.all) {
+      if (/[^\0\t\n\f\r ]/.test(text)) engine.committed = true;
+      if (engine.lingering.active) engine.lingering.resume();
+      tree.text(hasNull ? text.replaceAll("\0", "\uFFFD") : text, tree.start, tree.end);
+    } else if (engine.lingering.active && skipSpace(text) === text.length) {
+      engine.lingering.space(text);
+    } else if (context.kind === "exact") {
+      placeExactText(engine, text);
+    } else if (context.kind === "strict" && !context.role.fosters) {
+      if (engine.lingering.active) engine.lingering.release();
+      text = placeLeadingSpace(engine, context, text);
+      continue;
+    } else {
+      if (engine.lingering.active) engine.lingering.resume();
+      placeLenientText(engine, hasNull ? text.replaceAll("\0", "") : text);
+    }
+    return;
+  }
+}
+
+/** Moves the token's start past the first `count` characters of its text, and gives the rest. */
+function drop({ tree, tokenizer }: Engine, text: string, count: number): string {
+  tree.start = tree.cursor = count === text.length ? tree.end : tokenizer.skipText(tree.start, count);
+  return text.slice(count);
+}
+
+function placeExactText(engine: Engine, text: string): void {
+  const { tree } = engine;
+  const { state } = tree.stack.top.context;
+  // Where the model takes no text, white space only separates tags.
+  if (state !== null && state.next(TEXT) === null && skipSpace(text) === text.length) return;
+  makeRoom(engine, TEXT);
+  tree.text(text, tree.start, tree.end);
+}
+
+function placeLenientText(engine: Engine, text: string): void {
+  if (text === "") return;
+  const { tree } = engine;
+  const { top } = tree.stack;
+  const blank = skipSpace(text) === text.length;
+  const separatesParts =
+    blank && top.context.kind === "strict" && top.context.owner === top && top.parent !== null;
+  if (!separatesParts) {
+    if (!blank) engine.committed = true;
+    if (!blank && top.inferred !== null) inferFromModel(engine, null);
+    reopenFormatting(tree);
+    fosterIfStray(tree, tree.stack.top, true);
+  }
+  tree.text(text, tree.start, tree.end);
+}
+
+/** In an element that takes no text: keeps the white space, deals with what follows, and gives what is left. */
+function placeLeadingSpace(engine: Engine, context: Context, text: string): string {
+  const { tree } = engine;
+  const required = context.state && omissibleStart(context.state, engine.grammar);
+  const spaces = skipSpace(text);
+  if (spaces > 0) {
+    if (engine.lingering.active) reopenFormatting(tree);
+    const { start } = tree;
+    const rest = drop(engine, text, spaces);
+    // White space before the first of the required children has no place in the tree.
+    if (required !== null && context.lastChild === null) return rest;
+    tree.text(text.slice(0, spaces), start, tree.start);
+    return rest;
+  }
+  if (required !== null) implyChild(engine, context, required);
+  else if (canGiveWay(context)) tree.endInside(context.owner.parent ?? context.owner);
+  else {
+    const word = text.search(/[\t\n\f\r ]|$/);
+    const { start, end } = tree;
+    const rest = drop(engine, text, word);
+    tree.begin("text", null, start, tree.start);
+    tree.fault("dropped-text", `is not allowed in ${tree.describe(context.owner)}, and is dropped`);
+    tree.begin("text", null, tree.end, end);
+    return rest;
+  }
+  return text;
+}

@@ -1,0 +1,235 @@
+import { LimitError } from "../../errors.js";
+import { NO_ATTRIBUTES } from "../attributes.js";
+import type { Attributes, Move, ParserCallback, Tag } from "../callback.js";
+import { excerpt, formatPlace, type Reporter } from "../diagnostics.js";
+import type { ElementType } from "../element-type.js";
+import type { Limits } from "../limits.js";
+import { FormattingList } from "../recovery/formatting-list.js";
+import { enterElement } from "./contexts.js";
+import { OpenElement, OpenElements } from "./open-elements.js";
+
+export type TokenKind = "start" | "end" | "text" | "comment" | "doctype" | "eof";
+
+/** Elements that any input may make, however short, before `limits.nodesPerCharacter` counts. */
+const FREE_ELEMENTS = 100_000;
+
+export function makeTag(
+  type: ElementType,
+  attributes: Attributes,
+  start: number,
+  end: number,
+  serial: number,
+): Tag {
+  return {
+    name: type.name,
+    namespace: type.namespace,
+    attributes,
+    implied: start === end,
+    start,
+    end,
+    serial,
+  };
+}
+
+/**
+ * The tree under construction, of which only the open elements are held. Each change here is one callback,
+ * so callbacks are well nested whatever the rules above it decide.
+ */
+export class Tree {
+  readonly stack: OpenElements;
+  readonly formatting = new FormattingList();
+  // The token at hand.
+  kind: TokenKind = "eof";
+  tokenType: ElementType | null = null;
+  start = 0;
+  end = 0;
+  /** Where an implied tag sits: at the token's start, or at its end once the token itself is delivered. */
+  cursor = 0;
+  /** How many open elements have the status "removed". */
+  private removed = 0;
+  private serial = 0;
+  private made = 0;
+  private title: { element: OpenElement; text: string } | null = null;
+  private titleWanted: boolean;
+
+  constructor(
+    public callback: ParserCallback,
+    root: OpenElement,
+    readonly reporter: Reporter | null,
+    private readonly limits: Limits,
+  ) {
+    this.stack = new OpenElements(root);
+    this.titleWanted = callback.handleTitle !== undefined;
+  }
+
+  /** Whether the formatting in force is just that of the open elements, and no end tag waits. */
+  get settled(): boolean {
+    return this.removed === 0 && this.formatting.mirrors(this.stack.top);
+  }
+
+  begin(kind: TokenKind, type: ElementType | null, start: number, end: number): void {
+    this.kind = kind;
+    this.tokenType = type;
+    this.start = this.cursor = start;
+    this.end = end;
+  }
+
+  /** Opens the element of the token at hand. */
+  open(type: ElementType, attributes: Attributes): OpenElement {
+    const element = this.create(type, attributes);
+    this.announce(element);
+    return element;
+  }
+
+  /** The two halves of `open`, for a rule that must take note of the element before the callback runs. */
+  create(type: ElementType, attributes: Attributes): OpenElement {
+    return this.push(new OpenElement(type, makeTag(type, attributes, this.start, this.end, this.serial++)));
+  }
+
+  announce(element: OpenElement): void {
+    this.cursor = this.end;
+    this.callback.handleStartTag?.(element.tag);
+  }
+
+  imply(type: ElementType, attributes: Attributes = NO_ATTRIBUTES): OpenElement {
+    const element = this.push(
+      new OpenElement(type, makeTag(type, attributes, this.cursor, this.cursor, this.serial++)),
+    );
+    this.callback.handleStartTag?.(element.tag);
+    return element;
+  }
+
+  /** Opens again an element that had to be ended only to keep the callbacks nested. */
+  resume(element: OpenElement, type: "resume" | "relocate"): void {
+    const { tag, place } = element;
+    this.move({ type, target: tag });
+    this.push(element).place = place;
+    this.callback.handleStartTag?.(
+      makeTag(element.type, tag.attributes, this.cursor, this.cursor, tag.serial),
+    );
+  }
+
+  /** Delivers the token at hand as an element without content. */
+  simple(type: ElementType, attributes: Attributes): void {
+    const tag = makeTag(type, attributes, this.start, this.end, this.serial++);
+    this.cursor = this.end;
+    if (this.callback.handleSimpleTag !== undefined) this.callback.handleSimpleTag(tag);
+    else {
+      this.callback.handleStartTag?.(tag);
+      this.callback.handleEndTag?.(makeTag(type, NO_ATTRIBUTES, this.end, this.end, tag.serial));
+    }
+  }
+
+  /** Ends the innermost element, with the token at hand as its end tag if `explicit`. */
+  pop(explicit: boolean): void {
+    const { stack } = this;
+    if (stack.top.status === "removed") this.removed--;
+    const element = stack.pop();
+    const start = explicit ? this.start : this.cursor;
+    if (explicit) this.cursor = this.end;
+    if (this.title !== null && this.title.element === element) {
+      this.callback.handleTitle?.(this.title.text);
+      this.title = null;
+    }
+    this.callback.handleEndTag?.(
+      makeTag(element.type, NO_ATTRIBUTES, start, this.cursor, element.tag.serial),
+    );
+    while (stack.top.status === "removed") {
+      this.removed--;
+      const { type, tag } = stack.pop();
+      this.callback.handleEndTag?.(makeTag(type, NO_ATTRIBUTES, this.cursor, this.cursor, tag.serial));
+    }
+  }
+
+  /** Ends an element and leaves those inside it open. */
+  remove(element: OpenElement): void {
+    if (element === this.stack.top) this.pop(this.kind === "end");
+    else {
+      element.status = "removed";
+      this.removed++;
+    }
+  }
+
+  /** Ends all that is inside `element`, and reports those whose end tag may not be left out. */
+  endInside(element: OpenElement, reopens = true): void {
+    const { stack } = this;
+    while (stack.top.depth > element.depth) {
+      const { top } = stack;
+      if (this.reporter !== null && !top.type.omitEnd) {
+        if (reopens && top.entry !== null && this.kind !== "eof") {
+          this.fault("misnested-formatting", `closes ${this.describe(top)}, which is reopened`);
+        } else this.fault("unclosed-element", `closes ${this.describe(top)}, which has no end tag`);
+      }
+      this.pop(false);
+    }
+  }
+
+  /** Ends `element` and all that is inside it. */
+  endThrough(element: OpenElement, explicit: boolean): void {
+    const { owner } = this.stack.top.context;
+    const bounded =
+      element.type.reopeningBoundary || (owner.depth > element.depth && owner.type.reopeningBoundary);
+    if (this.stack.top !== element) this.endInside(element, !bounded);
+    // A browser clears one boundary, even if several elements that set one end here.
+    if (bounded) this.formatting.clearToBoundary();
+    this.pop(explicit);
+  }
+
+  text(text: string, start: number, end: number): void {
+    if (this.title !== null) this.title.text += text;
+    this.callback.handleSourceRange?.(start, end);
+    this.callback.handleText?.(text, start);
+  }
+
+  comment(text: string, start: number, end: number): void {
+    this.callback.handleSourceRange?.(start, end);
+    this.callback.handleComment?.(text, start);
+  }
+
+  move(move: Move): void {
+    this.callback.handleMove?.(move);
+  }
+
+  /** Sends the next node to the end of `element`. */
+  moveInto(element: OpenElement): void {
+    this.move({ type: "into", target: element === this.stack.root ? null : element.tag });
+  }
+
+  /** Makes `element` the one that `handleTitle` reports, if it is the first. */
+  offerTitle(element: OpenElement): void {
+    if (this.titleWanted) this.title = { element, text: "" };
+    this.titleWanted = false;
+  }
+
+  /** Reports a fault of the token at hand. `what` continues a sentence that the token begins. */
+  fault(code: string, what: string): void {
+    const { reporter, kind, start } = this;
+    if (reporter === null) return;
+    const name = excerpt(this.tokenType?.name ?? "");
+    const token = kind === "start" ? `\`<${name}>\`` : kind === "end" ? `\`</${name}>\`` : TOKEN_NAMES[kind];
+    reporter.report(code, `${token} at ${reporter.place(start)} ${what}`, start, this.end);
+  }
+
+  /** An element as a message names it. */
+  describe({ type, tag, place }: OpenElement): string {
+    if (tag.serial < 0) return "the top level";
+    const name = `\`<${excerpt(type.name)}>\``;
+    return `${tag.implied ? `the implied ${name}` : name}${place === null ? "" : ` from ${formatPlace(place)}`}`;
+  }
+
+  private push(element: OpenElement): OpenElement {
+    const { stack, limits } = this;
+    const parent = stack.top;
+    if (parent.depth >= limits.depth) throw new LimitError("depth", limits.depth, "the nesting of elements");
+    if (++this.made > FREE_ELEMENTS && this.made - FREE_ELEMENTS > this.end * limits.nodesPerCharacter) {
+      const what = "the number of elements made for each character of input";
+      throw new LimitError("nodesPerCharacter", limits.nodesPerCharacter, what);
+    }
+    stack.push(element);
+    enterElement(element, parent);
+    if (this.reporter !== null) element.place = this.reporter.lines.placeOf(this.start);
+    return element;
+  }
+}
+
+const TOKEN_NAMES = { text: "text", comment: "a comment", doctype: "a doctype", eof: "the end of the input" };

@@ -1,0 +1,49 @@
+import { LimitError } from "../../errors.js";
+
+/** A token this short is read again whenever it may have ended. */
+const ALWAYS_RETRY = 1024;
+/** A longer one is read again only while that costs at most this many times the input. */
+const RETRY_FACTOR = 8;
+
+/**
+ * The unfinished token at the end of the input so far. Tokens are scanned whole, from their start, which
+ * keeps the scanners simple and fast; rationing the retries keeps a huge token in tiny chunks linear.
+ */
+export class Backlog {
+  private text = "";
+  private triedLength = 0;
+  private credit = 0;
+
+  constructor(private readonly limit: number) {}
+
+  /** Adds a chunk, and tells whether to scan now. */
+  add(chunk: string): boolean {
+    const held = this.text.length;
+    this.text += chunk;
+    if (held === 0) return true;
+    const { length } = this.text;
+    this.credit += chunk.length * RETRY_FACTOR;
+    if (length > this.limit || length > 2 * this.triedLength + ALWAYS_RETRY) return true;
+    if (!chunk.includes(">") || held > ALWAYS_RETRY + this.credit) return false;
+    this.credit -= Math.min(held, this.credit);
+    return true;
+  }
+
+  take(): string {
+    const { text } = this;
+    this.text = "";
+    return text;
+  }
+
+  /** Holds what a scan could not finish. */
+  keep(rest: string): void {
+    this.checkSize(rest.length);
+    this.text = rest;
+    this.triedLength = rest.length;
+    this.credit = Math.min(this.credit, rest.length * RETRY_FACTOR);
+  }
+
+  checkSize(size: number): void {
+    if (size > this.limit) throw new LimitError("tokenSize", this.limit, "a tag, comment or raw text");
+  }
+}

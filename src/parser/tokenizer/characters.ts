@@ -1,0 +1,53 @@
+export const LINE_FEED = 0x0a;
+export const CARRIAGE_RETURN = 0x0d;
+export const BANG = 0x21;
+export const DOUBLE_QUOTE = 0x22;
+export const HASH = 0x23;
+export const AMPERSAND = 0x26;
+export const SINGLE_QUOTE = 0x27;
+export const DASH = 0x2d;
+export const SLASH = 0x2f;
+export const SEMICOLON = 0x3b;
+export const LESS_THAN = 0x3c;
+export const EQUALS = 0x3d;
+export const GREATER_THAN = 0x3e;
+export const QUESTION_MARK = 0x3f;
+
+export function isSpace(code: number): boolean {
+  return code <= 0x20 && (code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d || code === 0x0c);
+}
+
+export function isLetter(code: number): boolean {
+  return ((code | 0x20) - 0x61) >>> 0 < 26;
+}
+
+export function isAlphanumeric(code: number): boolean {
+  return isLetter(code) || (code - 0x30) >>> 0 < 10;
+}
+
+export function lowerCode(code: number): number {
+  return (code - 0x41) >>> 0 < 26 ? code | 0x20 : code;
+}
+
+/** HTML folds ASCII letters only, where `toLowerCase` would also fold `İ` or the Kelvin sign. */
+export function lowerAscii(text: string): string {
+  return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+/** The index of the first character from `from` on that is not white space, or the text's length. */
+export function skipSpace(text: string, from = 0): number {
+  let at = from;
+  while (at < text.length && isSpace(text.charCodeAt(at))) at++;
+  return at;
+}
+
+/** Characters outside ordinary text as they are read: every line end is `\n`, and NUL is U+FFFD. */
+export function normalizeCharacters(text: string): string {
+  const lines = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  return lines.includes("\0") ? lines.replaceAll("\0", "\uFFFD") : lines;
+}
+
+/** A tag or attribute name as it is read. */
+export function normalizeName(name: string): string {
+  return /[A-Z\0]/.test(name) ? normalizeCharacters(lowerAscii(name)) : name;
+}

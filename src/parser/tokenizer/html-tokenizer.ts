@@ -1,0 +1,231 @@
+// https://html.spec.whatwg.org/multipage/parsing.html#tokenization
+import type { Reporter } from "../diagnostics.js";
+import type { Grammar } from "../grammar.js";
+import { Backlog } from "./backlog.js";
+import {
+  BANG,
+  GREATER_THAN,
+  isLetter,
+  LESS_THAN,
+  lowerAscii,
+  normalizeCharacters,
+  QUESTION_MARK,
+  SLASH,
+} from "./characters.js";
+import { type CommentToken, readBogusComment, readComment } from "./comment.js";
+import { readDoctype } from "./doctype.js";
+import { FaultFinder, type TokenFault } from "./faults.js";
+import { findRawTextEnd, type RawText } from "./raw-text.js";
+import { decodeText, replaceReferences, skipDecoded } from "./references.js";
+import { tagScanner } from "./tag.js";
+import { lastSafeCut, PIECE_SIZE } from "./text-cut.js";
+import type { Tokenizer, TokenSink } from "./tokens.js";
+
+/** What a reading method gives when its token does not end in the input so far. */
+const INCOMPLETE = -1;
+
+/** Cuts HTML into tokens. It knows nothing of nesting: the sink says when text is raw. */
+export class HTMLTokenizer implements Tokenizer {
+  consumed = 0;
+  private source = "";
+  private final = false;
+  private stopped = false;
+  private faults: FaultFinder | null = null;
+  private readonly backlog: Backlog;
+  // Where the next character that text must be decoded for stands, so that plain text is never searched.
+  private nextAmpersand = -1;
+  private nextReturn = -1;
+  private nextNull = -1;
+
+  constructor(
+    private readonly sink: TokenSink,
+    private readonly grammar: Grammar,
+    private readonly reporter: Reporter | null,
+    tokenSize: number,
+    private raw: RawText | null,
+  ) {
+    this.backlog = new Backlog(tokenSize);
+  }
+
+  write(text: string): void {
+    if (this.backlog.add(text)) this.run();
+  }
+
+  end(): void {
+    this.final = true;
+    this.run();
+  }
+
+  stop(): void {
+    this.stopped = true;
+  }
+
+  skipText(start: number, count: number): number {
+    return this.consumed + skipDecoded(this.source, start - this.consumed, count, this.grammar.dtd);
+  }
+
+  private run(): void {
+    const source = this.backlog.take();
+    this.source = source;
+    this.nextAmpersand = this.nextReturn = this.nextNull = -1;
+    this.faults = this.reporter && new FaultFinder(this.reporter, this.grammar.dtd, source, this.consumed);
+    let at = 0;
+    while (at < source.length && !this.stopped) {
+      const next = this.raw === null ? this.readNext(source, at) : this.readRawText(source, at, this.raw);
+      if (next === INCOMPLETE) break;
+      at = next;
+    }
+    this.consumed += at;
+    this.source = "";
+    if (!this.stopped) this.backlog.keep(source.slice(at));
+  }
+
+  private readNext(source: string, at: number): number {
+    if (source.charCodeAt(at) === LESS_THAN && at + 1 < source.length) {
+      const code = source.charCodeAt(at + 1);
+      if (isLetter(code)) return this.readStartTag(source, at);
+      if (code === BANG) return this.readDeclaration(source, at);
+      if (code === QUESTION_MARK)
+        return this.readBogus(at, at + 1, "unexpected-question-mark-instead-of-tag-name");
+      if (code === SLASH && at + 2 < source.length) {
+        const third = source.charCodeAt(at + 2);
+        if (isLetter(third)) return this.readEndTag(source, at);
+        if (third !== GREATER_THAN) return this.readBogus(at, at + 2, "invalid-end-tag-name");
+      }
+    }
+    return this.readText(source, at);
+  }
+
+  private readText(source: string, start: number): number {
+    let end = source.indexOf("<", start);
+    let plain = true;
+    while (end >= 0 && !beginsMarkup(source, end)) {
+      plain = false;
+      end = source.indexOf("<", end + 1);
+    }
+    if (end < 0) {
+      end = this.final ? source.length : this.pieceEnd(source, start, this.sink.takesPieces);
+      if (end === INCOMPLETE) return end;
+    }
+    if (this.nextAmpersand < start) this.nextAmpersand = nextIndex(source, "&", start);
+    if (this.nextReturn < start) this.nextReturn = nextIndex(source, "\r", start);
+    if (this.nextNull < start) this.nextNull = nextIndex(source, "\0", start);
+    const text =
+      plain && this.nextAmpersand >= end && this.nextReturn >= end
+        ? source.slice(start, end)
+        : decodeText(source, start, end, this.grammar.dtd);
+    this.faults?.inText(start, end);
+    if (text !== "") this.sink.text(text, this.consumed + start, this.consumed + end, this.nextNull < end);
+    return end;
+  }
+
+  private pieceEnd(source: string, start: number, allowed: boolean): number {
+    if (!allowed || source.length - start < PIECE_SIZE) return INCOMPLETE;
+    const cut = lastSafeCut(source, start);
+    return cut > start ? cut : INCOMPLETE;
+  }
+
+  private readRawText(source: string, start: number, raw: RawText): number {
+    let end = findRawTextEnd(source, start, raw);
+    if (end >= 0) this.raw = null;
+    else end = this.final ? source.length : this.pieceEnd(source, start, raw.endName === null);
+    if (end <= start) return end;
+    if (raw.endName !== null) this.backlog.checkSize(end - start);
+    const characters = normalizeCharacters(source.slice(start, end));
+    const text = raw.hasReferences ? replaceReferences(characters, this.grammar.dtd, false) : characters;
+    this.faults?.inRawText(start, end, raw.hasReferences);
+    this.sink.text(text, this.consumed + start, this.consumed + end, false);
+    return end;
+  }
+
+  private readStartTag(source: string, start: number): number {
+    const end = tagScanner.scan(source, start + 1);
+    if (end < 0) return this.dropUnfinishedTag(start);
+    this.backlog.checkSize(end - start);
+    const { nameEnd, selfClosing } = tagScanner;
+    const type = this.grammar.typeAt(source, start + 1, nameEnd, tagScanner.nameHash);
+    const attributes = tagScanner.attributes(source, this.grammar.dtd);
+    this.faults?.inStartTag(start + 1, nameEnd, tagScanner.spans(source), end);
+    this.raw = this.sink.startTag(type, attributes, selfClosing, this.consumed + start, this.consumed + end);
+    return end;
+  }
+
+  private readEndTag(source: string, start: number): number {
+    const end = tagScanner.scan(source, start + 2);
+    if (end < 0) return this.dropUnfinishedTag(start);
+    this.backlog.checkSize(end - start);
+    const type = this.grammar.typeAt(source, start + 2, tagScanner.nameEnd, tagScanner.nameHash);
+    if (tagScanner.first !== tagScanner.last) this.faults?.report("end-tag-with-attributes", start, end);
+    else if (tagScanner.selfClosing) this.faults?.report("end-tag-with-trailing-solidus", start, end);
+    this.sink.endTag(type, this.consumed + start, this.consumed + end);
+    return end;
+  }
+
+  private dropUnfinishedTag(start: number): number {
+    if (!this.final) return INCOMPLETE;
+    this.faults?.report("eof-in-tag", start, this.source.length);
+    return this.source.length;
+  }
+
+  /** Reads what begins with `<!`. A cut-off keyword holds no `>`, so it waits as a bogus comment would. */
+  private readDeclaration(source: string, start: number): number {
+    if (source.startsWith("--", start + 2))
+      return this.deliverComment(readComment(source, start, this.final), start, null);
+    const keyword = source.slice(start + 2, start + 9);
+    if (lowerAscii(keyword) === "doctype") return this.readDoctype(source, start);
+    if (keyword !== "[CDATA[") return this.readBogus(start, start + 2, "incorrectly-opened-comment");
+    return this.sink.takesCData
+      ? this.readCData(source, start)
+      : this.readBogus(start, start + 2, "cdata-in-html-content");
+  }
+
+  private readBogus(start: number, from: number, fault: TokenFault): number {
+    return this.deliverComment(readBogusComment(this.source, from, this.final), start, fault);
+  }
+
+  private deliverComment(token: CommentToken | null, start: number, bogus: TokenFault | null): number {
+    if (token === null) return INCOMPLETE;
+    this.backlog.checkSize(token.end - start);
+    const fault = bogus ?? token.fault;
+    if (fault !== null) this.faults?.report(fault, start, token.end);
+    this.faults?.inRawText(start, token.end, false);
+    this.sink.comment(token.text, this.consumed + start, this.consumed + token.end);
+    return token.end;
+  }
+
+  private readDoctype(source: string, start: number): number {
+    const close = source.indexOf(">", start);
+    if (close < 0 && !this.final) return INCOMPLETE;
+    const end = close < 0 ? source.length : close + 1;
+    this.backlog.checkSize(end - start);
+    const token = readDoctype(source.slice(start + 9, close < 0 ? end : close), close >= 0);
+    if (token.malformed) this.faults?.report("malformed-doctype", start, end);
+    this.sink.doctype(token, this.consumed + start, this.consumed + end);
+    return end;
+  }
+
+  private readCData(source: string, start: number): number {
+    const from = start + 9;
+    const close = source.indexOf("]]>", from);
+    if (close < 0 && !this.final) return INCOMPLETE;
+    const to = close < 0 ? source.length : close;
+    this.backlog.checkSize(to - start);
+    if (close < 0) this.faults?.report("eof-in-cdata", start, to);
+    const text = source.slice(from, to).replace(/\r\n?/g, "\n");
+    if (text !== "") this.sink.text(text, this.consumed + from, this.consumed + to, text.includes("\0"));
+    return close < 0 ? to : to + 3;
+  }
+}
+
+/** Whether the `<` at `at` is known to begin a token. */
+function beginsMarkup(source: string, at: number): boolean {
+  if (at + 1 === source.length) return false;
+  const code = source.charCodeAt(at + 1);
+  if (code === SLASH) return at + 2 < source.length && source.charCodeAt(at + 2) !== GREATER_THAN;
+  return isLetter(code) || code === BANG || code === QUESTION_MARK;
+}
+
+function nextIndex(source: string, character: string, from: number): number {
+  const index = source.indexOf(character, from);
+  return index < 0 ? source.length : index;
+}
