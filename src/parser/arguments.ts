@@ -1,3 +1,4 @@
+import { DTD } from "../dtd/dtd.js";
 import { UsageError } from "../errors.js";
 import type { ParserCallback } from "./callback.js";
 import { encodingOption } from "./decoding/encodings.js";
@@ -16,7 +17,10 @@ export function checkCallback(callback: ParserCallback): void {
 /** Checks the types of the options. The DTD's name and the limits are checked where they are resolved. */
 export function checkOptions(options: ParserOptions): void {
   if (typeof options !== "object" || options === null) refuse("the options", "an object", options);
-  const { context, whitespace, limits } = options;
+  const { dtd, context, whitespace, limits } = options;
+  if (typeof dtd !== "string" && typeof dtd !== "function" && dtd !== undefined && !(dtd instanceof DTD)) {
+    refuse("dtd", "a DTD or the name of one", dtd);
+  }
   for (const name of ["fragment", "scripting", "strict"] as const) {
     const value = options[name];
     if (value !== undefined && typeof value !== "boolean") refuse(name, "true or false", value);

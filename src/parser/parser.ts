@@ -64,8 +64,8 @@ export class DocumentParser {
     return this.sink.dtd;
   }
 
-  /** @internal The offset before which all of the input has been reported. */
-  get settled(): number {
+  /** @internal See `TextParser.settled`. */
+  get settled(): boolean {
     return this.sink.settled;
   }
 

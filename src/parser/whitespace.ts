@@ -53,6 +53,8 @@ const LONGEST_WAIT = 10_000;
  * comes next, so that text waits, with the calls after it, for the next word or break.
  */
 export class CollapsingParser implements TextSink {
+  /** Calls may come after the parser has moved on, so its state says nothing about them. */
+  readonly settled = false;
   private readonly parser: TextParser;
   private lineBreaks: ReadonlySet<string> | undefined;
   private readonly open: OpenElement[] = [];
@@ -78,11 +80,6 @@ export class CollapsingParser implements TextSink {
 
   get dtd(): DTD {
     return this.parser.dtd;
-  }
-
-  get settled(): number {
-    const [first] = this.queue;
-    return typeof first === "object" ? first.text.start : this.parser.settled;
   }
 
   write(text: string): void {
