@@ -16,7 +16,7 @@ export interface ContentState {
 }
 
 /** An `&` group of n members has 2^n states. Past this many, the cache starts afresh. */
-const MAX_CACHED_STATES = 4096;
+const MAX_CACHED_STATES = 2048;
 /** Only an ambiguous model, which SGML forbids, can be read in more than a few ways at once. */
 const MAX_READINGS = 1024;
 
@@ -45,13 +45,40 @@ function isOptional(model: ContentModel): boolean {
 
 const bit = (index: number): bigint => 1n << BigInt(index);
 
+const nameOf = (leaf: Exclude<ContentModel, Group>): string => (leaf.type === "text" ? TEXT : leaf.name);
+
 /** The first item that a task cannot do without. */
 function firstNeeded(task: Task): ContentModel | undefined {
   if (task.type === "repeat") return undefined;
   return task.model.items.find(
     (item, index) =>
-      (task.type === "all" ? !(task.seen & bit(index)) : index >= task.from) && !isOptional(item),
+      !isOptional(item) && (task.type === "all" ? !(task.seen & bit(index)) : index >= task.from),
   );
+}
+
+/** The tasks that can take the next child: in each reading, those out to the first that is unfinished. */
+function* openTasks(readings: readonly Rest[]): Generator<NonNullable<Rest>> {
+  for (const reading of readings) {
+    for (let task = reading; task !== null; task = firstNeeded(task) ? null : task.outer) yield task;
+  }
+}
+
+function expectedNames(readings: readonly Rest[]): string[] {
+  const names = new Set<string>();
+  const collect = (model: ContentModel, from = 0, seen = 0n): void => {
+    if (!("items" in model)) {
+      names.add(nameOf(model));
+      return;
+    }
+    for (let index = from; index < model.items.length; index++) {
+      if (seen === 0n || !(seen & bit(index))) collect(model.items[index]);
+      if (model.type === "sequence" && !isOptional(model.items[index])) return;
+    }
+  };
+  for (const task of openTasks(readings)) {
+    collect(task.model, task.type === "sequence" ? task.from : 0, task.type === "all" ? task.seen : 0n);
+  }
+  return [...names];
 }
 
 /** The innermost task that keeps the content from ending. */
@@ -114,49 +141,49 @@ class Automaton {
     return state;
   }
 
-  /** For each name that can come next, what is left to match after it. */
-  movesFrom(readings: readonly Rest[]): Map<string, Readings> {
-    const moves = new Map<string, Readings>();
+  /** What is left to match after `name`, in each way that it can be read. */
+  advance(readings: readonly Rest[], name: string): Readings {
+    const after: Readings = new Map();
     const entered = new Set<string>();
+    const mayBegin = (model: ContentModel): boolean => "items" in model || nameOf(model) === name;
 
     const enter = (model: ContentModel, outer: Rest): void => {
+      if (!mayBegin(model)) return;
       // #PCDATA is zero or more characters, so it repeats without saying so.
       const repeats = model.type === "text" || model.occurrence === "*" || model.occurrence === "+";
       const rest = repeats ? this.#push({ type: "repeat", model }, outer) : outer;
-      if (model.type === "text" || model.type === "element") {
-        const name = model.type === "text" ? TEXT : model.name;
-        moves.set(name, (moves.get(name) ?? new Map()).set(rest?.key ?? "", rest));
-      } else if (model.type === "choice") for (const item of model.items) enter(item, rest);
+      if (!("items" in model)) after.set(rest?.key ?? "", rest);
+      else if (model.type === "choice") for (const item of model.items) enter(item, rest);
       else if (model.type === "sequence") enterSequence(model, 0, rest);
       else enterAll(model, 0n, rest);
     };
 
     const enterSequence = (model: Group, from: number, outer: Rest): void => {
       for (let index = from; index < model.items.length; index++) {
-        const rest = this.#push({ type: "sequence", model, from: index + 1 }, outer);
-        if (entered.has(rest.key)) return;
-        entered.add(rest.key);
-        enter(model.items[index], index + 1 < model.items.length ? rest : outer);
-        if (!isOptional(model.items[index])) return;
+        const item = model.items[index];
+        if (mayBegin(item)) {
+          const rest = this.#push({ type: "sequence", model, from: index + 1 }, outer);
+          if (entered.has(rest.key)) return;
+          entered.add(rest.key);
+          enter(item, index + 1 < model.items.length ? rest : outer);
+        }
+        if (!isOptional(item)) return;
       }
     };
 
     const enterAll = (model: Group, seen: bigint, outer: Rest): void => {
-      for (const [index, item] of model.items.entries()) {
-        if (!(seen & bit(index)))
-          enter(item, this.#push({ type: "all", model, seen: seen | bit(index) }, outer));
-      }
+      model.items.forEach((item, index) => {
+        if (!mayBegin(item) || seen & bit(index)) return;
+        enter(item, this.#push({ type: "all", model, seen: seen | bit(index) }, outer));
+      });
     };
 
-    for (const reading of readings) {
-      for (let task = reading; task !== null; task = task.outer) {
-        if (task.type === "repeat") enter(task.model, task.outer);
-        else if (task.type === "sequence") enterSequence(task.model, task.from, task.outer);
-        else enterAll(task.model, task.seen, task.outer);
-        if (firstNeeded(task) !== undefined) break;
-      }
+    for (const task of openTasks(readings)) {
+      if (task.type === "repeat") enter(task.model, task.outer);
+      else if (task.type === "sequence") enterSequence(task.model, task.from, task.outer);
+      else enterAll(task.model, task.seen, task.outer);
     }
-    return moves;
+    return after;
   }
 
   #push(task: Task, outer: Rest): NonNullable<Rest> {
@@ -173,7 +200,7 @@ class State implements ContentState {
   readonly #automaton: Automaton;
   readonly #readings: readonly Rest[];
   readonly #targets = new Map<string, State>();
-  #moves: Map<string, Readings> | undefined;
+  #fitting: ReadonlySet<string> | undefined;
   #expected: readonly string[] | undefined;
 
   constructor(automaton: Automaton, readings: readonly Rest[]) {
@@ -187,26 +214,22 @@ class State implements ContentState {
   next(name: string): State | null {
     const known = this.#targets.get(name);
     if (known !== undefined) return known;
-    const readings = this.#allMoves().get(name);
-    if (readings === undefined) return null;
-    const target = this.#automaton.stateOf(readings);
+    // Misses are not cached by name, since documents can make up names without end.
+    this.#fitting ??= new Set(this.expected);
+    if (!this.#fitting.has(name)) return null;
+    const target = this.#automaton.stateOf(this.#automaton.advance(this.#readings, name));
     this.#targets.set(name, target);
     return target;
   }
 
   get expected(): readonly string[] {
-    this.#expected ??= Object.freeze([...this.#allMoves().keys()]);
+    this.#expected ??= Object.freeze(expectedNames(this.#readings));
     return this.#expected;
   }
 
   /** Drops the links to other states, so that holding this one does not keep them all alive. */
   forget(): void {
     this.#targets.clear();
-  }
-
-  #allMoves(): Map<string, Readings> {
-    this.#moves ??= this.#automaton.movesFrom(this.#readings);
-    return this.#moves;
   }
 }
 
@@ -240,9 +263,8 @@ export function namesIn({ content }: ElementDeclaration): ReadonlySet<string> {
   if (known !== undefined) return known;
   const names = new Set<string>();
   const collect = (part: ContentModel): void => {
-    if (part.type === "text") names.add(TEXT);
-    else if (part.type === "element") names.add(part.name);
-    else part.items.forEach(collect);
+    if ("items" in part) part.items.forEach(collect);
+    else names.add(nameOf(part));
   };
   collect(model);
   mentions.set(model, names);

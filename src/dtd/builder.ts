@@ -154,7 +154,7 @@ export class DTDBuilder {
     }
     for (const [key, entity] of this.#entities) definitions.entities.set(key, entity);
     const tables = assemble(definitions, base?.tables, { root, syntax: this.#syntax });
-    return new DTD(name ?? base?.name ?? "DTD", checkRoot(tables, root));
+    return DTD.from(name ?? base?.name ?? "DTD", checkRoot(tables, root));
   }
 
   #readContent(name: string, content: string | ContentModel): DeclaredContent | ContentModel {

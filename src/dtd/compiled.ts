@@ -79,10 +79,17 @@ function pool<Entry, Item>(
   decode: (entry: Entry) => Item,
 ): (index: number) => Item {
   const entries = once(() => unpack(packed));
+  return cached((index) => Object.freeze(decode(entries()[index])));
+}
+
+function cached<Item>(make: (index: number) => Item): (index: number) => Item {
   const items = new Map<number, Item>();
   return (index) => {
-    const item = items.get(index) ?? Object.freeze(decode(entries()[index]));
-    items.set(index, item);
+    let item = items.get(index);
+    if (item === undefined) {
+      item = make(index);
+      items.set(index, item);
+    }
     return item;
   };
 }
@@ -91,7 +98,8 @@ function pool<Entry, Item>(
 export class Decoder {
   readonly #model: (index: number) => ContentModel;
   readonly #attribute: (index: number) => AttributeDeclaration;
-  readonly #entities: () => readonly string[];
+  readonly #entity: (index: number) => EntityDeclaration;
+  readonly #entityWords: () => readonly string[];
   readonly #phrases: () => readonly string[];
 
   constructor(pools: Pools) {
@@ -116,13 +124,16 @@ export class Decoder {
         defaultValue,
       }),
     );
-    this.#entities = once(() => unpack(pools.entities));
+    this.#entityWords = once(() => unpack(pools.entities));
+    this.#entity = cached((index) => {
+      const words = this.#entityWords();
+      return internalEntity(words[2 * index], "cdata", words[2 * index + 1]);
+    });
     this.#phrases = once(() => unpack(pools.phrases));
   }
 
   entities(runs: Runs): EntityDeclaration[] {
-    const words = this.#entities();
-    return mapRuns(runs, (index) => internalEntity(words[2 * index], "cdata", words[2 * index + 1]));
+    return mapRuns(runs, this.#entity);
   }
 
   tables(compiled: CompiledDTD): Tables {
@@ -135,6 +146,7 @@ export class Decoder {
     const entities = once(
       () => new Map(this.entities(compiled.entities).map((entity) => [entity.name, entity])),
     );
+    const entityIndexes = once(() => this.#entityIndexes(compiled.entities));
     const parameters = once(() => this.#parameters(compiled));
     return {
       syntax: compiled.syntax,
@@ -151,6 +163,10 @@ export class Decoder {
         return element;
       },
       spareAttributes: [],
+      entity: (name) => {
+        const index = entityIndexes().get(name);
+        return index === undefined ? undefined : this.#entity(index);
+      },
       get entities() {
         return entities();
       },
@@ -176,6 +192,13 @@ export class Decoder {
       },
       () => mapRuns(attributes, this.#attribute),
     );
+  }
+
+  #entityIndexes(runs: Runs): Map<string, number> {
+    const words = this.#entityWords();
+    const indexes = new Map<string, number>();
+    for (const index of mapRuns(runs, Number)) indexes.set(words[2 * index], index);
+    return indexes;
   }
 
   #parameters(compiled: CompiledDTD): Map<string, ParameterEntity> {

@@ -40,13 +40,17 @@ export class DTD {
   #root: string | undefined;
   #foreignNames: Map<string, string[]> | undefined;
 
-  /** @internal */
-  constructor(name: string, tables: Tables) {
+  private constructor(name: string, tables: Tables) {
     this.name = name;
     this.syntax = tables.syntax;
     this.#tables = tables;
     this.#naming = new Naming(tables.syntax, tables.rules);
     Object.freeze(this);
+  }
+
+  /** @internal */
+  static from(name: string, tables: Tables): DTD {
+    return new DTD(name, tables);
   }
 
   /** A bundled or registered DTD. */
@@ -142,7 +146,7 @@ export class DTD {
 
   /** Finds a general entity. Entity names are case-sensitive. */
   getEntity(name: string): EntityDeclaration | undefined {
-    return this.#tables.entities.get(name);
+    return this.#tables.entity(name);
   }
 
   getNotation(name: string): NotationDeclaration | undefined {

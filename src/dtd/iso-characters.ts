@@ -6,8 +6,36 @@ const ALPHA = 0x3b1;
 
 const ACCENTS: Readonly<Record<string, string>> = { "": "", ac: "\u0301", di: "\u0308", dia: "\u0308\u0301" };
 
-/** ISO names that HTML lacks, with the name that it has for the same character. */
-const RENAMED = new Map(Object.entries({ thetas: "theta", phis: "straightphi", epsis: "straightepsilon" }));
+/** The other ISO names that HTML lacks, and the few texts in the sets that are not their entity's name. */
+const CODE_POINTS = new Map(
+  Object.entries({
+    ang90: 0x221f,
+    ballot: 0x2717,
+    cupre: 0x227c,
+    darr2: 0x21ca,
+    dlarr: 0x2199,
+    drarr: 0x2198,
+    emsp3: 0x2004,
+    emsp4: 0x2005,
+    epsis: 0x3f5,
+    gsdot: 0x22d7,
+    jnodot: 0x237,
+    larr2: 0x21c7,
+    ldot: 0x22d6,
+    lpargt: 0x29a0,
+    lrarr2: 0x21c6,
+    lrhar2: 0x21cb,
+    phis: 0x3d5,
+    rarr2: 0x21c9,
+    rlarr2: 0x21c4,
+    rlhar2: 0x21cc,
+    samalg: 0x2210,
+    sbsol: 0xfe68,
+    thetas: 0x3b8,
+    uarr2: 0x21c8,
+    vprime: 0x2032,
+  }),
+);
 
 /** The sets ISOgrk1 and ISOgrk2, which HTML left out: `agr`, `EEgr`, `aacgr`, `idiagr`. */
 function greekLetter(name: string): string | undefined {
@@ -25,5 +53,6 @@ export function isoCharacters(
 ): string | undefined {
   // ISOgrk4 is bold Greek, which plain text writes as Greek.
   const plain = name.replace(/^b\./, "");
-  return html.get(RENAMED.get(plain) ?? plain)?.text ?? greekLetter(plain);
+  const code = CODE_POINTS.get(plain);
+  return code === undefined ? (html.get(plain)?.text ?? greekLetter(plain)) : String.fromCodePoint(code);
 }

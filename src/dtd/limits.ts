@@ -2,7 +2,7 @@ import { UsageError } from "../errors.js";
 
 /** Past one of these, loading a DTD throws a `LimitError`. `Infinity` lifts a limit. */
 export interface DTDLimits {
-  /** Characters that all the entity references in the DTD may expand to. */
+  /** Characters that all the entity references in the DTD may expand to. Each counts as at least 32. */
   readonly entityExpansion: number;
   /** Entities open inside one another. */
   readonly entityDepth: number;

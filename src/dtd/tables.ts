@@ -37,6 +37,8 @@ export interface Tables {
   element(name: string): ElementDeclaration | undefined;
   /** The attribute lists of `ALL_ELEMENTS` and of undeclared elements, which an extension may yet declare. */
   readonly spareAttributes: readonly AttributeList[];
+  /** Looks in `entities`, without decoding them all. */
+  entity(name: string): EntityDeclaration | undefined;
   readonly entities: ReadonlyMap<string, EntityDeclaration>;
   /** For external general entities, the `base` to give a resolver. */
   readonly entityBases: ReadonlyMap<string, string | undefined>;

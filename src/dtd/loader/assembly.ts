@@ -1,3 +1,4 @@
+import { TEXT } from "../automaton.js";
 import type {
   AttributeDeclaration,
   ContentModel,
@@ -52,6 +53,7 @@ export function assemble(
     elementNames: [...elements.keys()],
     element: (name) => elements.get(name),
     spareAttributes,
+    entity: (name) => entities.get(name),
     entities,
     entityBases: new Map([...(inherited?.entityBases ?? []), ...definitions.entityBases]),
     parameters: new Map([...(inherited?.parameters ?? []), ...definitions.parameters]),
@@ -186,6 +188,11 @@ function firstOfEachName<Item extends { readonly name: string }>(items: readonly
 function normalizeRule(rule: Rule, naming: Naming): Rule {
   if (rule.name === "namespace" || rule.name === "unterminated") return rule;
   const normalize = (word: string): string =>
-    word.replace(/^(-?)([^[/]+)(?=\[|$)/, (_, sign: string, name: string) => sign + naming.normalize(name));
+    word === TEXT
+      ? word
+      : word.replace(
+          /^(-?)([^[/]+)(?=\[|$)/,
+          (_, sign: string, name: string) => sign + naming.normalize(name),
+        );
   return { name: rule.name, subjects: rule.subjects.map(normalize), values: rule.values.map(normalize) };
 }

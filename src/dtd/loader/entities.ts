@@ -68,7 +68,7 @@ function readInternal(scanner: Scanner, name: string): ReadEntity {
   const literal = scanner.literal() ?? scanner.unexpected(`the text of ${name} in quotes, PUBLIC or SYSTEM`);
   const { text, base } = expandParameterLiteral(scanner, literal);
   // The ISO entity sets write a character as its padded name: "[half  ]".
-  const isoName = type === "sdata" ? /^\[([\w.]+) *\]$/.exec(text)?.[1] : undefined;
+  const isoName = type === "sdata" ? /^\[([\w.]+)\s*\]$/.exec(text)?.[1] : undefined;
   const characters = isoName === undefined ? undefined : scanner.environment.isoCharacters(isoName);
   return { entity: internalEntity(name, type, characters ?? before + text + after), base };
 }

@@ -51,8 +51,7 @@ class Expansion {
 
   #general(name: string, written: string): string {
     const scanner = this.#scanner;
-    const entity =
-      scanner.definitions.entities.get(name) ?? scanner.environment.inherited?.entities.get(name);
+    const entity = scanner.definitions.entities.get(name) ?? scanner.environment.inherited?.entity(name);
     if (entity === undefined && !written.endsWith(";")) return written;
     const text = entity === undefined ? XML_ENTITIES.get(name) : entity.text;
     if (text === undefined) {

@@ -30,6 +30,9 @@ interface Input {
   referenceAt: number;
 }
 
+/** What a reference counts for at least, since expanding even an empty one takes time. */
+const MIN_EXPANSION = 32;
+
 // XML's name characters, slightly widened. They include those of SGML's usual declarations.
 const NAME_START = "A-Za-z_:\\u00c0-\\uffff";
 const NAME_CHARACTER = `${NAME_START}0-9.\\u00b7\\-`;
@@ -206,7 +209,7 @@ export class Scanner {
   }
 
   charge(characters: number): void {
-    this.#expanded += characters;
+    this.#expanded += Math.max(characters, MIN_EXPANSION);
     this.limit("entityExpansion", this.#expanded, "the text that entities expand to");
   }
 

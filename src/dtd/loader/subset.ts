@@ -91,7 +91,7 @@ export class SubsetReader {
       case "LINK":
       case "IDLINK":
       case "USELINK":
-        scanner.fail("unsupported-feature", `link processes (LINK) are not supported`, keyword.length + 2);
+        scanner.fail("unsupported-feature", "link processes (LINK) are not supported", keyword.length + 2);
         break;
       default:
         scanner.fail("syntax-error", `there is no declaration <!${keyword}>`, keyword.length + 2);
@@ -150,8 +150,9 @@ export class SubsetReader {
     }
     if (scanner.match(/xml\s/y) !== undefined) scanner.definitions.declaresXML = true;
     // XML ends an instruction at "?>" and SGML at the first ">". Markup after a ">" tells them apart.
-    if (scanner.match(/[^>]*(?<!\?)>[^<]*?\?>/y) === undefined)
-      scanner.until(">", "this processing instruction", 2);
+    const { declaresXML, usesSGML } = scanner.definitions;
+    if (scanner.match(/[^>]*(?<!\?)>[^<]*?\?>/y) !== undefined) return;
+    scanner.until(declaresXML && !usesSGML ? "?>" : ">", "this processing instruction", 2);
   }
 
   #addRule(text: string, place: () => Place): void {
@@ -165,8 +166,12 @@ export class SubsetReader {
       throw error instanceof UsageError ? new DTDError(error.code, error.message, place()) : error;
     }
     const { name, subjects, values } = rule;
-    if ([...subjects, ...values].some((word) => word.includes('"')) || text.split('"').length % 2 === 0) {
-      throw new DTDError("malformed-rule", "quotes in a rule must go around a whole word", place());
+    if ([...subjects, ...values].some((word) => /[">]/.test(word)) || text.split('"').length % 2 === 0) {
+      throw new DTDError(
+        "malformed-rule",
+        'a word in a rule cannot hold ">", and quotes must go around all of it',
+        place(),
+      );
     }
     if (name === "syntax") {
       const syntax = SYNTAXES.get(subjects.join(" ").toLowerCase());
