@@ -1,0 +1,60 @@
+import type { ElementDeclaration } from "../../dtd/declarations.js";
+import type { DTD } from "../../dtd/dtd.js";
+import { subjectsOf } from "../../dtd/rules.js";
+import type { TagDefinition, TagSetDefinition } from "../tags.js";
+
+export interface Tag {
+  readonly declaration: ElementDeclaration;
+  readonly definition: TagDefinition;
+  /** What the names of its types begin with: `SvgClipPath`. No two tags have the same. */
+  readonly typeName: string;
+}
+
+/** The name of the element that stands for all custom ones, if the DTD has those. */
+export function customElementOf(dtd: DTD): string | undefined {
+  return [...subjectsOf(dtd.rules, "custom")].at(-1);
+}
+
+export function settingsOf(dtd: DTD): Omit<TagSetDefinition, "elements"> {
+  const { syntax } = dtd;
+  return {
+    syntax,
+    scripted: syntax === "html" || dtd.getElement("script") !== undefined,
+    namedReferences: syntax !== "sgml" || ["amp", "lt", "gt"].every((name) => dtd.getEntity(name)),
+    custom: customElementOf(dtd) !== undefined,
+  };
+}
+
+/** Every element of a DTD, with how it is written. */
+export function tagsOf(dtd: DTD): Tag[] {
+  const endless = subjectsOf(dtd.rules, "endless");
+  const dropsNewline = subjectsOf(dtd.rules, "drops-newline");
+  const holdsOf = ({ name, localName, content }: ElementDeclaration): TagDefinition["holds"] => {
+    if (content === "EMPTY") return "nothing";
+    if (endless.has(name)) return "endless";
+    if (localName.toLowerCase() === "script") return "code";
+    if (content === "CDATA") return "literal";
+    return content === "RCDATA" ? "text" : undefined;
+  };
+  const typeNames = new Set<string>();
+  return dtd.elements.map((declaration) => {
+    const { name, localName } = declaration;
+    const holds = holdsOf(declaration);
+    const definition = {
+      name: localName,
+      ...(dtd.getElement(localName) !== declaration && { key: name }),
+      ...(holds !== undefined && { holds }),
+      ...(dropsNewline.has(name) && { dropsNewline: true }),
+    };
+    let typeName = identifierOf(name);
+    while (typeNames.has(typeName)) typeName += "_";
+    typeNames.add(typeName);
+    return { declaration, definition, typeName };
+  });
+}
+
+function identifierOf(name: string): string {
+  const words = name.match(/[A-Za-z0-9]+/g) ?? [];
+  const joined = words.map((word) => word[0].toUpperCase() + word.slice(1)).join("");
+  return /^[A-Z]/.test(joined) ? joined : `Element${joined}`;
+}
