@@ -53,11 +53,12 @@ export class ElementType {
   readonly scopes: number;
   readonly endScope: number;
   private knownRelations: Relations | null = null;
+  private knownHoldsItems: boolean | null = null;
   private knownChildren: ReadonlySet<string> | null = null;
 
   constructor(
     private readonly grammar: Grammar,
-    /** A small number for indexing arrays, or -1 for an undeclared name, of which there is no end. */
+    /** A small number for indexing arrays, or -1 for a name that the DTD does not know, of which there is no end. */
     readonly id: number,
     /** The name in content models and rules: `svg:clipPath`. */
     readonly key: string,
@@ -116,6 +117,17 @@ export class ElementType {
   get relations(): Relations {
     this.knownRelations ??= relationsOf(this, this.grammar);
     return this.knownRelations;
+  }
+
+  /** An element of the user's that ends at the next of its kind, as a list item does. */
+  get item(): boolean {
+    return this.omitEnd && this.relations.inferred;
+  }
+
+  /** Whether its model names such an item, so that it can hold one inside another. */
+  get holdsItems(): boolean {
+    this.knownHoldsItems ??= [...this.children].some((name) => this.grammar.typeOfKey(name).item);
+    return this.knownHoldsItems;
   }
 
   /** The state of its content model before any child, or `null` if it is undeclared. */

@@ -24,9 +24,9 @@ export class ForeignSpace {
 
   private collectAttributeNames(): Map<string, string> {
     const names = new Map<string, string>();
-    for (const element of this.dtd.elements) {
-      if (element.namespace !== this.uri) continue;
-      for (const { name } of element.attributes.values()) {
+    for (const key of this.dtd.elementNames) {
+      if (!key.startsWith(`${this.prefix}:`)) continue;
+      for (const { name } of this.dtd.getElement(key)?.attributes.values() ?? []) {
         if (/[A-Z]/.test(name)) names.set(lowerAscii(name), name);
       }
     }

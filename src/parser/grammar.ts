@@ -103,8 +103,9 @@ export class Grammar {
     const found = spelling.startsWith(" ") ? undefined : this.dtd.getElement(spelling);
     const same = found?.namespace === namespace && lowerAscii(found.localName) === lowerAscii(name);
     const declaration = same ? found : undefined;
-    if (declaration !== undefined) {
-      const { name: key, localName } = declaration;
+    if (declaration !== undefined || this.rules.mentions(spelling)) {
+      const key = declaration?.name ?? detached(spelling);
+      const localName = declaration?.localName ?? detached(name);
       const type =
         this.declared.get(key) ??
         new ElementType(this, this.typeCount++, key, localName, namespace, space, declaration);

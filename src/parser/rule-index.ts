@@ -44,6 +44,7 @@ export class RuleIndex {
   private readonly subjects = new Map<RuleName, ReadonlySet<string>>();
   private readonly expanded = new Map<RuleName, readonly ExpandedRule[]>();
   private readonly scopes = new Map<string, { bit: number; members: ReadonlySet<string> }>();
+  private words: ReadonlySet<string> | null = null;
 
   constructor(readonly rules: readonly Rule[]) {
     for (const name of subjectsOf(rules, "scope")) {
@@ -61,6 +62,16 @@ export class RuleIndex {
       this.subjects.set(name, subjects);
     }
     return subjects;
+  }
+
+  /** Whether any rule lists the name, which it may do without the DTD declaring it. */
+  mentions(key: string): boolean {
+    this.words ??= new Set(
+      this.rules.flatMap(({ subjects, values }) =>
+        [...subjects, ...values].map((word) => word.split("[")[0]),
+      ),
+    );
+    return this.words.has(key);
   }
 
   has(name: RuleName, key: string): boolean {

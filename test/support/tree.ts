@@ -1,4 +1,4 @@
-import { parse, parseFragment, defaultTreeAdapter } from "parse5";
+import { defaultTreeAdapter, parse, parseFragment } from "parse5";
 import { createTextParser } from "../../src/parser/text-parser.js";
 
 const HTML = "http://www.w3.org/1999/xhtml";
@@ -33,14 +33,22 @@ export function treeOf(input, options = {}, extra = {}) {
         if (move === "relocate") detach(bySerial[serial]);
         if (move !== "relocate" && move !== "resume") {
           const childNodes = move === "enclose" ? open.at(-1).childNodes.splice(0) : [];
-          bySerial[serial] = { type: "element", name, namespace, attributes: new Map(attributes), childNodes, implied };
+          bySerial[serial] = {
+            type: "element",
+            name,
+            namespace,
+            attributes: new Map(attributes),
+            childNodes,
+            implied,
+          };
           for (const child of childNodes) child.parent = bySerial[serial];
         }
         if (move !== "resume") insert(bySerial[serial]);
         open.push(bySerial[serial]);
       },
       handleEndTag(tag) {
-        if (open.pop() !== bySerial[tag.serial]) throw new Error(`</${tag.name}> does not end the open element`);
+        if (open.pop() !== bySerial[tag.serial])
+          throw new Error(`</${tag.name}> does not end the open element`);
       },
       handleText: (text) => insert({ type: "text", text }),
       handleComment: (text) => insert({ type: "comment", text }),
@@ -51,7 +59,8 @@ export function treeOf(input, options = {}, extra = {}) {
         else if (move.type !== "attributes") pending = move;
         else {
           const { attributes } = nodeOf(move.target);
-          for (const [name, value] of move.source.attributes) if (!attributes.has(name)) attributes.set(name, value);
+          for (const [name, value] of move.source.attributes)
+            if (!attributes.has(name)) attributes.set(name, value);
         }
       },
       ...extra,
@@ -67,7 +76,7 @@ export function treeOf(input, options = {}, extra = {}) {
 const ADJUSTED = /^(?:xlink:(?:actuate|arcrole|href|role|show|title|type)|xml:(?:lang|space)|xmlns:xlink)$/;
 
 /** Any tree in the shape of the markup view, in the text format of html5lib's tree-construction cases. */
-export function dump(parent, { template = "template", depth = 0 } = {}, lines = []) {
+export function dump(parent, depth = 0, lines = []) {
   const indent = `| ${"  ".repeat(depth)}`;
   for (const node of parent.childNodes) {
     if (node.type === "text") lines.push(`${indent}"${node.text}"`);
@@ -84,9 +93,9 @@ export function dump(parent, { template = "template", depth = 0 } = {}, lines = 
       ]);
       attributes.sort(([a], [b]) => (a < b ? -1 : 1));
       for (const [name, value] of attributes) lines.push(`${indent}  ${name}="${value}"`);
-      const hasContent = node.name === template && prefix === "";
+      const hasContent = node.name === "template" && prefix === "";
       if (hasContent) lines.push(`${indent}  content`);
-      dump(node, { template, depth: depth + (hasContent ? 2 : 1) }, lines);
+      dump(node, depth + (hasContent ? 2 : 1), lines);
     }
   }
   return depth === 0 ? lines.join("\n") : "";

@@ -13,5 +13,5 @@ export function decideContext({ grammar }: Engine, context: Context, first: Elem
 
 /** Whether the content at hand is inert, as a template's is: it has no say in the page around it. */
 export function insideAdapting({ tree: { stack }, grammar }: Engine): boolean {
-  return stack.root.type.adapts || stack.innermostOf(grammar.adapting) !== null;
+  return stack.innermostOf(grammar.adapting) !== null;
 }

@@ -22,7 +22,7 @@ export function foreignStartTag(
     breakOut(tree);
     return false;
   }
-  if (engine.lingering.active) engine.lingering.resume();
+  if (engine.lingering.active) engine.lingering.release();
   openForeign(tree, engine.grammar.foreignType(type.name, parent.space), attributes, selfClosing);
   return true;
 }
@@ -48,7 +48,7 @@ export function foreignEndTag(engine: Engine, type: ElementType): boolean {
   }
   const target = stack.innermostOf(grammar.spaces.map((space) => grammar.foreignType(type.name, space)));
   if (target === null || !stack.inScope(target, FOREIGN_SCOPE)) return false;
-  if (engine.lingering.active) engine.lingering.resume();
+  if (engine.lingering.active) engine.lingering.release();
   tree.endThrough(target, true);
   return true;
 }

@@ -54,6 +54,14 @@ function recover(engine: Engine, context: Context, type: ElementType, attributes
     tree.moveInto(lastChild);
     return "fits";
   }
+  // At a fragment's top level, such an element goes on taking its children after its end tag.
+  if (
+    engine.fragment &&
+    owner.parent === null &&
+    lastChild?.type.discards &&
+    modelNames(lastChild.type, type)
+  )
+    return "fits";
   if (role.relations.ignores.has(type.key) && (state === null || lastChild !== null)) {
     ignoreStartTag(tree);
     return "done";
@@ -90,7 +98,7 @@ function modelNames(role: ElementType, child: ElementType): boolean {
 
 /** Whether the element simply ends at content that does not fit. */
 export function canGiveWay({ role, owner }: Context): boolean {
-  return !role.fosters && !role.discards && owner.parent !== null;
+  return !role.fosters && !role.discards && role === owner.type && owner.parent !== null;
 }
 
 /** The child of `parent` to imply on the way to `part`. */

@@ -6,7 +6,6 @@ import type { Engine } from "../structure/engine.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import { insideAdapting } from "./adapting.js";
 import { endOptional } from "./endings.js";
-import { ignoreStartTag } from "./outer-tags.js";
 
 export class Unnested {
   /** Whether one is in force. It is `current`, unless it stands around a fragment. */
@@ -42,8 +41,7 @@ export class Unnested {
   /** Among a container's parts it can have no content, but is in force all the same. */
   insertEmpty(type: ElementType, attributes: Attributes): void {
     const { tree } = this.engine;
-    if (insideAdapting(this.engine)) ignoreStartTag(tree);
-    else if (!this.refuses()) {
+    if (!this.refuses()) {
       tree.fault(
         "misplaced-tag",
         `is not allowed in ${tree.describe(tree.stack.top.context.owner)}, and is left empty`,

@@ -13,7 +13,7 @@ export function enterElement(element: OpenElement, parent: OpenElement): void {
     element.context = exactContext(element, type.declaration, outer.exceptions);
     return;
   }
-  element.inferred = parent.inferred;
+  if (parent.inferred !== null && !type.holdsItems) element.inferred = parent.inferred;
   if (type.strict) element.context = strictContext(element, type);
   else if (type.shelters) element.context = new Context("lenient", element, type, null);
   else if (type.adapts) element.context = new Context("undecided", element, type, null);

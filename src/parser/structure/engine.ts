@@ -131,7 +131,12 @@ export class Engine implements TokenSink {
     if (!applyEndings(this, type)) return null;
     if (tree.stack.top.inferred !== null) inferFromModel(this, type);
     if (type.reopens) makeWayForFormatting(this, type);
-    if (tree.formatting.waiting && !type.noReopening && !(type.rawWhenScripting && this.scripting)) {
+    if (
+      tree.formatting.waiting &&
+      !type.noReopening &&
+      !type.item &&
+      !(type.rawWhenScripting && this.scripting)
+    ) {
       reopenFormatting(tree);
     }
     if (!this.committed) this.committed = holds(type.commits, attributes);

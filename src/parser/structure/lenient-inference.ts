@@ -16,7 +16,8 @@ function claim(parent: ElementType, child: ElementType | null, { rules }: Gramma
   const { children, declaration } = parent;
   if (children.has(child?.key ?? TEXT)) return BY_NAME;
   if (child !== null && declaration?.exclusions.includes(child.key)) return NOT_NAMED;
-  if (declaration === undefined || declaration.content === "ANY") return AS_ANY_OTHER;
+  if (declaration === undefined) return AS_ANY_OTHER;
+  if (declaration.content === "ANY") return child?.item ? AS_ANY_OTHER : BY_NAME;
   const custom =
     child?.name.includes("-") && [...rules.subjectsOf("custom")].some((name) => children.has(name));
   return custom ? AS_ANY_OTHER : NOT_NAMED;
@@ -43,8 +44,7 @@ export function inferFromModel({ tree, grammar }: Engine, child: ElementType | n
   const innermost = stack.top.inferred?.element;
   if (innermost === undefined) return;
   // As with a list item, unclosed inline elements do not shield it from a sibling.
-  const sibling = child?.omitEnd && !child.empty && child.relations.inferred;
-  if (innermost === stack.top || (sibling && stack.inScope(innermost, grammar.rules.scopeBit("item")))) {
+  if (innermost === stack.top || (child?.item && stack.inScope(innermost, grammar.rules.scopeBit("item")))) {
     const ended = endedBy(innermost, child, grammar);
     if (ended !== null) tree.endThrough(ended, false);
   }

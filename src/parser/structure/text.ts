@@ -20,7 +20,7 @@ export function placeText(engine: Engine, whole: string, hasNull: boolean): void
       tree.text(text, tree.start, tree.end);
     } else if (top.type.foreign && !top.integration?.all) {
       if (/[^\0\t\n\f\r ]/.test(text)) engine.committed = true;
-      if (engine.lingering.active) engine.lingering.resume();
+      if (engine.lingering.active) engine.lingering.release();
       tree.text(hasNull ? text.replaceAll("\0", "\uFFFD") : text, tree.start, tree.end);
     } else if (engine.lingering.active && skipSpace(text) === text.length) {
       engine.lingering.space(text);
@@ -58,8 +58,7 @@ function placeLenientText(engine: Engine, text: string): void {
   const { tree } = engine;
   const { top } = tree.stack;
   const blank = skipSpace(text) === text.length;
-  const separatesParts =
-    blank && top.context.kind === "strict" && top.context.owner === top && top.parent !== null;
+  const separatesParts = blank && top.type.fosters && top.parent !== null;
   if (!separatesParts) {
     if (!blank) engine.committed = true;
     if (!blank && top.inferred !== null) inferFromModel(engine, null);

@@ -22,7 +22,7 @@ export function isLetter(code: number): boolean {
 }
 
 export function isAlphanumeric(code: number): boolean {
-  return isLetter(code) || (code - 0x30) >>> 0 < 10;
+  return isLetter(code) || (code >= 0x30 && code <= 0x39);
 }
 
 export function lowerCode(code: number): number {

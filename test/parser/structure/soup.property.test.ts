@@ -1,0 +1,66 @@
+import fc from "fast-check";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { browserDumps } from "../../support/browser-tree.js";
+import { describeWithChromium, launchChromium } from "../../support/chromium.js";
+import { runs } from "../../support/runs.js";
+import { contexts, soup, soupTokens } from "../../support/soup.js";
+import { dump, parse5Tree, treeOf } from "../../support/tree.js";
+
+/**
+ * Takes out what Chromium reads otherwise than html5lib's cases and parse5 do: a null character before the
+ * body, `<?...>`, `&#32;` at the start, a mixed-case end tag in SVG, `</form>` in a template, and some of the
+ * head's elements as a template's first child.
+ */
+const forChromium = (input) =>
+  input
+    .replace(/\0|<\?pi\?>|&#32;|<\/(?:clipPath|foreignObject)>/g, "")
+    .replace(/(?<=<template.*)<\/form>/gs, "")
+    .replace(/<(noframes|title)\b.*?<\/\1>|<base\b[^>]*>/g, "");
+
+describeWithChromium("tag soup", () => {
+  let browser;
+  let page;
+  beforeAll(async () => {
+    browser = await launchChromium();
+    page = await browser.newPage();
+  });
+  afterAll(() => browser.close());
+
+  async function expectParse5sTreeOrChromiums(input, options) {
+    const agrees = (source, settings) =>
+      dump(treeOf(source, settings)) === dump(parse5Tree(source, settings));
+    if (agrees(input, options)) return;
+    // Chromium is asked with scripting off. Without `noscript`, that makes no difference.
+    const plain = forChromium(options.scripting ? input.replace(/<\/?noscript[^>]*>/g, "") : input);
+    const { context } = options;
+    const [expected] = await browserDumps(page, [{ input: plain, context }]);
+    expect(dump(treeOf(plain, { context }))).toBe(expected);
+  }
+
+  it("gives parse5's tree, or Chromium's where parse5 is wrong", async () => {
+    const property = fc.asyncProperty(soup(), fc.boolean(), (input, scripting) =>
+      expectParse5sTreeOrChromiums(input, { scripting }),
+    );
+    await fc.assert(property, runs(10_000));
+  }, 3_600_000);
+
+  it("does so as a fragment in any context", async () => {
+    const property = fc.asyncProperty(soup(), contexts, (input, context) =>
+      expectParse5sTreeOrChromiums(input, { context }),
+    );
+    await fc.assert(property, runs(4000));
+  }, 3_600_000);
+
+  it("gives Chromium's tree around select, whose parsing parse5 has not caught up with", async () => {
+    const tokens = soupTokens(["select", "select", "option", "optgroup", "hr"]);
+    // Directly in a select context the standard ignores `<input>`, which Chromium keeps.
+    const cases = fc.sample(tokens, runs(1500)).map((each) => {
+      const input = forChromium(each.join(""));
+      return { input, context: each.length % 4 === 0 && !input.includes("<input") ? "select" : undefined };
+    });
+    const expected = await browserDumps(page, cases);
+    for (const [index, { input, context }] of cases.entries()) {
+      expect(dump(treeOf(input, { context })), JSON.stringify(input)).toBe(expected[index]);
+    }
+  });
+});
