@@ -41,10 +41,21 @@ export function skipSpace(text: string, from = 0): number {
   return at;
 }
 
+/** Joining the slices between returns is several times faster than a replacement by pattern. */
+export function normalizeLineEnds(text: string): string {
+  let result = "";
+  let copied = 0;
+  for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", copied)) {
+    if (at > copied) result += text.slice(copied, at);
+    copied = at + 1;
+    if (copied === text.length || text.charCodeAt(copied) !== LINE_FEED) result += "\n";
+  }
+  return copied === 0 ? text : result + text.slice(copied);
+}
+
 /** Characters outside ordinary text as they are read: every line end is `\n`, and NUL is U+FFFD. */
 export function normalizeCharacters(text: string): string {
-  const lines = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
-  return lines.includes("\0") ? lines.replaceAll("\0", "\uFFFD") : lines;
+  return normalizeLineEnds(text.includes("\0") ? text.replaceAll("\0", "\uFFFD") : text);
 }
 
 /** A tag or attribute name as it is read. */

@@ -8,7 +8,7 @@ import {
   isLetter,
   LESS_THAN,
   lowerAscii,
-  normalizeCharacters,
+  normalizeLineEnds,
   QUESTION_MARK,
   SLASH,
 } from "./characters.js";
@@ -107,16 +107,28 @@ export class HTMLTokenizer implements Tokenizer {
       end = this.final ? source.length : this.pieceEnd(source, start, this.sink.takesPieces);
       if (end === INCOMPLETE) return end;
     }
-    if (this.nextAmpersand < start) this.nextAmpersand = nextIndex(source, "&", start);
-    if (this.nextReturn < start) this.nextReturn = nextIndex(source, "\r", start);
-    if (this.nextNull < start) this.nextNull = nextIndex(source, "\0", start);
-    const text =
-      plain && this.nextAmpersand >= end && this.nextReturn >= end
-        ? source.slice(start, end)
-        : decodeText(source, start, end, this.grammar.dtd);
+    const { dtd } = this.grammar;
+    const text = plain ? this.decode(start, end, true) : decodeText(source, start, end, dtd);
     this.faults?.inText(start, end);
-    if (text !== "") this.sink.text(text, this.consumed + start, this.consumed + end, this.nextNull < end);
+    if (text !== "")
+      this.sink.text(text, this.consumed + start, this.consumed + end, this.hasNull(start, end));
     return end;
+  }
+
+  private decode(start: number, end: number, withReferences: boolean): string {
+    const { source } = this;
+    const text = source.slice(start, end);
+    if (withReferences) {
+      if (this.nextAmpersand < start) this.nextAmpersand = nextIndex(source, "&", start);
+      if (this.nextAmpersand < end) return replaceReferences(text, this.grammar.dtd, false);
+    }
+    if (this.nextReturn < start) this.nextReturn = nextIndex(source, "\r", start);
+    return this.nextReturn < end ? normalizeLineEnds(text) : text;
+  }
+
+  private hasNull(start: number, end: number): boolean {
+    if (this.nextNull < start) this.nextNull = nextIndex(this.source, "\0", start);
+    return this.nextNull < end;
   }
 
   private pieceEnd(source: string, start: number, allowed: boolean): number {
@@ -131,8 +143,8 @@ export class HTMLTokenizer implements Tokenizer {
     else end = this.final ? source.length : this.pieceEnd(source, start, raw.endName === null);
     if (end <= start) return end;
     if (raw.endName !== null) this.backlog.checkSize(end - start);
-    const characters = normalizeCharacters(source.slice(start, end));
-    const text = raw.hasReferences ? replaceReferences(characters, this.grammar.dtd, false) : characters;
+    const decoded = this.decode(start, end, raw.hasReferences);
+    const text = this.hasNull(start, end) ? decoded.replaceAll("\0", "\uFFFD") : decoded;
     this.faults?.inRawText(start, end, raw.hasReferences);
     this.sink.text(text, this.consumed + start, this.consumed + end, false);
     return end;
@@ -211,8 +223,8 @@ export class HTMLTokenizer implements Tokenizer {
     const to = close < 0 ? source.length : close;
     this.backlog.checkSize(to - start);
     if (close < 0) this.faults?.report("eof-in-cdata", start, to);
-    const text = source.slice(from, to).replace(/\r\n?/g, "\n");
-    if (text !== "") this.sink.text(text, this.consumed + from, this.consumed + to, text.includes("\0"));
+    const text = this.decode(from, to, false);
+    if (text !== "") this.sink.text(text, this.consumed + from, this.consumed + to, this.hasNull(from, to));
     return close < 0 ? to : to + 3;
   }
 }

@@ -8,6 +8,7 @@ import {
   HASH,
   isAlphanumeric,
   LINE_FEED,
+  normalizeLineEnds,
   SEMICOLON,
 } from "./characters.js";
 
@@ -90,7 +91,8 @@ export function readReference(source: string, at: number, dtd: DTD, inAttribute:
 
 /** `text` with its line ends normalized and then its references replaced, so that `&#13;` survives. */
 export function replaceReferences(text: string, dtd: DTD, inAttribute: boolean): string {
-  const source = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  const source = normalizeLineEnds(text);
+  if (!text.includes("&")) return source;
   let result = "";
   let copied = 0;
   for (let at = source.indexOf("&"); at >= 0; at = source.indexOf("&", at + 1)) {

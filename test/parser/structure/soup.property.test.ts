@@ -42,14 +42,14 @@ describeWithChromium("tag soup", () => {
       expectParse5sTreeOrChromiums(input, { scripting }),
     );
     await fc.assert(property, runs(10_000));
-  }, 3_600_000);
+  });
 
   it("does so as a fragment in any context", async () => {
     const property = fc.asyncProperty(soup(), contexts, (input, context) =>
       expectParse5sTreeOrChromiums(input, { context }),
     );
     await fc.assert(property, runs(4000));
-  }, 3_600_000);
+  });
 
   it("gives Chromium's tree around select, whose parsing parse5 has not caught up with", async () => {
     const tokens = soupTokens(["select", "select", "option", "optgroup", "hr"]);
