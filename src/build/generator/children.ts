@@ -2,6 +2,7 @@ import { namesIn, TEXT } from "../../dtd/automaton.js";
 import type { ElementDeclaration } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { subjectsOf } from "../../dtd/rules.js";
+import { customElementOf } from "./definition.js";
 
 /** What an element may hold, without order or counts. */
 export interface Children {
@@ -14,34 +15,48 @@ export interface Children {
 /** Makes the function that gives the children of an element of this DTD. */
 export function childrenIn(dtd: DTD): (element: ElementDeclaration) => Children {
   const named = new Map(dtd.elements.map((element) => [element.name, namedBy(element, dtd)]));
+  const namesOf = (name: string): string[] => [...(named.get(name) ?? [])];
   const included = inclusionsIn(dtd, named);
   const transparent = subjectsOf(dtd.rules, "transparent");
   const isPassedOn = (name: string): boolean =>
     [...transparent].every((key) => named.get(key)?.has(name) ?? true);
+  const custom = customElementOf(dtd);
+  const declaredCustom = custom === undefined ? [] : unplacedCustomElements(dtd);
+
+  /** What a parent that names `child` takes in its place. */
+  const standInsFor = (child: string, parent: ElementDeclaration): string[] => {
+    const declaration = dtd.getElement(child);
+    if (declaration === undefined) return [];
+    if (child === custom) return declaredCustom;
+    // The parser supplies a row group around rows. A paragraph in the root is more likely a mistake.
+    if (declaration.omitStart && parent.name !== dtd.root) return namesOf(child);
+    // One function writes both HTML's `title` and SVG's.
+    return [declaration.localName];
+  };
 
   return (element) => {
-    const direct = named.get(element.name) ?? new Set();
-    const names = new Set([...direct, ...(included.get(element.name) ?? [])]);
-    // A row may be given to a table, since the parser supplies the group around it. The root is left out
-    // of this: a paragraph given to `html` is more likely a mistake.
-    for (const name of element.name === dtd.root ? [] : direct) {
-      const child = dtd.getElement(name);
-      if (child?.omitStart && !direct.has(TEXT)) for (const inner of named.get(name) ?? []) names.add(inner);
-    }
-    // `a` and `title` stand for their foreign namesakes too, as the same function writes both.
-    for (const name of [...names]) {
-      const namesake = dtd.getElement(name)?.localName;
-      if (namesake !== undefined && named.has(namesake)) names.add(namesake);
-    }
-    if (transparent.has(element.name)) {
-      for (const other of dtd.elements) {
-        if (other.localName === element.name) for (const name of named.get(other.name) ?? []) names.add(name);
-      }
-    }
-    const allowed = [...names].filter((name) => named.has(name) && !element.exclusions.includes(name));
-    const own = transparent.has(element.name) ? [...direct].filter((name) => !isPassedOn(name)) : null;
-    return { text: direct.has(TEXT), names: allowed, own };
+    const { name, exclusions } = element;
+    const direct = namesOf(name);
+    const names = new Set([...direct, ...(included.get(name) ?? [])]);
+    for (const child of direct) for (const standIn of standInsFor(child, element)) names.add(standIn);
+    // As `a` is SVG's too, it takes shapes. Being transparent, it then fits only where they do.
+    const namesakes = transparent.has(name) ? dtd.elements.filter(({ localName }) => localName === name) : [];
+    for (const child of namesakes.flatMap((namesake) => namesOf(namesake.name))) names.add(child);
+    return {
+      text: direct.includes(TEXT),
+      names: [...names].filter((child) => named.has(child) && !exclusions.includes(child)),
+      own: transparent.has(name) ? direct.filter((child) => !isPassedOn(child)) : null,
+    };
   };
+}
+
+/** Declaring a custom element does not take it out of the places of custom elements; naming it in a model does. */
+function unplacedCustomElements(dtd: DTD): string[] {
+  const isPlaced = (name: string): boolean =>
+    dtd.elements.some(
+      (parent) => parent.name !== name && parent.content !== "ANY" && namesIn(parent).has(name),
+    );
+  return dtd.elementNames.filter((name) => name.includes("-") && !name.includes(":") && !isPlaced(name));
 }
 
 function namedBy(element: ElementDeclaration, dtd: DTD): ReadonlySet<string> {
