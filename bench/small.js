@@ -1,6 +1,6 @@
 // Small jobs, where fixed costs show: a fragment, starting up, and rendering a table.
 import { contest, inProcess, table, warmTime } from "./measure.js";
-import * as renderers from "./render.js";
+import { preact, tagwright } from "./render.js";
 
 const FRAGMENT =
   '<li class="item"><a href="/shop/item?id=42&amp;ref=list">A <b>fine</b> teapot</a> ' +
@@ -23,7 +23,7 @@ export async function startUp(library) {
   return performance.now() - start;
 }
 
-export const render = async (library) => warmTime(await renderers[library]());
+export const render = async (library) => warmTime(await { preact, tagwright }[library]());
 
 export function report() {
   const row = (title, name, peer, rounds) => {
