@@ -20,6 +20,7 @@ const TAKES_VALUES = {
   transparent: false,
   custom: false,
   "attribute-prefix": false,
+  "any-attribute": false,
   like: true,
   // Tokenizing
   "drops-newline": false,
