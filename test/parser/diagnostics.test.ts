@@ -24,6 +24,10 @@ describe("diagnostics", () => {
     input,
   ]);
 
+  it("are listed in the manual", () => {
+    expect(examples.length).toBeGreaterThan(40);
+  });
+
   it.each(examples)("report %s for %s, as the manual says", (code, input) => {
     expect(faultsOf(input.replace("␀", "\0")).map((fault) => fault.code)).toContain(code);
   });

@@ -4,7 +4,8 @@ import type { ElementType } from "../element-type.js";
 import type { Place } from "../lines.js";
 import type { FormattingEntry } from "../recovery/formatting-list.js";
 import type { Integration } from "../relations.js";
-import type { Exceptions } from "./exceptions.js";
+import type { RecordEnds } from "../sgml/character-data.js";
+import { Exceptions } from "./exceptions.js";
 
 /**
  * Whose content model is in force, and how far. An element with no context of its own shares its parent's.
@@ -16,7 +17,15 @@ import type { Exceptions } from "./exceptions.js";
 export class Context {
   /** The last child that the model took. */
   lastChild: OpenElement | null = null;
-  exceptions: Exceptions | null = null;
+  // The rest is for "exact" contexts.
+  exceptions = Exceptions.NONE;
+  /** What white space is here. It is "kept" among elements once text has had to stand there. */
+  spaces: "separators" | "data" | "kept" = "data";
+  recordEnds: RecordEnds | null = null;
+  /** False if earlier text in an element around this one has a say in how later white space is read. */
+  settled = true;
+  /** The names that no implied tags let in from here, for as long as the state is the same. */
+  deadEnds: { readonly state: ContentState | null; readonly keys: Set<string> } | null = null;
 
   constructor(
     public kind: "exact" | "strict" | "lenient" | "undecided",

@@ -19,13 +19,13 @@ import { findRawTextEnd, type RawText } from "./raw-text.js";
 import { decodeText, replaceReferences, skipDecoded } from "./references.js";
 import { tagScanner } from "./tag.js";
 import { lastSafeCut, PIECE_SIZE } from "./text-cut.js";
-import type { Tokenizer, TokenSink } from "./tokens.js";
+import type { TextSource, Tokenizer, TokenSink } from "./tokens.js";
 
 /** What a reading method gives when its token does not end in the input so far. */
 const INCOMPLETE = -1;
 
 /** Cuts HTML into tokens. It knows nothing of nesting: the sink says when text is raw. */
-export class HTMLTokenizer implements Tokenizer {
+export class HTMLTokenizer implements Tokenizer, TextSource {
   consumed = 0;
   private source = "";
   private final = false;

@@ -33,6 +33,12 @@ export interface Tokenizer {
   stop(): void;
   /** The offset before which every token has been delivered. */
   readonly consumed: number;
+  /** False while earlier tokens, other than the open elements' start tags, have a say in how the next are read. */
+  readonly settled?: boolean;
+}
+
+/** A tokenizer whose texts the engine may split. */
+export interface TextSource {
   /** While a text is being delivered: the offset `count` of its characters after `start`. */
   skipText(start: number, count: number): number;
 }

@@ -32,7 +32,8 @@ describeWithChromium("tag soup", () => {
     if (agrees(input, options)) return;
     // Chromium is asked with scripting off. Without `noscript`, that makes no difference.
     const plain = forChromium(options.scripting ? input.replace(/<\/?noscript[^>]*>/g, "") : input);
-    const { context } = options;
+    // In a colgroup context Chromium drops all text, even inside a template.
+    const context = options.context === "colgroup" && plain.includes("<template") ? "table" : options.context;
     const [expected] = await browserDumps(page, [{ input: plain, context }]);
     expect(dump(treeOf(plain, { context }))).toBe(expected);
   }
