@@ -1,12 +1,17 @@
 import type { DTD } from "../dtd/dtd.js";
+import type { Resolver } from "../dtd/resolver.js";
 import type { Limits } from "./limits.js";
 
 /** The element that a fragment is parsed inside. */
 export type Context = string | { readonly name: string; readonly namespace?: string };
 
 export interface ParserOptions {
-  /** A DTD, the name of a registered one, or a function that picks one by the DOCTYPE. Default `"html5"`. */
+  /** A DTD, or the name of a bundled or registered one. Default `"html5"`. */
   readonly dtd?: DTD | string;
+  /** Let the document's DOCTYPE choose the DTD. `dtd` then serves only if it chooses none. Default false. */
+  readonly dtdFromDoctype?: boolean;
+  /** Supplies the DTD and the external entities that a document names. Without it none is read. */
+  readonly resolve?: Resolver;
   /** Parse a fragment inside this element. */
   readonly context?: Context;
   /** Parse a fragment. Without `context` it finds its own, so `<tr><td>x` keeps its row and cell. */
@@ -21,6 +26,8 @@ export interface ParserOptions {
   /** For bytes that declare no encoding and are not UTF-8. Default `"windows-1252"`. */
   readonly defaultEncoding?: string;
   readonly limits?: Partial<Limits>;
+  /** @internal The root element that the DOCTYPE names. */
+  readonly root?: string;
   /** @internal The quirks mode of the document that a fragment goes into. */
   readonly quirks?: boolean;
   /** @internal The names of the context's ancestors, outermost first: a `form` among them bars another. */

@@ -2,19 +2,21 @@ import { DTD } from "../dtd/dtd.js";
 import type { ParserCallback } from "./callback.js";
 import { ParseError, Reporter } from "./diagnostics.js";
 import { grammarOf } from "./grammar.js";
-import { resolveLimits } from "./limits.js";
+import { type Limits, resolveLimits } from "./limits.js";
 import { Lines } from "./lines.js";
 import type { ParserOptions } from "./options.js";
+import { chooseDTD } from "./sgml/dtd-choice.js";
+import { NO_PROLOG, type Prolog, PrologReader } from "./sgml/prolog.js";
+import { SGMLTokenizer } from "./sgml/tokenizer.js";
 import { Engine } from "./structure/engine.js";
 import { HTMLTokenizer } from "./tokenizer/html-tokenizer.js";
 import type { Tokenizer } from "./tokenizer/tokens.js";
 
 /** A tokenizer joined to the engine: decoded text in, callbacks out. */
 export class TextParser {
-  readonly dtd: DTD;
   /** Characters received. */
   offset = 0;
-  private readonly engine: Engine;
+  private engine: Engine;
   private readonly tokenizer: Tokenizer;
   private readonly lines: Lines | null;
   private readonly reporter: Reporter | null;
@@ -24,7 +26,7 @@ export class TextParser {
     const { dtd = "html5", strict } = options;
     const limits = resolveLimits(options.limits);
     const wantsFaults = strict === true || callback.handleError !== undefined;
-    this.dtd = typeof dtd === "string" ? DTD.get(dtd) : dtd;
+    const given = typeof dtd === "string" ? DTD.get(dtd) : dtd;
     this.lines = wantsFaults || callback.handleEndOfLineString !== undefined ? new Lines() : null;
     this.reporter =
       wantsFaults && this.lines !== null
@@ -34,24 +36,23 @@ export class TextParser {
             callback.handleError?.(diagnostic);
           })
         : null;
-    const grammar = grammarOf(this.dtd);
-    const engine = new Engine(grammar, callback, this.reporter, limits, options);
-    // No start tag came before a fragment, so no end tag ends its raw text.
-    const raw = engine.rawTextOf(engine.tree.stack.root.type);
-    this.tokenizer = new HTMLTokenizer(
-      engine,
-      grammar,
-      this.reporter,
-      limits.tokenSize,
-      raw && { ...raw, endName: null },
-    );
-    engine.tokenizer = this.tokenizer;
-    this.engine = engine;
+    this.engine = new Engine(grammarOf(given), callback, this.reporter, limits, options);
+    const readsProlog = !this.engine.fragment && (given.syntax !== "html" || options.dtdFromDoctype === true);
+    // Where the root's start tag may be left out, a document may begin with text.
+    const takesHeader = readsProlog && !given.getElement(given.root ?? "")?.omitStart;
+    this.tokenizer = readsProlog
+      ? new PrologReader(limits.tokenSize, takesHeader, (prolog) => this.follow(prolog, limits, options))
+      : this.connect(NO_PROLOG, limits, options);
+  }
+
+  /** The DTD in use. One that a DOCTYPE chooses or adds to is known before the first callback. */
+  get dtd(): DTD {
+    return this.engine.grammar.dtd;
   }
 
   /** See `Engine.settled`. */
   get settled(): boolean {
-    return this.engine.settled;
+    return this.engine.settled && this.tokenizer.settled !== false;
   }
 
   write(text: string): void {
@@ -89,6 +90,36 @@ export class TextParser {
   /** A fault found outside the parser, in text that is still to be written or is part of an unfinished token. */
   report(code: string, message: string, start: number, end: number): void {
     this.reporter?.queue(code, message, start, end);
+  }
+
+  /** Starts afresh with the DTD and the root that the prolog calls for. Nothing has been delivered yet. */
+  private follow(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
+    const { dtd, root, faults } = chooseDTD(prolog, this.dtd, limits, options);
+    this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, {
+      ...options,
+      root,
+    });
+    for (const { code, message, start, end } of faults) {
+      this.reporter?.report(code, `the doctype at ${this.reporter.place(start)} ${message}`, start, end);
+    }
+    return this.connect(prolog, limits, options);
+  }
+
+  private connect(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
+    const { engine } = this;
+    const { grammar } = engine;
+    if (!grammar.lenient) return new SGMLTokenizer(engine, limits, options, prolog);
+    // No start tag came before a fragment, so no end tag ends its raw text.
+    const raw = engine.rawTextOf(engine.tree.stack.root.type);
+    const tokenizer = new HTMLTokenizer(
+      engine,
+      grammar,
+      this.reporter,
+      limits.tokenSize,
+      raw && { ...raw, endName: null },
+    );
+    engine.tokenizer = tokenizer;
+    return tokenizer;
   }
 }
 

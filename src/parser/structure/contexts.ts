@@ -2,7 +2,8 @@ import { type ContentState, startState } from "../../dtd/automaton.js";
 import type { ElementDeclaration } from "../../dtd/declarations.js";
 import type { ElementType } from "../element-type.js";
 import { holds } from "../rule-index.js";
-import { Exceptions } from "./exceptions.js";
+import { FIELD, holdsFields, inAnyOrder, isMixed } from "../sgml/content-kinds.js";
+import type { Exceptions } from "./exceptions.js";
 import { Context, type OpenElement } from "./open-elements.js";
 
 /** Gives an element that has just been opened in `parent` the context that its content is judged in. */
@@ -10,7 +11,13 @@ export function enterElement(element: OpenElement, parent: OpenElement): void {
   const { type } = element;
   const outer = parent.context;
   if (outer.kind === "exact") {
-    element.context = exactContext(element, type.declaration, outer.exceptions);
+    element.context =
+      type.declaration === undefined
+        ? undeclaredContext(element, parent)
+        : exactContext(element, type.declaration, outer.exceptions);
+    const afterText =
+      outer.spaces === "kept" || (outer.recordEnds !== null && outer.exceptions.included.has(type.key));
+    element.context.settled = outer.settled && !afterText;
     return;
   }
   if (parent.inferred !== null && !type.holdsItems) element.inferred = parent.inferred;
@@ -41,16 +48,27 @@ export function findIntegration(element: OpenElement): void {
 /** Without a declaration there is no state, and anything fits. */
 export function exactContext(
   owner: OpenElement,
-  declaration: ElementDeclaration | undefined,
-  outer: Exceptions | null,
+  model: ElementDeclaration | undefined,
+  outer: Exceptions,
 ): Context {
-  const context = new Context(
-    "exact",
-    owner,
-    owner.type,
-    declaration === undefined ? null : startState(declaration),
-  );
-  context.exceptions = (outer ?? Exceptions.NONE).inside(declaration);
+  const context = new Context("exact", owner, owner.type, model === undefined ? null : startState(model));
+  context.exceptions = outer.inside(model);
+  if (model !== undefined && !isMixed(model)) context.spaces = "separators";
+  return context;
+}
+
+/**
+ * An undeclared element may have no end tag, so it needs a model to end by. Among fields it is taken for one
+ * more. Elsewhere it takes text and whatever the element around it does.
+ */
+function undeclaredContext(owner: OpenElement, { type, context: outer }: OpenElement): Context {
+  const context = exactContext(owner, undefined, outer.exceptions);
+  const { declaration, dtd } = type;
+  if (dtd.syntax === "xml") return context;
+  context.role = outer.role;
+  if (declaration === undefined) context.state = outer.owner.parent === null ? null : outer.state;
+  else context.state = startState(holdsFields(type) ? FIELD : inAnyOrder(declaration, true));
+  if (holdsFields(outer.role)) context.spaces = "separators";
   return context;
 }
 

@@ -17,15 +17,16 @@ import { reopenFormatting } from "../recovery/reopening.js";
 import { endPartsOf, strictEndTag, strictStartTag } from "../recovery/strict-content.js";
 import { Unnested } from "../recovery/unnested.js";
 import { holds } from "../rule-index.js";
+import { CharacterData } from "../sgml/character-data.js";
 import { skipSpace } from "../tokenizer/characters.js";
 import type { DoctypeToken } from "../tokenizer/doctype.js";
 import type { RawText } from "../tokenizer/raw-text.js";
-import type { Tokenizer, TokenSink } from "../tokenizer/tokens.js";
+import type { TextSource, TokenSink } from "../tokenizer/tokens.js";
 import { implyChild, makeRoom, omissibleStart } from "./inference.js";
 import { inferFromModel } from "./lenient-inference.js";
 import type { OpenElement } from "./open-elements.js";
 import { placeText } from "./text.js";
-import { topLevel, typeOfContext } from "./top-level.js";
+import { documentLevel, fragmentLevel, typeOfContext } from "./top-level.js";
 import { type TokenKind, Tree } from "./tree.js";
 
 /**
@@ -36,8 +37,9 @@ export class Engine implements TokenSink {
   readonly tree: Tree;
   readonly lingering = new Lingering(this);
   readonly unnested = new Unnested(this);
+  readonly characters = new CharacterData(this);
   readonly fragment: boolean;
-  tokenizer!: Tokenizer;
+  tokenizer!: TextSource;
   quirks: boolean;
   /** True once the page has content, after which no element `replaces` the one that holds it. */
   committed = false;
@@ -45,7 +47,8 @@ export class Engine implements TokenSink {
   rawElement: OpenElement | null = null;
   /** The offset at which a newline would be the first thing in an element that drops it. */
   newlineOffset = -1;
-  private inProlog: boolean;
+  /** Whether a doctype can still come. */
+  inProlog: boolean;
   private readonly scripting: boolean;
 
   constructor(
@@ -57,11 +60,14 @@ export class Engine implements TokenSink {
   ) {
     const context = options.context === undefined ? null : typeOfContext(grammar, options.context);
     this.fragment = context !== null || options.fragment === true;
-    this.tree = new Tree(callback, topLevel(grammar, this.fragment, context), reporter, limits);
+    const around = (options.ancestors ?? []).map((ancestor) => typeOfContext(grammar, ancestor));
+    const root = this.fragment
+      ? fragmentLevel(grammar, context, around)
+      : documentLevel(grammar, options.root);
+    this.tree = new Tree(callback, root, reporter, limits);
     this.inProlog = !this.fragment;
     this.quirks = options.quirks ?? !this.fragment;
     this.scripting = options.scripting ?? false;
-    const around = (options.ancestors ?? []).map((ancestor) => typeOfContext(grammar, ancestor));
     this.unnested.taken = context?.unnested || around.some((type) => type.unnested);
   }
 
@@ -110,8 +116,10 @@ export class Engine implements TokenSink {
         if (outcome === "again") continue;
         if (outcome === "done") return null;
         if (outcome === "fits") return this.insert(type, attributes, selfClosing);
-      } else if (context.kind === "exact") makeRoom(this, type.key);
-      else if (type.part && context.owner.type.part && context.owner.parent !== null) {
+      } else if (context.kind === "exact") {
+        makeRoom(this, type);
+        return this.insert(type, attributes, selfClosing);
+      } else if (type.part && context.owner.type.part && context.owner.parent !== null) {
         tree.endThrough(context.owner, false);
         continue;
       }
@@ -148,7 +156,7 @@ export class Engine implements TokenSink {
 
   private insert(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
     const { tree } = this;
-    if (type.empty) {
+    if (type.empty && (selfClosing || type.dtd.syntax !== "xml")) {
       tree.simple(type, attributes);
       return null;
     }
@@ -167,7 +175,7 @@ export class Engine implements TokenSink {
     if (type.dropsNewline) this.newlineOffset = tree.end;
     if (type.titles && !insideAdapting(this)) tree.offerTitle(element);
     const raw = this.rawTextOf(type);
-    if (raw !== null && !type.endless) this.rawElement = element;
+    if (raw !== null && !type.endless && this.grammar.lenient) this.rawElement = element;
     return raw;
   }
 
@@ -259,6 +267,11 @@ export class Engine implements TokenSink {
     else this.tree.comment(text, start, end);
   }
 
+  instruction(text: string, start: number, end: number): void {
+    this.begin("comment", null, start, end);
+    this.tree.instruction(text, start, end);
+  }
+
   doctype(token: DoctypeToken, start: number, end: number): void {
     const { tree } = this;
     this.begin("doctype", null, start, end);
@@ -292,9 +305,10 @@ export class Engine implements TokenSink {
       const ordered = context.kind === "strict" && context.owner === top ? context.state : null;
       const required = ordered && omissibleStart(ordered, this.grammar);
       if (required !== null) implyChild(this, context, required);
-      else if (top.parent === null) return;
+      else if (top.parent === null) break;
       else tree.endInside(top.parent);
     }
+    tree.checkContent();
   }
 
   begin(kind: TokenKind, type: ElementType | null, start: number, end: number): void {
@@ -302,9 +316,10 @@ export class Engine implements TokenSink {
     this.tree.begin(kind, type, start, end);
   }
 
-  /** Whether the state is just what reading the open elements' start tags alone would have left. */
+  /** Whether the state is just what reading the open elements' start tags alone would have left, automata aside. */
   get settled(): boolean {
     const { tree } = this;
+    if (!this.grammar.lenient) return this.characters.settled;
     return tree.settled && !this.lingering.active && this.unnested.settled && !insideAdapting(this);
   }
 }

@@ -2,11 +2,18 @@
 import { type ContentState, TEXT } from "../../dtd/automaton.js";
 import type { ElementType } from "../element-type.js";
 import type { Grammar } from "../grammar.js";
+import { defaultsOf } from "../sgml/attributes.js";
+import { repair } from "../sgml/repair.js";
 import type { Engine } from "./engine.js";
-import { Exceptions } from "./exceptions.js";
 import type { Context, OpenElement } from "./open-elements.js";
+import { Route, takes } from "./route.js";
 
 const omissibleStarts = new WeakMap<ContentState, ElementType | null>();
+
+/** An element with declared content needs its start tag, whatever its flag says. */
+export function mayOmitStart(type: ElementType): boolean {
+  return type.declaration?.omitStart === true && !type.empty && type.rawText === null;
+}
 
 /** The child that must come next and whose start tag may be left out: the only such one that can come. */
 export function omissibleStart(state: ContentState, grammar: Grammar): ElementType | null {
@@ -16,7 +23,7 @@ export function omissibleStart(state: ContentState, grammar: Grammar): ElementTy
     const candidates = names
       .filter((name) => name !== TEXT)
       .map((name) => grammar.typeOfKey(name))
-      .filter((type) => type.declaration?.omitStart && !type.empty && type.rawText === null);
+      .filter(mayOmitStart);
     found = candidates.length === 1 ? candidates[0] : null;
     omissibleStarts.set(state, found);
   }
@@ -24,74 +31,70 @@ export function omissibleStart(state: ContentState, grammar: Grammar): ElementTy
 }
 
 /** Implies the start tag of a child that the context's model takes. */
-export function implyChild({ tree }: Engine, context: Context, type: ElementType): void {
+export function implyChild({ tree, characters }: Engine, context: Context, type: ElementType): void {
+  const exact = context.kind === "exact";
+  if (exact) characters.beforeChild(context);
   context.state = context.state?.next(type.key) ?? context.state;
-  context.lastChild = tree.imply(type);
+  context.lastChild = tree.imply(type, exact ? defaultsOf(type) : undefined);
 }
 
-/** An element, open or only supposed, while a place for a token is sought. */
-interface Level {
-  state: ContentState | null;
-  readonly exceptions: Exceptions;
-  readonly omitEnd: boolean;
-}
-
-function levelOf({ context, type, parent }: OpenElement): Level {
-  const omitEnd = parent !== null && (type.omitEnd || type.declaration === undefined);
-  return { state: context.state, exceptions: context.exceptions ?? Exceptions.NONE, omitEnd };
-}
-
-function takes(state: ContentState | null, { included, excluded }: Exceptions, key: string): boolean {
-  return !excluded.has(key) && (state === null || state.next(key) !== null || included.has(key));
-}
-
-/** More implied tags than this for one token means that the DTD's required elements form a loop. */
-const MOST_IMPLIED = 64;
-
-/** The tags to imply so that `key` fits, `null` being an end tag; or `null` if no such tags do. */
-function route(top: OpenElement, key: string, grammar: Grammar): (ElementType | null)[] | null {
-  const steps: (ElementType | null)[] = [];
-  const supposed: Level[] = [];
-  let open = top;
-  let level = levelOf(top);
-  while (!takes(level.state, level.exceptions, key)) {
-    if (steps.length > MOST_IMPLIED) return null;
-    const start = level.state === null ? null : omissibleStart(level.state, grammar);
-    if (start !== null && level.state !== null) {
-      level.state = level.state.next(start.key);
-      supposed.push(level);
-      level = {
-        state: start.start,
-        exceptions: level.exceptions.inside(start.declaration),
-        omitEnd: start.omitEnd,
-      };
-      steps.push(start);
-      continue;
-    }
-    if (!level.omitEnd || level.state?.canEnd === false || (supposed.length === 0 && open.parent === null))
-      return null;
-    if (supposed.length === 0 && open.parent !== null) open = open.parent;
-    level = supposed.pop() ?? levelOf(open);
-    steps.push(null);
-  }
-  return steps;
-}
-
-/** Under an SGML or XML DTD: implies the tags that let an element or text (`TEXT`) in, or reports that none do. */
-export function makeRoom(engine: Engine, key: string): void {
-  const { tree, grammar } = engine;
-  const { top } = tree.stack;
-  if (!takes(top.context.state, top.context.exceptions ?? Exceptions.NONE, key)) {
-    const steps = route(top, key, grammar);
-    if (steps === null) {
-      tree.fault("misplaced-content", `is not allowed here in ${tree.describe(top)}, and is kept`);
+/** Under an SGML or XML DTD: implies the tags that let in an element, or text (`null`), and moves the model past it. */
+export function makeRoom(engine: Engine, type: ElementType | null): void {
+  const { tree, grammar, characters } = engine;
+  const key = type?.key ?? TEXT;
+  const undeclared = type !== null && type.declaration === undefined;
+  if (undeclared || !takes(tree.stack.top.context, key)) {
+    const route = undeclared ? null : findRoute(tree.stack.top, key, grammar);
+    if (route === null) {
+      repair(engine, type);
+      if (type !== null) characters.beforeChild(tree.stack.top.context);
       return;
     }
-    for (const step of steps) {
+    characters.flush();
+    for (const step of route.steps) {
       if (step === null) tree.pop(false);
       else implyChild(engine, tree.stack.top.context, step);
     }
   }
   const { context } = tree.stack.top;
-  context.state = context.state?.next(key) ?? context.state;
+  const next = context.state?.next(key);
+  context.state = next ?? context.state;
+  if (type === null) return;
+  if (next === null) characters.beforeAside();
+  else characters.beforeChild(context);
+}
+
+/** A failed search is remembered on every so many elements that it passes, so a deep stack is walked once. */
+const MEMO_STRIDE = 16;
+
+/** SGML's rule: end an element that is finished, or else start the one that it requires, until `key` fits. */
+function findRoute(top: OpenElement, key: string, grammar: Grammar): Route | null {
+  const route = new Route(top);
+  const passed: Context[] = [];
+  while (!takes(route, key)) {
+    const { state, element } = route;
+    if (element !== null && element.depth % MEMO_STRIDE === MEMO_STRIDE - 1) {
+      const { context } = element;
+      if (context.deadEnds?.state === state && context.deadEnds.keys.has(key)) return giveUp(passed, key);
+      passed.push(context);
+    }
+    if (state === null || state.canEnd) {
+      // An element whose start tag is left out cannot be empty.
+      if (element === null || !route.mayEnd) return giveUp(passed, key);
+      route.end();
+    } else {
+      const required = state.required === null ? null : grammar.typeOfKey(state.required);
+      if (required === null || !mayOmitStart(required) || !route.start(required)) return giveUp(passed, key);
+    }
+  }
+  return route;
+}
+
+function giveUp(passed: readonly Context[], key: string): null {
+  for (const context of passed) {
+    if (context.deadEnds?.state !== context.state)
+      context.deadEnds = { state: context.state, keys: new Set() };
+    context.deadEnds.keys.add(key);
+  }
+  return null;
 }

@@ -1,10 +1,9 @@
-import { TEXT } from "../../dtd/automaton.js";
 import { fosterIfStray } from "../recovery/fostering.js";
 import { reopenFormatting } from "../recovery/reopening.js";
 import { canGiveWay } from "../recovery/strict-content.js";
 import { skipSpace } from "../tokenizer/characters.js";
 import type { Engine } from "./engine.js";
-import { implyChild, makeRoom, omissibleStart } from "./inference.js";
+import { implyChild, omissibleStart } from "./inference.js";
 import { inferFromModel } from "./lenient-inference.js";
 import type { Context } from "./open-elements.js";
 
@@ -24,8 +23,6 @@ export function placeText(engine: Engine, whole: string, hasNull: boolean): void
       tree.text(hasNull ? text.replaceAll("\0", "\uFFFD") : text, tree.start, tree.end);
     } else if (engine.lingering.active && skipSpace(text) === text.length) {
       engine.lingering.space(text);
-    } else if (context.kind === "exact") {
-      placeExactText(engine, text);
     } else if (context.kind === "strict" && !context.role.fosters) {
       if (engine.lingering.active) engine.lingering.release();
       text = placeLeadingSpace(engine, context, text);
@@ -42,15 +39,6 @@ export function placeText(engine: Engine, whole: string, hasNull: boolean): void
 function drop({ tree, tokenizer }: Engine, text: string, count: number): string {
   tree.start = tree.cursor = count === text.length ? tree.end : tokenizer.skipText(tree.start, count);
   return text.slice(count);
-}
-
-function placeExactText(engine: Engine, text: string): void {
-  const { tree } = engine;
-  const { state } = tree.stack.top.context;
-  // Where the model takes no text, white space only separates tags.
-  if (state !== null && state.next(TEXT) === null && skipSpace(text) === text.length) return;
-  makeRoom(engine, TEXT);
-  tree.text(text, tree.start, tree.end);
 }
 
 function placeLenientText(engine: Engine, text: string): void {

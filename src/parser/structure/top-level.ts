@@ -5,8 +5,10 @@ import { NO_ATTRIBUTES } from "../attributes.js";
 import type { ElementType } from "../element-type.js";
 import type { Grammar } from "../grammar.js";
 import type { Context as ContextOption } from "../options.js";
+import { inAnyOrder, withContent } from "../sgml/content-kinds.js";
 import { lowerAscii } from "../tokenizer/characters.js";
 import { exactContext, findIntegration, strictContext } from "./contexts.js";
+import { Exceptions } from "./exceptions.js";
 import { Context, OpenElement } from "./open-elements.js";
 import { makeTag } from "./tree.js";
 
@@ -31,18 +33,34 @@ export function typeOfContext(grammar: Grammar, context: ContextOption): Element
   return namespace === undefined && becomes?.foreign ? becomes : type;
 }
 
-/** What stands around all elements: a document, the `context` of a fragment, or a fragment without one. */
-export function topLevel(grammar: Grammar, fragment: boolean, context: ElementType | null): OpenElement {
+function outermost(type: ElementType): OpenElement {
+  return new OpenElement(type, makeTag(type, NO_ATTRIBUTES, 0, 0, -1));
+}
+
+/** What stands around a document's elements. It is as an element whose content is the root element. */
+export function documentLevel(grammar: Grammar, name = grammar.dtd.root): OpenElement {
+  const root = outermost(grammar.typeOf(TOP_LEVEL));
+  const declaration = name === undefined ? undefined : grammar.dtd.getElement(name);
+  const model = declaration && holding(declaration);
+  if (!grammar.lenient) root.context = exactContext(root, model, Exceptions.NONE);
+  else if (model === undefined) root.context = new Context("undecided", root, root.type, null);
+  else root.context = new Context("strict", root, root.type, startState(model));
+  return root;
+}
+
+/** What stands around a fragment's elements: its `context`, if it has one, inside the elements `around` that. */
+export function fragmentLevel(
+  grammar: Grammar,
+  context: ElementType | null,
+  around: readonly ElementType[],
+): OpenElement {
   const type = context ?? grammar.typeOf(TOP_LEVEL);
-  const root = new OpenElement(type, makeTag(type, NO_ATTRIBUTES, 0, 0, -1));
-  const declaration = fragment ? context?.declaration : documentDeclaration(grammar);
+  const root = outermost(type);
   if (!grammar.lenient) {
-    root.context = exactContext(root, declaration, null);
+    const exceptions = around.reduce((outer, { declaration }) => outer.inside(declaration), Exceptions.NONE);
     // A fragment may go anywhere among its context's children, so their order cannot be judged.
-    if (fragment) root.context.state = null;
-  } else if (!fragment && declaration !== undefined)
-    root.context = new Context("strict", root, type, startState(declaration));
-  else if (context === null || type.adapts) root.context = new Context("undecided", root, type, null);
+    root.context = exactContext(root, type.declaration && inAnyOrder(type.declaration, false), exceptions);
+  } else if (context === null || type.adapts) root.context = new Context("undecided", root, type, null);
   else if (type.strict && (type.part || type.fosters || type.discards))
     root.context = strictContext(root, type);
   else root.context = new Context("lenient", root, type, null);
@@ -50,25 +68,13 @@ export function topLevel(grammar: Grammar, fragment: boolean, context: ElementTy
   return root;
 }
 
-const documentDeclarations = new WeakMap<Grammar, ElementDeclaration>();
+const holders = new WeakMap<ElementDeclaration, ElementDeclaration>();
 
-/** A document is as an element whose content is the DTD's root element. */
-function documentDeclaration(grammar: Grammar): ElementDeclaration | undefined {
-  const { root } = grammar.dtd;
-  let declaration = documentDeclarations.get(grammar);
-  if (declaration === undefined && root !== undefined) {
-    declaration = {
-      name: TOP_LEVEL,
-      localName: TOP_LEVEL,
-      namespace: "",
-      omitStart: false,
-      omitEnd: false,
-      content: { type: "sequence", items: [{ type: "element", name: root, occurrence: "" }], occurrence: "" },
-      inclusions: [],
-      exclusions: [],
-      attributes: new Map(),
-    };
-    documentDeclarations.set(grammar, declaration);
+function holding(root: ElementDeclaration): ElementDeclaration {
+  let holder = holders.get(root);
+  if (holder === undefined) {
+    holder = withContent({ type: "element", name: root.name, occurrence: "" });
+    holders.set(root, holder);
   }
-  return declaration;
+  return holder;
 }

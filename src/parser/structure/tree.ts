@@ -5,7 +5,9 @@ import { excerpt, formatPlace, type Reporter } from "../diagnostics.js";
 import type { ElementType } from "../element-type.js";
 import type { Limits } from "../limits.js";
 import { FormattingList } from "../recovery/formatting-list.js";
+import { mayOmitEnd } from "../sgml/content-kinds.js";
 import { enterElement } from "./contexts.js";
+import { expectation } from "./expectation.js";
 import { OpenElement, OpenElements } from "./open-elements.js";
 
 export type TokenKind = "start" | "end" | "text" | "comment" | "doctype" | "eof";
@@ -123,6 +125,7 @@ export class Tree {
   /** Ends the innermost element, with the token at hand as its end tag if `explicit`. */
   pop(explicit: boolean): void {
     const { stack } = this;
+    if (this.reporter !== null) this.checkContent();
     if (stack.top.status === "removed") this.removed--;
     const element = stack.pop();
     const start = explicit ? this.start : this.cursor;
@@ -141,6 +144,15 @@ export class Tree {
     }
   }
 
+  /** Reports what the innermost element, which is about to end, lacks under an SGML or XML DTD. */
+  checkContent(): void {
+    const { top } = this.stack;
+    const { kind, state } = top.context;
+    if (kind !== "exact" || state === null || state.canEnd) return;
+    const what = top.parent === null ? "the document" : this.describe(top);
+    this.fault("missing-content", `ends ${what} too soon; ${expectation(state)}`);
+  }
+
   /** Ends an element and leaves those inside it open. */
   remove(element: OpenElement): void {
     if (element === this.stack.top) this.pop(this.kind === "end");
@@ -155,7 +167,7 @@ export class Tree {
     const { stack } = this;
     while (stack.top.depth > element.depth) {
       const { top } = stack;
-      if (this.reporter !== null && !top.type.omitEnd) {
+      if (this.reporter !== null && !mayOmitEnd(top.type)) {
         if (reopens && top.entry !== null && this.kind !== "eof") {
           this.fault("misnested-formatting", `closes ${this.describe(top)}, which is reopened`);
         } else this.fault("unclosed-element", `closes ${this.describe(top)}, which has no end tag`);
@@ -184,6 +196,11 @@ export class Tree {
   comment(text: string, start: number, end: number): void {
     this.callback.handleSourceRange?.(start, end);
     this.callback.handleComment?.(text, start);
+  }
+
+  instruction(text: string, start: number, end: number): void {
+    this.callback.handleSourceRange?.(start, end);
+    this.callback.handleProcessingInstruction?.(text, start);
   }
 
   move(move: Move): void {

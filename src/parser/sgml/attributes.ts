@@ -1,0 +1,174 @@
+// From the attributes that a tag spells to those that its element has: ISO 8879, 7.9 and 11.3.
+import type { AttributeDeclaration } from "../../dtd/declarations.js";
+import { ListedAttributes, NO_ATTRIBUTES } from "../attributes.js";
+import type { Attributes } from "../callback.js";
+import type { ElementType } from "../element-type.js";
+import { resolveLimits } from "../limits.js";
+import { isSpace, normalizeName } from "../tokenizer/characters.js";
+import type { AttributeSpan, SourceTag } from "../tokenizer/tag.js";
+import type { FaultHandler } from "./faults.js";
+import { isNameToken, skipName } from "./names.js";
+import { References } from "./references.js";
+import { scanTag } from "./tag.js";
+
+/** The attributes of one element, arranged for reading its tags. */
+class AttributeList {
+  readonly defaults: Attributes;
+  /** The attribute that each enumerated value stands for, where only the value is written. */
+  readonly owners = new Map<string, string>();
+  readonly current: readonly AttributeDeclaration[];
+  readonly contentReferences: readonly string[];
+
+  constructor(readonly declared: ReadonlyMap<string, AttributeDeclaration>) {
+    const all = [...declared.values()];
+    const defaults = new Map<string, string>();
+    for (const { name, values, defaultValue } of all) {
+      if (defaultValue !== undefined) defaults.set(name, defaultValue);
+      for (const value of values) if (value === name || !this.owners.has(value)) this.owners.set(value, name);
+    }
+    this.defaults = defaults.size === 0 ? NO_ATTRIBUTES : new ListedAttributes(defaults);
+    this.current = all.filter(({ presence }) => presence === "current");
+    this.contentReferences = all.filter(({ presence }) => presence === "conref").map(({ name }) => name);
+  }
+}
+
+const lists = new WeakMap<ElementType, AttributeList>();
+
+function listOf(type: ElementType): AttributeList {
+  let list = lists.get(type);
+  if (list === undefined) {
+    list = new AttributeList(type.declaration?.attributes ?? new Map());
+    lists.set(type, list);
+  }
+  return list;
+}
+
+/** The attributes of a tag that spells none. */
+export function defaultsOf(type: ElementType): Attributes {
+  return listOf(type).defaults;
+}
+
+/** Whether a #CONREF attribute takes the place of the element's content. */
+export function replacesContent(type: ElementType, attributes: Attributes): boolean {
+  return attributes.size > 0 && listOf(type).contentReferences.some((name) => attributes.has(name));
+}
+
+/** A span under the name that the DTD has for it. A minimized value gets its attribute's name, of no width. */
+function named(span: AttributeSpan, type: ElementType, list: AttributeList): AttributeSpan {
+  const name = type.dtd.syntax === "xml" ? span.name : normalizeName(span.name);
+  const owner = span.valueStart < 0 ? list.owners.get(name) : undefined;
+  if (owner === undefined) return name === span.name ? span : { ...span, name };
+  return { ...span, name: owner, nameEnd: span.start, valueStart: span.start, valueEnd: span.end };
+}
+
+const spaced = (text: string): string => text.replace(/\r\n?|[\t\n]/g, " ").replaceAll("\0", "\uFFFD");
+
+/** Reads the attributes of one document's tags. */
+export class AttributeReader {
+  /** The last value of each #CURRENT attribute. */
+  private readonly current = new Map<AttributeDeclaration, string>();
+
+  constructor(
+    private readonly references: References,
+    private readonly fault: FaultHandler,
+  ) {}
+
+  /** Whether an earlier tag's value may stand in for a later one's. */
+  get remembers(): boolean {
+    return this.current.size > 0;
+  }
+
+  /** What the tag spells, in its order, and then the defaults. */
+  read(source: string, spans: readonly AttributeSpan[], type: ElementType): Attributes {
+    const list = listOf(type);
+    if (spans.length === 0 && list.current.length === 0) return list.defaults;
+    const xml = type.dtd.syntax === "xml";
+    const values = new Map<string, string | null>();
+    for (const written of spans) {
+      const span = named(written, type, list);
+      if (values.has(span.name)) this.fault("duplicateAttribute", span.start, span.end);
+      else {
+        this.checkSpelling(source, span, xml);
+        const value = span.valueStart < 0 ? null : this.expand(source, span, xml);
+        values.set(span.name, value && normalize(value, list.declared.get(span.name), xml));
+      }
+    }
+    for (const attribute of list.current) {
+      const value = values.get(attribute.name) ?? this.current.get(attribute);
+      if (value === undefined) continue;
+      values.set(attribute.name, value);
+      this.current.set(attribute, value);
+    }
+    if (list.defaults.size > 0) {
+      for (const [name, value] of list.defaults) if (!values.has(name)) values.set(name, value);
+    }
+    return new ListedAttributes(values);
+  }
+
+  private checkSpelling(source: string, span: AttributeSpan, xml: boolean): void {
+    const { start, end, valueStart, valueEnd } = span;
+    if (xml && !isSpace(source.charCodeAt(start - 1))) this.fault("unspaced", start, end);
+    if (span.quote !== "") return;
+    if (valueStart === valueEnd || (xml && valueStart === start)) this.fault("missingValue", start, end);
+    else if (xml || !isNameToken(source.slice(valueStart, valueEnd))) this.fault("unquotedValue", start, end);
+  }
+
+  /** The value with its references replaced, and a space for each tab or line end that is not a reference. */
+  private expand(source: string, { valueStart, valueEnd, start, end }: AttributeSpan, xml: boolean): string {
+    const literal = source.slice(valueStart, valueEnd);
+    if (!/[&<\t\n\r\0]/.test(literal)) return literal;
+    const { references } = this;
+    const open = [{ name: "", text: literal, at: 0 }];
+    let value = "";
+    while (open.length > 0) {
+      const part = open[open.length - 1];
+      const ampersand = part.text.indexOf("&", part.at);
+      const plain = part.text.slice(part.at, ampersand < 0 ? undefined : ampersand);
+      if (xml && plain.includes("<")) this.fault("unescaped", start, end);
+      value += spaced(plain);
+      if (ampersand < 0) {
+        references.leave(part.name);
+        open.pop();
+        continue;
+      }
+      const reference = references.read(part.text, ampersand, true);
+      part.at = reference?.end ?? ampersand + 1;
+      const fault = reference === null && xml ? "unescaped" : reference?.fault;
+      if (fault && open.length > 1) this.fault(fault, start, end);
+      else if (fault) this.fault(fault, valueStart + ampersand, valueStart + part.at);
+      if (reference !== null) references.charge(reference, ampersand);
+      if (reference?.type === "markup") {
+        references.enter(reference.name);
+        open.push({ name: reference.name, text: reference.text, at: 0 });
+      } else value += reference?.text ?? "&";
+    }
+    return value;
+  }
+}
+
+/** In all types but CDATA, spaces only separate tokens. An enumerated value is spelled as the DTD has it. */
+function normalize(value: string, attribute: AttributeDeclaration | undefined, xml: boolean): string {
+  if (attribute === undefined || attribute.type === "CDATA") return value;
+  const tokens = value.includes(" ") ? value.split(" ").filter(Boolean).join(" ") : value;
+  if (xml || attribute.values.length === 0) return tokens;
+  const folded = normalizeName(tokens);
+  return attribute.values.includes(folded) ? folded : tokens;
+}
+
+/** Reads again a start tag, given alone, that a parse found to be an element of `type`. */
+export function readSGMLTag(text: string, type: ElementType): SourceTag {
+  const nameEnd = skipName(text, 1);
+  // A tag may have been ended by the `<` of the next one.
+  const source = `${text}<`;
+  const tag = scanTag(source, nameEnd);
+  const spans = tag?.spans ?? [];
+  const references = new References(type.dtd, undefined, resolveLimits(undefined).entityExpansion);
+  const attributes = new AttributeReader(references, () => {}).read(source, spans, type);
+  return {
+    attributes,
+    spans: spans.map((span) => named(span, type, listOf(type))),
+    nameEnd,
+    end: tag?.end ?? text.length,
+    selfClosing: tag?.close === "/>" || replacesContent(type, attributes),
+  };
+}

@@ -1,0 +1,164 @@
+// Which characters of an SGML or XML document are data: ISO 8879, 7.6.
+import type { Engine } from "../structure/engine.js";
+import { makeRoom } from "../structure/inference.js";
+import type { Context } from "../structure/open-elements.js";
+import { normalizeLineEnds, skipSpace } from "../tokenizer/characters.js";
+import { PIECE_SIZE } from "../tokenizer/text-cut.js";
+import type { Passage } from "./passage.js";
+import { lineEndLength } from "./references.js";
+
+/**
+ * Where one element's content stands in its line. SGML ignores the first line end in an element, the last,
+ * and one that ends a line of nothing but comments, instructions and included elements.
+ */
+export class RecordEnds {
+  /** What has come since the last line end. The start of the element counts as markup. */
+  since: "nothing" | "markup" | "data" = "markup";
+  /** Whether a line end waits to see if it is the last. */
+  held = false;
+  /** Its range, or -1 once a later node has been delivered. */
+  start = -1;
+  end = -1;
+}
+
+/** A fault in a text points at no more than this much of it. */
+const FAULT_LENGTH = 40;
+
+/** Gathers characters into texts, less the white space that only lays out markup. */
+export class CharacterData {
+  private text = "";
+  private start = 0;
+  private end = 0;
+  /** The context that has taken the text since the last tag. */
+  private taker: Context | null = null;
+
+  constructor(private readonly engine: Engine) {}
+
+  /** See `Engine.settled`. */
+  get settled(): boolean {
+    const { context } = this.engine.tree.stack.top;
+    const fresh = context.recordEnds === null || this.engine.grammar.dtd.syntax === "xml";
+    return fresh && context.settled && context.spaces !== "kept";
+  }
+
+  /** Characters as the document or an entity spells them. */
+  literal(passage: Passage, from: number, to: number): void {
+    const { text } = passage;
+    let at = from;
+    let context = this.taker;
+    if (context === null) {
+      context = this.engine.tree.stack.top.context;
+      const word = context.spaces === "data" ? from : skipSpace(text, from);
+      if (context.spaces === "separators") at = word;
+      if (at >= to) return;
+      if (word < to)
+        context = this.place(passage.startOf(word), passage.endOf(Math.min(to, word + FAULT_LENGTH)));
+    }
+    if (this.engine.grammar.dtd.syntax === "xml") {
+      this.append(normalizeLineEnds(text.slice(at, to)), passage.startOf(at), passage.endOf(to));
+    } else this.records(recordEndsOf(context), passage, at, to);
+  }
+
+  /** The characters of a reference, which are data whatever they are. */
+  data(text: string, start: number, end: number): void {
+    const ends = recordEndsOf(this.taker ?? this.place(start, end));
+    this.release(ends, start);
+    this.append(text, start, end);
+    ends.since = "data";
+  }
+
+  /** Markup that makes no node, such as the delimiters of a marked section. */
+  markup(): void {
+    const ends = this.engine.tree.stack.top.context.recordEnds;
+    if (ends?.since === "nothing") ends.since = "markup";
+  }
+
+  /** A comment, an instruction or an included element comes next. */
+  beforeAside(): void {
+    this.markup();
+    this.flush();
+    const ends = this.engine.tree.stack.top.context.recordEnds;
+    if (ends !== null) ends.start = ends.end = -1;
+  }
+
+  /** A child that counts as content comes next, so a line end before it was not the last. */
+  beforeChild(context: Context): void {
+    if (context.spaces !== "separators") {
+      const ends = recordEndsOf(context);
+      this.release(ends, this.engine.tree.cursor);
+      ends.since = "data";
+    }
+    this.flush();
+  }
+
+  /** A tag ends the text at hand. */
+  leave(): void {
+    this.taker = null;
+  }
+
+  flush(): void {
+    const { text } = this;
+    if (text === "") return;
+    this.text = "";
+    this.engine.tree.text(text, this.start, this.end);
+  }
+
+  private place(start: number, end: number): Context {
+    const { engine } = this;
+    engine.begin("text", null, start, end);
+    engine.inProlog = false;
+    makeRoom(engine, null);
+    const { context } = engine.tree.stack.top;
+    if (context.spaces === "separators") context.spaces = "kept";
+    this.taker = context;
+    return context;
+  }
+
+  private records(ends: RecordEnds, passage: Passage, from: number, to: number): void {
+    const { text } = passage;
+    const at = ends.since === "markup" ? from + lineEndLength(text, from) : from;
+    if (at > from) {
+      // Two line ends have come to one. The later gives it its place, which no node has been delivered after.
+      if (ends.held && ends.start < 0) hold(ends, passage, from, at);
+      ends.since = "nothing";
+      if (at === to) return;
+    }
+    let last = to;
+    if (text[last - 1] === "\n") last--;
+    if (last > at && text[last - 1] === "\r") last--;
+    this.release(ends, passage.startOf(at));
+    if (last > at)
+      this.append(normalizeLineEnds(text.slice(at, last)), passage.startOf(at), passage.endOf(last));
+    if (last < to) hold(ends, passage, last, to);
+    ends.since = last < to ? "nothing" : "data";
+  }
+
+  private release(ends: RecordEnds, offset: number): void {
+    if (!ends.held) return;
+    ends.held = false;
+    if (ends.start >= 0) this.append("\n", ends.start, ends.end);
+    else {
+      this.append("\n", offset, offset);
+      this.flush();
+    }
+  }
+
+  /** One text has no gap in its source. */
+  private append(text: string, start: number, end: number): void {
+    if (start > this.end || (this.text.length >= PIECE_SIZE && start === this.end)) this.flush();
+    if (this.text === "") this.start = start;
+    this.text += text;
+    this.end = end;
+  }
+}
+
+function recordEndsOf(context: Context): RecordEnds {
+  context.recordEnds ??= new RecordEnds();
+  return context.recordEnds;
+}
+
+function hold(ends: RecordEnds, passage: Passage, from: number, to: number): void {
+  ends.held = true;
+  ends.start = passage.startOf(from);
+  ends.end = passage.endOf(to);
+}

@@ -1,0 +1,166 @@
+import { formatPlace } from "../diagnostics.js";
+import type { Place } from "../lines.js";
+import type { Engine } from "../structure/engine.js";
+import { normalizeCharacters, normalizeName } from "../tokenizer/characters.js";
+import {
+  findCommentClose,
+  findDeclarationEnd,
+  findIgnoredEnd,
+  findInstructionClose,
+  isSoundComment,
+  keywordAt,
+  readDoctypeParts,
+  readSectionStart,
+} from "./declarations.js";
+import type { Fault, FaultHandler } from "./faults.js";
+import { isNameStart, skipName } from "./names.js";
+import type { Passage } from "./passage.js";
+
+/** What a reading method gives when its token does not end in the input so far. */
+export const INCOMPLETE = -1;
+
+const LEFT_OUT = new Map<string, Fault>([
+  ["sgml", "sgmlDeclaration"],
+  ["usemap", "shortReferences"],
+  ["uselink", "link"],
+  ["linktype", "link"],
+]);
+
+const SECTION_KEYWORDS = /[^[>]*/y;
+
+/** Reads comments, processing instructions, the DOCTYPE and marked sections. Each method gives its token's end. */
+export class DeclarationReader {
+  /** Set inside a marked section that holds no markup. */
+  rawSection: "cdata" | "rcdata" | null = null;
+  /** Where each open marked section began, if faults are being reported. */
+  private readonly sections: (Place | undefined)[] = [];
+  private readonly xml: boolean;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly fault: FaultHandler,
+    /** The offset of the DOCTYPE that counts. */
+    private readonly doctypeStart: number,
+  ) {
+    this.xml = engine.grammar.dtd.syntax === "xml";
+  }
+
+  get inSection(): boolean {
+    return this.sections.length > 0;
+  }
+
+  /** Reads what begins with `<!`, or gives `start` if that is only text. */
+  read(passage: Passage, start: number): number {
+    const { text, whole } = passage;
+    if (!whole && skipName(text, start + 2) === text.length) return INCOMPLETE;
+    if (text.startsWith("--", start + 2)) return this.readComment(passage, start);
+    if (text[start + 2] === "[") return this.readSection(passage, start);
+    if (text[start + 2] === ">" && !this.xml) return this.deliverComment("", passage, start, start + 3);
+    if (!isNameStart(text.charCodeAt(start + 2))) return start;
+    const keyword = keywordAt(text, start);
+    const fault = LEFT_OUT.get(keyword);
+    if (keyword !== "doctype" && fault === undefined) return this.readBogus(passage, start);
+    const end = findDeclarationEnd(text, start);
+    if (end < 0) return whole ? this.readRest(passage, start) : INCOMPLETE;
+    if (fault === undefined) return this.deliverDoctype(passage, start, end);
+    this.fault(fault, start, end);
+    return this.deliverComment(text.slice(start + 2, end - 1), passage, start, end);
+  }
+
+  readInstruction(passage: Passage, start: number): number {
+    const { text } = passage;
+    const close = findInstructionClose(text, start, this.xml);
+    if (close === null) return passage.whole ? this.readRest(passage, start) : INCOMPLETE;
+    this.deliverInstruction(text.slice(start + 2, close.textEnd), passage, start, close.end);
+    return close.end;
+  }
+
+  deliverInstruction(text: string, passage: Passage, start: number, end: number): void {
+    this.engine.characters.beforeAside();
+    this.engine.instruction(normalizeCharacters(text), passage.startOf(start), passage.endOf(end));
+  }
+
+  /** Takes a `]]>`, if a marked section is open. */
+  endSection(): boolean {
+    if (this.sections.length === 0) return false;
+    this.sections.pop();
+    this.rawSection = null;
+    this.engine.characters.markup();
+    return true;
+  }
+
+  /** The input has ended at `offset`. */
+  finish(offset: number): void {
+    const place = this.sections.at(-1);
+    if (place === undefined) return;
+    const message = `the marked section from ${formatPlace(place)} has no \`]]>\`, and runs to the end of the input`;
+    this.engine.tree.reporter?.report("unclosed-section", message, offset, offset);
+  }
+
+  private readComment(passage: Passage, start: number): number {
+    const { text } = passage;
+    const close = findCommentClose(text, start, this.xml);
+    if (close === null && !passage.whole) return INCOMPLETE;
+    const end = close?.end ?? text.length;
+    const comment = text.slice(start + 4, close?.textEnd);
+    if (close === null) this.fault("cutComment", start, end);
+    else if (!isSoundComment(comment, this.xml)) this.fault("malformedComment", start, end);
+    return this.deliverComment(comment, passage, start, end);
+  }
+
+  private readBogus(passage: Passage, start: number): number {
+    const close = passage.text.indexOf(">", start);
+    if (close < 0) return passage.whole ? this.readRest(passage, start) : INCOMPLETE;
+    this.fault("bogusDeclaration", start, close + 1);
+    return this.deliverComment(passage.text.slice(start + 2, close), passage, start, close + 1);
+  }
+
+  private readRest(passage: Passage, start: number): number {
+    const end = passage.text.length;
+    this.fault("cutDeclaration", start, end);
+    this.engine.characters.literal(passage, start, end);
+    return end;
+  }
+
+  private deliverComment(text: string, passage: Passage, start: number, end: number): number {
+    this.engine.characters.beforeAside();
+    this.engine.comment(normalizeCharacters(text), passage.startOf(start), passage.endOf(end));
+    return end;
+  }
+
+  private deliverDoctype(passage: Passage, start: number, end: number): number {
+    const { engine } = this;
+    const { name, publicId, systemId, malformed } = readDoctypeParts(passage.text.slice(start, end));
+    if (passage.startOf(start) !== this.doctypeStart) engine.inProlog = false;
+    else if (malformed) this.fault("malformedDoctype", start, end);
+    engine.characters.beforeAside();
+    const token = {
+      name: this.xml ? name : normalizeName(name),
+      publicId,
+      systemId,
+      malformed,
+      forceQuirks: false,
+    };
+    engine.doctype(token, passage.startOf(start), passage.endOf(end));
+    return end;
+  }
+
+  private readSection(passage: Passage, start: number): number {
+    const { text, whole } = passage;
+    const { characters, grammar, tree } = this.engine;
+    SECTION_KEYWORDS.lastIndex = start + 3;
+    SECTION_KEYWORDS.test(text);
+    const bracket = SECTION_KEYWORDS.lastIndex;
+    if (text[bracket] !== "[") return this.readBogus(passage, start);
+    const { status, sound } = readSectionStart(text.slice(start + 3, bracket), grammar.dtd);
+    const end = status === "ignore" ? findIgnoredEnd(text, bracket + 1) : bracket + 1;
+    if (end < 0 && !whole) return INCOMPLETE;
+    if (!sound) this.fault("sectionKeyword", start, bracket + 1);
+    if (end < 0) this.fault("unclosedSection", start, bracket + 1);
+    characters.markup();
+    if (status === "ignore") return end < 0 ? text.length : end;
+    this.sections.push(tree.reporter?.lines.placeOf(passage.startOf(start)));
+    if (status === "cdata" || status === "rcdata") this.rawSection = status;
+    return end;
+  }
+}

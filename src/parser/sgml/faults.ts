@@ -1,0 +1,67 @@
+import { excerpt, type Reporter } from "../diagnostics.js";
+import type { Passage } from "./passage.js";
+
+const leftOut = (feature: string, outcome: string) =>
+  ["unsupported-feature", `is ${feature}, which is not supported; ${outcome}`] as const;
+
+/** Each fault's code, and the rest of a sentence that begins with the faulty source. */
+const FAULTS = {
+  unclosedTag: ["malformed-tag", "has no `>`"],
+  strayInTag: ["malformed-tag", "does not belong in the tag, and is ignored"],
+  endTagContent: ["malformed-tag", "is an end tag with more than a name, and the rest is ignored"],
+  emptyEndTag: ["malformed-tag", "has no name, which XML requires; it ends the innermost element"],
+  unspaced: ["malformed-tag", "needs a space before it"],
+  selfClosing: ["self-closing-tag", "ends in `/>`, which is XML; it is read as an element without content"],
+  unclosedEmpty: ["unclosed-element", "is an empty element, which XML writes with `/>`"],
+  cutTag: ["eof-in-tag", "is a tag that never ends, and is read as text"],
+  duplicateAttribute: ["duplicate-attribute", "repeats an attribute, and is ignored"],
+  unquotedValue: ["unquoted-value", "has a value that needs quotes"],
+  missingValue: ["missing-attribute-value", "needs `=` and a value"],
+  unescaped: ["unescaped-character", "begins or ends no markup, and is read as text; write a reference"],
+  control: ["control-character", "is a control character, which a document cannot hold"],
+  endTagInRawText: ["end-tag-in-raw-text", "is an end tag to SGML, but is read as text; write `<\\/`"],
+  malformedComment: ["malformed-comment", "has `--` inside it, which ends a comment"],
+  cutComment: ["eof-in-comment", "has no `-->`, and runs to the end"],
+  cutDeclaration: ["malformed-declaration", "never ends, and is read as text"],
+  malformedDoctype: ["malformed-doctype", "is not a well-formed doctype"],
+  bogusDeclaration: ["malformed-declaration", "cannot stand in a document, and is read as a comment"],
+  sectionKeyword: ["malformed-declaration", "has a keyword that cannot stand here, which is ignored"],
+  unclosedSection: ["unclosed-section", "begins a marked section that has no `]]>`"],
+  undeclaredEntity: ["undeclared-entity", "names no entity, and is read as text"],
+  undeclaredStandard: ["undeclared-entity", "is not declared in this DTD, and is read as in XML"],
+  unresolvedEntity: [
+    "unresolved-entity",
+    "is an external entity that `resolve` does not supply, and is read as text",
+  ],
+  recursiveEntity: ["recursive-entity", "is an entity that refers to itself, and is read as text there"],
+  entityInValue: ["misplaced-entity", "is not an internal text, so in a value it is read as it stands"],
+  unterminatedReference: ["missing-semicolon-after-character-reference", "lacks its `;`, which XML requires"],
+  noSuchCharacter: ["invalid-character-reference", "names no character, and is read as U+FFFD"],
+  windowsCharacter: ["control-character-reference", "names a control character, and is read as windows-1252"],
+  nullEndTag: leftOut("a tag that a `/` ends (NET)", "the element stays open until its end tag"),
+  emptyStartTag: leftOut("an empty start tag", "it is read as text"),
+  concurrentTag: leftOut("a tag of another document type (CONCUR)", "it is read as text"),
+  dataEntity: leftOut("a reference to external data (NDATA, SUBDOC)", "it is read as text"),
+  sgmlDeclaration: leftOut("an SGML declaration", "the usual delimiters, OMITTAG and SHORTTAG apply"),
+  shortReferences: leftOut("a map of short references (SHORTREF)", "their characters are read as text"),
+  link: leftOut("a link process (LINK)", "it is read as a comment"),
+} as const;
+
+export type Fault = keyof typeof FAULTS;
+
+/** Takes a fault in a range of the text at hand. */
+export type FaultHandler = (fault: Fault, start: number, end: number) => void;
+
+export function reportFault(
+  reporter: Reporter,
+  fault: Fault,
+  passage: Passage,
+  from: number,
+  to: number,
+): void {
+  const [code, message] = FAULTS[fault];
+  const start = passage.startOf(from);
+  const inside = passage.entity === null ? "" : ` in \`&${excerpt(passage.entity)};\``;
+  const subject = `\`${excerpt(passage.text.slice(from, to))}\`${inside} at ${reporter.place(start)}`;
+  reporter.report(code, `${subject} ${message}`, start, passage.endOf(to));
+}

@@ -1,0 +1,90 @@
+import { Backlog } from "../tokenizer/backlog.js";
+import { skipSpace } from "../tokenizer/characters.js";
+import type { Tokenizer } from "../tokenizer/tokens.js";
+import { findCommentClose, findDeclarationEnd, findInstructionClose, keywordAt } from "./declarations.js";
+
+/** What stands before a document's content, as far as it decides how the rest is read. */
+export interface Prolog {
+  /** The end of what is not markup at all: a byte-order mark, and header lines. */
+  readonly headerEnd: number;
+  /** Whether it begins with an XML declaration. */
+  readonly xml: boolean;
+  readonly doctype: { readonly text: string; readonly start: number } | null;
+}
+
+export const NO_PROLOG: Prolog = { headerEnd: 0, xml: false, doctype: null };
+
+/** Lines such as `VERSION:160`, which OFX and mail put before the markup. */
+const HEADER_LINE = /\s*[A-Za-z][\w-]*:[^<\r\n]*/y;
+/** Enough to see the longest of the keywords that matter, or the name in a header line. */
+const LOOKAHEAD = 64;
+
+/** Gives `null` if more text must be seen. */
+function scanProlog(text: string, whole: boolean, takesHeader: boolean): Prolog | null {
+  let headerEnd = text.startsWith("\uFEFF") ? 1 : 0;
+  HEADER_LINE.lastIndex = headerEnd;
+  while (takesHeader && HEADER_LINE.test(text)) headerEnd = HEADER_LINE.lastIndex;
+  let at = skipSpace(text, headerEnd);
+  const prolog = { headerEnd, xml: /^<\?xml\s/.test(text.slice(at, at + 6)), doctype: null };
+  for (; ; at = skipSpace(text, at)) {
+    const ahead = text.slice(at, at + LOOKAHEAD);
+    if (!whole && ahead.length < LOOKAHEAD && !ahead.includes(">")) return null;
+    const keyword = ahead.startsWith("<!") ? keywordAt(ahead, 0) : null;
+    let end: number;
+    if (ahead.startsWith("<?")) end = findInstructionClose(text, at, prolog.xml)?.end ?? -1;
+    else if (ahead.startsWith("<!--")) end = findCommentClose(text, at, prolog.xml)?.end ?? -1;
+    else if (keyword === "doctype" || keyword === "sgml" || ahead.startsWith("<!>"))
+      end = findDeclarationEnd(text, at);
+    else return prolog;
+    if (end < 0) return whole ? prolog : null;
+    if (keyword === "doctype") return { ...prolog, doctype: { text: text.slice(at, end), start: at } };
+    at = end;
+  }
+}
+
+/** Holds the input until its prolog is known, and then hands it all to the tokenizer that `begin` makes. */
+export class PrologReader implements Tokenizer {
+  private readonly backlog: Backlog;
+  private tokenizer: Tokenizer | null = null;
+
+  constructor(
+    tokenSize: number,
+    private readonly takesHeader: boolean,
+    private readonly begin: (prolog: Prolog) => Tokenizer,
+  ) {
+    this.backlog = new Backlog(tokenSize);
+  }
+
+  get consumed(): number {
+    return this.tokenizer?.consumed ?? 0;
+  }
+
+  get settled(): boolean {
+    return this.tokenizer?.settled !== false;
+  }
+
+  write(text: string): void {
+    if (this.tokenizer !== null) this.tokenizer.write(text);
+    else if (this.backlog.add(text)) this.scan(false);
+  }
+
+  end(): void {
+    if (this.tokenizer === null) this.scan(true);
+    this.tokenizer?.end();
+  }
+
+  stop(): void {
+    this.tokenizer?.stop();
+  }
+
+  private scan(whole: boolean): void {
+    const text = this.backlog.take();
+    const prolog = scanProlog(text, whole, this.takesHeader);
+    if (prolog === null) this.backlog.keep(text);
+    else {
+      this.backlog.checkSize(prolog.doctype?.text.length ?? 0);
+      this.tokenizer = this.begin(prolog);
+      this.tokenizer.write(text);
+    }
+  }
+}

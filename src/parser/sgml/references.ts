@@ -1,0 +1,124 @@
+// Character and entity references: ISO 8879, 9.4 and 9.5.
+import { readExternalEntity } from "../../dtd/doctype.js";
+import type { DTD } from "../../dtd/dtd.js";
+import type { Resolver } from "../../dtd/resolver.js";
+import { LimitError } from "../../errors.js";
+import { HASH, SEMICOLON } from "../tokenizer/characters.js";
+import { readCodePoint, readReference } from "../tokenizer/references.js";
+import type { Fault } from "./faults.js";
+import { isNameStart, skipName } from "./names.js";
+
+export interface Reference {
+  /** "data" is characters as they stand, and "markup" is read again as if it stood in the reference's place. */
+  readonly type: "data" | "markup" | "instruction";
+  readonly text: string;
+  readonly name: string;
+  readonly end: number;
+  readonly fault: Fault | null;
+}
+
+const STANDARD = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
+const FUNCTIONS = new Map(Object.entries({ re: "\n", rs: "", space: " ", tab: "\t" }));
+
+/** What a reference inside an entity counts for besides its text, so that empty ones are limited too. */
+const NESTED_COST = 16;
+
+/** Reads the references of one document, and keeps what they expand to within the limit. */
+export class References {
+  private readonly xml: boolean;
+  private readonly open = new Set<string>();
+  private readonly external = new Map<string, string | undefined>();
+  private expanded = 0;
+
+  constructor(
+    private readonly dtd: DTD,
+    private readonly resolve: Resolver | undefined,
+    private readonly limit: number,
+  ) {
+    this.xml = dtd.syntax === "xml";
+  }
+
+  /** The reference whose `&` is at `at`, or `null` if that `&` is only text. */
+  read(source: string, at: number, inValue: boolean): Reference | null {
+    if (source.charCodeAt(at + 1) === HASH) return this.readCharacter(source, at);
+    if (at + 1 === source.length || !isNameStart(source.charCodeAt(at + 1))) return null;
+    const nameEnd = skipName(source, at + 1);
+    const name = source.slice(at + 1, nameEnd);
+    const terminated = source.charCodeAt(nameEnd) === SEMICOLON;
+    const end = this.closeOf(source, nameEnd);
+    const unread = (fault: Fault): Reference => {
+      const stop = terminated ? end : nameEnd;
+      return { type: "data", text: source.slice(at, stop), name, end: stop, fault };
+    };
+
+    const entity = this.dtd.getEntity(name);
+    const standard = terminated && (this.xml || entity === undefined) ? STANDARD.get(name) : undefined;
+    if (standard !== undefined) {
+      return { type: "data", text: standard, name, end, fault: this.xml ? null : "undeclaredStandard" };
+    }
+    if (entity === undefined) return unread("undeclaredEntity");
+    if (this.xml && !terminated) return unread("unterminatedReference");
+    if (inValue && (entity.text === undefined || entity.type === "pi")) return unread("entityInValue");
+    if (entity.text === undefined && entity.type !== "text") return unread("dataEntity");
+    if (this.open.has(name)) return unread("recursiveEntity");
+    if (entity.text === undefined && !this.external.has(name)) {
+      this.external.set(name, readExternalEntity(this.dtd, entity, this.resolve));
+    }
+    const text = entity.text ?? this.external.get(name);
+    if (text === undefined) return unread("unresolvedEntity");
+    const type = entity.type === "text" ? "markup" : entity.type === "pi" ? "instruction" : "data";
+    return { type, text, name, end, fault: null };
+  }
+
+  /** Counts a reference that began at `at`. One that is no longer than its own source is free. */
+  charge({ text, end }: Reference, at: number): void {
+    this.expanded += this.open.size > 0 ? text.length + NESTED_COST : Math.max(0, text.length - (end - at));
+    if (this.expanded > this.limit) {
+      throw new LimitError("entityExpansion", this.limit, "the text that entities expand to");
+    }
+  }
+
+  /** Until it is left, a reference to this entity is recursive. */
+  enter(name: string): void {
+    this.open.add(name);
+  }
+
+  leave(name: string): void {
+    this.open.delete(name);
+  }
+
+  private readCharacter(source: string, at: number): Reference | null {
+    const number = readCodePoint(source, at);
+    if (number === null) {
+      const nameEnd = skipName(source, at + 2);
+      const name = source.slice(at + 1, nameEnd);
+      const text = this.xml ? undefined : FUNCTIONS.get(name.slice(1).toLowerCase());
+      return text === undefined
+        ? null
+        : { type: "markup", text, name, end: this.closeOf(source, nameEnd), fault: null };
+    }
+    const { code } = number;
+    const terminated = source.charCodeAt(number.end - 1) === SEMICOLON;
+    const end = terminated ? number.end : this.closeOf(source, number.end);
+    let fault: Fault | null = this.xml && !terminated ? "unterminatedReference" : null;
+    let text = readReference(source, at, this.dtd, false)?.text ?? "";
+    if (text === "\uFFFD" && code !== 0xfffd) fault = "noSuchCharacter";
+    else if (text.codePointAt(0) !== code) {
+      if (this.xml) text = String.fromCodePoint(code);
+      else fault = "windowsCharacter";
+    }
+    return { type: "data", text, name: "", end, fault };
+  }
+
+  /** A reference takes a `;` along, and under SGML a line end in its place. */
+  private closeOf(source: string, at: number): number {
+    if (source.charCodeAt(at) === SEMICOLON) return at + 1;
+    return this.xml ? at : at + lineEndLength(source, at);
+  }
+}
+
+/** The length of the line end at `at`, or 0 if there is none. */
+export function lineEndLength(text: string, at: number): number {
+  if (text[at] === "\r") return text[at + 1] === "\n" ? 2 : 1;
+  return text[at] === "\n" ? 1 : 0;
+}

@@ -1,0 +1,155 @@
+// Where an element or text goes when no valid tags let it in. SGML does not say; the aim is the tree that the
+// author meant, and one report for one mistake. XML has all its tags, so there it stays where it is.
+import { namesIn, TEXT } from "../../dtd/automaton.js";
+import type { ElementType } from "../element-type.js";
+import type { Grammar } from "../grammar.js";
+import type { Engine } from "../structure/engine.js";
+import { expectation, skipTo } from "../structure/expectation.js";
+import { implyChild, mayOmitStart, omissibleStart } from "../structure/inference.js";
+import type { OpenElement } from "../structure/open-elements.js";
+import { Route, takes } from "../structure/route.js";
+import { describesRecords, isField, isMixed } from "./content-kinds.js";
+
+type Steps = Route["steps"];
+
+/** No repair implies more tags than this, which keeps its cost constant. */
+const MOST_STEPS = 32;
+
+/** Makes a place for an element, or text (`null`), that is undeclared or does not fit, and reports it. */
+export function repair(engine: Engine, type: ElementType | null): void {
+  const { tree, grammar } = engine;
+  if (grammar.dtd.syntax === "sgml") follow(engine, plan(tree.stack.top, type, grammar));
+  const { top } = tree.stack;
+  const { context } = top;
+  const { state, exceptions } = context;
+  const key = type?.key ?? TEXT;
+  const undeclared = type !== null && type.declaration === undefined;
+  // Words in marks such as `<b>` must not run together.
+  if (type !== null && context.spaces === "separators" && !undeclared && !type.block) context.spaces = "kept";
+  if (undeclared)
+    tree.fault("undeclared-element", `is not declared in the DTD, and is kept in ${tree.describe(top)}`);
+  if (state === null) {
+    if (exceptions.excluded.has(key)) tree.fault("misplaced-content", "is excluded here, and is kept");
+    return;
+  }
+  context.state = state.next(key) ?? (mentions(top.type, key) ? skipTo(state, key) : null) ?? state;
+  if (
+    undeclared ||
+    takes({ state, exceptions }, key) ||
+    (top.type.declaration === undefined && top.parent !== null)
+  )
+    return;
+  const why = exceptions.excluded.has(key)
+    ? "it is excluded there, or in an element around it"
+    : expectation(state, (name) => !exceptions.excluded.has(name));
+  const where = top.tag.serial < 0 ? "at the top level" : `here in ${tree.describe(top)}`;
+  tree.fault("misplaced-content", `is not allowed ${where}; ${why}`);
+}
+
+function mentions({ declaration }: ElementType, key: string): boolean {
+  return declaration !== undefined && namesIn(declaration).has(key);
+}
+
+/** Whether the element is a field, or is undeclared and has shown itself to be one by holding text. */
+function actsAsField({ type, context, parent }: OpenElement): boolean {
+  return (
+    parent !== null &&
+    (type.declaration === undefined ? context.spaces === "kept" : isField(type.declaration))
+  );
+}
+
+function plan(top: OpenElement, type: ElementType | null, grammar: Grammar): Steps {
+  const declared = type === null || type.declaration !== undefined;
+  const found = declared ? search(top, type, grammar) : null;
+  if (found !== null) return found;
+  const route = new Route(top);
+  if (type !== null && actsAsField(top)) route.end();
+  return route.state?.next(TEXT) === null ? intoRequired(route, grammar) : route.steps;
+}
+
+/** Looks outward for the nearest element that wants the token, if only at another point in its content. */
+function search(top: OpenElement, type: ElementType | null, grammar: Grammar): Steps | null {
+  const key = type?.key ?? TEXT;
+  const route = new Route(top);
+  // Once an end tag that cannot be left out is implied, only a good reason to end more will do.
+  let forced = false;
+  let justified = false;
+  while (route.steps.length < MOST_STEPS) {
+    const { element, state, exceptions } = route;
+    if (takes(route, key)) return !forced || justified ? route.steps : null;
+    if (!forced || justified) {
+      const child = state && (omissibleStart(state, grammar) ?? containerFor(route, type, grammar));
+      if (child && route.start(child)) continue;
+    }
+    if (route.atTopLevel) return null;
+    if (!forced && !exceptions.excluded.has(key)) {
+      if (mentions(route.type, key)) return route.steps;
+      if (element !== null && route.type.declaration === undefined && !actsAsField(element))
+        return route.steps;
+    }
+    const sibling = route.type === type && element !== null;
+    if (route.mayEnd) justified = forced;
+    else {
+      const finished = describesRecords(grammar.dtd) && state?.canEnd === true;
+      justified = finished || (sibling && exceptions.excluded.has(key));
+      forced = true;
+    }
+    const ends = sibling && route.mayEnd;
+    route.end();
+    if (ends && !takes(route, key) && !route.atTopLevel) return route.steps;
+  }
+  return null;
+}
+
+/** The only child that could come here and hold the element, if both are parts that need no end tag: a row for a cell. */
+function containerFor(
+  { state, exceptions, element }: Route,
+  type: ElementType | null,
+  grammar: Grammar,
+): ElementType | null {
+  if (state === null || !type?.omitEnd || type.empty || state.next(TEXT) !== null) return null;
+  const candidates = state.expected
+    .map((name) => grammar.typeOfKey(name))
+    .filter((child) => child.omitEnd && !exceptions.excluded.has(child.key) && child.start?.next(type.key));
+  const omissible = candidates.filter(mayOmitStart);
+  const [only, other] = omissible.length > 0 ? omissible : candidates;
+  return only !== undefined && other === undefined && element?.type !== type ? only : null;
+}
+
+/** The steps to the last element that must still come and needs no start tag, such as a body. */
+function intoRequired(route: Route, grammar: Grammar): Steps {
+  let useful = route.steps.length;
+  while (route.steps.length < MOST_STEPS) {
+    const child = route.state && omissibleStart(route.state, grammar);
+    if (child && route.start(child)) useful = route.steps.length;
+    else if (!route.mayEnd || (route.type.declaration !== undefined && isMixed(route.type.declaration)))
+      break;
+    else route.end();
+  }
+  return route.steps.slice(0, useful);
+}
+
+/** Implies the tags, and reports each that the DTD does not let a document leave out. */
+function follow(engine: Engine, steps: Steps): void {
+  const { tree, characters } = engine;
+  if (steps.length > 0) characters.flush();
+  for (const [index, step] of steps.entries()) {
+    const { top } = tree.stack;
+    const { context } = top;
+    if (step === null) {
+      if (steps[index - 1] && context.state?.canEnd) {
+        tree.fault(
+          "missing-start-tag",
+          `needs \`<${top.type.name}>\` before it, whose start tag cannot be left out when it is empty`,
+        );
+      }
+      tree.endInside(top.parent ?? top);
+      continue;
+    }
+    const required = top.parent === null && engine.fragment ? step.key : context.state?.required;
+    if (!mayOmitStart(step) || required !== step.key) {
+      tree.fault("missing-start-tag", `needs \`<${step.name}>\` before it, which is supplied`);
+    }
+    implyChild(engine, context, step);
+  }
+}

@@ -1,0 +1,280 @@
+import type { ElementType } from "../element-type.js";
+import type { Limits } from "../limits.js";
+import type { ParserOptions } from "../options.js";
+import type { Engine } from "../structure/engine.js";
+import { Backlog } from "../tokenizer/backlog.js";
+import {
+  AMPERSAND,
+  BANG,
+  GREATER_THAN,
+  LESS_THAN,
+  QUESTION_MARK,
+  SLASH,
+  skipSpace,
+} from "../tokenizer/characters.js";
+import { PIECE_SIZE } from "../tokenizer/text-cut.js";
+import type { Tokenizer } from "../tokenizer/tokens.js";
+import { AttributeReader, replacesContent } from "./attributes.js";
+import type { CharacterData } from "./character-data.js";
+import { DeclarationReader, INCOMPLETE } from "./declaration-reader.js";
+import { type Fault, reportFault } from "./faults.js";
+import { isNameStart, skipName } from "./names.js";
+import { Passage } from "./passage.js";
+import type { Prolog } from "./prolog.js";
+import { References } from "./references.js";
+import { scanTag } from "./tag.js";
+
+const CLOSING_BRACKET = 0x5d;
+const CONCURRENT_TAG = /<\/?\([\w.|,-]{1,40}\)[A-Za-z]/y;
+/** As much as it takes to tell what a delimiter begins, be it such a tag. */
+const LOOKAHEAD = 48;
+
+/** Cuts an SGML or XML document into tokens, and reads the entities that it refers to in their places. */
+export class SGMLTokenizer implements Tokenizer {
+  consumed = 0;
+  private passage = Passage.ofInput("", 0, false);
+  private stopped = false;
+  private readonly xml: boolean;
+  private readonly backlog: Backlog;
+  private readonly characters: CharacterData;
+  private readonly references: References;
+  private readonly attributes: AttributeReader;
+  private readonly declarations: DeclarationReader;
+
+  constructor(
+    private readonly engine: Engine,
+    limits: Limits,
+    options: ParserOptions,
+    private readonly prolog: Prolog,
+  ) {
+    const { dtd } = engine.grammar;
+    this.xml = dtd.syntax === "xml";
+    this.backlog = new Backlog(limits.tokenSize);
+    this.characters = engine.characters;
+    this.references = new References(dtd, options.resolve, limits.entityExpansion);
+    this.attributes = new AttributeReader(this.references, this.fault);
+    this.declarations = new DeclarationReader(engine, this.fault, prolog.doctype?.start ?? -1);
+  }
+
+  get settled(): boolean {
+    return this.passage.outer === null && !this.declarations.inSection && !this.attributes.remembers;
+  }
+
+  write(text: string): void {
+    if (this.backlog.add(text)) this.run(false);
+  }
+
+  end(): void {
+    this.run(true);
+    this.characters.flush();
+    this.declarations.finish(this.consumed);
+  }
+
+  stop(): void {
+    this.stopped = true;
+  }
+
+  private readonly fault = (fault: Fault, from: number, to: number): void => {
+    const { reporter } = this.engine.tree;
+    if (reporter !== null) reportFault(reporter, fault, this.passage, from, to);
+  };
+
+  private run(whole: boolean): void {
+    const input = Passage.ofInput(this.backlog.take(), this.consumed, whole);
+    input.at = Math.max(0, this.prolog.headerEnd - this.consumed);
+    this.passage = input;
+    while (!this.stopped) {
+      const { passage } = this;
+      if (passage.at < passage.text.length) {
+        const next = this.readNext(passage, passage.at);
+        if (next === INCOMPLETE) break;
+        passage.at = next;
+      } else if (passage.outer === null) break;
+      else this.leaveEntity(passage, passage.outer);
+    }
+    this.consumed += input.at;
+    if (!this.stopped) this.backlog.keep(input.text.slice(input.at));
+  }
+
+  private readNext(passage: Passage, at: number): number {
+    const code = passage.text.charCodeAt(at);
+    if (!isDelimiter(code)) return this.readText(passage, at);
+    const section = this.declarations.rawSection;
+    const raw = section ?? this.engine.tree.stack.top.type.rawText;
+    if (code === LESS_THAN && section === null) {
+      const end = raw === null ? this.readMarkup(passage, at) : this.readRawEnd(passage, at);
+      if (end > at) this.backlog.checkSize(end - at);
+      if (end !== at) return end;
+    } else if (code === AMPERSAND && raw !== "cdata") return this.readReference(passage, at);
+    else if (code === CLOSING_BRACKET && raw === section) {
+      if (!passage.whole && at + 3 > passage.text.length) return INCOMPLETE;
+      if (passage.text.startsWith("]]>", at)) {
+        if (this.declarations.endSection()) return at + 3;
+        this.fault("unescaped", at, at + 3);
+      }
+    } else if (code < 0x20) {
+      this.fault("control", at, at + 1);
+      if (code === 0) {
+        this.characters.data("\uFFFD", passage.startOf(at), passage.endOf(at + 1));
+        return at + 1;
+      }
+    }
+    this.characters.literal(passage, at, at + 1);
+    return at + 1;
+  }
+
+  private readText(passage: Passage, start: number): number {
+    const { text } = passage;
+    let end = start + 1;
+    while (end < text.length && !isDelimiter(text.charCodeAt(end))) end++;
+    if (end === text.length && !passage.whole) {
+      if (end - start < PIECE_SIZE) return INCOMPLETE;
+      if (/[\r\ud800-\udbff]/.test(text[end - 1])) end--;
+    }
+    this.characters.literal(passage, start, end);
+    return end;
+  }
+
+  /** Gives `start` if the `<` there is only text. */
+  private readMarkup(passage: Passage, start: number): number {
+    const { text, whole } = passage;
+    if (!whole && start + 3 > text.length) return INCOMPLETE;
+    const code = text.charCodeAt(start + 1);
+    if (code === SLASH) {
+      const third = text.charCodeAt(start + 2);
+      if (third === GREATER_THAN || isNameStart(third)) return this.readEndTag(passage, start);
+    } else if (isNameStart(code)) return this.readStartTag(passage, start);
+    else if (code === QUESTION_MARK) return this.declarations.readInstruction(passage, start);
+    else if (code === BANG) {
+      const end = this.declarations.read(passage, start);
+      if (end !== start) return end;
+    }
+    if (!whole && start + LOOKAHEAD > text.length) return INCOMPLETE;
+    CONCURRENT_TAG.lastIndex = start;
+    if (this.xml) this.fault("unescaped", start, start + 1);
+    else if (code === GREATER_THAN) this.fault("emptyStartTag", start, start + 2);
+    else if (CONCURRENT_TAG.test(text)) this.fault("concurrentTag", start, CONCURRENT_TAG.lastIndex - 1);
+    return start;
+  }
+
+  private readStartTag(passage: Passage, start: number): number {
+    const { text } = passage;
+    const nameEnd = skipName(text, start + 1);
+    const tag = scanTag(text, nameEnd);
+    if (tag === null) return this.readCutTag(passage, start);
+    const { close, end } = tag;
+    const type = this.typeAt(text, start + 1, nameEnd);
+    let selfClosing = close === "/>";
+    if (this.xml && type.empty && !selfClosing) {
+      if (!passage.whole && end + type.name.length + 3 > text.length) return INCOMPLETE;
+      selfClosing = !text.startsWith(`</${type.name}`, end);
+      if (selfClosing) this.fault("unclosedEmpty", start, end);
+    } else if (selfClosing && !this.xml) this.fault("selfClosing", start, end);
+    if (close === "/" && !this.xml) this.fault("nullEndTag", start, end);
+    else if (close.at(-1) !== ">" && this.xml) this.fault("unclosedTag", start, end);
+    if (tag.stray >= 0) this.fault("strayInTag", tag.stray, tag.stray + 1);
+    const attributes = this.attributes.read(text, tag.spans, type);
+    if (tag.spans.length > 0) selfClosing ||= replacesContent(type, attributes);
+    this.characters.leave();
+    this.engine.startTag(type, attributes, selfClosing, passage.startOf(start), passage.endOf(end));
+    return end;
+  }
+
+  private readEndTag(passage: Passage, start: number): number {
+    const { text } = passage;
+    const { engine } = this;
+    const nameEnd = skipName(text, start + 2);
+    const tag = scanTag(text, nameEnd);
+    if (tag === null) return this.readCutTag(passage, start);
+    const { close, end } = tag;
+    const named = nameEnd > start + 2;
+    if (tag.spans.length > 0 || tag.stray >= 0 || close[0] === "/") this.fault("endTagContent", start, end);
+    else if (this.xml && close === "<") this.fault("unclosedTag", start, end);
+    else if (this.xml && !named) this.fault("emptyEndTag", start, end);
+    const type = named ? this.typeAt(text, start + 2, nameEnd) : engine.tree.stack.top.type;
+    this.characters.flush();
+    this.characters.leave();
+    engine.endTag(type, passage.startOf(start), passage.endOf(end));
+    return end;
+  }
+
+  private readCutTag(passage: Passage, start: number): number {
+    if (!passage.whole) return INCOMPLETE;
+    const end = passage.text.length;
+    this.fault("cutTag", start, end);
+    this.characters.literal(passage, start, end);
+    return end;
+  }
+
+  /**
+   * In CDATA and RCDATA content, SGML takes any `</name` for an end tag. Scripts are full of those, so here it
+   * must be one that may end the element.
+   */
+  private readRawEnd(passage: Passage, start: number): number {
+    const { text, whole } = passage;
+    const { stack } = this.engine.tree;
+    if (!whole && start + 3 > text.length) return INCOMPLETE;
+    if (text.charCodeAt(start + 1) !== SLASH || stack.top.parent === null) return start;
+    if (text.charCodeAt(start + 2) === GREATER_THAN) return this.readEndTag(passage, start);
+    if (!isNameStart(text.charCodeAt(start + 2))) return start;
+    const nameEnd = skipName(text, start + 2);
+    const next = skipSpace(text, nameEnd);
+    if (!whole && next === text.length) return INCOMPLETE;
+    const target = stack.innermost(this.typeAt(text, start + 2, nameEnd));
+    if (target === stack.top || (target !== null && stack.top.type.omitEnd))
+      return this.readEndTag(passage, start);
+    this.fault("endTagInRawText", start, text[next] === ">" ? next + 1 : nameEnd);
+    return start;
+  }
+
+  private typeAt(text: string, start: number, end: number): ElementType {
+    const { grammar } = this.engine;
+    if (this.xml) return grammar.typeOf(text.slice(start, end));
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = (Math.imul(hash, 41) + (text.charCodeAt(at) | 0x20)) | 0;
+    return grammar.typeAt(text, start, end, hash);
+  }
+
+  private readReference(passage: Passage, start: number): number {
+    const { text } = passage;
+    const { characters, references } = this;
+    // What closes a reference may be two characters long.
+    if (!passage.whole && skipName(text, start + 2) + 2 > text.length) return INCOMPLETE;
+    const reference = references.read(text, start, false);
+    if (reference === null) {
+      if (this.xml) this.fault("unescaped", start, start + 1);
+      characters.literal(passage, start, start + 1);
+      return start + 1;
+    }
+    const { type, name, end, fault } = reference;
+    if (fault !== null) this.fault(fault, start, end);
+    references.charge(reference, start);
+    if (type === "data") characters.data(reference.text, passage.startOf(start), passage.endOf(end));
+    else if (type === "instruction")
+      this.declarations.deliverInstruction(reference.text, passage, start, end);
+    else {
+      if (holdsMarkup(reference.text)) characters.flush();
+      characters.markup();
+      references.enter(name);
+      this.passage = passage.enter(name, reference.text, start, end);
+    }
+    return end;
+  }
+
+  private leaveEntity({ entity, text }: Passage, outer: Passage): void {
+    if (holdsMarkup(text)) this.characters.flush();
+    this.references.leave(entity ?? "");
+    this.passage = outer;
+  }
+}
+
+/** Whether text stops at this character: a delimiter may begin there, or it is a control character. */
+function isDelimiter(code: number): boolean {
+  if (code >= 0x20) return code === LESS_THAN || code === AMPERSAND || code === CLOSING_BRACKET;
+  return code !== 0x0a && code !== 0x0d && code !== 0x09;
+}
+
+/** The text of such an entity is kept apart from the text around it, whose range then stays its own. */
+function holdsMarkup(text: string): boolean {
+  return /<.|&[^#]/s.test(text);
+}

@@ -1,0 +1,40 @@
+import { checkOptions } from "../arguments.js";
+import type { Diagnostic } from "../callback.js";
+import { grammarOf } from "../grammar.js";
+import type { Input } from "../input.js";
+import type { ParserOptions } from "../options.js";
+import { DocumentParser, type SourceCallback } from "../parser.js";
+import { Findings } from "./findings.js";
+import { Validator } from "./validator.js";
+
+/**
+ * All that is wrong with a document under its DTD, in source order: the parser's repairs, and whatever breaks a
+ * declaration. A valid document gives none. `strict` and `whitespace` have no effect here.
+ */
+export function validate(input: Input, options: ParserOptions = {}): Diagnostic[] {
+  checkOptions(options);
+  const findings = new Findings();
+  let made: Validator | undefined;
+  let range = { start: 0, end: 0 };
+  // A DOCTYPE may choose the DTD, which is known by the first callback.
+  const validator = (): Validator => {
+    made ??= new Validator(grammarOf(parser.dtd), findings, options);
+    return made;
+  };
+  const callback: SourceCallback = {
+    handleSource: (text) => findings.addSource(text),
+    handleError: (error) => findings.add(error),
+    handleStartTag: (tag) => validator().startTag(tag),
+    handleEndTag: (tag) => validator().endTag(tag),
+    handleSourceRange(start, end) {
+      range = { start, end };
+    },
+    handleText: (text) => validator().text(text, range),
+    handleComment: () => validator().text("", range),
+    handleMove: (move) => validator().moved(move),
+    flush: () => validator().finish(),
+  };
+  const parser = new DocumentParser(callback, { ...options, strict: false, whitespace: "preserve" });
+  parser.read(input);
+  return findings.inSourceOrder();
+}

@@ -1,0 +1,136 @@
+import type { Move, Tag } from "../callback.js";
+import type { ElementType } from "../element-type.js";
+import type { Grammar } from "../grammar.js";
+import type { ParserOptions } from "../options.js";
+import { expectation } from "../structure/expectation.js";
+import { typeOfContext } from "../structure/top-level.js";
+import { skipSpace } from "../tokenizer/characters.js";
+import { AttributeCheck, Identifiers } from "./attribute-check.js";
+import { Children, vocabularyOf } from "./children.js";
+import type { Findings, Range } from "./findings.js";
+
+interface Level {
+  /** `null` at the top level. */
+  readonly tag: Tag | null;
+  readonly children: Children;
+  readonly ids: Identifiers;
+  /** Inside foreign content that its DTD leaves open, where any vocabulary may stand. */
+  readonly unchecked: boolean;
+}
+
+/**
+ * Follows a parse and reports what breaks the DTD. Under SGML and XML the parser has had to judge each child's
+ * place, so only a lenient parse has its content checked here.
+ */
+export class Validator {
+  private readonly attributes: AttributeCheck;
+  private readonly outer: Level[] = [];
+  private level: Level;
+  /** The parser is moving the next node, and has reported why. */
+  private move: Move["type"] | null = null;
+  private afterText = false;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly findings: Findings,
+    private readonly options: ParserOptions,
+  ) {
+    this.attributes = new AttributeCheck(grammar, findings);
+    const context = options.context === undefined ? null : typeOfContext(grammar, options.context);
+    // A lenient parser supplies a document's root, which therefore needs no check.
+    const children = Children.ofFragment(grammar, context);
+    this.level = { tag: null, children, ids: new Identifiers(), unchecked: false };
+  }
+
+  startTag(tag: Tag): void {
+    const { grammar, level, move } = this;
+    const type = grammar.typeOf(tag.name, tag.namespace);
+    const { declaration } = vocabularyOf(grammar).standIn(type);
+    // Such a tag goes on with an element that has been checked, or is a copy of one.
+    const repeated = move === "resume" || move === "relocate" || (tag.implied && type.reopens);
+    if (declaration !== undefined && !repeated) this.attributes.check(tag, type, declaration, level.ids);
+    this.move = null;
+    this.afterText = false;
+    if (!grammar.lenient) return;
+    const unchecked = level.unchecked || level.children.isOpenToAll;
+    if (declaration === undefined && !unchecked) {
+      const hint =
+        type.foreign || vocabularyOf(grammar).custom === null
+          ? ""
+          : "; a custom element has a hyphen in its name";
+      this.findings.report(
+        "undeclared-element",
+        this.findings.name(tag),
+        tag,
+        `is not declared in the DTD${hint}`,
+      );
+    } else if (declaration !== undefined && move === null && !repeated)
+      this.place(type, this.findings.name(tag), tag);
+    const children = level.children.inside(type);
+    if (repeated) children.state = null;
+    this.outer.push(level);
+    this.level = { tag, children, ids: type.adapts ? new Identifiers() : level.ids, unchecked };
+  }
+
+  endTag(end: Tag): void {
+    const { findings } = this;
+    const { tag, children } = this.level;
+    if (tag !== null && children.state?.canEnd === false) {
+      const what = `ends ${findings.name(tag)} from ${findings.place(tag.start)} too soon; ${this.expected()}`;
+      findings.report("missing-content", end.implied ? "what comes" : `\`</${end.name}>\``, end, what);
+    }
+    this.level = this.outer.pop() ?? this.level;
+    this.afterText = false;
+  }
+
+  /** White space is never out of place, and never takes a model past the children that must come first. */
+  text(text: string, range: Range): void {
+    const { move, afterText } = this;
+    this.move = null;
+    if (!this.grammar.lenient || move !== null || afterText) return;
+    const spaces = skipSpace(text);
+    if (spaces === text.length) return;
+    this.afterText = true;
+    const raw = this.level.children.type?.rawWhenScripting && this.options.scripting;
+    if (!raw) this.place(null, "text", this.findings.withoutLeadingSpace(range));
+  }
+
+  moved(move: Move): void {
+    if (move.type === "attributes") {
+      const type = this.grammar.typeOf(move.target.name, move.target.namespace);
+      if (type.declaration) this.attributes.checkValues(move.source, type, type.declaration, this.level.ids);
+    } else if (move.type === "remove") this.level.children.state = null;
+    else this.move = move.type;
+  }
+
+  /** A fragment may refer to an id in the document that it goes into. */
+  finish(): void {
+    const { context, fragment } = this.options;
+    if (context === undefined && !fragment) this.attributes.checkReferences(this.level.ids);
+  }
+
+  private place(type: ElementType | null, subject: string, range: Range): void {
+    const { findings } = this;
+    const { tag, children } = this.level;
+    const key = children.keyFor(type);
+    const misfit = children.misfit(key);
+    if (misfit !== null) {
+      const where =
+        tag === null ? "at the top level" : `here in ${findings.name(tag)} from ${findings.place(tag.start)}`;
+      const why = {
+        model: () => this.expected(),
+        excluded: () => "it is excluded there, or in an element around it",
+        host: () => `that takes only what the \`<${children.host?.type?.name}>\` around it does`,
+      }[misfit]();
+      findings.report("misplaced-content", subject, range, `is not allowed ${where}; ${why}`);
+    }
+    children.state = children.after(key);
+  }
+
+  private expected(): string {
+    const { children } = this.level;
+    const { custom } = vocabularyOf(this.grammar);
+    const fits = (key: string): boolean => key !== custom?.key && children.misfit(key) === null;
+    return children.state === null ? "" : expectation(children.state, fits);
+  }
+}

@@ -1,0 +1,76 @@
+// Whether an attribute's value is of its declared type: ISO 8879, 7.9.4, and HTML's own rules.
+import type { AttributeDeclaration, AttributeType } from "../../dtd/declarations.js";
+import type { DTD } from "../../dtd/dtd.js";
+import { isName, isNameToken } from "../sgml/names.js";
+import { alternatives } from "../structure/expectation.js";
+import { lowerAscii } from "../tokenizer/characters.js";
+
+interface TokenKind {
+  readonly description: string;
+  test(token: string, dtd: DTD): boolean;
+}
+
+const NAME: TokenKind = { description: "a name, which begins with a letter", test: isName };
+const NAME_TOKEN: TokenKind = { description: "a word of letters, digits, `.` and `-`", test: isNameToken };
+const NUMBER: TokenKind = {
+  description: "a number without sign or unit",
+  test: (token) => /^\d+$/.test(token),
+};
+const NUMBER_TOKEN: TokenKind = {
+  description: "a word that begins with a digit",
+  test: (token) => /^\d/.test(token) && isNameToken(token),
+};
+const DATA_ENTITY: TokenKind = {
+  description: "the name of a declared data entity",
+  test(token, dtd) {
+    const entity = dtd.getEntity(token);
+    return entity !== undefined && entity.type !== "text" && entity.type !== "pi";
+  },
+};
+const HTML_ID: TokenKind = {
+  description: "an id, which is not empty and has no white space",
+  test: () => true,
+};
+
+/** What each token of a value must be, and whether there may be several. */
+const TOKENS: Partial<Record<AttributeType, readonly [TokenKind, "one" | "many"]>> = {
+  ID: [NAME, "one"],
+  IDREF: [NAME, "one"],
+  IDREFS: [NAME, "many"],
+  NAME: [NAME, "one"],
+  NAMES: [NAME, "many"],
+  NMTOKEN: [NAME_TOKEN, "one"],
+  NMTOKENS: [NAME_TOKEN, "many"],
+  NUMBER: [NUMBER, "one"],
+  NUMBERS: [NUMBER, "many"],
+  NUTOKEN: [NUMBER_TOKEN, "one"],
+  NUTOKENS: [NUMBER_TOKEN, "many"],
+  ENTITY: [DATA_ENTITY, "one"],
+  ENTITIES: [DATA_ENTITY, "many"],
+};
+
+export function tokensOf(value: string): string[] {
+  return value.match(/[^\t\n\f\r ]+/g) ?? [];
+}
+
+/** What the value should have been, or `null` if it is right. */
+export function expectedValue(attribute: AttributeDeclaration, value: string, dtd: DTD): string | null {
+  const { name, type, values, presence, defaultValue = "" } = attribute;
+  const html = dtd.syntax === "html";
+  const same = (other: string): boolean =>
+    other === value || (dtd.syntax !== "xml" && type !== "CDATA" && lowerAscii(other) === lowerAscii(value));
+  if (presence === "fixed") return same(defaultValue) ? null : `"${defaultValue}", which is fixed`;
+  if (values.length > 0) {
+    // In HTML, an attribute that has its own name among its values may be left without one.
+    const bare = html && values.includes(name);
+    if (values.some(same) || (bare && value === "")) return null;
+    return alternatives([...values.map((each) => `"${each}"`), ...(bare ? ["no value"] : [])]);
+  }
+  const rule = TOKENS[type];
+  if (rule === undefined) return null;
+  const kind = html && type.startsWith("ID") ? HTML_ID : rule[0];
+  const tokens = tokensOf(value);
+  const counted = rule[1] === "one" ? tokens[0] === value : html || tokens.length > 0;
+  if (counted && tokens.every((token) => kind.test(token, dtd))) return null;
+  return rule[1] === "one" ? kind.description : `a list, each item of it ${kind.description}`;
+}
