@@ -1,0 +1,93 @@
+import type { ParserOptions } from "../../parser/options.js";
+import { lineageOf, type Point, parentOf, pointBefore, siblings, subtreeOf } from "../cursor.js";
+import type { MarkupElement } from "../element.js";
+import { blockAround } from "../layout/stretch.js";
+import { type MarkupNode, unlink } from "../node.js";
+import { grammarOptions, parseApart } from "../reading/fragment.js";
+import { transcribe } from "../reading/transcript.js";
+import { Role, type Token } from "../source/token.js";
+import type { Tree } from "../tree.js";
+import { BODY } from "../vocabulary.js";
+import type { Editor, Loose } from "./editor.js";
+import type { Span } from "./targets.js";
+import { pointAt } from "./texts.js";
+
+/** Inserts markup at a point, parsed as `insertAdjacentHTML` does. It gives the new nodes at the top. */
+export function insertMarkup(editor: Editor, point: Point, markup: string): MarkupNode[] {
+  const loose = readMarkup(editor, markup, optionsInside(editor.tree, point.parent, true));
+  editor.insert(loose, point);
+  return conclude(editor, loose);
+}
+
+/** Replaces siblings with markup, parsed as `innerHTML` and `outerHTML` do. */
+export function replaceWithMarkup(editor: Editor, [from, to]: Span, markup: string): MarkupNode[] {
+  const loose = readMarkup(editor, markup, optionsInside(editor.tree, from.parent, false));
+  editor.remove(siblings(from.next, to.next));
+  editor.insert(loose, to);
+  return conclude(editor, loose);
+}
+
+/** Inserts markup at an offset. Blocks go between the halves of a paragraph that cannot hold them. */
+export function insertMarkupAt(editor: Editor, offset: number, markup: string): MarkupNode[] {
+  const { tree } = editor;
+  const { length } = tree.layout;
+  let point: Point =
+    length === 0 ? { parent: tree.view.root, next: null } : pointAt(editor, Math.min(offset, length - 1));
+  while (!point.parent.kind.block && point.next === point.parent.first) point = pointBefore(point.parent);
+  const loose = readMarkup(editor, markup, optionsInside(tree, point.parent, true));
+  if (loose.nodes.flatMap(subtreeOf).some((node) => node.type === "element" && node.kind.block)) {
+    const block = blockAround(point.parent);
+    point = editor.lift(point, block.kind.action === "paragraph" ? parentOf(block) : block);
+  }
+  editor.insert(loose, point);
+  return conclude(editor, loose);
+}
+
+/** Parses markup into nodes that the editor knows to be new. */
+export function readMarkup(editor: Editor, markup: string, options: ParserOptions): Loose {
+  const { tree } = editor;
+  const { parser } = tree.options;
+  const text =
+    parser === undefined ? markup : transcribe(tree, (callback) => parser(markup, callback, options));
+  const { container, tokens } = parseApart(tree, text, options);
+  const nodes = siblings(container.first);
+  for (const node of subtreeOf(container)) editor.fresh.add(node);
+  for (const node of nodes) unlink(node);
+  return { nodes, tokens: tokens.filter((token) => !isIgnoredTag(token)).map(untrailed) };
+}
+
+export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boolean): ParserOptions {
+  const { lenient } = tree.grammar;
+  const options = { ...grammarOptions(tree), quirks: tree.quirks };
+  const atRoot = !tree.isFragment && (parent.kind.container || parentOf(parent).kind.container);
+  if (atRoot && adjacent && lenient) return { ...options, context: BODY };
+  if (parent.kind.container) {
+    const whole = !tree.isFragment && !adjacent && lenient;
+    return whole ? options : { ...options, context: tree.options.context, fragment: true };
+  }
+  const ancestors = lineageOf(parent).filter(({ kind }) => kind.type.unnested);
+  return { ...options, context: { name: parent.name, namespace: parent.namespace }, ancestors };
+}
+
+/** Unwraps the elements that the DTD does not declare. */
+export function dropUnknownTags(editor: Editor, nodes: Iterable<MarkupNode>): void {
+  for (const node of nodes) {
+    const unknown = node.type === "element" && node.kind.type.declaration === undefined && node.up !== null;
+    if (unknown && !editor.tree.isRegistered(node.kind)) editor.unwrap(node);
+  }
+}
+
+function conclude(editor: Editor, { nodes }: Loose): MarkupNode[] {
+  if (editor.tree.options.preservesUnknownTags === false) dropUnknownTags(editor, editor.fresh);
+  editor.prove(false);
+  return nodes.filter(({ isConnected }) => isConnected);
+}
+
+/** A tag that meant nothing in the fragment could mean something in the document. */
+function isIgnoredTag({ role, passage }: Token): boolean {
+  return role === Role.Gap && /^<\/?[a-z]/i.test(passage.text);
+}
+
+function untrailed(token: Token): Token {
+  return token.role === Role.Trailing ? { ...token, role: Role.Encoded } : token;
+}

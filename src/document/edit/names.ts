@@ -1,0 +1,56 @@
+import type { DTD } from "../../dtd/dtd.js";
+import { UsageError } from "../../errors.js";
+import { ListedAttributes } from "../../parser/attributes.js";
+import type { Attributes } from "../../parser/callback.js";
+import { kindOf } from "../../parser/input.js";
+import { lowerAscii } from "../../parser/tokenizer/characters.js";
+import { checkString, invalid } from "../arguments.js";
+
+/** Attributes as an object, or as pairs such as another element's `attributes`. */
+export type AttributeValues = Readonly<Record<string, string>> | Iterable<readonly [string, string]>;
+
+const HTML_TAG_NAME = /^[A-Za-z][^\s\p{Cc}\p{Cs}"'<>/=]*$/u;
+const HTML_ATTRIBUTE_NAME = /^[^\s\p{Cc}\p{Cs}"'<>/=]+$/u;
+const SGML_NAME = /^[\p{L}_:][\p{L}\p{M}\p{N}_:.-]*$/u;
+
+/** The name as the document spells it, or an error if it can be no tag's name. */
+export function checkTagName(name: string, dtd: DTD): string {
+  check(name, dtd.syntax === "html" ? HTML_TAG_NAME : SGML_NAME, "tag");
+  return dtd.syntax === "xml" ? name : lowerAscii(name);
+}
+
+export function checkAttributeName(name: string, dtd: DTD): string {
+  check(name, dtd.syntax === "html" ? HTML_ATTRIBUTE_NAME : SGML_NAME, "attribute");
+  return name;
+}
+
+export function checkAttributes(values: AttributeValues, dtd: DTD): Attributes {
+  if (typeof values !== "object" || values === null) throw invalid("the attributes", "an object", values);
+  const checked = new Map<string, string>();
+  for (const [name, value] of Symbol.iterator in values ? values : Object.entries(values)) {
+    checkAttributeName(name, dtd);
+    if (checkString(value, `the value of "${name}"`).includes("\0"))
+      throw invalid("a value", "without U+0000", value);
+    checked.set(dtd.syntax === "xml" ? name : lowerAscii(name), value);
+  }
+  return new ListedAttributes(checked);
+}
+
+/** Attributes to set, and with null to remove. */
+export function checkChanges(
+  values: Readonly<Record<string, string | null>>,
+  dtd: DTD,
+): Map<string, string | null> {
+  if (typeof values !== "object" || values === null) throw invalid("the attributes", "an object", values);
+  return new Map(
+    Object.entries(values).map(([name, value]) => [
+      dtd.normalizeName(checkAttributeName(name, dtd)),
+      value === null ? null : checkString(value, `the value of "${name}"`),
+    ]),
+  );
+}
+
+function check(name: string, pattern: RegExp, what: string): void {
+  if (pattern.test(checkString(name, `the ${what}'s name`))) return;
+  throw new UsageError("invalid-name", `${kindOf(name)} is not a valid ${what} name`);
+}

@@ -1,0 +1,133 @@
+import { contains, following, groupsBetween, parentOf, pointBefore, siblings } from "../cursor.js";
+import type { MarkupElement } from "../element.js";
+import { isBlank } from "../layout/flow.js";
+import { leadOf, TAIL, widthOf } from "../layout/sizes.js";
+import { type Stretch, stretchAt } from "../layout/stretch.js";
+import type { MarkupNode } from "../node.js";
+import type { Tree } from "../tree.js";
+import type { Editor } from "./editor.js";
+import { mergeMarks } from "./marks.js";
+import { hasParagraphs, makeExplicit } from "./paragraphs.js";
+import { pointAt } from "./texts.js";
+
+/** Removes a range of the content. Paragraphs join unless a cell's wall stands between them. */
+export function removeRange(editor: Editor, start: number, end: number): void {
+  const { tree, history } = editor;
+  const { layout } = tree;
+  const { length } = layout;
+  const first = stretchAt(layout, start);
+  const last = end < first.end ? first : end < length ? stretchAt(layout, end) : null;
+  const exact = last !== null && roomOf(first.block) === roomOf(last.block);
+  const joins = exact && last !== first && start > first.start;
+  const work = (): boolean => {
+    sweep(editor, start, end);
+    if (joins && layout.length > length - (end - start)) join(editor, start);
+    return !exact || layout.length === length - (end - start);
+  };
+  if (!hasParagraphs(tree)) work();
+  else if (!history.attempt(work)) {
+    // Loose text ran into its neighbour, or was all removed. As an element, its paragraph lasts.
+    for (const offset of [end, start]) {
+      const stretch = stretchAt(layout, offset);
+      if (!stretch.sole) makeExplicit(editor, stretch);
+    }
+    work();
+  }
+}
+
+/** Whether the element is one, such as a cell or the body, that removing text empties but leaves. */
+function isRoom(element: MarkupElement): boolean {
+  const { kind, up } = element;
+  if (up === null) return true;
+  if (up.kind.container && !element.tree.isFragment) return true;
+  return kind.holdsText && (kind.type.part || up.kind.type.strict) && kind.block;
+}
+
+function roomOf(block: MarkupElement): MarkupElement {
+  let room = block;
+  while (!isRoom(room)) room = parentOf(room);
+  return room;
+}
+
+/** Removes the nodes that lie wholly in a range. */
+function sweep(editor: Editor, start: number, end: number): void {
+  const { tree } = editor;
+  const { layout, container } = tree;
+  if (end < layout.length) pointAt(editor, end);
+  pointAt(editor, start);
+  const covers = (node: MarkupNode): boolean => start <= layout.startOf(node) && layout.endOf(node) <= end;
+  const spot = layout.locate(start);
+  let node: MarkupNode | null = spot.node;
+  while (node.up !== null && covers(node.up)) node = node.up;
+  if (spot.newline === TAIL && !covers(node)) node = following(node, container, false);
+
+  const groups: MarkupNode[][] = [];
+  while (node !== null && layout.startOf(node) - leadOf(node) < end + (node.size === 0 ? 1 : 0)) {
+    const room: boolean = node.type === "element" && isRoom(node);
+    const doomed: boolean = node.size > 0 ? !room && covers(node) : isClutter(tree, node, start, end, covers);
+    const group = groups.at(-1);
+    if (doomed && group?.at(-1)?.next === node) group.push(node);
+    else if (doomed) groups.push([node]);
+    node = following(
+      node,
+      container,
+      !doomed && node.size > 0 && node.type === "element" && !node.kind.opaque,
+    );
+  }
+  for (const group of groups) editor.remove(group);
+}
+
+/** Of what takes no offsets, rules and white space between blocks go with a range. Scripts and comments stay. */
+function isClutter(
+  tree: Tree,
+  node: MarkupNode,
+  start: number,
+  end: number,
+  covers: (node: MarkupNode) => boolean,
+): boolean {
+  const parent = parentOf(node);
+  if (parent.kind.type.strict || (parent.kind.container && !tree.isFragment)) return false;
+  if (node.type === "text") return node.ownText !== "";
+  const offset = tree.layout.startOf(node);
+  return node.type === "element" && node.kind.block && ((start < offset && offset < end) || covers(parent));
+}
+
+/** Moves the content of the paragraph after `offset` into the one that ends there. */
+function join(editor: Editor, offset: number): void {
+  const { layout } = editor.tree;
+  if (offset + 1 >= layout.length) return;
+  const first = stretchAt(layout, offset);
+  if (first.end !== offset + 1) return;
+  const second = stretchAt(layout, first.end);
+  const groups = groupsBetween(second.from, second.to);
+  for (const group of groups) editor.move(group, first.to);
+  const between = first.to.next;
+  if (second.sole) editor.remove([emptiedAround(second, first)]);
+  // A rule that stood at the very end of the range was all that kept the two apart.
+  else if (between !== null && widthOf(between) === leadOf(between)) editor.remove([between]);
+  let seam = groups[0]?.[0];
+  while (seam?.type === "element" && seam.up !== null && seam.first !== null) {
+    const inner: MarkupNode = seam.first;
+    if (mergeMarks(editor, pointBefore(seam), "previous") === null) break;
+    seam = inner;
+  }
+}
+
+/** The outermost element that held nothing but a paragraph which is now empty, such as a list of one item. */
+function emptiedAround({ block }: Stretch, first: Stretch): MarkupElement {
+  let emptied = block;
+  for (
+    let parent = parentOf(emptied);
+    !isRoom(parent) && !contains(parent, first.to.parent);
+    parent = parentOf(emptied)
+  ) {
+    if (
+      !siblings(parent.first).every(
+        (node) => node === emptied || (node.type === "text" && isBlank(node.text)),
+      )
+    )
+      break;
+    emptied = parent;
+  }
+  return emptied;
+}

@@ -1,0 +1,60 @@
+import { UsageError } from "../../errors.js";
+import { checkNode, type EditTarget, invalid } from "../arguments.js";
+import { commonAncestor, type Point, pointAfter, pointBefore } from "../cursor.js";
+import { MarkupElement } from "../element.js";
+import { ImpliedParagraph } from "../implied-paragraph.js";
+import type { MarkupNode } from "../node.js";
+import type { Editor } from "./editor.js";
+import { makeExplicit } from "./paragraphs.js";
+
+/** A place in relation to an element, named as the edit methods are. */
+export type Placement = "beforeStart" | "afterStart" | "beforeEnd" | "afterEnd";
+
+/** Siblings, as the points before the first and after the last. */
+export type Span = readonly [from: Point, to: Point];
+
+/** An element whose tags are to change. An implied paragraph gets tags first. */
+export function elementOf(editor: Editor, target: EditTarget): MarkupElement {
+  const node = checkNode(target, editor.tree);
+  if (!(node instanceof MarkupElement)) throw invalid("the target", "an element", node);
+  const element = node instanceof ImpliedParagraph ? makeExplicit(editor, node.stretch) : node;
+  if (element !== node) editor.prove(true);
+  return checkNotRoot(element);
+}
+
+/** A node and its tags. */
+export function outerSpan(editor: Editor, target: EditTarget): Span {
+  const node = checkNode(target, editor.tree);
+  if (!(node instanceof ImpliedParagraph)) return [pointBefore(checkNotRoot(node)), pointAfter(node)];
+  const { from, to } = node.stretch;
+  const common = commonAncestor(from.parent, to.parent);
+  const end = editor.lift(to, common);
+  return [editor.lift(from, common), end];
+}
+
+/** The children of an element. */
+export function innerSpan(editor: Editor, target: EditTarget): Span {
+  const node = checkNode(target, editor.tree);
+  if (node instanceof ImpliedParagraph) return outerSpan(editor, node);
+  if (!(node instanceof MarkupElement)) throw invalid("the target", "an element", node);
+  if (node.kind.type.empty && !node.kind.type.foreign) {
+    throw new UsageError("empty-element", `<${node.name}> is an empty element, and cannot have content`);
+  }
+  return [
+    { parent: node, next: node.first },
+    { parent: node, next: null },
+  ];
+}
+
+export function pointOf(editor: Editor, target: EditTarget, placement: Placement): Point {
+  if (placement === "beforeStart") return outerSpan(editor, target)[0];
+  if (placement === "afterStart") return innerSpan(editor, target)[0];
+  if (placement === "beforeEnd") return innerSpan(editor, target)[1];
+  if (placement === "afterEnd") return outerSpan(editor, target)[1];
+  throw invalid("the placement", '"beforeStart", "afterStart", "beforeEnd" or "afterEnd"', placement);
+}
+
+function checkNotRoot<Node extends MarkupNode>(node: Node): Node {
+  if (node.up !== null) return node;
+  throw new UsageError("fragment-root", "the root of a fragment has no tags; only its content can be edited");
+}

@@ -1,0 +1,143 @@
+import type { DTD } from "../../dtd/dtd.js";
+import { type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
+import type { MarkupElement } from "../element.js";
+import { isBlank } from "../layout/flow.js";
+import { TAIL } from "../layout/sizes.js";
+import { TextNode } from "../node.js";
+import { align } from "../source/alignment.js";
+import { escapeText } from "../source/escaping.js";
+import { Passage } from "../source/passage.js";
+import { newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
+import type { Tree } from "../tree.js";
+import type { Editor } from "./editor.js";
+
+/** The end of a spelling that could join what is put after it. */
+const OPEN_END = /(?:&[#\w]{0,40}|\r)$/;
+
+export function insertText(editor: Editor, point: Point, text: string): void {
+  if (text === "") return;
+  const { tree } = editor;
+  const node = new TextNode();
+  const passage = new Passage(spellText(tree, point.parent, text));
+  editor.insert({ nodes: [node], tokens: [textToken(node, passage, text, tree.dtd)] }, point);
+}
+
+/** Replaces part of a text node. It gives true if that needs no proof. */
+export function spliceText(editor: Editor, node: TextNode, from: number, to: number, text: string): boolean {
+  const { tree } = editor;
+  const { source, dtd } = tree;
+  const parent = parentOf(node);
+  const parts = partsOf(tree, node);
+  if (parts.length === 0 || (text === "" && from === 0 && to === parts[parts.length - 1].end)) {
+    const point = pointAfter(node);
+    editor.remove([node]);
+    insertText(editor, point, text);
+    return false;
+  }
+  const first = parts.findIndex(({ end }) => end >= from);
+  const touched = parts.filter(({ start }, at) => at === first || (at > first && start < to));
+  for (const part of touched.toReversed()) {
+    const [cutFrom, cutTo] = [Math.max(from - part.start, 0), Math.min(to, part.end) - part.start];
+    const token = spliceToken(tree, node, part.token, cutFrom, cutTo, part === touched[0] ? text : "");
+    tree.splice(part.index, 1, token.passage.text === "" ? [] : [token]);
+  }
+  if (parts.length > 1 || !tree.grammar.lenient || tree.options.whitespace === "collapse") return false;
+  const plainParent = !tree.isRaw(parent) && !tree.contentTypeOf(parent).foreign;
+  return plainParent && isHarmless(parts[0].token, source.at(parts[0].index), dtd);
+}
+
+/** Text that is, and was, more than white space and begins alike goes where it went, and ends where it ended. */
+function isHarmless(before: Token, after: Token, dtd: DTD): boolean {
+  if (before.value !== undefined || after.value !== undefined) return false;
+  const [old, now] = [textOfToken(before, dtd), textOfToken(after, dtd)];
+  if (isBlank(old) || isBlank(now) || /[<\0]/.test(after.passage.text)) return false;
+  if (after.role === Role.Raw || OPEN_END.test(after.passage.text.slice(-42))) return false;
+  return leadingSpace(before, old) === leadingSpace(after, now);
+}
+
+function leadingSpace({ passage }: Token, text: string): string {
+  return isBlank(text[0]) ? passage.text[0] + text[0] : "";
+}
+
+/** Cuts a text node in two, and gives the second. */
+export function splitText({ tree }: Editor, node: TextNode, place: number): TextNode {
+  const rest = new TextNode();
+  const part = partsOf(tree, node).find(({ end }) => end > place) as Part;
+  for (const index of tree.source.indexesOf(node)) {
+    if (index > part.index) tree.splice(index, 1, [{ ...tree.source.at(index), owner: rest }]);
+  }
+  const at = place - part.start;
+  const head = spliceToken(tree, node, part.token, at, part.end - part.start, "");
+  const tail = { ...spliceToken(tree, node, part.token, 0, at, ""), owner: rest };
+  tree.splice(part.index, 1, at === 0 ? [tail] : [head, tail]);
+  tree.attach(rest, pointAfter(node));
+  return rest;
+}
+
+/** The point just before the character at an offset. A text is cut there if need be. */
+export function pointAt(editor: Editor, offset: number): Point {
+  const { node, start, newline } = editor.tree.layout.locate(offset);
+  if (newline === TAIL && node.type === "element") return { parent: node, next: null };
+  return pointBefore(node.type === "text" && offset > start ? splitText(editor, node, offset - start) : node);
+}
+
+/** The point just after the character before an offset, which is no paragraph's newline. */
+export function pointPast(editor: Editor, offset: number): Point {
+  pointAt(editor, offset);
+  return pointAfter(editor.tree.layout.locate(offset - 1).node);
+}
+
+/** A token of a text node, and the range of the node's text that it spells. */
+interface Part {
+  readonly index: number;
+  readonly token: Token;
+  readonly start: number;
+  readonly end: number;
+}
+
+function partsOf({ source, dtd }: Tree, node: TextNode): Part[] {
+  const parts: Part[] = [];
+  for (const index of source.indexesOf(node)) {
+    const token = source.at(index);
+    const start = parts.at(-1)?.end ?? 0;
+    if (token.role !== Role.Trailing)
+      parts.push({ index, token, start, end: start + textOfToken(token, dtd).length });
+  }
+  return parts;
+}
+
+/** Only the replaced characters are spelled anew, with any reference that the edit cuts or would extend. */
+function spliceToken(
+  tree: Tree,
+  node: TextNode,
+  token: Token,
+  from: number,
+  to: number,
+  inserted: string,
+): Token {
+  const { dtd } = tree;
+  const old = textOfToken(token, dtd);
+  const text = old.slice(0, from) + inserted + old.slice(to);
+  if (text === "") return newToken(node, Role.Literal, "");
+  let end = align(token, "read", to, dtd);
+  for (let further = to + 1; end.read < to && further <= old.length; further++)
+    end = align(token, "read", further, dtd);
+  const respell = (start: { spelled: number; read: number }): Token => {
+    const middle = spellText(
+      tree,
+      parentOf(node),
+      old.slice(start.read, from) + inserted + old.slice(to, end.read),
+    );
+    return textToken(node, token.passage.replace(start.spelled, end.spelled, middle), text, dtd);
+  };
+  const start = align(token, "read", from, dtd);
+  const plain = respell(start);
+  const open = OPEN_END.exec(token.passage.text.slice(Math.max(0, start.spelled - 42), start.spelled));
+  return plain.value === undefined || open === null
+    ? plain
+    : respell(align(token, "spelled", start.spelled - open[0].length, dtd));
+}
+
+function spellText(tree: Tree, parent: MarkupElement, text: string): string {
+  return tree.isRaw(parent) ? text : escapeText(text, tree.dtd);
+}

@@ -1,0 +1,128 @@
+import { Cursor, following, type Point } from "../cursor.js";
+import type { MarkupElement } from "../element.js";
+import type { MarkupNode, TextNode } from "../node.js";
+import { LEAD, TAIL, UNIT } from "./sizes.js";
+
+const SOLID = /[^ \t\n\f\r]/;
+
+export function isBlank(text: string): boolean {
+  return !SOLID.test(text);
+}
+
+/** The tag of a block, and whether a paragraph ends there. */
+export interface Boundary {
+  readonly block: MarkupElement;
+  readonly flag: typeof LEAD | typeof TAIL;
+  readonly newline: boolean;
+}
+
+/**
+ * Decides what takes offsets. What lies between two tags of blocks is a paragraph if there is more than white
+ * space in it, or if it is all that a block for text holds. So a change is felt only as far as the nearest
+ * solid content or block on each side.
+ */
+export class Flow {
+  /** Text outside the measured node, with the width that it should now have. */
+  readonly neighbours: [text: TextNode, width: number][] = [];
+  private solid = false;
+  /** The block whose start tag began this stretch. */
+  private opener: MarkupElement | null = null;
+  /** White space that is not yet known to be in a paragraph, inside and outside the measured node. */
+  private readonly blanks: TextNode[] = [];
+  private readonly outerBlanks: TextNode[] = [];
+
+  /** Learns what comes before a point. */
+  lookBack(point: Point): void {
+    for (const cursor = Cursor.before(point); ; ) {
+      const { node } = cursor;
+      if (node.type === "element" && node.kind.block) {
+        this.opener = cursor.leaving ? null : node;
+        return;
+      }
+      if (this.passOutside(node)) return;
+      cursor.back(node.type === "element" && !node.kind.opaque);
+    }
+  }
+
+  /** Goes on from a point until nothing more can change. */
+  lookAhead(point: Point): Boundary | null {
+    for (const cursor = Cursor.after(point); ; ) {
+      const { node, leaving } = cursor;
+      if (node.type === "element" && node.kind.block) {
+        return { block: node, flag: leaving ? TAIL : LEAD, newline: this.endStretch(node, leaving) };
+      }
+      if (this.passOutside(node)) return null;
+      cursor.forward(node.type === "element" && !node.kind.opaque);
+    }
+  }
+
+  /** Sizes a node's leaves and newlines. It gives the elements, in order, whose children are to be added. */
+  measure(root: MarkupNode): MarkupElement[] {
+    const elements: MarkupElement[] = [];
+    for (const cursor = new Cursor(root, false); ; ) {
+      const { node, leaving } = cursor;
+      let descend = false;
+      if (node.type === "text") this.measureText(node);
+      else if (node.type === "element") {
+        const { kind } = node;
+        if (kind.opaque) this.measureOpaque(node);
+        else if (!leaving) {
+          node.size = kind.block && this.endStretch(node, false) ? UNIT + LEAD : 0;
+          elements.push(node);
+          descend = true;
+        } else if (kind.block && this.endStretch(node, true)) node.size += UNIT + TAIL;
+      }
+      if (node === root && !descend) return elements;
+      cursor.forward(descend);
+    }
+  }
+
+  private measureText(node: TextNode): void {
+    const text = node.ownText;
+    node.size = text.length * UNIT;
+    if (this.solid) return;
+    if (isBlank(text)) this.blanks.push(node);
+    else this.becomeSolid();
+  }
+
+  private measureOpaque(element: MarkupElement): void {
+    clearSizes(element);
+    if (!element.kind.atom) return;
+    element.size = UNIT;
+    this.becomeSolid();
+  }
+
+  /** Takes note of a neighbour, and says whether it is solid. */
+  private passOutside(node: MarkupNode): boolean {
+    const solid = node.type === "text" ? !isBlank(node.ownText) : node.type === "element" && node.kind.atom;
+    if (solid) this.becomeSolid();
+    else if (node.type === "text") this.outerBlanks.push(node);
+    return solid;
+  }
+
+  private becomeSolid(): void {
+    this.solid = true;
+    this.settleBlanks(true);
+  }
+
+  private endStretch(block: MarkupElement, leaving: boolean): boolean {
+    const paragraph = this.solid || (leaving && this.opener === block && block.kind.holdsText);
+    this.settleBlanks(paragraph);
+    this.solid = false;
+    this.opener = leaving ? null : block;
+    return paragraph;
+  }
+
+  private settleBlanks(shown: boolean): void {
+    for (let blank = this.blanks.pop(); blank !== undefined; blank = this.blanks.pop()) {
+      if (!shown) blank.size = 0;
+    }
+    for (let blank = this.outerBlanks.pop(); blank !== undefined; blank = this.outerBlanks.pop()) {
+      this.neighbours.push([blank, shown ? blank.ownText.length : 0]);
+    }
+  }
+}
+
+export function clearSizes(root: MarkupNode): void {
+  for (let node: MarkupNode | null = root; node !== null; node = following(node, root, true)) node.size = 0;
+}

@@ -1,0 +1,74 @@
+import { UsageError } from "../errors.js";
+import { checkOptions } from "../parser/arguments.js";
+import type { ParserCallback } from "../parser/callback.js";
+import { type Input, kindOf } from "../parser/input.js";
+import type { ParserOptions } from "../parser/options.js";
+import type { Content } from "./content.js";
+import type { Format } from "./format/format.js";
+
+/** Anything that can stand in for `parse`: it reads all of the input and makes its calls. */
+export type Parser = (input: Input, callback: ParserCallback, options: ParserOptions) => void;
+
+export interface DocumentOptions extends ParserOptions {
+  /** The address of the page, against which `<base>` and other URLs are resolved. */
+  readonly baseURL?: string | URL;
+  /** How many steps can be undone: a number, or false for none. By default there is no limit. */
+  readonly history?: number | boolean;
+  /** If false, the tags of elements that the DTD does not declare are dropped. Their content stays. */
+  readonly preservesUnknownTags?: boolean;
+  /** While a stream loads, the document grows after this many tags and texts. Default 1,000. */
+  readonly tokenThreshold?: number;
+  /** Reads the document, and markup that is inserted into it. */
+  readonly parser?: Parser;
+  /** An empty store for the text, in place of a `GapBuffer`. */
+  readonly content?: Content;
+  /** @internal The input follows at once, so no blank page need be made. */
+  readonly unread?: boolean;
+}
+
+export function checkDocumentOptions(options: DocumentOptions): void {
+  checkOptions(options);
+  const { history, preservesUnknownTags, tokenThreshold, parser, content } = options;
+  if (history !== undefined && typeof history !== "boolean" && !isCount(history, 0)) {
+    refuse("history", "a number of steps, true or false", history);
+  }
+  if (preservesUnknownTags !== undefined && typeof preservesUnknownTags !== "boolean") {
+    refuse("preservesUnknownTags", "true or false", preservesUnknownTags);
+  }
+  if (tokenThreshold !== undefined && !isCount(tokenThreshold, 1)) {
+    refuse("tokenThreshold", "a positive whole number", tokenThreshold);
+  }
+  if (parser !== undefined && typeof parser !== "function") refuse("parser", "a function like parse", parser);
+  if (content !== undefined && !isEmptyContent(content)) {
+    refuse("content", "an empty Content, with getString, insertString and remove", content);
+  }
+}
+
+export function historyLimit({ history = true }: DocumentOptions): number {
+  return history === true ? Number.POSITIVE_INFINITY : Number(history);
+}
+
+function isCount(value: number, least: number): boolean {
+  return (Number.isInteger(value) || value === Number.POSITIVE_INFINITY) && value >= least;
+}
+
+function isEmptyContent(content: Content): boolean {
+  const methods = [content?.getString, content?.insertString, content?.remove];
+  return methods.every((method) => typeof method === "function") && content.length === 0;
+}
+
+function refuse(name: string, expected: string, value: unknown): never {
+  throw new UsageError("invalid-option", `${name} must be ${expected}, not ${kindOf(value)}`);
+}
+
+export interface WriteOptions {
+  /** Without it, the source's own spelling is kept. */
+  readonly format?: Format | undefined;
+}
+
+export function formatOf(options: WriteOptions | undefined): Format | null {
+  if (options !== undefined && (typeof options !== "object" || options === null)) {
+    refuse("the options", 'an object such as { format: "pretty" }', options);
+  }
+  return options?.format ?? null;
+}

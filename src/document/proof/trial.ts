@@ -1,0 +1,52 @@
+import { grammarOptions, parseApart } from "../reading/fragment.js";
+import type { Passage } from "../source/passage.js";
+import { passageOf, type Token } from "../source/token.js";
+import type { Tree } from "../tree.js";
+import { type Anchor, type Excerpt, excerptOf, sameLineage } from "./excerpt.js";
+import { Placement } from "./window.js";
+
+/** What a parser made of a proposed spelling of a window. */
+export interface Trial extends Excerpt {
+  readonly proposed: readonly Token[];
+  readonly passage: Passage;
+  readonly volatile: boolean;
+}
+
+/** Parses tokens in place of `intended`. Null if the effect does not stay between the anchors. */
+export function tryOut(
+  tree: Tree,
+  prefix: string,
+  intended: Excerpt,
+  proposed: readonly Token[],
+): Trial | null {
+  const passage = passageOf(proposed);
+  const { context, fragment, whitespace, quirks } = tree.options;
+  const options = { ...grammarOptions(tree), context, fragment, whitespace, quirks };
+  const { container, tokens, volatile } = parseApart(tree, prefix + passage.text, options);
+  if (volatile && (intended.leftAnchor !== null || intended.rightAnchor !== null)) return null;
+
+  let start = 0;
+  let end = tokens.length;
+  let skipped = 0;
+  while (skipped < prefix.length) skipped += tokens[start++].passage.text.length;
+  while (intended.rightAnchor !== null && end > start && tokens[end - 1].passage.text === "") end--;
+  const placement = new Placement(tree);
+  const counterpart = (anchor: Anchor | null, token: Token): Anchor | null => {
+    const found = anchor && placement.anchorOf(token);
+    return found?.leaving === anchor?.leaving ? found : null;
+  };
+  if (skipped > prefix.length || (intended.rightAnchor !== null && end === start)) return null;
+  const left = counterpart(intended.leftAnchor, tokens[start - 1]);
+  const right = counterpart(intended.rightAnchor, tokens[end - 1]);
+  if (!left !== !intended.leftAnchor || !right !== !intended.rightAnchor) return null;
+
+  const excerpt = excerptOf(container, tokens.slice(start, end), left, right, { start, end });
+  if (
+    excerpt === null ||
+    !sameLineage(excerpt.left, intended.left) ||
+    !sameLineage(excerpt.right, intended.right)
+  ) {
+    return null;
+  }
+  return { ...excerpt, proposed, passage, volatile };
+}

@@ -1,0 +1,100 @@
+import { TEXT } from "../../dtd/automaton.js";
+import { NO_ATTRIBUTES } from "../../parser/attributes.js";
+import type { ElementType } from "../../parser/element-type.js";
+import { lineageOf } from "../cursor.js";
+import type { MarkupElement } from "../element.js";
+import { routeTo } from "../reading/models.js";
+import { safeStartTag } from "../source/markup.js";
+import type { Extent } from "../source/ranges.js";
+import { firstTokenOf } from "../source/source.js";
+import { spellEndTag, spellStartTag, takesEndTag } from "../source/tags.js";
+import { Role, type Token } from "../source/token.js";
+import type { Tree } from "../tree.js";
+import { type Anchor, type Excerpt, excerptOf, stateBefore } from "./excerpt.js";
+
+/**
+ * A part of the source that can be parsed on its own. It begins after a tag at which the parser's state
+ * follows from the open elements, and ends with another such tag, or else reaches the source's own ends.
+ */
+export interface Window extends Extent {
+  /** Markup that puts a parser in the state that it has at the start of the window. */
+  readonly prefix: string;
+  /** Null if the tree has moved something into or out of this part, which must then be widened. */
+  readonly excerpt: Excerpt | null;
+}
+
+/** The smallest window around some tokens. `mayClose` says whether one that begins there can end early. */
+export function windowAround(tree: Tree, around: Extent, mayClose: (start: number) => boolean): Window {
+  const { source } = tree;
+  const placed = new Placement(tree);
+  let left: Anchor | null = null;
+  let right: Anchor | null = null;
+  let start = tree.volatile ? 0 : Math.max(0, around.start);
+  for (; start > 0; start--) {
+    left = placed.anchorOf(source.at(start - 1));
+    if (left !== null) break;
+  }
+  let end = tree.volatile || !mayClose(start) ? source.count : Math.min(source.count, around.end);
+  while (end < source.count && right === null) right = placed.anchorOf(source.at(end++));
+  const excerpt = excerptOf(tree.container, source.slice(start, end), left, right, { start, end });
+  return {
+    start,
+    end,
+    excerpt,
+    prefix: left === null || excerpt === null ? "" : prefixFor(tree, left, start),
+  };
+}
+
+/** Knows which elements stand, with all their ancestors, where a parser first put them. */
+export class Placement {
+  private readonly moved = new Set<MarkupElement>();
+
+  constructor(private readonly tree: Tree) {}
+
+  anchorOf({ anchor, owner, role }: Token): Anchor | null {
+    if (!anchor || owner?.type !== "element") return null;
+    let at: MarkupElement | null = owner;
+    while (at !== null && !this.moved.has(at) && !this.tree.displaced.has(at)) at = at.up;
+    if (at === null) return { node: owner, leaving: role === Role.End };
+    for (let inner = owner; inner !== at && inner.up !== null; inner = inner.up) this.moved.add(inner);
+    return null;
+  }
+}
+
+/** In a fragment that finds its own context, the element that decides it. */
+export function deciderOf(tree: Tree): MarkupElement | null {
+  if (!findsContext(tree)) return null;
+  let node = tree.container.first;
+  while (node !== null && (node.type !== "element" || node.kind.type.anywhere)) node = node.next;
+  return node;
+}
+
+export function findsContext(tree: Tree): boolean {
+  if (!tree.isFragment || !tree.grammar.lenient) return false;
+  return tree.options.context === undefined || tree.contentTypeOf(tree.container).adapts;
+}
+
+function prefixFor(tree: Tree, { node, leaving }: Anchor, start: number): string {
+  const { doctype, source, grammar } = tree;
+  const [, ...open] = lineageOf(node);
+  const decider = deciderOf(tree);
+  let prefix = doctype === null ? "" : firstTokenOf(doctype).passage.text;
+  if (decider !== null && decider !== open[0] && source.firstIndexOf(decider) < start) {
+    prefix += shellOf(decider.kind.type);
+  }
+  let tag = "";
+  for (const element of open) {
+    const state = stateBefore(element);
+    for (const name of state === null ? [] : routeTo(state)) {
+      prefix += name === TEXT ? "x" : shellOf(grammar.typeOfKey(name));
+    }
+    tag = safeStartTag(element, firstTokenOf(element));
+    prefix += tag;
+  }
+  return leaving ? prefix + spellEndTag(node.kind.type, tag) : prefix;
+}
+
+function shellOf(type: ElementType): string {
+  const tag = spellStartTag(type, NO_ATTRIBUTES);
+  return takesEndTag(type, tag) ? tag + spellEndTag(type) : tag;
+}

@@ -1,0 +1,277 @@
+import type { DTD } from "../dtd/dtd.js";
+import { UsageError } from "../errors.js";
+import type { Diagnostic } from "../parser/callback.js";
+import { encodePieces } from "../parser/decoding/encoder.js";
+import { byteOrderMark } from "../parser/decoding/encodings.js";
+import { checkNode, checkRange, checkString, invalid } from "./arguments.js";
+import { following } from "./cursor.js";
+import type { HTMLDocument } from "./document.js";
+import { type BlockElement, MarkupElement } from "./element.js";
+import { format } from "./format/format.js";
+import { toText } from "./format/plain-text.js";
+import type { Position } from "./layout/positions.js";
+import type { DoctypeNode, MarkupNode, ParentNode } from "./node.js";
+import { formatOf, type WriteOptions } from "./options.js";
+import type { FormControl } from "./page/controls.js";
+import { controlsOf, type Form, formsOf } from "./page/forms.js";
+import { baseOf, resolveURL, titleOf } from "./page/head.js";
+import { type ImageMap, imageMapFor, imageMapsOf } from "./page/image-maps.js";
+import { type StyleSheet, styleSheetOf } from "./page/style-sheet.js";
+import { querySelector, querySelectorAll } from "./query/search.js";
+import { type Visitor, walk } from "./query/walk.js";
+import type { Loader } from "./reading/loader.js";
+import type { RunElement } from "./run.js";
+import { elementsIn, iterateNamed, matchesOf, type TextMatch } from "./search.js";
+import { encodeSource } from "./source/bytes.js";
+import { sourceOffsetOf, textOffsetOf } from "./source/locations.js";
+import type { SourceRange } from "./source/ranges.js";
+import type { Tree } from "./tree.js";
+import { BODY } from "./vocabulary.js";
+
+/** The members of `HTMLDocument` that change nothing. */
+export abstract class ReadableDocument {
+  /** @internal */
+  abstract readonly tree: Tree;
+  /** @internal */
+  abstract readonly loader: Loader;
+  /** The `baseURL` option, or null. */
+  abstract readonly baseURL: string | null;
+
+  get type(): "document" {
+    return "document";
+  }
+
+  get parentNode(): null {
+    return null;
+  }
+
+  get childNodes(): readonly MarkupNode[] {
+    return this.tree.container.childNodes;
+  }
+
+  get firstChild(): MarkupNode | null {
+    return this.tree.container.firstChild;
+  }
+
+  get lastChild(): MarkupNode | null {
+    return this.tree.container.lastChild;
+  }
+
+  /** The top of the block/run view: a page's root element, or for a fragment a block that has no tags. */
+  get root(): BlockElement {
+    return this.tree.view.root;
+  }
+
+  get dtd(): DTD {
+    return this.tree.dtd;
+  }
+
+  get doctype(): DoctypeNode | null {
+    return this.tree.doctype;
+  }
+
+  /** The encoding that the bytes were read in, or null if the input was text. */
+  get encoding(): string | null {
+    return this.loader.encoding;
+  }
+
+  /** The faults of the input, and how each was repaired. Edits do not change them. */
+  get diagnostics(): readonly Diagnostic[] {
+    return this.loader.diagnostics;
+  }
+
+  /** The text of each comment outside the body. */
+  get additionalComments(): string[] {
+    const { container } = this.tree;
+    const comments: string[] = [];
+    for (let node = this.isFragment ? null : container.first; node !== null; ) {
+      if (node.type === "comment") comments.push(node.text);
+      node = following(node, container, node.type === "element" && node.name !== BODY && !node.kind.inert);
+    }
+    return comments;
+  }
+
+  get title(): string | null {
+    return titleOf(this.self);
+  }
+
+  /** The URL that the page's own are relative to: its `<base>`, resolved against `baseURL`. */
+  get base(): string | null {
+    return baseOf(this.self);
+  }
+
+  get styleSheet(): StyleSheet {
+    return styleSheetOf(this.self);
+  }
+
+  get forms(): readonly Form[] {
+    return formsOf(this.self);
+  }
+
+  /** Every form control, in a form or not. */
+  get controls(): readonly FormControl[] {
+    return controlsOf(this.self);
+  }
+
+  get imageMaps(): readonly ImageMap[] {
+    return imageMapsOf(this.self);
+  }
+
+  /** The length of the content, with the newline that closes each paragraph. */
+  get length(): number {
+    return this.tree.layout.length;
+  }
+
+  /** @internal Grows with every change. */
+  get version(): number {
+    return this.tree.version;
+  }
+
+  /** @internal */
+  get scripting(): boolean {
+    return this.tree.options.scripting === true;
+  }
+
+  /** @internal */
+  get quirks(): boolean {
+    return this.tree.quirks;
+  }
+
+  /** @internal */
+  get isFragment(): boolean {
+    return this.tree.isFragment;
+  }
+
+  /** An absolute URL, or null if the reference cannot be resolved. */
+  resolveURL(reference: string): string | null {
+    return resolveURL(this.self, reference);
+  }
+
+  /** The map that an image's `usemap` names. */
+  getImageMap(image: MarkupElement): ImageMap | null {
+    return imageMapFor(this.self, image);
+  }
+
+  /** The first element with an id. */
+  getElement(id: string): MarkupElement | null;
+  /** The first element in `from`, itself included, on which an attribute has a value. */
+  getElement(from: ParentNode, attribute: string, value: string): MarkupElement | null;
+  getElement(from: string | ParentNode, attribute?: string, value?: string): MarkupElement | null {
+    if (attribute === undefined) return this.tree.elementById(checkString(from, "the id"));
+    const name = checkString(attribute, "the attribute's name");
+    checkString(value, "the value");
+    const [found = null] = elementsIn(
+      this.parentFor(from),
+      (element) => element.getAttribute(name) === value,
+    );
+    return found;
+  }
+
+  /** The elements of a name, in document order. It is safe to edit while going through them. */
+  getIterator(name: string): IterableIterator<MarkupElement> {
+    return iterateNamed(this.tree, checkString(name, "the tag's name"));
+  }
+
+  querySelector(selector: string): MarkupElement | null {
+    return querySelector(this.self, selector);
+  }
+
+  querySelectorAll(selector: string): MarkupElement[] {
+    return querySelectorAll(this.self, selector);
+  }
+
+  /** Visits every node in document order. */
+  walk(visitor: Visitor): void {
+    walk(this.self, visitor);
+  }
+
+  /** The run that holds an offset. */
+  getCharacterElement(offset: number): RunElement {
+    return this.tree.view.runAt(this.characterAt(offset));
+  }
+
+  /** The paragraph that holds an offset. */
+  getParagraphElement(offset: number): BlockElement {
+    return this.tree.view.paragraphAt(this.characterAt(offset));
+  }
+
+  /** Part of the content; by default all of it, or all from `offset` on. */
+  getText(offset = 0, length?: number): string {
+    checkRange(offset, length ?? 0, this.length);
+    return this.tree.layout.content.getString(offset, length ?? this.length - offset);
+  }
+
+  /** The first match from an offset on. It may cross inline tags, and a space matches any run of spaces. */
+  findText(query: string | RegExp, from = 0): TextMatch | null {
+    const [first = null] = matchesOf(this.tree, query, from);
+    return first;
+  }
+
+  /** Every match, in order. To replace them, go from the last to the first. */
+  findAllText(query: string | RegExp): TextMatch[] {
+    return [...matchesOf(this.tree, query, 0)];
+  }
+
+  /** A place in the content that follows edits, and returns when they are undone. */
+  createPosition(offset: number): Position {
+    checkRange(offset, 0, this.length);
+    return this.tree.layout.positions.create(offset);
+  }
+
+  /** Where a range of the content stands in `toHTML()`. */
+  getSourceRange(offset: number, length = 0): SourceRange {
+    const { tree } = this;
+    checkRange(offset, length, this.length);
+    if (this.length === 0) return tree.rangeOf(0, 0);
+    const start = sourceOffsetOf(tree, this.characterAt(offset), "start");
+    return tree.rangeOf(
+      start,
+      length === 0 ? start : Math.max(start, sourceOffsetOf(tree, offset + length - 1, "end")),
+    );
+  }
+
+  /** The offset in the content for an offset in `toHTML()`. Inside markup, that of the place where it stands. */
+  getTextOffset(sourceOffset: number): number {
+    checkRange(sourceOffset, 0, this.tree.source.length);
+    return textOffsetOf(this.tree, sourceOffset);
+  }
+
+  /** The document as it was read, with only the edits changed; or all of it written anew in a format. */
+  toHTML(options?: WriteOptions): string {
+    const style = formatOf(options);
+    return style === null ? this.tree.source.toString() : format(this.self, style);
+  }
+
+  /** As `toHTML`, in the encoding that the document was read in. A character that it lacks becomes a reference. */
+  toBytes(options?: WriteOptions): Uint8Array {
+    const style = formatOf(options);
+    const { encoded } = this.loader;
+    if (style === null) return encodeSource(this.tree.source, encoded);
+    const encoding = style === "xml" ? "utf-8" : encoded.encoding;
+    const mark = encoded.bytes.subarray(0, style === "xml" ? 0 : (byteOrderMark(encoded.bytes)?.length ?? 0));
+    return encodePieces({ bytes: mark, encoding, text: "" }, [format(this.self, style, encoding)]);
+  }
+
+  /** The text as a person would want to read it, without markup. */
+  toText(): string {
+    return toText(this.self);
+  }
+
+  /** @internal */
+  protected parentFor(node: unknown): MarkupElement {
+    const parent = node === this ? this.tree.container : checkNode(node as MarkupNode, this.tree);
+    if (parent instanceof MarkupElement) return parent;
+    throw invalid("the parent", "an element or the document", node);
+  }
+
+  private get self(): HTMLDocument {
+    return this.tree.document;
+  }
+
+  /** The end of the content counts as its last newline. */
+  private characterAt(offset: number): number {
+    checkRange(offset, 0, this.length);
+    if (this.length === 0) throw new UsageError("no-paragraph", "this document has no paragraphs");
+    return Math.min(offset, this.length - 1);
+  }
+}

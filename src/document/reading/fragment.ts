@@ -1,0 +1,28 @@
+import type { ParserOptions } from "../../parser/options.js";
+import { parse } from "../../parser/parser.js";
+import type { MarkupElement } from "../element.js";
+import { Source } from "../source/source.js";
+import type { Token } from "../source/token.js";
+import type { Tree } from "../tree.js";
+import { Builder } from "./builder.js";
+
+/** Nodes that were parsed for a document, and are not in it. */
+export interface Fragment {
+  readonly container: MarkupElement;
+  readonly tokens: Token[];
+  /** See `Tree.volatile`. */
+  readonly volatile: boolean;
+}
+
+/** The options under which markup means what it would mean in the document. */
+export function grammarOptions({ dtd, options }: Tree): ParserOptions {
+  return { dtd, resolve: options.resolve, scripting: options.scripting, limits: options.limits };
+}
+
+export function parseApart(tree: Tree, markup: string, options: ParserOptions): Fragment {
+  const source = new Source(tree);
+  const container = tree.createContainer(source);
+  const builder = new Builder(container, source);
+  parse(markup, builder, options);
+  return { container, tokens: source.slice(0, source.count), volatile: builder.volatile };
+}

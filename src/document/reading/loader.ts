@@ -1,0 +1,143 @@
+import { UsageError } from "../../errors.js";
+import type { Diagnostic } from "../../parser/callback.js";
+import { encodePieces } from "../../parser/decoding/encoder.js";
+import { byteOrderMark, concatenate, encodingOption } from "../../parser/decoding/encodings.js";
+import type { Input } from "../../parser/input.js";
+import { type DocumentParser, parse, type SourceCallback } from "../../parser/parser.js";
+import { siblings, subtreeOf } from "../cursor.js";
+import { Editor } from "../edit/editor.js";
+import { dropUnknownTags } from "../edit/insertion.js";
+import type { History } from "../history.js";
+import type { Encoded } from "../source/bytes.js";
+import type { Tree } from "../tree.js";
+import { Builder } from "./builder.js";
+import { Bursts } from "./bursts.js";
+
+const TOKEN_THRESHOLD = 1000;
+const NO_BYTES = new Uint8Array(0);
+
+/** Fills a blank document from a parser's calls, and keeps what there is to know about its input. */
+export class Loader {
+  /** The input if it came whole. It is then built in one go, and its faults are looked for only on demand. */
+  whole: Input | null = null;
+  encoding: string | null = null;
+  private faults: Diagnostic[] | null = null;
+  private bytes: Uint8Array[] = [];
+  private builder: Builder | null = null;
+
+  constructor(
+    readonly tree: Tree,
+    private readonly history: History,
+  ) {}
+
+  get diagnostics(): readonly Diagnostic[] {
+    if (this.faults === null) {
+      const { whole } = this;
+      const faults: Diagnostic[] = [];
+      const asBytes = typeof whole === "string" && this.encoding !== null;
+      const input = asBytes ? encodePieces({ ...this.encoded, text: "" }, [whole]) : (whole ?? "");
+      parse(input, { handleError: (fault) => faults.push(fault) }, { ...this.tree.options, strict: false });
+      this.faults = faults;
+    }
+    return this.faults;
+  }
+
+  /** Text that never was bytes is written in the encoding that the options name, or in UTF-8. */
+  get encoded(): Encoded {
+    const { encoding = "utf-8" } = this.tree.options;
+    if (this.bytes.length > 1) this.bytes = [concatenate(this.bytes)];
+    return {
+      encoding: this.encoding ?? encodingOption("encoding", encoding),
+      bytes: this.bytes[0] ?? NO_BYTES,
+    };
+  }
+
+  /** Gives the document the elements that its DTD implies. */
+  makeBlank(): void {
+    const { tree } = this;
+    parse("", new Builder(tree.container, tree.source), { ...tree.options, strict: false });
+    if (tree.options.content !== undefined) tree.layout.flush();
+  }
+
+  checkBlank(): void {
+    this.history.checkIdle();
+    if (this.tree.source.length > 0) {
+      throw new UsageError("document-not-blank", "only a new document can be loaded; this one has content");
+    }
+  }
+
+  report(fault: Diagnostic): void {
+    this.faults ??= [];
+    this.faults.push(fault);
+  }
+
+  /** The caller may fill its buffer again, so the bytes are copied. */
+  keepBytes(bytes: Uint8Array): void {
+    this.bytes.push(new Uint8Array(bytes));
+  }
+
+  /** Gives the callback for a parser that is about to pass on its first text. */
+  begin(parser: DocumentParser, text: string): SourceCallback {
+    this.checkBlank();
+    const { tree, history } = this;
+    if (tree.source.count > 0) history.announce(() => this.clear());
+    const builder = new Builder(tree.container, tree.source);
+    this.builder = builder;
+    this.encoding = parser.encoding;
+    builder.keepsOrigins = this.bytes.length > 0 && !this.forgetsBytes(text);
+    history.busy = "loading";
+    if (this.whole !== null && tree.activeLayout === null) {
+      builder.handleParser(parser);
+      return builder;
+    }
+    const threshold = tree.options.tokenThreshold ?? TOKEN_THRESHOLD;
+    return new Bursts(builder, parser, threshold, (calls) => this.burst(builder, calls));
+  }
+
+  /** The input has ended, or failed. */
+  finish(): void {
+    const { tree, history, builder } = this;
+    if (builder === null) return;
+    this.builder = null;
+    builder.seal();
+    tree.grew();
+    history.busy = null;
+    if (tree.options.preservesUnknownTags === false) history.announce(() => this.dropUnknownTags());
+    history.clear();
+    if (tree.options.content !== undefined) tree.layout.flush();
+  }
+
+  /** Sound UTF-8 gives the same bytes when it is encoded again, so only its mark need be kept. */
+  private forgetsBytes(text: string): boolean {
+    if (this.whole === null) return false;
+    const [bytes] = this.bytes;
+    const sound = this.encoding === "utf-8" && !text.includes("\uFFFD");
+    if (sound) this.bytes = [bytes.slice(0, byteOrderMark(bytes)?.length ?? 0)];
+    this.whole = sound ? text : bytes;
+    return sound;
+  }
+
+  private burst(builder: Builder, calls: () => void): void {
+    builder.live = this.tree.activeLayout !== null;
+    this.history.announce(() => {
+      calls();
+      builder.seal();
+      if (!builder.live) this.tree.grew();
+    });
+  }
+
+  private clear(): void {
+    const { tree } = this;
+    for (const node of siblings(tree.container.first)) tree.detach(node);
+    tree.splice(0, tree.source.count, []);
+  }
+
+  private dropUnknownTags(): void {
+    const editor = new Editor(this.tree, this.history);
+    const nodes = subtreeOf(this.tree.container);
+    // Taking tags away can bring others to nothing, and there is no caller to refuse.
+    for (const node of nodes) editor.fresh.add(node);
+    dropUnknownTags(editor, nodes);
+    editor.prove(false);
+  }
+}

@@ -1,0 +1,127 @@
+import type { Diagnostic, Doctype, Move, ParserCallback, Tag } from "../../parser/callback.js";
+import { type DocumentParser, parse, type SourceCallback } from "../../parser/parser.js";
+import { checkFunction } from "../arguments.js";
+import type { TagAction } from "../kinds.js";
+import type { Loader } from "./loader.js";
+import { Transcript } from "./transcript.js";
+
+/** Code to run as the tags of one name are read, and optionally what the element is. */
+export interface TagHandler {
+  readonly action?: TagAction;
+  start?(tag: Tag): void;
+  end?(tag: Tag): void;
+}
+
+/** The callback through which a parser fills a document. `HTMLDocument.getReader` makes it. */
+export class HTMLReader implements ParserCallback {
+  /** Absent while a whole input is read, whose faults are looked for only if someone asks. */
+  handleError?: (error: Diagnostic) => void;
+  private sink: SourceCallback;
+  /** Null once the calls are known to come with their source, and go straight into the document. */
+  private transcript: Transcript | null;
+  private handlers: Map<string, TagHandler> | null = null;
+  private parser: DocumentParser | null = null;
+  private finished = false;
+
+  /** @internal With an offset, what is read is inserted there when it ends. */
+  constructor(
+    private readonly loader: Loader,
+    private readonly offset: number | null,
+  ) {
+    this.sink = this.transcript = new Transcript(loader.tree);
+    if (loader.whole === null && offset === null) this.handleError = (error) => loader.report(error);
+  }
+
+  /** Says what the elements of a name are in the document, or has code run as their tags are read. */
+  registerTag(name: string, action: TagAction | TagHandler): void {
+    const { document, dtd } = this.loader.tree;
+    if (typeof action !== "object" || action === null) return void document.registerTag(name, action);
+    for (const hook of [action.start, action.end])
+      if (hook !== undefined) checkFunction(hook, "a tag's handler");
+    if (action.action !== undefined) document.registerTag(name, action.action);
+    this.handlers ??= new Map();
+    this.handlers.set(dtd.normalizeName(name), action);
+  }
+
+  /** @internal */
+  handleParser(parser: DocumentParser): void {
+    this.parser = parser;
+  }
+
+  /** @internal */
+  handleBytes(bytes: Uint8Array): void {
+    if (this.offset === null) this.loader.keepBytes(bytes);
+  }
+
+  /** @internal */
+  handleSource(text: string): void {
+    if (this.transcript !== null) this.connect(text);
+    this.sink.handleSource?.(text);
+  }
+
+  handleStartTag(tag: Tag): void {
+    if (this.transcript !== null) this.connect("");
+    this.sink.handleStartTag?.(tag);
+    this.handlers?.get(tag.name)?.start?.(tag);
+  }
+
+  handleEndTag(tag: Tag): void {
+    this.sink.handleEndTag?.(tag);
+    this.handlers?.get(tag.name)?.end?.(tag);
+  }
+
+  handleSimpleTag(tag: Tag): void {
+    this.sink.handleSimpleTag?.(tag);
+    const handler = this.handlers?.get(tag.name);
+    handler?.start?.(tag);
+    handler?.end?.(tag);
+  }
+
+  handleSourceRange(start: number, end: number): void {
+    this.sink.handleSourceRange?.(start, end);
+  }
+
+  handleText(text: string, position: number): void {
+    this.sink.handleText?.(text, position);
+  }
+
+  handleComment(text: string, position: number): void {
+    this.sink.handleComment?.(text, position);
+  }
+
+  handleProcessingInstruction(text: string, position: number): void {
+    this.sink.handleProcessingInstruction?.(text, position);
+  }
+
+  handleDoctype(doctype: Doctype): void {
+    this.sink.handleDoctype?.(doctype);
+  }
+
+  handleMove(move: Move): void {
+    this.sink.handleMove?.(move);
+  }
+
+  /** Ends the reading. A parser calls it last. */
+  flush(): void {
+    if (this.finished) return;
+    this.finished = true;
+    this.connect("");
+    const { loader, transcript, offset } = this;
+    const { document, options } = loader.tree;
+    if (transcript === null) {
+      this.sink.flush?.();
+      loader.finish();
+    } else if (offset !== null) document.insertHTML(offset, transcript.markup);
+    else {
+      loader.whole = transcript.markup;
+      parse(transcript.markup, new HTMLReader(loader, null), options);
+    }
+  }
+
+  /** Only our own parser announces itself, and only its calls can be tied to a source. */
+  private connect(text: string): void {
+    if (this.parser === null || this.offset !== null || this.transcript === null) return;
+    this.sink = this.loader.begin(this.parser, text);
+    this.transcript = null;
+  }
+}

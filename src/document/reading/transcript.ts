@@ -1,0 +1,80 @@
+import { NO_ATTRIBUTES } from "../../parser/attributes.js";
+import type { Doctype, ParserCallback, Tag } from "../../parser/callback.js";
+import type { ElementType } from "../../parser/element-type.js";
+import { escapeText } from "../source/escaping.js";
+import { spellEndTag, spellStartTag, takesEndTag } from "../source/tags.js";
+import type { Tree } from "../tree.js";
+
+/**
+ * Writes down calls that come without their source, as those of another parser do. A document is then read
+ * from that markup, so that it has a source and obeys the same laws.
+ */
+export class Transcript implements ParserCallback {
+  markup = "";
+  private current: ElementType | null = null;
+  private justOpened = false;
+  private verbatim = false;
+
+  constructor(private readonly tree: Tree) {}
+
+  /** If the source does come, it is the best transcript. */
+  handleSource(text: string): void {
+    this.verbatim = true;
+    this.markup += text;
+  }
+
+  handleStartTag(tag: Tag): void {
+    const type = this.typeOf(tag);
+    this.write(spellStartTag(type, tag.attributes ?? NO_ATTRIBUTES));
+    this.current = type;
+    this.justOpened = true;
+  }
+
+  handleSimpleTag(tag: Tag): void {
+    this.handleStartTag(tag);
+    this.handleEndTag(tag);
+  }
+
+  handleEndTag(tag: Tag): void {
+    const type = this.typeOf(tag);
+    if (takesEndTag(type, "") && !(type.empty && !type.foreign)) this.write(spellEndTag(type));
+    this.current = null;
+  }
+
+  handleText(text: string): void {
+    const { current, tree } = this;
+    const raw = current?.rawText === "cdata" || (current?.rawWhenScripting && tree.options.scripting);
+    const guard = this.justOpened && current?.dropsNewline && text.startsWith("\n") ? "\n" : "";
+    this.write(guard + (raw ? text : escapeText(text, tree.dtd)));
+  }
+
+  handleComment(text: string): void {
+    this.write(`<!--${text}-->`);
+  }
+
+  handleProcessingInstruction(text: string): void {
+    this.write(`<?${text}${this.tree.dtd.syntax === "xml" ? "?>" : ">"}`);
+  }
+
+  handleDoctype({ name, publicId, systemId }: Doctype): void {
+    const quote = (id: string): string => (id.includes('"') ? ` '${id}'` : ` "${id}"`);
+    const system = systemId ? quote(systemId) : "";
+    this.write(`<!DOCTYPE ${name}${publicId ? ` PUBLIC${quote(publicId)}` : system && " SYSTEM"}${system}>`);
+  }
+
+  private typeOf({ name, namespace }: Tag): ElementType {
+    return this.tree.kindOf(name, namespace).type;
+  }
+
+  private write(markup: string): void {
+    if (!this.verbatim) this.markup += markup;
+    this.justOpened = false;
+  }
+}
+
+/** The markup for the calls that `run` makes. */
+export function transcribe(tree: Tree, run: (callback: ParserCallback) => void): string {
+  const transcript = new Transcript(tree);
+  run(transcript);
+  return transcript.markup;
+}

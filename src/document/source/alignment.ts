@@ -1,0 +1,43 @@
+import type { DTD } from "../../dtd/dtd.js";
+import { readReference } from "../../parser/tokenizer/references.js";
+import { Role, type Token, textOfToken } from "./token.js";
+
+/** A place in a token, counted both in its spelling and in its text. */
+export interface Aligned {
+  readonly spelled: number;
+  readonly read: number;
+}
+
+/**
+ * The last place in a text token that is at most at the given one and is not inside a reference or a line end.
+ * `by` says how the place is counted.
+ */
+export function align(token: Token, by: keyof Aligned, place: number, dtd: DTD): Aligned {
+  if (token.role === Role.Literal) return { spelled: place, read: place };
+  const spelling = token.passage.text;
+  const text = textOfToken(token, dtd);
+  let spelled = 0;
+  let read = 0;
+  while (spelled < spelling.length && (by === "read" ? read : spelled) < place) {
+    const [took, gave] = unitAt(spelling, spelled, text, read, token.role === Role.Raw ? null : dtd);
+    if ((by === "read" ? read + gave : spelled + took) > place) break;
+    spelled += took;
+    read += gave;
+  }
+  return { spelled, read };
+}
+
+/** How much of the spelling and of the text the next character takes. Source that was dropped gives none. */
+function unitAt(spelling: string, at: number, text: string, read: number, dtd: DTD | null): [number, number] {
+  const character = spelling[at];
+  if (character === "&" && dtd !== null) {
+    const reference = readReference(spelling, at, dtd, false);
+    if (reference && text.startsWith(reference.text, read))
+      return [reference.end - at, reference.text.length];
+  }
+  if (spelling.startsWith("</>", at) && !text.startsWith("</>", read)) return [3, 0];
+  if (character === text[read]) return [1, 1];
+  const replaced =
+    character === "\0" ? text[read] === "\uFFFD" : /\s/.test(character) && /[ \n]/.test(text[read] ?? "");
+  return [spelling.startsWith("\r\n", at) ? 2 : 1, replaced ? 1 : 0];
+}

@@ -1,0 +1,89 @@
+import { Cursor, siblings } from "../cursor.js";
+import type { MarkupElement } from "../element.js";
+import type { MarkupNode, TextNode } from "../node.js";
+import { escapeText, referenceTo } from "./escaping.js";
+import { tokensOf } from "./source.js";
+import { isStartTag, spellEndTag, spellStartTag, takesEndTag } from "./tags.js";
+import { Role, readSpelling, type Token, textOfToken } from "./token.js";
+import { attributesOfToken } from "./values.js";
+
+// Spellings that mean the same wherever they stand. The source's own is kept if it is one.
+
+export function safeStartTag(element: MarkupElement, token: Token): string {
+  const { text } = token.passage;
+  return isStartTag(text) ? text : spellStartTag(element.kind.type, attributesOfToken(token, element));
+}
+
+export function safeEndTag(
+  { kind: { type } }: MarkupElement,
+  startTag: string,
+  token: Token | undefined,
+): string {
+  if (!takesEndTag(type, startTag)) return "";
+  const written = token?.passage.text ?? "";
+  const usual = spellEndTag(type, startTag);
+  return written.toLowerCase().startsWith(usual.slice(0, -1).toLowerCase()) ? written : usual;
+}
+
+export function safeText(node: TextNode, token: Token): string {
+  const { tree, up } = node;
+  const { dtd } = tree;
+  const text = textOfToken(token, dtd);
+  const spelling = token.passage.text;
+  if (up !== null && tree.isRaw(up)) {
+    return readSpelling(spelling, Role.Raw, dtd) === text && !spelling.endsWith("\r") ? spelling : text;
+  }
+  // What could join the next token is defused: a lone `<`, the start of a reference, or half a line end.
+  const defused = spelling
+    .replace(/<|&(?=[#\w]*$)/g, (character) => referenceTo(character, dtd))
+    .replace(/\r$/, "\n");
+  return readSpelling(defused, Role.Encoded, dtd) === text ? defused : escapeText(text, dtd);
+}
+
+/** A comment or a doctype that the end of the input cut short is closed. */
+export function safeRemark(node: MarkupNode, { passage: { text } }: Token): string {
+  const closed = text.startsWith("<!--") ? /--!?>$/.test(text) : text.endsWith(">");
+  if (closed) return text;
+  if (node.type === "comment") return `<!--${node.text}-->`;
+  return node.type === "instruction"
+    ? `<?${node.text}${node.tree.dtd.syntax === "xml" ? "?>" : ">"}`
+    : `${text}>`;
+}
+
+/** Whether the element's text begins with a newline that a parser would drop. */
+export function losesNewline(element: MarkupElement): boolean {
+  return (
+    element.kind.type.dropsNewline && element.first?.type === "text" && element.first.ownText[0] === "\n"
+  );
+}
+
+export function markupOfChildren(element: MarkupElement): string {
+  return markupOfNodes(siblings(element.first));
+}
+
+export function markupOfNodes(roots: readonly MarkupNode[]): string {
+  let markup = "";
+  for (const root of roots) {
+    for (const cursor = new Cursor(root, false); ; cursor.forward(true)) {
+      const { node, leaving } = cursor;
+      markup += spell(node, leaving);
+      if (node === root && (leaving || node.type !== "element")) break;
+    }
+  }
+  return markup;
+}
+
+function spell(node: MarkupNode, leaving: boolean): string {
+  const tokens = tokensOf(node);
+  if (node.type === "text") return tokens.map((token) => safeText(node, token)).join("");
+  if (node.type !== "element") return safeRemark(node, tokens[0]);
+  const { type } = node.kind;
+  const repeated = tokens.some(({ role }) => role === Role.Repeat);
+  const startTag = repeated ? spellStartTag(type, node.attributes) : safeStartTag(node, tokens[0]);
+  if (!leaving) return losesNewline(node) ? `${startTag}\n` : startTag;
+  return safeEndTag(
+    node,
+    startTag,
+    tokens.find(({ role }) => role === Role.End),
+  );
+}

@@ -1,0 +1,171 @@
+import type { MarkupNode } from "../node.js";
+import { PrefixSums } from "../prefix-sums.js";
+import type { Tree } from "../tree.js";
+import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk, chunksOf, firstChunkOf } from "./chunk.js";
+import { passageOf, type Token } from "./token.js";
+
+const countOf = (chunk: Chunk): number => chunk.count;
+const lengthOf = (chunk: Chunk): number => chunk.passage.text.length;
+
+/**
+ * The tokens of a document in source order, which tag soup makes differ from the order of the tree. Writing
+ * a document is joining them. A token is addressed by its index.
+ */
+export class Source {
+  readonly chunks: Chunk[] = [];
+  /** The number of tokens. */
+  count = 0;
+  /** The number of characters. */
+  length = 0;
+  /** The chunks before this index are as they were when someone last set it. */
+  unchangedChunks = 0;
+  readonly offsets = new PrefixSums(this.chunks, lengthOf);
+  private readonly indexes = new PrefixSums(this.chunks, countOf);
+
+  constructor(readonly tree: Tree) {}
+
+  append(chunk: Chunk): void {
+    chunk.index = this.chunks.push(chunk) - 1;
+    this.count += chunk.count;
+    this.length += lengthOf(chunk);
+  }
+
+  at(index: number): Token {
+    const number = this.indexes.find(index);
+    return this.chunks[number].token(index - this.indexes.startOf(number));
+  }
+
+  slice(start: number, end: number): Token[] {
+    const tokens: Token[] = [];
+    let number = this.indexes.find(start);
+    let slot = start - this.indexes.startOf(number);
+    while (tokens.length < end - start) {
+      const chunk = this.chunks[number++];
+      for (; slot < chunk.count && tokens.length < end - start; slot++) tokens.push(chunk.token(slot));
+      slot = 0;
+    }
+    return tokens;
+  }
+
+  /** Where the token at `index` begins; for the index past the last token, where the source ends. */
+  offsetOf(index: number): number {
+    if (index === this.count) return this.length;
+    const number = this.indexes.find(index);
+    return this.offsets.startOf(number) + this.chunks[number].startOf(index - this.indexes.startOf(number));
+  }
+
+  /** The index of the token that holds the character at `offset`. */
+  indexAt(offset: number): number {
+    const number = this.offsets.find(offset);
+    const chunk = this.chunks[number];
+    const within = offset - this.offsets.startOf(number);
+    let slot = 0;
+    while (slot + 1 < chunk.count && chunk.startOf(slot + 1) <= within) slot++;
+    return this.indexes.startOf(number) + slot;
+  }
+
+  firstIndexOf(node: MarkupNode): number {
+    const chunk = firstChunkOf(node);
+    return this.indexes.startOf(chunk.index) + chunk.owners.indexOf(node);
+  }
+
+  /** The indexes of the node's own tokens, in order. */
+  indexesOf(node: MarkupNode): number[] {
+    const found: number[] = [];
+    for (const { owners, index } of chunksOf(node)) {
+      const first = this.indexes.startOf(index);
+      for (let slot = owners.indexOf(node); slot >= 0; slot = owners.indexOf(node, slot + 1)) {
+        found.push(first + slot);
+      }
+    }
+    return found;
+  }
+
+  /** Replaces tokens and gives those that went. A node that loses its last token keeps them to itself. */
+  splice(index: number, count: number, tokens: readonly Token[]): Token[] {
+    const removed = this.slice(index, index + count);
+    const growth = totalLength(tokens) - totalLength(removed);
+    const number = this.indexes.find(index);
+    const slot = index - this.indexes.startOf(number);
+    const chunk: Chunk | undefined = this.chunks[number];
+    if (chunk !== undefined && slot + count <= chunk.count && fits(chunk, tokens.length - count, growth)) {
+      chunk.splice(slot, count, tokens);
+    } else this.repack(number, index, count, tokens);
+    this.count += tokens.length - count;
+    this.length += growth;
+    if (tokens.length !== count || chunk !== this.chunks[number]) this.indexes.invalidate(number);
+    this.offsets.invalidate(number);
+    this.unchangedChunks = Math.min(this.unchangedChunks, number);
+    const orphans = removed.filter(({ owner }) => owner !== null && chunksOf(owner).length === 0);
+    if (orphans.length > 0) park(this.tree, orphans);
+    return removed;
+  }
+
+  toString(): string {
+    return this.chunks.map((chunk) => chunk.passage.text).join("");
+  }
+
+  private repack(first: number, index: number, count: number, tokens: readonly Token[]): void {
+    const { chunks, indexes } = this;
+    const after = Math.min(chunks.length, Math.max(first, indexes.find(index + count - 1)) + 1);
+    const head = this.slice(indexes.startOf(first), index);
+    const tail = this.slice(index + count, indexes.startOf(after));
+    const later = chunks.splice(after);
+    for (const chunk of chunks.splice(first)) {
+      for (const owner of chunk.owners) if (owner !== null) chunk.release(owner);
+    }
+    for (const chunk of this.pack([...head, ...tokens, ...tail]).concat(later)) {
+      chunk.index = chunks.push(chunk) - 1;
+    }
+  }
+
+  private pack(tokens: readonly Token[]): Chunk[] {
+    const chunks: Chunk[] = [];
+    for (let next = 0; next < tokens.length; ) {
+      const chunk = new Chunk(this);
+      const first = next;
+      for (let end = 0; next < tokens.length && chunk.count < CHUNK_TOKENS; next++) {
+        const { owner, role, passage, anchor, value } = tokens[next];
+        end += passage.text.length;
+        if (end > CHUNK_CHARACTERS && next > first) break;
+        chunk.push(owner, role, end, anchor, value);
+      }
+      chunk.seal(passageOf(tokens.slice(first, next)));
+      chunks.push(chunk);
+    }
+    return chunks;
+  }
+}
+
+/** Keeps the tokens of nodes that are in no document, so that those can be read all the same. */
+export function park(tree: Tree, tokens: readonly Token[]): void {
+  new Source(tree).splice(0, 0, tokens);
+}
+
+/** The source that holds a node's tokens: its document's, or one that it is parked in. */
+export function sourceOf(node: MarkupNode): Source {
+  return firstChunkOf(node).source;
+}
+
+export function tokensOf(node: MarkupNode): Token[] {
+  const source = sourceOf(node);
+  return source.indexesOf(node).map((index) => source.at(index));
+}
+
+export function firstTokenOf(node: MarkupNode): Token {
+  const chunk = firstChunkOf(node);
+  return chunk.token(chunk.owners.indexOf(node));
+}
+
+/** Whether a chunk can take a change in place: it stays neither empty nor much too large. */
+function fits(chunk: Chunk, moreTokens: number, moreCharacters: number): boolean {
+  const count = chunk.count + moreTokens;
+  if (count <= 1) return count === 1;
+  return count <= 2 * CHUNK_TOKENS && lengthOf(chunk) + moreCharacters <= 2 * CHUNK_CHARACTERS;
+}
+
+function totalLength(tokens: readonly Token[]): number {
+  let length = 0;
+  for (const token of tokens) length += token.passage.text.length;
+  return length;
+}

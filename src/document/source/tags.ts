@@ -1,0 +1,73 @@
+import { NO_ATTRIBUTES, SourceAttributes } from "../../parser/attributes.js";
+import type { Attributes } from "../../parser/callback.js";
+import type { ElementType } from "../../parser/element-type.js";
+import { readSGMLTag } from "../../parser/sgml/attributes.js";
+import { lowerAscii } from "../../parser/tokenizer/characters.js";
+import { type AttributeSpan, readTagAt, tagScanner } from "../../parser/tokenizer/tag.js";
+import { escapeValue } from "./escaping.js";
+import type { Passage } from "./passage.js";
+
+/** The parts of a start tag, as offsets into its own text. */
+export interface TagParts {
+  readonly nameEnd: number;
+  readonly spans: readonly AttributeSpan[];
+  /** The tag is the whole element, as `<path/>` is. */
+  readonly selfClosing: boolean;
+}
+
+export function readAttributes(source: string, start: number, type: ElementType): Attributes {
+  if (type.dtd.syntax !== "html") return readSGMLTag(source.slice(start), type).attributes;
+  if (source[start + 1] === "/") return NO_ATTRIBUTES;
+  tagScanner.scan(source, start + 1);
+  const attributes = tagScanner.attributes(source, type.dtd);
+  if (type.space !== null && attributes instanceof SourceAttributes) attributes.spellAs(type.space);
+  return attributes;
+}
+
+export function partsOf(tag: string, type: ElementType): TagParts {
+  if (type.dtd.syntax !== "html") return readSGMLTag(tag, type);
+  const { nameEnd, spans, selfClosing } = readTagAt(tag, 0, type);
+  return { nameEnd, spans, selfClosing: selfClosing && type.foreign };
+}
+
+/** Whether the text is a start tag that can be edited. An implied tag is not, nor `</br>`, nor an entity. */
+export function isStartTag(tag: string): boolean {
+  return tag.length > 2 && tag[0] === "<" && tag[1] !== "/";
+}
+
+export function closesItself(tag: string, type: ElementType): boolean {
+  return tag.endsWith("/>") && isStartTag(tag) && partsOf(tag, type).selfClosing;
+}
+
+/** `<path/>` as `<path>`. */
+export function opened(tag: Passage): Passage {
+  return tag.replace(tag.text.length - "/>".length, tag.text.length, ">");
+}
+
+export function spellStartTag(type: ElementType, attributes: Attributes): string {
+  let tag = `<${type.name}`;
+  for (const [name, value] of attributes) {
+    tag +=
+      value === "" && attributes.hasValue?.(name) === false
+        ? ` ${name}`
+        : ` ${name}="${escapeValue(value, '"', type.dtd)}"`;
+  }
+  return tag + (type.empty && type.dtd.syntax === "xml" ? "/>" : ">");
+}
+
+/** The end tag for a start tag, in the same letter case. */
+export function spellEndTag(type: ElementType, startTag = ""): string {
+  const written = startTag.slice(1, 1 + type.name.length);
+  return `</${written.toLowerCase() === type.name.toLowerCase() ? written : type.name}>`;
+}
+
+/** Whether an element with this start tag can have an end tag. */
+export function takesEndTag(type: ElementType, startTag: string): boolean {
+  if (type.empty && type.dtd.syntax !== "xml" && !type.foreign) return false;
+  return !type.endless && !closesItself(startTag, type);
+}
+
+/** Whether two attribute names are the same one. */
+export function sameName(a: string, b: string, { dtd }: ElementType): boolean {
+  return a === b || (a.length === b.length && dtd.syntax !== "xml" && lowerAscii(a) === lowerAscii(b));
+}

@@ -1,0 +1,90 @@
+import type { ContentState } from "../../dtd/automaton.js";
+import type { DTD } from "../../dtd/dtd.js";
+import type { Attributes } from "../../parser/callback.js";
+import { decodeText } from "../../parser/tokenizer/references.js";
+import type { MarkupNode } from "../node.js";
+import { Passage } from "./passage.js";
+
+/** What a token is to its owner. A role fits in three bits. */
+export const Role = {
+  /** Source that made no node, such as an ignored tag. It has no owner. */
+  Gap: 0,
+  /** Every element has one, which is empty if the tag is implied. */
+  Start: 1,
+  /** An implied end tag has no token. */
+  End: 2,
+  /** A second `<body>` or `<html>`, which adds attributes to the first. */
+  Repeat: 3,
+  /** Text that reads as it is spelled; also a comment, an instruction or a doctype. */
+  Literal: 4,
+  /** Text with references or carriage returns. */
+  Encoded: 5,
+  /** Text with carriage returns, where references mean nothing. */
+  Raw: 6,
+  /** White space after `</body>`, which joins whatever element was left open. */
+  Trailing: 7,
+} as const;
+
+export type Role = (typeof Role)[keyof typeof Role];
+
+/** A piece of the source. In order, a document's tokens spell all of it. */
+export interface Token {
+  readonly owner: MarkupNode | null;
+  readonly role: Role;
+  readonly passage: Passage;
+  /** After this tag, the parser's whole state follows from the elements that are open. */
+  readonly anchor: boolean;
+  /** What the parser reported, where reading the passage again would not give it. */
+  readonly value: TokenValue;
+}
+
+export type TokenValue = string | StoredTag | undefined;
+
+export interface StoredTag {
+  readonly attributes: Attributes;
+  /** Under an SGML or XML DTD, where the parent's content model stood before the element, if it fitted. */
+  readonly state: ContentState | null;
+}
+
+export function newToken(
+  owner: MarkupNode | null,
+  role: Role,
+  text: string | Passage,
+  value?: TokenValue,
+): Token {
+  return { owner, role, passage: typeof text === "string" ? new Passage(text) : text, anchor: false, value };
+}
+
+export function passageOf(tokens: readonly Token[]): Passage {
+  return Passage.join(tokens.map((token) => token.passage));
+}
+
+export function isTag({ role }: Token): boolean {
+  return role === Role.Start || role === Role.End || role === Role.Repeat;
+}
+
+/** The text that `spelling` stands for in a token of that role. */
+export function readSpelling(spelling: string, role: Role, dtd: DTD): string {
+  if (role === Role.Literal) return spelling;
+  return role === Role.Raw ? spelling.replace(/\r\n?/g, "\n") : decodeText(spelling, 0, spelling.length, dtd);
+}
+
+export function textOfToken({ passage, role, value }: Token, dtd: DTD): string {
+  return typeof value === "string" ? value : readSpelling(passage.text, role, dtd);
+}
+
+/** The role in which `spelling` reads as `text`, or null if there is none and the text must be stored. */
+export function roleFor(spelling: string, text: string, dtd: DTD): Role | null {
+  if (spelling === text) return Role.Literal;
+  if (!spelling.includes("&") || !spelling.includes("\r")) {
+    return readSpelling(spelling, Role.Encoded, dtd) === text ? Role.Encoded : null;
+  }
+  if (readSpelling(spelling, Role.Raw, dtd) === text) return Role.Raw;
+  return readSpelling(spelling, Role.Encoded, dtd) === text ? Role.Encoded : null;
+}
+
+/** A token that is spelled as `passage` and reads as `text`. */
+export function textToken(owner: MarkupNode, passage: Passage, text: string, dtd: DTD): Token {
+  const role = roleFor(passage.text, text, dtd);
+  return newToken(owner, role ?? Role.Encoded, passage, role === null ? text : undefined);
+}

@@ -1,0 +1,77 @@
+import { ListedAttributes, NO_ATTRIBUTES } from "../../parser/attributes.js";
+import type { Attributes } from "../../parser/callback.js";
+import type { MarkupElement } from "../element.js";
+import type { MarkupNode } from "../node.js";
+import { Chunk, chunksOf, firstChunkOf } from "./chunk.js";
+import { tokensOf } from "./source.js";
+import { readAttributes } from "./tags.js";
+import { Role, readSpelling, type Token } from "./token.js";
+
+/** Reads a text node from its tokens, with or without the white space that it took from after `</body>`. */
+export function readText(node: MarkupNode, trailing: boolean): string {
+  if (node.chunks instanceof Chunk) return textIn(node.chunks, node, trailing);
+  let text = "";
+  for (const chunk of chunksOf(node)) text += textIn(chunk, node, trailing);
+  return text;
+}
+
+function textIn(chunk: Chunk, node: MarkupNode, trailing: boolean): string {
+  const { owners } = chunk;
+  let text = "";
+  for (let slot = owners.indexOf(node); slot >= 0; slot = owners.indexOf(node, slot + 1)) {
+    const role = chunk.roleOf(slot);
+    if (role === Role.Trailing && !trailing) continue;
+    const value = chunk.valueIn(slot);
+    text +=
+      typeof value === "string" ? value : readSpelling(chunk.spellingOf(slot), role, chunk.source.tree.dtd);
+  }
+  return text;
+}
+
+/** The text of a comment or an instruction. Only that of a plain `<!--comment-->` is not stored. */
+export function readRemark(node: MarkupNode): string {
+  const chunk = firstChunkOf(node);
+  const slot = chunk.owners.indexOf(node);
+  const value = chunk.valueIn(slot);
+  return typeof value === "string" ? value : chunk.spellingOf(slot).slice("<!--".length, -"-->".length);
+}
+
+export function attributesOf(element: MarkupElement): Attributes {
+  if (element.kind.type.merges) {
+    const tags = tokensOf(element).filter(({ role }) => role !== Role.End);
+    if (tags.length > 1) return listAttributes(tags.map((tag) => attributesOfToken(tag, element)));
+  }
+  const chunk = firstChunkOf(element);
+  const slot = chunk.owners.indexOf(element);
+  const value = chunk.valueIn(slot);
+  if (typeof value === "object") return value.attributes;
+  const start = chunk.startOf(slot);
+  if (start === chunk.startOf(slot + 1)) return NO_ATTRIBUTES;
+  return readAttributes(chunk.passage.text, start, element.kind.type);
+}
+
+export function attributesOfToken({ passage, value }: Token, element: MarkupElement): Attributes {
+  if (typeof value === "object") return value.attributes;
+  return passage.text === "" ? NO_ATTRIBUTES : readAttributes(passage.text, 0, element.kind.type);
+}
+
+/** A copy that keeps no parser's buffers alive. Of two attributes with one name, the first counts. */
+export function listAttributes(lists: readonly Attributes[]): Attributes {
+  const values = new Map<string, string | null>();
+  for (const list of lists) {
+    for (const [name, value] of list)
+      if (!values.has(name)) values.set(name, list.hasValue(name) ? value : null);
+  }
+  return values.size === 0 ? NO_ATTRIBUTES : new ListedAttributes(values);
+}
+
+export function sameAttributes(a: Attributes, b: Attributes): boolean {
+  return a === b || (a.size === b.size && [...a].every(([name, value]) => b.get(name) === value));
+}
+
+/** Whether the element's start tag is missing from the source. */
+export function isImplied(element: MarkupElement): boolean {
+  const chunk = firstChunkOf(element);
+  const slot = chunk.owners.indexOf(element);
+  return chunk.startOf(slot) === chunk.startOf(slot + 1);
+}
