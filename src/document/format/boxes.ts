@@ -1,0 +1,128 @@
+import { namesIn, TEXT } from "../../dtd/automaton.js";
+import { siblings } from "../cursor.js";
+import type { HTMLDocument } from "../document.js";
+import type { MarkupElement } from "../element.js";
+import type { Property } from "../page/css-reader.js";
+import { htmlNameOf, isHTMLDocument, keywordOf } from "../page/html.js";
+import { SelectorIndex } from "../page/selector-index.js";
+import { inlineRuleOf, sheetsOf } from "../page/style-rules.js";
+
+/** Where white space in and around an element shows. */
+export interface Box {
+  /** A `block` ends the line on both sides. The line runs on past an `aside`, which is hidden or floats. */
+  readonly outside: "block" | "inline" | "aside";
+  /**
+   * - `lines`: white space at either end does not show.
+   * - `items`: nor does any between the children.
+   * - `inline`: it may show anywhere, though not how much of it there is.
+   * - `verbatim`: every character counts.
+   */
+  readonly inside: "lines" | "items" | "inline" | "verbatim";
+}
+
+/** What a style may do to an element. */
+type Effect = "inline" | "unboxed" | "aside" | "decorated" | "verbatim";
+
+const LISTS_ITEMS = /^(?:head|select|optgroup|datalist|frameset)$/;
+const DRAWS_TEXT = /^(?:text|foreignObject|title|desc|style|script|m[inos]|mtext|annotation(?:-xml)?)$/;
+const TABLE_PART = /^(?:caption|colgroup|col|thead|tbody|tfoot|tr|td|th)$/;
+const GENERATED = /::?(?:before|after)\b/gi;
+
+/**
+ * Works out boxes from the DTD and from the page's own CSS. Any rule that could apply counts, whatever its
+ * media query and whether or not it wins, so that the answer errs towards leaving white space alone.
+ */
+export class Boxes {
+  private readonly styles: SelectorIndex<readonly Effect[]> | null = null;
+
+  constructor(private readonly document: HTMLDocument) {
+    if (!isHTMLDocument(document)) return;
+    this.styles = new SelectorIndex(document);
+    for (const { selector, declarations } of sheetsOf(document).rules) {
+      if (selector === null) continue;
+      const effects = declarations.flatMap(effectsOf);
+      if (effects.length > 0) this.styles.add(selector, effects);
+      if (declarations.some(showsText)) this.styles.add(selector.replace(GENERATED, ":is(*)"), ["decorated"]);
+    }
+  }
+
+  of(element: MarkupElement): Box {
+    const { type } = element.kind;
+    const preserved = keywordOf(element, "xml:space") === "preserve";
+    if (this.styles === null) {
+      return { outside: "inline", inside: preserved || !holdsOnlyElements(element) ? "verbatim" : "items" };
+    }
+    const effects = new Set([
+      ...this.styles.matching(element).flatMap(({ value }) => value),
+      ...(inlineRuleOf(element)?.declarations.flatMap(effectsOf) ?? []),
+    ]);
+    const outside = outsideOf(element, effects);
+    if (preserved || effects.has("verbatim") || this.keepsText(element))
+      return { outside, inside: "verbatim" };
+    const name = htmlNameOf(element);
+    if (type.foreign) return { outside, inside: isDrawing(element) ? "items" : "verbatim" };
+    if (LISTS_ITEMS.test(name) && !hasText(element)) return { outside, inside: "items" };
+    const boxed = type.block && !effects.has("unboxed") && !effects.has("decorated");
+    return { outside, inside: boxed ? "lines" : "inline" };
+  }
+
+  /** Whether the element's text, or that of a fragment in its context, is read or shown as written. */
+  keepsText(element: MarkupElement): boolean {
+    const { tree } = this.document;
+    const { preformatted, rawText, name } = tree.contentTypeOf(element);
+    const asIs = preformatted || element.kind.preformatted || rawText !== null || tree.isRaw(element);
+    return asIs || (this.styles !== null && /^(?:pre|textarea|option)$/.test(name));
+  }
+}
+
+function outsideOf(element: MarkupElement, effects: ReadonlySet<Effect>): Box["outside"] {
+  const { type, atom } = element.kind;
+  const name = htmlNameOf(element);
+  if (atom || effects.has("inline") || !(type.block || type.hidden)) return "inline";
+  const floats = name === "table" && /^(?:left|right)$/.test(keywordOf(element, "align"));
+  const hidden =
+    type.hidden || name === "dialog" || ["hidden", "popover"].some((key) => element.hasAttribute(key));
+  if (TABLE_PART.test(name) && !effects.has("aside")) return "block";
+  return floats || hidden || effects.has("aside") ? "aside" : "block";
+}
+
+function effectsOf({ property, value: written }: Property): Effect[] {
+  const value = written.toLowerCase();
+  switch (property) {
+    case "display":
+      if (/^(?:block|list-item|flow-root|table|(?:-\w+-)?(?:flex|grid|box|flexbox))$/.test(value)) return [];
+      if (value === "none") return ["aside"];
+      return /^(?:(?:-\w+-)?inline-|table-)/.test(value) ? ["inline"] : ["inline", "unboxed"];
+    case "float":
+      return value === "none" ? [] : ["aside"];
+    case "position":
+      return /^(?:static|relative|sticky)$/.test(value) ? [] : ["aside"];
+    case "white-space":
+    case "white-space-collapse":
+      return /^(?:normal|nowrap|collapse|inherit|initial|unset)$/.test(value) ? [] : ["verbatim"];
+    case "all":
+      return ["inline", "unboxed"];
+    default:
+      return [];
+  }
+}
+
+/** Generated content stands between an element's tag and its text, so white space there begins to show. */
+function showsText({ property, value }: Property): boolean {
+  return property === "content" && !/^(?:none|normal)$/i.test(value);
+}
+
+function hasText(element: MarkupElement): boolean {
+  return siblings(element.firstChild).some((node) => node.type === "text" && /[^ \t\n\r]/.test(node.text));
+}
+
+function isDrawing(element: MarkupElement): boolean {
+  return !DRAWS_TEXT.test(element.name) && !hasText(element);
+}
+
+/** In SGML and XML, white space is no part of the content only where the model has no room for text. */
+function holdsOnlyElements(element: MarkupElement): boolean {
+  const { declaration, rawText } = element.kind.type;
+  if (declaration === undefined || declaration.content === "ANY" || rawText !== null) return false;
+  return !namesIn(declaration).has(TEXT) && !hasText(element);
+}

@@ -1,0 +1,31 @@
+import { UsageError } from "../../errors.js";
+import { checkString } from "../arguments.js";
+import type { ParentNode } from "../node.js";
+import { documentOf } from "../query/traversal.js";
+import { toPretty } from "./pretty.js";
+import { Serializer } from "./serializer.js";
+import { toXML } from "./xml.js";
+
+/**
+ * - `normalized`: every tag written as a browser's serializer writes it.
+ * - `pretty`: indented, without changing what is rendered.
+ * - `xml`: well-formed XML.
+ */
+export type Format = "normalized" | "pretty" | "xml";
+
+/** Writes a document, or an element with its tags. Characters that `encoding` lacks become references. */
+export function format(root: ParentNode, name: Format, encoding?: string): string {
+  switch (checkString(name, "the format")) {
+    case "normalized":
+      return new Serializer(documentOf(root), false, encoding).write(root);
+    case "pretty":
+      return toPretty(root, encoding);
+    case "xml":
+      return toXML(root);
+    default:
+      throw new UsageError(
+        "invalid-argument",
+        `the format must be "normalized", "pretty" or "xml", not ${JSON.stringify(name)}`,
+      );
+  }
+}

@@ -1,0 +1,149 @@
+import type { HTMLDocument } from "../document.js";
+import type { MarkupElement } from "../element.js";
+import type { MarkupNode, ParentNode } from "../node.js";
+import { isHTMLDocument } from "../page/html.js";
+import { documentOf, type NodeReader, traverse } from "../query/traversal.js";
+import { type Box, Boxes } from "./boxes.js";
+import { Serializer } from "./serializer.js";
+
+const INDENT = "  ";
+/** Indentation stops growing here, or the output would be quadratic in the depth. */
+const DEEPEST = 50;
+
+const SPACE_OR_WORDS = /[ \t\n]+|[^ \t\n]+(?: [^ \t\n]+){0,500}/g;
+
+const COMMENT: Box = { outside: "aside", inside: "verbatim" };
+const ITEM: Box = { outside: "block", inside: "verbatim" };
+
+/** What is owed before the next thing written. A `wrap` is white space with a line end in it. */
+type Gap = "none" | "space" | "wrap" | "break";
+
+interface Level {
+  readonly box: Box;
+  /** The part that becomes a line break after the start tag, if the content turns out to need several lines. */
+  readonly opening: number;
+  readonly linesBefore: number;
+  readonly wasLineStart: boolean;
+}
+
+/** Puts blocks on lines of their own. White space is added or taken away only where it does not show. */
+export function toPretty(root: ParentNode, encoding?: string): string {
+  const document = documentOf(root);
+  const boxes = new Boxes(document);
+  const serializer = new Serializer(document, true, encoding);
+  if (isKeptFromOutside(root, boxes)) return serializer.write(root);
+  const printer = new Printer(document, boxes, serializer);
+  traverse(root, printer);
+  return printer.finish();
+}
+
+function isKeptFromOutside(root: ParentNode, boxes: Boxes): boolean {
+  let around = root.type === "document" ? root.tree.container : root.up;
+  while (around !== null && !boxes.keepsText(around)) around = around.up;
+  return around !== null;
+}
+
+class Printer implements NodeReader {
+  private readonly parts: string[] = [];
+  private readonly levels: Level[] = [];
+  private readonly isHTML: boolean;
+  private gap: Gap = "none";
+  private lines = 0;
+  /** In a browser nothing would stand on the line yet, so white space here would not show. */
+  private atLineStart = true;
+  /** The last thing written is a start tag whose `opening` decides on a break after it. */
+  private justOpened = true;
+  /** White space from here on would be read as part of the body, and would show. */
+  private sealed = false;
+
+  constructor(
+    private readonly document: HTMLDocument,
+    private readonly boxes: Boxes,
+    private readonly serializer: Serializer,
+  ) {
+    this.isHTML = isHTMLDocument(document);
+  }
+
+  enter(node: MarkupNode): boolean {
+    if (node.type === "text") {
+      this.text(node.text);
+      return false;
+    }
+    const box = this.boxOf(node);
+    const wasLineStart = this.atLineStart;
+    if (box.outside === "block" || (box.outside === "aside" && wasLineStart)) this.gap = "break";
+    if (node.type !== "element" || box.inside === "verbatim") {
+      this.write(node.type === "element" ? this.serializer.write(node) : this.serializer.open(node));
+      this.sealed ||= node.type === "element" && node.kind.type.lingers;
+      this.pass(box, wasLineStart);
+      return false;
+    }
+    this.write(this.serializer.open(node));
+    this.levels.push({ box, opening: this.parts.push("") - 1, linesBefore: this.lines, wasLineStart });
+    this.atLineStart = this.justOpened = box.inside !== "inline";
+    return true;
+  }
+
+  leave(element: MarkupElement): void {
+    const [{ box, opening, linesBefore, wasLineStart }] = this.levels.splice(-1);
+    if (box.inside !== "inline") {
+      const spreads = this.lines > linesBefore;
+      if (spreads) this.parts[opening] = newLine(this.levels.length + 1);
+      this.gap = spreads ? "break" : "none";
+    }
+    this.justOpened = false;
+    const sealing = element.kind.type.lingers && box.inside === "inline" && this.gap !== "break";
+    this.write(this.serializer.endTag(element));
+    this.sealed ||= sealing;
+    this.pass(box, wasLineStart);
+  }
+
+  finish(): string {
+    const isOpen = this.sealed || this.serializer.ended || this.parts.length === 0;
+    return this.parts.join("") + (isOpen ? "" : "\n");
+  }
+
+  private boxOf(node: MarkupNode): Box {
+    const parent = this.levels.at(-1)?.box;
+    const isItem =
+      parent === undefined ? !this.isHTML && !this.document.isFragment : parent.inside === "items";
+    if (node.type !== "element") return isItem || node.type === "doctype" ? ITEM : COMMENT;
+    const box = this.boxes.of(node);
+    return isItem || node.kind.type.lingers ? { ...box, outside: "block" } : box;
+  }
+
+  private text(text: string): void {
+    for (const [piece] of text.matchAll(SPACE_OR_WORDS)) {
+      if (!/^[ \t\n]/.test(piece)) {
+        this.write(this.serializer.escaper.text(piece));
+        this.atLineStart = false;
+      } else if (this.gap === "none" || this.gap === "space") {
+        this.gap = piece.includes("\n") ? "wrap" : "space";
+      }
+    }
+  }
+
+  /** Moves past a node that has been written. */
+  private pass({ outside }: Box, wasLineStart: boolean): void {
+    this.atLineStart = outside === "block" || (outside === "aside" && wasLineStart);
+    this.gap = this.atLineStart ? "break" : "none";
+  }
+
+  private write(markup: string): void {
+    const { gap } = this;
+    this.gap = "none";
+    if (markup === "") return;
+    if (this.justOpened) this.lines += gap === "break" ? 1 : 0;
+    else if (gap === "space") this.parts.push(" ");
+    else if (gap !== "none" && !this.sealed) {
+      this.parts.push(newLine(this.levels.length));
+      this.lines++;
+    }
+    this.parts.push(markup);
+    this.justOpened = false;
+  }
+}
+
+function newLine(depth: number): string {
+  return `\n${INDENT.repeat(Math.min(depth, DEEPEST))}`;
+}

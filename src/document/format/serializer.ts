@@ -1,0 +1,91 @@
+import type { HTMLDocument } from "../document.js";
+import type { MarkupElement } from "../element.js";
+import type { DoctypeNode, MarkupNode, ParentNode, TextNode } from "../node.js";
+import { traverse } from "../query/traversal.js";
+import { type Escaper, escaperFor } from "./escaping.js";
+
+/**
+ * Writes nodes with every tag spelled out, as "Serializing HTML fragments" in the HTML standard says. That
+ * loses a few things on the way back, which a `faithful` serializer keeps: the identifiers of the doctype, a
+ * newline at the start of `pre`, carriage returns, and where a `plaintext` element ends.
+ */
+export class Serializer {
+  /** An element that only the end of the input ends has begun, so no more markup can follow. */
+  ended = false;
+  readonly escaper: Escaper;
+  private readonly syntax: string;
+
+  constructor(
+    private readonly document: HTMLDocument,
+    private readonly faithful: boolean,
+    encoding?: string,
+  ) {
+    this.syntax = document.dtd.syntax;
+    this.escaper = escaperFor(document.dtd, faithful, encoding);
+  }
+
+  /** An element with its tags, or the content of a document. */
+  write(root: ParentNode): string {
+    let markup = "";
+    traverse(root, {
+      enter: (node) => {
+        markup += this.open(node);
+        return true;
+      },
+      leave: (element) => {
+        markup += this.endTag(element);
+      },
+    });
+    return markup;
+  }
+
+  /** An element's start tag, or the whole of any other node. */
+  open(node: MarkupNode): string {
+    switch (node.type) {
+      case "element":
+        return this.startTag(node);
+      case "text":
+        return this.text(node);
+      case "comment":
+        return `<!--${node.text}-->`;
+      case "instruction":
+        return `<?${node.text}${this.syntax === "xml" ? "?>" : ">"}`;
+      case "doctype":
+        return this.doctype(node);
+    }
+  }
+
+  endTag(element: MarkupElement): string {
+    return this.ended || this.isVoid(element) ? "" : `</${element.name}>`;
+  }
+
+  private startTag(element: MarkupElement): string {
+    if (this.ended) return "";
+    this.ended = this.faithful && element.kind.type.endless;
+    let tag = `<${element.name}`;
+    for (const [name, value] of element.attributes) tag += ` ${name}="${this.escaper.attribute(value)}"`;
+    return tag + (this.syntax === "xml" && this.isVoid(element) ? "/>" : ">");
+  }
+
+  private isVoid({ kind: { type }, firstChild }: MarkupElement): boolean {
+    return type.empty && firstChild === null && !(type.foreign && this.syntax === "html");
+  }
+
+  private text(node: TextNode): string {
+    const { text, up } = node;
+    if (this.ended || (up !== null && this.document.tree.isRaw(up))) return text;
+    const escaped = this.escaper.text(text);
+    if (this.syntax === "sgml") return escaped.replace(/^\n|\n$/g, "&#10;");
+    const dropped = up?.kind.type.dropsNewline && node.previousSibling === null && text.startsWith("\n");
+    return this.faithful && this.syntax === "html" && dropped ? `\n${escaped}` : escaped;
+  }
+
+  /** Outside HTML a doctype can hold declarations that the document depends on. */
+  private doctype(node: DoctypeNode): string {
+    if (this.syntax === "html" && !this.faithful) return `<!DOCTYPE ${node.name}>`;
+    const { start, end } = node.sourceRange;
+    const written = this.document.toHTML().slice(start, end).replace(/\r\n?/g, "\n");
+    if (this.syntax !== "html") return written;
+    return /^<!doctype\s*html\s*>$/i.test(written) ? "<!DOCTYPE html>" : written.replace(/>?$/, ">");
+  }
+}

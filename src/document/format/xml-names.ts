@@ -1,0 +1,80 @@
+// Productions of "Extensible Markup Language 1.0" and "Namespaces in XML 1.0".
+
+const START =
+  "A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d\\u2070-\\u218f" +
+  "\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
+const NAME_START = new RegExp(`^[${START}]`, "u");
+const OUTSIDE_NAMES = new RegExp(`[^\\u0300-\\u036f${START}0-9.\\xb7\\u203f\\u2040-]`, "gu");
+const OUTSIDE_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+const XML = "http://www.w3.org/XML/1998/namespace";
+const XMLNS = "http://www.w3.org/2000/xmlns/";
+
+/** Replaces the characters that XML has no way to write, not even as references. */
+export function legalText(text: string): string {
+  return text.replace(OUTSIDE_XML, (character) => (character === "\f" ? " " : "\ufffd"));
+}
+
+/** A name without a colon, with `_` for what XML does not allow. */
+export function legalName(name: string): string {
+  const legal = name.replace(OUTSIDE_NAMES, "_");
+  return NAME_START.test(legal) ? legal : `_${legal}`;
+}
+
+export interface QualifiedName {
+  /** `""` if there is none. */
+  readonly prefix: string;
+  readonly local: string;
+}
+
+/** Only a colon between two legal names makes a prefix. */
+export function qualify(name: string): QualifiedName {
+  const colon = name.indexOf(":");
+  const prefix = name.slice(0, Math.max(colon, 0));
+  const local = name.slice(colon + 1);
+  const prefixed = colon > 0 && prefix === legalName(prefix) && local === legalName(local);
+  return prefixed ? { prefix, local } : { prefix: "", local: legalName(name) };
+}
+
+/** The prefixes in force at the element being written. The default namespace has the prefix `""`. */
+export class Namespaces {
+  private readonly bindings = new Map([
+    ["", [""]],
+    ["xml", [XML]],
+  ]);
+  private readonly declared: Map<string, string>[] = [];
+
+  uriOf(prefix: string): string | undefined {
+    return this.bindings.get(prefix)?.at(-1);
+  }
+
+  /** What the element at hand declares. */
+  get own(): Map<string, string> {
+    return this.declared[this.declared.length - 1];
+  }
+
+  enter(): void {
+    this.declared.push(new Map());
+  }
+
+  /** Does nothing if XML forbids the declaration, or the element has one for the prefix. */
+  declare(prefix: string, uri: string): void {
+    const reserved = prefix === "xml" || prefix === "xmlns" || uri === XML || uri === XMLNS;
+    if (reserved || (uri === "" && prefix !== "") || this.own.has(prefix)) return;
+    this.own.set(prefix, uri);
+    const uris = this.bindings.get(prefix) ?? [];
+    uris.push(uri);
+    this.bindings.set(prefix, uris);
+  }
+
+  /** Declares a prefix that the page uses without saying what it stands for. */
+  require(prefix: string): void {
+    if (this.uriOf(prefix) !== undefined) return;
+    const made = `urn:x-prefix:${encodeURIComponent(prefix)}`;
+    this.declare(prefix, prefix === "xlink" ? "http://www.w3.org/1999/xlink" : made);
+  }
+
+  leave(): void {
+    for (const prefix of this.declared.pop()?.keys() ?? []) this.bindings.get(prefix)?.pop();
+  }
+}

@@ -1,0 +1,128 @@
+import { siblings } from "../cursor.js";
+import type { MarkupElement } from "../element.js";
+import type { DoctypeNode, MarkupNode, ParentNode } from "../node.js";
+import { htmlNameOf, isHTMLDocument } from "../page/html.js";
+import { type NodeReader, traverse } from "../query/traversal.js";
+import { escaperForXML } from "./escaping.js";
+import { legalName, legalText, Namespaces, type QualifiedName, qualify } from "./xml-names.js";
+
+/** Goes around a whole document whose top level is not a single element. */
+const WRAPPER = "document";
+
+const PUBLIC_ID = /^[-a-zA-Z0-9 \r\n'()+,./:=?;!*#@$_%]*$/;
+
+/** Well-formed XML with its namespaces declared. Of a fragment, it is fit to be the content of an element. */
+export function toXML(root: ParentNode): string {
+  const whole = root.type === "document" && !root.isFragment;
+  const single = whole && hasSingleRoot(siblings(root.firstChild));
+  const writer = new XMLWriter(single);
+  traverse(root, writer);
+  return whole && !single ? `<${WRAPPER}>${writer.xml}</${WRAPPER}>` : writer.xml;
+}
+
+function hasSingleRoot(nodes: readonly MarkupNode[]): boolean {
+  const content = nodes.filter(
+    (node) => node.type === "element" || (node.type === "text" && /[^ \t\n]/.test(node.text)),
+  );
+  return content.length === 1 && content[0].type === "element";
+}
+
+class XMLWriter implements NodeReader {
+  xml = "";
+  private readonly escaper = escaperForXML();
+  private readonly namespaces = new Namespaces();
+  private readonly endTags: string[] = [];
+
+  constructor(private takesDoctype: boolean) {}
+
+  enter(node: MarkupNode): boolean {
+    if (node.type === "element") this.open(node);
+    else if (node.type === "text") this.xml += this.escaper.text(legalText(node.text));
+    else if (node.type === "comment") this.xml += comment(node.text);
+    else if (node.type === "instruction") this.xml += instruction(node.text);
+    else if (this.takesDoctype) this.xml += doctype(node);
+    if (node.type === "element" || node.type === "doctype") this.takesDoctype = false;
+    return true;
+  }
+
+  leave(): void {
+    this.xml += this.endTags.pop();
+    this.namespaces.leave();
+  }
+
+  private open(element: MarkupElement): void {
+    const { namespaces } = this;
+    const name = qualify(element.name.replace(/^xmlns:/, "xmlns_"));
+    namespaces.enter();
+    const attributes = this.declareNamespaces(element);
+    for (const { prefix } of [name, ...attributes.keys()]) namespaces.require(prefix);
+    let tag = `<${spell(name)}`;
+    for (const [prefix, uri] of namespaces.own)
+      tag += this.attribute(prefix ? `xmlns:${prefix}` : "xmlns", uri);
+    const taken = new Map<string, number>();
+    for (const [{ prefix, local }, value] of attributes) {
+      const uri = prefix === "" ? "" : namespaces.uriOf(prefix);
+      tag += this.attribute(spell({ prefix, local: unique(local, `${uri} `, taken) }), value);
+    }
+    // `<script/>` would not end the element if the result were read as HTML.
+    const selfClosing =
+      element.firstChild === null && (element.kind.type.empty || htmlNameOf(element) === "");
+    this.xml += tag + (selfClosing ? "/>" : ">");
+    this.endTags.push(selfClosing ? "" : `</${spell(name)}>`);
+  }
+
+  /** Takes in the element's namespace and its `xmlns` attributes, and gives the other attributes. */
+  private declareNamespaces(element: MarkupElement): Map<QualifiedName, string> {
+    const { namespaces } = this;
+    const { namespace } = element;
+    const others = new Map<QualifiedName, string>();
+    if (namespace !== "" && namespace !== namespaces.uriOf("")) namespaces.declare("", namespace);
+    for (const [written, value] of element.attributes) {
+      const name = qualify(written);
+      if (name.prefix === "xmlns") namespaces.declare(name.local, legalText(value).trim());
+      else if (written !== "xmlns") others.set(name, value);
+      else if (namespace === "" || element.kind.type.dtd.syntax === "xml") {
+        namespaces.declare("", legalText(value).trim());
+      }
+    }
+    return others;
+  }
+
+  private attribute(name: string, value: string): string {
+    return ` ${name}="${this.escaper.attribute(legalText(value))}"`;
+  }
+}
+
+function spell({ prefix, local }: QualifiedName): string {
+  return prefix === "" ? local : `${prefix}:${local}`;
+}
+
+/** Two names can become one, by repair or through two prefixes for one namespace. The later gets a number. */
+function unique(name: string, space: string, taken: Map<string, number>): string {
+  let count = taken.get(space + name) ?? 0;
+  let free = name;
+  while (taken.has(space + free)) free = `${name}_${++count}`;
+  taken.set(space + free, 0).set(space + name, count);
+  return free;
+}
+
+function comment(text: string): string {
+  return `<!--${legalText(text).replace(/-(?=-|$)/g, "- ")}-->`;
+}
+
+/** The XML declaration is left out: what it says of the encoding need not be true of the result. */
+function instruction(text: string): string {
+  const [target] = text.split(/[ \t\r\n]/, 1);
+  if (target.toLowerCase() === "xml") return "";
+  return target === legalName(target)
+    ? `<?${legalText(text).replaceAll("?>", "? >")}?>`
+    : comment(`?${text}`);
+}
+
+/** Only an XML DTD is named, since an XML parser might try to read it. */
+function doctype({ name, publicId, systemId, document }: DoctypeNode): string {
+  const isXML = document.dtd.syntax === "xml";
+  if (name !== legalName(name) || !(isXML || isHTMLDocument(document))) return "";
+  if (!isXML || !/^[ !#-~]+$/.test(systemId) || !PUBLIC_ID.test(publicId)) return `<!DOCTYPE ${name}>`;
+  return `<!DOCTYPE ${name} ${publicId === "" ? "SYSTEM" : `PUBLIC "${publicId}"`} "${systemId}">`;
+}

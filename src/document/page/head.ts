@@ -1,0 +1,51 @@
+import { UsageError } from "../../errors.js";
+import { checkString } from "../arguments.js";
+import type { HTMLDocument } from "../document.js";
+import type { MarkupElement } from "../element.js";
+import { findElement, findElements } from "../query/traversal.js";
+import { isHTMLElement, wordsOf } from "./html.js";
+import { untilEdited } from "./snapshot.js";
+
+export function titleOf(document: HTMLDocument): string | null {
+  const title = findElement(
+    document,
+    ({ name, kind: { type } }) => type.titles || (name === "title" && !type.foreign),
+  );
+  return title === null ? null : wordsOf(title.textContent).join(" ");
+}
+
+export function baseOf(document: HTMLDocument): string | null {
+  const written = baseAttribute(document, "href");
+  const url = written === null ? null : absolute(written, document.baseURL);
+  return url === null || /^(?:data|javascript):/.test(url) ? document.baseURL : url;
+}
+
+export function resolveURL(document: HTMLDocument, reference: string): string | null {
+  return absolute(checkString(reference, "the URL"), baseOf(document));
+}
+
+/** The `baseURL` option as an absolute URL. */
+export function checkBaseURL(value: unknown): string {
+  const text = value instanceof URL ? value.href : checkString(value, "baseURL");
+  const url = absolute(text, null);
+  if (url !== null) return url;
+  throw new UsageError("invalid-argument", `baseURL must be an absolute URL, not ${JSON.stringify(text)}`);
+}
+
+/** Of several `<base>` elements, the first that has the attribute counts. */
+export function baseAttribute(document: HTMLDocument, name: "href" | "target"): string | null {
+  const base = baseElementsOf(document).find(({ attributes }) => attributes.has(name));
+  return base?.getAttribute(name) ?? null;
+}
+
+const baseElementsOf = untilEdited((document): MarkupElement[] =>
+  findElements(document, (element) => isHTMLElement(element, "base")),
+);
+
+function absolute(reference: string, base: string | null): string | null {
+  try {
+    return new URL(reference, base ?? undefined).href;
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,75 @@
+import type { Selector } from "css-what";
+import { UsageError } from "../../errors.js";
+import type { HTMLDocument } from "../document.js";
+import { isHTMLDocument } from "../page/html.js";
+import { Compiler, some } from "./compiler.js";
+import type { Test } from "./memory.js";
+import type { Mode } from "./simple-selectors.js";
+import { compoundsOf, parseSelectors, shorthandOf, specificityOf } from "./syntax.js";
+
+/** One selector of a list. */
+export interface Branch {
+  readonly test: Test;
+  readonly specificity: number;
+  /** An `#id`, `.class` or name that every match has, or else `*`. */
+  readonly key: string;
+}
+
+export interface CompiledSelector {
+  readonly test: Test;
+  readonly branches: readonly Branch[];
+  readonly usesScope: boolean;
+  /** The id, if the selector is nothing but `#id` and letter case counts. */
+  readonly id: string | null;
+}
+
+const MOST_CACHED = 256;
+const cache = new Map<string, CompiledSelector>();
+
+/** As `compileSelector`, for selectors that are likely to come again. */
+export function selectorFor(text: string, document: HTMLDocument): CompiledSelector {
+  const { xml, html, quirks } = modeOf(document);
+  const key = `${Number(xml) + 2 * Number(html) + 4 * Number(quirks)}${text}`;
+  let selector = cache.get(key);
+  if (selector === undefined) {
+    selector = compileSelector(text, document);
+    if (cache.size === MOST_CACHED) cache.clear();
+    cache.set(key, selector);
+  }
+  return selector;
+}
+
+export function compileSelector(text: string, document: HTMLDocument): CompiledSelector {
+  const mode = modeOf(document);
+  const compiler = new Compiler(mode);
+  try {
+    const list = parseSelectors(text);
+    const branches = list.map((tokens) => ({
+      test: compiler.selector(tokens),
+      specificity: specificityOf(tokens),
+      key: keyOf(tokens),
+    }));
+    const [{ key }] = branches;
+    const id = list.flat().length === 1 && key.startsWith("#") && !mode.quirks ? key.slice(1) : null;
+    return { test: some(branches.map(({ test }) => test)), branches, usesScope: compiler.usesScope, id };
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new UsageError("invalid-selector", `${JSON.stringify(text)} is not a valid selector: ${reason}`, {
+      cause,
+    });
+  }
+}
+
+function modeOf(document: HTMLDocument): Mode {
+  const { syntax } = document.dtd;
+  const html = isHTMLDocument(document);
+  return { xml: syntax === "xml", html, quirks: html && syntax !== "xml" && document.quirks };
+}
+
+function keyOf(tokens: readonly Selector[]): string {
+  const parts = compoundsOf(tokens, false).at(-1)?.parts ?? [];
+  const shorthands = parts.flatMap((token) => shorthandOf(token) ?? []);
+  const [first] = parts;
+  const name = first.type === "tag" && first.namespace === null ? first.name : "*";
+  return shorthands.find((shorthand) => shorthand.startsWith("#")) ?? shorthands[0] ?? name;
+}
