@@ -4,7 +4,7 @@ import { normalizePublicId } from "../dtd/loader/entities.js";
 import type { Resolver } from "../dtd/resolver.js";
 import { UsageError } from "../errors.js";
 import { parseCatalog } from "./catalog-entries.js";
-import { isFile, localPath, pathOf, readText } from "./entity-files.js";
+import { type FilePath, isFile, localPath, pathOf, readText } from "./entity-files.js";
 
 interface Mapping {
   readonly type: "PUBLIC" | "SYSTEM" | "DELEGATE";
@@ -90,7 +90,7 @@ function namedFile(systemId: string, base: string): string | undefined {
  * name further files. An identifier that a document wrote gets only what a catalog maps it to, and nothing is
  * ever fetched from the network.
  */
-export function catalogResolver(catalogs: readonly (string | URL)[] = []): Resolver {
+export function catalogResolver(catalogs: readonly FilePath[] = []): Resolver {
   if (!Array.isArray(catalogs))
     throw new UsageError("invalid-argument", "catalogs must be an array of paths");
   const known = new Catalogs();

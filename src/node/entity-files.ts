@@ -4,8 +4,11 @@ import { fileURLToPath } from "node:url";
 import { TagwrightError, UsageError } from "../errors.js";
 import { decodeBytes } from "../parser/decoding/decoder.js";
 
+/** A path, or a `file:` URL. The URL is known by its shape, so that the types need neither Node's nor the DOM's. */
+export type FilePath = string | { readonly href: string };
+
 /** The absolute path for a path or `file:` URL that a caller gave. */
-export function pathOf(file: string | URL): string {
+export function pathOf(file: FilePath): string {
   if (typeof file === "string") return resolve(file);
   if (file instanceof URL && file.protocol === "file:") return fileURLToPath(file);
   throw new UsageError("invalid-argument", `expected a path or a file: URL, not ${String(file)}`);

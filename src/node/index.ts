@@ -1,3 +1,3 @@
 export { catalogResolver } from "./catalog.js";
 export { readDocument, writeDocument } from "./files.js";
-export { loadDTD } from "./load-dtd.js";
+export { type LoadDTDOptions, loadDTD } from "./load-dtd.js";

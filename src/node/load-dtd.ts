@@ -1,15 +1,15 @@
 import { basename } from "node:path";
 import { DTD, type DTDOptions } from "../dtd/dtd.js";
 import { catalogResolver } from "./catalog.js";
-import { pathOf, readText } from "./entity-files.js";
+import { type FilePath, pathOf, readText } from "./entity-files.js";
 
 export interface LoadDTDOptions extends Omit<DTDOptions, "resolve"> {
   /** SGML Open catalogs, which are searched before those in `SGML_CATALOG_FILES`. */
-  readonly catalogs?: readonly (string | URL)[] | undefined;
+  readonly catalogs?: readonly FilePath[] | undefined;
 }
 
 /** Loads a DTD file, with the files that it names and those that the catalogs map its identifiers to. */
-export function loadDTD(path: string | URL, options: LoadDTDOptions = {}): DTD {
+export function loadDTD(path: FilePath, options: LoadDTDOptions = {}): DTD {
   const location = pathOf(path);
   const { catalogs, name = basename(location), ...rest } = options;
   const source = typeof path === "string" ? path : location;

@@ -16,29 +16,30 @@ export function checkCallback(callback: ParserCallback): void {
 
 /** Checks the types of the options. The DTD's name and the limits are checked where they are resolved. */
 export function checkOptions(options: ParserOptions): void {
-  if (typeof options !== "object" || options === null) refuse("the options", "an object", options);
-  const { dtd, context, whitespace, limits } = options;
-  if (typeof dtd !== "string" && typeof dtd !== "function" && dtd !== undefined && !(dtd instanceof DTD)) {
-    refuse("dtd", "a DTD or the name of one", dtd);
+  if (typeof options !== "object" || options === null) refuseOption("the options", "an object", options);
+  const { dtd, resolve, context, whitespace, limits } = options;
+  if (typeof dtd !== "string" && dtd !== undefined && !(dtd instanceof DTD)) {
+    refuseOption("dtd", "a DTD or the name of one", dtd);
   }
-  for (const name of ["fragment", "scripting", "strict"] as const) {
+  if (resolve !== undefined && typeof resolve !== "function") refuseOption("resolve", "a function", resolve);
+  for (const name of ["dtdFromDoctype", "fragment", "scripting", "strict"] as const) {
     const value = options[name];
-    if (value !== undefined && typeof value !== "boolean") refuse(name, "true or false", value);
+    if (value !== undefined && typeof value !== "boolean") refuseOption(name, "true or false", value);
   }
   for (const name of ["encoding", "defaultEncoding"] as const) {
     const value = options[name];
     if (value === undefined) continue;
-    if (typeof value !== "string") refuse(name, "the name of an encoding", value);
+    if (typeof value !== "string") refuseOption(name, "the name of an encoding", value);
     encodingOption(name, value);
   }
   if (whitespace !== undefined && whitespace !== "preserve" && whitespace !== "collapse") {
-    refuse("whitespace", '"preserve" or "collapse"', whitespace);
+    refuseOption("whitespace", '"preserve" or "collapse"', whitespace);
   }
   if (context !== undefined && !isContext(context)) {
-    refuse("context", "an element's name or { name, namespace }", context);
+    refuseOption("context", "an element's name or { name, namespace }", context);
   }
   if (limits !== undefined && (typeof limits !== "object" || limits === null)) {
-    refuse("limits", "an object", limits);
+    refuseOption("limits", "an object", limits);
   }
 }
 
@@ -47,6 +48,6 @@ function isContext(context: Context): boolean {
   return typeof name === "string" && name !== "";
 }
 
-function refuse(name: string, expected: string, value: unknown): never {
+export function refuseOption(name: string, expected: string, value: unknown): never {
   throw new UsageError("invalid-option", `${name} must be ${expected}, not ${kindOf(value)}`);
 }

@@ -1,0 +1,112 @@
+import { type Command, Option } from "commander";
+import type { HTMLDocument, MarkupElement } from "../../document/index.js";
+import { TagwrightError, UsageError } from "../../errors.js";
+import {
+  assignment,
+  collect,
+  type InputFlags,
+  parserOptions,
+  subcommand,
+  withDocuments,
+} from "../options.js";
+import { checkDestination, deliver, type OutputFlags, withDestination } from "../rewriting.js";
+import { eachSelection } from "../selection.js";
+import type { Session } from "../session.js";
+
+/** The edits that take markup or text, in the order that they are made. Each is a method of the document. */
+const CONTENT_EDITS = [
+  ["setText", "--set-text <text>", "replace their content with this text"],
+  ["setInnerHTML", "--set-inner-html <html>", "replace their content with this markup"],
+  ["insertAfterStart", "--insert-after-start <html>", "insert before their first child"],
+  ["insertBeforeEnd", "--insert-before-end <html>", "insert after their last child"],
+  ["insertBeforeStart", "--insert-before-start <html>", "insert before them"],
+  ["insertAfterEnd", "--insert-after-end <html>", "insert after them"],
+  ["setOuterHTML", "--set-outer-html <html>", "replace them with this markup"],
+] as const;
+
+type Edit = (document: HTMLDocument, element: MarkupElement) => void;
+
+interface Flags extends InputFlags, OutputFlags {
+  readonly select: string;
+  readonly setAttr?: [string, string][];
+  readonly removeAttr?: string[];
+  readonly remove?: boolean;
+}
+
+export function addEdit(program: Command, session: Session): void {
+  const command = subcommand(program, "edit", {
+    summary: "change the elements that match a selector, and nothing else",
+    examples: [
+      `edit page.html --select 'a[href^="http"]' --set-attr rel=noopener --diff`,
+      "edit site/*.html --select .banner --remove --in-place",
+    ],
+  });
+  withDestination(withDocuments(command))
+    .optionsGroup("Edits:")
+    .requiredOption("-s, --select <selector>", "the elements to change")
+    .option("--set-attr <name=value>", "set an attribute; may be repeated", addAssignment)
+    .option("--remove-attr <name>", "remove an attribute; may be repeated", collect);
+  for (const [, flags, description] of CONTENT_EDITS) {
+    const option = new Option(flags, description);
+    command.addOption(option.long === "--set-text" ? option.conflicts("setInnerHtml") : option);
+  }
+  command
+    .addOption(new Option("--remove", "remove them, with their content").conflicts("setOuterHtml"))
+    .action((files: string[], flags: Flags) => {
+      const edits = editsOf(flags, command);
+      checkDestination(files, flags);
+      return eachSelection(
+        session,
+        files,
+        parserOptions(flags, session),
+        flags.select,
+        (matches, document, source) => {
+          const before = document.toBytes();
+          applyEdits(edits, document, matches);
+          return deliver(session, source, flags, {
+            before,
+            after: document.toBytes(),
+            encoding: document.encoding,
+          });
+        },
+      );
+    });
+}
+
+function addAssignment(text: string, earlier: [string, string][] = []): [string, string][] {
+  return [...earlier, assignment(text)];
+}
+
+function editsOf(flags: Flags, command: Command): Edit[] {
+  const edits: Edit[] = [];
+  for (const name of flags.removeAttr ?? []) {
+    edits.push((document, element) => document.removeAttribute(element, name));
+  }
+  for (const [name, value] of flags.setAttr ?? []) {
+    edits.push((document, element) => document.setAttribute(element, name, value));
+  }
+  for (const [method] of CONTENT_EDITS) {
+    const value: string | undefined = command.getOptionValue(method.replace("HTML", "Html"));
+    if (value !== undefined) edits.push((document, element) => document[method](element, value));
+  }
+  if (flags.remove) edits.push((document, element) => document.removeElement(element));
+  if (edits.length > 0) return edits;
+  throw new UsageError("no-edit", "nothing to do: give an edit, such as --set-attr, --set-text or --remove");
+}
+
+/** Goes backwards, so that a match inside another is edited before the outer one can replace it. */
+function applyEdits(edits: readonly Edit[], document: HTMLDocument, matches: readonly MarkupElement[]): void {
+  const places = matches.map((element) => element.sourceRange);
+  for (let index = matches.length - 1; index >= 0; index--) {
+    const element = matches[index];
+    try {
+      for (const edit of edits) edit(document, element);
+    } catch (error) {
+      if (!(error instanceof TagwrightError)) throw error;
+      const { line, column } = places[index];
+      throw new UsageError(error.code, `<${element.name}> at ${line}:${column}: ${error.message}`, {
+        cause: error,
+      });
+    }
+  }
+}

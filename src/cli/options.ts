@@ -1,0 +1,82 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { DTD } from "../dtd/index.js";
+import { catalogResolver } from "../node/index.js";
+import { checkOptions } from "../parser/arguments.js";
+import type { Limits, ParserOptions } from "../parser/index.js";
+import { resolveLimits } from "../parser/limits.js";
+import { namedDTD } from "./grammars.js";
+import type { Session } from "./session.js";
+
+export interface GrammarFlags {
+  readonly dtd?: string;
+  readonly catalog?: string[];
+  readonly encoding?: string;
+}
+
+export interface InputFlags extends GrammarFlags {
+  readonly dtdFromDoctype?: boolean;
+  readonly fragment?: boolean;
+  readonly limit?: Partial<Limits>;
+}
+
+interface Help {
+  readonly summary: string;
+  /** Command lines, without the leading `tagwright`. */
+  readonly examples: readonly string[];
+}
+
+/** Adds a subcommand with the options that all of them take. */
+export function subcommand(program: Command, name: string, { summary, examples }: Help): Command {
+  const lines = examples.map((example) => `  $ tagwright ${example}`);
+  return program
+    .command(name)
+    .description(summary)
+    .optionsGroup("Input:")
+    .option("--dtd <name|file>", `the grammar: a file, or one of ${DTD.names().join(", ")} (default: html5)`)
+    .option("--catalog <file>", "an SGML Open catalog for external entities; may be repeated", collect)
+    .option("--encoding <name>", "the encoding of the input, unless it has a byte-order mark")
+    .optionsGroup("Options:")
+    .addHelpText("after", `\nExamples:\n${lines.join("\n")}`);
+}
+
+/** Adds what a subcommand that parses documents takes besides. */
+export function withDocuments(command: Command, files = "[files...]"): Command {
+  return command
+    .argument(files, 'what to read; "-" or nothing is standard input')
+    .optionsGroup("Input:")
+    .option("--dtd-from-doctype", "let each document's DOCTYPE pick its DTD; --dtd is the fallback")
+    .option("--fragment", "parse a fragment: imply no html, head or body")
+    .option("--limit <name=number>", "set one of the parser's limits; may be repeated", addLimit)
+    .optionsGroup("Options:");
+}
+
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Splits `name=value` at its first `=`. */
+export function assignment(text: string): [name: string, value: string] {
+  const equals = text.indexOf("=");
+  if (equals < 1) throw new InvalidArgumentError("Expected name=value.");
+  return [text.slice(0, equals), text.slice(equals + 1)];
+}
+
+function addLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
+  const [name, value] = assignment(text);
+  return { ...earlier, [name]: Number(value) };
+}
+
+/** The parser's options, checked now so that a mistake is reported once and not for every file. */
+export function parserOptions(flags: InputFlags, session: Session): ParserOptions {
+  const options: ParserOptions = {
+    dtd: namedDTD(flags, session),
+    dtdFromDoctype: flags.dtdFromDoctype,
+    resolve: catalogResolver(flags.catalog),
+    encoding: flags.encoding,
+    fragment: flags.fragment,
+    limits: flags.limit,
+  };
+  checkOptions(options);
+  resolveLimits(options.limits);
+  return options;
+}
