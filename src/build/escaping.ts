@@ -2,6 +2,8 @@ import { UsageError } from "../errors.js";
 import type { Dialect } from "./dialect.js";
 
 const IN_TEXT = /[&<>\r\0]/g;
+// SGML ignores a line break at the start or the end of an element.
+const IN_SGML_TEXT = /[&<>\r\0]|^\n|\n$/g;
 // A browser that runs scripts reads `noscript` as text, where a `<` in an attribute could end the element.
 const IN_HTML_ATTRIBUTE = /[&<>"\r\0]/g;
 // SGML and XML read a tab or line break in an attribute as a space.
@@ -10,7 +12,7 @@ const IN_OTHER_ATTRIBUTE = /[&<>"\t\n\r\0]/g;
 const NAMED: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
 
 export function escapeText(text: string, dialect: Dialect): string {
-  return escapeAll(text, IN_TEXT, dialect);
+  return escapeAll(text, dialect.syntax === "sgml" ? IN_SGML_TEXT : IN_TEXT, dialect);
 }
 
 /** Escapes a value that will stand between double quotes. */

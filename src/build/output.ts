@@ -31,13 +31,19 @@ function* cut(pieces: Iterable<string>, size: number): Generator<string, void> {
   if (held !== "") yield held;
 }
 
-const WHOLE_PAGE = /^\s*(?:<!--.*?-->\s*)?<(?:!doctype|html)[\s>]/is;
+const FIRST_TAG = /^(?:\s|<!--(?:(?!-->).)*-->)*<(!doctype|[a-z]+)[\s>]/is;
 
 /** Renders with line breaks and indentation, placed only where they do not change what a reader sees. */
-export function indent(content: Content, options: { readonly dtd?: DTD | string } = {}): string {
+export function indent(content: Content, { dtd }: { readonly dtd?: DTD | string } = {}): string {
   const source = String(lazy(() => content));
-  const document = WHOLE_PAGE.test(source)
-    ? HTMLDocument.parse(source, options)
-    : HTMLDocument.parseFragment(source, options);
-  return document.toHTML({ format: "pretty" });
+  const first = FIRST_TAG.exec(source)?.[1].toLowerCase();
+  const pretty = { format: "pretty" } as const;
+  if (first === "!doctype" || first === "html") return HTMLDocument.parse(source, { dtd }).toHTML(pretty);
+  if (dtd !== undefined || (first !== "head" && first !== "body" && first !== "frameset")) {
+    return HTMLDocument.parseFragment(source, { dtd }).toHTML(pretty);
+  }
+  // These tags survive only inside `html`, where the parser adds whichever of them is missing.
+  const text = HTMLDocument.parseFragment(source, { context: "html" }).toHTML(pretty);
+  if (first !== "head") return text.replace(/^<head><\/head>\n/m, "");
+  return /<body/i.test(source) ? text : text.replace(/<body><\/body>\n$/, "");
 }

@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { transformSync } from "esbuild";
 import { describe, expect, it } from "vitest";
 import * as build from "../../src/build/index.js";
 import { HTMLDocument } from "../../src/document/index.js";
@@ -7,15 +6,8 @@ import { DTD } from "../../src/dtd/index.js";
 import { loadDTD } from "../../src/node/load-dtd.js";
 import { describeWith } from "../support/needs.js";
 import { errorsOf } from "./compiler.js";
+import { tagsFor } from "./generated-tags.js";
 import { refusalOf } from "./refusal.js";
-
-/** Runs the module that is generated for `dtd`. */
-function tagsFor(dtd) {
-  const module = {};
-  const { code } = transformSync(build.generateTags(dtd), { loader: "ts", format: "cjs" });
-  new Function("module", "require", code)(module, () => build);
-  return module.exports.tags;
-}
 
 /** Those of `statements` that compile against the module that is generated for `dtd`. */
 function compiling(dtd, statements) {

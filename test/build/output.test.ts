@@ -3,6 +3,7 @@ import { text } from "node:stream/consumers";
 import { describe, expect, it } from "vitest";
 import { chunks, html, indent, lazy, tags } from "../../src/build/index.js";
 import { HTMLDocument } from "../../src/document/index.js";
+import { SIX_METHODS } from "../support/edits.js";
 import { refusalOf } from "./refusal.js";
 
 const { b, div, li, p, pre, ul } = tags;
@@ -70,6 +71,7 @@ describe("indent", () => {
     [html`<!DOCTYPE html>${tags.html({ lang: "en" }, head(title("t")), body(p("x")))}`],
     [tags.html(head(), body(p("x")))],
     [head(title("t"))],
+    [html`${head()}${body()}`],
     [body({ id: "a" }, p("x"))],
     [tr(td("x"))],
   ])("adds nothing but white space to %s", (markup) => {
@@ -78,14 +80,7 @@ describe("indent", () => {
 });
 
 describe("a document", () => {
-  it.each([
-    "insertAfterStart",
-    "insertBeforeEnd",
-    "insertBeforeStart",
-    "insertAfterEnd",
-    "setInnerHTML",
-    "setOuterHTML",
-  ])("takes markup in %s as it takes a string", (method) => {
+  it.each(SIX_METHODS)("takes markup in %s as it takes a string", (method) => {
     const edited = (markup) => {
       const doc = HTMLDocument.parse("<div id=box><p>1</div>");
       doc[method](doc.getElement("box"), markup);

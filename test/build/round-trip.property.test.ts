@@ -1,8 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { chunks, compileTemplate, tags } from "../../src/build/index.js";
+import { HTMLDocument } from "../../src/document/index.js";
+import { DTD } from "../../src/dtd/index.js";
 import { runs } from "../support/runs.js";
 import { dump, parse5Tree, treeOf } from "../support/tree.js";
+import { tagsFor } from "./generated-tags.js";
 import { refusalOf } from "./refusal.js";
 import { validTree } from "./valid-tree.js";
 
@@ -93,6 +96,21 @@ describe("any string parses back as itself, and makes no element or attribute", 
       runs(200),
     );
   });
+});
+
+it.each(["sgml", "xml"])("any string parses back as itself under an %s DTD, or is refused", (syntax) => {
+  const dtd = DTD.parse("<!ELEMENT note (#PCDATA|note)*> <!ATTLIST note about CDATA #IMPLIED>", { syntax });
+  const { note } = tagsFor(dtd);
+  fc.assert(
+    fc.property(anyText, (text) => {
+      fc.pre(syntax !== "xml" || refusalOf(() => note(text)) !== "unwritable-text");
+      const doc = HTMLDocument.parse(String(note({ about: text }, text, note(text), text)), { dtd });
+      const [outer, inner, ...others] = doc.querySelectorAll("note");
+      expect([...outer.attributes]).toEqual([["about", text]]);
+      expect([outer.textContent, inner.textContent, others]).toEqual([text.repeat(3), text, []]);
+    }),
+    runs(200),
+  );
 });
 
 it("lets through no URL that a URL parser reads as a script, however it is split", () => {
