@@ -13,6 +13,7 @@ import { scanTag } from "./tag.js";
 
 /** The attributes of one element, arranged for reading its tags. */
 class AttributeList {
+  readonly defaultValues = new Map<string, string>();
   readonly defaults: Attributes;
   /** The attribute that each enumerated value stands for, where only the value is written. */
   readonly owners = new Map<string, string>();
@@ -21,7 +22,7 @@ class AttributeList {
 
   constructor(readonly declared: ReadonlyMap<string, AttributeDeclaration>) {
     const all = [...declared.values()];
-    const defaults = new Map<string, string>();
+    const defaults = this.defaultValues;
     for (const { name, values, defaultValue } of all) {
       if (defaultValue !== undefined) defaults.set(name, defaultValue);
       for (const value of values) if (value === name || !this.owners.has(value)) this.owners.set(value, name);
@@ -99,9 +100,7 @@ export class AttributeReader {
       values.set(attribute.name, value);
       this.current.set(attribute, value);
     }
-    if (list.defaults.size > 0) {
-      for (const [name, value] of list.defaults) if (!values.has(name)) values.set(name, value);
-    }
+    for (const [name, value] of list.defaultValues) if (!values.has(name)) values.set(name, value);
     return new ListedAttributes(values);
   }
 

@@ -48,7 +48,7 @@ export class CharacterData {
     let context = this.taker;
     if (context === null) {
       context = this.engine.tree.stack.top.context;
-      const word = context.spaces === "data" ? from : skipSpace(text, from);
+      const word = context.spaces === "data" ? from : from + skipSpace(text.slice(from, to));
       if (context.spaces === "separators") at = word;
       if (at >= to) return;
       if (word < to)
@@ -71,6 +71,12 @@ export class CharacterData {
   markup(): void {
     const ends = this.engine.tree.stack.top.context.recordEnds;
     if (ends?.since === "nothing") ends.since = "markup";
+  }
+
+  /** A line end has closed a reference, and so is no character. */
+  newLine(): void {
+    const ends = this.engine.tree.stack.top.context.recordEnds;
+    if (ends !== null) ends.since = "nothing";
   }
 
   /** A comment, an instruction or an included element comes next. */

@@ -21,7 +21,7 @@ import { type Fault, reportFault } from "./faults.js";
 import { isNameStart, skipName } from "./names.js";
 import { Passage } from "./passage.js";
 import type { Prolog } from "./prolog.js";
-import { References } from "./references.js";
+import { lineEndLength, References } from "./references.js";
 import { scanTag } from "./tag.js";
 
 const CLOSING_BRACKET = 0x5d;
@@ -257,7 +257,9 @@ export class SGMLTokenizer implements Tokenizer {
       characters.markup();
       references.enter(name);
       this.passage = passage.enter(name, reference.text, start, end);
+      return end;
     }
+    if (lineEndLength(text, end - 1) > 0) characters.newLine();
     return end;
   }
 
@@ -265,6 +267,7 @@ export class SGMLTokenizer implements Tokenizer {
     if (holdsMarkup(text)) this.characters.flush();
     this.references.leave(entity ?? "");
     this.passage = outer;
+    if (lineEndLength(outer.text, outer.at - 1) > 0) this.characters.newLine();
   }
 }
 
