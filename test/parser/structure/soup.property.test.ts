@@ -7,14 +7,15 @@ import { contexts, soup, soupTokens } from "../../support/soup.js";
 import { dump, parse5Tree, treeOf } from "../../support/tree.js";
 
 /**
- * Takes out what Chromium reads otherwise than html5lib's cases and parse5 do: a null character before the
- * body, `<?...>`, `&#32;` at the start, a mixed-case end tag in SVG, `</form>` in a template, and some of the
- * head's elements as a template's first child.
+ * Takes out what Chromium reads otherwise than the standard and parse5 do: a null character before the body,
+ * `<?...>`, `&#32;` at the start, a mixed-case end tag in SVG, `</form>` in a template, `<head>` in a
+ * `noscript`, and some of the head's elements as a template's first child.
  */
 const forChromium = (input) =>
   input
     .replace(/\0|<\?pi\?>|&#32;|<\/(?:clipPath|foreignObject)>/g, "")
     .replace(/(?<=<template.*)<\/form>/gs, "")
+    .replace(/(?<=<noscript.*)<head\b[^>]*>/gs, "")
     .replace(/<(noframes|title)\b.*?<\/\1>|<base\b[^>]*>/g, "");
 
 describeWithChromium("tag soup", () => {
