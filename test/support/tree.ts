@@ -81,6 +81,7 @@ export function dump(parent, depth = 0, lines = []) {
   for (const node of parent.childNodes) {
     if (node.type === "text") lines.push(`${indent}"${node.text}"`);
     else if (node.type === "comment") lines.push(`${indent}<!-- ${node.text} -->`);
+    else if (node.type === "instruction") lines.push(`${indent}<?${node.text}>`);
     else if (node.type === "doctype") {
       const ids = node.publicId || node.systemId ? ` "${node.publicId}" "${node.systemId}"` : "";
       lines.push(`${indent}<!DOCTYPE ${node.name}${ids}>`);
