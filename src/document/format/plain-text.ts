@@ -14,6 +14,8 @@ const CELLS = /^t[dh]$/;
 const FALLBACKS = /^(?:audio|video|canvas|iframe|noframes|head|script|style)$/;
 /** Words on either side of these stand apart. */
 const OBJECTS = /^(?:input|select|textarea|button)$/;
+/** The parts of a text in SVG. Its other elements, and those of MathML, are objects too. */
+const WITHIN_TEXT = /^(?:tspan|textPath|a)$/;
 
 interface Counter {
   /** `null` in a list with bullets. */
@@ -50,7 +52,7 @@ class TextWriter implements NodeReader {
     else if (name === "li") layout.startIndent(this.markerOf(node));
     else if (INDENTED.test(name)) layout.startIndent("  ");
     else if (LISTS.test(name)) this.lists.push(counterOf(node));
-    else if (CELLS.test(name)) layout.startCell(node === this.root || previousElement(node) === null);
+    else if (CELLS.test(name)) layout.startCell(node !== this.root && followsCell(node));
     else if (name === "select") {
       const chosen = optionsOf(node, new Memory(node)).filter(({ selected }) => selected);
       layout.write(chosen.map(({ label }) => label).join(", "));
@@ -71,8 +73,9 @@ class TextWriter implements NodeReader {
   /** Separates an element from what stands before or after it. */
   private edge({ kind }: MarkupElement, name: string): void {
     if (SET_APART.test(name) || (LISTS.test(name) && this.lists.length === 0)) this.layout.separate(2);
-    else if (kind.block && !CELLS.test(name)) this.layout.separate(1);
-    else if (kind.type.foreign ? kind.name === "text" : OBJECTS.test(name)) this.layout.space();
+    else if (CELLS.test(name)) this.layout.space();
+    else if (kind.block) this.layout.separate(1);
+    else if (kind.type.foreign ? !WITHIN_TEXT.test(kind.name) : OBJECTS.test(name)) this.layout.space();
   }
 
   private text(text: string): void {
@@ -98,9 +101,17 @@ function isPreformatted(element: MarkupElement): boolean {
   return element.kind.preformatted || /^(?:pre|textarea)$/.test(htmlNameOf(element));
 }
 
+function followsCell(cell: MarkupElement): boolean {
+  let at = previousElement(cell);
+  while (at !== null && (!CELLS.test(at.name) || isHidden(at))) at = previousElement(at);
+  return at !== null;
+}
+
 function isHidden(element: MarkupElement): boolean {
   const { kind } = element;
   const name = htmlNameOf(element);
+  // All that a row can hold besides its cells is a stray form or hidden input.
+  if (isHTMLElement(element.up, "tr") && !CELLS.test(name)) return true;
   if (kind.action === "hidden" || FALLBACKS.test(name)) return true;
   if (kind.type.rawWhenScripting && element.document.scripting) return true;
   return (

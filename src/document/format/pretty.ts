@@ -4,6 +4,7 @@ import type { MarkupNode, ParentNode } from "../node.js";
 import { isHTMLDocument } from "../page/html.js";
 import { documentOf, type NodeReader, traverse } from "../query/traversal.js";
 import { type Box, Boxes } from "./boxes.js";
+import { expresses } from "./expressible.js";
 import { Serializer } from "./serializer.js";
 
 const INDENT = "  ";
@@ -26,7 +27,10 @@ interface Level {
   readonly wasLineStart: boolean;
 }
 
-/** Puts blocks on lines of their own. White space is added or taken away only where it does not show. */
+/**
+ * Puts blocks on lines of their own. White space is added or taken away only where it does not show. A page
+ * whose tree depends on its broken nesting is given back as it is, since mending that would show too.
+ */
 export function toPretty(root: ParentNode, encoding?: string): string {
   const document = documentOf(root);
   const boxes = new Boxes(document);
@@ -34,7 +38,9 @@ export function toPretty(root: ParentNode, encoding?: string): string {
   if (isKeptFromOutside(root, boxes)) return serializer.write(root);
   const printer = new Printer(document, boxes, serializer);
   traverse(root, printer);
-  return printer.finish();
+  const pretty = printer.finish();
+  const repairable = root === document && document.dtd.syntax === "html";
+  return repairable && !expresses(pretty, document) ? document.toHTML() : pretty;
 }
 
 function isKeptFromOutside(root: ParentNode, boxes: Boxes): boolean {

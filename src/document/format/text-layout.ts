@@ -43,8 +43,8 @@ export class TextLayout {
     this.gap = "";
   }
 
-  startCell(isFirst: boolean): void {
-    if (!isFirst) this.gap = `${this.gap.replace(" ", "")}\t`;
+  startCell(followsAnother: boolean): void {
+    if (followsAnother) this.gap = `${this.gap.replace(" ", "")}\t`;
     this.inFreshCell = true;
   }
 

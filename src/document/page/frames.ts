@@ -1,9 +1,9 @@
 import { UsageError } from "../../errors.js";
 import { checkString, invalid } from "../arguments.js";
-import { checkElement } from "./arguments.js";
 import type { HTMLDocument } from "../document.js";
 import type { MarkupElement } from "../element.js";
 import { findElement, firstElement, parentElement } from "../query/traversal.js";
+import { checkElement } from "./arguments.js";
 import { baseAttribute, resolveURL } from "./head.js";
 import { isHTMLElement } from "./html.js";
 

@@ -1,8 +1,8 @@
 import { invalid } from "../arguments.js";
-import { checkElement } from "./arguments.js";
 import type { HTMLDocument } from "../document.js";
 import type { MarkupElement } from "../element.js";
 import { findElements } from "../query/traversal.js";
+import { checkElement } from "./arguments.js";
 import { resolveURL } from "./head.js";
 import { isHTMLElement, keywordOf } from "./html.js";
 import { untilEdited } from "./snapshot.js";

@@ -1,16 +1,16 @@
 import { checkFunction } from "../arguments.js";
-import { checkElement } from "./arguments.js";
 import type { HTMLDocument } from "../document.js";
 import type { MarkupElement } from "../element.js";
 import { findElements } from "../query/traversal.js";
+import { checkElement } from "./arguments.js";
 import { SelectorIndex } from "./selector-index.js";
 import { untilEdited } from "./snapshot.js";
 import {
   inlineRuleOf,
   type LinkedSheet,
-  sheetsOf,
   type StyleDeclaration,
   type StyleRule,
+  sheetsOf,
 } from "./style-rules.js";
 
 export type { LinkedSheet, StyleDeclaration, StyleRule } from "./style-rules.js";

@@ -81,6 +81,7 @@ const setsEditing: Test = (element) =>
 
 function isEditable(element: MarkupElement, memory: Memory): boolean {
   if (isTextField(element)) return !element.hasAttribute("readonly") && !isDisabled(element, memory);
-  const host = isHTMLElement(element, "input") ? null : memory.nearest(element, parentElement, setsEditing);
+  if (element.kind.type.foreign || element.name === "input") return false;
+  const host = memory.nearest(element, parentElement, setsEditing);
   return host !== null && host.getAttribute("contenteditable")?.toLowerCase() !== "false";
 }

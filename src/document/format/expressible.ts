@@ -1,0 +1,43 @@
+import { createTextParser } from "../../parser/text-parser.js";
+import type { HTMLDocument } from "../document.js";
+import { traverse } from "../query/traversal.js";
+
+const END = "/";
+
+/**
+ * Whether markup reads back with the document's elements, nested alike. Error recovery can build trees that
+ * well-nested tags cannot, such as a form in a form.
+ */
+export function expresses(markup: string, document: HTMLDocument): boolean {
+  const outline: string[] = [];
+  traverse(document, {
+    enter(node) {
+      if (node.type === "element") outline.push(node.name);
+      return true;
+    },
+    leave: () => outline.push(END),
+  });
+  let read = 0;
+  let same = true;
+  const { context, fragment, scripting, quirks, limits } = document.tree.options;
+  const parser = createTextParser(
+    {
+      handleStartTag: ({ name }) => {
+        same &&= outline[read++] === name;
+      },
+      handleSimpleTag: ({ name }) => {
+        same &&= outline[read++] === name && outline[read++] === END;
+      },
+      handleEndTag: ({ implied, start }) => {
+        same &&= outline[read++] === END && (!implied || start === markup.length);
+      },
+      handleMove: ({ type }) => {
+        same &&= type === "into";
+      },
+    },
+    { dtd: document.dtd, context, fragment, scripting, quirks, limits },
+  );
+  parser.write(markup);
+  parser.end();
+  return same && read === outline.length;
+}

@@ -1,0 +1,87 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { HTMLDocument } from "../../../src/index.js";
+import { SHOWN, useBrowserPage } from "../../support/browser-page.js";
+import { describeWithChromium } from "../../support/chromium.js";
+import { pages } from "../../support/pages.js";
+import { runs } from "../../support/runs.js";
+import { soup } from "../../support/soup.js";
+
+const SERIALIZE = `(inputs) => inputs.map((html) =>
+  new DOMParser().parseFromString(html, "text/html").documentElement.outerHTML)`;
+
+// Where each word and each box with an area stands on the page.
+const LAY_OUT = `(inputs) => inputs.map((html) => (${SHOWN})(html, (doc) => {
+  const places = [];
+  const note = (label, rects) => {
+    for (const { x, y, width, height } of rects) {
+      if (width > 0 && height > 0) places.push([label, ...[x, y, width, height].map(Math.round)].join(" "));
+    }
+  };
+  const walker = doc.createTreeWalker(doc, NodeFilter.SHOW_ELEMENT | NodeFilter.SHOW_TEXT);
+  const range = doc.createRange();
+  while (walker.nextNode()) {
+    const node = walker.currentNode;
+    if (node.nodeType === 1) note(node.localName, Element.prototype.getClientRects.call(node));
+    else for (const { 0: word, index } of node.data.matchAll(/[^ \\t\\n]+/g)) {
+      range.setStart(node, index);
+      range.setEnd(node, index + word.length);
+      note(word, range.getClientRects());
+    }
+  }
+  return places;
+}))`;
+
+const STYLE = `<style>.i { display: inline } .k { display: inline-block } .f { float: left } .n { display: none }
+  .w { white-space: pre-wrap } .g::before, .g::after { content: "|" } .x { display: flex }</style>`;
+
+const styled = fc
+  .array(
+    fc.constantFrom(
+      ...["a", "b c", " ", " ", "\n", "\n", "<br>", "<!--c-->", "<script></script>", "<input>", "<hr>"],
+      ...["<div>", "</div>", "</div>", "<p>", "<b>", "</b>", "<ul><li>", "</ul>", "<pre>", "</pre>", "<x-y>"],
+      ...[..."ikfnwgx"].flatMap((name) => [`<div class=${name}>`, `<body class=${name}>`]),
+      ...["<span class=k>", "</span>", "<table><td>", "<table align=left><td>", "</table>", "<div hidden>"],
+      ...["<select><option>o</select>", "<svg width=9 height=9><g><text y=9>t</text></g></svg>", "<button>"],
+    ),
+    { maxLength: 16, size: "max" },
+  )
+  .map((tokens) => STYLE + tokens.join(""));
+
+describeWithChromium("in Chromium", () => {
+  const run = useBrowserPage();
+
+  it("the normalized format is the browser's own", async () => {
+    // Chromium parses these otherwise than the standard says.
+    const inputs = fc
+      .sample(soup(), runs(600))
+      .map((input) => input.replace(/<\?pi\?>|\0|<!\[CDATA|&#32;/g, ""));
+    const expected = await run(SERIALIZE, inputs);
+    for (const [index, input] of inputs.entries()) {
+      const written = HTMLDocument.parse(input).toHTML({ format: "normalized" });
+      expect(written, input).toContain(expected[index]);
+    }
+  }, 60_000);
+
+  async function expectSameLayout(html, label) {
+    const pretty = HTMLDocument.parse(html).toHTML({ format: "pretty" });
+    const [before, after] = await run(LAY_OUT, [html, pretty]);
+    expect(after, label).toEqual(before);
+    return before.length;
+  }
+
+  it("the pretty format moves nothing in generated pages", async () => {
+    await fc.assert(
+      fc.asyncProperty(styled, async (html) => {
+        await expectSameLayout(html);
+      }),
+      runs(100),
+    );
+  }, 120_000);
+
+  it("the pretty format moves nothing in real pages", async () => {
+    for (const { name, text } of fc.sample(fc.constantFrom(...pages), runs(8))) {
+      expect(await expectSameLayout(text(), name)).toBeGreaterThan(0);
+    }
+  }, 120_000);
+});

@@ -1,0 +1,180 @@
+import { describe, expect, it } from "vitest";
+import { DTD, HTMLDocument } from "../../../src/index.js";
+
+const fragment = (format, html, options) => HTMLDocument.parseFragment(html, options).toHTML({ format });
+const whole = (format, html, options) => HTMLDocument.parse(html, options).toHTML({ format });
+const lines = (...texts) => `${texts.join("\n")}\n`;
+
+const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
+const MEMO = `<!ELEMENT memo O O (to+, sep?, text)> <!ELEMENT to - O (#PCDATA)> <!ELEMENT sep - O EMPTY>
+  <!ELEMENT text - O (#PCDATA | em)*> <!ELEMENT em - - (#PCDATA)> <!ATTLIST to kind (main | copy) #IMPLIED>`;
+const memo = (format) =>
+  whole(format, "<TO copy>A & B<to>C<sep><?page 2><text>x  <em>y</></text>", { dtd: DTD.parse(MEMO) });
+
+describe("the normalized format", () => {
+  it("writes every tag, and quotes and escapes as a browser does", () => {
+    expect(whole("normalized", "<!doctype HTML><P A='\"<' b>&copy;&nbsp;&gt;<BR/><svg><path/>")).toBe(
+      '<!DOCTYPE html><html><head></head><body><p a="&quot;&lt;" b="">©&nbsp;&gt;<br><svg><path></path></svg></p></body></html>',
+    );
+  });
+
+  it("leaves raw text as it is", () => {
+    const html = "<script>a<b&&c</script><noscript><i>&amp;</i></noscript><textarea>&lt;</textarea>";
+    for (const scripting of [false, true]) expect(fragment("normalized", html, { scripting })).toBe(html);
+    expect(fragment("normalized", "a<b", { context: "script" })).toBe("a<b");
+  });
+
+  it("uses only the entities that an SGML DTD declares", () => {
+    expect(memo("normalized")).toBe(
+      '<memo><to kind="copy">A &#38; B</to><to>C</to><sep><?page 2><text>x  <em>y</em></text></memo>',
+    );
+  });
+
+  it("writes references for what the document's encoding lacks", () => {
+    const doc = HTMLDocument.parse(Buffer.from("<p title=&alpha;>\xe9&#x1F600;", "latin1"));
+    expect(Buffer.from(doc.toBytes({ format: "normalized" })).toString("latin1")).toContain(
+      '<p title="&#945;">\xe9&#128512;</p>',
+    );
+  });
+});
+
+describe("the pretty format", () => {
+  it("puts blocks on their own lines", () => {
+    expect(whole("pretty", "<!doctype html><title>T</title><!--c--><ul><li> a  <b>b</b><li>c<p>d</ul>")).toBe(
+      lines(
+        "<!DOCTYPE html>",
+        "<html>",
+        "  <head>",
+        "    <title>T</title>",
+        "    <!--c-->",
+        "  </head>",
+        "  <body>",
+        "    <ul>",
+        "      <li>a <b>b</b></li>",
+        "      <li>",
+        "        c",
+        "        <p>d</p>",
+        "      </li>",
+        "    </ul>",
+        "  </body>",
+        "</html>",
+      ),
+    );
+  });
+
+  it("keeps the author's line ends in running text", () => {
+    expect(fragment("pretty", "<p>a\n\n      b</p>")).toBe(lines("<p>", "  a", "  b", "</p>"));
+  });
+
+  it("spreads options and drawings", () => {
+    expect(fragment("pretty", "a<select><option>b</select><svg><g><text> c</text></g></svg>")).toBe(
+      lines(
+        "a<select>",
+        "  <option>b</option>",
+        "</select><svg>",
+        "  <g>",
+        "    <text> c</text>",
+        "  </g>",
+        "</svg>",
+      ),
+    );
+  });
+
+  it.each([
+    "<b>a</b><i>b</i><!--c--><script> d\n</script>e",
+    "<pre>\n\n a <div> b </div>&#13;</pre>",
+    "<textarea>\n\n a</textarea>",
+    '<div style="white-space: pre-wrap"> a <p>b</p></div>',
+    'a<div hidden="">b</div><div style="float: left">c</div>d',
+    '<div style="display: inline">a </div><div style="display: inline-block">b</div>',
+  ])("leaves %j alone", (html) => {
+    expect(fragment("pretty", html)).toBe(lines(html));
+  });
+
+  it("heeds the page's style sheet", () => {
+    const style = "<style>@media print { .nav li { display: inline } } p::after { content: '!' }</style>";
+    expect(fragment("pretty", `${style}<ul class=nav><li>a<li>b</ul><p>c </p>`)).toBe(
+      lines(style, '<ul class="nav"><li>a</li><li>b</li></ul>', "<p>c </p>"),
+    );
+  });
+
+  it("keeps a doctype's identifiers, which decide the rendering mode", () => {
+    const doctype = '<!DOCTYPE HTML PUBLIC "-//W3C//DTD HTML 3.2 Final//EN">';
+    expect(whole("pretty", doctype).split("\n")[0]).toBe(doctype);
+  });
+
+  it("gives back a page whose tree only broken nesting can express", () => {
+    const html = "<form><div></form><form>a";
+    expect(whole("pretty", html)).toBe(html);
+  });
+
+  it("writes nothing after the text of plaintext", () => {
+    expect(whole("pretty", "<plaintext>a<b>")).toMatch(/<plaintext>a<b>$/);
+  });
+
+  it("indents SGML only where no text can stand", () => {
+    expect(memo("pretty")).toBe(
+      lines(
+        "<memo>",
+        '  <to kind="copy">A &#38; B</to>',
+        "  <to>C</to>",
+        "  <sep>",
+        "  <?page 2>",
+        "  <text>x  <em>y</em></text>",
+        "</memo>",
+      ),
+    );
+  });
+});
+
+describe("the XML format", () => {
+  it("closes empty elements and declares namespaces", () => {
+    expect(fragment("xml", "<p hidden><br>&nbsp;<svg><a xlink:href=u /><desc><i></i></desc></svg>")).toBe(
+      `<p ${XHTML} hidden=""><br/>\u00a0<svg xmlns="http://www.w3.org/2000/svg">` +
+        `<a xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="u"/><desc><i ${XHTML}></i></desc></svg></p>`,
+    );
+  });
+
+  it("keeps declared prefixes, and declares the others", () => {
+    expect(fragment("xml", "<p xmlns:fb=urn:fb xmlns=no><fb:like></fb:like><o:p></o:p>")).toBe(
+      `<p ${XHTML} xmlns:fb="urn:fb"><fb:like></fb:like><o:p xmlns:o="urn:x-prefix:o"></o:p></p>`,
+    );
+  });
+
+  it("repairs what XML cannot say, and drops no attribute", () => {
+    expect(fragment("xml", "<p @a=1 #a=2 3='\n'>\x01<!--a--b--->]]></p><script>a<b</script>")).toBe(
+      `<p ${XHTML} _a="1" _a_1="2" _3="&#10;">\ufffd<!--a- -b- -->]]&gt;</p><script ${XHTML}>a&lt;b</script>`,
+    );
+  });
+
+  it("converts SGML", () => {
+    expect(memo("xml")).toBe(
+      '<memo><to kind="copy">A &amp; B</to><to>C</to><sep/><?page 2?><text>x  <em>y</em></text></memo>',
+    );
+  });
+});
+
+describe("every format", () => {
+  it("writes 50,000 nested elements, in linear space", () => {
+    const doc = HTMLDocument.parse("<blockquote>x".repeat(50_000));
+    for (const text of [
+      ...["normalized", "pretty", "xml"].map((format) => doc.toHTML({ format })),
+      doc.toText(),
+    ]) {
+      expect(text.match(/x(?!h|m)/g).length).toBe(50_000);
+      expect(text.length).toBeLessThan(50_000 * 400);
+    }
+  }, 30_000);
+
+  it("writes one element, or the root of a fragment", () => {
+    const doc = HTMLDocument.parseFragment("<ul><li>a</ul><pre><b> b\n</b></pre>");
+    expect(doc.querySelector("ul").toHTML({ format: "pretty" })).toBe(lines("<ul>", "  <li>a</li>", "</ul>"));
+    expect(doc.querySelector("b").toHTML({ format: "pretty" })).toBe("<b> b\n</b>");
+    expect(doc.querySelector("li").toHTML({ format: "xml" })).toBe(`<li ${XHTML}>a</li>`);
+    expect(doc.root.toHTML({ format: "normalized" })).toBe(doc.toHTML({ format: "normalized" }));
+  });
+
+  it("is named exactly", () => {
+    expect(() => whole("Pretty", "")).toThrow(expect.objectContaining({ code: "invalid-argument" }));
+  });
+});
