@@ -36,6 +36,10 @@ try {
     format: "esm",
     platform: "node",
     target: "node20.19",
+    // Names stay, for stack traces and `console.log`.
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 160,
     plugins: [lazyDependencies(Object.keys(manifest.dependencies))],
     logLevel: "warning",
   });

@@ -3,8 +3,8 @@ import type { Plugin } from "esbuild";
 
 const LOADER = "require-package";
 const LOADER_SOURCE = `
-  import { createRequire } from "node:module";
-  export const requirePackage = (name) => createRequire(import.meta.url)(name);
+  export const requirePackage = (name) =>
+    process.getBuiltinModule("node:module").createRequire(import.meta.url)(name);
 `;
 
 /**

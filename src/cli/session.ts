@@ -70,10 +70,7 @@ export class Session {
     work: (document: HTMLDocument, source: Source) => Promise<void>,
   ): Promise<void> {
     return this.eachSource(files, async (source) => {
-      // The bytes are read whole, so that an encoding declared late counts.
-      const chunks: Uint8Array[] = [];
-      for await (const chunk of source.chunks()) chunks.push(chunk);
-      await work(HTMLDocument.parse(concatenate(chunks), options), source);
+      await work(HTMLDocument.parse(await bytesOf(source), options), source);
     });
   }
 
@@ -95,6 +92,13 @@ export class Session {
       yield chunk;
     }
   }
+}
+
+/** All of a source. In a whole input, an encoding may be declared late. */
+export async function bytesOf(source: Source): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of source.chunks()) chunks.push(chunk);
+  return concatenate(chunks);
 }
 
 function messageOf(error: unknown, file: string | undefined): string | null {

@@ -5,3 +5,4 @@ export { events, type ParserEvent, streamEvents } from "./events.js";
 export type { Limits } from "./limits.js";
 export type { Context, ParserOptions } from "./options.js";
 export { DocumentParser, parse, parseStream } from "./parser.js";
+export { validate } from "./validation/validate.js";

@@ -130,6 +130,12 @@ describe("validate", () => {
     expect(out).toMatch(/^<stdin>:2:6: .*\n {2}\t<p>日<\/b>\.\n {2}\t {5}\^{4}\n$/);
   });
 
+  it("reports bytes that are not in the declared encoding", async () => {
+    expect(await output(["validate", "--encoding", "utf-8"], bytesOf(`${start}\xff`))).toContain(
+      "[undecodable-bytes]",
+    );
+  });
+
   it("shows only a part of a long line", async () => {
     const out = await output(["validate"], `${start}${"a".repeat(5000)}</b>${"a".repeat(5000)}`);
     expect(out.split("\n")[1]).toMatch(/^ {2}…a{60}<\/b>a{56}…$/);

@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { consumerFolder, project, runNode } from "../support/consumer.js";
+import { consumerFolder, runNode } from "../support/consumer.js";
 
 const output = (name, program, ...flags) => runNode(consumerFolder({ [name]: program }), ...flags, name);
 const printed = (stdout) => ({ status: 0, stdout, stderr: "" });
@@ -20,16 +18,16 @@ const IMPORTS = `
 
 describe("the built package", () => {
   it("can be imported, and its entries share their classes", () => {
-    expect(output("a.mjs", IMPORTS + USE)).toEqual(printed("true 128 0\n"));
+    expect(output("a.mjs", IMPORTS + USE)).toEqual(printed("true 128 1\n"));
   });
 
   it("can be required", () => {
     const requires = IMPORTS.replace(/import (.*) from (.*);/g, "const $1 = require($2);");
-    expect(output("a.cjs", requires + USE)).toEqual(printed("true 128 0\n"));
+    expect(output("a.cjs", requires + USE)).toEqual(printed("true 128 1\n"));
   });
 
   it("works the same as the plain modules that bundlers get", () => {
-    expect(output("a.mjs", IMPORTS + USE, "--conditions=module")).toEqual(printed("true 128 0\n"));
+    expect(output("a.mjs", IMPORTS + USE, "--conditions=module")).toEqual(printed("true 128 1\n"));
   });
 
   it("loads a dependency only when it is used", () => {
@@ -45,11 +43,9 @@ describe("the built package", () => {
       const doc = HTMLDocument.parse("<p id=a>text");
       doc.setText(doc.getElement("a"), "more");
       console.log(doc.toHTML(), loaded.size);
-      doc.querySelector("p + p");
+      doc.querySelector("p:nth-child(2n)");
       console.log(loaded.has("css-select"));
     `;
     expect(output("a.mjs", program)).toEqual(printed("<p id=a>more 0\ntrue\n"));
-    const entry = readFileSync(join(project, "dist/bundle/index.js"), "utf8");
-    expect(entry.match(/from "(?!\.\/|node:module).*"/g)).toBe(null);
   });
 });

@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { DTD } from "../../src/index.js";
 import { consumerFolder, project, runIn, runNode } from "../support/consumer.js";
 
-const pages = ["README.md", ...readdirSync(join(project, "docs")).map((name) => `docs/${name}`)]
+const pages = [...readdirSync(project), ...readdirSync(join(project, "docs")).map((name) => `docs/${name}`)]
   .filter((name) => name.endsWith(".md"))
   .map((name) => ({ name, text: readFileSync(join(project, name), "utf8") }));
 

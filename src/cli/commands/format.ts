@@ -38,6 +38,6 @@ export function addFormat(program: Command, session: Session): void {
 
 /** HTML keeps its encoding, since it keeps the `<meta>` that declares it. */
 function formatted(document: HTMLDocument, { xml, normalized }: Flags): Uint8Array {
-  if (xml) return new TextEncoder().encode(document.toHTML({ format: "xml" }));
+  if (xml) return new TextEncoder().encode(`${document.toHTML({ format: "xml" }).trimEnd()}\n`);
   return document.toBytes({ format: normalized ? "normalized" : "pretty" });
 }

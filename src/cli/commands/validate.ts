@@ -1,7 +1,8 @@
 import type { Command } from "commander";
-import type { Diagnostic } from "../../parser/index.js";
+import { decodeBytes } from "../../parser/decoding/decoder.js";
+import { type Diagnostic, validate } from "../../parser/index.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
-import type { Session } from "../session.js";
+import { bytesOf, type Session } from "../session.js";
 import { type Paint, plural, printable } from "../terminal.js";
 
 interface Flags extends InputFlags {
@@ -28,8 +29,11 @@ export function addValidate(program: Command, session: Session): void {
       const records: object[] = [];
       let problemCount = 0;
       let fileCount = 0;
-      await session.eachDocument(files, parserOptions(flags, session), async (document, { name }) => {
-        const problems = document.validate();
+      const options = parserOptions(flags, session);
+      await session.eachSource(files, async (source) => {
+        const { name } = source;
+        const bytes = await bytesOf(source);
+        const problems = validate(bytes, options);
         if (problems.length === 0) return;
         session.noteFindings();
         problemCount += problems.length;
@@ -39,10 +43,8 @@ export function addValidate(program: Command, session: Session): void {
             records.push({ file: name, line, column, code, message, start, end });
           }
         } else {
-          const source = document.toHTML();
-          await terminal.writeLines(
-            problems.map((problem) => describe(problem, name, source, terminal.paint)),
-          );
+          const { text } = decodeBytes(bytes, options);
+          await terminal.writeLines(problems.map((problem) => describe(problem, name, text, terminal.paint)));
         }
       });
       if (flags.json) await terminal.writeLines([JSON.stringify(records, null, 2)]);

@@ -60,7 +60,7 @@ header .ghost { padding: 1px 8px; font-size: 13px; }
 
 [role=treeitem] {
   --indent: calc(var(--depth) * 16px);
-  width: max-content; min-width: 100%; padding: 0 16px 0 calc(8px + var(--indent)); white-space: pre; cursor: pointer;
+  width: max-content; min-width: calc(100% + var(--indent)); padding: 0 16px 0 calc(8px + var(--indent)); white-space: pre; cursor: pointer;
 }
 [role=treeitem], [role=treeitem]:hover {
   background-image: repeating-linear-gradient(90deg, transparent 0 7px, var(--rule) 7px 8px, transparent 8px 16px);
