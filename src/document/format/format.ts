@@ -17,9 +17,9 @@ export type Format = "normalized" | "pretty" | "xml";
 export function format(root: ParentNode, name: Format, encoding?: string): string {
   switch (checkString(name, "the format")) {
     case "normalized":
-      return new Serializer(documentOf(root), false, encoding).write(root);
+      return preambleOf(root) + new Serializer(documentOf(root), false, encoding).write(root);
     case "pretty":
-      return toPretty(root, encoding);
+      return preambleOf(root) + toPretty(root, encoding);
     case "xml":
       return toXML(root);
     default:
@@ -28,4 +28,11 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
         `the format must be "normalized", "pretty" or "xml", not ${JSON.stringify(name)}`,
       );
   }
+}
+
+/** What stands before the markup of an SGML document, such as the header of an OFX file, is in no node. */
+function preambleOf(root: ParentNode): string {
+  if (root.type !== "document" || root.dtd.syntax === "html" || root.firstChild === null) return "";
+  const preamble = root.toHTML().slice(0, root.firstChild.sourceRange.start);
+  return preamble.trim() === "" ? "" : preamble;
 }

@@ -3,7 +3,14 @@ import type { MarkupNode, ParentNode } from "../node.js";
 import { optionsOf } from "../page/controls.js";
 import { htmlNameOf, integerOf, isHTMLElement } from "../page/html.js";
 import { Memory } from "../query/memory.js";
-import { firstElement, type NodeReader, nextElement, previousElement, traverse } from "../query/traversal.js";
+import {
+  elementAround,
+  firstElement,
+  type NodeReader,
+  nextElement,
+  previousElement,
+  traverse,
+} from "../query/traversal.js";
 import { TextLayout } from "./text-layout.js";
 
 const SET_APART = /^(?:p|h[1-6]|pre|listing|xmp|blockquote|figure|address|hr|table|dl)$/;
@@ -36,7 +43,7 @@ class TextWriter implements NodeReader {
   private preformatted = 0;
 
   constructor(private readonly root: ParentNode) {
-    for (let at = root.type === "element" ? root.up : null; at !== null; at = at.up) {
+    for (let at = elementAround(root); at !== null; at = at.up) {
       if (isPreformatted(at)) this.preformatted++;
     }
   }

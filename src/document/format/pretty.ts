@@ -2,7 +2,7 @@ import type { HTMLDocument } from "../document.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode, ParentNode } from "../node.js";
 import { isHTMLDocument } from "../page/html.js";
-import { documentOf, type NodeReader, traverse } from "../query/traversal.js";
+import { documentOf, elementAround, type NodeReader, traverse } from "../query/traversal.js";
 import { type Box, Boxes } from "./boxes.js";
 import { expresses } from "./expressible.js";
 import { Serializer } from "./serializer.js";
@@ -44,7 +44,7 @@ export function toPretty(root: ParentNode, encoding?: string): string {
 }
 
 function isKeptFromOutside(root: ParentNode, boxes: Boxes): boolean {
-  let around = root.type === "document" ? root.tree.container : root.up;
+  let around = root.type === "document" ? root.tree.container : elementAround(root);
   while (around !== null && !boxes.keepsText(around)) around = around.up;
   return around !== null;
 }
@@ -119,12 +119,15 @@ class Printer implements NodeReader {
   }
 
   private text(text: string): void {
-    for (const [piece] of text.matchAll(SPACE_OR_WORDS)) {
+    for (const { 0: piece, index } of text.matchAll(SPACE_OR_WORDS)) {
       if (!/^[ \t\n]/.test(piece)) {
         this.write(this.serializer.escaper.text(piece));
         this.atLineStart = false;
       } else if (this.gap === "none" || this.gap === "space") {
-        this.gap = piece.includes("\n") ? "wrap" : "space";
+        // SGML ignores some line ends that are next to markup.
+        const fragile =
+          this.document.dtd.syntax === "sgml" && (index === 0 || index + piece.length === text.length);
+        this.gap = piece.includes("\n") && !fragile ? "wrap" : "space";
       }
     }
   }

@@ -3,7 +3,14 @@ import type { MarkupElement } from "../element.js";
 import type { ParentNode } from "../node.js";
 import { Memory, memoryOf } from "./memory.js";
 import { type CompiledSelector, selectorFor } from "./selector.js";
-import { documentOf, findElement, findElements, parentElement } from "./traversal.js";
+import {
+  documentOf,
+  elementAround,
+  findElement,
+  findElements,
+  isImpliedParagraph,
+  parentElement,
+} from "./traversal.js";
 
 export function querySelector(root: ParentNode, text: string): MarkupElement | null {
   const { test, id } = selectorAt(root, text);
@@ -20,12 +27,20 @@ export function querySelectorAll(root: ParentNode, text: string): MarkupElement[
 
 export function matches(element: MarkupElement, text: string): boolean {
   const selector = selectorAt(element, text);
-  return selector.test(element, memoryFor(element, selector));
+  return hasTags(element) && selector.test(element, memoryFor(element, selector));
 }
 
 export function closest(element: MarkupElement, text: string): MarkupElement | null {
   const selector = selectorAt(element, text);
-  return memoryFor(element, selector).nearest(element, parentElement, selector.test);
+  const start = hasTags(element) ? element : elementAround(element);
+  return start?.kind.container
+    ? null
+    : memoryFor(element, selector).nearest(start, parentElement, selector.test);
+}
+
+/** An implied paragraph and the root of a fragment belong to the block/run view only, and match nothing. */
+function hasTags(element: MarkupElement): boolean {
+  return !element.kind.container && !isImpliedParagraph(element);
 }
 
 function selectorAt(root: ParentNode, text: string): CompiledSelector {

@@ -1,6 +1,9 @@
+import { parentOf } from "../cursor.js";
 import type { HTMLDocument } from "../document.js";
 import type { MarkupElement } from "../element.js";
+import type { ImpliedParagraph } from "../implied-paragraph.js";
 import type { MarkupNode, ParentNode } from "../node.js";
+import { IMPLIED_PARAGRAPH } from "../vocabulary.js";
 
 /** One step from an element to another, or to `null` at the end. */
 export type Axis = (element: MarkupElement) => MarkupElement | null;
@@ -35,11 +38,31 @@ function elementFrom(node: MarkupNode | null): MarkupElement | null {
   return at;
 }
 
+/** An implied paragraph is no node of the markup view: its `childNodes` have another parent. */
+export function isImpliedParagraph(root: ParentNode): root is ImpliedParagraph {
+  return root.type === "element" && root.up === null && root.name === IMPLIED_PARAGRAPH && root.isConnected;
+}
+
+/** The element around a root. */
+export function elementAround(root: ParentNode): MarkupElement | null {
+  if (root.type === "document") return null;
+  const { up } = root;
+  return isImpliedParagraph(root) ? root.parent : up;
+}
+
 /** The first element below `root`, in document order and outside templates, that passes the test. */
 export function findElement(
   root: ParentNode,
   test: (element: MarkupElement) => boolean,
 ): MarkupElement | null {
+  if (isImpliedParagraph(root)) {
+    for (const child of root.childNodes) {
+      if (child.type !== "element") continue;
+      const found = test(child) ? child : child.kind.inert ? null : findElement(child, test);
+      if (found !== null) return found;
+    }
+    return null;
+  }
   let element = firstElement(root);
   while (element !== null && !test(element)) {
     let next = childElement(element);
@@ -67,9 +90,14 @@ export interface NodeReader {
   leave(element: MarkupElement): void;
 }
 
-/** Reads an element with its content, or the content of a document. */
+/** Reads an element with its content, or the content of what has no tags. */
 export function traverse(root: ParentNode, reader: NodeReader): void {
-  let node = root.type === "document" ? root.firstChild : root;
+  const nodes = root.type === "document" || isImpliedParagraph(root) ? root.childNodes : [root];
+  for (const node of nodes) read(node, reader);
+}
+
+function read(root: MarkupNode, reader: NodeReader): void {
+  let node: MarkupNode | null = root;
   while (node !== null) {
     if (reader.enter(node) && node.type === "element") {
       if (node.firstChild !== null) {
@@ -79,8 +107,7 @@ export function traverse(root: ParentNode, reader: NodeReader): void {
       reader.leave(node);
     }
     while (node !== root && node.nextSibling === null) {
-      const parent: MarkupElement | null = node.up;
-      if (parent === null || parent.kind.container) return;
+      const parent: MarkupElement = parentOf(node);
       reader.leave(parent);
       node = parent;
     }

@@ -1,5 +1,4 @@
 import { checkFunction, invalid } from "../arguments.js";
-import { siblings } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode, ParentNode } from "../node.js";
 
@@ -40,7 +39,7 @@ export function walk(root: ParentNode, visitor: Visitor): void {
 }
 
 function childrenToVisit(parent: ParentNode): MarkupNode[] {
-  return siblings(parent.firstChild).reverse();
+  return parent.childNodes.toReversed();
 }
 
 function checkVisitor(visitor: Visitor): void {

@@ -112,6 +112,11 @@ describe("the pretty format", () => {
     expect(whole("pretty", "<plaintext>a<b>")).toMatch(/<plaintext>a<b>$/);
   });
 
+  it("puts no line end where SGML would ignore it", () => {
+    const options = { dtd: "html401-strict", context: "p" };
+    expect(fragment("pretty", "<i>\n\na\nb\n\n</i>", options)).toBe(lines("<i> a", "  b </i>"));
+  });
+
   it("indents SGML only where no text can stand", () => {
     expect(memo("pretty")).toBe(
       lines(
@@ -172,6 +177,23 @@ describe("every format", () => {
     expect(doc.querySelector("b").toHTML({ format: "pretty" })).toBe("<b> b\n</b>");
     expect(doc.querySelector("li").toHTML({ format: "xml" })).toBe(`<li ${XHTML}>a</li>`);
     expect(doc.root.toHTML({ format: "normalized" })).toBe(doc.toHTML({ format: "normalized" }));
+  });
+
+  it("writes the content of an implied paragraph", () => {
+    const paragraph = HTMLDocument.parse("<div>a <B>b</B><p>c").getParagraphElement(0);
+    expect(paragraph.toHTML({ format: "normalized" })).toBe("a <b>b</b>");
+    expect(paragraph.toHTML({ format: "pretty" })).toBe(lines("a <b>b</b>"));
+    expect(paragraph.toText()).toBe("a b");
+  });
+
+  it("but XML keeps the header lines of an SGML document", () => {
+    const dtd = DTD.parse("<!ELEMENT a - - (b)> <!ELEMENT b - O EMPTY>");
+    const written = (format) => whole(format, "VERSION:1\n\n<a><b></a>", { dtd });
+    expect(["normalized", "pretty", "xml"].map(written)).toEqual([
+      "VERSION:1\n\n<a><b></a>",
+      "VERSION:1\n\n<a>\n  <b>\n</a>\n",
+      "<a><b/></a>",
+    ]);
   });
 
   it("is named exactly", () => {

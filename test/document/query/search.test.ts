@@ -94,6 +94,13 @@ describe("selectors", () => {
     expect(item.matches("ul :nth-child(2)")).toBe(true);
   });
 
+  it("stays within an implied paragraph, which itself matches nothing", () => {
+    const other = page("<div id=d>a<b id=1><i id=2></i></b><p id=3></div>");
+    const paragraph = other.getParagraphElement(0);
+    expect(ids(paragraph, "*")).toEqual(["1", "2"]);
+    expect([paragraph.matches("*"), paragraph.closest("*")]).toEqual([false, other.getElement("d")]);
+  });
+
   it("works on an element that has been removed", () => {
     const other = page("<div><p id=1><b id=2></b></p></div>");
     const paragraph = other.getElement("1");
