@@ -1,5 +1,5 @@
 import { Cursor, following, siblings } from "./cursor.js";
-import { BlockElement, type MarkupElement } from "./element.js";
+import type { BlockElement, MarkupElement } from "./element.js";
 import { ImpliedParagraph } from "./implied-paragraph.js";
 import { LEAD, leadOf, TAIL, tailOf } from "./layout/sizes.js";
 import { blockAround, closerOf, isExplicit, type Stretch, stretchAt } from "./layout/stretch.js";
@@ -30,12 +30,12 @@ export class BlockView {
     if (isFragment) return container;
     const shown = siblings(container.first).filter((node) => node.type === "element" || node.type === "text");
     const [only, ...others] = shown.filter((node) => node.type === "element" || node.ownText.trim() !== "");
-    return only instanceof BlockElement && others.length === 0 ? only : container;
+    return only?.type === "element" && only.kind.block && others.length === 0 ? only : container;
   }
 
   parentOf(block: BlockElement): BlockElement | null {
     if (block.up === null || !block.isConnected) return null;
-    const parent = blockAround(block.up) as BlockElement;
+    const parent = blockAround(block.up);
     return parent.kind.container && block === this.root ? null : parent;
   }
 
@@ -43,7 +43,7 @@ export class BlockView {
     this.refresh();
     let children = this.lists.get(block);
     if (children === undefined) {
-      children = Object.freeze(block.isConnected ? this.findChildren(block) : []);
+      children = Object.freeze(block.isConnected && block.kind.block ? this.findChildren(block) : []);
       this.lists.set(block, children);
     }
     return children;
@@ -59,9 +59,7 @@ export class BlockView {
 
   paragraphAt(offset: number): BlockElement {
     const stretch = this.stretchAt(offset);
-    return isExplicit(stretch)
-      ? (stretch.block as BlockElement)
-      : this.impliedParagraph(...closerOf(stretch));
+    return isExplicit(stretch) ? stretch.block : this.impliedParagraph(...closerOf(stretch));
   }
 
   runAt(offset: number): RunElement {
@@ -75,7 +73,7 @@ export class BlockView {
     const { layout } = this.tree;
     const children: BlockElement[] = [];
     for (let node = block.first; node !== null; ) {
-      if (node instanceof BlockElement) {
+      if (node.type === "element" && node.kind.block) {
         if (leadOf(node) === 1) children.push(this.impliedParagraph(node, LEAD));
         children.push(node);
       }

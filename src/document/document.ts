@@ -1,3 +1,4 @@
+// biome-ignore-all lint/complexity/noThisInStatic: a subclass that overrides getReader must be the one that is made
 import { UsageError } from "../errors.js";
 import { type ChunkSource, chunksOf } from "../parser/chunks.js";
 import { concatenate } from "../parser/decoding/encodings.js";
@@ -18,6 +19,7 @@ import { changeAttribute } from "./edit/attributes.js";
 import { Editor } from "./edit/editor.js";
 import { moveNode, removeNode, renameElement, setText, wrapSpan } from "./edit/elements.js";
 import { insertMarkup, insertMarkupAt, replaceWithMarkup } from "./edit/insertion.js";
+import { splitsCharacter } from "./edit/keystroke.js";
 import { checkMarks, type Marks, setMarks } from "./edit/marks.js";
 import { checkAttributeName, checkChanges, checkTagName } from "./edit/names.js";
 import { setParagraphAttributes } from "./edit/paragraphs.js";
@@ -26,7 +28,6 @@ import { replaceText } from "./edit/typing.js";
 import type { MarkupElement } from "./element.js";
 import { type ChangeListener, History } from "./history.js";
 import { TAG_ACTIONS, type TagAction } from "./kinds.js";
-import { isHighSurrogate, isLowSurrogate } from "./layout/changes.js";
 import type { MarkupNode } from "./node.js";
 import { checkDocumentOptions, type DocumentOptions, historyLimit } from "./options.js";
 import { followLink, type Link } from "./page/frames.js";
@@ -64,7 +65,7 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Reads a whole page. */
   static parse<Document extends HTMLDocument>(
-    this: Constructor<Document> | void,
+    this: Constructor<Document>,
     input: Input,
     options: DocumentOptions = {},
   ): Document {
@@ -74,7 +75,7 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Reads markup around which no `html`, `head` or `body` is implied. */
   static parseFragment<Document extends HTMLDocument>(
-    this: Constructor<Document> | void,
+    this: Constructor<Document>,
     input: Input,
     options: DocumentOptions = {},
   ): Document {
@@ -84,7 +85,7 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Reads a page from a stream. */
   static async load<Document extends HTMLDocument>(
-    this: Constructor<Document> | void,
+    this: Constructor<Document>,
     source: ChunkSource,
     options: DocumentOptions = {},
   ): Promise<Document> {
@@ -315,8 +316,8 @@ export class HTMLDocument extends ReadableDocument {
   /** Calls `listener` after each step. It gives a function that stops that. */
   addChangeListener(listener: ChangeListener): () => void {
     checkFunction(listener, "the listener");
-    // Events speak of offsets, so those must exist before the first change.
-    this.tree.layout.flush();
+    // Events tell how the content changed, so it must be there before the first change.
+    this.tree.layout.fill();
     this.history.listeners.add(listener);
     return () => this.removeChangeListener(listener);
   }
@@ -344,12 +345,10 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Checks a range that is to be edited, and gives its offset. */
   private checkSpan(offset: number, length: number): number {
-    const { content } = this.tree.layout;
-    checkRange(offset, length, content.length);
-    for (const at of [offset, offset + length]) {
-      const pair = at > 0 && at < content.length ? content.getString(at - 1, 2) : "";
-      if (isHighSurrogate(pair.charCodeAt(0)) && isLowSurrogate(pair.charCodeAt(1))) {
-        throw new UsageError("split-character", `offset ${at} is in the middle of the character ${pair}`);
+    checkRange(offset, length, this.length);
+    for (const at of new Set([offset, offset + length])) {
+      if (splitsCharacter(this.tree, at)) {
+        throw new UsageError("split-character", `offset ${at} lies between the halves of a surrogate pair`);
       }
     }
     return offset;
@@ -358,7 +357,7 @@ export class HTMLDocument extends ReadableDocument {
 
 /** A static method makes the subclass that it was called on, and still works when it is passed around alone. */
 function create<Document extends HTMLDocument>(
-  type: Constructor<Document> | void,
+  type: Constructor<Document> | undefined,
   options: DocumentOptions,
 ): Document {
   return typeof type === "function" ? new type(options) : (new HTMLDocument(options) as Document);

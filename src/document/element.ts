@@ -16,7 +16,7 @@ import { Role } from "./source/token.js";
 import { isImplied } from "./source/values.js";
 
 /** An element of the markup view. It is changed through its document, so that each edit is recorded. */
-export abstract class MarkupElement extends BaseNode {
+export class MarkupElement extends BaseNode {
   /** @internal */
   first: MarkupNode | null = null;
   /** @internal */
@@ -69,6 +69,16 @@ export abstract class MarkupElement extends BaseNode {
 
   get lastChild(): MarkupNode | null {
     return this.first?.prior ?? null;
+  }
+
+  /** In the block/run view: blocks, or a paragraph's runs. They tile its offsets. An inline element has none. */
+  get children(): readonly (BlockElement | RunElement)[] {
+    return this.tree.view.childrenOf(this);
+  }
+
+  /** The block around this element, or null for the root. */
+  get parent(): BlockElement | null {
+    return this.tree.view.parentOf(this);
   }
 
   /** All the text inside, as in a browser: scripts too, and no newlines for paragraphs. */
@@ -145,33 +155,21 @@ export abstract class MarkupElement extends BaseNode {
   }
 }
 
-/** An element that breaks the flow of text. These and runs make up the block/run view. */
-export class BlockElement extends MarkupElement {
-  /** Blocks, or the runs of a paragraph. Their offsets tile this element's. */
-  get children(): readonly (BlockElement | RunElement)[] {
-    return this.tree.view.childrenOf(this);
-  }
+// All elements have one class, so that renaming can change what an element is, and the code that walks them
+// stays fast. `instanceof` tells blocks from inline elements all the same.
 
-  /** The block around this one, or null for the root. */
-  get parent(): BlockElement | null {
-    return this.tree.view.parentOf(this);
+/** An element that breaks the flow of text. These and runs make up the block/run view. */
+export abstract class BlockElement extends MarkupElement {
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof MarkupElement && value.kind.block;
   }
 }
 
 /** Any other element: a mark on runs, an object such as an image, or one that is hidden. */
-export class InlineElement extends MarkupElement {}
-
-/** @internal */
-export function createElement(kind: Kind): MarkupElement {
-  return kind.block ? new BlockElement(kind) : new InlineElement(kind);
-}
-
-/** @internal An element keeps its identity when it is renamed, even from a block to an inline one. */
-export function setKind(element: MarkupElement, kind: Kind): void {
-  if (kind.block !== element.kind.block) {
-    Object.setPrototypeOf(element, (kind.block ? BlockElement : InlineElement).prototype);
+export abstract class InlineElement extends MarkupElement {
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof MarkupElement && !value.kind.block;
   }
-  element.kind = kind;
 }
 
 class LiveAttributes implements Attributes {

@@ -23,7 +23,7 @@ export type ChangeListener = (event: DocumentEvent) => void;
 /** One call's worth of change. */
 interface Edit {
   readonly operations: Operation[];
-  /** Null if the document had no offsets yet. */
+  /** Null if the document had no content store yet. */
   changes: Change[] | null;
   /** The range that a "change" event reports, if not that of the elements. */
   range?: readonly [offset: number, length: number] | undefined;
@@ -147,7 +147,7 @@ export class History {
   }
 
   private begin(range?: Edit["range"]): Edit {
-    const edit: Edit = { operations: [], changes: this.tree.activeLayout && [], range };
+    const edit: Edit = { operations: [], changes: this.tree.activeLayout?.filled ? [] : null, range };
     this.current = edit;
     this.tree.journal = edit.operations;
     return edit;

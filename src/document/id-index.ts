@@ -54,7 +54,7 @@ export class IdIndex {
   private firstOf(elements: readonly MarkupElement[]): MarkupElement | null {
     if (elements.length <= 1) return elements[0] ?? null;
     const { container, displaced, source } = this.tree;
-    if (!elements.some((element) => lineageOf(element).some((ancestor) => displaced.has(ancestor)))) {
+    if (!elements.some((element) => lineageOf(element).some((ancestor) => displaced?.has(ancestor)))) {
       return elements.reduce((a, b) => (source.firstIndexOf(a) < source.firstIndexOf(b) ? a : b));
     }
     const wanted = new Set<MarkupNode>(elements);

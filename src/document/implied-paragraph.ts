@@ -1,6 +1,6 @@
 import { checkConnected } from "./arguments.js";
 import { groupsBetween } from "./cursor.js";
-import { BlockElement, type MarkupElement } from "./element.js";
+import { type BlockElement, MarkupElement } from "./element.js";
 import { Kind } from "./kinds.js";
 import { LEAD, type TAIL } from "./layout/sizes.js";
 import { type Stretch, stretchAt } from "./layout/stretch.js";
@@ -10,7 +10,7 @@ import type { SourceRange } from "./source/ranges.js";
 import { IMPLIED_PARAGRAPH } from "./vocabulary.js";
 
 /** The paragraph around loose text in a block. It exists only in the block/run view. */
-export class ImpliedParagraph extends BlockElement {
+export class ImpliedParagraph extends MarkupElement {
   constructor(
     /** The block that the paragraph's newline is counted with. */
     private readonly closer: MarkupElement,
@@ -40,7 +40,7 @@ export class ImpliedParagraph extends BlockElement {
   }
 
   override get parent(): BlockElement | null {
-    return this.isConnected ? (this.stretch.block as BlockElement) : null;
+    return this.isConnected ? this.stretch.block : null;
   }
 
   /** The nodes that lie wholly in the paragraph. Their `parentNode` is not this paragraph. */

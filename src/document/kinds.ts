@@ -1,6 +1,7 @@
 import { namesIn, TEXT } from "../dtd/automaton.js";
+import type { DTD } from "../dtd/dtd.js";
 import type { ElementType } from "../parser/element-type.js";
-import { grammarOf } from "../parser/grammar.js";
+import { type Grammar, grammarOf } from "../parser/grammar.js";
 import { DEFAULT_ACTIONS, INERT } from "./vocabulary.js";
 
 /**
@@ -63,16 +64,39 @@ export class Kind {
   }
 }
 
-const defaults = new WeakMap<ElementType, Kind>();
+/** The kinds that a DTD makes of its elements. Documents share them. */
+export class Kinds {
+  readonly grammar: Grammar;
+  readonly container: Kind;
+  private readonly byType = new WeakMap<ElementType, Kind>();
+  /** The declared elements of the DTD's own namespace, which are nearly all that a page has. */
+  private readonly byName = new Map<string, Kind>();
 
-/** The kind that the DTD makes of a type. */
-export function defaultKind(type: ElementType): Kind {
-  let kind = defaults.get(type);
-  if (kind === undefined) {
-    kind = new Kind(type, defaultAction(type));
-    defaults.set(type, kind);
+  constructor(dtd: DTD) {
+    this.grammar = grammarOf(dtd);
+    this.container = new Kind(this.grammar.typeOf("#root"), "block", true);
   }
-  return kind;
+
+  of(name: string, namespace: string = this.grammar.namespace): Kind {
+    const common = this.byName.get(name);
+    if (common?.namespace === namespace) return common;
+    const type = this.grammar.typeOf(name, namespace);
+    const kind = this.byType.get(type) ?? new Kind(type, defaultAction(type));
+    this.byType.set(type, kind);
+    if (type.declaration !== undefined && !type.foreign) this.byName.set(type.name, kind);
+    return kind;
+  }
+}
+
+const kindsByDTD = new WeakMap<DTD, Kinds>();
+
+export function kindsOf(dtd: DTD): Kinds {
+  let kinds = kindsByDTD.get(dtd);
+  if (kinds === undefined) {
+    kinds = new Kinds(dtd);
+    kindsByDTD.set(dtd, kinds);
+  }
+  return kinds;
 }
 
 function defaultAction(type: ElementType): TagAction {

@@ -3,7 +3,7 @@ import type { HTMLDocument } from "./document.js";
 import type { MarkupElement } from "./element.js";
 import { type Chunk, firstChunkOf, NOWHERE } from "./source/chunk.js";
 import type { SourceRange } from "./source/ranges.js";
-import { readRemark, readText } from "./source/values.js";
+import { readRemark, readText, sliceText } from "./source/values.js";
 import type { Tree } from "./tree.js";
 
 /** A node of the markup view, which is the browser's tree. */
@@ -88,28 +88,32 @@ export class TextNode extends BaseNode {
   get ownText(): string {
     return readText(this, false);
   }
+
+  /** @internal Part of `ownText`, at a cost that does not grow with the rest once the text has been edited. */
+  slice(start: number, end: number): string {
+    return sliceText(this, start, end);
+  }
 }
 
-export class CommentNode extends BaseNode {
-  get type(): "comment" {
-    return "comment";
+/** Comments and instructions share a class, since code that meets more than four classes runs slower. */
+export class RemarkNode<Type extends "comment" | "instruction"> extends BaseNode {
+  readonly type: Type;
+
+  /** @internal */
+  constructor(type: Type) {
+    super();
+    this.type = type;
   }
 
   get text(): string {
-    return readRemark(this);
+    return readRemark(this as BaseNode as MarkupNode);
   }
 }
+
+export type CommentNode = RemarkNode<"comment">;
 
 /** `<?text>` under an SGML or XML DTD. */
-export class InstructionNode extends BaseNode {
-  get type(): "instruction" {
-    return "instruction";
-  }
-
-  get text(): string {
-    return readRemark(this);
-  }
-}
+export type InstructionNode = RemarkNode<"instruction">;
 
 export class DoctypeNode extends BaseNode {
   readonly name: string;

@@ -26,6 +26,7 @@ import { encodeSource } from "./source/bytes.js";
 import { sourceOffsetOf, textOffsetOf } from "./source/locations.js";
 import type { SourceRange } from "./source/ranges.js";
 import type { Tree } from "./tree.js";
+import { insertableIn, validateDocument } from "./validation.js";
 import { BODY } from "./vocabulary.js";
 
 /** The members of `HTMLDocument` that change nothing. */
@@ -185,6 +186,20 @@ export abstract class ReadableDocument {
     walk(this.self, visitor);
   }
 
+  /** Where the document, as it is now, breaks the rules of its DTD. */
+  validate(): Diagnostic[] {
+    return validateDocument(this.tree);
+  }
+
+  /** The names that the DTD allows before a child, or at the end of `parent`. Text is "#PCDATA". */
+  getInsertable(parent: ParentNode, before: MarkupNode | null = null): string[] {
+    const holder = this.parentFor(parent);
+    if (before !== null && checkNode(before, this.tree).up !== holder) {
+      throw invalid("the node to insert before", "a child of the parent", before);
+    }
+    return insertableIn(this.tree, holder, before);
+  }
+
   /** The run that holds an offset. */
   getCharacterElement(offset: number): RunElement {
     return this.tree.view.runAt(this.characterAt(offset));
@@ -198,7 +213,7 @@ export abstract class ReadableDocument {
   /** Part of the content; by default all of it, or all from `offset` on. */
   getText(offset = 0, length?: number): string {
     checkRange(offset, length ?? 0, this.length);
-    return this.tree.layout.content.getString(offset, length ?? this.length - offset);
+    return this.tree.layout.fill().getString(offset, length ?? this.length - offset);
   }
 
   /** The first match from an offset on. It may cross inline tags, and a space matches any run of spaces. */
@@ -257,8 +272,7 @@ export abstract class ReadableDocument {
     return toText(this.self);
   }
 
-  /** @internal */
-  protected parentFor(node: unknown): MarkupElement {
+  private parentFor(node: unknown): MarkupElement {
     const parent = node === this ? this.tree.container : checkNode(node as MarkupNode, this.tree);
     if (parent instanceof MarkupElement) return parent;
     throw invalid("the parent", "an element or the document", node);

@@ -19,7 +19,7 @@ const FIRST_WINDOW = 2048;
 
 /** The matches of a string or a regular expression from an offset on. Empty matches are left out. */
 export function* matchesOf(tree: Tree, query: string | RegExp, from: number): Generator<TextMatch> {
-  const { content } = tree.layout;
+  const content = tree.layout.fill();
   checkRange(from, 0, content.length);
   if (query instanceof RegExp) {
     const pattern = new RegExp(query.source, `${query.flags.replace(/[gy]/g, "")}g`);

@@ -1,17 +1,18 @@
 import { DTD } from "../dtd/dtd.js";
 import type { Attributes } from "../parser/callback.js";
 import type { ElementType } from "../parser/element-type.js";
-import { type Grammar, grammarOf } from "../parser/grammar.js";
+import type { Grammar } from "../parser/grammar.js";
 import { typeOfContext } from "../parser/structure/top-level.js";
 import { checkConnected } from "./arguments.js";
 import { BlockView } from "./block-view.js";
-import { GapBuffer } from "./content.js";
 import { type Point, pointAfter, siblings } from "./cursor.js";
 import type { HTMLDocument } from "./document.js";
-import { BlockElement, type MarkupElement, setKind } from "./element.js";
+import { MarkupElement } from "./element.js";
 import { IdIndex } from "./id-index.js";
-import { defaultKind, Kind, type TagAction } from "./kinds.js";
+import { Kind, type Kinds, kindsOf, type TagAction } from "./kinds.js";
+import type { Expectation } from "./layout/changes.js";
 import { Layout } from "./layout/layout.js";
+import { dropNote } from "./layout/sizes.js";
 import { type DoctypeNode, link, type MarkupNode, type TextNode, unlink } from "./node.js";
 import type { DocumentOptions } from "./options.js";
 import { Chunk } from "./source/chunk.js";
@@ -38,21 +39,21 @@ export type Operation =
 export class Tree {
   readonly source: Source = new Source(this);
   /** The parent of the nodes at the top level. */
-  readonly container: BlockElement;
-  grammar: Grammar;
+  readonly container: MarkupElement;
   version = 0;
   /** Where operations are recorded, while an edit is under way. */
   journal: Operation[] | null = null;
   /** The tokens that have changed, or whose nodes have, since the source was last proved. */
   unproved: Extent | null = null;
   /** Elements that a parser moved, or put elsewhere than in the open element. */
-  readonly displaced = new WeakSet<MarkupNode>();
+  displaced: WeakSet<MarkupNode> | null = null;
   /** The formatting elements of which a parser has made implied copies. */
-  readonly copied = new Set<ElementType>();
+  copied: Set<ElementType> | null = null;
   /** The source has a tag, such as `<frameset>`, whose effect depends on everything before it. */
   volatile = false;
   /** Null until offsets are first asked for. */
   activeLayout: Layout | null = null;
+  private kinds: Kinds;
   private registered: Map<string, Kind> | null = null;
   private ids: IdIndex | null = null;
   private lines: LineTable | null = null;
@@ -65,8 +66,12 @@ export class Tree {
     readonly options: DocumentOptions,
   ) {
     const { dtd = "html5" } = options;
-    this.grammar = grammarOf(dtd instanceof DTD ? dtd : DTD.get(dtd));
+    this.kinds = kindsOf(dtd instanceof DTD ? dtd : DTD.get(dtd));
     this.container = this.createContainer(this.source);
+  }
+
+  get grammar(): Grammar {
+    return this.kinds.grammar;
   }
 
   get dtd(): DTD {
@@ -88,7 +93,7 @@ export class Tree {
   }
 
   get layout(): Layout {
-    this.activeLayout ??= new Layout(this.container, this.options.content ?? new GapBuffer());
+    this.activeLayout ??= new Layout(this.container, this.options.content);
     return this.activeLayout;
   }
 
@@ -97,15 +102,20 @@ export class Tree {
     return this.blocks;
   }
 
-  createContainer(source: Source): BlockElement {
-    const container = new BlockElement(new Kind(this.grammar.typeOf("#root"), "block", true));
+  /** A DOCTYPE has chosen the DTD. */
+  useDTD(dtd: DTD): void {
+    this.kinds = kindsOf(dtd);
+  }
+
+  createContainer(source: Source): MarkupElement {
+    const container = new MarkupElement(this.kinds.container);
     container.chunks = new Chunk(source);
     return container;
   }
 
   kindOf(name: string, namespace?: string): Kind {
-    const type = this.grammar.typeOf(name, namespace);
-    return this.registered?.get(type.key) ?? defaultKind(type);
+    const kind = this.kinds.of(name, namespace);
+    return this.registered?.get(kind.type.key) ?? kind;
   }
 
   register(name: string, action: TagAction): Kind {
@@ -127,8 +137,21 @@ export class Tree {
 
   /** Whether neither tags nor references are read in the element. */
   isRaw(element: MarkupElement): boolean {
-    const type = this.contentTypeOf(element);
+    // Formatting that was left open is reopened even inside `plaintext`.
+    let holder = element;
+    while (holder.kind.type.reopens && holder.up !== null) holder = holder.up;
+    const type = this.contentTypeOf(holder);
     return type.rawText === "cdata" || (type.rawWhenScripting && this.options.scripting === true);
+  }
+
+  markDisplaced(node: MarkupNode): void {
+    this.displaced ??= new WeakSet();
+    this.displaced.add(node);
+  }
+
+  markCopied(type: ElementType): void {
+    this.copied ??= new Set();
+    this.copied.add(type);
   }
 
   attach(node: MarkupNode, point: Point): void {
@@ -153,6 +176,7 @@ export class Tree {
     const removed = this.source.splice(index, count, tokens);
     this.record({ type: "splice", index, count: tokens.length, removed });
     this.ids?.note(tokens);
+    for (const { owner } of [...removed, ...tokens]) if (owner?.type === "text") dropNote(owner);
     const { unproved } = this;
     if (unproved !== null && unproved.end > index) {
       this.unproved = { start: unproved.start, end: Math.max(index, unproved.end + tokens.length - count) };
@@ -166,11 +190,23 @@ export class Tree {
     return removed;
   }
 
+  /** Replaces a token of a text that stays more than white space. `change` counts from the text's start. */
+  retype(index: number, tokens: readonly Token[], node: TextNode, change: Expectation): void {
+    this.record({
+      type: "splice",
+      index,
+      count: tokens.length,
+      removed: this.source.splice(index, 1, tokens),
+    });
+    dropNote(node);
+    this.activeLayout?.retype(node, change);
+  }
+
   rekind(element: MarkupElement, kind: Kind): void {
     const layout = element.up === null ? null : this.activeLayout;
     layout?.clear(element);
     this.record({ type: "rekind", element, kind: element.kind });
-    setKind(element, kind);
+    element.kind = kind;
     layout?.add(element);
   }
 

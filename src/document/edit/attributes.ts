@@ -62,7 +62,7 @@ function tagsToChange(
 function mayBeCopied(editor: Editor, element: MarkupElement): boolean {
   const { source, copied } = editor.tree;
   const { type } = element.kind;
-  if (!copied.has(type)) return false;
+  if (!copied?.has(type)) return false;
   const end = type.reopensOnce ? editor.endIndexOf(element) : undefined;
   return end === undefined || (end + 1 < source.count && source.at(end + 1).passage.text === "");
 }

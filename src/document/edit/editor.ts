@@ -1,13 +1,12 @@
-import { LimitError } from "../../errors.js";
-import { resolveLimits } from "../../parser/limits.js";
 import { type Point, pointAfter, pointBefore, siblings, subtreeOf } from "../cursor.js";
-import { createElement, type MarkupElement } from "../element.js";
+import { MarkupElement } from "../element.js";
 import type { History } from "../history.js";
 import type { Kind } from "../kinds.js";
 import type { Expectation } from "../layout/changes.js";
 import type { MarkupNode } from "../node.js";
 import { prove } from "../proof/proof.js";
-import { deciderOf, findsContext } from "../proof/window.js";
+import { deciderOf } from "../proof/window.js";
+import { checkSize } from "../reading/token-writer.js";
 import { safeStartTag } from "../source/markup.js";
 import { Passage } from "../source/passage.js";
 import { extentOf } from "../source/ranges.js";
@@ -42,23 +41,15 @@ export class Editor {
   /** With `exact`, an edit that markup cannot express is refused, and otherwise repaired. */
   prove(exact: boolean, expected?: Expectation): void {
     const { tree } = this;
-    this.checkSize();
+    checkSize(this.tree.source.length, this.tree);
     this.history.flush(expected);
-    const decider = deciderOf(tree);
-    const mayClose = (start: number): boolean => {
-      if (decider === null) return !findsContext(tree);
-      return (
-        this.decider?.matches(decider.kind) === true &&
-        (start === 0 || tree.source.firstIndexOf(decider) < start)
-      );
-    };
-    prove(tree, { exact, fresh: this.fresh, mayClose });
+    prove(tree, { exact, fresh: this.fresh, decided: this.decider });
     this.decider = deciderOf(tree)?.kind;
   }
 
   /** Ends an edit that is known to read back. */
   trust(expected?: Expectation): void {
-    this.checkSize();
+    checkSize(this.tree.source.length, this.tree);
     this.history.flush(expected);
     this.tree.unproved = null;
   }
@@ -106,7 +97,7 @@ export class Editor {
   wrap(from: Point, to: Point, kind: Kind, startTag: string): MarkupElement {
     const { tree } = this;
     const nodes = siblings(from.next, to.next);
-    const element = createElement(kind);
+    const element = new MarkupElement(kind);
     this.open(from.parent);
     const start = this.indexOf(from);
     const last = nodes.findLast((node) => !isOnlyTrailing(node));
@@ -135,7 +126,7 @@ export class Editor {
     const { tree } = this;
     const element = point.parent;
     const { kind } = element;
-    const copy = createElement(kind);
+    const copy = new MarkupElement(kind);
     this.open(element);
     this.touch(element);
     const startTag = safeStartTag(element, firstTokenOf(element));
@@ -197,12 +188,6 @@ export class Editor {
       this.tree.detach(node);
       this.tree.attach(node, point);
     }
-  }
-
-  private checkSize(): void {
-    const maximum = resolveLimits(this.tree.options.limits).documentSize;
-    if (this.tree.source.length > maximum)
-      throw new LimitError("documentSize", maximum, "the size of the document");
   }
 }
 

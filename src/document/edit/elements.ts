@@ -20,6 +20,7 @@ import {
 import { newToken, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
 import { optionsInside, readMarkup } from "./insertion.js";
+import { tryKeystroke } from "./keystroke.js";
 import { checkTagName } from "./names.js";
 import { innerSpan, outerSpan, type Placement, pointOf, type Span } from "./targets.js";
 import { insertText, spliceText } from "./texts.js";
@@ -47,7 +48,8 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
   if (old.length === 1 && only.type === "text") {
     const { ownText } = only;
     if (ownText === text) return;
-    if (spliceText(editor, only, 0, ownText.length, text)) return void editor.trust();
+    if (tryKeystroke(tree, only, 0, ownText.length, text)) return void editor.trust();
+    spliceText(editor, only, 0, ownText.length, text);
   } else {
     editor.remove(old);
     insertText(editor, to, text);

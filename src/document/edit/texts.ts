@@ -1,7 +1,5 @@
-import type { DTD } from "../../dtd/dtd.js";
 import { type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
-import { isBlank } from "../layout/flow.js";
 import { TAIL } from "../layout/sizes.js";
 import { TextNode } from "../node.js";
 import { align } from "../source/alignment.js";
@@ -14,25 +12,30 @@ import type { Editor } from "./editor.js";
 /** The end of a spelling that could join what is put after it. */
 const OPEN_END = /(?:&[#\w]{0,40}|\r)$/;
 
+export function endsOpen(spelling: string): boolean {
+  return OPEN_END.test(spelling.slice(-42));
+}
+
 export function insertText(editor: Editor, point: Point, text: string): void {
   if (text === "") return;
   const { tree } = editor;
   const node = new TextNode();
   const passage = new Passage(spellText(tree, point.parent, text));
-  editor.insert({ nodes: [node], tokens: [textToken(node, passage, text, tree.dtd)] }, point);
+  editor.insert(
+    { nodes: [node], tokens: [textToken(node, passage, text, tree.isRaw(point.parent), tree.dtd)] },
+    point,
+  );
 }
 
-/** Replaces part of a text node. It gives true if that needs no proof. */
-export function spliceText(editor: Editor, node: TextNode, from: number, to: number, text: string): boolean {
+/** Replaces part of a text node. */
+export function spliceText(editor: Editor, node: TextNode, from: number, to: number, text: string): void {
   const { tree } = editor;
-  const { source, dtd } = tree;
-  const parent = parentOf(node);
   const parts = partsOf(tree, node);
   if (parts.length === 0 || (text === "" && from === 0 && to === parts[parts.length - 1].end)) {
     const point = pointAfter(node);
     editor.remove([node]);
     insertText(editor, point, text);
-    return false;
+    return;
   }
   const first = parts.findIndex(({ end }) => end >= from);
   const touched = parts.filter(({ start }, at) => at === first || (at > first && start < to));
@@ -41,22 +44,6 @@ export function spliceText(editor: Editor, node: TextNode, from: number, to: num
     const token = spliceToken(tree, node, part.token, cutFrom, cutTo, part === touched[0] ? text : "");
     tree.splice(part.index, 1, token.passage.text === "" ? [] : [token]);
   }
-  if (parts.length > 1 || !tree.grammar.lenient || tree.options.whitespace === "collapse") return false;
-  const plainParent = !tree.isRaw(parent) && !tree.contentTypeOf(parent).foreign;
-  return plainParent && isHarmless(parts[0].token, source.at(parts[0].index), dtd);
-}
-
-/** Text that is, and was, more than white space and begins alike goes where it went, and ends where it ended. */
-function isHarmless(before: Token, after: Token, dtd: DTD): boolean {
-  if (before.value !== undefined || after.value !== undefined) return false;
-  const [old, now] = [textOfToken(before, dtd), textOfToken(after, dtd)];
-  if (isBlank(old) || isBlank(now) || /[<\0]/.test(after.passage.text)) return false;
-  if (after.role === Role.Raw || OPEN_END.test(after.passage.text.slice(-42))) return false;
-  return leadingSpace(before, old) === leadingSpace(after, now);
-}
-
-function leadingSpace({ passage }: Token, text: string): string {
-  return isBlank(text[0]) ? passage.text[0] + text[0] : "";
 }
 
 /** Cuts a text node in two, and gives the second. */
@@ -88,14 +75,14 @@ export function pointPast(editor: Editor, offset: number): Point {
 }
 
 /** A token of a text node, and the range of the node's text that it spells. */
-interface Part {
+export interface Part {
   readonly index: number;
   readonly token: Token;
   readonly start: number;
   readonly end: number;
 }
 
-function partsOf({ source, dtd }: Tree, node: TextNode): Part[] {
+export function partsOf({ source, dtd }: Tree, node: TextNode): Part[] {
   const parts: Part[] = [];
   for (const index of source.indexesOf(node)) {
     const token = source.at(index);
@@ -107,7 +94,7 @@ function partsOf({ source, dtd }: Tree, node: TextNode): Part[] {
 }
 
 /** Only the replaced characters are spelled anew, with any reference that the edit cuts or would extend. */
-function spliceToken(
+export function spliceToken(
   tree: Tree,
   node: TextNode,
   token: Token,
@@ -128,7 +115,13 @@ function spliceToken(
       parentOf(node),
       old.slice(start.read, from) + inserted + old.slice(to, end.read),
     );
-    return textToken(node, token.passage.replace(start.spelled, end.spelled, middle), text, dtd);
+    return textToken(
+      node,
+      token.passage.replace(start.spelled, end.spelled, middle),
+      text,
+      tree.isRaw(parentOf(node)),
+      dtd,
+    );
   };
   const start = align(token, "read", from, dtd);
   const plain = respell(start);

@@ -4,6 +4,7 @@ import type { Spot } from "../layout/layout.js";
 import { preformattedAround } from "../layout/rendering.js";
 import { TAIL, widthOf } from "../layout/sizes.js";
 import type { Editor } from "./editor.js";
+import { tryKeystroke } from "./keystroke.js";
 import { type MarkChange, setMarks } from "./marks.js";
 import { breakParagraph, prepareBreak } from "./paragraphs.js";
 import { removeRange } from "./removal.js";
@@ -28,23 +29,21 @@ export function replaceText(
   const { node } = spot;
   const inLine = !text.includes("\n") || isPreformatted(spot);
   const from = start - spot.start;
-  let safe = false;
-  if (
-    node.type === "text" &&
-    inLine &&
-    from + length <= widthOf(node) &&
-    staysSolid(node.ownText, from, length, text)
-  ) {
-    safe = spliceText(editor, node, from, from + length, text);
-  } else {
+  const inText = node.type === "text" && inLine && from + length <= widthOf(node);
+  if (inText && marks === null && tryKeystroke(editor.tree, node, from, from + length, text)) {
+    editor.trust(expected);
+    return;
+  }
+  if (inText && staysSolid(node.ownText, from, length, text))
+    spliceText(editor, node, from, from + length, text);
+  else {
     const before = layout.length;
     if (text !== "") insertLines(editor, start, length, inLine ? [text] : text.split("\n"));
     const moved = start + layout.length - before;
     if (length > 0) removeRange(editor, moved, moved + length);
   }
   if (marks !== null) setMarks(editor, start, start + text.length, marks, true);
-  if (safe && marks === null) editor.trust(expected);
-  else editor.prove(true, expected);
+  editor.prove(true, expected);
 }
 
 /** New text continues the text before it. At the start of a paragraph, or as a replacement, it joins what follows. */

@@ -1,12 +1,12 @@
+import { isSpace } from "../../parser/tokenizer/characters.js";
 import { Cursor, following, type Point } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode, TextNode } from "../node.js";
-import { LEAD, TAIL, UNIT } from "./sizes.js";
-
-const SOLID = /[^ \t\n\f\r]/;
+import { LEAD, notedBlank, TAIL, UNIT, widthOf } from "./sizes.js";
 
 export function isBlank(text: string): boolean {
-  return !SOLID.test(text);
+  for (let at = 0; at < text.length; at++) if (!isSpace(text.charCodeAt(at))) return false;
+  return true;
 }
 
 /** The tag of a block, and whether a paragraph ends there. */
@@ -78,10 +78,11 @@ export class Flow {
   }
 
   private measureText(node: TextNode): void {
-    const text = node.ownText;
-    node.size = text.length * UNIT;
+    const noted = notedBlank(node);
+    const text = noted === undefined ? node.ownText : "";
+    node.size = (noted === undefined ? text.length : widthOf(node)) * UNIT;
     if (this.solid) return;
-    if (isBlank(text)) this.blanks.push(node);
+    if (noted ?? isBlank(text)) this.blanks.push(node);
     else this.becomeSolid();
   }
 

@@ -1,4 +1,4 @@
-import type { Content } from "../content.js";
+import { type Content, GapBuffer } from "../content.js";
 import { type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode } from "../node.js";
@@ -25,19 +25,40 @@ const DEEP = 32;
  * Widths follow each change to the tree at once; the content catches up in `flush`.
  */
 export class Layout {
-  readonly positions = new Positions();
-  private readonly indexes = new WeakMap<MarkupElement, ChildIndex>();
-  private readonly deepStarts = new Map<MarkupNode, number>();
+  private marks: Positions | null = null;
+  private indexes: WeakMap<MarkupElement, ChildIndex> | null = null;
+  private deepStarts: Map<MarkupNode, number> | null = null;
   /** The content is still right for this many characters from its start, and from its end. */
   private cleanHead = Number.POSITIVE_INFINITY;
   private cleanTail = Number.POSITIVE_INFINITY;
 
+  private store: Content | null = null;
+
   constructor(
     private readonly container: MarkupElement,
-    readonly content: Content,
+    private readonly given: Content | undefined,
   ) {
     this.addUp(new Flow().measure(container));
-    content.insertString(0, render(this, 0, this.length));
+  }
+
+  /** Whether the text has been put in a content store. Offsets and edits do not need that; reading does. */
+  get filled(): boolean {
+    return this.store !== null;
+  }
+
+  get positions(): Positions {
+    this.fill();
+    this.marks ??= new Positions();
+    return this.marks;
+  }
+
+  fill(): Content {
+    if (this.store === null) {
+      this.store = this.given ?? new GapBuffer();
+      this.store.insertString(0, render(this, 0, this.length));
+      this.cleanHead = this.cleanTail = Number.POSITIVE_INFINITY;
+    }
+    return this.store;
   }
 
   get length(): number {
@@ -64,7 +85,7 @@ export class Layout {
     while (node.type === "element" && !node.kind.atom) {
       if (offset === start && leadOf(node) === 1) return { node, start, newline: LEAD };
       start += leadOf(node);
-      const near: Placed | undefined = this.indexes.get(node)?.near(offset - start);
+      const near: Placed | undefined = this.indexes?.get(node)?.near(offset - start);
       let child: MarkupNode | null = near ? near[0] : node.first;
       start += near ? near[1] : 0;
       for (; child !== null && start + widthOf(child) <= offset; child = child.next) start += widthOf(child);
@@ -82,11 +103,19 @@ export class Layout {
     }
     const flow = new Flow();
     flow.lookBack(pointBefore(node));
-    this.addUp(flow.measure(node));
+    const elements = flow.measure(node);
+    const boundary = flow.lookAhead(pointAfter(node));
+    this.addUp(elements);
     const { size } = node;
     node.size = 0;
     this.resize(node, size, this.outerStartOf(node), 0);
-    this.settle(flow, flow.lookAhead(pointAfter(node)));
+    this.settle(flow, boundary);
+  }
+
+  /** Part of a text was replaced, in a way that leaves its paragraph as it was. */
+  retype(node: MarkupNode, { offset, removed, inserted }: Expectation): void {
+    if (node.size === 0) return;
+    this.resize(node, node.size + (inserted - removed) * UNIT, this.outerStartOf(node) + offset, removed);
   }
 
   /** Takes away a node's offsets, before it changes or goes. */
@@ -99,8 +128,8 @@ export class Layout {
   /** The node is about to be detached. */
   forget(node: MarkupNode): void {
     this.clear(node);
-    this.indexes.get(parentOf(node))?.forget(node);
-    this.deepStarts.clear();
+    this.indexes?.get(parentOf(node))?.forget(node);
+    this.deepStarts = null;
   }
 
   /** A node was detached from this point. */
@@ -113,8 +142,8 @@ export class Layout {
 
   /** Brings the content up to date with the tree, and says what changed in it. */
   flush(expected?: Expectation): Change[] {
-    if (this.cleanHead === Number.POSITIVE_INFINITY) return [];
-    const { content, length } = this;
+    const { store: content, length } = this;
+    if (content === null || this.cleanHead === Number.POSITIVE_INFINITY) return [];
     const head = Math.min(this.cleanHead, expected?.offset ?? length);
     const after = expected === undefined ? length : Math.max(0, length - expected.offset - expected.inserted);
     const tail = Math.min(this.cleanTail, after, Math.min(length, content.length) - head);
@@ -125,11 +154,12 @@ export class Layout {
   /** Makes changes that are known to bring the content up to date. It gives them as they can be reversed. */
   apply(changes: readonly Change[]): Change[] {
     this.cleanHead = this.cleanTail = Number.POSITIVE_INFINITY;
+    const content = this.fill();
     return changes.map((change) => {
       const { offset, removed, inserted } = change;
-      if (removed !== "") this.content.remove(offset, removed.length);
-      if (inserted !== "") this.content.insertString(offset, inserted);
-      return { offset, removed, inserted, displaced: this.positions.follow(change) };
+      if (removed !== "") content.remove(offset, removed.length);
+      if (inserted !== "") content.insertString(offset, inserted);
+      return { offset, removed, inserted, displaced: this.marks?.follow(change) };
     });
   }
 
@@ -141,15 +171,14 @@ export class Layout {
 
   /** Where a node's offsets begin, counting a newline that it holds for the text before it. */
   private outerStartOf(node: MarkupNode): number {
-    const { deepStarts } = this;
     const path: MarkupNode[] = [];
     let at = node;
-    for (; at.up !== null && !deepStarts.has(at); at = at.up) path.push(at);
-    let start = deepStarts.get(at) ?? 0;
-    const remember = path.length > DEEP || deepStarts.size > 0;
+    for (; at.up !== null && !this.deepStarts?.has(at); at = at.up) path.push(at);
+    let start = this.deepStarts?.get(at) ?? 0;
+    if (path.length > DEEP) this.deepStarts ??= new Map();
     for (let inner = path.pop(); inner !== undefined; inner = path.pop()) {
       start += leadOf(parentOf(inner)) + this.widthBefore(inner);
-      if (remember) deepStarts.set(inner, start);
+      this.deepStarts?.set(inner, start);
     }
     return start;
   }
@@ -157,14 +186,19 @@ export class Layout {
   private widthBefore(child: MarkupNode): number {
     const parent = parentOf(child);
     if (parent.size < UNIT) return 0;
-    const index = this.indexes.get(parent);
+    const index = this.indexes?.get(parent);
     if (index !== undefined) return index.widthBefore(child);
     let width = 0;
     let count = 0;
     for (let node = parent.first; node !== null && node !== child; node = node.next, count++)
       width += widthOf(node);
-    if (count > BUCKET_SIZE && !parent.kind.opaque) this.indexes.set(parent, new ChildIndex(parent));
+    if (count > BUCKET_SIZE && !parent.kind.opaque) this.index(parent);
     return width;
+  }
+
+  private index(parent: MarkupElement): void {
+    this.indexes ??= new WeakMap();
+    this.indexes.set(parent, new ChildIndex(parent));
   }
 
   private addUp(elements: MarkupElement[]): void {
@@ -173,8 +207,8 @@ export class Layout {
       let count = 0;
       for (let child = element.first; child !== null; child = child.next, count++) width += widthOf(child);
       element.size += width * UNIT;
-      if (count > 4 * BUCKET_SIZE) this.indexes.set(element, new ChildIndex(element));
-      else this.indexes.delete(element);
+      if (count > 4 * BUCKET_SIZE) this.index(element);
+      else this.indexes?.delete(element);
     }
   }
 
@@ -200,8 +234,8 @@ export class Layout {
     node.size = size;
     for (let child = node; child.up !== null; child = child.up) {
       child.up.size += growth * UNIT;
-      this.indexes.get(child.up)?.update(child);
+      this.indexes?.get(child.up)?.update(child);
     }
-    if (this.deepStarts.size > 0) this.deepStarts.clear();
+    this.deepStarts = null;
   }
 }

@@ -2,7 +2,7 @@ import { Cursor, lineageOf } from "../cursor.js";
 import type { MarkupNode } from "../node.js";
 import { characterFor } from "../vocabulary.js";
 import type { Layout } from "./layout.js";
-import { leadOf, TAIL, tailOf } from "./sizes.js";
+import { leadOf, TAIL, tailOf, widthOf } from "./sizes.js";
 
 const LINE_END = /[\n\r]/g;
 
@@ -18,7 +18,11 @@ export function render(layout: Layout, start: number, end: number): string {
     let part = "";
     let descend = false;
     if (node.size > 0 && node.type === "text") {
-      part = preformatted > 0 ? node.ownText : unwrap(node.ownText);
+      const from = Math.max(start - at, 0);
+      const to = Math.min(end - at, widthOf(node));
+      const text = to - from === widthOf(node) ? node.ownText : node.slice(from, to);
+      part = preformatted > 0 ? text : unwrap(text);
+      at += from;
     } else if (node.size > 0 && node.type === "element") {
       if (node.kind.atom) part = characterFor(node.name);
       else {
@@ -31,7 +35,7 @@ export function render(layout: Layout, start: number, end: number): string {
     at += part.length;
     if (at < end) cursor.forward(descend);
   }
-  return parts.join("").slice(start - spot.start, end - spot.start);
+  return parts.join("");
 }
 
 /** A line end in the source is a space to a reader. In the content, a newline closes a paragraph. */

@@ -1,6 +1,6 @@
 // A node's `size` is the number of offsets that it takes, above two flags. A paragraph's closing newline has
 // no node, so it is counted with the block whose tag ends the paragraph.
-import type { MarkupNode } from "../node.js";
+import type { MarkupNode, TextNode } from "../node.js";
 
 /** The block ends with the newline of its last paragraph. */
 export const TAIL = 1;
@@ -19,4 +19,21 @@ export function leadOf(node: MarkupNode): number {
 
 export function tailOf(node: MarkupNode): number {
   return node.size & TAIL;
+}
+
+// Until a text is measured, its size may hold a note from the reader, which spares reading it again.
+const SOLID = 1;
+const BLANK = 2;
+
+export function noteOf(length: number, blank: boolean): number {
+  return length * UNIT + (blank ? BLANK : SOLID);
+}
+
+/** Whether a text is only white space, or undefined if it has no note. */
+export function notedBlank({ size }: TextNode): boolean | undefined {
+  return size % UNIT === 0 ? undefined : (size & BLANK) !== 0;
+}
+
+export function dropNote(node: TextNode): void {
+  if (node.size % UNIT !== 0) node.size = 0;
 }

@@ -32,7 +32,7 @@ export function adopt(
   replaceTokens(tree, start, intended.tokens, tokens);
   for (const { node: read, parent, previous } of places) {
     const node = real(read);
-    if (tree.displaced.has(read)) tree.displaced.add(node);
+    if (tree.displaced?.has(read)) tree.markDisplaced(node);
     if (node.type === "element" && read.type === "element" && !node.kind.matches(read.kind)) {
       tree.rekind(node, read.kind);
     }

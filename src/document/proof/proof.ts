@@ -2,6 +2,7 @@
 // and is then proved by parsing the changed part again. If that gives another tree, omitted tags are written
 // out and stray ones dropped, as few as will do. If it still does, markup cannot express the edit.
 import { UsageError } from "../../errors.js";
+import type { Kind } from "../kinds.js";
 import { isBlank } from "../layout/flow.js";
 import type { MarkupNode } from "../node.js";
 import type { Extent } from "../source/ranges.js";
@@ -19,8 +20,8 @@ export interface Terms {
   readonly exact: boolean;
   /** The nodes that the edit brought in. A reload may drop these, and no others. */
   readonly fresh: ReadonlySet<MarkupNode>;
-  /** Whether a window that begins at this token can end before the source does. */
-  readonly mayClose: (start: number) => boolean;
+  /** In a fragment that finds its own context, the kind of element that had decided it. */
+  readonly decided: Kind | undefined;
 }
 
 /** The search for the fewest fixes stops after this many parses, or this many characters parsed. */
@@ -32,7 +33,7 @@ export function prove(tree: Tree, terms: Terms): void {
   const edited = tree.unproved;
   if (edited === null) return;
   for (let around = edited; ; ) {
-    const window = windowAround(tree, around, terms.mayClose);
+    const window = windowAround(tree, around, terms.decided);
     if (window.excerpt !== null && new Proof(tree, window, window.excerpt, terms).run(edited)) break;
     if (window.start === 0 && window.end === tree.source.count) throw refusal("it would not read back");
     const reach = window.end - window.start + 4;

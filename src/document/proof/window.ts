@@ -3,6 +3,7 @@ import { NO_ATTRIBUTES } from "../../parser/attributes.js";
 import type { ElementType } from "../../parser/element-type.js";
 import { lineageOf } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
+import type { Kind } from "../kinds.js";
 import { routeTo } from "../reading/models.js";
 import { safeStartTag } from "../source/markup.js";
 import type { Extent } from "../source/ranges.js";
@@ -23,25 +24,30 @@ export interface Window extends Extent {
   readonly excerpt: Excerpt | null;
 }
 
-/** The smallest window around some tokens. `mayClose` says whether one that begins there can end early. */
-export function windowAround(tree: Tree, around: Extent, mayClose: (start: number) => boolean): Window {
+/** The smallest window around some tokens. `decided` is the kind that `deciderOf` had before the edit. */
+export function windowAround(tree: Tree, around: Extent, decided: Kind | undefined): Window {
   const { source } = tree;
   const placed = new Placement(tree);
+  const decider = deciderOf(tree);
+  const decision = decider === null ? -1 : source.firstIndexOf(decider);
+  const whole =
+    tree.volatile || (findsContext(tree) && !(decider !== null && decided?.matches(decider.kind)));
   let left: Anchor | null = null;
   let right: Anchor | null = null;
-  let start = tree.volatile ? 0 : Math.max(0, around.start);
-  for (; start > 0; start--) {
+  let start = whole ? 0 : around.start;
+  for (; start > 0 && start > decision; start--) {
     left = placed.anchorOf(source.at(start - 1));
     if (left !== null) break;
   }
-  let end = tree.volatile || !mayClose(start) ? source.count : Math.min(source.count, around.end);
+  if (left === null) start = 0;
+  let end = whole ? source.count : Math.min(source.count, Math.max(around.end, decision));
   while (end < source.count && right === null) right = placed.anchorOf(source.at(end++));
   const excerpt = excerptOf(tree.container, source.slice(start, end), left, right, { start, end });
   return {
     start,
     end,
     excerpt,
-    prefix: left === null || excerpt === null ? "" : prefixFor(tree, left, start),
+    prefix: left === null || excerpt === null ? "" : prefixFor(tree, left, decider),
   };
 }
 
@@ -54,7 +60,7 @@ export class Placement {
   anchorOf({ anchor, owner, role }: Token): Anchor | null {
     if (!anchor || owner?.type !== "element") return null;
     let at: MarkupElement | null = owner;
-    while (at !== null && !this.moved.has(at) && !this.tree.displaced.has(at)) at = at.up;
+    while (at !== null && !this.moved.has(at) && !this.tree.displaced?.has(at)) at = at.up;
     if (at === null) return { node: owner, leaving: role === Role.End };
     for (let inner = owner; inner !== at && inner.up !== null; inner = inner.up) this.moved.add(inner);
     return null;
@@ -69,19 +75,16 @@ export function deciderOf(tree: Tree): MarkupElement | null {
   return node;
 }
 
-export function findsContext(tree: Tree): boolean {
+function findsContext(tree: Tree): boolean {
   if (!tree.isFragment || !tree.grammar.lenient) return false;
   return tree.options.context === undefined || tree.contentTypeOf(tree.container).adapts;
 }
 
-function prefixFor(tree: Tree, { node, leaving }: Anchor, start: number): string {
-  const { doctype, source, grammar } = tree;
+function prefixFor(tree: Tree, { node, leaving }: Anchor, decider: MarkupElement | null): string {
+  const { doctype, grammar } = tree;
   const [, ...open] = lineageOf(node);
-  const decider = deciderOf(tree);
   let prefix = doctype === null ? "" : firstTokenOf(doctype).passage.text;
-  if (decider !== null && decider !== open[0] && source.firstIndexOf(decider) < start) {
-    prefix += shellOf(decider.kind.type);
-  }
+  if (decider !== null && decider !== open[0]) prefix += shellOf(decider.kind.type);
   let tag = "";
   for (const element of open) {
     const state = stateBefore(element);

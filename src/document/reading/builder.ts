@@ -1,29 +1,18 @@
 import type { ContentState } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
-import { LimitError } from "../../errors.js";
 import { NO_ATTRIBUTES } from "../../parser/attributes.js";
 import type { Attributes, Doctype, Move, Tag } from "../../parser/callback.js";
-import { grammarOf } from "../../parser/grammar.js";
-import { resolveLimits } from "../../parser/limits.js";
 import { parentOf, siblings, subtreeOf } from "../cursor.js";
-import { createElement, type MarkupElement } from "../element.js";
+import { MarkupElement } from "../element.js";
 import { isBlank } from "../layout/flow.js";
-import {
-  CommentNode,
-  DoctypeNode,
-  InstructionNode,
-  link,
-  type MarkupNode,
-  TextNode,
-  unlink,
-} from "../node.js";
-import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk } from "../source/chunk.js";
-import { Passage } from "../source/passage.js";
+import { noteOf } from "../layout/sizes.js";
+import { DoctypeNode, link, type MarkupNode, RemarkNode, TextNode, unlink } from "../node.js";
 import type { Source } from "../source/source.js";
 import { newToken, Role, roleFor, type TokenValue } from "../source/token.js";
 import { listAttributes } from "../source/values.js";
 import type { Tree } from "../tree.js";
 import { ModelTracker } from "./models.js";
+import { TokenWriter } from "./token-writer.js";
 
 /** What the builder asks of the parser that calls it. */
 export interface ParserState {
@@ -33,31 +22,20 @@ export interface ParserState {
 
 /** Turns a parser's calls into nodes and tokens. It builds documents, and fragments for them. */
 export class Builder {
-  /** The source has a tag whose effect depends on everything before it. */
-  volatile = false;
-  /** Whether tokens remember where in the input they stood. */
-  keepsOrigins = false;
-  /** The document has offsets already, so each node must go through the tree's operations. */
-  live = false;
+  readonly tokens: TokenWriter;
   private readonly tree: Tree;
-  private readonly maximum: number;
+  private readonly collapses: boolean;
   private parser: ParserState | null = null;
   private parent: MarkupElement;
   private readonly open: MarkupElement[] = [];
   private readonly bySerial: MarkupElement[] = [];
-  private readonly copies = new Map<Attributes, Attributes>();
+  private copies: Map<Attributes, Attributes> | null = null;
   private placing: Extract<Move, { type: "before" | "into" }> | null = null;
   private continuing: Extract<Move, { type: "resume" | "relocate" | "enclose" }> | null = null;
   private lingering = false;
   private models: ModelTracker | null = null;
   private rangeStart = 0;
   private rangeEnd = 0;
-  /** The input from `base` on. Tokens reach as far as `cursor`, and the open chunk begins at `chunkStart`. */
-  private input = "";
-  private base = 0;
-  private cursor = 0;
-  private chunkStart = 0;
-  private chunk: Chunk;
 
   constructor(
     private readonly container: MarkupElement,
@@ -65,8 +43,8 @@ export class Builder {
   ) {
     this.tree = source.tree;
     this.parent = container;
-    this.chunk = new Chunk(source);
-    this.maximum = resolveLimits(this.tree.options.limits).documentSize;
+    this.tokens = new TokenWriter(source);
+    this.collapses = this.tree.options.whitespace === "collapse";
   }
 
   handleParser(parser: ParserState): void {
@@ -74,12 +52,7 @@ export class Builder {
   }
 
   handleSource(text: string): void {
-    if (this.base + this.input.length + text.length > this.maximum) {
-      throw new LimitError("documentSize", this.maximum, "the size of the document");
-    }
-    if (this.chunkStart > this.base) this.input = this.input.slice(this.chunkStart - this.base);
-    this.base = this.chunkStart;
-    this.input += text;
+    this.tokens.receive(text);
   }
 
   handleStartTag(tag: Tag): void {
@@ -100,46 +73,40 @@ export class Builder {
     const known = this.models?.leave() ?? true;
     if (tag.implied) return;
     if (element.kind.type.lingers) this.lingering = true;
-    this.addToken(element, Role.End, tag.start, tag.end, known && this.parser?.settled === true, undefined);
+    this.tokens.add(element, Role.End, tag.start, tag.end, known && this.parser?.settled === true, undefined);
   }
 
   handleSourceRange(start: number, end: number): void {
-    this.rangeStart = Math.max(start, this.cursor);
+    this.rangeStart = Math.max(start, this.tokens.cursor);
     this.rangeEnd = Math.max(end, this.rangeStart);
   }
 
   handleText(text: string): void {
     if (text === "") return;
-    const { placing, rangeStart, rangeEnd } = this;
+    const { placing } = this;
+    const parent = this.destination();
     const neighbour =
-      placing?.type === "before"
-        ? this.elementOf(placing.target).previousSibling
-        : this.destination().lastChild;
+      placing?.type === "before" ? this.elementOf(placing.target).previousSibling : parent.lastChild;
     const node = neighbour?.type === "text" ? neighbour : new TextNode();
-    const role = roleFor(this.spelling(rangeStart, rangeEnd), text, this.tree.dtd);
+    const blank = isBlank(text);
+    const known = this.roleOfText(text, parent);
+    const trailing = this.lingering && placing !== null && known !== null && blank;
+    const role = trailing ? Role.Trailing : (known ?? Role.Encoded);
     this.models?.admitText(text);
-    const trailing = this.lingering && placing !== null && role !== null && isBlank(text);
-    const value = role === null ? text : undefined;
-    this.addToken(
-      node,
-      trailing ? Role.Trailing : (role ?? Role.Encoded),
-      rangeStart,
-      rangeEnd,
-      false,
-      value,
-    );
+    this.tokens.add(node, role, this.rangeStart, this.rangeEnd, false, known === null ? text : undefined);
+    if (!this.tokens.live) node.size = node === neighbour || trailing ? 0 : noteOf(text.length, blank);
     if (node === neighbour) this.placing = null;
     else this.place(node);
   }
 
   handleComment(text: string): void {
-    const spelling = this.spelling(this.rangeStart, this.rangeEnd);
+    const spelling = this.tokens.spelling(this.rangeStart, this.rangeEnd);
     const plain = spelling.length === text.length + "<!---->".length && spelling.slice(4, -3) === text;
-    this.addLeaf(new CommentNode(), this.rangeStart, this.rangeEnd, plain ? undefined : text);
+    this.addLeaf(new RemarkNode("comment"), this.rangeStart, this.rangeEnd, plain ? undefined : text);
   }
 
   handleProcessingInstruction(text: string): void {
-    this.addLeaf(new InstructionNode(), this.rangeStart, this.rangeEnd, text);
+    this.addLeaf(new RemarkNode("instruction"), this.rangeStart, this.rangeEnd, text);
   }
 
   handleDoctype(doctype: Doctype): void {
@@ -152,7 +119,7 @@ export class Builder {
     else if (move.type === "remove") this.discard(this.elementOf(move.target));
     else if (move.type !== "attributes") this.continuing = move;
     else
-      this.addToken(
+      this.tokens.add(
         this.elementOf(move.target),
         Role.Repeat,
         move.source.start,
@@ -162,31 +129,19 @@ export class Builder {
       );
   }
 
-  /** Takes what is left of the input, which made no node. */
   flush(): void {
-    this.addGap(this.base + this.input.length);
-    this.seal();
-  }
-
-  /** Makes the tokens so far readable. */
-  seal(): void {
-    if (this.chunk.count > 0) {
-      this.chunk.seal(this.passage(this.chunkStart, this.cursor));
-      this.source.append(this.chunk);
-      this.chunk = new Chunk(this.source);
-    }
-    this.chunkStart = this.cursor;
+    this.tokens.finish();
   }
 
   private addElement(tag: Tag, place = true): MarkupElement {
     if (this.parent === this.container) this.followDTD();
     const kind = this.tree.kindOf(tag.name, tag.namespace);
-    const element = createElement(kind);
+    const element = new MarkupElement(kind);
     this.bySerial[tag.serial] = element;
     const state = this.models?.admit(kind.type) ?? null;
     const anchor = !tag.implied && this.parser?.settled === true && (this.models === null || state !== null);
-    if (tag.implied && kind.type.reopens) this.tree.copied.add(kind.type);
-    this.addToken(element, Role.Start, tag.start, tag.end, anchor, this.valueOfTag(tag, state));
+    if (tag.implied && kind.type.reopens) this.tree.markCopied(kind.type);
+    this.tokens.add(element, Role.Start, tag.start, tag.end, anchor, this.valueOfTag(tag, state));
     if (place) this.place(element);
     return element;
   }
@@ -195,6 +150,7 @@ export class Builder {
   private valueOfTag({ implied, attributes }: Tag, state: ContentState | null): TokenValue {
     if (this.models !== null) return { attributes, state };
     if (!implied || attributes === NO_ATTRIBUTES) return undefined;
+    this.copies ??= new Map();
     const copy = this.copies.get(attributes) ?? listAttributes([attributes]);
     this.copies.set(attributes, copy);
     return { attributes: copy, state };
@@ -204,7 +160,7 @@ export class Builder {
     this.continuing = null;
     const element = move.type === "enclose" ? this.addElement(tag, false) : this.elementOf(move.target);
     this.bySerial[tag.serial] = element;
-    this.tree.displaced.add(element);
+    this.tree.markDisplaced(element);
     if (move.type === "enclose") {
       for (const child of siblings(this.destination().first)) {
         this.detach(child);
@@ -218,8 +174,8 @@ export class Builder {
 
   /** An element that a later one replaces leaves its source behind, as markup that has no effect. */
   private discard(element: MarkupElement): void {
-    this.volatile = true;
-    this.seal();
+    this.tokens.volatile = true;
+    this.tokens.seal();
     this.detach(element);
     for (const index of subtreeOf(element).flatMap((node) => this.source.indexesOf(node))) {
       this.source.splice(index, 1, [newToken(null, Role.Gap, this.source.at(index).passage)]);
@@ -227,7 +183,7 @@ export class Builder {
   }
 
   private addLeaf(node: MarkupNode, start: number, end: number, value: TokenValue): void {
-    this.addToken(node, Role.Literal, start, end, false, value);
+    this.tokens.add(node, Role.Literal, start, end, false, value);
     this.place(node);
   }
 
@@ -244,14 +200,14 @@ export class Builder {
     const next = placing?.type === "before" ? this.elementOf(placing.target) : null;
     if (placing !== null) {
       this.placing = null;
-      if (node.type === "element") this.tree.displaced.add(node);
+      if (node.type === "element") this.tree.markDisplaced(node);
     }
-    if (this.live) this.tree.attach(node, { parent, next });
+    if (this.tokens.live) this.tree.attach(node, { parent, next });
     else link(node, parent, next);
   }
 
   private detach(node: MarkupNode): void {
-    if (this.live) this.tree.detach(node);
+    if (this.tokens.live) this.tree.detach(node);
     else unlink(node);
   }
 
@@ -262,51 +218,19 @@ export class Builder {
   /** A DOCTYPE can choose the DTD, which is known by the first element. */
   private followDTD(): void {
     const { parser, tree } = this;
-    if (parser !== null && parser.dtd !== tree.dtd && this.source === tree.source)
-      tree.grammar = grammarOf(parser.dtd);
+    if (parser !== null && parser.dtd !== tree.dtd && this.source === tree.source) tree.useDTD(parser.dtd);
     if (!tree.grammar.lenient) this.models ??= new ModelTracker();
   }
 
-  private addGap(end: number): void {
-    if (end <= this.cursor) return;
-    const text = this.spelling(this.cursor, end);
-    if (text.includes("<")) {
-      const lower = text.toLowerCase();
-      for (const name of this.tree.grammar.rules.subjectsOf("replaces"))
-        this.volatile ||= lower.includes(`<${name}`);
+  /** Null if the text cannot be read from its spelling again, and must be stored. */
+  private roleOfText(text: string, parent: MarkupElement): Role | null {
+    const { tree, tokens } = this;
+    const { type } = parent.kind;
+    // In HTML's ordinary content a text is what decoding gives, so nothing need be compared.
+    const ordinary = this.models === null && !this.collapses && !tokens.hasNull && parent.up !== null;
+    if (ordinary && !type.foreign && !type.strict && type.rawText !== "rcdata") {
+      return tree.isRaw(parent) ? Role.Raw : Role.Encoded;
     }
-    this.addToken(null, Role.Gap, this.cursor, end, false, undefined);
-  }
-
-  private addToken(
-    owner: MarkupNode | null,
-    role: Role,
-    start: number,
-    limit: number,
-    anchor: boolean,
-    value: TokenValue,
-  ): void {
-    if (start > this.cursor) this.addGap(start);
-    // What comes out of one entity shares its reference, which only the first token can have.
-    const end = Math.max(limit, this.cursor);
-    if (this.live) {
-      this.tree.splice(this.source.count, 0, [
-        { owner, role, passage: this.passage(this.cursor, end), anchor, value },
-      ]);
-      this.chunkStart = end;
-    } else {
-      if (this.chunk.count === CHUNK_TOKENS || end - this.chunkStart > CHUNK_CHARACTERS) this.seal();
-      this.chunk.push(owner, role, end - this.chunkStart, anchor, value);
-    }
-    this.cursor = end;
-  }
-
-  private spelling(start: number, end: number): string {
-    return this.input.slice(start - this.base, end - this.base);
-  }
-
-  private passage(start: number, end: number): Passage {
-    const text = this.spelling(start, end);
-    return this.keepsOrigins && text !== "" ? Passage.original(text, start) : new Passage(text);
+    return roleFor(tokens.spelling(this.rangeStart, this.rangeEnd), text, tree.dtd);
   }
 }

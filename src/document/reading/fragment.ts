@@ -24,5 +24,5 @@ export function parseApart(tree: Tree, markup: string, options: ParserOptions): 
   const container = tree.createContainer(source);
   const builder = new Builder(container, source);
   parse(markup, builder, options);
-  return { container, tokens: source.slice(0, source.count), volatile: builder.volatile };
+  return { container, tokens: source.slice(0, source.count), volatile: builder.tokens.volatile };
 }

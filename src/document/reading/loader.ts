@@ -56,7 +56,7 @@ export class Loader {
   makeBlank(): void {
     const { tree } = this;
     parse("", new Builder(tree.container, tree.source), { ...tree.options, strict: false });
-    if (tree.options.content !== undefined) tree.layout.flush();
+    if (tree.options.content !== undefined) tree.layout.fill();
   }
 
   checkBlank(): void {
@@ -84,7 +84,7 @@ export class Loader {
     const builder = new Builder(tree.container, tree.source);
     this.builder = builder;
     this.encoding = parser.encoding;
-    builder.keepsOrigins = this.bytes.length > 0 && !this.forgetsBytes(text);
+    builder.tokens.keepsOrigins = this.bytes.length > 0 && !this.forgetsBytes(text);
     history.busy = "loading";
     if (this.whole !== null && tree.activeLayout === null) {
       builder.handleParser(parser);
@@ -99,12 +99,13 @@ export class Loader {
     const { tree, history, builder } = this;
     if (builder === null) return;
     this.builder = null;
-    builder.seal();
+    builder.tokens.seal();
+    tree.volatile = builder.tokens.volatile;
     tree.grew();
     history.busy = null;
     if (tree.options.preservesUnknownTags === false) history.announce(() => this.dropUnknownTags());
     history.clear();
-    if (tree.options.content !== undefined) tree.layout.flush();
+    if (tree.options.content !== undefined) tree.layout.fill();
   }
 
   /** Sound UTF-8 gives the same bytes when it is encoded again, so only its mark need be kept. */
@@ -118,11 +119,11 @@ export class Loader {
   }
 
   private burst(builder: Builder, calls: () => void): void {
-    builder.live = this.tree.activeLayout !== null;
+    builder.tokens.live = this.tree.activeLayout !== null;
     this.history.announce(() => {
       calls();
-      builder.seal();
-      if (!builder.live) this.tree.grew();
+      builder.tokens.seal();
+      if (!builder.tokens.live) this.tree.grew();
     });
   }
 

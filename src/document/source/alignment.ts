@@ -13,9 +13,9 @@ export interface Aligned {
  * `by` says how the place is counted.
  */
 export function align(token: Token, by: keyof Aligned, place: number, dtd: DTD): Aligned {
-  if (token.role === Role.Literal) return { spelled: place, read: place };
   const spelling = token.passage.text;
   const text = textOfToken(token, dtd);
+  if (text === spelling) return { spelled: place, read: place };
   let spelled = 0;
   let read = 0;
   while (spelled < spelling.length && (by === "read" ? read : spelled) < place) {

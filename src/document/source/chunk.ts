@@ -1,7 +1,7 @@
 import type { MarkupNode } from "../node.js";
 import { Passage } from "./passage.js";
 import type { Source } from "./source.js";
-import { passageOf, type Role, type Token, type TokenValue } from "./token.js";
+import type { Role, Token, TokenValue } from "./token.js";
 
 export const CHUNK_TOKENS = 128;
 export const CHUNK_CHARACTERS = 16_384;
@@ -18,83 +18,109 @@ const EMPTY = new Passage("");
 export class Chunk {
   /** The place in the source's list of chunks. */
   index = 0;
-  passage = EMPTY;
-  owners: (MarkupNode | null)[] = [];
+  count = 0;
+  readonly owners: (MarkupNode | null)[];
   /** Where each token ends, above its flags. */
-  private marks: number[] = [];
+  private readonly marks: number[];
   private values: Map<number, TokenValue> | null = null;
+  /** The text that the chunk was sealed with. An edit never copies it, or history would hold every copy. */
+  private base = EMPTY;
+  /** Since the first edit, each token's own text, or where it begins in `base`. */
+  private pieces: (Passage | number)[] | null = null;
+  private joined: Passage | null = EMPTY;
 
-  constructor(readonly source: Source) {}
+  constructor(
+    readonly source: Source,
+    capacity = 0,
+  ) {
+    this.owners = new Array(capacity);
+    this.marks = new Array(capacity);
+  }
 
-  get count(): number {
-    return this.owners.length;
+  /** The number of characters. */
+  get length(): number {
+    return this.startOf(this.count);
+  }
+
+  /** All of the text. It is the same object until the chunk changes. */
+  get passage(): Passage {
+    this.joined ??= Passage.join(this.runs());
+    return this.joined;
   }
 
   /** Adds a token that ends at `end`. `seal` supplies the text. */
   push(owner: MarkupNode | null, role: Role, end: number, anchor: boolean, value: TokenValue): void {
+    const slot = this.count++;
     if (value !== undefined) {
       this.values ??= new Map();
-      this.values.set(this.owners.length, value);
+      this.values.set(slot, value);
     }
-    this.owners.push(owner);
-    this.marks.push(markOf(end, role, anchor));
+    this.owners[slot] = owner;
+    this.marks[slot] = markOf(end, role, anchor);
     if (owner !== null) this.claim(owner);
   }
 
   seal(passage: Passage): void {
-    this.passage = passage;
-    // An array that grew by `push` has room to spare, and a copy has none.
-    this.owners = this.owners.slice();
-    this.marks = this.marks.slice();
+    this.base = this.joined = passage;
+    if (this.owners.length > this.count) this.owners.length = this.marks.length = this.count;
   }
 
   startOf(slot: number): number {
-    return slot === 0 ? 0 : this.marks[slot - 1] >>> FLAG_BITS;
+    return slot <= 0 ? 0 : this.marks[slot - 1] >>> FLAG_BITS;
   }
 
   roleOf(slot: number): Role {
     return (this.marks[slot] & ROLE_MASK) as Role;
   }
 
-  isAnchor(slot: number): boolean {
-    return (this.marks[slot] & ANCHOR) !== 0;
-  }
-
   valueIn(slot: number): TokenValue {
     return this.values?.get(slot);
   }
 
+  lengthOf(slot: number): number {
+    return this.startOf(slot + 1) - this.startOf(slot);
+  }
+
   spellingOf(slot: number): string {
-    return this.passage.text.slice(this.startOf(slot), this.startOf(slot + 1));
+    const piece = this.pieceOf(slot);
+    return typeof piece === "number" ? this.base.text.slice(piece, piece + this.lengthOf(slot)) : piece.text;
   }
 
   token(slot: number): Token {
+    const piece = this.pieceOf(slot);
     return {
       owner: this.owners[slot],
       role: this.roleOf(slot),
-      passage: this.passage.slice(this.startOf(slot), this.startOf(slot + 1)),
-      anchor: this.isAnchor(slot),
+      passage: typeof piece === "number" ? this.base.slice(piece, piece + this.lengthOf(slot)) : piece,
+      anchor: (this.marks[slot] & ANCHOR) !== 0,
       value: this.valueIn(slot),
     };
   }
 
   splice(slot: number, count: number, tokens: readonly Token[]): void {
-    const { marks, passage } = this;
-    const start = this.startOf(slot);
+    const { marks, owners } = this;
+    this.pieces ??= marks.map((_, at) => this.startOf(at));
+    const { pieces } = this;
+    const gone = owners.slice(slot, slot + count);
     const oldEnd = this.startOf(slot + count);
-    this.passage = Passage.join([passage.slice(0, start), passageOf(tokens), passage.slice(oldEnd)]);
-    let end = start;
-    const added = tokens.map((token) => {
-      end += token.passage.text.length;
-      return markOf(end, token.role, token.anchor);
-    });
-    const shift = markOf(end - oldEnd, 0, false);
-    for (let later = slot + count; later < marks.length; later++) marks[later] += shift;
-    marks.splice(slot, count, ...added);
     this.spliceValues(slot, count, tokens);
-    const gone = this.owners.splice(slot, count, ...tokens.map((token) => token.owner));
-    for (const { owner } of tokens) if (owner !== null) this.claim(owner);
-    for (const owner of gone) if (owner !== null && !this.owners.includes(owner)) this.release(owner);
+    if (tokens.length !== count) {
+      const room = new Array(tokens.length).fill(0);
+      for (const list of [marks, owners, pieces]) list.splice(slot, count, ...room);
+    }
+    this.count = owners.length;
+    this.joined = null;
+    let at = slot;
+    let end = this.startOf(slot);
+    for (const { owner, role, passage, anchor } of tokens) {
+      end += passage.text.length;
+      owners[at] = owner;
+      pieces[at] = passage;
+      marks[at++] = markOf(end, role, anchor);
+      if (owner !== null) this.claim(owner);
+    }
+    for (const shift = markOf(end - oldEnd, 0, false); at < marks.length; at++) marks[at] += shift;
+    for (const owner of gone) if (owner !== null && !owners.includes(owner)) this.release(owner);
   }
 
   /** Takes this chunk off the list of those that hold the node's tokens. */
@@ -105,6 +131,25 @@ export class Chunk {
       const others = chunks.filter((chunk) => chunk !== this);
       node.chunks = others.length === 1 ? others[0] : others;
     }
+  }
+
+  private pieceOf(slot: number): Passage | number {
+    return this.pieces === null ? this.startOf(slot) : this.pieces[slot];
+  }
+
+  /** The text, with neighbours that still stand together in `base` as one passage. */
+  private runs(): Passage[] {
+    const runs: Passage[] = [];
+    for (let slot = 0; slot < this.count; ) {
+      const piece = this.pieceOf(slot++);
+      if (typeof piece !== "number") runs.push(piece);
+      else {
+        let end = piece + this.lengthOf(slot - 1);
+        while (slot < this.count && this.pieceOf(slot) === end) end += this.lengthOf(slot++);
+        runs.push(this.base.slice(piece, end));
+      }
+    }
+    return runs;
   }
 
   private claim(node: MarkupNode): void {

@@ -5,7 +5,7 @@ import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk, chunksOf, firstChunkOf } from ".
 import { passageOf, type Token } from "./token.js";
 
 const countOf = (chunk: Chunk): number => chunk.count;
-const lengthOf = (chunk: Chunk): number => chunk.passage.text.length;
+const lengthOf = (chunk: Chunk): number => chunk.length;
 
 /**
  * The tokens of a document in source order, which tag soup makes differ from the order of the tree. Writing
@@ -88,7 +88,7 @@ export class Source {
     const number = this.indexes.find(index);
     const slot = index - this.indexes.startOf(number);
     const chunk: Chunk | undefined = this.chunks[number];
-    if (chunk !== undefined && slot + count <= chunk.count && fits(chunk, tokens.length - count, growth)) {
+    if (chunk !== undefined && slot + count <= chunk.count && fits(chunk.count + tokens.length - count)) {
       chunk.splice(slot, count, tokens);
     } else this.repack(number, index, count, tokens);
     this.count += tokens.length - count;
@@ -102,7 +102,9 @@ export class Source {
   }
 
   toString(): string {
-    return this.chunks.map((chunk) => chunk.passage.text).join("");
+    let text = "";
+    for (const chunk of this.chunks) text += chunk.passage.text;
+    return text;
   }
 
   private repack(first: number, index: number, count: number, tokens: readonly Token[]): void {
@@ -122,7 +124,7 @@ export class Source {
   private pack(tokens: readonly Token[]): Chunk[] {
     const chunks: Chunk[] = [];
     for (let next = 0; next < tokens.length; ) {
-      const chunk = new Chunk(this);
+      const chunk = new Chunk(this, Math.min(CHUNK_TOKENS, tokens.length - next));
       const first = next;
       for (let end = 0; next < tokens.length && chunk.count < CHUNK_TOKENS; next++) {
         const { owner, role, passage, anchor, value } = tokens[next];
@@ -138,7 +140,7 @@ export class Source {
 }
 
 /** Keeps the tokens of nodes that are in no document, so that those can be read all the same. */
-export function park(tree: Tree, tokens: readonly Token[]): void {
+function park(tree: Tree, tokens: readonly Token[]): void {
   new Source(tree).splice(0, 0, tokens);
 }
 
@@ -158,10 +160,8 @@ export function firstTokenOf(node: MarkupNode): Token {
 }
 
 /** Whether a chunk can take a change in place: it stays neither empty nor much too large. */
-function fits(chunk: Chunk, moreTokens: number, moreCharacters: number): boolean {
-  const count = chunk.count + moreTokens;
-  if (count <= 1) return count === 1;
-  return count <= 2 * CHUNK_TOKENS && lengthOf(chunk) + moreCharacters <= 2 * CHUNK_CHARACTERS;
+function fits(count: number): boolean {
+  return count > 0 && count <= 2 * CHUNK_TOKENS;
 }
 
 function totalLength(tokens: readonly Token[]): number {

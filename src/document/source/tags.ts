@@ -15,10 +15,10 @@ export interface TagParts {
   readonly selfClosing: boolean;
 }
 
-export function readAttributes(source: string, start: number, type: ElementType): Attributes {
-  if (type.dtd.syntax !== "html") return readSGMLTag(source.slice(start), type).attributes;
-  if (source[start + 1] === "/") return NO_ATTRIBUTES;
-  tagScanner.scan(source, start + 1);
+export function readAttributes(source: string, type: ElementType): Attributes {
+  if (type.dtd.syntax !== "html") return readSGMLTag(source, type).attributes;
+  if (source[1] === "/") return NO_ATTRIBUTES;
+  tagScanner.scan(source, 1);
   const attributes = tagScanner.attributes(source, type.dtd);
   if (type.space !== null && attributes instanceof SourceAttributes) attributes.spellAs(type.space);
   return attributes;

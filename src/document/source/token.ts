@@ -17,9 +17,9 @@ export const Role = {
   Repeat: 3,
   /** Text that reads as it is spelled; also a comment, an instruction or a doctype. */
   Literal: 4,
-  /** Text with references or carriage returns. */
+  /** Text in which references and carriage returns are decoded. */
   Encoded: 5,
-  /** Text with carriage returns, where references mean nothing. */
+  /** Text in which references mean nothing. */
   Raw: 6,
   /** White space after `</body>`, which joins whatever element was left open. */
   Trailing: 7,
@@ -65,7 +65,7 @@ export function isTag({ role }: Token): boolean {
 
 /** The text that `spelling` stands for in a token of that role. */
 export function readSpelling(spelling: string, role: Role, dtd: DTD): string {
-  if (role === Role.Literal) return spelling;
+  if (role === Role.Literal || !/[&\r<]/.test(spelling)) return spelling;
   return role === Role.Raw ? spelling.replace(/\r\n?/g, "\n") : decodeText(spelling, 0, spelling.length, dtd);
 }
 
@@ -83,8 +83,9 @@ export function roleFor(spelling: string, text: string, dtd: DTD): Role | null {
   return readSpelling(spelling, Role.Encoded, dtd) === text ? Role.Encoded : null;
 }
 
-/** A token that is spelled as `passage` and reads as `text`. */
-export function textToken(owner: MarkupNode, passage: Passage, text: string, dtd: DTD): Token {
-  const role = roleFor(passage.text, text, dtd);
-  return newToken(owner, role ?? Role.Encoded, passage, role === null ? text : undefined);
+/** A token that is meant to read as `text`. If its spelling says otherwise, the text is stored for a proof to mend. */
+export function textToken(owner: MarkupNode, passage: Passage, text: string, raw: boolean, dtd: DTD): Token {
+  const role = raw ? Role.Raw : Role.Encoded;
+  if (readSpelling(passage.text, role, dtd) !== text) return newToken(owner, role, passage, text);
+  return newToken(owner, passage.text === text ? Role.Literal : role, passage);
 }

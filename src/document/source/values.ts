@@ -5,7 +5,7 @@ import type { MarkupNode } from "../node.js";
 import { Chunk, chunksOf, firstChunkOf } from "./chunk.js";
 import { tokensOf } from "./source.js";
 import { readAttributes } from "./tags.js";
-import { Role, readSpelling, type Token } from "./token.js";
+import { Role, readSpelling, type Token, textOfToken } from "./token.js";
 
 /** Reads a text node from its tokens, with or without the white space that it took from after `</body>`. */
 export function readText(node: MarkupNode, trailing: boolean): string {
@@ -28,6 +28,17 @@ function textIn(chunk: Chunk, node: MarkupNode, trailing: boolean): string {
   return text;
 }
 
+export function sliceText(node: MarkupNode, start: number, end: number): string {
+  let slice = "";
+  let at = 0;
+  for (const token of tokensOf(node)) {
+    const text = textOfToken(token, node.tree.dtd);
+    slice += text.slice(Math.max(start - at, 0), Math.max(end - at, 0));
+    at += text.length;
+  }
+  return slice;
+}
+
 /** The text of a comment or an instruction. Only that of a plain `<!--comment-->` is not stored. */
 export function readRemark(node: MarkupNode): string {
   const chunk = firstChunkOf(node);
@@ -45,14 +56,14 @@ export function attributesOf(element: MarkupElement): Attributes {
   const slot = chunk.owners.indexOf(element);
   const value = chunk.valueIn(slot);
   if (typeof value === "object") return value.attributes;
-  const start = chunk.startOf(slot);
-  if (start === chunk.startOf(slot + 1)) return NO_ATTRIBUTES;
-  return readAttributes(chunk.passage.text, start, element.kind.type);
+  return chunk.lengthOf(slot) === 0
+    ? NO_ATTRIBUTES
+    : readAttributes(chunk.spellingOf(slot), element.kind.type);
 }
 
 export function attributesOfToken({ passage, value }: Token, element: MarkupElement): Attributes {
   if (typeof value === "object") return value.attributes;
-  return passage.text === "" ? NO_ATTRIBUTES : readAttributes(passage.text, 0, element.kind.type);
+  return passage.text === "" ? NO_ATTRIBUTES : readAttributes(passage.text, element.kind.type);
 }
 
 /** A copy that keeps no parser's buffers alive. Of two attributes with one name, the first counts. */
@@ -73,5 +84,5 @@ export function sameAttributes(a: Attributes, b: Attributes): boolean {
 export function isImplied(element: MarkupElement): boolean {
   const chunk = firstChunkOf(element);
   const slot = chunk.owners.indexOf(element);
-  return chunk.startOf(slot) === chunk.startOf(slot + 1);
+  return chunk.lengthOf(slot) === 0;
 }

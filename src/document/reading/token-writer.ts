@@ -1,0 +1,111 @@
+import { LimitError } from "../../errors.js";
+import { resolveLimits } from "../../parser/limits.js";
+import type { MarkupNode } from "../node.js";
+import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk } from "../source/chunk.js";
+import { Passage } from "../source/passage.js";
+import type { Source } from "../source/source.js";
+import { Role, type TokenValue } from "../source/token.js";
+import type { Tree } from "../tree.js";
+
+/** Cuts an input into the tokens of a source. What lies between the tokens that it is given becomes gaps. */
+export class TokenWriter {
+  /** A gap holds a tag whose effect depends on everything before it. */
+  volatile = false;
+  /** Whether tokens remember where in the input they stood. */
+  keepsOrigins = false;
+  /** The document has offsets already, so each change must go through the tree's operations. */
+  live = false;
+  /** Whether the input has had a NUL, which a parser drops or replaces depending on its place. */
+  hasNull = false;
+  /** Where the last token ends. */
+  cursor = 0;
+  /** The input from `base` on. The open chunk begins at `chunkStart`. */
+  private input = "";
+  private base = 0;
+  private chunkStart = 0;
+  private chunk: Chunk | null = null;
+
+  constructor(private readonly source: Source) {}
+
+  receive(text: string): void {
+    checkSize(this.base + this.input.length + text.length, this.source.tree);
+    if (this.chunkStart > this.base) this.input = this.input.slice(this.chunkStart - this.base);
+    this.base = this.chunkStart;
+    this.input += text;
+    this.hasNull ||= text.includes("\0");
+  }
+
+  add(
+    owner: MarkupNode | null,
+    role: Role,
+    start: number,
+    limit: number,
+    anchor: boolean,
+    value: TokenValue,
+  ): void {
+    if (start > this.cursor) this.addGap(start);
+    // What comes out of one entity shares its reference, which only the first token can have.
+    const end = limit > this.cursor ? limit : this.cursor;
+    if (this.live) {
+      const { source } = this;
+      source.tree.splice(source.count, 0, [
+        { owner, role, passage: this.passage(this.cursor, end), anchor, value },
+      ]);
+      this.chunkStart = end;
+    } else {
+      let { chunk } = this;
+      if (chunk === null || chunk.count === CHUNK_TOKENS || end - this.chunkStart > CHUNK_CHARACTERS) {
+        chunk = this.nextChunk();
+      }
+      chunk.push(owner, role, end - this.chunkStart, anchor, value);
+    }
+    this.cursor = end;
+  }
+
+  /** Takes what is left of the input, which made no node. */
+  finish(): void {
+    this.addGap(this.base + this.input.length);
+    this.seal();
+  }
+
+  /** Makes the tokens so far readable. */
+  seal(): void {
+    if (this.chunk !== null) {
+      this.chunk.seal(this.passage(this.chunkStart, this.cursor));
+      this.source.append(this.chunk);
+      this.chunk = null;
+    }
+    this.chunkStart = this.cursor;
+  }
+
+  spelling(start: number, end: number): string {
+    return this.input.slice(start - this.base, end - this.base);
+  }
+
+  private nextChunk(): Chunk {
+    this.seal();
+    this.chunk = new Chunk(this.source, Math.min(CHUNK_TOKENS, this.input.length >>> 2));
+    return this.chunk;
+  }
+
+  private addGap(end: number): void {
+    if (end <= this.cursor) return;
+    const text = this.spelling(this.cursor, end);
+    if (text.includes("<")) {
+      const lower = text.toLowerCase();
+      const names = this.source.tree.grammar.rules.subjectsOf("replaces");
+      for (const name of names) this.volatile ||= lower.includes(`<${name}`);
+    }
+    this.add(null, Role.Gap, this.cursor, end, false, undefined);
+  }
+
+  private passage(start: number, end: number): Passage {
+    const text = this.spelling(start, end);
+    return this.keepsOrigins && text !== "" ? Passage.original(text, start) : new Passage(text);
+  }
+}
+
+export function checkSize(size: number, { options }: Tree): void {
+  const maximum = resolveLimits(options.limits).documentSize;
+  if (size > maximum) throw new LimitError("documentSize", maximum, "the size of the document");
+}

@@ -1,0 +1,117 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { HTMLDocument } from "../../src/document/index.js";
+import { DTD } from "../../src/dtd/index.js";
+import { UsageError } from "../../src/errors.js";
+import { checkLaws, nodesOf, stateOf } from "../support/documents.js";
+import { edits, resolve } from "../support/edits.js";
+import { describeWith } from "../support/needs.js";
+import { eventsOf } from "../support/onsgmls.js";
+import { hasRealDTDs, REAL_DTD_PACKAGES, realDTDs } from "../support/real-dtds.js";
+import { runs } from "../support/runs.js";
+import { damagesOf, documentsOf, spell } from "../support/sgml-documents.js";
+
+const texts = fc.string({
+  unit: fc.constantFrom("x", " ", "\n", "\r", "\t", "&", "amp;", "<", "b>", "]]>", '"', "'", "é"),
+});
+const elementsOf = (doc) => nodesOf(doc).filter(({ type }) => type === "element");
+const ANY_XML = DTD.parse("<!ELEMENT any ANY>");
+
+describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => {
+  describe.each(realDTDs)("$name", (subject) => {
+    const documents = () => documentsOf(subject.dtd(), subject.root, 400);
+    const inputs = () => documents().map((tokens) => subject.doctype + spell(tokens));
+    const read = (input) => HTMLDocument.parse(input, { dtd: subject.dtd() });
+
+    it("keep the laws under random edits, damaged or not, and undo restores them", () => {
+      const calls = fc.array(edits, { minLength: 1, maxLength: 4 });
+      const property = fc.property(
+        documents(),
+        fc.option(damagesOf(subject.dtd()), { freq: 2 }),
+        calls,
+        (tokens, damage, list) => {
+          const input = subject.doctype + spell(damage?.(tokens) ?? tokens);
+          const doc = read(input);
+          expect(doc.toHTML()).toBe(input);
+          const first = stateOf(doc);
+          for (const [method, ...args] of list) {
+            const before = stateOf(doc);
+            try {
+              doc[method](...resolve(doc, args));
+            } catch (error) {
+              if (!(error instanceof UsageError)) throw error;
+              expect(stateOf(doc)).toEqual(before);
+            }
+            checkLaws(doc, { dtd: subject.dtd() });
+          }
+          while (doc.undo());
+          expect(stateOf(doc)).toEqual(first);
+        },
+      );
+      fc.assert(property, runs(60));
+    });
+
+    it("take any text where text may stand, and stay valid", () => {
+      const property = fc.property(inputs(), fc.nat(), texts, (input, place, text) => {
+        const doc = read(input);
+        const leaves = elementsOf(doc).filter(
+          (element) =>
+            element.childNodes.every(({ type }) => type !== "element") &&
+            doc.dtd.getElement(element.name).content !== "CDATA" &&
+            doc.getInsertable(element).includes("#PCDATA"),
+        );
+        fc.pre(leaves.length > 0 && doc.validate().length === 0);
+        const leaf = leaves[place % leaves.length];
+        doc.setText(leaf, text);
+        expect(leaf.textContent).toBe(text);
+        checkLaws(doc, { dtd: subject.dtd() });
+        expect(doc.validate(), doc.toHTML()).toEqual([]);
+      });
+      fc.assert(property, runs(40));
+    });
+
+    it("change only a start tag to set an attribute", () => {
+      const property = fc.property(inputs(), fc.nat(), texts, (input, place, value) => {
+        const doc = read(input);
+        const written = elementsOf(doc).filter(({ implied }) => !implied);
+        const element = written[place % written.length];
+        const { start, end } = element.startTagRange;
+        doc.setAttribute(element, "remark", value);
+        expect(element.getAttribute("remark")).toBe(value);
+        expect(doc.toHTML().replace(/ remark="[^"]*"/, "")).toBe(input);
+        expect(doc.toHTML().indexOf(" remark=")).toSatisfy((at) => start < at && at < end);
+        checkLaws(doc, { dtd: subject.dtd() });
+      });
+      fc.assert(property, runs(30));
+    });
+
+    it("convert to XML with the same elements, attributes and text", () => {
+      const property = fc.property(inputs(), (input) => {
+        const doc = read(input);
+        fc.pre(doc.validate().length === 0);
+        const comparable = (events) =>
+          events.filter((event) => !event.startsWith("xmlns")).map((event) => event.toLowerCase());
+        const converted = eventsOf(doc.toHTML({ format: "xml" }), { dtd: ANY_XML });
+        expect(
+          comparable(
+            converted.slice(
+              converted.findIndex((event) => event[0] === "("),
+              converted.findLastIndex((event) => event[0] === ")") + 1,
+            ),
+          ),
+        ).toEqual(comparable(eventsOf(input, { dtd: subject.dtd() })));
+      });
+      fc.assert(property, runs(25));
+    });
+
+    it("read back the same when normalized", () => {
+      const property = fc.property(inputs(), (input) => {
+        const doc = read(input);
+        fc.pre(doc.validate().length === 0);
+        const options = { dtd: subject.dtd() };
+        expect(eventsOf(doc.toHTML({ format: "normalized" }), options)).toEqual(eventsOf(input, options));
+      });
+      fc.assert(property, runs(25));
+    });
+  });
+});
