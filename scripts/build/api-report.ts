@@ -26,7 +26,7 @@ export function describeInterface(declarations: string): string {
         newlineKind: "lf",
         compiler: {
           overrideTsconfig: {
-            compilerOptions: { module: "NodeNext", lib: ["ES2023"], types: [], skipLibCheck: true },
+            compilerOptions: { module: "NodeNext", lib: ["ES2023"], types: ["node"], skipLibCheck: true },
             files: [declarations],
           },
         },

@@ -34,6 +34,7 @@ export async function grammarFrom(flags: GrammarFlags, session: Session): Promis
 }
 
 function withWarnings(dtd: DTD, session: Session): DTD {
+  if (dtd.root === undefined) session.terminal.say(`${dtd.name}: warning: the DTD declares no elements`);
   for (const { source, line, column, message } of dtd.warnings) {
     session.terminal.say(`${source}:${line}:${column}: warning: ${message}`);
   }

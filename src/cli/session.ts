@@ -3,6 +3,7 @@ import { stat } from "node:fs/promises";
 import { getSystemErrorMap } from "node:util";
 import { HTMLDocument } from "../document/index.js";
 import { TagwrightError, UsageError } from "../errors.js";
+import { needsDefault } from "../parser/decoding/decoder.js";
 import { concatenate } from "../parser/decoding/encodings.js";
 import type { ParserOptions } from "../parser/index.js";
 import { type Host, Terminal } from "./terminal.js";
@@ -70,8 +71,21 @@ export class Session {
     work: (document: HTMLDocument, source: Source) => Promise<void>,
   ): Promise<void> {
     return this.eachSource(files, async (source) => {
-      await work(HTMLDocument.parse(await bytesOf(source), options), source);
+      await work(HTMLDocument.parse(await this.bytesOf(source, options), options), source);
     });
+  }
+
+  /** All of a source, since in a whole input an encoding may be declared late. A guess at it is said. */
+  async bytesOf(source: Source, options: ParserOptions): Promise<Uint8Array> {
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of source.chunks()) chunks.push(chunk);
+    const bytes = concatenate(chunks);
+    if (needsDefault(bytes, options)) {
+      this.terminal.say(
+        `${source.name}: declares no encoding and is not UTF-8, so it is read as windows-1252; --encoding names another`,
+      );
+    }
+    return bytes;
   }
 
   /** Names the file before its output, if there are several. */
@@ -92,13 +106,6 @@ export class Session {
       yield chunk;
     }
   }
-}
-
-/** All of a source. In a whole input, an encoding may be declared late. */
-export async function bytesOf(source: Source): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of source.chunks()) chunks.push(chunk);
-  return concatenate(chunks);
 }
 
 function messageOf(error: unknown, file: string | undefined): string | null {

@@ -71,6 +71,16 @@ describe("events", () => {
 });
 
 describe("text", () => {
+  it("says when it has had to guess the encoding", async () => {
+    const guessed = await tagwright(["text"], { input: bytesOf("caf\xe9") });
+    expect(guessed).toMatchObject({
+      code: 0,
+      out: "café\n",
+      err: expect.stringContaining("read as windows-1252"),
+    });
+    expect((await tagwright(["text"], { input: bytesOf("<meta charset=latin1>caf\xe9") })).err).toBe("");
+  });
+
   it("prints UTF-8, whatever the input is in", async () => {
     expect(await output(["text", "--encoding", "koi8-r"], bytesOf("<script>no</script><p>\xc4\xc1"))).toBe(
       "да\n",
@@ -166,6 +176,10 @@ describe("dtd", () => {
         "attributes  n NUMBER #IMPLIED",
       ),
     );
+  });
+
+  it("warns of a DTD that declares no elements", async () => {
+    expect((await tagwright(["dtd", "--dtd", "-"])).err).toContain("declares no elements");
   });
 
   it("lists paths", async () => {

@@ -43,8 +43,8 @@ describe("the built package", () => {
       const doc = HTMLDocument.parse("<p id=a>text");
       doc.setText(doc.getElement("a"), "more");
       console.log(doc.toHTML(), loaded.size);
-      doc.querySelector("p:nth-child(2n)");
-      console.log(loaded.has("css-select"));
+      doc.querySelector("p + p");
+      console.log(loaded.has("css-what"));
     `;
     expect(output("a.mjs", program)).toEqual(printed("<p id=a>more 0\ntrue\n"));
   });

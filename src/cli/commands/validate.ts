@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { decodeBytes } from "../../parser/decoding/decoder.js";
 import { type Diagnostic, validate } from "../../parser/index.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
-import { bytesOf, type Session } from "../session.js";
+import type { Session } from "../session.js";
 import { type Paint, plural, printable } from "../terminal.js";
 
 interface Flags extends InputFlags {
@@ -32,7 +32,7 @@ export function addValidate(program: Command, session: Session): void {
       const options = parserOptions(flags, session);
       await session.eachSource(files, async (source) => {
         const { name } = source;
-        const bytes = await bytesOf(source);
+        const bytes = await session.bytesOf(source, options);
         const problems = validate(bytes, options);
         if (problems.length === 0) return;
         session.noteFindings();

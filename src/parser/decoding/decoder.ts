@@ -23,11 +23,18 @@ export function decodeBytes(
   }
   const utf8 = decoderFor("utf-8").decode(bytes);
   const found = declarationsIn(utf8);
-  const encoding = found.at(-1)?.encoding ?? guess(bytes, false, options);
+  const encoding =
+    found.at(-1)?.encoding ?? (utf8.includes(REPLACEMENT) ? guess(bytes, false, options) : "utf-8");
   const { text, faults } = decodeAs(encoding, bytes, encoding === "utf-8" ? utf8 : undefined);
   // Offsets in the trial decoding are not those of the real one.
   const unknown = found.some(isUnknown) ? declarationsIn(text).filter(isUnknown) : [];
   return { text, faults: merge(faults, unknown.map(unknownEncoding)), encoding };
+}
+
+/** Whether nothing but `defaultEncoding` says how to read a whole input. */
+export function needsDefault(bytes: Uint8Array, options: DecodingOptions): boolean {
+  if (certainEncoding(bytes, options) !== null || isUTF8(bytes, false)) return false;
+  return !declarationsIn(decoderFor("utf-8").decode(bytes)).at(-1)?.encoding;
 }
 
 /**
