@@ -158,9 +158,9 @@ class Writer {
  * Documents of a DTD as lists of `{ type, text }`, with omissible tags dropped at random. Most are valid, but a
  * tag whose flag says `O` cannot be dropped everywhere.
  */
-export function documentsOf(dtd, root = dtd.root) {
+export function documentsOf(dtd, root = dtd.root, decisions = 1500) {
   const sizes = sizesOf(dtd);
-  return fc.array(fc.noBias(fc.nat(719_999)), { maxLength: 1500, size: "max" }).map((numbers) => {
+  return fc.array(fc.noBias(fc.nat(719_999)), { maxLength: decisions, size: "max" }).map((numbers) => {
     const writer = new Writer(dtd, sizes, numbers);
     writer.element(root, { included: [], excluded: [] });
     return writer.tokens;

@@ -96,7 +96,7 @@ function search(top: OpenElement, type: ElementType | null, grammar: Grammar): S
     }
     const ends = sibling && route.mayEnd;
     route.end();
-    if (ends && !takes(route, key) && !route.atTopLevel) return route.steps;
+    if (ends && !takes(route, key) && key !== grammar.dtd.root) return route.steps;
   }
   return null;
 }

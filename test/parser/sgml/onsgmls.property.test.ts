@@ -59,7 +59,7 @@ describeWith(hasOnsgmls && hasRealDTDs, `opensp and ${REAL_DTD_PACKAGES}`, "besi
         runs(15),
       );
       expect(valid).toBeGreaterThan(0);
-    }, 0);
+    });
 
     it("agrees on whether damaged copies are valid", () => {
       let invalid = 0;
@@ -70,6 +70,6 @@ describeWith(hasOnsgmls && hasRealDTDs, `opensp and ${REAL_DTD_PACKAGES}`, "besi
         runs(15),
       );
       expect(invalid).toBeGreaterThan(0);
-    }, 0);
+    });
   });
 });
