@@ -6,7 +6,7 @@ const END = "/";
 
 /**
  * Whether markup reads back with the document's elements, nested alike. Error recovery can build trees that
- * well-nested tags cannot, such as a form in a form.
+ * well-nested tags cannot, such as a form in a form. Only forms may be left for the parser to end.
  */
 export function expresses(markup: string, document: HTMLDocument): boolean {
   const outline: string[] = [];
@@ -28,8 +28,8 @@ export function expresses(markup: string, document: HTMLDocument): boolean {
       handleSimpleTag: ({ name }) => {
         same &&= outline[read++] === name && outline[read++] === END;
       },
-      handleEndTag: ({ implied, start }) => {
-        same &&= outline[read++] === END && (!implied || start === markup.length);
+      handleEndTag: ({ name, implied, start }) => {
+        same &&= outline[read++] === END && (!implied || name === "form" || start === markup.length);
       },
       handleMove: ({ type }) => {
         same &&= type === "into";

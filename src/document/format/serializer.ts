@@ -14,6 +14,7 @@ export class Serializer {
   ended = false;
   readonly escaper: Escaper;
   private readonly syntax: string;
+  private readonly endTags = new Map<MarkupElement, string>();
 
   constructor(
     private readonly document: HTMLDocument,
@@ -56,7 +57,13 @@ export class Serializer {
   }
 
   endTag(element: MarkupElement): string {
-    return this.ended || this.isVoid(element) ? "" : `</${element.name}>`;
+    if (this.ended) return "";
+    return this.endTags.get(element) ?? (this.isVoid(element) ? "" : `</${element.name}>`);
+  }
+
+  /** Has an element's end tag written after that of a later element. */
+  postponeEnd(element: MarkupElement, later: MarkupElement): void {
+    this.endTags.set(later, this.endTag(later) + this.endTag(element)).set(element, "");
   }
 
   private startTag(element: MarkupElement): string {

@@ -1,3 +1,4 @@
+import { contains } from "../cursor.js";
 import type { HTMLDocument } from "../document.js";
 import type { MarkupElement } from "../element.js";
 import { Memory } from "../query/memory.js";
@@ -60,6 +61,16 @@ export function formsOf(document: HTMLDocument): readonly Form[] {
 
 export function controlsOf(document: HTMLDocument): readonly FormControl[] {
   return readingOf(document).controls;
+}
+
+/** The forms that have controls outside them through broken nesting, each with the last of its controls. */
+export function formsCutShort(document: HTMLDocument): Map<MarkupElement, MarkupElement> {
+  const lastControls = new Map<MarkupElement, MarkupElement>();
+  for (const { element: form, controls } of formsOf(document)) {
+    const last = controls.findLast(({ element }) => !element.hasAttribute("form"))?.element;
+    if (last !== undefined && !contains(form, last)) lastControls.set(form, last);
+  }
+  return lastControls;
 }
 
 /** Whether the element matches `:checked`. */

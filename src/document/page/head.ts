@@ -4,7 +4,7 @@ import type { HTMLDocument } from "../document.js";
 import type { MarkupElement } from "../element.js";
 import { findElement, findElements } from "../query/traversal.js";
 import { isHTMLElement, wordsOf } from "./html.js";
-import { untilEdited } from "./snapshot.js";
+import { untilMetadataChanges } from "./snapshot.js";
 
 export function titleOf(document: HTMLDocument): string | null {
   const title = findElement(
@@ -38,7 +38,7 @@ export function baseAttribute(document: HTMLDocument, name: "href" | "target"): 
   return base?.getAttribute(name) ?? null;
 }
 
-const baseElementsOf = untilEdited((document): MarkupElement[] =>
+const baseElementsOf = untilMetadataChanges((document): MarkupElement[] =>
   findElements(document, (element) => isHTMLElement(element, "base")),
 );
 

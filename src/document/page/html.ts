@@ -10,7 +10,8 @@ export function isHTMLDocument({ dtd }: HTMLDocument): boolean {
 }
 
 /** The name of an HTML element, and `""` for any other. */
-export function htmlNameOf({ kind }: MarkupElement): string {
+export function htmlNameOf(element: MarkupElement): string {
+  const { kind } = element;
   return !kind.type.foreign && describesHTML(kind.type.dtd) ? kind.name : "";
 }
 

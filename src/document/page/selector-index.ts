@@ -4,6 +4,7 @@ import type { MarkupElement } from "../element.js";
 import { Memory } from "../query/memory.js";
 import { type Branch, compileSelector } from "../query/selector.js";
 import { wordsOf } from "./html.js";
+import { untilEdited } from "./snapshot.js";
 
 export interface Match<Value> {
   readonly value: Value;
@@ -13,11 +14,9 @@ export interface Match<Value> {
 /** Finds which of many selectors match an element, testing only those that ask for its id, classes or name. */
 export class SelectorIndex<Value> {
   private readonly entries = new Map<string, (Branch & Match<Value>)[]>();
-  private readonly memory: Memory;
+  private readonly memoryOf = untilEdited((document) => new Memory(document));
 
-  constructor(private readonly document: HTMLDocument) {
-    this.memory = new Memory(document);
-  }
+  constructor(private readonly document: HTMLDocument) {}
 
   /** As in a style sheet, a list with a selector that cannot be read matches nothing. */
   add(selectors: string, value: Value): void {
@@ -34,10 +33,11 @@ export class SelectorIndex<Value> {
     if (this.entries.size === 0) return [];
     const classes = wordsOf(element.getAttribute("class")).map((name) => `.${name}`);
     const keys = new Set(["*", element.name, `#${element.getAttribute("id") ?? ""}`, ...classes]);
+    const memory = this.memoryOf(this.document);
     const matches: Match<Value>[] = [];
     for (const key of keys) {
       for (const entry of this.entries.get(key.toLowerCase()) ?? []) {
-        if (entry.test(element, this.memory)) matches.push(entry);
+        if (entry.test(element, memory)) matches.push(entry);
       }
     }
     return matches;

@@ -4,7 +4,7 @@ import { findElements } from "../query/traversal.js";
 import { type Item, type Property, readProperties, readSheet, type Statement } from "./css-reader.js";
 import { resolveURL } from "./head.js";
 import { htmlNameOf, isHTMLElement, keywordOf, wordsOf } from "./html.js";
-import { untilEdited } from "./snapshot.js";
+import { untilMetadataChanges } from "./snapshot.js";
 
 export interface StyleDeclaration {
   /** In lower case, unless it is a custom property. */
@@ -146,7 +146,7 @@ class SheetReading {
   }
 }
 
-export const sheetsOf = untilEdited((document) => new SheetReading(document));
+export const sheetsOf = untilMetadataChanges((document) => new SheetReading(document));
 
 export function inlineRuleOf(element: MarkupElement): StyleRule | null {
   const style = element.getAttribute("style");

@@ -4,7 +4,7 @@ import type { MarkupElement } from "../element.js";
 import { findElements } from "../query/traversal.js";
 import { checkElement } from "./arguments.js";
 import { SelectorIndex } from "./selector-index.js";
-import { untilEdited } from "./snapshot.js";
+import { untilEdited, untilMetadataChanges } from "./snapshot.js";
 import {
   inlineRuleOf,
   type LinkedSheet,
@@ -80,7 +80,7 @@ const allRulesOf = untilEdited((document): readonly StyleRule[] => {
   return [...sheetsOf(document).rules, ...styled.flatMap((element) => inlineRuleOf(element) ?? [])];
 });
 
-const indexOf = untilEdited((document) => {
+const indexOf = untilMetadataChanges((document) => {
   const index = new SelectorIndex<RankedRule>(document);
   for (const [layer, rules] of sheetsOf(document).layers.entries()) {
     for (const [order, rule] of rules.entries()) index.add(rule.selector ?? "", { rule, layer, order });

@@ -9,7 +9,8 @@ import { IMPLIED_PARAGRAPH } from "../vocabulary.js";
 export type Axis = (element: MarkupElement) => MarkupElement | null;
 
 /** The parent as a query sees it: the content of a template has none. */
-export function parentElement({ up }: MarkupNode): MarkupElement | null {
+export function parentElement(node: MarkupNode): MarkupElement | null {
+  const { up } = node;
   return up === null || up.kind.container || up.kind.inert ? null : up;
 }
 

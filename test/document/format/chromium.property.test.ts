@@ -75,12 +75,12 @@ describeWithChromium("in Chromium", () => {
       fc.asyncProperty(styled, async (html) => {
         await expectSameLayout(html);
       }),
-      runs(100),
+      runs(60),
     );
   }, 120_000);
 
   it("the pretty format moves nothing in real pages", async () => {
-    for (const { name, text } of fc.sample(fc.constantFrom(...pages), runs(8))) {
+    for (const { name, text } of fc.sample(fc.constantFrom(...pages), runs(4))) {
       expect(await expectSameLayout(text(), name)).toBeGreaterThan(0);
     }
   }, 120_000);

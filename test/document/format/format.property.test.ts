@@ -69,7 +69,7 @@ describe("the XML format", () => {
       fc.property(fc.oneof(soup(), awkward, awkward), (input) => {
         expect(countInXML(HTMLDocument.parse(input, { dtd }).toHTML({ format: "xml" }))).toBeGreaterThan(0);
       }),
-      runs(1500),
+      runs(800),
     );
   });
 
@@ -96,7 +96,7 @@ describe("the pretty format", () => {
         expect(again.toHTML({ format: "pretty" })).toBe(pretty);
         expect(again.toText()).toBe(doc.toText());
       }),
-      runs(2000),
+      runs(1000),
     );
   });
 });

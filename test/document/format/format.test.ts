@@ -108,6 +108,12 @@ describe("the pretty format", () => {
     expect(whole("pretty", html)).toBe(html);
   });
 
+  it("keeps with a form the controls that broken nesting puts outside it", () => {
+    expect(fragment("pretty", "<div><form></div><p><input>a</form><input>")).toBe(
+      lines("<div>", "  <form>", "</div>", "<p><input></form>a<input></p>"),
+    );
+  });
+
   it("writes nothing after the text of plaintext", () => {
     expect(whole("pretty", "<plaintext>a<b>")).toMatch(/<plaintext>a<b>$/);
   });

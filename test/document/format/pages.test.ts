@@ -20,5 +20,7 @@ it.each(pages)("$name is written in every format", ({ text }) => {
   const pretty = doc.toHTML({ format: "pretty" });
   const again = HTMLDocument.parse(pretty);
   expect(again.toHTML({ format: "pretty" }) === pretty, "pretty is stable").toBe(true);
+  expect(pretty === source, "pretty is formatted").toBe(false);
+  expect(again.forms.map(({ entries }) => entries)).toEqual(doc.forms.map(({ entries }) => entries));
   expect(again.toText() === doc.toText(), "pretty has the same text").toBe(true);
 });

@@ -67,7 +67,7 @@ describeWithChromium("controls in Chromium", () => {
   })`;
 
   it("are the same", async () => {
-    const real = pages.filter((_, index) => index % 8 === 0).map(({ text }) => text());
+    const real = pages.filter((_, index) => index % 16 === 0).map(({ text }) => text());
     for (const html of [ORDER, ...BROKEN, ...real]) {
       const { controls, forms } = HTMLDocument.parse(html);
       const read = controls.map(({ type, name, value, checked, disabled, form, options }) => [

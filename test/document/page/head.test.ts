@@ -32,6 +32,26 @@ describe("base", () => {
     expect(doc.resolveURL("c")).toBe("https://example.com/x/c");
   });
 
+  it.each([
+    [(doc, base) => doc.setAttribute(base, "href", "/y/"), "/y/"],
+    [(doc, base) => doc.removeElement(base.parentNode), "/a/b.html"],
+    [(doc, base) => doc.renameElement(base, "meta"), "/a/b.html"],
+    [(doc, base) => doc.wrapElement(base.parentNode, "template"), "/a/b.html"],
+  ])("is read again after the edit %#, and after undo", (edit, path) => {
+    const doc = HTMLDocument.parse("<div><base href=/x/></div>", { baseURL });
+    const before = doc.base;
+    edit(doc, doc.querySelector("base"));
+    expect(doc.base).toBe(`https://example.com${path}`);
+    doc.undo();
+    expect(doc.base).toBe(before);
+  });
+
+  it("is not searched for again as each link is rewritten", () => {
+    const doc = HTMLDocument.parse("<p><a href=x></a></p>".repeat(30_000), { baseURL });
+    for (const link of doc.getIterator("a")) doc.setAttribute(link, "href", doc.resolveURL("x"));
+    expect(doc.querySelectorAll("[href^=https]").length).toBe(30_000);
+  }, 30_000);
+
   it("gives null for a URL that cannot be resolved", () => {
     const doc = HTMLDocument.parse("");
     expect(["a", "http://[", "mailto:a"].map((url) => doc.resolveURL(url))).toEqual([null, null, "mailto:a"]);

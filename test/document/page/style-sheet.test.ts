@@ -63,6 +63,15 @@ describe("the cascade", () => {
     expect(color()).toBe("blue");
   });
 
+  it("does not read the sheets again as each style is inlined", () => {
+    const doc = HTMLDocument.parse("<style>p { top: 0 }</style><p><p>");
+    const [rule] = doc.styleSheet.rules;
+    for (const paragraph of doc.getIterator("p")) {
+      expect(doc.styleSheet.declarationsFor(paragraph).get("top").rule).toBe(rule);
+      doc.setAttribute(paragraph, "style", "top: 0");
+    }
+  });
+
   it("refuses null from a failed look-up", () => {
     expect(() => HTMLDocument.parse("").styleSheet.declarationsFor(null)).toThrow(UsageError);
   });

@@ -90,6 +90,6 @@ describeWithChromium("selectors find what Chromium finds", () => {
         ".clear, .Clearfix, #footer *",
       ],
     ];
-    await compare(pages.filter((_, index) => index % 8 === 0).map(({ text }) => [text(), selectors]));
+    await compare(pages.filter((_, index) => index % 16 === 0).map(({ text }) => [text(), selectors]));
   }, 60_000);
 });

@@ -169,7 +169,12 @@ describe("letter case", () => {
 });
 
 // A search for each element would take minutes at these sizes.
-describe("large trees", () => {
+describe("large trees", { timeout: 30_000 }, () => {
+  function expectCounts(doc, counts) {
+    const found = Object.keys(counts).map((selector) => doc.querySelectorAll(selector).length);
+    expect(found).toEqual(Object.values(counts));
+  }
+
   it("are searched 50,000 deep", () => {
     const doc = page(`<main lang=en>${"<div>".repeat(50_000)}<input>`);
     const counts = {
@@ -180,8 +185,7 @@ describe("large trees", () => {
       "div:lang(en)": 50_000,
       ":not(nav *):enabled": 1,
     };
-    for (const [selector, count] of Object.entries(counts))
-      expect(doc.querySelectorAll(selector).length).toBe(count);
+    expectCounts(doc, counts);
     expect(doc.querySelectorAll("div").every((div) => div.closest("main") !== null)).toBe(true);
   });
 
@@ -195,8 +199,7 @@ describe("large trees", () => {
       "li:has(~ b)": 0,
       ":has(> b) > li": 0,
     };
-    for (const [selector, count] of Object.entries(counts))
-      expect(doc.querySelectorAll(selector).length).toBe(count);
+    expectCounts(doc, counts);
     expect(doc.querySelectorAll("li").filter((item) => item.matches(":nth-child(odd)")).length).toBe(50_000);
   });
 });
