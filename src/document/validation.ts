@@ -4,8 +4,8 @@ import { Children } from "../parser/validation/children.js";
 import { type Child, insertable } from "../parser/validation/insertion.js";
 import { validate } from "../parser/validation/validate.js";
 import type { MarkupElement } from "./element.js";
-import { isBlank } from "./layout/flow.js";
 import type { MarkupNode } from "./node.js";
+import { isBlank } from "./source/token.js";
 import type { Tree } from "./tree.js";
 
 /** What is written reads back as the same tree, so the faults of a document are those of its source. */

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { namesIn, TEXT } from "../../src/dtd/automaton.js";
+import { DTD } from "../../src/dtd/index.js";
 
 const WORDS = [
   "a",
@@ -25,6 +26,27 @@ const SGML_WORDS = [
 const ASIDES = ["<!-- note -->", "<?aside?>"];
 const SPACES = ["", "", "", "\n", "\n  "];
 const VALUES = ["v", "Two words", "a&amp;b", " line\nbreak\t", "", "&#65;", "1>0"];
+
+/** The real DTDs have few omissible start tags and no entities that hold markup. */
+const REPORT = `<!DOCTYPE report [
+  <!ENTITY amp CDATA "&#38;"> <!ENTITY lt CDATA "&#60;">
+  <!ENTITY plain "\nplain &amp; simple\n"> <!ENTITY marked "a<note>b</note>\n<!-- c -->&plain;">
+  <!ELEMENT report  O O (front, part+, back?) +(note)>
+  <!ELEMENT front   O O (title, (author & date?))>
+  <!ELEMENT (title|author|date|note) O O (#PCDATA)>
+  <!ELEMENT part    O O (title, para+, part*)>
+  <!ELEMENT para    O O (#PCDATA|em|list|rule|code)*>
+  <!ELEMENT em      - O (#PCDATA|em)* -(list)>
+  <!ELEMENT list    - O (item+)>
+  <!ELEMENT item    O O (para+)>
+  <!ELEMENT rule    - O EMPTY>
+  <!ELEMENT code    - O RCDATA>
+  <!ELEMENT back    - O (title, #PCDATA)>
+  <!ATTLIST (part|para) id ID #IMPLIED kind (plain|fancy) plain see IDREFS #IMPLIED>
+]>`;
+
+const report = DTD.parse(REPORT);
+export const sparseDTD = { name: "a DTD that needs few tags", dtd: () => report, doctype: REPORT };
 
 /** The fewest elements that each element can be written with. */
 function sizesOf(dtd) {
@@ -103,6 +125,7 @@ class Writer {
   model(model, exceptions) {
     if (model.type === "text") {
       const words = [...WORDS, ...ASIDES, ...(this.xml ? ["<![CDATA[<a>&b\n]]>"] : SGML_WORDS)];
+      if (this.dtd === report) words.push("&plain;", "&plain\n", "&marked;");
       for (let count = this.below(4); count > 0; count--)
         this.add("text", this.pick(words).replace(this.xml ? "&amp\n" : "\0", "&gt;"));
       return;

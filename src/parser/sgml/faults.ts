@@ -37,6 +37,7 @@ const FAULTS = {
   entityInValue: ["misplaced-entity", "is not an internal text, so in a value it is read as it stands"],
   unterminatedReference: ["missing-semicolon-after-character-reference", "lacks its `;`, which XML requires"],
   noSuchCharacter: ["invalid-character-reference", "names no character, and is read as U+FFFD"],
+  noSuchFunction: ["invalid-character-reference", "names no character, and is read as text"],
   windowsCharacter: ["control-character-reference", "names a control character, and is read as windows-1252"],
   nullEndTag: leftOut("a tag that a `/` ends (NET)", "the element stays open until its end tag"),
   emptyStartTag: leftOut("an empty start tag", "it is read as text"),

@@ -89,14 +89,7 @@ export class References {
 
   private readCharacter(source: string, at: number): Reference | null {
     const number = readCodePoint(source, at);
-    if (number === null) {
-      const nameEnd = skipName(source, at + 2);
-      const name = source.slice(at + 1, nameEnd);
-      const text = this.xml ? undefined : FUNCTIONS.get(name.slice(1).toLowerCase());
-      return text === undefined
-        ? null
-        : { type: "markup", text, name, end: this.closeOf(source, nameEnd), fault: null };
-    }
+    if (number === null) return this.readFunction(source, at);
     const { code } = number;
     const terminated = source.charCodeAt(number.end - 1) === SEMICOLON;
     const end = terminated ? number.end : this.closeOf(source, number.end);
@@ -108,6 +101,16 @@ export class References {
       else fault = "windowsCharacter";
     }
     return { type: "data", text, name: "", end, fault };
+  }
+
+  /** SGML has names for the characters that lay out markup, as in `&#RE;`. They keep their function. */
+  private readFunction(source: string, at: number): Reference | null {
+    if (at + 2 >= source.length || !isNameStart(source.charCodeAt(at + 2))) return null;
+    const end = skipName(source, at + 2);
+    const name = source.slice(at + 1, end);
+    const text = this.xml ? undefined : FUNCTIONS.get(name.slice(1).toLowerCase());
+    if (text === undefined) return { type: "data", text: `&${name}`, name, end, fault: "noSuchFunction" };
+    return { type: "markup", text, name, end: this.closeOf(source, end), fault: null };
   }
 
   /** A reference takes a `;` along, and under SGML a line end in its place. */

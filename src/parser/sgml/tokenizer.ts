@@ -254,7 +254,6 @@ export class SGMLTokenizer implements Tokenizer {
       this.declarations.deliverInstruction(reference.text, passage, start, end);
     else {
       if (holdsMarkup(reference.text)) characters.flush();
-      characters.markup();
       references.enter(name);
       this.passage = passage.enter(name, reference.text, start, end);
       return end;

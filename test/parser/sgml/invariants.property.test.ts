@@ -76,21 +76,19 @@ const options = fc
 
 it("parses and validates any string, into well-nested callbacks in source order", () => {
   const property = fc.property(inputs, options, (input, settings) => {
+    const calls = callsOf(input, settings);
     const open = [];
-    let offset = 0;
-    for (const call of callsOf(input, settings)) {
-      if (call.type === "start") open.push(call.serial);
-      if (call.type === "end") expect(call.serial).toBe(open.pop());
-      if (call.start === undefined) continue;
-      if (call.start < offset || call.end < call.start || call.end > input.length) {
-        expect.fail(`${JSON.stringify(call)} is out of order after offset ${offset}`);
-      }
-      // All that comes out of an entity shares the range of its reference.
-      if (!/&(m|open|loop|nl|pi|#RE);/.test(input)) offset = call.end;
+    for (const { type, serial } of calls) {
+      if (type === "start") open.push(serial);
+      else if (type === "end") expect(serial).toBe(open.pop());
     }
     expect(open).toEqual([]);
-    for (const { start, end } of validate(input, settings))
-      expect(start <= end && end <= input.length).toBe(true);
+    const ranges = calls.filter(({ start }) => start !== undefined);
+    const outside = ({ start, end }) => !(start >= 0 && start <= end && end <= input.length);
+    expect([...ranges, ...validate(input, settings)].filter(outside)).toEqual([]);
+    // All that comes out of an entity shares the range of its reference.
+    if (/&(m|open|loop|nl|pi|#RE);/.test(input)) return;
+    expect(ranges.filter(({ start }, index) => start < ranges[index - 1]?.end)).toEqual([]);
   });
   fc.assert(property, runs(1500));
 });

@@ -1,37 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { DTD } from "../../../src/dtd/index.js";
 import { validate } from "../../../src/parser/validation/validate.js";
 import { describeWith } from "../../support/needs.js";
 import { eventsOf, hasOnsgmls, onsgmls } from "../../support/onsgmls.js";
 import { hasRealDTDs, REAL_DTD_PACKAGES, realDTDs } from "../../support/real-dtds.js";
 import { runs } from "../../support/runs.js";
-import { damagesOf, documentsOf, spell } from "../../support/sgml-documents.js";
-
-/** The real DTDs have few omissible start tags, so this one has little else. */
-const REPORT = `<!DOCTYPE report [
-  <!ENTITY amp CDATA "&#38;"> <!ENTITY lt CDATA "&#60;">
-  <!ELEMENT report  O O (front, part+, back?) +(note)>
-  <!ELEMENT front   O O (title, (author & date?))>
-  <!ELEMENT (title|author|date|note) O O (#PCDATA) -(note)>
-  <!ELEMENT part    O O (title, para+, part*)>
-  <!ELEMENT para    O O (#PCDATA|em|list|rule|code)*>
-  <!ELEMENT em      - O (#PCDATA|em)* -(list)>
-  <!ELEMENT list    - O (item+)>
-  <!ELEMENT item    O O (para+)>
-  <!ELEMENT rule    - O EMPTY>
-  <!ELEMENT code    - O RCDATA>
-  <!ELEMENT back    - O (title, #PCDATA)>
-  <!ATTLIST (part|para) id ID #IMPLIED kind (plain|fancy) plain see IDREFS #IMPLIED>
-]>`;
-
-const subjects = [
-  ...realDTDs,
-  { name: "a DTD that needs few tags", dtd: () => DTD.parse(REPORT), doctype: REPORT },
-];
+import { damagesOf, documentsOf, sparseDTD, spell } from "../../support/sgml-documents.js";
 
 describeWith(hasOnsgmls && hasRealDTDs, `opensp and ${REAL_DTD_PACKAGES}`, "beside onsgmls", () => {
-  describe.each(subjects)("$name", (subject) => {
+  describe.each([...realDTDs, sparseDTD])("$name", (subject) => {
     /** Checks that the two agree on validity, and on all of a valid document. Tells whether it is valid. */
     function compare(tokens) {
       const dtd = subject.dtd();

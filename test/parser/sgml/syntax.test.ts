@@ -7,7 +7,7 @@ import { callsOf, faultsOf, outline } from "../../support/calls.js";
 const dtd = DTD.parse(`
   <!ENTITY % draft "IGNORE"> <!ENTITY % final "INCLUDE">
   <!ENTITY name "Ada"> <!ENTITY signed "by <b>&name;</b>."> <!ENTITY less CDATA "<b>"> <!ENTITY page PI "break">
-  <!ENTITY loop "a&loop;"> <!ENTITY far SYSTEM "far.txt">
+  <!ENTITY nothing ""> <!ENTITY loop "a&loop;"> <!ENTITY far SYSTEM "far.txt">
   <!NOTATION gif SYSTEM> <!ENTITY logo SYSTEM "logo.gif" NDATA gif>
   <!ELEMENT p     - O (#PCDATA|b|br|raw|half|ref)* +(note)>
   <!ELEMENT (b|note|ref) - - (#PCDATA)>
@@ -44,6 +44,7 @@ describe("valid SGML", () => {
     ["#CONREF", "<p><ref to=x>a<ref>b</ref>", 'p ref [/ref] "a" ref "b" /ref [/p]'],
     ["the first and last line end", "<p>\n\na\r\nb\n\n</p>\n", 'p "\\na\\nb\\n" /p'],
     ["a line of only a comment", "<p>a\n<!---->\nb", 'p "a" #comment "\\nb" [/p]'],
+    ["a line of only an empty entity", "<p>a\n&nothing;\nb", 'p "a\\n" "\\nb" [/p]'],
     ["a line end before a child", "<p>a\n<b>b</b>", 'p "a\\n" b "b" /b [/p]'],
     ["a line end before an included element", "<p>a\n<note></note>b", 'p "a" note /note "\\nb" [/p]'],
     ["a line end as a reference", "<p>&#10;a&#10;", 'p "\\na\\n" [/p]'],
@@ -130,6 +131,7 @@ describe("faulty SGML is repaired and reported", () => {
     ['<p title="&loop;">', "p [/p]", "recursive-entity"],
     ['<p title="&far;">', "p [/p]", "misplaced-entity"],
     ["<p>&#xD800;", 'p "\uFFFD" [/p]', "invalid-character-reference"],
+    ["<p>&#a;", 'p "&#a;" [/p]', "invalid-character-reference"],
     ["<p>&#150;", 'p "–" [/p]', "control-character-reference"],
     ["<p><!DOCTYPE p>", "p [/p]", "misplaced-doctype"],
     ["stray<p>", '"stray" p [/p]', "misplaced-content"],
