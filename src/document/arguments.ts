@@ -1,5 +1,6 @@
 import { UsageError } from "../errors.js";
 import { kindOf } from "../parser/input.js";
+import type { HTMLDocument } from "./document.js";
 import { BaseNode, type MarkupNode } from "./node.js";
 import { RunElement } from "./run.js";
 import type { Tree } from "./tree.js";
@@ -12,8 +13,8 @@ export interface BuiltMarkup {
 /** Markup to insert: a string of it, or what the builder made. */
 export type MarkupInput = string | BuiltMarkup;
 
-/** What an edit is aimed at: a node of either view. A run stands for the text or the object that it shows. */
-export type EditTarget = MarkupNode | RunElement;
+/** What an edit is aimed at: a node of either view, or the document for its top level. A run stands for the text or the object that it shows. */
+export type EditTarget = MarkupNode | RunElement | HTMLDocument;
 
 const BUILT = Symbol.for("tagwright.markup");
 
@@ -48,6 +49,7 @@ export function checkNode(target: EditTarget, tree: Tree): MarkupNode {
       `there is nothing to edit: the element is ${target}, as after a look-up that found none`,
     );
   }
+  if (target === tree.document) return tree.container;
   const node = target instanceof RunElement ? target.node : target;
   if (!(node instanceof BaseNode))
     throw invalid("the target", "a node, or a run other than a newline", target);
@@ -58,7 +60,10 @@ export function checkNode(target: EditTarget, tree: Tree): MarkupNode {
 export function checkConnected<Node extends MarkupNode>(node: Node): Node {
   if (node.isConnected) return node;
   const what = node.type === "element" ? `<${node.name}> element` : node.type;
-  throw new UsageError("removed-node", `this ${what} has been removed from its document`);
+  throw new UsageError(
+    "removed-node",
+    `this ${what} has been removed from its document, as isConnected tells`,
+  );
 }
 
 export function invalid(what: string, expected: string, value: unknown): UsageError {

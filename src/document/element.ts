@@ -3,6 +3,7 @@ import { checkString } from "./arguments.js";
 import { following } from "./cursor.js";
 import { format } from "./format/format.js";
 import { toText } from "./format/plain-text.js";
+import { INSPECT } from "./inspection.js";
 import type { Kind } from "./kinds.js";
 import { BaseNode, type MarkupNode, type ParentNode } from "./node.js";
 import { formatOf, type WriteOptions } from "./options.js";
@@ -12,6 +13,7 @@ import type { RunElement } from "./run.js";
 import { type AttributeRange, attributeRangeOf, tagRangeOf } from "./source/locations.js";
 import { markupOfChildren, markupOfNodes } from "./source/markup.js";
 import type { SourceRange } from "./source/ranges.js";
+import { spellStartTag } from "./source/tags.js";
 import { Role } from "./source/token.js";
 import { isImplied } from "./source/values.js";
 
@@ -149,6 +151,11 @@ export class MarkupElement extends BaseNode {
     return toText(this.scope);
   }
 
+  /** @internal */
+  [INSPECT](): string {
+    return `${this.kind.block ? "BlockElement" : "InlineElement"} ${spellStartTag(this.kind.type, this.attributes)}`;
+  }
+
   /** The root of a fragment stands for its document. */
   private get scope(): ParentNode {
     return this.kind.container ? this.document : this;
@@ -207,7 +214,7 @@ class LiveAttributes implements Attributes {
     return Object.fromEntries(this);
   }
 
-  [Symbol.for("nodejs.util.inspect.custom")](): Record<string, string> {
+  [INSPECT](): Record<string, string> {
     return this.toJSON();
   }
 }

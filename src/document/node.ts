@@ -1,6 +1,7 @@
 import type { Doctype } from "../parser/callback.js";
 import type { HTMLDocument } from "./document.js";
 import type { MarkupElement } from "./element.js";
+import { abridged, INSPECT } from "./inspection.js";
 import { type Chunk, firstChunkOf, NOWHERE } from "./source/chunk.js";
 import type { SourceRange } from "./source/ranges.js";
 import { readRemark, readText, sliceText } from "./source/values.js";
@@ -84,6 +85,11 @@ export class TextNode extends BaseNode {
     return readText(this, true);
   }
 
+  /** @internal */
+  [INSPECT](): string {
+    return `#text ${abridged(this.text)}`;
+  }
+
   /** @internal The text without white space from after `</body>`, which takes no offsets. */
   get ownText(): string {
     return readText(this, false);
@@ -107,6 +113,11 @@ export class RemarkNode<Type extends "comment" | "instruction"> extends BaseNode
 
   get text(): string {
     return readRemark(this as BaseNode as MarkupNode);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `#${this.type} ${abridged(this.text)}`;
   }
 }
 
@@ -133,6 +144,11 @@ export class DoctypeNode extends BaseNode {
 
   get type(): "doctype" {
     return "doctype";
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `#doctype ${this.name}`;
   }
 }
 

@@ -1,7 +1,6 @@
-import { UsageError } from "../errors.js";
-import { checkOptions } from "../parser/arguments.js";
+import { checkOptions, refuseOption } from "../parser/arguments.js";
 import type { ParserCallback } from "../parser/callback.js";
-import { type Input, kindOf } from "../parser/input.js";
+import type { Input } from "../parser/input.js";
 import type { ParserOptions } from "../parser/options.js";
 import type { Content } from "./content.js";
 import type { Format } from "./format/format.js";
@@ -11,7 +10,7 @@ export type Parser = (input: Input, callback: ParserCallback, options: ParserOpt
 
 export interface DocumentOptions extends ParserOptions {
   /** The address of the page, against which `<base>` and other URLs are resolved. */
-  readonly baseURL?: string | URL;
+  readonly baseURL?: string | { readonly href: string };
   /** How many steps can be undone: a number, or false for none. By default there is no limit. */
   readonly history?: number | boolean;
   /** If false, the tags of elements that the DTD does not declare are dropped. Their content stays. */
@@ -30,17 +29,18 @@ export function checkDocumentOptions(options: DocumentOptions): void {
   checkOptions(options);
   const { history, preservesUnknownTags, tokenThreshold, parser, content } = options;
   if (history !== undefined && typeof history !== "boolean" && !isCount(history, 0)) {
-    refuse("history", "a number of steps, true or false", history);
+    refuseOption("history", "a number of steps, true or false", history);
   }
   if (preservesUnknownTags !== undefined && typeof preservesUnknownTags !== "boolean") {
-    refuse("preservesUnknownTags", "true or false", preservesUnknownTags);
+    refuseOption("preservesUnknownTags", "true or false", preservesUnknownTags);
   }
   if (tokenThreshold !== undefined && !isCount(tokenThreshold, 1)) {
-    refuse("tokenThreshold", "a positive whole number", tokenThreshold);
+    refuseOption("tokenThreshold", "a positive whole number", tokenThreshold);
   }
-  if (parser !== undefined && typeof parser !== "function") refuse("parser", "a function like parse", parser);
+  if (parser !== undefined && typeof parser !== "function")
+    refuseOption("parser", "a function like parse", parser);
   if (content !== undefined && !isEmptyContent(content)) {
-    refuse("content", "an empty Content, with getString, insertString and remove", content);
+    refuseOption("content", "an empty Content, with getString, insertString and remove", content);
   }
 }
 
@@ -57,10 +57,6 @@ function isEmptyContent(content: Content): boolean {
   return methods.every((method) => typeof method === "function") && content.length === 0;
 }
 
-function refuse(name: string, expected: string, value: unknown): never {
-  throw new UsageError("invalid-option", `${name} must be ${expected}, not ${kindOf(value)}`);
-}
-
 export interface WriteOptions {
   /** Without it, the source's own spelling is kept. */
   readonly format?: Format | undefined;
@@ -68,7 +64,7 @@ export interface WriteOptions {
 
 export function formatOf(options: WriteOptions | undefined): Format | null {
   if (options !== undefined && (typeof options !== "object" || options === null)) {
-    refuse("the options", 'an object such as { format: "pretty" }', options);
+    refuseOption("the options", 'an object such as { format: "pretty" }', options);
   }
   return options?.format ?? null;
 }

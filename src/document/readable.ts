@@ -4,11 +4,12 @@ import type { Diagnostic } from "../parser/callback.js";
 import { encodePieces } from "../parser/decoding/encoder.js";
 import { byteOrderMark } from "../parser/decoding/encodings.js";
 import { checkNode, checkRange, checkString, invalid } from "./arguments.js";
-import { following } from "./cursor.js";
+import { following, siblings } from "./cursor.js";
 import type { HTMLDocument } from "./document.js";
 import { type BlockElement, MarkupElement } from "./element.js";
 import { format } from "./format/format.js";
 import { toText } from "./format/plain-text.js";
+import { abridged, INSPECT } from "./inspection.js";
 import type { Position } from "./layout/positions.js";
 import type { DoctypeNode, MarkupNode, ParentNode } from "./node.js";
 import { formatOf, type WriteOptions } from "./options.js";
@@ -27,7 +28,7 @@ import { sourceOffsetOf, textOffsetOf } from "./source/locations.js";
 import type { SourceRange } from "./source/ranges.js";
 import type { Tree } from "./tree.js";
 import { insertableIn, validateDocument } from "./validation.js";
-import { BODY } from "./vocabulary.js";
+import { BODY, HEAD } from "./vocabulary.js";
 
 /** The members of `HTMLDocument` that change nothing. */
 export abstract class ReadableDocument {
@@ -61,6 +62,16 @@ export abstract class ReadableDocument {
   /** The top of the block/run view: a page's root element, or for a fragment a block that has no tags. */
   get root(): BlockElement {
     return this.tree.view.root;
+  }
+
+  /** A page's `head`, or null. */
+  get head(): MarkupElement | null {
+    return this.section(HEAD);
+  }
+
+  /** A page's `body`, or null. */
+  get body(): MarkupElement | null {
+    return this.section(BODY);
   }
 
   get dtd(): DTD {
@@ -260,11 +271,20 @@ export abstract class ReadableDocument {
   /** As `toHTML`, in the encoding that the document was read in. A character that it lacks becomes a reference. */
   toBytes(options?: WriteOptions): Uint8Array {
     const style = formatOf(options);
-    const { encoded } = this.loader;
+    const encoded = this.loader.encodedFor(this.toHTML());
     if (style === null) return encodeSource(this.tree.source, encoded);
     const encoding = style === "xml" ? "utf-8" : encoded.encoding;
     const mark = encoded.bytes.subarray(0, style === "xml" ? 0 : (byteOrderMark(encoded.bytes)?.length ?? 0));
     return encodePieces({ bytes: mark, encoding, text: "" }, [format(this.self, style, encoding)]);
+  }
+
+  toString(): string {
+    return this.toHTML();
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `HTMLDocument ${abridged(this.toHTML())}`;
   }
 
   /** The text as a person would want to read it, without markup. */
@@ -273,9 +293,16 @@ export abstract class ReadableDocument {
   }
 
   private parentFor(node: unknown): MarkupElement {
-    const parent = node === this ? this.tree.container : checkNode(node as MarkupNode, this.tree);
+    const parent = checkNode(node as ParentNode, this.tree);
     if (parent instanceof MarkupElement) return parent;
     throw invalid("the parent", "an element or the document", node);
+  }
+
+  private section(name: string): MarkupElement | null {
+    const children = this.isFragment ? [] : siblings(this.root.first);
+    return (
+      children.filter((node) => node.type === "element").find((element) => element.name === name) ?? null
+    );
   }
 
   private get self(): HTMLDocument {

@@ -3,6 +3,7 @@ import type { Attributes } from "../parser/callback.js";
 import { lineageOf } from "./cursor.js";
 import type { HTMLDocument } from "./document.js";
 import type { BlockElement, InlineElement } from "./element.js";
+import { abridged, INSPECT } from "./inspection.js";
 import type { TextNode } from "./node.js";
 
 /** A range of the content whose characters have the same marks: a text, an object, or a paragraph's newline. */
@@ -62,5 +63,11 @@ export class RunElement {
   get parent(): BlockElement | null {
     const { startOffset } = this;
     return startOffset < this.endOffset ? this.document.getParagraphElement(startOffset) : null;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    const marks = this.marks.map(({ name }) => ` ${name}`).join("");
+    return `RunElement ${this.name === "content" ? abridged(this.text) : this.name}${marks}`;
   }
 }

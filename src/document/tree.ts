@@ -10,11 +10,11 @@ import type { HTMLDocument } from "./document.js";
 import { MarkupElement } from "./element.js";
 import { IdIndex } from "./id-index.js";
 import { Kind, type Kinds, kindsOf, type TagAction } from "./kinds.js";
-import type { Expectation } from "./layout/changes.js";
 import { Layout } from "./layout/layout.js";
 import { dropNote } from "./layout/sizes.js";
 import { type DoctypeNode, link, type MarkupNode, type TextNode, unlink } from "./node.js";
 import type { DocumentOptions } from "./options.js";
+import { changesMetadata } from "./page/metadata.js";
 import { Chunk } from "./source/chunk.js";
 import { type Extent, extentOf, LineTable, type SourceRange } from "./source/ranges.js";
 import { Source } from "./source/source.js";
@@ -41,6 +41,8 @@ export class Tree {
   /** The parent of the nodes at the top level. */
   readonly container: MarkupElement;
   version = 0;
+  /** Grows when the base URL or the style sheets may have changed. */
+  metadataVersion = 0;
   /** Where operations are recorded, while an edit is under way. */
   journal: Operation[] | null = null;
   /** The tokens that have changed, or whose nodes have, since the source was last proved. */
@@ -105,6 +107,7 @@ export class Tree {
   /** A DOCTYPE has chosen the DTD. */
   useDTD(dtd: DTD): void {
     this.kinds = kindsOf(dtd);
+    this.container.kind = this.kinds.container;
   }
 
   createContainer(source: Source): MarkupElement {
@@ -161,22 +164,20 @@ export class Tree {
     this.activeLayout?.add(node);
   }
 
-  detach(node: MarkupNode): void {
+  detach(node: MarkupNode, reflow = true): void {
     const point = pointAfter(node);
     this.activeLayout?.forget(node);
     unlink(node);
     this.record({ type: "detach", node, point });
     this.childLists?.delete(point.parent);
-    this.activeLayout?.close(point);
+    if (reflow) this.activeLayout?.close(point);
   }
 
   /** Replaces tokens, and gives those that went. */
   splice(index: number, count: number, tokens: readonly Token[]): Token[] {
     const texts = this.activeLayout && textsOf([...this.source.slice(index, index + count), ...tokens]);
-    const removed = this.source.splice(index, count, tokens);
-    this.record({ type: "splice", index, count: tokens.length, removed });
+    const removed = this.respell(index, count, tokens);
     this.ids?.note(tokens);
-    for (const { owner } of [...removed, ...tokens]) if (owner?.type === "text") dropNote(owner);
     const { unproved } = this;
     if (unproved !== null && unproved.end > index) {
       this.unproved = { start: unproved.start, end: Math.max(index, unproved.end + tokens.length - count) };
@@ -190,16 +191,18 @@ export class Tree {
     return removed;
   }
 
-  /** Replaces a token of a text that stays more than white space. `change` counts from the text's start. */
-  retype(index: number, tokens: readonly Token[], node: TextNode, change: Expectation): void {
-    this.record({
-      type: "splice",
-      index,
-      count: tokens.length,
-      removed: this.source.splice(index, 1, tokens),
-    });
-    dropNote(node);
-    this.activeLayout?.retype(node, change);
+  /** As `splice`, for tokens that need no proof. The caller tells the layout what it must know. */
+  respell(index: number, count: number, tokens: readonly Token[]): Token[] {
+    const removed = this.source.splice(index, count, tokens);
+    this.record({ type: "splice", index, count: tokens.length, removed });
+    for (const { owner } of [...removed, ...tokens]) if (owner?.type === "text") dropNote(owner);
+    return removed;
+  }
+
+  /** Detaches a text whose tokens have gone to its neighbour. No offset changes. */
+  absorb(kept: TextNode, other: TextNode): void {
+    this.activeLayout?.transfer(other, kept);
+    this.detach(other, false);
   }
 
   rekind(element: MarkupElement, kind: Kind): void {
@@ -232,6 +235,7 @@ export class Tree {
   /** The reader has added nodes without the operations above. */
   grew(): void {
     this.version++;
+    this.metadataVersion++;
     this.ids = this.childLists = this.lastRead = null;
   }
 
@@ -271,6 +275,7 @@ export class Tree {
 
   private record(operation: Operation): void {
     this.journal?.push(operation);
+    if (changesMetadata(operation, this.source)) this.metadataVersion++;
     this.version++;
     this.lastRead = null;
   }

@@ -24,6 +24,8 @@ export const ITEMS: ReadonlySet<string> = new Set(["li", "dt", "dd"]);
 /** The context for markup that goes next to `head` and `body`, or into a fragment that has none. */
 export const BODY = "body";
 
+export const HEAD = "head";
+
 /** The character that stands for an empty element in the content. */
 export function characterFor(name: string): string {
   return name === "br" ? "\u2028" : "\uFFFC";

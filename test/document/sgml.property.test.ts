@@ -9,7 +9,7 @@ import { describeWith } from "../support/needs.js";
 import { eventsOf } from "../support/onsgmls.js";
 import { hasRealDTDs, REAL_DTD_PACKAGES, realDTDs } from "../support/real-dtds.js";
 import { runs } from "../support/runs.js";
-import { damagesOf, documentsOf, spell } from "../support/sgml-documents.js";
+import { damagesOf, documentsOf, sparseDTD, spell } from "../support/sgml-documents.js";
 
 const texts = fc.string({
   unit: fc.constantFrom("x", " ", "\n", "\r", "\t", "&", "amp;", "<", "b>", "]]>", '"', "'", "é"),
@@ -18,7 +18,7 @@ const elementsOf = (doc) => nodesOf(doc).filter(({ type }) => type === "element"
 const ANY_XML = DTD.parse("<!ELEMENT any ANY>");
 
 describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => {
-  describe.each(realDTDs)("$name", (subject) => {
+  describe.each([...realDTDs, sparseDTD])("$name", (subject) => {
     const documents = () => documentsOf(subject.dtd(), subject.root, 400);
     const inputs = () => documents().map((tokens) => subject.doctype + spell(tokens));
     const read = (input) => HTMLDocument.parse(input, { dtd: subject.dtd() });
@@ -73,7 +73,8 @@ describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => 
     it("change only a start tag to set an attribute", () => {
       const property = fc.property(inputs(), fc.nat(), texts, (input, place, value) => {
         const doc = read(input);
-        const written = elementsOf(doc).filter(({ implied }) => !implied);
+        const written = elementsOf(doc).filter(({ startTagRange }) => input[startTagRange?.start] === "<");
+        fc.pre(written.length > 0);
         const element = written[place % written.length];
         const { start, end } = element.startTagRange;
         doc.setAttribute(element, "remark", value);

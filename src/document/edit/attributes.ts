@@ -3,8 +3,8 @@ import type { MarkupElement } from "../element.js";
 import { refusal } from "../proof/proof.js";
 import { safeStartTag } from "../source/markup.js";
 import { Passage } from "../source/passage.js";
-import { isStartTag } from "../source/tags.js";
-import { newToken, Role, type Token } from "../source/token.js";
+import { isStartTag, readAttributes } from "../source/tags.js";
+import { Role } from "../source/token.js";
 import { attributesOfToken } from "../source/values.js";
 import type { Editor } from "./editor.js";
 import { withAttribute, withoutAttribute } from "./tag-text.js";
@@ -32,8 +32,11 @@ export function changeAttribute(
     const passage =
       value === null ? withoutAttribute(tag, type, name) : withAttribute(tag, type, name, value);
     if (written && passage === tag) continue;
-    const changed: Token = { ...newToken(element, token.role, passage), anchor: token.anchor };
-    tree.splice(index, 1, [changed]);
+    const state = typeof token.value === "object" ? token.value.state : null;
+    const stored = state === null ? undefined : { attributes: readAttributes(passage.text, type), state };
+    tree.splice(index, 1, [
+      { owner: element, role: token.role, passage, anchor: token.anchor, value: stored },
+    ]);
     safe &&= written;
   }
   if (safe) editor.trust();

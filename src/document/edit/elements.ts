@@ -6,7 +6,7 @@ import type { MarkupElement } from "../element.js";
 import type { Kind } from "../kinds.js";
 import type { MarkupNode } from "../node.js";
 import { refusal } from "../proof/proof.js";
-import { safeStartTag } from "../source/markup.js";
+import { markupOfNodes, safeStartTag } from "../source/markup.js";
 import { Passage } from "../source/passage.js";
 import { extentOf } from "../source/ranges.js";
 import {
@@ -19,6 +19,7 @@ import {
 } from "../source/tags.js";
 import { newToken, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
+import { tryExcision } from "./excision.js";
 import { optionsInside, readMarkup } from "./insertion.js";
 import { tryKeystroke } from "./keystroke.js";
 import { checkTagName } from "./names.js";
@@ -27,7 +28,9 @@ import { insertText, spliceText } from "./texts.js";
 
 export function removeNode(editor: Editor, target: EditTarget): void {
   const [from, to] = outerSpan(editor, target);
-  editor.remove(siblings(from.next, to.next));
+  const nodes = siblings(from.next, to.next);
+  if (nodes.length === 1 && editor.tree.unproved === null && tryExcision(editor, nodes[0])) return;
+  editor.remove(nodes);
   editor.prove(false);
 }
 
@@ -101,7 +104,9 @@ export function wrapSpan(editor: Editor, span: Span, wrapper: string): MarkupEle
 
 /** As in jQuery, the content goes into the innermost first element of the markup. */
 function wrapInMarkup(editor: Editor, [from, to]: Span, markup: string): MarkupElement {
-  const loose = readMarkup(editor, markup, optionsInside(editor.tree, from.parent, true));
+  const options = optionsInside(editor.tree, from.parent, true);
+  // The markup is read twice, the second time with the end tags that it may lack.
+  const loose = readMarkup(editor, markupOfNodes(readMarkup(editor, markup, options).nodes), options);
   const [outer, ...others] = loose.nodes.filter((node) => node.type === "element");
   if (outer === undefined || others.length > 0) {
     throw new UsageError("invalid-wrapper", "the wrapper must be one element that can stand at this place");

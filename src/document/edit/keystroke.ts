@@ -1,9 +1,8 @@
 import { parentOf } from "../cursor.js";
 import { isHighSurrogate, isLowSurrogate } from "../layout/changes.js";
-import { isBlank } from "../layout/flow.js";
 import type { TextNode } from "../node.js";
 import { align } from "../source/alignment.js";
-import { newToken, Role, type Token, textOfToken } from "../source/token.js";
+import { isBlank, newToken, Role, type Token, textOfToken } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import { endsOpen, type Part, partsOf, spliceToken } from "./texts.js";
 
@@ -29,11 +28,8 @@ export function tryKeystroke(tree: Tree, node: TextNode, from: number, to: numbe
     return false;
   if (endsOpen(token.passage.text) || endsOpen(before) || before.endsWith("<")) return false;
   if (leadingSpace(part.token, old) !== leadingSpace(token, now)) return false;
-  tree.retype(part.index, [...head, token, ...tail], node, {
-    offset: from,
-    removed: to - from,
-    inserted: text.length,
-  });
+  tree.respell(part.index, 1, [...head, token, ...tail]);
+  tree.activeLayout?.retype(node, { offset: from, removed: to - from, inserted: text.length });
   return true;
 }
 

@@ -1,9 +1,9 @@
 import { contains, following, groupsBetween, parentOf, pointBefore, siblings } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
-import { isBlank } from "../layout/flow.js";
 import { leadOf, TAIL, widthOf } from "../layout/sizes.js";
 import { type Stretch, stretchAt } from "../layout/stretch.js";
 import type { MarkupNode } from "../node.js";
+import { isBlank } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import type { Editor } from "./editor.js";
 import { mergeMarks } from "./marks.js";

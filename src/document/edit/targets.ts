@@ -56,5 +56,8 @@ export function pointOf(editor: Editor, target: EditTarget, placement: Placement
 
 function checkNotRoot<Node extends MarkupNode>(node: Node): Node {
   if (node.up !== null) return node;
-  throw new UsageError("fragment-root", "the root of a fragment has no tags; only its content can be edited");
+  throw new UsageError(
+    "top-level",
+    "the top level of a document has no tags; only its content can be edited",
+  );
 }

@@ -1,13 +1,9 @@
-import { isSpace } from "../../parser/tokenizer/characters.js";
 import { Cursor, following, type Point } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode, TextNode } from "../node.js";
+import { isBlank } from "../source/token.js";
+import { isBlankText } from "../source/values.js";
 import { LEAD, notedBlank, TAIL, UNIT, widthOf } from "./sizes.js";
-
-export function isBlank(text: string): boolean {
-  for (let at = 0; at < text.length; at++) if (!isSpace(text.charCodeAt(at))) return false;
-  return true;
-}
 
 /** The tag of a block, and whether a paragraph ends there. */
 export interface Boundary {
@@ -95,7 +91,8 @@ export class Flow {
 
   /** Takes note of a neighbour, and says whether it is solid. */
   private passOutside(node: MarkupNode): boolean {
-    const solid = node.type === "text" ? !isBlank(node.ownText) : node.type === "element" && node.kind.atom;
+    const solid =
+      node.type === "text" ? node.size > 0 && !isBlankText(node) : node.type === "element" && node.kind.atom;
     if (solid) this.becomeSolid();
     else if (node.type === "text") this.outerBlanks.push(node);
     return solid;

@@ -118,6 +118,14 @@ export class Layout {
     this.resize(node, node.size + (inserted - removed) * UNIT, this.outerStartOf(node) + offset, removed);
   }
 
+  /** Gives the offsets of a text to the one next to it. */
+  transfer(from: MarkupNode, to: MarkupNode): void {
+    to.size += from.size;
+    from.size = 0;
+    for (const text of [from, to]) this.indexes?.get(parentOf(text))?.update(text);
+    this.deepStarts = null;
+  }
+
   /** Takes away a node's offsets, before it changes or goes. */
   clear(node: MarkupNode): void {
     if (node.size > 0 && this.shows(parentOf(node)))

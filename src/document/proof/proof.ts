@@ -3,10 +3,10 @@
 // out and stray ones dropped, as few as will do. If it still does, markup cannot express the edit.
 import { UsageError } from "../../errors.js";
 import type { Kind } from "../kinds.js";
-import { isBlank } from "../layout/flow.js";
 import type { MarkupNode } from "../node.js";
 import type { Extent } from "../source/ranges.js";
 import type { Token } from "../source/token.js";
+import { isBlank } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import { adopt } from "./adoption.js";
 import { type Choice, type Draft, draftInPlace, draftInTreeOrder, fixesOf, spell } from "./draft.js";

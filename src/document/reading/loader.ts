@@ -1,6 +1,7 @@
 import { UsageError } from "../../errors.js";
 import type { Diagnostic } from "../../parser/callback.js";
-import { encodePieces } from "../../parser/decoding/encoder.js";
+import { decodeBytes } from "../../parser/decoding/decoder.js";
+import { canEncode, encodePieces, encodeText } from "../../parser/decoding/encoder.js";
 import { byteOrderMark, concatenate, encodingOption } from "../../parser/decoding/encodings.js";
 import type { Input } from "../../parser/input.js";
 import { type DocumentParser, parse, type SourceCallback } from "../../parser/parser.js";
@@ -35,21 +36,27 @@ export class Loader {
       const { whole } = this;
       const faults: Diagnostic[] = [];
       const asBytes = typeof whole === "string" && this.encoding !== null;
-      const input = asBytes ? encodePieces({ ...this.encoded, text: "" }, [whole]) : (whole ?? "");
+      const input = asBytes ? encodePieces({ ...this.encodedFor(whole), text: "" }, [whole]) : (whole ?? "");
       parse(input, { handleError: (fault) => faults.push(fault) }, { ...this.tree.options, strict: false });
       this.faults = faults;
     }
     return this.faults;
   }
 
-  /** Text that never was bytes is written in the encoding that the options name, or in UTF-8. */
-  get encoded(): Encoded {
-    const { encoding = "utf-8" } = this.tree.options;
+  /**
+   * How to write the document, which is now `text`. If it never was bytes, that is the encoding which the options
+   * or the page name. If that lacks some of the input, it is UTF-8 with a byte-order mark, which overrules the page.
+   */
+  encodedFor(text: string): Encoded {
     if (this.bytes.length > 1) this.bytes = [concatenate(this.bytes)];
-    return {
-      encoding: this.encoding ?? encodingOption("encoding", encoding),
-      bytes: this.bytes[0] ?? NO_BYTES,
-    };
+    if (this.encoding !== null) return { encoding: this.encoding, bytes: this.bytes[0] ?? NO_BYTES };
+    const { encoding: given } = this.tree.options;
+    if (given !== undefined) return { encoding: encodingOption("encoding", given), bytes: NO_BYTES };
+    const { encoding } = decodeBytes(encodeText(text.replace(/[^\0-\x7f]+/g, "é"), "utf-8"), {});
+    if (encoding === "utf-8" || canEncode(typeof this.whole === "string" ? this.whole : text, encoding)) {
+      return { encoding, bytes: NO_BYTES };
+    }
+    return { encoding: "utf-8", bytes: encodeText("\uFEFF", "utf-8") };
   }
 
   /** Gives the document the elements that its DTD implies. */

@@ -45,7 +45,7 @@ export class TokenWriter {
   ): void {
     if (start > this.cursor) this.addGap(start);
     // What comes out of one entity shares its reference, which only the first token can have.
-    const end = limit > this.cursor ? limit : this.cursor;
+    const end = Math.max(limit, this.cursor);
     if (this.live) {
       const { source } = this;
       source.tree.splice(source.count, 0, [

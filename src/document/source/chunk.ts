@@ -181,7 +181,8 @@ function markOf(end: number, role: Role, anchor: boolean): number {
 }
 
 /** The chunks that hold a node's tokens, in source order. */
-export function chunksOf({ chunks }: MarkupNode): readonly Chunk[] {
+export function chunksOf(node: MarkupNode): readonly Chunk[] {
+  const { chunks } = node;
   return chunks instanceof Chunk ? [chunks] : chunks.sort((a, b) => a.index - b.index);
 }
 

@@ -14,11 +14,8 @@ export function safeStartTag(element: MarkupElement, token: Token): string {
   return isStartTag(text) ? text : spellStartTag(element.kind.type, attributesOfToken(token, element));
 }
 
-export function safeEndTag(
-  { kind: { type } }: MarkupElement,
-  startTag: string,
-  token: Token | undefined,
-): string {
+export function safeEndTag(element: MarkupElement, startTag: string, token: Token | undefined): string {
+  const { type } = element.kind;
   if (!takesEndTag(type, startTag)) return "";
   const written = token?.passage.text ?? "";
   const usual = spellEndTag(type, startTag);

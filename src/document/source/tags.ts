@@ -1,7 +1,7 @@
 import { NO_ATTRIBUTES, SourceAttributes } from "../../parser/attributes.js";
 import type { Attributes } from "../../parser/callback.js";
 import type { ElementType } from "../../parser/element-type.js";
-import { readSGMLTag } from "../../parser/sgml/attributes.js";
+import { defaultsOf, readSGMLTag } from "../../parser/sgml/attributes.js";
 import { lowerAscii } from "../../parser/tokenizer/characters.js";
 import { type AttributeSpan, readTagAt, tagScanner } from "../../parser/tokenizer/tag.js";
 import { escapeValue } from "./escaping.js";
@@ -46,7 +46,9 @@ export function opened(tag: Passage): Passage {
 
 export function spellStartTag(type: ElementType, attributes: Attributes): string {
   let tag = `<${type.name}`;
+  const defaults = type.dtd.syntax === "html" ? NO_ATTRIBUTES : defaultsOf(type);
   for (const [name, value] of attributes) {
+    if (defaults.get(name) === value) continue;
     tag +=
       value === "" && attributes.hasValue?.(name) === false
         ? ` ${name}`

@@ -3,9 +3,9 @@ import type { Attributes } from "../../parser/callback.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode } from "../node.js";
 import { Chunk, chunksOf, firstChunkOf } from "./chunk.js";
-import { tokensOf } from "./source.js";
+import { firstTokenOf, tokensOf } from "./source.js";
 import { readAttributes } from "./tags.js";
-import { Role, readSpelling, type Token, textOfToken } from "./token.js";
+import { isBlank, Role, readSpelling, type Token, textOfToken } from "./token.js";
 
 /** Reads a text node from its tokens, with or without the white space that it took from after `</body>`. */
 export function readText(node: MarkupNode, trailing: boolean): string {
@@ -26,6 +26,11 @@ function textIn(chunk: Chunk, node: MarkupNode, trailing: boolean): string {
       typeof value === "string" ? value : readSpelling(chunk.spellingOf(slot), role, chunk.source.tree.dtd);
   }
   return text;
+}
+
+/** A long text usually tells at its first token. */
+export function isBlankText(node: MarkupNode): boolean {
+  return isBlank(textOfToken(firstTokenOf(node), node.tree.dtd)) && isBlank(readText(node, false));
 }
 
 export function sliceText(node: MarkupNode, start: number, end: number): string {
