@@ -23,7 +23,7 @@ export interface Box {
 /** What a style may do to an element. */
 type Effect = "inline" | "unboxed" | "aside" | "decorated" | "verbatim";
 
-const LISTS_ITEMS = /^(?:head|select|optgroup|datalist|frameset)$/;
+const LISTS_ITEMS = /^(?:head|select|datalist|frameset)$/;
 const DRAWS_TEXT = /^(?:text|foreignObject|title|desc|style|script|m[inos]|mtext|annotation(?:-xml)?)$/;
 const TABLE_PART = /^(?:caption|colgroup|col|thead|tbody|tfoot|tr|td|th)$/;
 const GENERATED = /::?(?:before|after)\b/gi;
@@ -61,7 +61,8 @@ export class Boxes {
       return { outside, inside: "verbatim" };
     const name = htmlNameOf(element);
     if (type.foreign) return { outside, inside: isDrawing(element) ? "items" : "verbatim" };
-    if (LISTS_ITEMS.test(name) && !hasText(element)) return { outside, inside: "items" };
+    const listsItems = LISTS_ITEMS.test(name) || (name === "optgroup" && element.up?.name === "select");
+    if (listsItems && !hasText(element)) return { outside, inside: "items" };
     const boxed = type.block && !effects.has("unboxed") && !effects.has("decorated");
     return { outside, inside: boxed ? "lines" : "inline" };
   }

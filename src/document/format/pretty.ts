@@ -1,7 +1,7 @@
 import type { HTMLDocument } from "../document.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode, ParentNode } from "../node.js";
-import { formsCutShort } from "../page/forms.js";
+import { formsCutShort, hasControlBeforeForm } from "../page/forms.js";
 import { isHTMLDocument } from "../page/html.js";
 import { documentOf, elementAround, type NodeReader, traverse } from "../query/traversal.js";
 import { type Box, Boxes } from "./boxes.js";
@@ -38,7 +38,8 @@ export function toPretty(root: ParentNode, encoding?: string): string {
   const serializer = new Serializer(document, true, encoding);
   if (isKeptFromOutside(root, boxes)) return serializer.write(root);
   const isPage = root === document && document.dtd.syntax === "html";
-  // A form loses such controls unless its end tag still comes after them.
+  if (isPage && hasControlBeforeForm(document)) return document.toHTML();
+  // A form loses the controls outside it unless its end tag still comes after them.
   if (isPage) for (const [form, control] of formsCutShort(document)) serializer.postponeEnd(form, control);
   const printer = new Printer(document, boxes, serializer);
   traverse(root, printer);

@@ -2,7 +2,7 @@ import { contains } from "../cursor.js";
 import type { HTMLDocument } from "../document.js";
 import type { MarkupElement } from "../element.js";
 import { Memory } from "../query/memory.js";
-import { findElements } from "../query/traversal.js";
+import { findElement, findElements } from "../query/traversal.js";
 import { type FormControl, inputTypeOf, isControl, readControl } from "./controls.js";
 import { FormOwners } from "./form-owners.js";
 import { resolveURL } from "./head.js";
@@ -71,6 +71,18 @@ export function formsCutShort(document: HTMLDocument): Map<MarkupElement, Markup
     if (last !== undefined && !contains(form, last)) lastControls.set(form, last);
   }
   return lastControls;
+}
+
+/** Whether a control was moved out of a table to before its own form, where no tags can join the two. */
+export function hasControlBeforeForm(document: HTMLDocument): boolean {
+  const owners = new Map(controlsOf(document).map(({ element, form }) => [element, form]));
+  const passed = new Set<MarkupElement>();
+  const early = findElement(document, (element) => {
+    if (element.name === "form") passed.add(element);
+    const form = owners.get(element) ?? null;
+    return form !== null && !passed.has(form) && !element.hasAttribute("form");
+  });
+  return early !== null;
 }
 
 /** Whether the element matches `:checked`. */

@@ -104,8 +104,8 @@ describe("the pretty format", () => {
   });
 
   it("gives back a page whose tree only broken nesting can express", () => {
-    const html = "<form><div></form><form>a";
-    expect(whole("pretty", html)).toBe(html);
+    for (const html of ["<form><div></form><form>a", "<table><form><input>"])
+      expect(whole("pretty", html)).toBe(html);
   });
 
   it("keeps with a form the controls that broken nesting puts outside it", () => {
