@@ -78,7 +78,7 @@ export class Grammar {
     );
   }
 
-  /** The DTD's blocks. If it names none, they are the elements that never stand beside text. */
+  /** The DTD's blocks. If it names none, they are the elements that most models keep apart from text. */
   get blocks(): ReadonlySet<string> {
     this.knownBlocks ??=
       this.rules.all("block").length > 0 ? this.rules.subjectsOf("block") : this.inferBlocks();
@@ -122,12 +122,12 @@ export class Grammar {
 
   private inferBlocks(): Set<string> {
     const { elements } = this.dtd;
-    const blocks = new Set(elements.map(({ name }) => name));
+    const leaning = new Map<string, number>();
     for (const element of elements) {
       const names = namesIn(element);
-      if (names.has(TEXT)) for (const name of names) blocks.delete(name);
+      for (const name of names) leaning.set(name, (leaning.get(name) ?? 0) + (names.has(TEXT) ? -1 : 1));
     }
-    return blocks;
+    return new Set(elements.map(({ name }) => name).filter((name) => (leaning.get(name) ?? 1) > 0));
   }
 }
 

@@ -205,7 +205,7 @@ export function damagesOf(dtd) {
     'id="1"',
     'dir="up"',
     'lang="a b"',
-    "id=a/b",
+    "id=a?b",
     'id="x" id="y"',
   );
   const changes = fc.oneof(

@@ -42,6 +42,14 @@ describe("a DTD that is not HTML", () => {
     expect(outline("<para>a<para>b", { dtd, fragment: true })).toBe('para "a" [/para] para "b" [/para]');
   });
 
+  it("has as blocks the elements that most models keep apart from text", () => {
+    const book = DTD.parse(`<!ELEMENT book - O (title, para+, note)> <!ELEMENT note - O (para+)>
+      <!ELEMENT title - O (#PCDATA|em)*> <!ELEMENT para - O (#PCDATA|em)*> <!ELEMENT em - - (#PCDATA)>
+      <!ELEMENT cell - O (#PCDATA|para)*>`);
+    const doc = HTMLDocument.parse("<book><title>a<em>b</em><para>c<para>d<note><para>e", { dtd: book });
+    expect(doc.getText()).toBe("ab\nc\nd\ne\n");
+  });
+
   it("does not loop on elements that require one another", () => {
     const endless = DTD.parse("<!ELEMENT a O O (b)> <!ELEMENT b O O (a)>");
     expect(outline("x", { dtd: endless })).toContain('"x"');
