@@ -3,7 +3,7 @@ export class TagwrightError extends Error {
   override name = "TagwrightError";
   readonly code: string;
 
-  constructor(code: string, message: string, options?: ErrorOptions) {
+  constructor(code: string, message: string, options?: { readonly cause?: unknown }) {
     super(message, options);
     this.code = code;
   }

@@ -106,37 +106,69 @@ export function ruleToString(rule: Rule): string {
   return `<?tagwright ${words.join(" ")}>`;
 }
 
-/**
- * The names that a list of words stands for: `#rule` is the subjects of that rule, `#name` the values of
- * `scope name`, and `-word` takes away what the words before it gave.
- */
-export function expandWords(
-  rules: readonly Rule[],
-  words: readonly string[],
-  seen: string[] = [],
-): Set<string> {
-  const names = new Set<string>();
-  for (const word of words) {
-    if (word.startsWith("-")) {
-      for (const name of expandWords(rules, [word.slice(1)], seen)) names.delete(name);
-    } else if (!word.startsWith("#")) names.add(word);
-    else if (!seen.includes(word)) {
-      const key = word.slice(1);
-      const listed = rules.flatMap((rule) => {
-        if (rule.name === "scope" && rule.subjects.includes(key)) return rule.values;
-        return rule.name === key ? rule.subjects : [];
-      });
-      for (const name of expandWords(rules, listed, [...seen, word])) names.add(name);
+/** A DTD's rules by name, and the sets of names that their words stand for, each worked out once. */
+export class RuleSets {
+  private readonly byName = new Map<string, Rule[]>();
+  private readonly sets = new Map<string, ReadonlySet<string>>();
+
+  constructor(rules: readonly Rule[]) {
+    for (const rule of rules) {
+      const named = this.byName.get(rule.name);
+      if (named === undefined) this.byName.set(rule.name, [rule]);
+      else named.push(rule);
     }
   }
-  for (const rule of rules) {
-    if (rule.name !== "like" || !rule.values.some((model) => names.has(model))) continue;
-    for (const name of rule.subjects) if (!words.includes(`-${name}`)) names.add(name);
+
+  declarationsOf(name: string): readonly Rule[] {
+    return this.byName.get(name) ?? [];
   }
-  return names;
+
+  /** What `#name` stands for: the subjects of that rule, or the values of `scope name`. */
+  named(name: string): ReadonlySet<string> {
+    let names = this.sets.get(name);
+    if (names === undefined) {
+      // A set that names itself gains nothing by it.
+      this.sets.set(name, new Set());
+      let words: string[] = [];
+      for (const { subjects } of this.declarationsOf(name)) words = words.concat(subjects);
+      for (const { subjects, values } of this.declarationsOf("scope")) {
+        if (subjects.includes(name)) words = words.concat(values);
+      }
+      names = this.expand(words);
+      this.sets.set(name, names);
+    }
+    return names;
+  }
+
+  /** The names that a list of words stands for, where `-word` takes away what the words before it gave. */
+  expand(words: readonly string[]): Set<string> {
+    const names = new Set<string>();
+    for (let index = 0; index < words.length; index++) {
+      const word = words[index];
+      if (word[0] === "-") for (const name of this.expand([word.slice(1)])) names.delete(name);
+      else if (word[0] === "#") this.named(word.slice(1)).forEach(names.add, names);
+      else names.add(word);
+    }
+    for (const { subjects, values } of this.declarationsOf("like")) {
+      if (!values.some((model) => names.has(model))) continue;
+      for (const name of subjects) if (!words.includes(`-${name}`)) names.add(name);
+    }
+    return names;
+  }
+}
+
+const setsByRules = new WeakMap<readonly Rule[], RuleSets>();
+
+export function ruleSetsOf(rules: readonly Rule[]): RuleSets {
+  let sets = setsByRules.get(rules);
+  if (sets === undefined) {
+    sets = new RuleSets(rules);
+    setsByRules.set(rules, sets);
+  }
+  return sets;
 }
 
 /** The elements (or other words) that all declarations of one rule name, taken together. */
-export function subjectsOf(rules: readonly Rule[], name: RuleName): Set<string> {
-  return expandWords(rules, [`#${name}`]);
+export function subjectsOf(rules: readonly Rule[], name: RuleName): ReadonlySet<string> {
+  return ruleSetsOf(rules).named(name);
 }

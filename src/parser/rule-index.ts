@@ -1,4 +1,4 @@
-import { expandWords, type Rule, type RuleName, subjectsOf } from "../dtd/rules.js";
+import { type Rule, type RuleName, type RuleSets, ruleSetsOf } from "../dtd/rules.js";
 import { UsageError } from "../errors.js";
 import type { Attributes } from "./callback.js";
 import { lowerAscii } from "./tokenizer/characters.js";
@@ -41,27 +41,23 @@ const MOST_SCOPES = 28;
 
 /** A DTD's rules, arranged for asking about one element. Scopes are bits, so an element's are one mask. */
 export class RuleIndex {
-  private readonly subjects = new Map<RuleName, ReadonlySet<string>>();
+  private readonly sets: RuleSets;
   private readonly expanded = new Map<RuleName, readonly ExpandedRule[]>();
   private readonly scopes = new Map<string, { bit: number; members: ReadonlySet<string> }>();
   private words: ReadonlySet<string> | null = null;
 
   constructor(readonly rules: readonly Rule[]) {
-    for (const name of subjectsOf(rules, "scope")) {
+    this.sets = ruleSetsOf(rules);
+    for (const name of this.sets.named("scope")) {
       if (this.scopes.size === MOST_SCOPES) {
         throw new UsageError("too-many-scopes", `a DTD can declare at most ${MOST_SCOPES} scopes`);
       }
-      this.scopes.set(name, { bit: 4 << this.scopes.size, members: expandWords(rules, [`#${name}`]) });
+      this.scopes.set(name, { bit: 4 << this.scopes.size, members: this.sets.named(name) });
     }
   }
 
   subjectsOf(name: RuleName): ReadonlySet<string> {
-    let subjects = this.subjects.get(name);
-    if (subjects === undefined) {
-      subjects = subjectsOf(this.rules, name);
-      this.subjects.set(name, subjects);
-    }
-    return subjects;
+    return this.sets.named(name);
   }
 
   /** Whether any rule lists the name, which it may do without the DTD declaring it. */
@@ -75,21 +71,17 @@ export class RuleIndex {
   }
 
   has(name: RuleName, key: string): boolean {
-    return this.subjectsOf(name).has(key);
+    return this.sets.named(name).has(key);
   }
 
   /** Every declaration of a rule, in the DTD's order. */
   all(name: RuleName): readonly ExpandedRule[] {
     let found = this.expanded.get(name);
     if (found === undefined) {
-      const { rules } = this;
-      found = rules
-        .filter((rule) => rule.name === name)
-        .map((rule) => ({
-          rule,
-          subjects: expandWords(rules, rule.subjects),
-          values: expandWords(rules, rule.values),
-        }));
+      const { sets } = this;
+      found = sets
+        .declarationsOf(name)
+        .map((rule) => ({ rule, subjects: sets.expand(rule.subjects), values: sets.expand(rule.values) }));
       this.expanded.set(name, found);
     }
     return found;
