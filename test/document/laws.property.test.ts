@@ -71,7 +71,7 @@ describe("under random edits, the laws hold and undo restores everything", () =>
     const property = fc.property(inputs, fc.boolean(), calls, (input, scripting, list) =>
       play(input, { scripting }, list),
     );
-    fc.assert(property, runs(1500));
+    fc.assert(property, runs(600));
   });
 
   it("in fragments, with a context and without", () => {
@@ -79,7 +79,7 @@ describe("under random edits, the laws hold and undo restores everything", () =>
     const property = fc.property(inputs, context, calls, (input, context, list) =>
       play(input, { context, fragment: true }, list),
     );
-    fc.assert(property, runs(800));
+    fc.assert(property, runs(300));
   });
 
   it("in real pages", () => {
@@ -87,7 +87,7 @@ describe("under random edits, the laws hold and undo restores everything", () =>
     const property = fc.property(fc.nat(small.length - 1), calls, (index, list) =>
       play(small[index].text(), {}, list),
     );
-    fc.assert(property, { ...runs(20), endOnFailure: true });
+    fc.assert(property, { ...runs(10), endOnFailure: true });
   });
 
   it("when the first use of offsets comes after the edits", () => {

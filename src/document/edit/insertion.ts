@@ -53,7 +53,10 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
   const nodes = siblings(container.first);
   for (const node of subtreeOf(container)) editor.fresh.add(node);
   for (const node of nodes) unlink(node);
-  return { nodes, tokens: tokens.filter((token) => !isIgnoredTag(token)).map(untrailed) };
+  return {
+    nodes,
+    tokens: tokens.filter((token) => !(tree.grammar.lenient && isIgnoredTag(token))).map(untrailed),
+  };
 }
 
 export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boolean): ParserOptions {
@@ -85,7 +88,7 @@ function conclude(editor: Editor, { nodes }: Loose): MarkupNode[] {
 
 /** A tag that meant nothing in the fragment could mean something in the document. */
 function isIgnoredTag({ role, passage }: Token): boolean {
-  return role === Role.Gap && /^<\/?[a-z]/i.test(passage.text);
+  return role === Role.Gap && /<\/?[a-z]/i.test(passage.text);
 }
 
 function untrailed(token: Token): Token {

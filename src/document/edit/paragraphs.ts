@@ -24,10 +24,10 @@ export function hasParagraphs({ grammar }: Tree): boolean {
   return grammar.typeOf(PARAGRAPH).declaration !== undefined;
 }
 
-/** The element that is the paragraph. An implied paragraph is given one, where the DTD has any. */
+/** The element that is the paragraph. An implied paragraph is given one, where one can stand. */
 export function makeExplicit(editor: Editor, stretch: Stretch): MarkupElement {
   const { tree } = editor;
-  if (isExplicit(stretch) || !hasParagraphs(tree)) return stretch.block;
+  if (stretch.block.kind.action !== "block" || !hasParagraphs(tree)) return stretch.block;
   const common = commonAncestor(stretch.from.parent, stretch.to.parent);
   const to = editor.lift(stretch.to, common);
   const from = editor.lift(stretch.from, common);

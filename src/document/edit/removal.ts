@@ -1,9 +1,16 @@
-import { contains, following, groupsBetween, parentOf, pointBefore, siblings } from "../cursor.js";
+import {
+  contains,
+  following,
+  groupsBetween,
+  type Point,
+  parentOf,
+  pointBefore,
+  siblings,
+} from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import { leadOf, TAIL, widthOf } from "../layout/sizes.js";
-import { type Stretch, stretchAt } from "../layout/stretch.js";
+import { stretchAt } from "../layout/stretch.js";
 import type { MarkupNode } from "../node.js";
-import { isBlank } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import type { Editor } from "./editor.js";
 import { mergeMarks } from "./marks.js";
@@ -20,7 +27,7 @@ export function removeRange(editor: Editor, start: number, end: number): void {
   const exact = last !== null && roomOf(first.block) === roomOf(last.block);
   const joins = exact && last !== first && start > first.start;
   const work = (): boolean => {
-    sweep(editor, start, end);
+    sweep(editor, start, end, joins);
     if (joins && layout.length > length - (end - start)) join(editor, start);
     return !exact || layout.length === length - (end - start);
   };
@@ -50,7 +57,7 @@ function roomOf(block: MarkupElement): MarkupElement {
 }
 
 /** Removes the nodes that lie wholly in a range. */
-function sweep(editor: Editor, start: number, end: number): void {
+function sweep(editor: Editor, start: number, end: number, joins: boolean): void {
   const { tree } = editor;
   const { layout, container } = tree;
   if (end < layout.length) pointAt(editor, end);
@@ -64,7 +71,8 @@ function sweep(editor: Editor, start: number, end: number): void {
   const groups: MarkupNode[][] = [];
   while (node !== null && layout.startOf(node) - leadOf(node) < end + (node.size === 0 ? 1 : 0)) {
     const room: boolean = node.type === "element" && isRoom(node);
-    const doomed: boolean = node.size > 0 ? !room && covers(node) : isClutter(tree, node, start, end, covers);
+    const doomed: boolean =
+      node.size > 0 ? !room && covers(node) : isClutter(tree, node, start, joins ? end + 1 : end, covers);
     const group = groups.at(-1);
     if (doomed && group?.at(-1)?.next === node) group.push(node);
     else if (doomed) groups.push([node]);
@@ -101,10 +109,7 @@ function join(editor: Editor, offset: number): void {
   const second = stretchAt(layout, first.end);
   const groups = groupsBetween(second.from, second.to);
   for (const group of groups) editor.move(group, first.to);
-  const between = first.to.next;
-  if (second.sole) editor.remove([emptiedAround(second, first)]);
-  // A rule that stood at the very end of the range was all that kept the two apart.
-  else if (between !== null && widthOf(between) === leadOf(between)) editor.remove([between]);
+  if (second.sole) removeEmptied(editor, second.block, first.to);
   let seam = groups[0]?.[0];
   while (seam?.type === "element" && seam.up !== null && seam.first !== null) {
     const inner: MarkupNode = seam.first;
@@ -113,21 +118,17 @@ function join(editor: Editor, offset: number): void {
   }
 }
 
-/** The outermost element that held nothing but a paragraph which is now empty, such as a list of one item. */
-function emptiedAround({ block }: Stretch, first: Stretch): MarkupElement {
+/** Removes a block that a join has emptied, and those that showed nothing else, such as a list of one item. */
+function removeEmptied(editor: Editor, block: MarkupElement, end: Point): void {
+  const shown = (element: MarkupElement): number => widthOf(element) - leadOf(element);
   let emptied = block;
-  for (
-    let parent = parentOf(emptied);
-    !isRoom(parent) && !contains(parent, first.to.parent);
-    parent = parentOf(emptied)
-  ) {
-    if (
-      !siblings(parent.first).every(
-        (node) => node === emptied || (node.type === "text" && isBlank(node.text)),
-      )
-    )
-      break;
+  for (let parent = parentOf(emptied); shown(parent) === shown(emptied); parent = parentOf(emptied)) {
+    if (isRoom(parent) || contains(parent, end.parent)) break;
+    for (const node of siblings(parent.first)) {
+      const unseen = node.type === "comment" || (node.type === "element" && node.kind.opaque);
+      if (unseen) editor.move([node], end);
+    }
     emptied = parent;
   }
-  return emptied;
+  editor.remove([emptied]);
 }

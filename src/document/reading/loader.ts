@@ -22,6 +22,7 @@ export class Loader {
   /** The input if it came whole. It is then built in one go, and its faults are looked for only on demand. */
   whole: Input | null = null;
   encoding: string | null = null;
+  private parser: DocumentParser | null = null;
   private faults: Diagnostic[] | null = null;
   private bytes: Uint8Array[] = [];
   private builder: Builder | null = null;
@@ -90,6 +91,7 @@ export class Loader {
     if (tree.source.count > 0) history.announce(() => this.clear());
     const builder = new Builder(tree.container, tree.source);
     this.builder = builder;
+    this.parser = parser;
     this.encoding = parser.encoding;
     builder.tokens.keepsOrigins = this.bytes.length > 0 && !this.forgetsBytes(text);
     history.busy = "loading";
@@ -105,7 +107,9 @@ export class Loader {
   finish(): void {
     const { tree, history, builder } = this;
     if (builder === null) return;
-    this.builder = null;
+    // The bytes of a stream may settle their encoding only at its end.
+    this.encoding = this.parser?.encoding ?? null;
+    this.builder = this.parser = null;
     builder.tokens.seal();
     tree.volatile = builder.tokens.volatile;
     tree.grew();

@@ -27,6 +27,18 @@ export function align(token: Token, by: keyof Aligned, place: number, dtd: DTD):
   return { spelled, read };
 }
 
+/** Where the character at a place in the token's text is spelled. Source that was dropped lies before it. */
+export function spellingAt(token: Token, place: number, dtd: DTD): number {
+  const spelling = token.passage.text;
+  const text = textOfToken(token, dtd);
+  const { spelled: first, read } = align(token, "read", place, dtd);
+  for (let spelled = first; ; ) {
+    const [took, gave] = unitAt(spelling, spelled, text, read, token.role === Role.Raw ? null : dtd);
+    if (gave > 0 || spelled + took >= spelling.length) return spelled;
+    spelled += took;
+  }
+}
+
 /** How much of the spelling and of the text the next character takes. Source that was dropped gives none. */
 function unitAt(spelling: string, at: number, text: string, read: number, dtd: DTD | null): [number, number] {
   const character = spelling[at];

@@ -3,7 +3,7 @@ import type { MarkupElement } from "../element.js";
 import { LEAD, widthOf } from "../layout/sizes.js";
 import type { MarkupNode, TextNode } from "../node.js";
 import type { Tree } from "../tree.js";
-import { align } from "./alignment.js";
+import { align, spellingAt } from "./alignment.js";
 import { extentOf, type SourceRange } from "./ranges.js";
 import { isStartTag, partsOf, sameName } from "./tags.js";
 import { Role, textOfToken } from "./token.js";
@@ -64,9 +64,10 @@ function sourceOffsetIn({ source, dtd }: Tree, node: TextNode, place: number, si
     const { length } = textOfToken(token, dtd);
     offset = source.offsetOf(index);
     if (rest < length) {
-      let found = align(token, "read", side === "start" ? rest : rest + 1, dtd);
+      if (side === "start") return offset + spellingAt(token, rest, dtd);
+      let found = align(token, "read", rest + 1, dtd);
       // A reference may stand for several characters, and then each of them ends where it does.
-      for (let more = 2; side === "end" && found.read <= rest && rest + more <= length; more++) {
+      for (let more = 2; found.read <= rest && rest + more <= length; more++) {
         found = align(token, "read", rest + more, dtd);
       }
       return offset + found.spelled;

@@ -1,0 +1,91 @@
+import fc from "fast-check";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { HTMLDocument } from "../../src/document/index.js";
+import { browserDumps } from "../support/browser-tree.js";
+import { describeWithChromium, launchChromium } from "../support/chromium.js";
+import { SIX_METHODS } from "../support/edits.js";
+import { runs } from "../support/runs.js";
+import { soupTokens } from "../support/soup.js";
+import { dump } from "../support/tree.js";
+
+/** Each has one element with the id "t". */
+const CONTEXTS = [
+  "a<div id=t>b</div>c",
+  "<p id=t>a<p>b",
+  "<p>a<b id=t>b</b>c</p>",
+  "<p><b>a<p id=t>b<p>c",
+  "<a href=1>a<span id=t>b</span></a>",
+  "<ul><li id=t>a<li>b</ul>",
+  "<dl id=t><dt>a<dd>b</dl>",
+  "<h1 id=t>a</h1>",
+  "<button>a<i id=t>b</i></button>",
+  "<form><div id=t>a</div></form>",
+  "<table id=t><tr><td>a</table>",
+  "<table><tbody id=t><tr><td>a</table>",
+  "<table><tr id=t><td>a<tr><td>b</table>",
+  "<table><tr><td id=t>a<td>b</table>",
+  "<table><caption id=t>a</caption><colgroup></table>",
+  "<table><colgroup id=t><col></table>",
+  "<select id=t><option>a</select>",
+  "<select><option id=t>a<option>b</select>",
+  "<svg><g id=t><path/></g></svg>",
+  "<svg><foreignObject id=t>a</foreignObject></svg>",
+  "<math><mi id=t>a</mi></math>",
+  "<textarea id=t>a</textarea>",
+  "<title id=t>a</title>b",
+  "<head id=t><meta></head>b",
+  "<body id=t>a",
+  "<b>a<div id=t>b</b>c</div>",
+  "<table>a<i id=t>b</i><tr><td>c</table>",
+];
+
+// Sent as text, so that no compiler helper leaks into the page.
+const EDIT_AND_SERIALIZE = `(cases) => cases.map(([page, method, markup]) => {
+  const doc = new DOMParser().parseFromString(page, "text/html");
+  const target = doc.getElementById("t");
+  const place = { insertAfterStart: "afterbegin", insertBeforeEnd: "beforeend", insertBeforeStart: "beforebegin", insertAfterEnd: "afterend" }[method];
+  if (place) target.insertAdjacentHTML(place, markup);
+  else target[method === "setInnerHTML" ? "innerHTML" : "outerHTML"] = markup;
+  // A serializer does not guard the newline that a parser drops.
+  for (const { firstChild } of doc.querySelectorAll("pre, textarea, listing")) {
+    if (firstChild?.nodeType === 3 && firstChild.data[0] === "\\n" && firstChild.parentNode instanceof HTMLElement) firstChild.data = "\\n" + firstChild.data;
+  }
+  return "<!DOCTYPE html>" + doc.documentElement.outerHTML;
+})`;
+
+describeWithChromium("the six edit methods", () => {
+  let browser;
+  let page;
+  beforeAll(async () => {
+    browser = await launchChromium();
+    page = await browser.newPage();
+  }, 120_000);
+  afterAll(() => browser?.close());
+
+  it("give what Chromium's give, after a reload", async () => {
+    // Chromium reads <?pi?> as the newest standard does, and treats NUL by whether it is on its fast path.
+    const markup = soupTokens().map((tokens) =>
+      tokens
+        .filter((token) => !/<\?|\0/.test(token))
+        .slice(0, 5)
+        .join(""),
+    );
+    const contexts = fc.constantFrom(...CONTEXTS).map((context) => `<!DOCTYPE html>${context}`);
+    // The standard, and html5lib, drop an input from markup for a select. Chromium keeps it.
+    const calls = fc
+      .tuple(contexts, fc.constantFrom(...SIX_METHODS), markup)
+      .filter(([source, , html]) => !(source.includes("<select") && html.includes("<input")));
+    const cases = fc.sample(calls, runs(2000));
+    const written = await page.evaluate(`(${EDIT_AND_SERIALIZE})(${JSON.stringify(cases)})`);
+    const reloaded = await browserDumps(
+      page,
+      written.map((input) => ({ input })),
+    );
+    const differing = cases.filter(([source, method, html], index) => {
+      const doc = HTMLDocument.parse(source);
+      doc[method](doc.getElement("t"), html);
+      return dump(doc) !== reloaded[index];
+    });
+    expect(differing).toEqual([]);
+  });
+});
