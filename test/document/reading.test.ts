@@ -150,4 +150,14 @@ describe("under another DTD", () => {
     );
     checkLaws(doc, { dtd });
   });
+
+  it("an edit leaves no tag omitted that the DTD asks for", () => {
+    const doc = HTMLDocument.parse("<to>Ann</to>one", { dtd });
+    doc.setText(doc.querySelector("para"), "");
+    doc.insertAfterEnd(doc.querySelector("para"), "<para><em>two");
+    expect([sketch(doc), HTMLDocument.parse(doc.toHTML(), { dtd }).diagnostics]).toEqual([
+      'memo(to("Ann") para para(em("two")))',
+      [],
+    ]);
+  });
 });

@@ -42,6 +42,7 @@ export function changeAttribute(
   if (safe) editor.trust();
   else {
     if (tree.grammar.lenient && (type.foreign || type.reopens)) editor.touch(element);
+    editor.tagsOnly = true;
     editor.prove(true);
   }
 }

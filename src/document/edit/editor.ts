@@ -29,6 +29,8 @@ export interface Loose {
 export class Editor {
   /** The nodes that this edit has brought in. */
   readonly fresh = new Set<MarkupNode>();
+  /** Whether this edit changes nothing but attributes. */
+  tagsOnly = false;
   private decider: Kind | undefined;
 
   constructor(
@@ -43,7 +45,7 @@ export class Editor {
     const { tree } = this;
     checkSize(this.tree.source.length, this.tree);
     this.history.flush(expected);
-    prove(tree, { exact, fresh: this.fresh, decided: this.decider });
+    prove(tree, { exact, tagsOnly: this.tagsOnly, fresh: this.fresh, decided: this.decider });
     this.decider = deciderOf(tree)?.kind;
   }
 

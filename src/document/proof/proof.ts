@@ -18,6 +18,8 @@ import { type Window, windowAround } from "./window.js";
 export interface Terms {
   /** Refuse the edit, rather than take the tree that a reload would give. */
   readonly exact: boolean;
+  /** Only attributes changed, so whatever the parser has to repair nearby was like that before. */
+  readonly tagsOnly: boolean;
   /** The nodes that the edit brought in. A reload may drop these, and no others. */
   readonly fresh: ReadonlySet<MarkupNode>;
   /** In a fragment that finds its own context, the kind of element that had decided it. */
@@ -58,7 +60,8 @@ class Proof {
   run(edited: Extent): boolean {
     const { intended, window } = this;
     const plain = this.tryOut(intended.tokens);
-    if (plain !== null && sameOutline(plain, intended)) return this.accept(plain, this.asIntended);
+    const reads = plain !== null && sameOutline(plain, intended);
+    if (reads && (plain.repairs === 0 || this.terms.tagsOnly)) return this.accept(plain, this.asIntended);
 
     const ordered = draftInTreeOrder(intended);
     const local = draftInPlace(ordered, {
@@ -66,8 +69,10 @@ class Proof {
       end: edited.end - window.start,
     });
     const mended = this.tryOut(spell(local, new Set(fixesOf(local))));
-    if (mended !== null && sameOutline(mended, intended))
+    if (mended !== null && sameOutline(mended, intended) && !(reads && plain.repairs <= mended.repairs)) {
       return this.economize(local, mended, this.asIntended);
+    }
+    if (reads) return this.accept(plain, this.asIntended);
 
     const whole = this.tryOut(spell(ordered, new Set(fixesOf(ordered))));
     if (whole === null) return false;
@@ -77,7 +82,8 @@ class Proof {
     if (!this.endsAlike(whole, identities)) return false;
     this.checkRepair(whole, identities);
     const repaired = { excerpt: whole, identities };
-    if (plain !== null && sameOutline(plain, whole)) return this.accept(plain, repaired);
+    if (plain !== null && sameOutline(plain, whole) && plain.repairs <= whole.repairs)
+      return this.accept(plain, repaired);
     return this.economize(ordered, whole, repaired);
   }
 
@@ -97,9 +103,11 @@ class Proof {
       const fewer = new Set(fixes);
       for (const fix of group) fewer.delete(fix);
       const next = this.tryOut(spell(draft, fewer));
-      if (next !== null && sameOutline(next, model.excerpt)) [fixes, best] = [fewer, next];
-      else if (group.length > 1)
+      if (next !== null && next.repairs <= best.repairs && sameOutline(next, model.excerpt)) {
+        [fixes, best] = [fewer, next];
+      } else if (group.length > 1) {
         groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+      }
     }
     return this.accept(best, model);
   }

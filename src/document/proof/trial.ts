@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../parser/callback.js";
 import { grammarOptions, parseApart } from "../reading/fragment.js";
 import type { Passage } from "../source/passage.js";
 import { passageOf, type Token } from "../source/token.js";
@@ -10,6 +11,8 @@ export interface Trial extends Excerpt {
   readonly proposed: readonly Token[];
   readonly passage: Passage;
   readonly volatile: boolean;
+  /** Under SGML and XML, how many tags the parser had to supply although the DTD does not let them be omitted. */
+  readonly repairs: number;
 }
 
 /** Parses tokens in place of `intended`. Null if the effect does not stay between the anchors. */
@@ -22,7 +25,18 @@ export function tryOut(
   const passage = passageOf(proposed);
   const { context, fragment, whitespace, quirks } = tree.options;
   const options = { ...grammarOptions(tree), context, fragment, whitespace, quirks };
-  const { container, tokens, volatile } = parseApart(tree, prefix + passage.text, options);
+  const markup = prefix + passage.text;
+  let repairs = 0;
+  const countRepair = ({ code, start }: Diagnostic): void => {
+    const within = start >= prefix.length && (start < markup.length || intended.rightAnchor === null);
+    if (within && (code === "missing-start-tag" || code === "unclosed-element")) repairs++;
+  };
+  const { container, tokens, volatile } = parseApart(
+    tree,
+    markup,
+    options,
+    tree.grammar.lenient ? undefined : countRepair,
+  );
   if (volatile && (intended.leftAnchor !== null || intended.rightAnchor !== null)) return null;
 
   let start = 0;
@@ -48,5 +62,5 @@ export function tryOut(
   ) {
     return null;
   }
-  return { ...excerpt, proposed, passage, volatile };
+  return { ...excerpt, proposed, passage, volatile, repairs };
 }

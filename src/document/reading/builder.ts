@@ -1,7 +1,7 @@
 import type { ContentState } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { NO_ATTRIBUTES } from "../../parser/attributes.js";
-import type { Attributes, Doctype, Move, Tag } from "../../parser/callback.js";
+import type { Attributes, Diagnostic, Doctype, Move, Tag } from "../../parser/callback.js";
 import { parentOf, siblings, subtreeOf } from "../cursor.js";
 import { MarkupElement } from "../element.js";
 import { noteOf } from "../layout/sizes.js";
@@ -22,6 +22,7 @@ export interface ParserState {
 /** Turns a parser's calls into nodes and tokens. It builds documents, and fragments for them. */
 export class Builder {
   readonly tokens: TokenWriter;
+  handleError: ((fault: Diagnostic) => void) | undefined = undefined;
   private readonly tree: Tree;
   private readonly collapses: boolean;
   private parser: ParserState | null = null;

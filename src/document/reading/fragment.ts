@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../parser/callback.js";
 import type { ParserOptions } from "../../parser/options.js";
 import { parse } from "../../parser/parser.js";
 import type { MarkupElement } from "../element.js";
@@ -19,10 +20,16 @@ export function grammarOptions({ dtd, options }: Tree): ParserOptions {
   return { dtd, resolve: options.resolve, scripting: options.scripting, limits: options.limits };
 }
 
-export function parseApart(tree: Tree, markup: string, options: ParserOptions): Fragment {
+export function parseApart(
+  tree: Tree,
+  markup: string,
+  options: ParserOptions,
+  onFault?: (fault: Diagnostic) => void,
+): Fragment {
   const source = new Source(tree);
   const container = tree.createContainer(source);
   const builder = new Builder(container, source);
+  builder.handleError = onFault;
   parse(markup, builder, options);
   return { container, tokens: source.slice(0, source.count), volatile: builder.tokens.volatile };
 }

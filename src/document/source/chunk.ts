@@ -21,7 +21,7 @@ export class Chunk {
   count = 0;
   readonly owners: (MarkupNode | null)[];
   /** Where each token ends, above its flags. */
-  private readonly marks: number[];
+  private marks: number[] | Uint32Array;
   private values: Map<number, TokenValue> | null = null;
   /** The text that the chunk was sealed with. An edit never copies it, or history would hold every copy. */
   private base = EMPTY;
@@ -62,7 +62,10 @@ export class Chunk {
 
   seal(passage: Passage): void {
     this.base = this.joined = passage;
-    if (this.owners.length > this.count) this.owners.length = this.marks.length = this.count;
+    const { owners, marks, count } = this;
+    if (owners.length > count && Array.isArray(marks)) owners.length = marks.length = count;
+    // Half the room for each mark outweighs a typed array's own, once there are many.
+    if (count > CHUNK_TOKENS / 2) this.marks = new Uint32Array(marks);
   }
 
   startOf(slot: number): number {
@@ -98,7 +101,9 @@ export class Chunk {
   }
 
   splice(slot: number, count: number, tokens: readonly Token[]): void {
-    const { marks, owners } = this;
+    const { owners } = this;
+    const marks = Array.isArray(this.marks) ? this.marks : [...this.marks];
+    this.marks = marks;
     this.pieces ??= marks.map((_, at) => this.startOf(at));
     const { pieces } = this;
     const gone = owners.slice(slot, slot + count);
