@@ -1,7 +1,6 @@
 // biome-ignore-all lint/complexity/noThisInStatic: a subclass that overrides getReader must be the one that is made
 import { UsageError } from "../errors.js";
 import { type ChunkSource, chunksOf } from "../parser/chunks.js";
-import { concatenate } from "../parser/decoding/encodings.js";
 import { checkInput, type Input } from "../parser/input.js";
 import { parse, parseStream } from "../parser/parser.js";
 import {
@@ -33,7 +32,7 @@ import { checkDocumentOptions, type DocumentOptions, historyLimit } from "./opti
 import { followLink, type Link } from "./page/frames.js";
 import { checkBaseURL } from "./page/head.js";
 import { ReadableDocument } from "./readable.js";
-import { Loader } from "./reading/loader.js";
+import { Loader, wholeOf } from "./reading/loader.js";
 import { HTMLReader } from "./reading/reader.js";
 import { markupOfNodes } from "./source/markup.js";
 import { Tree } from "./tree.js";
@@ -97,16 +96,10 @@ export class HTMLDocument extends ReadableDocument {
     const { loader } = this;
     const { options } = this.tree;
     const chunks = chunksOf(source);
-    loader.checkBlank();
-    if (options.parser !== undefined) {
-      const pieces: Input[] = [];
-      for await (const chunk of chunks)
-        pieces.push(typeof chunk === "string" ? chunk : new Uint8Array(chunk));
-      const bytes = pieces.filter((piece) => typeof piece !== "string");
-      return this.read(bytes.length > 0 ? concatenate(bytes) : pieces.join(""));
-    }
+    loader.reserve();
     try {
-      await parseStream(chunks, this.getReader(), options);
+      if (options.parser === undefined) await parseStream(chunks, this.getReader(), options);
+      else this.read(await wholeOf(chunks));
     } finally {
       loader.finish();
     }
@@ -125,7 +118,7 @@ export class HTMLDocument extends ReadableDocument {
     checkString(name, "the tag's name");
     if (!TAG_ACTIONS.includes(action))
       throw invalid("the action", `one of ${TAG_ACTIONS.join(", ")}`, action);
-    history.checkClosed("registerTag");
+    if (!this.loader.awaitsInput) history.checkClosed("registerTag");
     const kind = tree.register(checkTagName(name, tree.dtd), action);
     const named = subtreeOf(tree.container)
       .filter((node) => node.type === "element")

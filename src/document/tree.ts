@@ -142,7 +142,7 @@ export class Tree {
   isRaw(element: MarkupElement): boolean {
     // Formatting that was left open is reopened even inside `plaintext`.
     let holder = element;
-    while (holder.kind.type.reopens && holder.up !== null) holder = holder.up;
+    while (this.copied?.has(holder.kind.type) && holder.up !== null && holder.implied) holder = holder.up;
     const type = this.contentTypeOf(holder);
     return type.rawText === "cdata" || (type.rawWhenScripting && this.options.scripting === true);
   }
@@ -170,7 +170,7 @@ export class Tree {
     unlink(node);
     this.record({ type: "detach", node, point });
     this.childLists?.delete(point.parent);
-    if (reflow) this.activeLayout?.close(point);
+    if (reflow) this.activeLayout?.close(point, node);
   }
 
   /** Replaces tokens, and gives those that went. */
@@ -210,7 +210,7 @@ export class Tree {
     layout?.clear(element);
     this.record({ type: "rekind", element, kind: element.kind });
     element.kind = kind;
-    layout?.add(element);
+    layout?.add(element, true);
   }
 
   /** Undoes operations, last first. That is recorded in turn. */

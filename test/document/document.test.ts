@@ -29,6 +29,11 @@ describe("the markup view", () => {
     expect([...body.attributes].flat()).toEqual(["a", "1", "b", "3"]);
   });
 
+  it("keeps the white space between two pages in one file", () => {
+    const doc = HTMLDocument.parse("<html>a</html>\n<html lang=x>b");
+    expect([doc.body.textContent, doc.root.getAttribute("lang")]).toEqual(["a\nb", "x"]);
+  });
+
   it("keeps a template's content from look-ups and from textContent", () => {
     const doc = fragment("<div>a<template><b id=x>b</b></template></div>");
     expect(sketch(doc.querySelector("template"))).toBe('b("b")');

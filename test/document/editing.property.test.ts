@@ -5,6 +5,7 @@ import { checkLaws, nodesOf, stateOf } from "../support/documents.js";
 import { resolve, textEdits } from "../support/edits.js";
 import { runs } from "../support/runs.js";
 import { soup } from "../support/soup.js";
+import { dump, treeOf } from "../support/tree.js";
 
 const joined = (item, maxLength) => fc.array(item, { maxLength }).map((items) => items.join(""));
 const within = (content, ...names) =>
@@ -117,6 +118,13 @@ describe("in tag soup", () => {
       expect([again.length, twin.getAttribute("title"), twin.textContent]).toEqual([others, text, text]);
     });
     fc.assert(property, runs(500));
+  });
+
+  it("a document has the tree that the parser reports", () => {
+    const property = fc.property(soup(["html", "body"]), (input) => {
+      expect(dump(HTMLDocument.parse(input))).toBe(dump(treeOf(input)));
+    });
+    fc.assert(property, runs(2000));
   });
 
   it("a document is the same however its stream was cut, with offsets in use or not", async () => {

@@ -58,6 +58,22 @@ describe("the six methods", () => {
     ).toBe("<body><p>a</p><p>b</p></body>\n</html>\n");
   });
 
+  it("replace the head, the body or the root, and add a doctype", () => {
+    const page = "<html><head></head><body>a</body></html>";
+    const edits = [
+      (doc) => doc.setOuterHTML(doc.head, "<head><meta></head>"),
+      (doc) => doc.setOuterHTML(doc.body, "<body id=x>b</body>"),
+      (doc) => doc.setOuterHTML(doc.root, "<html lang=x>b"),
+      (doc) => doc.insertBeforeStart(doc.root, "<!doctype html>"),
+    ];
+    expect(edits.map((edit) => editedPage(page, edit))).toEqual([
+      "<html><head><meta></head><body>a</body></html>",
+      "<html><head></head><body id=x>b</body></html>",
+      "<html lang=x>b",
+      `<!doctype html>${page}`,
+    ]);
+  });
+
   it("keep the identity of the elements that they do not touch", () => {
     const doc = fragment("<b>1<p>2</b>3<table>4<td>5");
     const before = doc.querySelectorAll("*");
@@ -110,6 +126,13 @@ describe("only what makes an edit safe is written out", () => {
 
   it("formatting that was reopened outlives its tag", () => {
     expect(edited("<p><b>a<p>b", (doc, $) => doc.removeElement($("p")))).toBe("<p><b>b");
+  });
+
+  it("without its doctype a page is read in quirks mode, however far on that matters", () => {
+    const page = "<!doctype html><html><body><div></div><p>a<table></table>";
+    expect(editedPage(page, (doc) => doc.removeElement(doc.doctype))).toBe(
+      "<html><body><div></div><p>a</p><table></table>",
+    );
   });
 
   it("attributes of a second body tag outlive the element around it", () => {

@@ -27,7 +27,7 @@ describe("the reader", () => {
     ["special", 'p-implied("a" x-y ¶)'],
     ["form", 'p-implied("a" x-y ¶)'],
     ["hidden", 'p-implied("a" ¶)'],
-  ])("takes the action %s for a tag, before reading or after", (action, blocks) => {
+  ])("takes the action %s for a tag, before reading or after", async (action, blocks) => {
     class Custom extends HTMLDocument {
       getReader(offset) {
         const reader = super.getReader(offset);
@@ -38,7 +38,8 @@ describe("the reader", () => {
     const late = fragment("a<x-y>b\nc</x-y>");
     expect(late.getText()).toBe("ab c\n");
     late.registerTag("X-Y", action);
-    for (const doc of [Custom.parseFragment("a<x-y>b\nc</x-y>"), late]) {
+    const loaded = await Custom.load(["a<x-y>b\nc</x-y>"], { fragment: true });
+    for (const doc of [Custom.parseFragment("a<x-y>b\nc</x-y>"), loaded, late]) {
       expect(doc.root.children.map(blocksOf).join(" ")).toBe(blocks);
     }
   });
@@ -122,6 +123,13 @@ describe("load", () => {
     const doc = await HTMLDocument.load([...bytes].map((byte) => Uint8Array.of(byte)));
     doc.insertString(0, "x");
     expect(Buffer.from(doc.toBytes()).toString("latin1")).toBe("<meta charset=utf-8><p>x\xc3\xa9\xff");
+  });
+
+  it("finds no fault in a sound page, and lets no second load in", async () => {
+    const doc = new HTMLDocument();
+    const loading = doc.load(["<!doctype html><title>t</title>"]);
+    await expect(doc.load(["x"])).rejects.toMatchObject({ code: "document-loading" });
+    expect([(await loading).title, doc.diagnostics]).toEqual(["t", []]);
   });
 
   it("passes on the error of a stream", async () => {

@@ -17,6 +17,7 @@ describe("insertString", () => {
     ["<td>ab</td>", 1, "\n", "<td><p>a</p><p>b</p></td>"],
     ["<pre>ab</pre>", 1, "\n", "<pre>a\nb</pre>"],
     ["<p>a</p>", 2, "x", "<p>ax</p>"],
+    ["<svg><![CDATA[a&amp;]]></svg>", 1, "&", "<svg>a&amp;&amp;amp;</svg>"],
   ])("in %j at %i, %j gives %j", (source, offset, text, result) => {
     expect(edited(source, (doc) => doc.insertString(offset, text))).toBe(result);
   });

@@ -5,7 +5,7 @@ import type { Kind } from "../kinds.js";
 import type { Expectation } from "../layout/changes.js";
 import type { MarkupNode } from "../node.js";
 import { prove } from "../proof/proof.js";
-import { deciderOf } from "../proof/window.js";
+import { type Premises, premisesOf } from "../proof/window.js";
 import { checkSize } from "../reading/token-writer.js";
 import { safeStartTag } from "../source/markup.js";
 import { Passage } from "../source/passage.js";
@@ -31,13 +31,13 @@ export class Editor {
   readonly fresh = new Set<MarkupNode>();
   /** Whether this edit changes nothing but attributes. */
   tagsOnly = false;
-  private decider: Kind | undefined;
+  private premises: Premises;
 
   constructor(
     readonly tree: Tree,
     readonly history: History,
   ) {
-    this.decider = deciderOf(tree)?.kind;
+    this.premises = premisesOf(tree);
   }
 
   /** With `exact`, an edit that markup cannot express is refused, and otherwise repaired. */
@@ -45,8 +45,8 @@ export class Editor {
     const { tree } = this;
     checkSize(this.tree.source.length, this.tree);
     this.history.flush(expected);
-    prove(tree, { exact, tagsOnly: this.tagsOnly, fresh: this.fresh, decided: this.decider });
-    this.decider = deciderOf(tree)?.kind;
+    prove(tree, { exact, tagsOnly: this.tagsOnly, fresh: this.fresh, premises: this.premises });
+    this.premises = premisesOf(tree);
   }
 
   /** Ends an edit that is known to read back. */

@@ -5,6 +5,7 @@ import { blockAround } from "../layout/stretch.js";
 import { type MarkupNode, unlink } from "../node.js";
 import { grammarOptions, parseApart } from "../reading/fragment.js";
 import { transcribe } from "../reading/transcript.js";
+import { tokensOf } from "../source/source.js";
 import { Role, type Token } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import { BODY } from "../vocabulary.js";
@@ -14,7 +15,9 @@ import { pointAt } from "./texts.js";
 
 /** Inserts markup at a point, parsed as `insertAdjacentHTML` does. It gives the new nodes at the top. */
 export function insertMarkup(editor: Editor, point: Point, markup: string): MarkupNode[] {
-  const loose = readMarkup(editor, markup, optionsInside(editor.tree, point.parent, true));
+  // Only a page can have a doctype.
+  const adjacent = !(point.parent.kind.container && /^\s*<!doctype/i.test(markup));
+  const loose = readMarkup(editor, markup, optionsInside(editor.tree, point.parent, adjacent));
   editor.insert(loose, point);
   return conclude(editor, loose);
 }
@@ -50,13 +53,28 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
   const text =
     parser === undefined ? markup : transcribe(tree, (callback) => parser(markup, callback, options));
   const { container, tokens } = parseApart(tree, text, options);
+  // The head or the body that a parser supplies would stand in the way of the document's own.
+  const supplied = siblings(container.first)
+    .map(subtreeOf)
+    .filter((subtree) => tree.grammar.lenient && subtree.every(isSupplied));
+  for (const [node] of supplied) unlink(node);
+  const unwanted = new Set<MarkupNode | null>(supplied.flat());
   const nodes = siblings(container.first);
   for (const node of subtreeOf(container)) editor.fresh.add(node);
   for (const node of nodes) unlink(node);
-  return {
-    nodes,
-    tokens: tokens.filter((token) => !(tree.grammar.lenient && isIgnoredTag(token))).map(untrailed),
-  };
+  const wanted = (token: Token): boolean =>
+    !unwanted.has(token.owner) && !(tree.grammar.lenient && isIgnoredTag(token));
+  return { nodes, tokens: tokens.filter(wanted).map(untrailed) };
+}
+
+function isSupplied(node: MarkupNode): boolean {
+  return (
+    node.type === "element" &&
+    node.kind.type.confined &&
+    !node.kind.type.part &&
+    node.implied &&
+    tokensOf(node).length === 1
+  );
 }
 
 export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boolean): ParserOptions {

@@ -16,10 +16,10 @@ const MARGIN = 256;
 export function tryKeystroke(tree: Tree, node: TextNode, from: number, to: number, text: string): boolean {
   const parent = parentOf(node);
   if (!tree.grammar.lenient || tree.options.whitespace === "collapse") return false;
-  if (tree.isRaw(parent) || tree.contentTypeOf(parent).foreign) return false;
+  if (tree.isRaw(parent)) return false;
   const parts = partsOf(tree, node);
   const at = parts.findIndex(({ end }) => end >= to);
-  if (at < 0 || parts[at].start > from) return false;
+  if (at < 0 || parts[at].start > from || tree.source.isInSection(parts[at].index)) return false;
   const [head, part, tail] = narrow(tree, parts[at], from, to);
   const token = spliceToken(tree, node, part.token, from - part.start, to - part.start, text);
   const [old, now] = [textOfToken(part.token, tree.dtd), textOfToken(token, tree.dtd)];
@@ -53,7 +53,7 @@ function narrow({ dtd }: Tree, part: Part, from: number, to: number): [Token[], 
   };
   const cuts = [{ spelled: 0, read: 0 }, cutAt(from - MARGIN), cutAt(to + MARGIN)];
   cuts.push({ spelled: token.passage.text.length, read: text.length });
-  if (cuts[2].read < to - start) return [[], part, []];
+  if (cuts[2].read < to - start || cuts[1].read === cuts[2].read) return [[], part, []];
   // The outer parts keep their text, so that the next keystroke need not decode them to find its place.
   const [head, middle, tail] = [0, 1, 2].map((at) => {
     const passage = token.passage.slice(cuts[at].spelled, cuts[at + 1].spelled);

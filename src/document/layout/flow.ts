@@ -124,3 +124,12 @@ export class Flow {
 export function clearSizes(root: MarkupNode): void {
   for (let node: MarkupNode | null = root; node !== null; node = following(node, root, true)) node.size = 0;
 }
+
+/** False for comments and empty marks. A long row of those would otherwise be walked for each of them. */
+export function affectsFlow(root: MarkupNode): boolean {
+  for (let node: MarkupNode | null = root; node !== null; ) {
+    if (node.type === "text" || (node.type === "element" && (node.kind.block || node.kind.atom))) return true;
+    node = following(node, root, node.type === "element" && !node.kind.opaque);
+  }
+  return false;
+}

@@ -4,7 +4,7 @@ import type { MarkupElement } from "../element.js";
 import type { MarkupNode } from "../node.js";
 import { type Change, changesBetween, type Expectation } from "./changes.js";
 import { BUCKET_SIZE, ChildIndex, type Placed } from "./child-index.js";
-import { type Boundary, clearSizes, Flow } from "./flow.js";
+import { affectsFlow, type Boundary, clearSizes, Flow } from "./flow.js";
 import { Positions } from "./positions.js";
 import { render } from "./rendering.js";
 import { LEAD, leadOf, TAIL, tailOf, UNIT, widthOf } from "./sizes.js";
@@ -96,8 +96,8 @@ export class Layout {
   }
 
   /** Measures a node that was just attached, or that `clear` was called for and that has changed since. */
-  add(node: MarkupNode): void {
-    if (!this.shows(parentOf(node))) {
+  add(node: MarkupNode, wasThere = false): void {
+    if (!(wasThere || affectsFlow(node)) || !this.shows(parentOf(node))) {
       clearSizes(node);
       return;
     }
@@ -140,9 +140,9 @@ export class Layout {
     this.deepStarts = null;
   }
 
-  /** A node was detached from this point. */
-  close(point: Point): void {
-    if (!this.shows(point.parent)) return;
+  /** The node was detached from this point. */
+  close(point: Point, node: MarkupNode): void {
+    if (!affectsFlow(node) || !this.shows(point.parent)) return;
     const flow = new Flow();
     flow.lookBack(point);
     this.settle(flow, flow.lookAhead(point));

@@ -2,7 +2,6 @@
 // and is then proved by parsing the changed part again. If that gives another tree, omitted tags are written
 // out and stray ones dropped, as few as will do. If it still does, markup cannot express the edit.
 import { UsageError } from "../../errors.js";
-import type { Kind } from "../kinds.js";
 import type { MarkupNode } from "../node.js";
 import type { Extent } from "../source/ranges.js";
 import type { Token } from "../source/token.js";
@@ -13,7 +12,7 @@ import { type Choice, type Draft, draftInPlace, draftInTreeOrder, fixesOf, spell
 import { type Excerpt, sameOutline } from "./excerpt.js";
 import { type Identities, identify, type Model, overlaps } from "./identity.js";
 import { type Trial, tryOut } from "./trial.js";
-import { type Window, windowAround } from "./window.js";
+import { type Premises, type Window, windowAround } from "./window.js";
 
 export interface Terms {
   /** Refuse the edit, rather than take the tree that a reload would give. */
@@ -22,8 +21,8 @@ export interface Terms {
   readonly tagsOnly: boolean;
   /** The nodes that the edit brought in. A reload may drop these, and no others. */
   readonly fresh: ReadonlySet<MarkupNode>;
-  /** In a fragment that finds its own context, the kind of element that had decided it. */
-  readonly decided: Kind | undefined;
+  /** As they were before the edit. */
+  readonly premises: Premises;
 }
 
 /** The search for the fewest fixes stops after this many parses, or this many characters parsed. */
@@ -35,7 +34,7 @@ export function prove(tree: Tree, terms: Terms): void {
   const edited = tree.unproved;
   if (edited === null) return;
   for (let around = edited; ; ) {
-    const window = windowAround(tree, around, terms.decided);
+    const window = windowAround(tree, around, terms.premises);
     if (window.excerpt !== null && new Proof(tree, window, window.excerpt, terms).run(edited)) break;
     if (window.start === 0 && window.end === tree.source.count) throw refusal("it would not read back");
     const reach = window.end - window.start + 4;

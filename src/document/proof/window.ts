@@ -24,14 +24,25 @@ export interface Window extends Extent {
   readonly excerpt: Excerpt | null;
 }
 
-/** The smallest window around some tokens. `decided` is the kind that `deciderOf` had before the edit. */
-export function windowAround(tree: Tree, around: Extent, decided: Kind | undefined): Window {
+/** What is settled at the start of a source and holds for all the rest. */
+export interface Premises {
+  readonly quirks: boolean;
+  /** In a fragment that finds its own context, the kind of the element that decides it. */
+  readonly decider: Kind | undefined;
+}
+
+export function premisesOf(tree: Tree): Premises {
+  return { quirks: tree.quirks, decider: deciderOf(tree)?.kind };
+}
+
+/** The smallest window around some tokens. If the edit has changed the premises, that is the whole source. */
+export function windowAround(tree: Tree, around: Extent, before: Premises): Window {
   const { source } = tree;
   const placed = new Placement(tree);
   const decider = deciderOf(tree);
   const decision = decider === null ? -1 : source.firstIndexOf(decider);
-  const whole =
-    tree.volatile || (findsContext(tree) && !(decider !== null && decided?.matches(decider.kind)));
+  const undecided = findsContext(tree) && !(decider !== null && before.decider?.matches(decider.kind));
+  const whole = tree.volatile || undecided || tree.quirks !== before.quirks;
   let left: Anchor | null = null;
   let right: Anchor | null = null;
   let start = whole ? 0 : around.start;

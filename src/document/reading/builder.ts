@@ -118,15 +118,7 @@ export class Builder {
     if (move.type === "before" || move.type === "into") this.placing = move;
     else if (move.type === "remove") this.discard(this.elementOf(move.target));
     else if (move.type !== "attributes") this.continuing = move;
-    else
-      this.tokens.add(
-        this.elementOf(move.target),
-        Role.Repeat,
-        move.source.start,
-        move.source.end,
-        false,
-        undefined,
-      );
+    else this.tokens.expectRepeat(this.elementOf(move.target), move.source.start, move.source.end);
   }
 
   flush(): void {
@@ -175,6 +167,7 @@ export class Builder {
   /** An element that a later one replaces leaves its source behind, as markup that has no effect. */
   private discard(element: MarkupElement): void {
     this.tokens.volatile = true;
+    this.tokens.addRepeatsBefore(Number.POSITIVE_INFINITY);
     this.tokens.seal();
     this.detach(element);
     for (const index of subtreeOf(element).flatMap((node) => this.source.indexesOf(node))) {
@@ -228,7 +221,8 @@ export class Builder {
     const { type } = parent.kind;
     // In HTML's ordinary content a text is what decoding gives, so nothing need be compared.
     const ordinary = this.models === null && !this.collapses && !tokens.hasNull && parent.up !== null;
-    if (ordinary && !type.foreign && !type.strict && type.rawText !== "rcdata") {
+    const maybeSection = type.foreign || tree.copied?.has(type);
+    if (ordinary && !maybeSection && !type.strict && type.rawText !== "rcdata") {
       return tree.isRaw(parent) ? Role.Raw : Role.Encoded;
     }
     return roleFor(tokens.spelling(this.rangeStart, this.rangeEnd), text, tree.dtd);

@@ -23,6 +23,7 @@ export class Loader {
   whole: Input | null = null;
   encoding: string | null = null;
   private parser: DocumentParser | null = null;
+  private reserved = false;
   private faults: Diagnostic[] | null = null;
   private bytes: Uint8Array[] = [];
   private builder: Builder | null = null;
@@ -33,11 +34,12 @@ export class Loader {
   ) {}
 
   get diagnostics(): readonly Diagnostic[] {
+    const { whole } = this;
+    if (whole === null) return this.faults ?? [];
     if (this.faults === null) {
-      const { whole } = this;
       const faults: Diagnostic[] = [];
       const asBytes = typeof whole === "string" && this.encoding !== null;
-      const input = asBytes ? encodePieces({ ...this.encodedFor(whole), text: "" }, [whole]) : (whole ?? "");
+      const input = asBytes ? encodePieces({ ...this.encodedFor(whole), text: "" }, [whole]) : whole;
       parse(input, { handleError: (fault) => faults.push(fault) }, { ...this.tree.options, strict: false });
       this.faults = faults;
     }
@@ -67,11 +69,23 @@ export class Loader {
     if (tree.options.content !== undefined) tree.layout.fill();
   }
 
-  checkBlank(): void {
-    this.history.checkIdle();
+  /** Keeps edits and other loads out while a stream has yet to give its first chunk. */
+  reserve(): void {
+    this.checkBlank();
+    this.history.busy = "loading";
+    this.reserved = true;
+  }
+
+  private checkBlank(): void {
+    this.history.checkClosed("load");
     if (this.tree.source.length > 0) {
       throw new UsageError("document-not-blank", "only a new document can be loaded; this one has content");
     }
+  }
+
+  /** A load has begun, and nothing has been read yet. */
+  get awaitsInput(): boolean {
+    return this.reserved && this.builder === null;
   }
 
   report(fault: Diagnostic): void {
@@ -86,7 +100,7 @@ export class Loader {
 
   /** Gives the callback for a parser that is about to pass on its first text. */
   begin(parser: DocumentParser, text: string): SourceCallback {
-    this.checkBlank();
+    if (!this.reserved) this.checkBlank();
     const { tree, history } = this;
     if (tree.source.count > 0) history.announce(() => this.clear());
     const builder = new Builder(tree.container, tree.source);
@@ -106,6 +120,8 @@ export class Loader {
   /** The input has ended, or failed. */
   finish(): void {
     const { tree, history, builder } = this;
+    if (this.reserved) history.busy = null;
+    this.reserved = false;
     if (builder === null) return;
     // The bytes of a stream may settle their encoding only at its end.
     this.encoding = this.parser?.encoding ?? null;
@@ -152,4 +168,12 @@ export class Loader {
     dropUnknownTags(editor, nodes);
     editor.prove(false);
   }
+}
+
+/** All of a stream, for a parser that takes no chunks. */
+export async function wholeOf(chunks: AsyncIterable<Input>): Promise<Input> {
+  const pieces: Input[] = [];
+  for await (const chunk of chunks) pieces.push(typeof chunk === "string" ? chunk : new Uint8Array(chunk));
+  const bytes = pieces.filter((piece) => typeof piece !== "string");
+  return bytes.length > 0 ? concatenate(bytes) : pieces.join("");
 }

@@ -24,6 +24,7 @@ export class TokenWriter {
   private base = 0;
   private chunkStart = 0;
   private chunk: Chunk | null = null;
+  private readonly repeats: { owner: MarkupNode; start: number; end: number }[] = [];
 
   constructor(private readonly source: Source) {}
 
@@ -62,6 +63,20 @@ export class TokenWriter {
     this.cursor = end;
   }
 
+  /** A repeated tag is reported at once, even while the parser holds back the `</html>` before it. */
+  expectRepeat(owner: MarkupNode, start: number, end: number): void {
+    this.repeats.push({ owner, start, end });
+  }
+
+  addRepeatsBefore(offset: number): void {
+    const { repeats } = this;
+    const later = repeats.findIndex(({ start }) => start >= offset);
+    for (const { owner, start, end } of repeats.splice(0, later < 0 ? repeats.length : later)) {
+      this.addPlainGap(start);
+      this.add(owner, Role.Repeat, start, end, false, undefined);
+    }
+  }
+
   /** Takes what is left of the input, which made no node. */
   finish(): void {
     this.addGap(this.base + this.input.length);
@@ -89,6 +104,11 @@ export class TokenWriter {
   }
 
   private addGap(end: number): void {
+    this.addRepeatsBefore(end);
+    this.addPlainGap(end);
+  }
+
+  private addPlainGap(end: number): void {
     if (end <= this.cursor) return;
     const text = this.spelling(this.cursor, end);
     if (text.includes("<")) {

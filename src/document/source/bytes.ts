@@ -1,10 +1,9 @@
 import { UsageError } from "../../errors.js";
 import { decodeBytes } from "../../parser/decoding/decoder.js";
 import { canEncode, encodePieces, type Original, type Piece } from "../../parser/decoding/encoder.js";
-import type { Tree } from "../tree.js";
 import type { Source } from "./source.js";
 import { isStartTag, partsOf } from "./tags.js";
-import { isTag, Role, type Token } from "./token.js";
+import { isTag, type Token } from "./token.js";
 
 /** How a document was encoded. */
 export interface Encoded {
@@ -19,21 +18,24 @@ const BEYOND_ASCII = /[^\0-\x7f]/gu;
 export function encodeSource(source: Source, { encoding, bytes }: Encoded): Uint8Array {
   const original: Original = { bytes, encoding, text: decodeBytes(bytes, { encoding }).text };
   const pieces: Piece[] = [];
+  let first = 0;
   for (const chunk of source.chunks) {
     const own = chunk.passage.pieces();
     if (own.every((piece) => typeof piece !== "string" || canEncode(piece, encoding))) {
       for (const piece of own) pieces.push(piece);
     } else {
       for (let slot = 0; slot < chunk.count; slot++) {
-        for (const piece of withReferences(chunk.token(slot), encoding, source.tree)) pieces.push(piece);
+        for (const piece of withReferences(source, first + slot, encoding)) pieces.push(piece);
       }
     }
+    first += chunk.count;
   }
   return encodePieces(original, pieces);
 }
 
-function withReferences(token: Token, encoding: string, tree: Tree): Piece[] {
-  const takesReference = referencePlaces(token, tree);
+function withReferences(source: Source, index: number, encoding: string): Piece[] {
+  const token = source.at(index);
+  const takesReference = referencePlaces(source, index);
   let offset = 0;
   return token.passage.pieces().map((piece) => {
     const start = offset;
@@ -53,18 +55,15 @@ function withReferences(token: Token, encoding: string, tree: Tree): Piece[] {
 }
 
 /** Says for an offset in the token whether a reference is read there. */
-function referencePlaces(token: Token, tree: Tree): (offset: number) => boolean {
-  const { owner, passage } = token;
+function referencePlaces(source: Source, index: number): (offset: number) => boolean {
+  const { owner, passage } = source.at(index);
   if (owner?.type === "element" && isStartTag(passage.text)) {
     const { spans } = partsOf(passage.text, owner.kind.type);
     return (offset) => spans.some(({ valueStart, valueEnd }) => valueStart <= offset && offset < valueEnd);
   }
-  if (owner?.type !== "text" || owner.up === null || tree.isRaw(owner.up)) return () => false;
-  const { source } = owner.tree;
-  const before =
-    owner.isConnected && source.firstIndexOf(owner) > 0 ? source.at(source.firstIndexOf(owner) - 1) : null;
-  const inSection = before?.role === Role.Gap && before.passage.text.endsWith("CDATA[");
-  return () => !inSection;
+  const readsReferences =
+    owner?.type === "text" && owner.up !== null && !source.tree.isRaw(owner.up) && !source.isInSection(index);
+  return () => readsReferences;
 }
 
 function placeOf(token: Token): string {

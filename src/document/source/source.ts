@@ -2,7 +2,7 @@ import type { MarkupNode } from "../node.js";
 import { PrefixSums } from "../prefix-sums.js";
 import type { Tree } from "../tree.js";
 import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk, chunksOf, firstChunkOf } from "./chunk.js";
-import { passageOf, type Token } from "./token.js";
+import { passageOf, Role, type Token } from "./token.js";
 
 const countOf = (chunk: Chunk): number => chunk.count;
 const lengthOf = (chunk: Chunk): number => chunk.length;
@@ -62,6 +62,15 @@ export class Source {
     let slot = 0;
     while (slot + 1 < chunk.count && chunk.startOf(slot + 1) <= within) slot++;
     return this.indexes.startOf(number) + slot;
+  }
+
+  /** Whether the token is the inside of `<![CDATA[ ]]>`, where references are not read. */
+  isInSection(index: number): boolean {
+    for (let before = index - 1; before >= 0; before--) {
+      const { role, passage } = this.at(before);
+      if (passage.text !== "") return role === Role.Gap && /CDATA\s*\[$/i.test(passage.text);
+    }
+    return false;
   }
 
   firstIndexOf(node: MarkupNode): number {
