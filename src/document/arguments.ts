@@ -13,7 +13,10 @@ export interface BuiltMarkup {
 /** Markup to insert: a string of it, or what the builder made. */
 export type MarkupInput = string | BuiltMarkup;
 
-/** What an edit is aimed at: a node of either view, or the document for its top level. A run stands for the text or the object that it shows. */
+/**
+ * What an edit is aimed at: a node of either view, or the document for its top level. A run stands for the text
+ * or the object that it shows.
+ */
 export type EditTarget = MarkupNode | RunElement | HTMLDocument;
 
 const BUILT = Symbol.for("tagwright.markup");

@@ -9,7 +9,9 @@ import type { Tree } from "./tree.js";
 
 type Children = readonly (BlockElement | RunElement)[];
 
-/** The block/run view. Runs and implied paragraphs are made when they are asked for, and then stay the same. */
+/**
+ * The block/run view. Runs and implied paragraphs are made when they are asked for, and then stay the same.
+ */
 export class BlockView {
   private readonly runs = new WeakMap<TextNode | MarkupElement, RunElement>();
   private readonly newlines = new WeakMap<BlockElement, RunElement>();

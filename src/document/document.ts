@@ -1,4 +1,4 @@
-// biome-ignore-all lint/complexity/noThisInStatic: a subclass that overrides getReader must be the one that is made
+// biome-ignore-all lint/complexity/noThisInStatic: `Subclass.parse` must make the subclass
 import { UsageError } from "../errors.js";
 import { type ChunkSource, chunksOf } from "../parser/chunks.js";
 import { checkInput, type Input } from "../parser/input.js";
@@ -54,7 +54,7 @@ export class HTMLDocument extends ReadableDocument {
   /** A blank document, to be typed into or loaded. */
   constructor(options: DocumentOptions = {}) {
     super();
-    checkDocumentOptions(options);
+    if (options?.unread !== true) checkDocumentOptions(options);
     this.baseURL = options.baseURL === undefined ? null : checkBaseURL(options.baseURL);
     this.tree = new Tree(this, options.unread ? options : { ...options });
     this.history = new History(this.tree, historyLimit(options));
@@ -225,7 +225,9 @@ export class HTMLDocument extends ReadableDocument {
     });
   }
 
-  /** Inserts text, with the marks at its place or else exactly those given. A newline splits the paragraph. */
+  /**
+   * Inserts text, with the marks at its place or else exactly those given. A newline splits the paragraph.
+   */
   insertString(offset: number, text: string, marks?: Marks): void {
     this.replace(offset, 0, text, marks);
   }
@@ -256,7 +258,9 @@ export class HTMLDocument extends ReadableDocument {
     );
   }
 
-  /** Sets attributes on each paragraph that a range touches; null removes one. With `replace`, all others go. */
+  /**
+   * Sets attributes on each paragraph that a range touches; null removes one. With `replace`, all others go.
+   */
   setParagraphAttributes(
     offset: number,
     length: number,
@@ -348,7 +352,9 @@ export class HTMLDocument extends ReadableDocument {
   }
 }
 
-/** A static method makes the subclass that it was called on, and still works when it is passed around alone. */
+/**
+ * A static method makes the subclass that it was called on, and still works when it is passed around alone.
+ */
 function create<Document extends HTMLDocument>(
   type: Constructor<Document> | undefined,
   options: DocumentOptions,

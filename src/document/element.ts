@@ -73,7 +73,9 @@ export class MarkupElement extends BaseNode {
     return this.first?.prior ?? null;
   }
 
-  /** In the block/run view: blocks, or a paragraph's runs. They tile its offsets. An inline element has none. */
+  /**
+   * In the block/run view: blocks, or a paragraph's runs. They tile its offsets. An inline element has none.
+   */
   get children(): readonly (BlockElement | RunElement)[] {
     return this.tree.view.childrenOf(this);
   }

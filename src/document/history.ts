@@ -34,8 +34,8 @@ export class History {
   readonly listeners = new Set<ChangeListener>();
   /** Why no edit can be made now. */
   busy: "loading" | "notifying" | null = null;
-  private readonly done: Edit[][] = [];
-  private readonly undone: Edit[][] = [];
+  private done: Edit[][] = [];
+  private undone: Edit[][] = [];
   /** The edits of the open transaction. */
   private open: Edit[] | null = null;
   private current: Edit | null = null;
@@ -54,7 +54,8 @@ export class History {
   }
 
   clear(): void {
-    this.done.length = this.undone.length = 0;
+    this.done = [];
+    this.undone = [];
   }
 
   /** Runs the edits that `work` makes as one step, and takes them back if it throws. */
@@ -159,7 +160,7 @@ export class History {
   }
 
   private commit(step: Edit[]): void {
-    this.undone.length = 0;
+    if (this.canRedo) this.undone = [];
     if (this.done.push(step) > this.limit) this.done.shift();
     this.notify(step, "edit");
   }

@@ -1,4 +1,6 @@
-/** Node's console calls this method. Without it, logging one node would print the whole document's insides. */
+/**
+ * Node's console calls this method. Without it, logging one node would print the whole document's insides.
+ */
 export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 
 const LONGEST = 80;

@@ -95,7 +95,9 @@ export class TextNode extends BaseNode {
     return readText(this, false);
   }
 
-  /** @internal Part of `ownText`, at a cost that does not grow with the rest once the text has been edited. */
+  /**
+   * @internal Part of `ownText`, at a cost that does not grow with the rest once the text has been edited.
+   */
   slice(start: number, end: number): string {
     return sliceText(this, start, end);
   }

@@ -256,7 +256,9 @@ export abstract class ReadableDocument {
     );
   }
 
-  /** The offset in the content for an offset in `toHTML()`. Inside markup, that of the place where it stands. */
+  /**
+   * The offset in the content for an offset in `toHTML()`. Inside markup, that of the place where it stands.
+   */
   getTextOffset(sourceOffset: number): number {
     checkRange(sourceOffset, 0, this.tree.source.length);
     return textOffsetOf(this.tree, sourceOffset);
@@ -268,7 +270,10 @@ export abstract class ReadableDocument {
     return style === null ? this.tree.source.toString() : format(this.self, style);
   }
 
-  /** As `toHTML`, in the encoding that the document was read in. A character that it lacks becomes a reference. */
+  /**
+   * As `toHTML`, in the encoding that the document was read in. A character that it lacks becomes a
+   * reference.
+   */
   toBytes(options?: WriteOptions): Uint8Array {
     const style = formatOf(options);
     const encoded = this.loader.encodedFor(this.toHTML());

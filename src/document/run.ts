@@ -6,7 +6,9 @@ import type { BlockElement, InlineElement } from "./element.js";
 import { abridged, INSPECT } from "./inspection.js";
 import type { TextNode } from "./node.js";
 
-/** A range of the content whose characters have the same marks: a text, an object, or a paragraph's newline. */
+/**
+ * A range of the content whose characters have the same marks: a text, an object, or a paragraph's newline.
+ */
 export class RunElement {
   /** The text node or the element, such as an `img`, that the run shows. Null for a newline. */
   readonly node: TextNode | InlineElement | null;

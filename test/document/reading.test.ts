@@ -60,6 +60,9 @@ describe("the reader", () => {
   it("drops unknown tags on request, from inserted markup too", () => {
     const edit = (doc, $) => doc.insertBeforeEnd($("p"), "<bar>c</bar>");
     expect(edited("<p>a<foo x>b</foo></p>", edit, { preservesUnknownTags: false })).toBe("<p>abc</p>");
+    expect(fragment("<svg><desc><foo><![CDATA[d]]>", { preservesUnknownTags: false }).toHTML()).toBe(
+      "<svg><desc><![CDATA[d]]>",
+    );
   });
 
   it("takes calls from another parser", () => {

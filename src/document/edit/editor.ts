@@ -31,6 +31,8 @@ export class Editor {
   readonly fresh = new Set<MarkupNode>();
   /** Whether this edit changes nothing but attributes. */
   tagsOnly = false;
+  /** Whether any repair will do. */
+  forced = false;
   private premises: Premises;
 
   constructor(
@@ -45,7 +47,13 @@ export class Editor {
     const { tree } = this;
     checkSize(this.tree.source.length, this.tree);
     this.history.flush(expected);
-    prove(tree, { exact, tagsOnly: this.tagsOnly, fresh: this.fresh, premises: this.premises });
+    prove(tree, {
+      exact,
+      forced: this.forced,
+      tagsOnly: this.tagsOnly,
+      fresh: this.fresh,
+      premises: this.premises,
+    });
     this.premises = premisesOf(tree);
   }
 

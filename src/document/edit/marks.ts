@@ -180,7 +180,9 @@ function removeMark(editor: Editor, element: MarkupElement, start: number, end: 
   editor.unwrap(first < start ? editor.split(editor.lift(pointAt(editor, start), element)) : element);
 }
 
-/** Makes one element of two equal marks that meet at a point, and gives it. `keep` says which of them stays. */
+/**
+ * Makes one element of two equal marks that meet at a point, and gives it. `keep` says which of them stays.
+ */
 export function mergeMarks(editor: Editor, point: Point, keep: "previous" | "next"): MarkupElement | null {
   const { next, parent } = point;
   const previous = next?.previousSibling;

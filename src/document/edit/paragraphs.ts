@@ -42,7 +42,9 @@ export function prepareBreak(editor: Editor, offset: number): void {
   if (kind.action === "block" && !(stretch.sole && ITEMS.has(kind.name))) makeExplicit(editor, stretch);
 }
 
-/** Breaks a paragraph in two, and gives the point where the second begins, inside the same marks if wanted. */
+/**
+ * Breaks a paragraph in two, and gives the point where the second begins, inside the same marks if wanted.
+ */
 export function breakParagraph(editor: Editor, point: Point, keepMarks: boolean): Point {
   const block = blockAround(point.parent);
   if (block.kind.container) throw refusal("there is no element here that could be a second paragraph");

@@ -85,7 +85,9 @@ function sweep(editor: Editor, start: number, end: number, joins: boolean): void
   for (const group of groups) editor.remove(group);
 }
 
-/** Of what takes no offsets, rules and white space between blocks go with a range. Scripts and comments stay. */
+/**
+ * Of what takes no offsets, rules and white space between blocks go with a range. Scripts and comments stay.
+ */
 function isClutter(
   tree: Tree,
   node: MarkupNode,
@@ -118,7 +120,9 @@ function join(editor: Editor, offset: number): void {
   }
 }
 
-/** Removes a block that a join has emptied, and those that showed nothing else, such as a list of one item. */
+/**
+ * Removes a block that a join has emptied, and those that showed nothing else, such as a list of one item.
+ */
 function removeEmptied(editor: Editor, block: MarkupElement, end: Point): void {
   const shown = (element: MarkupElement): number => widthOf(element) - leadOf(element);
   let emptied = block;

@@ -47,7 +47,7 @@ export function spliceText(editor: Editor, node: TextNode, from: number, to: num
 }
 
 /** Cuts a text node in two, and gives the second. */
-export function splitText({ tree }: Editor, node: TextNode, place: number): TextNode {
+function splitText({ tree }: Editor, node: TextNode, place: number): TextNode {
   const rest = new TextNode();
   const part = partsOf(tree, node).find(({ end }) => end > place) as Part;
   for (const index of tree.source.indexesOf(node)) {

@@ -46,7 +46,10 @@ export function replaceText(
   editor.prove(true, expected);
 }
 
-/** New text continues the text before it. At the start of a paragraph, or as a replacement, it joins what follows. */
+/**
+ * New text continues the text before it. At the start of a paragraph, or as a replacement, it joins what
+ * follows.
+ */
 function spotFor({ tree: { layout } }: Editor, offset: number, length: number): Spot {
   const here = layout.locate(offset);
   if (offset === 0 || (here.newline === null && (length > 0 || here.start < offset))) return here;

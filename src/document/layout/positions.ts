@@ -20,7 +20,9 @@ const abandonment = new FinalizationRegistry<Mark>((mark) => {
   mark.abandoned = true;
 });
 
-/** Positions in order, on two stacks that meet at the last edit. An edit shifts all later ones in one step. */
+/**
+ * Positions in order, on two stacks that meet at the last edit. An edit shifts all later ones in one step.
+ */
 export class Positions {
   private readonly before: Mark[] = [];
   private readonly after: Mark[] = [];

@@ -17,6 +17,8 @@ import { type Premises, type Window, windowAround } from "./window.js";
 export interface Terms {
   /** Refuse the edit, rather than take the tree that a reload would give. */
   readonly exact: boolean;
+  /** Take whatever tree a reload would give, since there is no caller to refuse. */
+  readonly forced: boolean;
   /** Only attributes changed, so whatever the parser has to repair nearby was like that before. */
   readonly tagsOnly: boolean;
   /** The nodes that the edit brought in. A reload may drop these, and no others. */
@@ -79,7 +81,7 @@ class Proof {
 
     const identities = identify(whole, intended, null);
     if (!this.endsAlike(whole, identities)) return false;
-    this.checkRepair(whole, identities);
+    if (!this.terms.forced) this.checkRepair(whole, identities);
     const repaired = { excerpt: whole, identities };
     if (plain !== null && sameOutline(plain, whole) && plain.repairs <= whole.repairs)
       return this.accept(plain, repaired);

@@ -11,7 +11,10 @@ export interface Trial extends Excerpt {
   readonly proposed: readonly Token[];
   readonly passage: Passage;
   readonly volatile: boolean;
-  /** Under SGML and XML, how many tags the parser had to supply although the DTD does not let them be omitted. */
+  /**
+   * Under SGML and XML, how many tags the parser had to supply although the DTD does not let them be
+   * omitted.
+   */
   readonly repairs: number;
 }
 

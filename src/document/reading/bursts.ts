@@ -1,7 +1,9 @@
 import type { Doctype, Move, Tag } from "../../parser/callback.js";
 import type { Builder, ParserState } from "./builder.js";
 
-/** Holds a parser's calls back and makes them in bursts, between which the document is whole and can be read. */
+/**
+ * Holds a parser's calls back and makes them in bursts, between which the document is whole and can be read.
+ */
 export class Bursts {
   private waiting: (() => void)[] = [];
   private tokens = 0;

@@ -162,10 +162,8 @@ export class Loader {
 
   private dropUnknownTags(): void {
     const editor = new Editor(this.tree, this.history);
-    const nodes = subtreeOf(this.tree.container);
-    // Taking tags away can bring others to nothing, and there is no caller to refuse.
-    for (const node of nodes) editor.fresh.add(node);
-    dropUnknownTags(editor, nodes);
+    editor.forced = true;
+    dropUnknownTags(editor, subtreeOf(this.tree.container));
     editor.prove(false);
   }
 }

@@ -7,6 +7,9 @@ import type { Source } from "../source/source.js";
 import { Role, type TokenValue } from "../source/token.js";
 import type { Tree } from "../tree.js";
 
+/** Up to this length an input is unlikely to fill a chunk, so its arrays grow as needed. */
+const SHORT_INPUT = 2048;
+
 /** Cuts an input into the tokens of a source. What lies between the tokens that it is given becomes gaps. */
 export class TokenWriter {
   /** A gap holds a tag whose effect depends on everything before it. */
@@ -99,7 +102,7 @@ export class TokenWriter {
 
   private nextChunk(): Chunk {
     this.seal();
-    this.chunk = new Chunk(this.source, Math.min(CHUNK_TOKENS, this.input.length >>> 2));
+    this.chunk = new Chunk(this.source, this.input.length > SHORT_INPUT ? CHUNK_TOKENS : 0);
     return this.chunk;
   }
 

@@ -14,7 +14,9 @@ export interface Encoded {
 
 const BEYOND_ASCII = /[^\0-\x7f]/gu;
 
-/** Writes a source. What was read keeps its bytes, and what is new is encoded or else written as a reference. */
+/**
+ * Writes a source. What was read keeps its bytes, and what is new is encoded or else written as a reference.
+ */
 export function encodeSource(source: Source, { encoding, bytes }: Encoded): Uint8Array {
   const original: Original = { bytes, encoding, text: decodeBytes(bytes, { encoding }).text };
   const pieces: Piece[] = [];

@@ -9,7 +9,10 @@ export function referenceTo(character: string, dtd: DTD): string {
   return known ? `&${name};` : `&#${character.codePointAt(0)};`;
 }
 
-/** A carriage return would be read as a line feed, and SGML drops line ends next to tags, so those are escaped too. */
+/**
+ * A carriage return would be read as a line feed, and SGML drops line ends next to tags, so those are
+ * escaped too.
+ */
 export function escapeText(text: string, dtd: DTD): string {
   const special = dtd.syntax === "sgml" ? /[&<>\r]|^\n|\n$/g : /[&<>\r]/g;
   return text.replace(special, (character) => referenceTo(character, dtd));

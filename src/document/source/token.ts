@@ -84,7 +84,10 @@ export function roleFor(spelling: string, text: string, dtd: DTD): Role | null {
   return readSpelling(spelling, Role.Encoded, dtd) === text ? Role.Encoded : null;
 }
 
-/** A token that is meant to read as `text`. If its spelling says otherwise, the text is stored for a proof to mend. */
+/**
+ * A token that is meant to read as `text`. If its spelling says otherwise, the text is stored for a proof to
+ * mend.
+ */
 export function textToken(owner: MarkupNode, passage: Passage, text: string, raw: boolean, dtd: DTD): Token {
   const role = raw ? Role.Raw : Role.Encoded;
   if (readSpelling(passage.text, role, dtd) !== text) return newToken(owner, role, passage, text);
