@@ -16,9 +16,7 @@ export interface TagHandler {
 export class HTMLReader implements ParserCallback {
   /** Absent while a whole input is read, whose faults are looked for only if someone asks. */
   handleError?: (error: Diagnostic) => void;
-  private sink: SourceCallback;
-  /** Null once the calls are known to come with their source, and go straight into the document. */
-  private transcript: Transcript | null;
+  private chosen: SourceCallback | null = null;
   private handlers: Map<string, TagHandler> | null = null;
   private parser: DocumentParser | null = null;
   private finished = false;
@@ -28,7 +26,6 @@ export class HTMLReader implements ParserCallback {
     private readonly loader: Loader,
     private readonly offset: number | null,
   ) {
-    this.sink = this.transcript = new Transcript(loader.tree);
     if (loader.whole === null && offset === null) this.handleError = (error) => loader.report(error);
   }
 
@@ -55,12 +52,11 @@ export class HTMLReader implements ParserCallback {
 
   /** @internal */
   handleSource(text: string): void {
-    if (this.transcript !== null) this.connect(text);
-    this.sink.handleSource?.(text);
+    this.chosen ??= this.choose(text);
+    this.chosen.handleSource?.(text);
   }
 
   handleStartTag(tag: Tag): void {
-    if (this.transcript !== null) this.connect("");
     this.sink.handleStartTag?.(tag);
     this.handlers?.get(tag.name)?.start?.(tag);
   }
@@ -105,23 +101,26 @@ export class HTMLReader implements ParserCallback {
   flush(): void {
     if (this.finished) return;
     this.finished = true;
-    this.connect("");
-    const { loader, transcript, offset } = this;
+    const { loader, sink, offset } = this;
     const { document, options } = loader.tree;
-    if (transcript === null) {
-      this.sink.flush?.();
+    if (!(sink instanceof Transcript)) {
+      sink.flush?.();
       loader.finish();
-    } else if (offset !== null) document.insertHTML(offset, transcript.markup);
+    } else if (offset !== null) document.insertHTML(offset, sink.markup);
     else {
-      loader.whole = transcript.markup;
-      parse(transcript.markup, new HTMLReader(loader, null), options);
+      loader.whole = sink.markup;
+      parse(sink.markup, new HTMLReader(loader, null), options);
     }
   }
 
+  private get sink(): SourceCallback {
+    this.chosen ??= this.choose("");
+    return this.chosen;
+  }
+
   /** Only our own parser announces itself, and only its calls can be tied to a source. */
-  private connect(text: string): void {
-    if (this.parser === null || this.offset !== null || this.transcript === null) return;
-    this.sink = this.loader.begin(this.parser, text);
-    this.transcript = null;
+  private choose(text: string): SourceCallback {
+    const { parser, loader } = this;
+    return parser === null || this.offset !== null ? new Transcript(loader.tree) : loader.begin(parser, text);
   }
 }
