@@ -63,10 +63,10 @@ describeWithChromium("the six edit methods", () => {
   afterAll(() => browser?.close());
 
   it("give what Chromium's give, after a reload", async () => {
-    // Chromium reads <?pi?> as the newest standard does, and treats NUL by whether it is on its fast path.
+    // Tokens that Chromium's parser reads otherwise than ours are left out: that is no matter of editing.
     const markup = soupTokens().map((tokens) =>
       tokens
-        .filter((token) => !/<\?|\0/.test(token))
+        .filter((token) => !/<\?|\0|<template/.test(token))
         .slice(0, 5)
         .join(""),
     );
@@ -74,18 +74,29 @@ describeWithChromium("the six edit methods", () => {
     // The standard, and html5lib, drop an input from markup for a select. Chromium keeps it.
     const calls = fc
       .tuple(contexts, fc.constantFrom(...SIX_METHODS), markup)
-      .filter(([source, , html]) => !(source.includes("<select") && html.includes("<input")));
+      .filter(([source, , html]) => !(source.includes("<select") && html.includes("<input")))
+      // Through a table a link can be written inside a link, so Tagwright keeps what a serializer would lose.
+      .filter(([source, , html]) => !(source.includes("<a ") && /<table.*<a/s.test(html)));
     const cases = fc.sample(calls, runs(2000));
     const written = await page.evaluate(`(${EDIT_AND_SERIALIZE})(${JSON.stringify(cases)})`);
     const reloaded = await browserDumps(
       page,
       written.map((input) => ({ input })),
     );
+    const refused = [];
     const differing = cases.filter(([source, method, html], index) => {
       const doc = HTMLDocument.parse(source);
-      doc[method](doc.getElement("t"), html);
+      try {
+        doc[method](doc.getElement("t"), html);
+      } catch (error) {
+        refused.push(error.code);
+        return false;
+      }
       return dump(doc) !== reloaded[index];
     });
     expect(differing).toEqual([]);
+    // Now and then a reload would turn inserted markup into text, which is refused.
+    expect(refused.filter((code) => code !== "inexpressible-edit")).toEqual([]);
+    expect(refused.length).toBeLessThan(cases.length / 200);
   });
 });

@@ -76,6 +76,7 @@ describe("the block/run view", () => {
     ["<div>a<p>b</p>c</div>", 'div(p-implied("a" ¶) p("b" ¶) p-implied("c" ¶))'],
     ["<ul>\n <li>a</li>\n</ul>", 'ul(li(p-implied("a" ¶)))'],
     ["<p></p><hr><ul></ul>", "p(¶) hr() ul()"],
+    ["<table><form><input type=hidden><tr></table>", "table(form() tbody(tr()))"],
     ["<a>x<div>y</div></a>", 'p-implied(a:"x" ¶) div(p-implied(a:"y" ¶))'],
     ["<p>a<script>b</script><!--c--><select><option>d</select>", 'p("a" select ¶)'],
     ["<p>a\nb</p><pre>\nc\r\nd</pre>", 'p("a b" ¶) pre("c\\nd" ¶)'],

@@ -146,6 +146,7 @@ describe("an edit that HTML cannot express", () => {
   it.each([
     ["<p>a</p>", "p", "<div>x</div>", 'p("a") div("x") p'],
     ["<a>a</a>", "a", "<a>x</a>", 'a("a") a("x")'],
+    ["<svg></svg>", "svg", "<br><g/>x", 'svg br g "x"'],
     ["<table></table>", "table", "x", '"x" table'],
   ])("in %s is repaired as a reload would", (source, selector, markup, tree) => {
     const doc = fragment(source);

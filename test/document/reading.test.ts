@@ -162,6 +162,13 @@ describe("under another DTD", () => {
     checkLaws(doc, { dtd });
   });
 
+  it("text that leaves its CDATA section is escaped, and a bare & next to an edit is not", () => {
+    const doc = HTMLDocument.parse("<to>A&B</to><para><![CDATA[c&d]]></para>", { dtd });
+    doc.insertAfterEnd(doc.querySelector("to"), "<para>x</para>");
+    expect(doc.toHTML()).toBe("<to>A&B</to><para>x</para><para><![CDATA[c&d]]></para>");
+    expect(doc.root.lastChild.innerHTML).toBe("c&#38;d");
+  });
+
   it("an edit leaves no tag omitted that the DTD asks for", () => {
     const doc = HTMLDocument.parse("<to>Ann</to>one", { dtd });
     doc.setText(doc.querySelector("para"), "");

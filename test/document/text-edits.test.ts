@@ -60,6 +60,7 @@ describe("remove", () => {
     ["<p>a</p><hr><script>s</script><p>b</p>", 1, 1, "<p>ab</p><script>s</script>"],
     ["<p>a</p><ul><li>b<li>c</ul>", 1, 1, "<p>ab</p><ul><li>c</ul>"],
     ["<p>a</p><ul><li>b</ul>", 1, 1, "<p>ab</p>"],
+    ["<a><p>a</p></a><p><a>b</a></p>", 1, 1, "<a><p>ab</p></a>"],
     ["a<p>b</p>c", 2, 2, "a<p>c</p>"],
     ["<table><tr><td>ab<td>c<td>de</table>", 1, 5, "<table><tr><td>a<td><td>e</table>"],
     ["<table><tr><td>a<tr><td>b</table>", 0, 2, "<table><tr><td>b</table>"],

@@ -2,10 +2,12 @@ import {
   contains,
   following,
   groupsBetween,
+  lineageOf,
   type Point,
   parentOf,
   pointBefore,
   siblings,
+  subtreeOf,
 } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import { leadOf, TAIL, widthOf } from "../layout/sizes.js";
@@ -111,6 +113,12 @@ function join(editor: Editor, offset: number): void {
   const second = stretchAt(layout, first.end);
   const groups = groupsBetween(second.from, second.to);
   for (const group of groups) editor.move(group, first.to);
+  // Text that comes to stand inside a link cannot keep a link of its own.
+  const around = new Set(lineageOf(first.to.parent).map(({ kind }) => kind.type));
+  for (const node of groups.flat().flatMap(subtreeOf)) {
+    if (node.type === "element" && node.kind.type.reopensOnce && around.has(node.kind.type))
+      editor.unwrap(node);
+  }
   if (second.sole) removeEmptied(editor, second.block, first.to);
   let seam = groups[0]?.[0];
   while (seam?.type === "element" && seam.up !== null && seam.first !== null) {

@@ -84,7 +84,7 @@ export class Flow {
 
   private measureOpaque(element: MarkupElement): void {
     clearSizes(element);
-    if (!element.kind.atom) return;
+    if (!isObject(element)) return;
     element.size = UNIT;
     this.becomeSolid();
   }
@@ -92,7 +92,7 @@ export class Flow {
   /** Takes note of a neighbour, and says whether it is solid. */
   private passOutside(node: MarkupNode): boolean {
     const solid =
-      node.type === "text" ? node.size > 0 && !isBlankText(node) : node.type === "element" && node.kind.atom;
+      node.type === "text" ? node.size > 0 && !isBlankText(node) : node.type === "element" && isObject(node);
     if (solid) this.becomeSolid();
     else if (node.type === "text") this.outerBlanks.push(node);
     return solid;
@@ -104,7 +104,8 @@ export class Flow {
   }
 
   private endStretch(block: MarkupElement, leaving: boolean): boolean {
-    const paragraph = this.solid || (leaving && this.opener === block && block.kind.holdsText);
+    const paragraph =
+      this.solid || (leaving && this.opener === block && block.kind.holdsText && !isStranded(block));
     this.settleBlanks(paragraph);
     this.solid = false;
     this.opener = leaving ? null : block;
@@ -119,6 +120,15 @@ export class Flow {
       this.neighbours.push([blank, shown ? blank.ownText.length : 0]);
     }
   }
+}
+
+function isObject(element: MarkupElement): boolean {
+  return element.kind.atom && !isStranded(element);
+}
+
+/** A form or a hidden input among a table's rows. No text can stand in or beside it, so it makes no paragraph. */
+function isStranded({ up, kind }: MarkupElement): boolean {
+  return up?.kind.type.fosters === true && !kind.type.part;
 }
 
 export function clearSizes(root: MarkupNode): void {

@@ -2,8 +2,10 @@ import type { Step } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode } from "../node.js";
 import { losesNewline, safeEndTag, safeRemark, safeStartTag, safeText } from "../source/markup.js";
+import { Passage } from "../source/passage.js";
 import type { Extent } from "../source/ranges.js";
 import { firstTokenOf } from "../source/source.js";
+import { closesItself, opened } from "../source/tags.js";
 import { newToken, Role, type Token } from "../source/token.js";
 import type { Excerpt } from "./excerpt.js";
 
@@ -49,6 +51,7 @@ class Drafter {
   private readonly tokens: readonly Token[];
   private readonly owned = new Map<MarkupNode, number[]>();
   private next = 0;
+  private lastStartTag = "";
   /** Inside an element that no tag can end, any end tag would be text. */
   private endless: boolean;
 
@@ -63,28 +66,33 @@ class Drafter {
     }
     if (leftAnchor?.leaving === false) this.guardNewline(leftAnchor.node);
     for (const step of steps) {
-      this.follow(step);
       const { node, leaving } = step;
       const last = rightAnchor !== null && step === steps.at(-1);
+      this.follow(step, last);
       if (node.type === "element" && !leaving && !last) this.guardNewline(node);
     }
     this.addFloatingBefore(tokens.length);
   }
 
-  private follow({ node, leaving }: Step): void {
+  private follow({ node, leaving }: Step, last: boolean): void {
     const indexes = this.owned.get(node) ?? [];
     if (node.type === "text")
       for (const index of indexes) this.add(index, safeText(node, this.tokens[index]));
     else if (node.type !== "element") this.add(indexes[0], safeRemark(node, this.tokens[indexes[0]]));
     else if (leaving) this.end(node, indexes);
     else {
-      this.add(indexes[0], safeStartTag(node, this.tokens[indexes[0]]));
+      const tag = safeStartTag(node, this.tokens[indexes[0]]);
+      // If a repair takes `<g/>` out of its svg, only an end tag still closes it.
+      const opens = !last && node.kind.type.foreign && closesItself(tag, node.kind.type);
+      this.lastStartTag = opens ? opened(new Passage(tag)).text : tag;
+      this.add(indexes[0], this.lastStartTag);
       this.endless ||= node.kind.type.endless;
     }
   }
 
   private end(element: MarkupElement, indexes: readonly number[]): void {
-    const startTag = safeStartTag(element, firstTokenOf(element));
+    const startTag =
+      (element.first === null && this.lastStartTag) || safeStartTag(element, firstTokenOf(element));
     const ends = indexes.filter((index) => this.tokens[index].role === Role.End);
     const safe = (token?: Token): string => (this.endless ? "" : safeEndTag(element, startTag, token));
     for (const index of ends) this.add(index, safe(this.tokens[index]));

@@ -6,15 +6,19 @@ import type { Tree } from "../tree.js";
 import { type Anchor, type Excerpt, excerptOf, sameLineage } from "./excerpt.js";
 import { Placement } from "./window.js";
 
+const REPAIRS = new Set([
+  "missing-start-tag",
+  "unclosed-element",
+  "undeclared-entity",
+  "unescaped-character",
+]);
+
 /** What a parser made of a proposed spelling of a window. */
 export interface Trial extends Excerpt {
   readonly proposed: readonly Token[];
   readonly passage: Passage;
   readonly volatile: boolean;
-  /**
-   * Under SGML and XML, how many tags the parser had to supply although the DTD does not let them be
-   * omitted.
-   */
+  /** Under SGML and XML, how often the parser had to mend what an edit should not leave behind. */
   readonly repairs: number;
 }
 
@@ -32,7 +36,7 @@ export function tryOut(
   let repairs = 0;
   const countRepair = ({ code, start }: Diagnostic): void => {
     const within = start >= prefix.length && (start < markup.length || intended.rightAnchor === null);
-    if (within && (code === "missing-start-tag" || code === "unclosed-element")) repairs++;
+    if (within && REPAIRS.has(code)) repairs++;
   };
   const { container, tokens, volatile } = parseApart(
     tree,

@@ -2,7 +2,7 @@ import { Cursor, siblings } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode, TextNode } from "../node.js";
 import { escapeText, referenceTo } from "./escaping.js";
-import { tokensOf } from "./source.js";
+import { sourceOf, tokensOf } from "./source.js";
 import { isStartTag, spellEndTag, spellStartTag, takesEndTag } from "./tags.js";
 import { Role, readSpelling, type Token, textOfToken } from "./token.js";
 import { attributesOfToken } from "./values.js";
@@ -30,11 +30,18 @@ export function safeText(node: TextNode, token: Token): string {
   if (up !== null && tree.isRaw(up)) {
     return readSpelling(spelling, Role.Raw, dtd) === text && !spelling.endsWith("\r") ? spelling : text;
   }
+  // Outside its section, a bare `&` would read the same but be a fault.
+  if (dtd.syntax !== "html" && spelling === text && hasSection(node)) return escapeText(text, dtd);
   // What could join the next token is defused: a lone `<`, the start of a reference, or half a line end.
   const defused = spelling
     .replace(/<|&(?=[#\w]*$)/g, (character) => referenceTo(character, dtd))
     .replace(/\r$/, "\n");
   return readSpelling(defused, Role.Encoded, dtd) === text ? defused : escapeText(text, dtd);
+}
+
+function hasSection(node: TextNode): boolean {
+  const source = sourceOf(node);
+  return source.indexesOf(node).some((index) => source.isInSection(index));
 }
 
 /** A comment or a doctype that the end of the input cut short is closed. */
