@@ -17,6 +17,23 @@ const texts = fc.string({
 const elementsOf = (doc) => nodesOf(doc).filter(({ type }) => type === "element");
 const ANY_XML = DTD.parse("<!ELEMENT any ANY>");
 
+describe("marked sections stay sound", () => {
+  const dtd = DTD.parse("<!ELEMENT a - O (b*)> <!ELEMENT b - O (#PCDATA)>");
+
+  it.each([
+    "<![[\nin\n]]><![[\nin\n]]>x\n<?aside?>\n ",
+    "a<![[b<!---->c<!---->d<!---->]]>",
+    "<![CDATA[a]]>b<![CDATA[&c]]>",
+  ])("when %j is replaced or copied", (content) => {
+    const doc = HTMLDocument.parse(`<a><b>${content}`, { dtd });
+    const original = doc.querySelector("b");
+    expect(doc.cloneElement(original, original, "beforeStart").textContent).toBe(original.textContent);
+    expect(doc.validate()).toEqual([]);
+    doc.setText(original, "new");
+    expect(doc.validate()).toEqual([]);
+  });
+});
+
 describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => {
   describe.each([...realDTDs, sparseDTD])("$name", (subject) => {
     const documents = () => documentsOf(subject.dtd(), subject.root, 400);

@@ -9,6 +9,7 @@ import { Placement } from "./window.js";
 const REPAIRS = new Set([
   "missing-start-tag",
   "unclosed-element",
+  "unclosed-section",
   "undeclared-entity",
   "unescaped-character",
 ]);
