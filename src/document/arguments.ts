@@ -63,9 +63,10 @@ export function checkNode(target: EditTarget, tree: Tree): MarkupNode {
 export function checkConnected<Node extends MarkupNode>(node: Node): Node {
   if (node.isConnected) return node;
   const what = node.type === "element" ? `<${node.name}> element` : node.type;
+  const joined = node.type === "text" ? " or joined to the text beside it" : "";
   throw new UsageError(
     "removed-node",
-    `this ${what} has been removed from its document, as isConnected tells`,
+    `this ${what} has been removed from its document${joined}, as isConnected tells`,
   );
 }
 

@@ -91,7 +91,10 @@ export class HTMLDocument extends ReadableDocument {
     return create(this, options).load(source);
   }
 
-  /** Fills this blank document from a stream. It can be read, and tells its listeners, as it grows. */
+  /**
+   * Fills this blank document from a stream. It can be read, and tells its listeners, as it grows. If the load
+   * fails, it is blank again.
+   */
   async load(source: ChunkSource): Promise<this> {
     const { loader } = this;
     const { options } = this.tree;
@@ -100,9 +103,11 @@ export class HTMLDocument extends ReadableDocument {
     try {
       if (options.parser === undefined) await parseStream(chunks, this.getReader(), options);
       else this.read(await wholeOf(chunks));
-    } finally {
-      loader.finish();
+    } catch (error) {
+      loader.abandon();
+      throw error;
     }
+    loader.finish();
     return this;
   }
 
@@ -165,7 +170,7 @@ export class HTMLDocument extends ReadableDocument {
     return this.edit((editor) => insertMarkupAt(editor, offset, markupOf(html)));
   }
 
-  /** Removes an element, or any other node, with its content. */
+  /** Removes an element, or any other node, with its content. One that went with an ancestor is left there. */
   removeElement(element: EditTarget): void {
     this.edit((editor) => removeNode(editor, element));
   }

@@ -1,3 +1,4 @@
+import { UsageError } from "../errors.js";
 import { checkOptions, refuseOption } from "../parser/arguments.js";
 import type { ParserCallback } from "../parser/callback.js";
 import type { Input } from "../parser/input.js";
@@ -65,6 +66,13 @@ export interface WriteOptions {
 export function formatOf(options: WriteOptions | undefined): Format | null {
   if (options !== undefined && (typeof options !== "object" || options === null)) {
     refuseOption("the options", 'an object such as { format: "pretty" }', options);
+  }
+  const unknown = Object.keys(options ?? {}).find((name) => name !== "format");
+  if (unknown !== undefined) {
+    throw new UsageError(
+      "invalid-option",
+      `there is no option ${unknown} for writing; the only one is format`,
+    );
   }
   return options?.format ?? null;
 }

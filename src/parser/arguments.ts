@@ -3,6 +3,7 @@ import { UsageError } from "../errors.js";
 import type { ParserCallback } from "./callback.js";
 import { encodingOption } from "./decoding/encodings.js";
 import { kindOf } from "./input.js";
+import { checkOptionNames } from "./option-names.js";
 import type { Context, ParserOptions } from "./options.js";
 
 export function checkCallback(callback: ParserCallback): void {
@@ -17,6 +18,7 @@ export function checkCallback(callback: ParserCallback): void {
 /** Checks the types of the options. The DTD's name and the limits are checked where they are resolved. */
 export function checkOptions(options: ParserOptions): void {
   if (typeof options !== "object" || options === null) refuseOption("the options", "an object", options);
+  checkOptionNames(options);
   const { dtd, resolve, context, whitespace, limits } = options;
   if (typeof dtd !== "string" && dtd !== undefined && !(dtd instanceof DTD)) {
     refuseOption("dtd", "a DTD or the name of one", dtd);

@@ -189,9 +189,28 @@ describe("bad calls", () => {
     ["circular-move", () => doc.moveElement(p, p)],
     ["top-level", () => doc.setAttribute(doc.root, "a", "b")],
     ["invalid-option", () => HTMLDocument.parse("", { history: -1 })],
+    ["invalid-option", () => doc.toHTML({ pretty: true })],
+    ["invalid-option", () => doc.toBytes({ encoding: "utf-8" })],
     ["invalid-input", () => HTMLDocument.parse(null)],
   ])("get the error %s, and change nothing", (code, call) => {
     expect(refusalOf(doc, call)).toBe(code);
+  });
+
+  it.each([
+    ["baseUrl", "baseURL"],
+    ["preserveUnknownTags", "preservesUnknownTags"],
+    ["limit", "limits"],
+    ["strcit", "strict"],
+    ["encodings", "encoding"],
+    ["histery", "history"],
+  ])("name the option that %s stands for", (given, meant) => {
+    expect(() => HTMLDocument.parse("", { [given]: 1 })).toThrow(`did you mean ${meant}?`);
+  });
+
+  it("do not include options that are part of a larger object", () => {
+    expect(HTMLDocument.parse("a", { baseURL: "https://example.com/", retries: 3 }).base).toBe(
+      "https://example.com/",
+    );
   });
 
   it("leave a removed element readable", () => {

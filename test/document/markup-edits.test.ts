@@ -242,9 +242,31 @@ describe("setText", () => {
     const doc = fragment(`${source}<hr>`);
     expect(refusalOf(doc, () => doc.setText(doc.firstChild, text))).toBe("inexpressible-edit");
   });
+
+  it.each([
+    ["<script></script>", "a;\r\nb;", "a carriage return cannot be escaped in <script>"],
+    ["<!--a-->", "a\r\nb", "a carriage return cannot be escaped in the comment"],
+    ["<!--a-->", "a-->b", "--> would end the comment"],
+    ["<p>a</p>", "a\0", "U+0000 has no spelling"],
+    ["<table></table>", "a", "<table> cannot hold text"],
+  ])("in %s says why it refuses %j", (source, text, reason) => {
+    const doc = fragment(source);
+    expect(() => doc.setText(doc.firstChild, text)).toThrow(reason);
+  });
 });
 
 describe("whole elements", () => {
+  it("are removed in a loop although one match lies inside another", () => {
+    const doc = fragment("<div>a<div><div>b</div></div></div>c");
+    const matches = doc.querySelectorAll("div");
+    for (const match of matches) doc.removeElement(match);
+    expect(doc.toHTML()).toBe("c");
+    expect(refusalOf(doc, () => doc.removeElement(matches[0]))).toBe("removed-node");
+    expect(refusalOf(doc, () => doc.setText(matches[1], "x"))).toBe("removed-node");
+    doc.undo();
+    expect([doc.toHTML(), doc.canUndo]).toEqual(["<div>a<div><div>b</div></div></div>c", false]);
+  });
+
   it("are renamed, and stay the same object", () => {
     const doc = fragment("a<SPAN id=x>b</SPAN>c");
     const element = doc.getElement("x");

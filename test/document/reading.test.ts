@@ -142,6 +142,38 @@ describe("load", () => {
     }
     await expect(HTMLDocument.load(failing())).rejects.toThrow("cut off");
   });
+
+  it.each([1, 1000])(
+    "is blank after a failure, and can be loaded again (bursts of %i)",
+    async (tokenThreshold) => {
+      async function* failing() {
+        yield new TextEncoder().encode("\uFEFF<p id=a>a</i><b>c");
+        throw new Error("cut off");
+      }
+      for (const listens of [false, true]) {
+        const doc = new HTMLDocument({ tokenThreshold });
+        let shown = "\n";
+        if (listens) {
+          doc.addChangeListener(({ type, offset, length, text }) => {
+            if (type === "insert") shown = shown.slice(0, offset) + text + shown.slice(offset);
+            if (type === "remove") shown = shown.slice(0, offset) + shown.slice(offset + length);
+          });
+        }
+        await expect(doc.load(failing())).rejects.toThrow("cut off");
+        expect([doc.toBytes().length, doc.encoding, doc.diagnostics, doc.getElement("a")]).toEqual([
+          0,
+          null,
+          [],
+          null,
+        ]);
+        expect(shown).toBe("\n");
+        checkLaws(doc);
+        await doc.load(["<p>b"]);
+        doc.insertString(1, "c");
+        expect(doc.toHTML()).toBe("<p>bc");
+      }
+    },
+  );
 });
 
 describe("under another DTD", () => {

@@ -15,6 +15,8 @@ describe("insertString", () => {
     ["<p><b>a</b></p>", 1, "\r\n\nb", "<p><b>a</b></p><p></p><p><b>b</b></p>"],
     ["<ul><li>ab</ul>", 1, "\n", "<ul><li>a</li><li>b</ul>"],
     ["<td>ab</td>", 1, "\n", "<td><p>a</p><p>b</p></td>"],
+    ["<h1>a<div>b</div></h1>", 1, "\n", "<h1>a</h1><h1></h1><h1><div>b</div></h1>"],
+    ["<h1><div>a</div>b</h1>", 2, "\n", "<h1><div>a</div></h1><h1></h1><h1>b</h1>"],
     ["<pre>ab</pre>", 1, "\n", "<pre>a\nb</pre>"],
     ["<p>a</p>", 2, "x", "<p>ax</p>"],
     ["<svg><![CDATA[a&amp;]]></svg>", 1, "&", "<svg>a&amp;&amp;amp;</svg>"],
@@ -87,6 +89,9 @@ describe("marks", () => {
       '<a href="&quot;">a<i>b</i></a><i>c</i>',
     ],
     ["<p>ab</p><p>cd</p>", 1, 3, ["i"], "<p>a<i>b</i></p><p><i>c</i>d</p>"],
+    ["<svg><g/><text>a</text></svg>b", 0, 1, ["i"], "<i><svg><g/><text>a</text></svg></i>b"],
+    ["a<math><mi>b</mi><mspace/></math>", 0, 2, ["i"], "<i>a<math><mi>b</mi><mspace/></math></i>"],
+    ["<math><mi>a</mi><mi>b</mi></math>", 0, 1, ["i"], "<math><mi><i>a</i></mi><mi>b</mi></math>"],
     ["<a><p>a</p><p>b</p></a>", 0, 1, { a: null }, "<p>a</p><p><a>b</a></p>"],
   ])("in %j from %i, %i characters with %j give %j", (source, offset, length, marks, result) => {
     expect(edited(source, (doc) => doc.setCharacterAttributes(offset, length, marks))).toBe(result);

@@ -128,6 +128,9 @@ function addMark(editor: Editor, start: number, end: number, kind: Kind, startTa
   pointAt(editor, start);
   let to = pointPast(editor, end);
   let from = pointAt(editor, start);
+  const [first, last] = [from, to].map((point) => foreignWithin(point, start, end));
+  if (first !== null) from = pointBefore(first);
+  if (last !== null) to = pointAfter(last);
   const common = commonAncestor(from.parent, to.parent);
   while (from.parent !== common && from.next === from.parent.first) from = pointBefore(from.parent);
   while (to.parent !== common && to.next === null) to = pointAfter(to.parent);
@@ -142,6 +145,15 @@ function addMark(editor: Editor, start: number, end: number, kind: Kind, startTa
     const merged = mergeMarks(editor, pointAfter(mark), "next") ?? mark;
     mergeMarks(editor, pointBefore(merged), "previous");
   }
+}
+
+/** The `svg` or `math` around a point, if all its text is in a range. A mark inside it would break it open. */
+function foreignWithin({ parent }: Point, start: number, end: number): MarkupElement | null {
+  let outermost: MarkupElement | null = null;
+  for (let at: MarkupElement | null = parent; at?.kind.type.foreign; at = at.up) outermost = at;
+  return outermost !== null && start <= outermost.startOffset && outermost.endOffset <= end
+    ? outermost
+    : null;
 }
 
 function removeMarks(

@@ -1,5 +1,5 @@
 import { NO_ATTRIBUTES } from "../../parser/attributes.js";
-import { commonAncestor, type Point, pointAfter, pointBefore } from "../cursor.js";
+import { commonAncestor, type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import { blockAround, isExplicit, type Stretch, stretchAt } from "../layout/stretch.js";
 import { refusal } from "../proof/proof.js";
@@ -39,7 +39,14 @@ export function makeExplicit(editor: Editor, stretch: Stretch): MarkupElement {
 export function prepareBreak(editor: Editor, offset: number): void {
   const stretch = stretchAt(editor.tree.layout, offset);
   const { kind } = stretch.block;
-  if (kind.action === "block" && !(stretch.sole && ITEMS.has(kind.name))) makeExplicit(editor, stretch);
+  if (kind.action === "block") {
+    if (!(stretch.sole && ITEMS.has(kind.name))) makeExplicit(editor, stretch);
+  } else if (!stretch.sole) {
+    // A half with nothing but a block, such as the table that a `p` holds in quirks mode, would have no line.
+    const outside = parentOf(stretch.block);
+    if (offset === stretch.end - 1) editor.lift(stretch.to, outside);
+    if (offset === stretch.start) editor.lift(stretch.from, outside);
+  }
 }
 
 /**

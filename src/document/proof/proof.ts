@@ -2,10 +2,10 @@
 // and is then proved by parsing the changed part again. If that gives another tree, omitted tags are written
 // out and stray ones dropped, as few as will do. If it still does, markup cannot express the edit.
 import { UsageError } from "../../errors.js";
+import { parentOf } from "../cursor.js";
 import type { MarkupNode } from "../node.js";
 import type { Extent } from "../source/ranges.js";
-import type { Token } from "../source/token.js";
-import { isBlank } from "../source/token.js";
+import { isBlank, type Token } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import { adopt } from "./adoption.js";
 import { type Choice, type Draft, draftInPlace, draftInTreeOrder, fixesOf, spell } from "./draft.js";
@@ -142,12 +142,28 @@ class Proof {
         throw refusal(`${describe(owner)} would be dropped on reading`);
       }
     }
-    if (this.terms.exact) throw refusal("it would be read back differently");
+    if (this.terms.exact) throw refusal(differenceBetween(this.intended, trial));
   }
 
   private tryOut(tokens: readonly Token[]): Trial | null {
     return tryOut(this.tree, this.window.prefix, this.intended, tokens);
   }
+}
+
+/** Why what was read is not what was meant, in terms that tell the caller what to change. */
+function differenceBetween(intended: Excerpt, trial: Trial): string {
+  const read = new Set(trial.outline.map(({ text }) => text));
+  for (const { node, text } of intended.outline) {
+    const holder = node.type === "text" ? parentOf(node) : node;
+    if (text.includes("\0")) return "U+0000 has no spelling";
+    if (text.includes("\r") && read.has(text.replace(/\r\n?/g, "\n"))) {
+      return `a carriage return cannot be escaped in ${describe(holder)}; end lines with \\n`;
+    }
+    if (holder.type === "element" && !holder.kind.holdsText && !isBlank(text)) {
+      return `${describe(holder)} cannot hold text`;
+    }
+  }
+  return "it would be read back differently";
 }
 
 function isText({ owner }: Token): boolean {

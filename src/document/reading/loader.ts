@@ -65,7 +65,7 @@ export class Loader {
   /** Gives the document the elements that its DTD implies. */
   makeBlank(): void {
     const { tree } = this;
-    parse("", new Builder(tree.container, tree.source), { ...tree.options, strict: false });
+    this.readNothing(new Builder(tree.container, tree.source));
     if (tree.options.content !== undefined) tree.layout.fill();
   }
 
@@ -117,7 +117,22 @@ export class Loader {
     return new Bursts(builder, parser, threshold, (calls) => this.burst(builder, calls));
   }
 
-  /** The input has ended, or failed. */
+  /** Takes back a load that failed, since a parser that broke off leaves a tree that its source does not spell. */
+  abandon(): void {
+    const { tree, history } = this;
+    this.builder?.tokens.seal();
+    this.builder = this.parser = this.whole = this.encoding = this.faults = history.busy = null;
+    this.reserved = tree.volatile = false;
+    this.bytes = [];
+    history.clear();
+    const builder = new Builder(tree.container, tree.source);
+    this.burst(builder, () => {
+      this.clear();
+      this.readNothing(builder);
+    });
+  }
+
+  /** The input has ended. */
   finish(): void {
     const { tree, history, builder } = this;
     if (this.reserved) history.busy = null;
@@ -152,6 +167,10 @@ export class Loader {
       builder.tokens.seal();
       if (!builder.tokens.live) this.tree.grew();
     });
+  }
+
+  private readNothing(builder: Builder): void {
+    parse("", builder, { ...this.tree.options, strict: false });
   }
 
   private clear(): void {
