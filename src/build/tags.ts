@@ -7,7 +7,7 @@ import { join, keepLeadingNewline, type Source } from "./source.js";
 
 export interface TagDefinition {
   readonly name: string;
-  /** The function's name, if that is not `name`: `svg:a`. */
+  /** The function's name, if that is not `name`: `svg:a`, or `ofx` for `OFX`. */
   readonly key?: string;
   /** What the element holds, if not markup. An "endless" one takes the rest of the page as its text. */
   readonly holds?: TextKind | "nothing" | "endless";

@@ -137,10 +137,11 @@ export class DTDBuilder {
     return this;
   }
 
-  /** Defines `&name;` as characters. With `markup`, the text is parsed where it is used. */
+  /** Defines `&name;` as characters. With `markup`, SGML and XML parse the text where it is used. */
   defineEntity(name: string, text: string, { markup = false }: { readonly markup?: boolean } = {}): this {
     if (typeof text !== "string") refuse(`the text of the entity ${name} must be a string`);
-    this.#entities.set(checkName(name), internalEntity(name, markup ? "text" : "cdata", text));
+    const type = markup && this.#syntax !== "html" ? "text" : "cdata";
+    this.#entities.set(checkName(name), internalEntity(name, type, text));
     return this;
   }
 

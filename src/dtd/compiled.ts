@@ -151,6 +151,7 @@ export class Decoder {
     return {
       syntax: compiled.syntax,
       root: compiled.root,
+      upperCaseTags: false,
       rules,
       warnings: Object.freeze([]),
       elementNames: Object.keys(records),

@@ -4,7 +4,7 @@ import type { ElementDeclaration, EntityDeclaration, NotationDeclaration, Syntax
 import type { DTDWarning } from "./error.js";
 import { type DTDLimits, resolveDTDLimits } from "./limits.js";
 import { load } from "./loader/load.js";
-import { Naming } from "./naming.js";
+import { Naming, upperCase } from "./naming.js";
 import type { Resolver } from "./resolver.js";
 import { inferRoot } from "./root.js";
 import type { Rule } from "./rules.js";
@@ -89,7 +89,7 @@ export class DTD {
 
   /** Loads SGML or XML declarations, with or without `<!DOCTYPE name [ ... ]>` around them. */
   static parse(text: string, options: DTDOptions = {}): DTD {
-    const name = options.name ?? "DTD";
+    const name = checkOptions(options).name ?? "DTD";
     return new DTD(name, loadTables(text, name, options, undefined));
   }
 
@@ -98,7 +98,7 @@ export class DTD {
    * adds or replaces attributes, and rules are added. The text may use this DTD's parameter entities.
    */
   extend(text: string, options: DTDOptions = {}): DTD {
-    const source = options.name ?? `extension of ${this.name}`;
+    const source = checkOptions(options).name ?? `extension of ${this.name}`;
     return new DTD(options.name ?? this.name, loadTables(text, source, options, this.#tables));
   }
 
@@ -134,6 +134,8 @@ export class DTD {
    * its local name and namespace, or by its local name alone if no other element has that.
    */
   getElement(name: string, namespace?: string): ElementDeclaration | undefined {
+    if (typeof name !== "string")
+      throw new UsageError("invalid-argument", "an element's name must be a string");
     const tables = this.#tables;
     const element = tables.element(name) ?? tables.element(this.normalizeName(name));
     if (element !== undefined && (namespace === undefined || element.namespace === namespace)) return element;
@@ -178,6 +180,11 @@ export class DTD {
     return this.#naming.normalize(name);
   }
 
+  /** @internal An element's name as a tag spells it. SGML ignores the case, but many readers of OFX do not. */
+  spellName(name: string): string {
+    return this.#tables.upperCaseTags ? upperCase(name) : name;
+  }
+
   /** The foreign elements that have this prefixed or local name. */
   #foreignNamed(name: string): readonly string[] {
     const naming = this.#naming;
@@ -210,6 +217,17 @@ export function checkRoot(tables: Tables, given: string | undefined): Tables {
   return tables;
 }
 
+function checkOptions(options: DTDOptions): DTDOptions {
+  if (typeof options !== "object" || options === null) {
+    throw new UsageError("invalid-option", "the options must be an object, such as { name, resolve }");
+  }
+  if (options.resolve !== undefined && typeof options.resolve !== "function") {
+    throw new UsageError("invalid-option", "resolve must be a function");
+  }
+  checkSyntax(options.syntax);
+  return options;
+}
+
 function loadTables(
   text: string,
   source: string,
@@ -223,10 +241,6 @@ function loadTables(
       "the text of a DTD must be a string; loadDTD reads one from a file",
     );
   }
-  if (resolve !== undefined && typeof resolve !== "function") {
-    throw new UsageError("invalid-option", "resolve must be a function");
-  }
-  checkSyntax(syntax);
   const limits = resolveDTDLimits(options.limits);
   const origin = { source: options.source ?? source, base: options.location };
   return checkRoot(load(text, { ...BUILT_INS, ...origin, resolve, root, syntax, limits, inherited }), root);

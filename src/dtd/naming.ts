@@ -7,6 +7,10 @@ export function lowerCase(name: string): string {
   return lower === name ? name : name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
+export function upperCase(name: string): string {
+  return name.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+}
+
 /** How one DTD spells names: which of them fold to lower case, and which prefixes stand for namespaces. */
 export class Naming {
   readonly #folds: boolean;

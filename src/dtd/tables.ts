@@ -31,6 +31,8 @@ export interface Tables {
   readonly syntax: Syntax;
   /** The root element, if it was given. */
   readonly root: string | undefined;
+  /** Whether tags are written in upper case, as they were declared. */
+  readonly upperCaseTags: boolean;
   readonly rules: readonly Rule[];
   readonly warnings: readonly DTDWarning[];
   readonly elementNames: readonly string[];

@@ -7,6 +7,7 @@ import type {
   NotationDeclaration,
   Syntax,
 } from "./declarations.js";
+import { upperCase } from "./naming.js";
 import { type Rule, ruleToString } from "./rules.js";
 import type { AttributeList, Tables } from "./tables.js";
 
@@ -32,7 +33,7 @@ export function contentToString(content: DeclaredContent | ContentModel): string
   return `(${content.items.map(contentToString).join(CONNECTORS[content.type])})${content.occurrence}`;
 }
 
-export function elementToString(element: ElementDeclaration, syntax: Syntax): string {
+function elementToString(element: ElementDeclaration, syntax: Syntax): string {
   const { name, omitStart, omitEnd, content, inclusions, exclusions } = element;
   const words = [name];
   if (syntax !== "xml" || omitStart || omitEnd) words.push(omitStart ? "O" : "-", omitEnd ? "O" : "-");
@@ -97,7 +98,8 @@ export function tablesToString(tables: Tables): string {
     lines.push(`<!NOTATION ${notation.name} ${identifierToString(notation)}>`);
   }
   for (const element of tables.elementNames.flatMap((name) => tables.element(name) ?? [])) {
-    lines.push(elementToString(element, syntax));
+    const declaration = elementToString(element, syntax);
+    lines.push(tables.upperCaseTags ? upperCase(declaration) : declaration);
     const attributes = [...element.attributes.values()];
     if (attributes.length > 0)
       lines.push(attributeListToString({ elements: [element.name], attributes }, syntax));

@@ -8,6 +8,7 @@ import { loadDoctype, readExternalEntity } from "../../src/dtd/doctype.js";
 import { DTD, DTDBuilder, DTDError } from "../../src/dtd/index.js";
 import { subjectsOf } from "../../src/dtd/rules.js";
 import { UsageError } from "../../src/errors.js";
+import { HTMLDocument, validate } from "../../src/index.js";
 import { factsOf } from "../support/dtd-facts.js";
 
 const pathTo = (file) => fileURLToPath(new URL(`../../${file}`, import.meta.url));
@@ -93,7 +94,37 @@ describe("the registry", () => {
   });
 });
 
+describe("a bad call", () => {
+  it("is a UsageError", () => {
+    expect(() => DTD.parse("", null)).toThrow(UsageError);
+    expect(() => html5.extend("", "name")).toThrow(UsageError);
+    expect(() => html5.getElement(undefined)).toThrow(UsageError);
+  });
+});
+
 describe("extend", () => {
+  it("leaves a custom element its global attributes when it is declared", () => {
+    const dtd = html5.extend("<!ELEMENT x-icon - O EMPTY> <!ATTLIST x-icon title CDATA #REQUIRED>");
+    const codes = (markup) => validate(markup, { dtd }).map(({ code }) => code);
+    expect(codes("<x-icon title=t class=c id=i>")).toEqual([]);
+    expect(codes("<x-icon id=i><p id=i>")).toEqual(["missing-attribute", "duplicate-id"]);
+    expect(factsOf(DTD.parse(dtd.toString()))).toEqual(factsOf(dtd));
+  });
+
+  it("replaces the references in an entity's text, which a browser does not read again", () => {
+    const dtd = html5.extend('<!ENTITY by "&copy; &team;\n<AT&T>"> <!ENTITY team "R&amp;D">');
+    const link = HTMLDocument.parse("<a title='&team;'>&by;</a>", { dtd }).querySelector("a");
+    expect([link.getAttribute("title"), link.textContent]).toEqual(["R&D", "© R&D\n<AT&T>"]);
+    expect(factsOf(DTD.parse(dtd.toString()))).toEqual(factsOf(dtd));
+  });
+
+  it.each([
+    ['\n<!ENTITY a "&nosuch;">\n\n', "my:2:10: &nosuch; is not declared as an internal entity"],
+    ['<!ENTITY a "&b;">\n<!ENTITY b "&a;">', "my:1:10: &b; refers to itself"],
+  ])("points at the faulty entity in %j", (text, message) => {
+    expect(() => html5.extend(text, { name: "my" })).toThrow(message);
+  });
+
   const base = DTD.parse(`
     <!ENTITY % some "b | c"> <!ENTITY e "old"> <?tagwright block a>
     <!ELEMENT (a | b) - - ANY> <!ATTLIST (a | later) x CDATA "old" y CDATA "old">`);

@@ -40,9 +40,10 @@ export function tagsOf(dtd: DTD): Tag[] {
   return dtd.elements.map((declaration) => {
     const { name, localName } = declaration;
     const holds = holdsOf(declaration);
+    const written = dtd.spellName(localName);
     const definition = {
-      name: localName,
-      ...(dtd.getElement(localName) !== declaration && { key: name }),
+      name: written,
+      ...((written !== localName || dtd.getElement(localName) !== declaration) && { key: name }),
       ...(holds !== undefined && { holds }),
       ...(dropsNewline.has(name) && { dropsNewline: true }),
     };

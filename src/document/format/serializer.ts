@@ -58,7 +58,7 @@ export class Serializer {
 
   endTag(element: MarkupElement): string {
     if (this.ended) return "";
-    return this.endTags.get(element) ?? (this.isVoid(element) ? "" : `</${element.name}>`);
+    return this.endTags.get(element) ?? (this.isVoid(element) ? "" : `</${this.nameOf(element)}>`);
   }
 
   /** Has an element's end tag written after that of a later element. */
@@ -69,9 +69,13 @@ export class Serializer {
   private startTag(element: MarkupElement): string {
     if (this.ended) return "";
     this.ended = this.faithful && element.kind.type.endless;
-    let tag = `<${element.name}`;
+    let tag = `<${this.nameOf(element)}`;
     for (const [name, value] of element.attributes) tag += ` ${name}="${this.escaper.attribute(value)}"`;
     return tag + (this.syntax === "xml" && this.isVoid(element) ? "/>" : ">");
+  }
+
+  private nameOf({ name }: MarkupElement): string {
+    return this.syntax === "sgml" ? this.document.dtd.spellName(name) : name;
   }
 
   private isVoid({ kind: { type }, firstChild }: MarkupElement): boolean {

@@ -52,7 +52,7 @@ class XMLWriter implements NodeReader {
 
   private open(element: MarkupElement): void {
     const { namespaces } = this;
-    const name = qualify(element.name.replace(/^xmlns:/, "xmlns_"));
+    const name = nameOf(element);
     namespaces.enter();
     const attributes = this.declareNamespaces(element);
     for (const { prefix } of [name, ...attributes.keys()]) namespaces.require(prefix);
@@ -91,6 +91,12 @@ class XMLWriter implements NodeReader {
   private attribute(name: string, value: string): string {
     return ` ${name}="${this.escaper.attribute(legalText(value))}"`;
   }
+}
+
+/** XHTML is in lower case, however HTML's DTD declares it. A prefix is spelled as its `xmlns` attribute is. */
+function nameOf(element: MarkupElement): QualifiedName {
+  const { prefix, local } = qualify(element.name.replace(/^xmlns:/, "xmlns_"));
+  return { prefix, local: htmlNameOf(element) === "" ? element.kind.type.dtd.spellName(local) : local };
 }
 
 function spell({ prefix, local }: QualifiedName): string {

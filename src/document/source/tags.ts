@@ -45,7 +45,7 @@ export function opened(tag: Passage): Passage {
 }
 
 export function spellStartTag(type: ElementType, attributes: Attributes): string {
-  let tag = `<${type.name}`;
+  let tag = `<${type.dtd.spellName(type.name)}`;
   const defaults = type.dtd.syntax === "html" ? NO_ATTRIBUTES : defaultsOf(type);
   for (const [name, value] of attributes) {
     if (defaults.get(name) === value) continue;
@@ -60,7 +60,7 @@ export function spellStartTag(type: ElementType, attributes: Attributes): string
 /** The end tag for a start tag, in the same letter case. */
 export function spellEndTag(type: ElementType, startTag = ""): string {
   const written = startTag.slice(1, 1 + type.name.length);
-  return `</${written.toLowerCase() === type.name.toLowerCase() ? written : type.name}>`;
+  return `</${written.toLowerCase() === type.name.toLowerCase() ? written : type.dtd.spellName(type.name)}>`;
 }
 
 /** Whether an element with this start tag can have an end tag. */

@@ -7,8 +7,8 @@ import type {
   NotationDeclaration,
   Syntax,
 } from "../declarations.js";
-import { Naming } from "../naming.js";
-import type { Rule } from "../rules.js";
+import { lowerCase, Naming, upperCase } from "../naming.js";
+import { type Rule, subjectsOf } from "../rules.js";
 import { ALL_ELEMENTS, type AttributeList, elementDeclaration, type Tables } from "../tables.js";
 import type { Definitions, ElementDefinition } from "./definitions.js";
 
@@ -24,7 +24,7 @@ export function assemble(
   inherited: Tables | undefined,
   overrides: Overrides,
 ): Tables {
-  const syntax = overrides.syntax ?? definitions.syntax ?? inherited?.syntax ?? inferSyntax(definitions);
+  const syntax = syntaxOf(definitions, inherited, overrides);
   const rules = [...(inherited?.rules ?? []), ...definitions.rules];
   const naming = new Naming(syntax, rules);
   const root = overrides.root ?? definitions.doctypeName ?? definitions.root ?? inherited?.root;
@@ -48,6 +48,10 @@ export function assemble(
   return {
     syntax,
     root: root && naming.normalize(root),
+    upperCaseTags:
+      syntax === "sgml" &&
+      !rules.some(({ name }) => name === "namespace") &&
+      (inherited?.elementNames.length ? inherited.upperCaseTags : declaresInUpperCase(definitions)),
     rules: rules.map((rule) => normalizeRule(rule, naming)),
     warnings: Object.freeze([...(inherited?.warnings ?? []), ...definitions.warnings]),
     elementNames: [...elements.keys()],
@@ -61,9 +65,24 @@ export function assemble(
   };
 }
 
+export function syntaxOf(
+  definitions: Definitions,
+  inherited: Tables | undefined,
+  overrides: Overrides,
+): Syntax {
+  return overrides.syntax ?? definitions.syntax ?? inherited?.syntax ?? inferSyntax(definitions);
+}
+
 /** A DTD that needs nothing beyond XML is taken for one. Above all, XML has no omission flags. */
 function inferSyntax({ usesSGML, declaresXML, elements }: Definitions): Syntax {
   return !usesSGML && (declaresXML || elements.length > 0) ? "xml" : "sgml";
+}
+
+/** A few names in another case, as a document's subset may add, do not decide. */
+function declaresInUpperCase({ elements }: Definitions): boolean {
+  const names = elements.flatMap((element) => element.names);
+  const upper = names.filter((name) => name === upperCase(name) && name !== lowerCase(name));
+  return upper.length * 2 > names.length;
 }
 
 function assembleElements(
@@ -88,11 +107,15 @@ function assembleElements(
     const attributes = names.flatMap((name) => from.get(name)?.flat() ?? []);
     return normalizeAttributes(attributes, naming, names[0]);
   };
+  // A custom element has the global attributes before it is declared, and keeps them.
+  const custom = inherited?.element([...subjectsOf(inherited.rules, "custom")].at(-1) ?? "");
+  const startingAttributes = (name: string): AttributeDeclaration[] => [
+    ...(custom !== undefined && naming.prefixOf(name) === "" ? custom.attributes.values() : []),
+    ...listed(oldLists, name, ALL_ELEMENTS),
+  ];
   const declare = (name: string, structure: Structure, old?: ElementDeclaration): ElementDeclaration =>
     elementDeclaration({ ...structure, name, ...naming.split(name) }, () => [
-      ...(old
-        ? normalizeAttributes([...old.attributes.values()], naming, name)
-        : listed(oldLists, name, ALL_ELEMENTS)),
+      ...(old ? normalizeAttributes([...old.attributes.values()], naming, name) : startingAttributes(name)),
       ...listed(lists, name, ALL_ELEMENTS),
     ]);
 

@@ -1,5 +1,5 @@
 import type { ElementDeclaration, EntityDeclaration, NotationDeclaration, Syntax } from "../declarations.js";
-import type { DTDError, DTDWarning } from "../error.js";
+import type { DTDError, DTDWarning, Place } from "../error.js";
 import type { Rule } from "../rules.js";
 import type { AttributeList, ParameterEntity } from "../tables.js";
 
@@ -27,6 +27,8 @@ export class Definitions {
   readonly elements: ElementDefinition[] = [];
   readonly attributeLists: AttributeList[] = [];
   readonly entities = new Map<string, EntityDeclaration>();
+  /** Where each general entity is declared, for faults that show only at the end. */
+  readonly entityPlaces = new Map<string, () => Place>();
   readonly entityBases = new Map<string, string | undefined>();
   readonly parameters = new Map<string, ParameterEntity>();
   readonly notations: NotationDeclaration[] = [];

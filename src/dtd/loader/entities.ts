@@ -40,6 +40,8 @@ export function readExternalIdentifier(scanner: Scanner): ExternalIdentifier | u
 /** Reads what follows `<!ENTITY`. */
 export function readEntity(scanner: Scanner): void {
   const { definitions } = scanner;
+  scanner.skip();
+  const place = scanner.mark();
   const isDefault = scanner.keyword("#DEFAULT") !== undefined;
   if (isDefault) scanner.warn("the default entity (#DEFAULT) is not supported, and is ignored", 8);
   const isParameter = !isDefault && scanner.accept("%");
@@ -52,6 +54,7 @@ export function readEntity(scanner: Scanner): void {
     definitions.parameters.set(name, { text: type === "pi" ? `<?${text}>` : text, publicId, systemId, base });
   } else if (!isDefault && !definitions.entities.has(name)) {
     definitions.entities.set(name, entity);
+    definitions.entityPlaces.set(name, place);
     if (identifier) definitions.entityBases.set(name, base);
   }
 }

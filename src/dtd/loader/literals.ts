@@ -3,6 +3,7 @@ import { NAME, type Scanner, withoutTextDeclaration } from "./scanner.js";
 const CHARACTER_REFERENCE = "&#(?:[xX][0-9a-fA-F]+|[0-9]+|RE\\b|RS\\b|SPACE\\b|TAB\\b);?";
 const IN_PARAMETER_LITERAL = new RegExp(`${CHARACTER_REFERENCE}|%${NAME};?`, "g");
 const IN_ATTRIBUTE_LITERAL = new RegExp(`${CHARACTER_REFERENCE}|&${NAME};?|[\\t\\n]`, "g");
+const IN_ENTITY_TEXT = new RegExp(`${CHARACTER_REFERENCE}|&${NAME};?`, "g");
 const IN_RULE = new RegExp(`"[^"]*"|%${NAME};?`, "g");
 
 /** Record starts mean nothing here, where a line end is one character. */
@@ -30,7 +31,7 @@ class Expansion {
       if (this.#open.length === 0) this.#back = text.length + 1 - offset;
       if (found.startsWith("&#")) return this.#character(nameOf(found));
       if (found.startsWith("%")) return this.#parameter(nameOf(found), pattern);
-      if (found.startsWith("&")) return this.#general(nameOf(found), found);
+      if (found.startsWith("&")) return this.#general(nameOf(found), found, pattern);
       return found.startsWith('"') ? found : " ";
     });
   }
@@ -49,7 +50,7 @@ class Expansion {
     return this.#within(`%${name};`, source === undefined ? text : withoutTextDeclaration(text), pattern);
   }
 
-  #general(name: string, written: string): string {
+  #general(name: string, written: string, pattern: RegExp): string {
     const scanner = this.#scanner;
     const entity = scanner.definitions.entities.get(name) ?? scanner.environment.inherited?.entity(name);
     if (entity === undefined && !written.endsWith(";")) return written;
@@ -58,7 +59,7 @@ class Expansion {
       return scanner.fail("undeclared-entity", `&${name}; is not declared as an internal entity`, this.#back);
     }
     scanner.charge(text.length);
-    return entity?.type === "text" ? this.#within(`&${name};`, text, IN_ATTRIBUTE_LITERAL) : text;
+    return entity?.type === "text" ? this.#within(`&${name};`, text, pattern) : text;
   }
 
   #within(reference: string, text: string, pattern: RegExp): string {
@@ -85,6 +86,11 @@ export function expandParameterLiteral(
 /** A default value: character and general entity references are replaced, and line ends become spaces. */
 export function expandAttributeLiteral(scanner: Scanner, literal: string): string {
   return new Expansion(scanner).expand(literal, IN_ATTRIBUTE_LITERAL);
+}
+
+/** The characters that an entity's text stands for: character and general entity references are replaced. */
+export function expandEntityText(scanner: Scanner, text: string): string {
+  return new Expansion(scanner).expand(text, IN_ENTITY_TEXT);
 }
 
 /** The words of a rule: parameter entity references outside quotes are replaced. */

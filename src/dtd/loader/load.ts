@@ -1,5 +1,7 @@
-import type { Tables } from "../tables.js";
-import { assemble, type Overrides } from "./assembly.js";
+import { DTDError } from "../error.js";
+import { internalEntity, type Tables } from "../tables.js";
+import { assemble, type Overrides, syntaxOf } from "./assembly.js";
+import { expandEntityText } from "./literals.js";
 import { type Environment, Scanner } from "./scanner.js";
 import { SubsetReader } from "./subset.js";
 
@@ -14,5 +16,20 @@ export interface LoadOptions extends Environment, Overrides {
 export function load(text: string, options: LoadOptions): Tables {
   const scanner = new Scanner(text, options.source, options.base, options);
   new SubsetReader(scanner, options.inherited === undefined).read();
+  if (syntaxOf(scanner.definitions, options.inherited, options) === "html") flattenEntities(scanner);
   return assemble(scanner.definitions, options.inherited, options);
+}
+
+/** A browser never parses an entity's text again, so the references in it are replaced now. */
+function flattenEntities(scanner: Scanner): void {
+  const { entities, entityPlaces } = scanner.definitions;
+  for (const [name, place] of entityPlaces) {
+    const entity = entities.get(name);
+    if (entity?.type !== "text" || !entity.text?.includes("&")) continue;
+    try {
+      entities.set(name, internalEntity(name, "cdata", expandEntityText(scanner, entity.text)));
+    } catch (error) {
+      throw error instanceof DTDError ? new DTDError(error.code, error.reason, place()) : error;
+    }
+  }
 }
