@@ -1,5 +1,5 @@
 import { HTMLDocument } from "../document/index.js";
-import type { DTD } from "../dtd/dtd.js";
+import { DTD } from "../dtd/dtd.js";
 import { UsageError } from "../errors.js";
 import { type Content, lazy } from "./content.js";
 import { piecesOf } from "./source.js";
@@ -40,10 +40,18 @@ export function indent(content: Content, { dtd }: { readonly dtd?: DTD | string 
   const pretty = { format: "pretty" } as const;
   if (first === "!doctype" || first === "html") return HTMLDocument.parse(source, { dtd }).toHTML(pretty);
   if (dtd !== undefined || (first !== "head" && first !== "body" && first !== "frameset")) {
-    return HTMLDocument.parseFragment(source, { dtd }).toHTML(pretty);
+    return HTMLDocument.parseFragment(source, { dtd, context: foreignContextOf(first, dtd) }).toHTML(pretty);
   }
   // These tags survive only inside `html`, where the parser adds whichever of them is missing.
   const text = HTMLDocument.parseFragment(source, { context: "html" }).toHTML(pretty);
   if (first !== "head") return text.replace(/^<head><\/head>\n/m, "");
   return /<body/i.test(source) ? text : text.replace(/<body><\/body>\n$/, "");
+}
+
+/** A shape needs `svg` around it to be read as one, and to keep the case of its names. */
+function foreignContextOf(name = "", dtd: DTD | string = "html5"): string | undefined {
+  const grammar = typeof dtd === "string" ? DTD.get(dtd) : dtd;
+  const element = grammar instanceof DTD && grammar.syntax === "html" ? grammar.getElement(name) : undefined;
+  const [prefix, localName] = element?.name.split(":") ?? [];
+  return element?.name === element?.localName || prefix === localName ? undefined : prefix;
 }

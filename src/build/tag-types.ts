@@ -22,7 +22,7 @@ export type Child<Name extends string> =
 
 /** A child of an element that holds the elements `Name` and no text. A string is iterable, but no object. */
 export type ElementChild<Name extends string> =
-  OneOf<Name> | Skipped | (object & Iterable<ElementChild<Name>>);
+  OneOf<Name> | Skipped | "" | (object & Iterable<ElementChild<Name>>);
 
 /** A child of an element that holds a script. */
 export type CodeChild = Raw | Skipped | (object & Iterable<CodeChild>);

@@ -74,6 +74,9 @@ describe("indent", () => {
     [html`${head()}${body()}`],
     [body({ id: "a" }, p("x"))],
     [tr(td("x"))],
+    [tags.g(tags.linearGradient({ gradientUnits: "userSpaceOnUse" }))],
+    [tags.clipPath(tags.image({ preserveAspectRatio: "none" }))],
+    [html`${tags.svg({ viewBox: "0 0 1 1" })}${tags.textarea("<")}`],
   ])("adds nothing but white space to %s", (markup) => {
     expect(indent(markup).replace(/\n */g, "")).toBe(String(markup));
   });

@@ -12,7 +12,8 @@ const PREAMBLE = [
 const VALID = [
   'div({ class: "x" }, h1("Title"), ul(items.map((item) => li(item))));',
   'p("a", 1, null, undefined, flag && b("c"), new Set([span(), "d"]), [[br()]]);',
-  "ul(flag && li(), flag ? null : [li()]);",
+  "ul(flag && li(), flag ? null : [li()], items[0] && li());",
+  'a({ href: "/a.pdf", download: true }); a({ download: "b.pdf" }); iframe({ sandbox: true });',
   'input({ type: "text", checked: true, disabled: flag, size: 3, name: flag ? "a" : undefined });',
   'div({ "data-id": 1, "aria-hidden": flag, draggable: flag, hidden: "until-found", role: "note" });',
   'img({ src: "a.png", alt: "", crossorigin: true });',
@@ -37,6 +38,7 @@ const INVALID = {
   "h1(div());": /MarkupOf<"div">.*H1Children/s,
   'h1("a", [[div()]]);': /"div"/,
   "ul(p());": /MarkupOf<"p">.*UlChildren/s,
+  "a({ href: true });": /true/,
   'ul("text");': /"text"/,
   "ul(items);": /string\[\]/,
   'img({ src: "a" }, "text");': /Expected 1 arguments, but got 2/,

@@ -2,6 +2,9 @@ import type { AttributeDeclaration } from "../../dtd/declarations.js";
 import { kindOfAttribute } from "../attribute-kinds.js";
 import type { Dialect } from "../dialect.js";
 
+/** These take any text and also mean something bare, which a DTD has no way to say. */
+const VALUE_OPTIONAL = new Set(["download", "sandbox"]);
+
 /** A name as the key of a property. */
 export function keyOf(name: string): string {
   // Unquoted, `new` would declare a constructor.
@@ -20,8 +23,10 @@ function typeOf({ name, values, presence, defaultValue }: AttributeDeclaration, 
   const kind = kindOfAttribute(name, dialect);
   if (kind === "code") return "build.Raw";
   if (kind === "page") return "build.Markup";
-  if (values.length === 0)
-    return kind === "spelled" ? "build.AttributeValue | boolean" : "build.AttributeValue";
+  if (values.length === 0) {
+    const takesBoolean = kind === "spelled" || (dialect.syntax === "html" && VALUE_OPTIONAL.has(name));
+    return takesBoolean ? "build.AttributeValue | boolean" : "build.AttributeValue";
+  }
   const literals = values.map((value) => JSON.stringify(value));
   const numbers = values.filter((value) => /^(?:0|[1-9]\d{0,8})$/.test(value));
   // An attribute with its own name among its values may be written bare, and in HTML as empty too.
