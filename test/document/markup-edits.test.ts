@@ -135,6 +135,12 @@ describe("only what makes an edit safe is written out", () => {
     );
   });
 
+  it("a source that ends with a tag is read to its end before an edit is refused", () => {
+    expect(editedPage("x</body><!--z--><b>", (doc) => doc.setAttribute(doc.body, "id", "a"))).toBe(
+      '<body id="a">x</body><!--z--><b>',
+    );
+  });
+
   it("attributes of a second body tag outlive the element around it", () => {
     expect(editedPage("a<div><body id=x></div>b", (doc, $) => doc.removeElement($("div")))).toBe(
       "a<body id=x>b",

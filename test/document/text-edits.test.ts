@@ -104,6 +104,21 @@ describe("marks", () => {
   });
 });
 
+describe("where white space is collapsed", () => {
+  const collapsed = (source, edit) => edited(source, edit, { whitespace: "collapse" });
+
+  it("cutting a text does not copy the white space at its end", () => {
+    expect(collapsed("<p>\n abcd\n</p>", (doc) => doc.setCharacterAttributes(1, 2, ["b"]))).toBe(
+      "<p>\n a<b>bc</b>d\n</p>",
+    );
+  });
+
+  it("removing a space removes its whole run", () => {
+    expect(collapsed("<p>a \n b  c</p>", (doc) => doc.remove(1, 1))).toBe("<p>ab  c</p>");
+    expect(collapsed("<p>a   <b>b</b></p>", (doc) => doc.replace(1, 1, "-"))).toBe("<p>a-<b>b</b></p>");
+  });
+});
+
 describe("setParagraphAttributes", () => {
   it("sets and removes on each paragraph of a range, and gives an implied one a tag", () => {
     const edit = (doc) => doc.setParagraphAttributes(1, 2, { align: "right", id: null });

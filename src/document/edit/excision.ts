@@ -1,6 +1,6 @@
 import { parentOf } from "../cursor.js";
 import type { MarkupNode, TextNode } from "../node.js";
-import { deciderOf, Placement } from "../proof/window.js";
+import { Anchors, deciderOf } from "../proof/window.js";
 import { Passage } from "../source/passage.js";
 import { extentOf } from "../source/ranges.js";
 import { Role, textOfToken, textToken } from "../source/token.js";
@@ -46,12 +46,12 @@ function leavesNoTrace(tree: Tree, before: TextNode, node: MarkupNode, after: Te
   const { text } = source.at(start - 1).passage;
   if (endsOpen(text) || text.endsWith("<") || source.at(end).role === Role.Trailing) return false;
 
-  const placement = new Placement(tree);
-  const opening = first === 0 ? null : placement.anchorOf(source.at(first - 1));
+  const anchors = new Anchors(tree);
+  const opening = first === 0 ? null : anchors.anchorOf(source.at(first - 1));
   const atTop = first === 0 && parent.kind.container && tree.isFragment;
   if (!atTop && (opening === null || (opening.node !== parent && opening.node.up !== parent))) return false;
   if (node.type !== "element") return node.type === "comment";
-  const closing = placement.anchorOf(source.at(end - 1));
+  const closing = anchors.anchorOf(source.at(end - 1));
   return closing?.node === node && (closing.leaving || node.kind.type.empty);
 }
 

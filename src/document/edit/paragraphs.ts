@@ -36,7 +36,7 @@ export function makeExplicit(editor: Editor, stretch: Stretch): MarkupElement {
 }
 
 /** Sees to it that the paragraph at an offset is an element of which there can be a second. */
-export function prepareBreak(editor: Editor, offset: number): void {
+export function prepareBreak(editor: Editor, offset: number, replaced: number): void {
   const stretch = stretchAt(editor.tree.layout, offset);
   const { kind } = stretch.block;
   if (kind.action === "block") {
@@ -44,7 +44,7 @@ export function prepareBreak(editor: Editor, offset: number): void {
   } else if (!stretch.sole) {
     // A half with nothing but a block, such as the table that a `p` holds in quirks mode, would have no line.
     const outside = parentOf(stretch.block);
-    if (offset === stretch.end - 1) editor.lift(stretch.to, outside);
+    if (offset + replaced === stretch.end - 1) editor.lift(stretch.to, outside);
     if (offset === stretch.start) editor.lift(stretch.from, outside);
   }
 }

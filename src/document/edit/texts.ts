@@ -1,3 +1,4 @@
+import { isSpace } from "../../parser/tokenizer/characters.js";
 import { type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import { TAIL } from "../layout/sizes.js";
@@ -5,7 +6,7 @@ import { TextNode } from "../node.js";
 import { align } from "../source/alignment.js";
 import { escapeText } from "../source/escaping.js";
 import { Passage } from "../source/passage.js";
-import { newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
+import { isBlank, newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import type { Editor } from "./editor.js";
 
@@ -54,7 +55,10 @@ function splitText({ tree }: Editor, node: TextNode, place: number): TextNode {
     if (index > part.index) tree.splice(index, 1, [{ ...tree.source.at(index), owner: rest }]);
   }
   const at = place - part.start;
-  const head = spliceToken(tree, node, part.token, at, part.end - part.start, "");
+  const length = part.end - part.start;
+  // What the parser dropped at the end, such as collapsed white space, goes with the second half alone.
+  const shown = part.token.passage.slice(0, align(part.token, "read", length, tree.dtd).spelled);
+  const head = spliceToken(tree, node, { ...part.token, passage: shown }, at, length, "");
   const tail = { ...spliceToken(tree, node, part.token, 0, at, ""), owner: rest };
   tree.splice(part.index, 1, at === 0 ? [tail] : [head, tail]);
   tree.attach(rest, pointAfter(node));
@@ -109,6 +113,10 @@ export function spliceToken(
   let end = align(token, "read", to, dtd);
   for (let further = to + 1; end.read < to && further <= old.length; further++)
     end = align(token, "read", further, dtd);
+  // A collapsed space stands for its whole run, and the rest of that would take its place.
+  const endsRun = from < to && isBlank(old[to - 1]) && !isBlank(old[to] ?? ".");
+  let stop = end.spelled;
+  while (endsRun && isSpace(token.passage.text.charCodeAt(stop))) stop++;
   const respell = (start: { spelled: number; read: number }): Token => {
     const middle = spellText(
       tree,
@@ -117,7 +125,7 @@ export function spliceToken(
     );
     return textToken(
       node,
-      token.passage.replace(start.spelled, end.spelled, middle),
+      token.passage.replace(start.spelled, stop, middle),
       text,
       tree.isRaw(parentOf(node)),
       dtd,

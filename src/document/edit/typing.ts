@@ -68,7 +68,7 @@ function staysSolid(old: string, from: number, length: number, text: string): bo
 }
 
 function insertLines(editor: Editor, offset: number, replaced: number, lines: readonly string[]): void {
-  if (lines.length > 1) prepareBreak(editor, offset);
+  if (lines.length > 1) prepareBreak(editor, offset, replaced);
   let point =
     spotFor(editor, offset, replaced).start < offset ? pointPast(editor, offset) : pointAt(editor, offset);
   const lastFilled = lines.findLastIndex((line) => line !== "");

@@ -38,7 +38,8 @@ export function prove(tree: Tree, terms: Terms): void {
   for (let around = edited; ; ) {
     const window = windowAround(tree, around, terms.premises);
     if (window.excerpt !== null && new Proof(tree, window, window.excerpt, terms).run(edited)) break;
-    if (window.start === 0 && window.end === tree.source.count) throw refusal("it would not read back");
+    // A window that ends on the last token may still rest on it as an anchor, so it is tried once without.
+    if (window.start === 0 && around.end >= tree.source.count) throw refusal("it would not read back");
     const reach = window.end - window.start + 4;
     around = { start: window.start - reach, end: window.end + reach };
   }
@@ -153,15 +154,17 @@ class Proof {
 /** Why what was read is not what was meant, in terms that tell the caller what to change. */
 function differenceBetween(intended: Excerpt, trial: Trial): string {
   const read = new Set(trial.outline.map(({ text }) => text));
+  const holders = new Set(
+    trial.outline.filter(({ text }) => !isBlank(text)).map(({ node }) => node.up?.name),
+  );
   for (const { node, text } of intended.outline) {
     const holder = node.type === "text" ? parentOf(node) : node;
     if (text.includes("\0")) return "U+0000 has no spelling";
     if (text.includes("\r") && read.has(text.replace(/\r\n?/g, "\n"))) {
       return `a carriage return cannot be escaped in ${describe(holder)}; end lines with \\n`;
     }
-    if (holder.type === "element" && !holder.kind.holdsText && !isBlank(text)) {
-      return `${describe(holder)} cannot hold text`;
-    }
+    const bare = holder.type === "element" && !holder.kind.holdsText && !holder.kind.type.foreign;
+    if (bare && !isBlank(text) && !holders.has(holder.name)) return `${describe(holder)} cannot hold text`;
   }
   return "it would be read back differently";
 }

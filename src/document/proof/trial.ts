@@ -4,7 +4,7 @@ import type { Passage } from "../source/passage.js";
 import { passageOf, type Token } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import { type Anchor, type Excerpt, excerptOf, sameLineage } from "./excerpt.js";
-import { Placement } from "./window.js";
+import { Anchors } from "./window.js";
 
 const REPAIRS = new Set([
   "missing-start-tag",
@@ -52,9 +52,9 @@ export function tryOut(
   let skipped = 0;
   while (skipped < prefix.length) skipped += tokens[start++].passage.text.length;
   while (intended.rightAnchor !== null && end > start && tokens[end - 1].passage.text === "") end--;
-  const placement = new Placement(tree);
+  const anchors = new Anchors(tree);
   const counterpart = (anchor: Anchor | null, token: Token): Anchor | null => {
-    const found = anchor && placement.anchorOf(token);
+    const found = anchor && anchors.anchorOf(token);
     return found?.leaving === anchor?.leaving ? found : null;
   };
   if (skipped > prefix.length || (intended.rightAnchor !== null && end === start)) return null;

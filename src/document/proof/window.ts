@@ -38,7 +38,7 @@ export function premisesOf(tree: Tree): Premises {
 /** The smallest window around some tokens. If the edit has changed the premises, that is the whole source. */
 export function windowAround(tree: Tree, around: Extent, before: Premises): Window {
   const { source } = tree;
-  const placed = new Placement(tree);
+  const anchors = new Anchors(tree);
   const decider = deciderOf(tree);
   const decision = decider === null ? -1 : source.firstIndexOf(decider);
   const undecided = findsContext(tree) && !(decider !== null && before.decider?.matches(decider.kind));
@@ -47,12 +47,12 @@ export function windowAround(tree: Tree, around: Extent, before: Premises): Wind
   let right: Anchor | null = null;
   let start = whole ? 0 : around.start;
   for (; start > 0 && start > decision; start--) {
-    left = placed.anchorOf(source.at(start - 1));
+    left = anchors.anchorOf(source.at(start - 1));
     if (left !== null) break;
   }
   if (left === null) start = 0;
   let end = whole ? source.count : Math.min(source.count, Math.max(around.end, decision));
-  while (end < source.count && right === null) right = placed.anchorOf(source.at(end++));
+  while (end < source.count && right === null) right = anchors.anchorOf(source.at(end++));
   const excerpt = excerptOf(tree.container, source.slice(start, end), left, right, { start, end });
   return {
     start,
@@ -62,8 +62,8 @@ export function windowAround(tree: Tree, around: Extent, before: Premises): Wind
   };
 }
 
-/** Knows which elements stand, with all their ancestors, where a parser first put them. */
-export class Placement {
+/** Finds anchors. Their elements must stand, with all their ancestors, where a parser first put them. */
+export class Anchors {
   private readonly moved = new Set<MarkupElement>();
 
   constructor(private readonly tree: Tree) {}
