@@ -49,6 +49,8 @@ export class ElementType {
   readonly noReopening: boolean;
   readonly reopeningBoundary: boolean;
   readonly breaksOut: Condition;
+  /** No rule bears on its end tag while it is the innermost open element, as for most end tags of a page. */
+  readonly endsPlainly: boolean;
   /** The scopes whose searches stop at this element. */
   readonly scopes: number;
   readonly endScope: number;
@@ -105,6 +107,13 @@ export class ElementType {
     this.noReopening = is("no-reopening");
     this.reopeningBoundary = is("reopening-boundary");
     this.breaksOut = id >= 0 && conditionFor(rules.subjectsOf("breaks-out"), key);
+    this.endsPlainly = !(
+      this.reopens ||
+      this.reopeningBoundary ||
+      this.lingers ||
+      this.unnested ||
+      this.endAsStart
+    );
     this.scopes = rules.scopesBoundedBy(key) | (this.foreign ? 0 : FOREIGN_SCOPE);
     this.endScope = rules.endScopeOf(key);
   }

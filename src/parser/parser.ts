@@ -69,6 +69,11 @@ export class DocumentParser {
     return this.sink.settled;
   }
 
+  /** @internal See `TextParser.sawNull`. */
+  get sawNull(): boolean {
+    return this.sink.sawNull;
+  }
+
   /** The encoding of byte input, in lower case. Null for strings, and until the bytes have settled it. */
   get encoding(): string | null {
     return this.decoder?.encoding ?? this.wholeEncoding;

@@ -21,6 +21,8 @@ export interface Integration {
 export interface Relations {
   /** The element that its start tag stands for: its `alias`, or the foreign root of that name. */
   readonly becomes: ElementType | null;
+  /** Whether it has any of the next two, which most elements do not. */
+  readonly ends: boolean;
   readonly endings: readonly Ending[];
   readonly endsOptionalIn: readonly ElementType[];
   /** The elements that its end tag can end. */
@@ -43,10 +45,13 @@ export function relationsOf(type: ElementType, grammar: Grammar): Relations {
     ? []
     : types(rules.subjectsOf("foreign-root")).filter((root) => root.name === type.name);
   const group = rules.all("interchangeable").find(({ subjects }) => subjects.has(key));
+  const endings = endingsBy(type, grammar);
+  const endsOptionalIn = types(rules.subjectsWith("ends-optional", key));
   return {
     becomes: types(rules.valuesOf("alias", key))[0] ?? foreignRoot[0] ?? null,
-    endings: endingsBy(type, grammar),
-    endsOptionalIn: types(rules.subjectsWith("ends-optional", key)),
+    ends: endings.length + endsOptionalIn.length > 0,
+    endings,
+    endsOptionalIn,
     endsAnyOf: group === undefined ? null : types(group.subjects),
     tolerates: new Set(rules.valuesOf("tolerates", key)),
     ignores: new Set(rules.valuesOf("ignores", key)),

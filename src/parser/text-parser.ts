@@ -55,6 +55,11 @@ export class TextParser {
     return this.engine.settled && this.tokenizer.settled !== false;
   }
 
+  /** False only if no text so far has held a NUL, which is dropped or replaced depending on its place. */
+  get sawNull(): boolean {
+    return this.tokenizer.sawNull !== false;
+  }
+
   write(text: string): void {
     if (this.stopped) return;
     this.lines?.forgetBefore(

@@ -6,7 +6,7 @@ import type { ParserOptions } from "./options.js";
 import { createTextParser, type TextParser } from "./text-parser.js";
 
 /** Where decoded text goes. */
-export type TextSink = Pick<TextParser, "write" | "end" | "stop" | "report" | "dtd" | "settled">;
+export type TextSink = Pick<TextParser, "write" | "end" | "stop" | "report" | "dtd" | "settled" | "sawNull">;
 
 /**
  * What an element does to the text around and in it. An "object", such as an image, is like a word. An
@@ -55,6 +55,7 @@ const LONGEST_WAIT = 10_000;
 export class CollapsingParser implements TextSink {
   /** Calls may come after the parser has moved on, so its state says nothing about them. */
   readonly settled = false;
+  readonly sawNull = true;
   private readonly parser: TextParser;
   private lineBreaks: ReadonlySet<string> | undefined;
   private readonly open: OpenElement[] = [];

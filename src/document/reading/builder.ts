@@ -16,6 +16,7 @@ import { TokenWriter } from "./token-writer.js";
 /** What the builder asks of the parser that calls it. */
 export interface ParserState {
   readonly settled: boolean;
+  readonly sawNull: boolean;
   readonly dtd: DTD;
 }
 
@@ -88,7 +89,7 @@ export class Builder {
     const neighbour =
       placing?.type === "before" ? this.elementOf(placing.target).previousSibling : parent.lastChild;
     const node = neighbour?.type === "text" ? neighbour : new TextNode();
-    const blank = isBlank(text);
+    const blank = this.tokens.isBlank(this.rangeStart, this.rangeEnd) ?? isBlank(text);
     const known = this.roleOfText(text, parent);
     const trailing = this.lingering && placing !== null && known !== null && blank;
     const role = trailing ? Role.Trailing : (known ?? Role.Encoded);
@@ -220,7 +221,8 @@ export class Builder {
     const { tree, tokens } = this;
     const { type } = parent.kind;
     // In HTML's ordinary content a text is what decoding gives, so nothing need be compared.
-    const ordinary = this.models === null && !this.collapses && !tokens.hasNull && parent.up !== null;
+    const ordinary =
+      this.models === null && !this.collapses && parent.up !== null && this.parser?.sawNull === false;
     const maybeSection = type.foreign || tree.copied?.has(type);
     if (ordinary && !maybeSection && !type.strict && type.rawText !== "rcdata") {
       return tree.isRaw(parent) ? Role.Raw : Role.Encoded;

@@ -1,3 +1,4 @@
+import type { DTD } from "../../dtd/dtd.js";
 import type { Doctype, Move, Tag } from "../../parser/callback.js";
 import type { Builder, ParserState } from "./builder.js";
 
@@ -21,7 +22,10 @@ export class Bursts {
       get settled(): boolean {
         return current();
       },
-      get dtd() {
+      get sawNull(): boolean {
+        return parser.sawNull;
+      },
+      get dtd(): DTD {
         return parser.dtd;
       },
     });

@@ -1,5 +1,6 @@
 import { LimitError } from "../../errors.js";
 import { resolveLimits } from "../../parser/limits.js";
+import { isSpace, LESS_THAN } from "../../parser/tokenizer/characters.js";
 import type { MarkupNode } from "../node.js";
 import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk } from "../source/chunk.js";
 import { Passage } from "../source/passage.js";
@@ -18,8 +19,6 @@ export class TokenWriter {
   keepsOrigins = false;
   /** The document has offsets already, so each change must go through the tree's operations. */
   live = false;
-  /** Whether the input has had a NUL, which a parser drops or replaces depending on its place. */
-  hasNull = false;
   /** Where the last token ends. */
   cursor = 0;
   /** The input from `base` on. The open chunk begins at `chunkStart`. */
@@ -36,7 +35,6 @@ export class TokenWriter {
     if (this.chunkStart > this.base) this.input = this.input.slice(this.chunkStart - this.base);
     this.base = this.chunkStart;
     this.input += text;
-    this.hasNull ||= text.includes("\0");
   }
 
   add(
@@ -94,6 +92,19 @@ export class TokenWriter {
       this.chunk = null;
     }
     this.chunkStart = this.cursor;
+  }
+
+  /**
+   * Whether a text is only white space, or null if that depends on decoding. The input is flat, where a decoded
+   * text would have to be joined before it could be read.
+   */
+  isBlank(start: number, end: number): boolean | null {
+    const { input, base } = this;
+    for (let at = start - base; at < end - base; at++) {
+      const code = input.charCodeAt(at);
+      if (!isSpace(code)) return code > LESS_THAN ? false : null;
+    }
+    return start < end ? true : null;
   }
 
   spelling(start: number, end: number): string {

@@ -12,6 +12,6 @@ export function decideContext({ grammar }: Engine, context: Context, first: Elem
 }
 
 /** Whether the content at hand is inert, as a template's is: it has no say in the page around it. */
-export function insideAdapting({ tree: { stack }, grammar }: Engine): boolean {
-  return stack.innermostOf(grammar.adapting) !== null;
+export function insideAdapting({ tree }: Engine): boolean {
+  return tree.stack.adapting > 0;
 }

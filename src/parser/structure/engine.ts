@@ -136,7 +136,7 @@ export class Engine implements TokenSink {
       return null;
     }
     if (type.unnested && this.unnested.refuses()) return null;
-    if (!applyEndings(this, type)) return null;
+    if (type.relations.ends && !applyEndings(this, type)) return null;
     if (tree.stack.top.inferred !== null) inferFromModel(this, type);
     if (type.reopens) makeWayForFormatting(this, type);
     if (
@@ -185,6 +185,16 @@ export class Engine implements TokenSink {
     this.begin("end", type, start, end);
     if (top === this.rawElement) {
       this.rawElement = null;
+      tree.pop(true);
+      return;
+    }
+    if (
+      top.type === type &&
+      type.endsPlainly &&
+      top.context.kind === "lenient" &&
+      top.parent !== null &&
+      !this.lingering.active
+    ) {
       tree.pop(true);
       return;
     }

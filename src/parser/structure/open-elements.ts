@@ -69,6 +69,8 @@ const MEMO_STRIDE = 16;
 /** The stack of open elements. Every question takes constant time, amortized, however deep it is. */
 export class OpenElements {
   top: OpenElement;
+  /** How many of them `adapts`. */
+  adapting = 0;
   private readonly declared: (OpenElement | null)[] = [];
   private undeclared: Map<string, OpenElement> | null = null;
 
@@ -87,12 +89,14 @@ export class OpenElements {
     element.outerTwin = this.innermost(type);
     this.index(type, element);
     this.top = element;
+    if (type.adapts) this.adapting++;
   }
 
   pop(): OpenElement {
     const element = this.top;
     this.top = element.parent ?? element;
     element.status = "ended";
+    if (element.type.adapts) this.adapting--;
     this.index(element.type, element.outerTwin);
     // An ended element may be remembered, and must not keep a chain of others alive.
     element.parent = element.outerTwin = null;

@@ -27,6 +27,7 @@ const INCOMPLETE = -1;
 /** Cuts HTML into tokens. It knows nothing of nesting: the sink says when text is raw. */
 export class HTMLTokenizer implements Tokenizer, TextSource {
   consumed = 0;
+  sawNull = false;
   private source = "";
   private final = false;
   private stopped = false;
@@ -128,7 +129,9 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
 
   private hasNull(start: number, end: number): boolean {
     if (this.nextNull < start) this.nextNull = nextIndex(this.source, "\0", start);
-    return this.nextNull < end;
+    if (this.nextNull >= end) return false;
+    this.sawNull = true;
+    return true;
   }
 
   private pieceEnd(source: string, start: number, allowed: boolean): number {

@@ -35,6 +35,8 @@ export interface Tokenizer {
   readonly consumed: number;
   /** False while earlier tokens, other than the open elements' start tags, have a say in how the next are read. */
   readonly settled?: boolean;
+  /** Whether a text has held a NUL, if it keeps track. */
+  readonly sawNull?: boolean;
 }
 
 /** A tokenizer whose texts the engine may split. */
