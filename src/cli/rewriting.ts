@@ -24,13 +24,18 @@ export function withDestination(command: Command): Command {
     .option("-i, --in-place", "replace each file atomically, keeping its mode and encoding");
 }
 
-export function checkDestination(files: readonly string[], { diff, inPlace }: OutputFlags): void {
+export function chooseDestination(
+  session: Session,
+  files: readonly string[],
+  { diff, inPlace }: OutputFlags,
+): void {
   if (inPlace && (files.length === 0 || files.includes(STANDARD_INPUT))) {
     throw new UsageError("conflicting-options", "--in-place needs files, not standard input");
   }
   if (files.length > 1 && !diff && !inPlace) {
     throw new UsageError("conflicting-options", "several files need --in-place or --diff");
   }
+  session.changesFiles = inPlace === true;
 }
 
 /** Sends the result where the options say. A file that has not changed is not touched. */

@@ -28,9 +28,20 @@ export class Session {
   readonly terminal: Terminal;
   /** 0, 1 for findings or no match, 2 for a usage or I/O error. */
   exitCode = 0;
+  /** Whether files are being replaced, which must not stop halfway because nobody reads the output. */
+  changesFiles = false;
 
   constructor(host: Host) {
     this.terminal = new Terminal(host);
+    for (const stream of [host.stdout, host.stderr]) {
+      stream.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+        // A reader such as `head` may leave when it has seen enough.
+        if (code !== "EPIPE") {
+          if (stream === host.stdout) this.terminal.say(`standard output: ${message}`);
+          host.exit(2);
+        } else if (!this.changesFiles) host.exit(this.exitCode);
+      });
+    }
   }
 
   noteFindings(): void {

@@ -1,5 +1,3 @@
-import { once } from "node:events";
-
 type Output = NodeJS.WritableStream & { readonly isTTY?: boolean; readonly columns?: number };
 
 /** What the command uses of `process`. */
@@ -8,6 +6,7 @@ export interface Host {
   readonly stdout: Output;
   readonly stderr: Output;
   readonly env: Readonly<Record<string, string | undefined>>;
+  exit(code: number): void;
 }
 
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, magenta: 35, cyan: 36 } as const;
@@ -33,7 +32,8 @@ export class Terminal {
   async write(data: string | Uint8Array): Promise<void> {
     const { stdout } = this.host;
     if (stdout.isTTY) this.progress("");
-    if (data.length > 0 && !stdout.write(data)) await once(stdout, "drain");
+    // The callback also comes when a write fails, which the session hears of from the stream.
+    if (data.length > 0) await new Promise((done) => stdout.write(data, done));
   }
 
   async writeLines(lines: Iterable<string>): Promise<void> {

@@ -96,4 +96,21 @@ describe("the installed command", () => {
     const result = runIn(folder, "bash", "-o", "pipefail", "-c", "tagwright tree long.html | head -n 1");
     expect(result).toEqual({ status: 0, stdout: "html (implied)\n", stderr: "" });
   });
+
+  it("keeps its findings in the exit code when its pipe closes", () => {
+    const folder = consumerFolder({ "long.html": "</b>\n".repeat(5000) });
+    const result = runIn(folder, "bash", "-o", "pipefail", "-c", "tagwright validate long.html | head -c 9");
+    expect(result).toEqual({ status: 1, stdout: "long.html", stderr: "" });
+  });
+
+  it("changes every file though nobody reads the diff", () => {
+    const page = `<p>${"a".repeat(200_000)}`;
+    const folder = consumerFolder({ "1.html": page, "2.html": page, "3.html": page });
+    const script = "tagwright edit ?.html -s p --set-attr id=x -i --diff | head -n 1 && grep -l id= ?.html";
+    expect(runIn(folder, "bash", "-o", "pipefail", "-c", script)).toEqual({
+      status: 0,
+      stdout: "--- 1.html\n1.html\n2.html\n3.html\n",
+      stderr: "",
+    });
+  });
 });

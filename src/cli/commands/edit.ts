@@ -9,7 +9,7 @@ import {
   subcommand,
   withDocuments,
 } from "../options.js";
-import { checkDestination, deliver, type OutputFlags, withDestination } from "../rewriting.js";
+import { chooseDestination, deliver, type OutputFlags, withDestination } from "../rewriting.js";
 import { eachSelection } from "../selection.js";
 import type { Session } from "../session.js";
 
@@ -54,7 +54,7 @@ export function addEdit(program: Command, session: Session): void {
     .addOption(new Option("--remove", "remove them, with their content").conflicts("setOuterHtml"))
     .action((files: string[], flags: Flags) => {
       const edits = editsOf(flags, command);
-      checkDestination(files, flags);
+      chooseDestination(session, files, flags);
       return eachSelection(
         session,
         files,

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { HTMLDocument } from "../../document/index.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
-import { checkDestination, deliver, type OutputFlags, withDestination } from "../rewriting.js";
+import { chooseDestination, deliver, type OutputFlags, withDestination } from "../rewriting.js";
 import type { Session } from "../session.js";
 
 interface Flags extends InputFlags, OutputFlags {
@@ -24,7 +24,7 @@ export function addFormat(program: Command, session: Session): void {
     .addOption(new Option("--normalized", "write every tag, as a browser's serializer does").conflicts("xml"))
     .option("--xml", "write well-formed XML, in UTF-8")
     .action((files: string[], flags: Flags) => {
-      checkDestination(files, flags);
+      chooseDestination(session, files, flags);
       return session.eachDocument(files, parserOptions(flags, session), (document, source) => {
         const { encoding } = document;
         return deliver(session, source, flags, {
