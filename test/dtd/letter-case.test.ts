@@ -27,6 +27,8 @@ describe("an SGML DTD that declares its elements in upper case", () => {
     const doc = HTMLDocument.parse("<CODE>12", { dtd: upper });
     doc.setCharacterAttributes(0, 1, { em: {} });
     expect(doc.toHTML()).toBe("<CODE><EM>1</EM>2");
+    doc.renameElement(doc.querySelector("em"), "x.ref");
+    expect(doc.toHTML()).toBe("<CODE><X.REF>1</X.REF>2");
   });
 
   it("has generated functions write tags so", () => {

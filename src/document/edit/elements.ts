@@ -85,7 +85,7 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
   const start = source.firstIndexOf(element);
   const token = source.at(start);
   const tag = isStartTag(token.passage.text) ? token.passage : new Passage(safeStartTag(element, token));
-  const renamed = tag.replace(1, partsOf(tag.text, old).nameEnd, type.name);
+  const renamed = tag.replace(1, partsOf(tag.text, old).nameEnd, type.dtd.spellName(type.name));
   const endTags = takesEndTag(type, renamed.text) ? [newToken(element, Role.End, spellEndTag(type))] : [];
   const end = editor.endIndexOf(element);
   if (end !== undefined) tree.splice(end, 1, endTags);
