@@ -34,7 +34,7 @@ export interface ExpandedRule {
 }
 
 /** The scope that every element bounds, so that only the innermost open element is in it. */
-export const CURRENT_SCOPE = 1;
+const CURRENT_SCOPE = 1;
 /** The scope that every element but a foreign one bounds. */
 export const FOREIGN_SCOPE = 2;
 const MOST_SCOPES = 28;

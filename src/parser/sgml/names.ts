@@ -10,7 +10,7 @@ export function isNameStart(code: number): boolean {
   return WIDE_START.test(String.fromCharCode(code));
 }
 
-export function isNamePart(code: number): boolean {
+function isNamePart(code: number): boolean {
   // From `-` to `:` stand also `.`, `/` and the digits.
   if (code < 0x80)
     return isLetter(code) || code === UNDERSCORE || (code >= 0x2d && code <= 0x3a && code !== 0x2f);
