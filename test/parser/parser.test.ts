@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { UsageError } from "../../src/errors.js";
 import { DocumentParser, ParseError, parse, parseStream } from "../../src/parser/index.js";
 import { bytesOf, cutEvery } from "../support/bytes.js";
+import { callsOf } from "../support/calls.js";
 
 function recorder() {
   const seen = { text: "", tags: [], errors: [], flushes: 0 };
@@ -50,6 +51,42 @@ describe("parse", () => {
     ["unknown-dtd", () => parse("", {}, { dtd: "html6" })],
   ])("refuses a bad call with %s", (code, call) => {
     expect(call).toThrow(usageError(code));
+  });
+});
+
+describe("a long text", () => {
+  const words = `${"a".repeat(499)} `.repeat(300);
+  const blank = " ".repeat(150_000);
+
+  it.each([
+    ["", {}],
+    ["<title>a</title>", {}],
+    ["<head></head>", {}],
+    ["", { fragment: true }],
+  ])("after %j with %j is not held until its end", (before, options) => {
+    const { seen, callback } = recorder();
+    const parser = new DocumentParser(callback, options);
+    parser.write(before + words);
+    expect(seen.text.length).toBeGreaterThan(100_000);
+  });
+
+  it.each([
+    "",
+    "<head>",
+    "<head><noscript>",
+    "<head></head>",
+    "<template>",
+    "<table>",
+    "<table><colgroup>",
+    "<template><col>",
+    "<frameset>",
+    "<frameset></frameset>",
+  ])("after %j gives the same calls however it is cut", (before) => {
+    for (const input of [before + words + blank, before + blank + words]) {
+      for (const fragment of [false, true]) {
+        expect(callsOf(cutEvery(input, 9973), { fragment })).toEqual(callsOf([input], { fragment }));
+      }
+    }
   });
 });
 

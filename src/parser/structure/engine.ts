@@ -25,7 +25,7 @@ import type { TextSource, TokenSink } from "../tokenizer/tokens.js";
 import { implyChild, makeRoom, omissibleStart } from "./inference.js";
 import { inferFromModel } from "./lenient-inference.js";
 import type { OpenElement } from "./open-elements.js";
-import { placeText } from "./text.js";
+import { placeText, takesPieces } from "./text.js";
 import { documentLevel, fragmentLevel, typeOfContext } from "./top-level.js";
 import { type TokenKind, Tree } from "./tree.js";
 
@@ -72,7 +72,7 @@ export class Engine implements TokenSink {
   }
 
   get takesPieces(): boolean {
-    return this.tree.stack.top.context.kind === "lenient" && !this.lingering.active;
+    return !this.lingering.active && takesPieces(this, this.tree.stack.top.context);
   }
 
   get takesCData(): boolean {

@@ -35,6 +35,14 @@ export function placeText(engine: Engine, whole: string, hasNull: boolean): void
   }
 }
 
+/** Whether text fares the same in pieces. It does not in or on its way to a table, or where it is a fault. */
+export function takesPieces({ grammar }: Engine, context: Context): boolean {
+  if (context.kind !== "strict") return true;
+  const { role, state } = context;
+  if (role.fosters || role.part) return false;
+  return (role.omitEnd && canGiveWay(context)) || (state !== null && omissibleStart(state, grammar) !== null);
+}
+
 /** Moves the token's start past the first `count` characters of its text, and gives the rest. */
 function drop({ tree, tokenizer }: Engine, text: string, count: number): string {
   tree.start = tree.cursor = count === text.length ? tree.end : tokenizer.skipText(tree.start, count);

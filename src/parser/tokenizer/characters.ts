@@ -5,7 +5,6 @@ export const DOUBLE_QUOTE = 0x22;
 export const HASH = 0x23;
 export const AMPERSAND = 0x26;
 export const SINGLE_QUOTE = 0x27;
-export const DASH = 0x2d;
 export const SLASH = 0x2f;
 export const SEMICOLON = 0x3b;
 export const LESS_THAN = 0x3c;
