@@ -1,3 +1,4 @@
+import { SGML_NAME } from "../dtd/naming.js";
 import { UsageError } from "../errors.js";
 import { type AttributeKind, kindOfAttribute, scriptSchemeIn } from "./attribute-kinds.js";
 import type { Dialect } from "./dialect.js";
@@ -5,7 +6,6 @@ import { escapeAttribute, escapeQuotes } from "./escaping.js";
 import { describe, isMarkup, needsRaw, plainText, Raw } from "./markup.js";
 
 const HTML_NAME = /^[^\s"'<>/=\p{Cc}]+$/u;
-const SGML_NAME = /^[\p{L}_:][\p{L}\p{M}\p{N}_:.-]*$/u;
 
 /** Writes the attribute of one name, with whatever value it is given. */
 export class AttributeWriter {

@@ -170,7 +170,7 @@ export class HTMLDocument extends ReadableDocument {
     return this.edit((editor) => insertMarkupAt(editor, offset, markupOf(html)));
   }
 
-  /** Removes an element, or any other node, with its content. One that went with an ancestor is left there. */
+  /** Removes an element, or any other node, with its content. */
   removeElement(element: EditTarget): void {
     this.edit((editor) => removeNode(editor, element));
   }

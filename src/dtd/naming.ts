@@ -1,8 +1,11 @@
 import type { Syntax } from "./declarations.js";
 import type { Rule } from "./rules.js";
 
+/** A name that is safe to write under an SGML or XML DTD. */
+export const SGML_NAME = /^[\p{L}_:][\p{L}\p{M}\p{N}_:.-]*$/u;
+
 /** SGML and HTML both leave the case of letters outside ASCII alone. */
-export function lowerCase(name: string): string {
+export function lowerAscii(name: string): string {
   const lower = name.toLowerCase();
   return lower === name ? name : name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
@@ -25,7 +28,7 @@ export class Naming {
   }
 
   fold(name: string): string {
-    return this.#folds ? lowerCase(name) : name;
+    return this.#folds ? lowerAscii(name) : name;
   }
 
   /** The name or a token of an attribute. On a foreign element it keeps its case. */

@@ -6,12 +6,37 @@ import { kindOf } from "./input.js";
 import { checkOptionNames } from "./option-names.js";
 import type { Context, ParserOptions } from "./options.js";
 
+const METHODS: ReadonlySet<string> = new Set<keyof ParserCallback>([
+  ...([
+    "handleStartTag",
+    "handleEndTag",
+    "handleSimpleTag",
+    "handleText",
+    "handleComment",
+    "handleDoctype",
+  ] as const),
+  ...([
+    "handleProcessingInstruction",
+    "handleTitle",
+    "handleError",
+    "handleMove",
+    "handleSourceRange",
+  ] as const),
+  ...(["handleEndOfLineString", "flush"] as const),
+]);
+
 export function checkCallback(callback: ParserCallback): void {
   if (typeof callback !== "object" || callback === null) {
     throw new UsageError(
       "invalid-callback",
       `the callback must be an object with methods such as handleStartTag, not ${kindOf(callback)}`,
     );
+  }
+  for (const name in callback) {
+    const method: unknown = callback[name as keyof ParserCallback];
+    if (method !== undefined && method !== null && typeof method !== "function" && METHODS.has(name)) {
+      throw new UsageError("invalid-callback", `${name} must be a function, not ${kindOf(method)}`);
+    }
   }
 }
 

@@ -27,7 +27,7 @@ export interface ParserOptions {
   readonly defaultEncoding?: string;
   readonly limits?: Partial<Limits>;
   /** @internal The root element that the DOCTYPE names. */
-  readonly root?: string;
+  readonly doctypeRoot?: string;
   /** @internal The quirks mode of the document that a fragment goes into. */
   readonly quirks?: boolean;
   /** @internal The names of the context's ancestors, outermost first: a `form` among them bars another. */

@@ -7,7 +7,7 @@ import { decodeBytes, StreamDecoder } from "./decoding/decoder.js";
 import type { Decoded } from "./decoding/faults.js";
 import { checkInput, type Input } from "./input.js";
 import type { ParserOptions } from "./options.js";
-import { createTextParser } from "./text-parser.js";
+import { TextParser } from "./text-parser.js";
 import { CollapsingParser, type TextSink } from "./whitespace.js";
 
 /** @internal A callback that keeps the source, as a document's reader does. */
@@ -18,6 +18,8 @@ export interface SourceCallback extends ParserCallback {
   handleBytes?(bytes: Uint8Array): void;
   /** Each piece of decoded text, before it is parsed. */
   handleSource?(text: string): void;
+  /** In place of `flush`, when the parse has failed or was stopped. */
+  handleAbort?(): void;
 }
 
 /** Parses a whole input and reports it to `callback`. An error that a callback throws ends the parse. */
@@ -55,7 +57,7 @@ export class DocumentParser {
     this.sink =
       options.whitespace === "collapse"
         ? new CollapsingParser(callback, options)
-        : createTextParser(callback, options);
+        : new TextParser(callback, options);
     this.callback.handleParser?.(this);
   }
 
@@ -113,6 +115,7 @@ export class DocumentParser {
   stop(): void {
     this.halted = true;
     this.sink.stop();
+    if (this.state === "ready") this.callback.handleAbort?.();
   }
 
   /** @internal Parses a whole input, whose encoding may be declared anywhere in it. */
@@ -141,6 +144,8 @@ export class DocumentParser {
     } catch (error) {
       this.state = "failed";
       throw error;
+    } finally {
+      if (this.halted || this.state === "failed") this.callback.handleAbort?.();
     }
   }
 

@@ -37,6 +37,22 @@ export interface Relations {
   readonly inferred: boolean;
 }
 
+/** Shared by the names that the DTD does not know, of which a page can have any number. */
+const NO_RELATIONS: Relations = {
+  becomes: null,
+  ends: false,
+  endings: [],
+  endsOptionalIn: [],
+  endsAnyOf: null,
+  tolerates: new Set(),
+  ignores: new Set(),
+  returnsTo: null,
+  replaces: null,
+  adaptsTo: [],
+  integrations: [],
+  inferred: false,
+};
+
 export function relationsOf(type: ElementType, grammar: Grammar): Relations {
   const { rules } = grammar;
   const { key } = type;
@@ -44,6 +60,7 @@ export function relationsOf(type: ElementType, grammar: Grammar): Relations {
   const foreignRoot = type.foreign
     ? []
     : types(rules.subjectsOf("foreign-root")).filter((root) => root.name === type.name);
+  if (type.id < 0 && foreignRoot.length === 0) return NO_RELATIONS;
   const group = rules.all("interchangeable").find(({ subjects }) => subjects.has(key));
   const endings = endingsBy(type, grammar);
   const endsOptionalIn = types(rules.subjectsWith("ends-optional", key));

@@ -102,7 +102,7 @@ export class TextParser {
     const { dtd, root, faults } = chooseDTD(prolog, this.dtd, limits, options);
     this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, {
       ...options,
-      root,
+      doctypeRoot: root,
     });
     for (const { code, message, start, end } of faults) {
       this.reporter?.report(code, `the doctype at ${this.reporter.place(start)} ${message}`, start, end);
@@ -126,8 +126,4 @@ export class TextParser {
     engine.tokenizer = tokenizer;
     return tokenizer;
   }
-}
-
-export function createTextParser(callback: ParserCallback, options: ParserOptions): TextParser {
-  return new TextParser(callback, options);
 }

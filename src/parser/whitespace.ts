@@ -3,7 +3,7 @@ import { subjectsOf } from "../dtd/rules.js";
 import type { Move, ParserCallback, Tag } from "./callback.js";
 import { grammarOf } from "./grammar.js";
 import type { ParserOptions } from "./options.js";
-import { createTextParser, type TextParser } from "./text-parser.js";
+import { TextParser } from "./text-parser.js";
 
 /** Where decoded text goes. */
 export type TextSink = Pick<TextParser, "write" | "end" | "stop" | "report" | "dtd" | "settled" | "sawNull">;
@@ -76,7 +76,7 @@ export class CollapsingParser implements TextSink {
     private readonly callback: ParserCallback,
     options: ParserOptions,
   ) {
-    this.parser = createTextParser(this.filter(), options);
+    this.parser = new TextParser(this.filter(), options);
   }
 
   get dtd(): DTD {

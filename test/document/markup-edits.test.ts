@@ -262,15 +262,13 @@ describe("setText", () => {
 });
 
 describe("whole elements", () => {
-  it("are removed in a loop although one match lies inside another", () => {
+  it("cannot be edited once an ancestor is removed, but an iterator passes over them", () => {
     const doc = fragment("<div>a<div><div>b</div></div></div>c");
-    const matches = doc.querySelectorAll("div");
-    for (const match of matches) doc.removeElement(match);
+    const [, inner] = doc.querySelectorAll("div");
+    for (const match of doc.getIterator("div")) doc.removeElement(match);
     expect(doc.toHTML()).toBe("c");
-    expect(refusalOf(doc, () => doc.removeElement(matches[0]))).toBe("removed-node");
-    expect(refusalOf(doc, () => doc.setText(matches[1], "x"))).toBe("removed-node");
-    doc.undo();
-    expect([doc.toHTML(), doc.canUndo]).toEqual(["<div>a<div><div>b</div></div></div>c", false]);
+    expect(refusalOf(doc, () => doc.removeElement(inner))).toBe("removed-node");
+    expect(refusalOf(doc, () => doc.setText(inner, "x"))).toBe("removed-node");
   });
 
   it("are renamed, and stay the same object", () => {

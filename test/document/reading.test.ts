@@ -211,3 +211,22 @@ describe("under another DTD", () => {
     ]);
   });
 });
+
+describe("a parse that the user drives and that breaks off", () => {
+  it("leaves the document blank and ready if it throws", () => {
+    const doc = new HTMLDocument({ tokenThreshold: 1 });
+    expect(() => parse("<p>a<b>b</div>", doc.getReader(), { strict: true })).toThrow("</div>");
+    expect(doc.toHTML()).toBe("");
+    parse("<p>c", doc.getReader());
+    expect(doc.getText()).toBe("c\n");
+  });
+
+  it("does so too if it is stopped", () => {
+    const doc = new HTMLDocument({ tokenThreshold: 1 });
+    const parser = new DocumentParser(doc.getReader());
+    parser.write("<p>a<b>b<i>");
+    parser.stop();
+    doc.insertString(0, "c");
+    expect(doc.toHTML()).toBe("c");
+  });
+});

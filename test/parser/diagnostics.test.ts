@@ -32,6 +32,10 @@ describe("diagnostics", () => {
     expect(faultsOf(input.replace("␀", "\0")).map((fault) => fault.code)).toContain(code);
   });
 
+  it("do not say that formatting is reopened when nothing follows", () => {
+    expect(faultsOf("<b>a</body>").map(({ code }) => code)).toEqual(["unclosed-element"]);
+  });
+
   it("are silent on tags that may be left out", () => {
     const page =
       "<!DOCTYPE html><title>t</title><ul><li>a<li><p>b</ul><table><tr><td>c<td>d</table><p>e<br/><svg/>";

@@ -40,6 +40,7 @@ describe("parse", () => {
     ["invalid-input", () => parse(new ArrayBuffer(1), {})],
     ["invalid-callback", () => parse("", () => {})],
     ["invalid-callback", () => parse("")],
+    ["invalid-callback", () => parse("", { handleText: "yes" })],
     ["invalid-option", () => parse("", {}, "html5")],
     ["invalid-option", () => parse("", {}, { whitespace: "trim" })],
     ["invalid-option", () => parse("", {}, { strict: "false" })],

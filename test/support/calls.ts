@@ -1,11 +1,11 @@
-import { createTextParser } from "../../src/parser/text-parser.js";
+import { TextParser } from "../../src/parser/text-parser.js";
 
 /** Every callback for some chunks of text, as plain data. Adjacent pieces of one text are joined. */
 export function callsOf(chunks, options = {}) {
   const calls = [];
   const tag = (type) => (each) => calls.push({ type, ...each, attributes: [...each.attributes] });
   let range;
-  const parser = createTextParser(
+  const parser = new TextParser(
     {
       handleStartTag: tag("start"),
       handleEndTag: tag("end"),

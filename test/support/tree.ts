@@ -1,5 +1,5 @@
 import { defaultTreeAdapter, parse, parseFragment } from "parse5";
-import { createTextParser } from "../../src/parser/text-parser.js";
+import { TextParser } from "../../src/parser/text-parser.js";
 
 const HTML = "http://www.w3.org/1999/xhtml";
 const PREFIXES = { "http://www.w3.org/2000/svg": "svg ", "http://www.w3.org/1998/Math/MathML": "math " };
@@ -25,7 +25,7 @@ export function treeOf(input, options = {}, extra = {}) {
     else parent.childNodes.splice(index, 0, node);
   };
 
-  const parser = createTextParser(
+  const parser = new TextParser(
     {
       handleStartTag({ name, namespace, attributes, serial, implied }) {
         const move = pending?.type;

@@ -4,7 +4,7 @@ import { checkNode, type EditTarget } from "../arguments.js";
 import { contains, siblings } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { Kind } from "../kinds.js";
-import { BaseNode, type MarkupNode } from "../node.js";
+import type { MarkupNode } from "../node.js";
 import { refusal } from "../proof/proof.js";
 import { markupOfNodes, safeStartTag } from "../source/markup.js";
 import { Passage } from "../source/passage.js";
@@ -18,7 +18,6 @@ import {
   takesEndTag,
 } from "../source/tags.js";
 import { newToken, Role } from "../source/token.js";
-import type { Tree } from "../tree.js";
 import type { Editor } from "./editor.js";
 import { tryExcision } from "./excision.js";
 import { optionsInside, readMarkup } from "./insertion.js";
@@ -28,17 +27,11 @@ import { innerSpan, outerSpan, type Placement, pointOf, type Span } from "./targ
 import { insertText, spliceText } from "./texts.js";
 
 export function removeNode(editor: Editor, target: EditTarget): void {
-  if (wentWithAncestor(target, editor.tree)) return;
   const [from, to] = outerSpan(editor, target);
   const nodes = siblings(from.next, to.next);
   if (nodes.length === 1 && editor.tree.unproved === null && tryExcision(editor, nodes[0])) return;
   editor.remove(nodes);
   editor.prove(false);
-}
-
-/** A loop that removes all the matches of a selector meets these when one match lies inside another. */
-function wentWithAncestor(target: EditTarget, tree: Tree): boolean {
-  return target instanceof BaseNode && target.up !== null && target.tree === tree && !target.isConnected;
 }
 
 /** Makes a text the whole content of an element, a text node or a comment. */

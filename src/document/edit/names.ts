@@ -1,9 +1,9 @@
 import type { DTD } from "../../dtd/dtd.js";
+import { lowerAscii, SGML_NAME } from "../../dtd/naming.js";
 import { UsageError } from "../../errors.js";
 import { ListedAttributes } from "../../parser/attributes.js";
 import type { Attributes } from "../../parser/callback.js";
 import { kindOf } from "../../parser/input.js";
-import { lowerAscii } from "../../parser/tokenizer/characters.js";
 import { checkString, invalid } from "../arguments.js";
 
 /** Attributes as an object, or as pairs such as another element's `attributes`. */
@@ -11,7 +11,6 @@ export type AttributeValues = Readonly<Record<string, string>> | Iterable<readon
 
 const HTML_TAG_NAME = /^[A-Za-z][^\s\p{Cc}\p{Cs}"'<>/=]*$/u;
 const HTML_ATTRIBUTE_NAME = /^[^\s\p{Cc}\p{Cs}"'<>/=]+$/u;
-const SGML_NAME = /^[\p{L}_:][\p{L}\p{M}\p{N}_:.-]*$/u;
 
 /** The name as the document spells it, or an error if it can be no tag's name. */
 export function checkTagName(name: string, dtd: DTD): string {

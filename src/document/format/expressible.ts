@@ -1,4 +1,4 @@
-import { createTextParser } from "../../parser/text-parser.js";
+import { TextParser } from "../../parser/text-parser.js";
 import type { HTMLDocument } from "../document.js";
 import { traverse } from "../query/traversal.js";
 
@@ -20,7 +20,7 @@ export function expresses(markup: string, document: HTMLDocument): boolean {
   let read = 0;
   let same = true;
   const { context, fragment, scripting, quirks, limits } = document.tree.options;
-  const parser = createTextParser(
+  const parser = new TextParser(
     {
       handleStartTag: ({ name }) => {
         same &&= outline[read++] === name;

@@ -1,6 +1,6 @@
 import { compile, type Options } from "css-select";
 import type { AttributeSelector, Selector, TagSelector, UniversalSelector } from "css-what";
-import { lowerAscii } from "../../parser/tokenizer/characters.js";
+import { lowerAscii } from "../../dtd/naming.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode } from "../node.js";
 import { parentElement } from "./traversal.js";

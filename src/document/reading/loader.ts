@@ -132,6 +132,11 @@ export class Loader {
     });
   }
 
+  /** The same for a parser that the user drives. `load` sees to its own, and a failed `parse` gives no document. */
+  abandonUsersParse(): void {
+    if (this.builder !== null && !this.reserved && this.whole === null) this.abandon();
+  }
+
   /** The input has ended. */
   finish(): void {
     const { tree, history, builder } = this;

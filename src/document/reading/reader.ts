@@ -56,6 +56,12 @@ export class HTMLReader implements ParserCallback {
     this.chosen.handleSource?.(text);
   }
 
+  /** @internal */
+  handleAbort(): void {
+    if (this.chosen !== null && !this.finished && this.offset === null) this.loader.abandonUsersParse();
+    this.finished = true;
+  }
+
   handleStartTag(tag: Tag): void {
     this.sink.handleStartTag?.(tag);
     this.handlers?.get(tag.name)?.start?.(tag);

@@ -1,8 +1,8 @@
+import { lowerAscii } from "../../dtd/naming.js";
 import { NO_ATTRIBUTES, SourceAttributes } from "../../parser/attributes.js";
 import type { Attributes } from "../../parser/callback.js";
 import type { ElementType } from "../../parser/element-type.js";
 import { defaultsOf, readSGMLTag } from "../../parser/sgml/attributes.js";
-import { lowerAscii } from "../../parser/tokenizer/characters.js";
 import { type AttributeSpan, readTagAt, tagScanner } from "../../parser/tokenizer/tag.js";
 import { escapeValue } from "./escaping.js";
 import type { Passage } from "./passage.js";

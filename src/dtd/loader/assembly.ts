@@ -7,7 +7,7 @@ import type {
   NotationDeclaration,
   Syntax,
 } from "../declarations.js";
-import { lowerCase, Naming, upperCase } from "../naming.js";
+import { lowerAscii, Naming, upperCase } from "../naming.js";
 import { type Rule, subjectsOf } from "../rules.js";
 import { ALL_ELEMENTS, type AttributeList, elementDeclaration, type Tables } from "../tables.js";
 import type { Definitions, ElementDefinition } from "./definitions.js";
@@ -81,7 +81,7 @@ function inferSyntax({ usesSGML, declaresXML, elements }: Definitions): Syntax {
 /** A few names in another case, as a document's subset may add, do not decide. */
 function declaresInUpperCase({ elements }: Definitions): boolean {
   const names = elements.flatMap((element) => element.names);
-  const upper = names.filter((name) => name === upperCase(name) && name !== lowerCase(name));
+  const upper = names.filter((name) => name === upperCase(name) && name !== lowerAscii(name));
   return upper.length * 2 > names.length;
 }
 

@@ -1,5 +1,5 @@
 import type { AttributeDeclaration, AttributeType } from "../declarations.js";
-import { lowerCase } from "../naming.js";
+import { lowerAscii } from "../naming.js";
 import { ALL_ELEMENTS } from "../tables.js";
 import { readElementNames } from "./elements.js";
 import { expandAttributeLiteral } from "./literals.js";
@@ -73,6 +73,6 @@ export function normalizeDefault(type: AttributeType, value: string): string {
 
 export function faultInDefault({ name, values, defaultValue }: AttributeDeclaration): string | undefined {
   if (defaultValue === undefined || values.length === 0) return undefined;
-  if (values.some((value) => lowerCase(value) === lowerCase(defaultValue))) return undefined;
+  if (values.some((value) => lowerAscii(value) === lowerAscii(defaultValue))) return undefined;
   return `the default "${defaultValue}" of ${name} is not one of its values (${values.join(" | ")})`;
 }

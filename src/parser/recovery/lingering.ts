@@ -110,8 +110,10 @@ export class Lingering {
       if (spaceParent === null && hasSpace && (!top.type.foreign || top.integration?.all))
         reopenFormatting(tree);
       spaceParent ??= tree.stack.top;
-      if (token.kind === "end") tree.endThrough(token.element, true);
-      else if (token.kind === "comment") tree.comment(token.text, token.start, token.end);
+      if (token.kind === "end") {
+        tree.endInside(token.element, false);
+        tree.endThrough(token.element, true);
+      } else if (token.kind === "comment") tree.comment(token.text, token.start, token.end);
       else {
         tree.moveInto(spaceParent);
         tree.text(token.text, token.start, token.end);

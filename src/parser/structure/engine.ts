@@ -63,7 +63,7 @@ export class Engine implements TokenSink {
     const around = (options.ancestors ?? []).map((ancestor) => typeOfContext(grammar, ancestor));
     const root = this.fragment
       ? fragmentLevel(grammar, context, around)
-      : documentLevel(grammar, options.root);
+      : documentLevel(grammar, options.doctypeRoot);
     this.tree = new Tree(callback, root, reporter, limits);
     this.inProlog = !this.fragment;
     this.quirks = options.quirks ?? !this.fragment;

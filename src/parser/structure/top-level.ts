@@ -1,12 +1,12 @@
 import { startState } from "../../dtd/automaton.js";
 import type { ElementDeclaration } from "../../dtd/declarations.js";
+import { lowerAscii } from "../../dtd/naming.js";
 import { UsageError } from "../../errors.js";
 import { NO_ATTRIBUTES } from "../attributes.js";
 import type { ElementType } from "../element-type.js";
 import type { Grammar } from "../grammar.js";
 import type { Context as ContextOption } from "../options.js";
 import { inAnyOrder, withContent } from "../sgml/content-kinds.js";
-import { lowerAscii } from "../tokenizer/characters.js";
 import { exactContext, findIntegration, strictContext } from "./contexts.js";
 import { Exceptions } from "./exceptions.js";
 import { Context, OpenElement } from "./open-elements.js";

@@ -1,3 +1,5 @@
+import { lowerAscii } from "../../dtd/naming.js";
+
 export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
 export const BANG = 0x21;
@@ -26,11 +28,6 @@ export function isAlphanumeric(code: number): boolean {
 
 export function lowerCode(code: number): number {
   return (code - 0x41) >>> 0 < 26 ? code | 0x20 : code;
-}
-
-/** HTML folds ASCII letters only, where `toLowerCase` would also fold `İ` or the Kelvin sign. */
-export function lowerAscii(text: string): string {
-  return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 /** The index of the first character from `from` on that is not white space, or the text's length. */

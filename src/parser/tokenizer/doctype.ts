@@ -1,5 +1,7 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#doctype-state
-import { isSpace, lowerAscii, normalizeCharacters, skipSpace } from "./characters.js";
+
+import { lowerAscii } from "../../dtd/naming.js";
+import { isSpace, normalizeCharacters, skipSpace } from "./characters.js";
 
 export interface DoctypeToken {
   name: string | null;

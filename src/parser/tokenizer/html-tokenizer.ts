@@ -1,4 +1,6 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#tokenization
+
+import { lowerAscii } from "../../dtd/naming.js";
 import type { Reporter } from "../diagnostics.js";
 import type { Grammar } from "../grammar.js";
 import { Backlog } from "./backlog.js";
@@ -7,7 +9,6 @@ import {
   GREATER_THAN,
   isLetter,
   LESS_THAN,
-  lowerAscii,
   normalizeLineEnds,
   QUESTION_MARK,
   SLASH,

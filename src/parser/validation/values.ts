@@ -1,9 +1,9 @@
 // Whether an attribute's value is of its declared type: ISO 8879, 7.9.4, and HTML's own rules.
 import type { AttributeDeclaration, AttributeType } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
+import { lowerAscii } from "../../dtd/naming.js";
 import { isName, isNameToken } from "../sgml/names.js";
 import { alternatives } from "../structure/expectation.js";
-import { lowerAscii } from "../tokenizer/characters.js";
 
 interface TokenKind {
   readonly description: string;

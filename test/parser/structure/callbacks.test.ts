@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { createTextParser } from "../../../src/parser/text-parser.js";
+import { TextParser } from "../../../src/parser/text-parser.js";
 import { callsOf, outline } from "../../support/calls.js";
 import { sketch, treeOf } from "../../support/tree.js";
 
@@ -9,7 +9,7 @@ const firstTag = (input, name) => {
   const keep = (tag) => {
     if (tag.name === name) found ??= tag;
   };
-  const parser = createTextParser({ handleStartTag: keep }, {});
+  const parser = new TextParser({ handleStartTag: keep }, {});
   parser.write(input);
   parser.end();
   return found;
@@ -39,10 +39,7 @@ describe("implied tags", () => {
   it("end an empty element for a handler without handleSimpleTag", () => {
     const calls = [];
     const note = (prefix) => (tag) => calls.push(`${prefix}${tag.name} ${tag.implied}`);
-    const parser = createTextParser(
-      { handleStartTag: note(""), handleEndTag: note("/") },
-      { fragment: true },
-    );
+    const parser = new TextParser({ handleStartTag: note(""), handleEndTag: note("/") }, { fragment: true });
     parser.write("<br>");
     parser.end();
     expect(calls).toEqual(["br false", "/br true"]);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { createTextParser } from "../../../src/parser/text-parser.js";
+import { TextParser } from "../../../src/parser/text-parser.js";
 import { callsOf } from "../../support/calls.js";
 import { runs } from "../../support/runs.js";
 import { contexts, soup } from "../../support/soup.js";
@@ -76,7 +76,7 @@ it("gives a long text in pieces that add up to it, wherever they are cut", () =>
       const input = `<p>x${pattern.repeat(Math.ceil(150_000 / pattern.length))}${"y".repeat(70_000)}`;
       const textsOf = (chunkSize) => {
         const texts = [];
-        const parser = createTextParser({ handleText: (text) => texts.push(text) }, {});
+        const parser = new TextParser({ handleText: (text) => texts.push(text) }, {});
         for (let at = 0; at < input.length; at += chunkSize) parser.write(input.slice(at, at + chunkSize));
         parser.end();
         return texts;
