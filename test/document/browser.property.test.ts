@@ -1,8 +1,9 @@
 import fc from "fast-check";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { HTMLDocument } from "../../src/document/index.js";
-import { browserDumps } from "../support/browser-tree.js";
-import { describeWithChromium, launchChromium } from "../support/chromium.js";
+import { useBrowserPage } from "../support/browser-page.js";
+import { browserDumps, COPY } from "../support/browser-tree.js";
+import { describeWithChromium } from "../support/chromium.js";
 import { SIX_METHODS } from "../support/edits.js";
 import { runs } from "../support/runs.js";
 import { soupTokens } from "../support/soup.js";
@@ -46,21 +47,16 @@ const EDIT_AND_SERIALIZE = `(cases) => cases.map(([page, method, markup]) => {
   const place = { insertAfterStart: "afterbegin", insertBeforeEnd: "beforeend", insertBeforeStart: "beforebegin", insertAfterEnd: "afterend" }[method];
   if (place) target.insertAdjacentHTML(place, markup);
   else target[method === "setInnerHTML" ? "innerHTML" : "outerHTML"] = markup;
+  const edited = (${COPY})(doc);
   // A serializer does not guard the newline that a parser drops.
   for (const { firstChild } of doc.querySelectorAll("pre, textarea, listing")) {
     if (firstChild?.nodeType === 3 && firstChild.data[0] === "\\n" && firstChild.parentNode instanceof HTMLElement) firstChild.data = "\\n" + firstChild.data;
   }
-  return "<!DOCTYPE html>" + doc.documentElement.outerHTML;
+  return { edited, input: "<!DOCTYPE html>" + doc.documentElement.outerHTML };
 })`;
 
 describeWithChromium("the six edit methods", () => {
-  let browser;
-  let page;
-  beforeAll(async () => {
-    browser = await launchChromium();
-    page = await browser.newPage();
-  }, 120_000);
-  afterAll(() => browser?.close());
+  const run = useBrowserPage();
 
   it("give what Chromium's give, after a reload", async () => {
     // Tokens that Chromium's parser reads otherwise than ours are left out: that is no matter of editing.
@@ -74,14 +70,12 @@ describeWithChromium("the six edit methods", () => {
     // The standard, and html5lib, drop an input from markup for a select. Chromium keeps it.
     const calls = fc
       .tuple(contexts, fc.constantFrom(...SIX_METHODS), markup)
-      .filter(([source, , html]) => !(source.includes("<select") && html.includes("<input")))
-      // Through a table a link can be written inside a link, so Tagwright keeps what a serializer would lose.
-      .filter(([source, , html]) => !(source.includes("<a ") && /<table.*<a/s.test(html)));
+      .filter(([source, , html]) => !(source.includes("<select") && html.includes("<input")));
     const cases = fc.sample(calls, runs(2000));
-    const written = await page.evaluate(`(${EDIT_AND_SERIALIZE})(${JSON.stringify(cases)})`);
+    const results = await run(EDIT_AND_SERIALIZE, cases);
     const reloaded = await browserDumps(
-      page,
-      written.map((input) => ({ input })),
+      run,
+      results.map(({ input }) => ({ input })),
     );
     const refused = [];
     const differing = cases.filter(([source, method, html], index) => {
@@ -92,7 +86,10 @@ describeWithChromium("the six edit methods", () => {
         refused.push(error.code);
         return false;
       }
-      return dump(doc) !== reloaded[index];
+      // Markup can say more than a serializer writes, such as a link in a link by way of a table.
+      const expressed =
+        dump(doc) === dump(results[index].edited) && dump(HTMLDocument.parse(doc.toHTML())) === dump(doc);
+      return dump(doc) !== reloaded[index] && !expressed;
     });
     expect(differing).toEqual([]);
     // Now and then a reload would turn inserted markup into text, which is refused.

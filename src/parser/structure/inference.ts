@@ -31,7 +31,10 @@ export function omissibleStart(state: ContentState, grammar: Grammar): ElementTy
 }
 
 /** Implies the start tag of a child that the context's model takes. */
-export function implyChild({ tree, characters }: Engine, context: Context, type: ElementType): void {
+export function implyChild(engine: Engine, context: Context, type: ElementType): void {
+  const { tree, characters } = engine;
+  // Whatever came before an implied body was none of its content.
+  if (type.shelters) engine.committed = false;
   const exact = context.kind === "exact";
   if (exact) characters.beforeChild(context);
   context.state = context.state?.next(type.key) ?? context.state;

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { HTMLDocument } from "../../../src/index.js";
 import { SHOWN, useBrowserPage } from "../../support/browser-page.js";
+import { forChromium } from "../../support/browser-tree.js";
 import { describeWithChromium } from "../../support/chromium.js";
 import { pages } from "../../support/pages.js";
 import { runs } from "../../support/runs.js";
@@ -52,16 +53,13 @@ describeWithChromium("in Chromium", () => {
   const run = useBrowserPage();
 
   it("the normalized format is the browser's own", async () => {
-    // Chromium parses these otherwise than the standard says.
-    const inputs = fc
-      .sample(soup(), runs(600))
-      .map((input) => input.replace(/<\?pi\?>|\0|<!\[CDATA|&#32;/g, ""));
+    const inputs = fc.sample(soup(), runs(600)).map(forChromium);
     const expected = await run(SERIALIZE, inputs);
     for (const [index, input] of inputs.entries()) {
       const written = HTMLDocument.parse(input).toHTML({ format: "normalized" });
       expect(written, input).toContain(expected[index]);
     }
-  }, 60_000);
+  });
 
   async function expectSameLayout(html, label) {
     const pretty = HTMLDocument.parse(html).toHTML({ format: "pretty" });
@@ -77,11 +75,11 @@ describeWithChromium("in Chromium", () => {
       }),
       runs(60),
     );
-  }, 120_000);
+  });
 
   it("the pretty format moves nothing in real pages", async () => {
     for (const { name, text } of fc.sample(fc.constantFrom(...pages), runs(4))) {
       expect(await expectSameLayout(text(), name)).toBeGreaterThan(0);
     }
-  }, 120_000);
+  });
 });

@@ -78,7 +78,7 @@ describeWithChromium("selectors find what Chromium finds", () => {
     await compare(
       fc.sample(fc.tuple(markup, fc.array(selector, { minLength: 40, maxLength: 40 })), runs(300)),
     );
-  }, 60_000);
+  });
 
   it("in real pages", async () => {
     const selectors = [
@@ -91,5 +91,5 @@ describeWithChromium("selectors find what Chromium finds", () => {
       ],
     ];
     await compare(pages.filter((_, index) => index % 16 === 0).map(({ text }) => [text(), selectors]));
-  }, 60_000);
+  });
 });

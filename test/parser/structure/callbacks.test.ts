@@ -77,6 +77,10 @@ describe("formatting", () => {
   });
 });
 
+it("lets a frameset replace an implied body, whatever a template in the head held", () => {
+  expect(sketch(treeOf("<template>x</template><p><frameset>"))).toBe('html(head(template("x")) frameset)');
+});
+
 describe("a fragment without a context", () => {
   it.each([
     ["<tr><td>x", 'tr(td("x"))'],

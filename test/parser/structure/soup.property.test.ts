@@ -1,31 +1,14 @@
 import fc from "fast-check";
-import { afterAll, beforeAll, expect, it } from "vitest";
-import { browserDumps } from "../../support/browser-tree.js";
-import { describeWithChromium, launchChromium } from "../../support/chromium.js";
+import { expect, it } from "vitest";
+import { useBrowserPage } from "../../support/browser-page.js";
+import { browserDumps, forChromium } from "../../support/browser-tree.js";
+import { describeWithChromium } from "../../support/chromium.js";
 import { runs } from "../../support/runs.js";
 import { contexts, soup, soupTokens } from "../../support/soup.js";
 import { dump, parse5Tree, treeOf } from "../../support/tree.js";
 
-/**
- * Takes out what Chromium reads otherwise than the standard and parse5 do: a null character before the body,
- * `<?...>`, `&#32;` at the start, a mixed-case end tag in SVG, `</form>` in a template, `<head>` in a
- * `noscript`, and some of the head's elements as a template's first child.
- */
-const forChromium = (input) =>
-  input
-    .replace(/\0|<\?pi\?>|&#32;|<\/(?:clipPath|foreignObject)>/g, "")
-    .replace(/(?<=<template.*)<\/form>/gs, "")
-    .replace(/(?<=<noscript.*)<head\b[^>]*>/gs, "")
-    .replace(/<(noframes|title)\b.*?<\/\1>|<base\b[^>]*>/g, "");
-
 describeWithChromium("tag soup", () => {
-  let browser;
-  let page;
-  beforeAll(async () => {
-    browser = await launchChromium();
-    page = await browser.newPage();
-  });
-  afterAll(() => browser.close());
+  const run = useBrowserPage();
 
   async function expectParse5sTreeOrChromiums(input, options) {
     const agrees = (source, settings) =>
@@ -35,7 +18,7 @@ describeWithChromium("tag soup", () => {
     const plain = forChromium(options.scripting ? input.replace(/<\/?noscript[^>]*>/g, "") : input);
     // In a colgroup context Chromium drops all text, even inside a template.
     const context = options.context === "colgroup" && plain.includes("<template") ? "table" : options.context;
-    const [expected] = await browserDumps(page, [{ input: plain, context }]);
+    const [expected] = await browserDumps(run, [{ input: plain, context }]);
     expect(dump(treeOf(plain, { context }))).toBe(expected);
   }
 
@@ -60,7 +43,7 @@ describeWithChromium("tag soup", () => {
       const input = forChromium(each.join(""));
       return { input, context: each.length % 4 === 0 && !input.includes("<input") ? "select" : undefined };
     });
-    const expected = await browserDumps(page, cases);
+    const expected = await browserDumps(run, cases);
     for (const [index, { input, context }] of cases.entries()) {
       expect(dump(treeOf(input, { context })), JSON.stringify(input)).toBe(expected[index]);
     }
