@@ -10,7 +10,7 @@ export function fosterIfStray(tree: Tree, parent: OpenElement, report: boolean):
   while (outer.type.part && outer.parent !== null) outer = outer.parent;
   const before = outer.type.container && outer.parent !== null;
   if (report && tree.reporter !== null) {
-    const where = before ? `in front of ${tree.describe(outer)}` : "out of it";
+    const where = before ? `in front of ${outer === parent ? "it" : tree.describe(outer)}` : "out of it";
     tree.fault("moved-content", `is not allowed in ${tree.describe(parent)}, and is moved ${where}`);
   }
   if (before) tree.move({ type: "before", target: outer.tag });
