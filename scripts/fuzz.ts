@@ -22,7 +22,7 @@ let rounds = 0;
 do {
   const roundSeed = seed + rounds++;
   console.log(`Round ${rounds}, seed ${roundSeed}`);
-  const { status } = spawnSync("npx", ["vitest", "run", "--reporter=dot", ...command.args], {
+  const { status } = spawnSync("npx", ["vitest", "run", ...command.args], {
     stdio: "inherit",
     env: { ...process.env, FUZZ_SEED: String(roundSeed), FUZZ_SCALE: String(scale) },
   });
