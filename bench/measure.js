@@ -39,7 +39,7 @@ export function inProcess(module, name, args = [], flags = []) {
 }
 
 /** Each contender's median over some rounds. They take turns, so that a slow spell hits all alike. */
-export function contest(names, measure, rounds = 3) {
+export function contest(names, measure, rounds = 5) {
   const results = Array.from({ length: rounds }, () => names.map(measure));
   return Object.fromEntries(names.map((name, index) => [name, median(results.map((round) => round[index]))]));
 }

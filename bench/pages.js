@@ -8,7 +8,7 @@ const folder = join(
   dirname(createRequire(import.meta.url).resolve("htmlparser-benchmark/package.json")),
   "files",
 );
-const readPages = () => readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
+export const readPages = () => readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
 const bytesOf = (pages) => pages.reduce((sum, page) => sum + Buffer.byteLength(page), 0);
 
 /** Handlers add to this, so that what they read cannot be optimized away. */

@@ -1,7 +1,7 @@
 // `npm run bench [-- SUITE...]` prints the tables of docs/performance.md.
 import { cpus } from "node:os";
 
-const SUITES = ["pages", "small", "stream", "editing", "awkward", "sgml"];
+const SUITES = ["pages", "small", "stream", "editing", "awkward", "sgml", "fidelity"];
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !SUITES.includes(name));
 if (unknown !== undefined) {

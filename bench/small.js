@@ -38,9 +38,9 @@ export function report() {
     "Small jobs",
     ["work", "Tagwright", "peer", "its time", "Tagwright is this many times as fast"],
     [
-      row(`a ${FRAGMENT.length}-byte fragment to a tree, µs`, "fragment", "parse5", 3),
+      row(`a ${FRAGMENT.length}-byte fragment to a tree, µs`, "fragment", "parse5", 5),
       row("import and first parse in a new process, ms", "startUp", "parse5", 21),
-      row("build and render a 1,000-row table, ms", "render", "preact", 3),
+      row("build and render a 1,000-row table, ms", "render", "preact", 5),
     ],
   );
 }

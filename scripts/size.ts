@@ -5,7 +5,7 @@ const PROGRAMS = {
   "`parse`": 'export { parse } from "tagwright";',
   "`HTMLDocument`": 'export { HTMLDocument } from "tagwright";',
   "all of `tagwright`": 'export * from "tagwright";',
-  "all of `tagwright/build`": 'export * from "tagwright/build";',
+  "`tags` and `html`": 'export { html, tags } from "tagwright/build";',
 };
 
 const kilobytes = (bytes: number): string => `${Math.round(bytes / 1000)} kB`;
