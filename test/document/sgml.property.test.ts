@@ -34,6 +34,14 @@ describe("marked sections stay sound", () => {
   });
 });
 
+it.each(["\n\na", "a\n\n", "<!---->\n\na"])("keeps the line ends of %j in a copy", (content) => {
+  const dtd = DTD.parse("<!ELEMENT a - O (b*)> <!ELEMENT b - O (#PCDATA)>");
+  const doc = HTMLDocument.parse(`<a><b>${content}</b>`, { dtd });
+  const original = doc.querySelector("b");
+  expect(original.textContent).toContain("\n");
+  expect(doc.cloneElement(original).textContent).toBe(original.textContent);
+});
+
 describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => {
   describe.each([...realDTDs, sparseDTD])("$name", (subject) => {
     const documents = () => documentsOf(subject.dtd(), subject.root, 400);

@@ -1,3 +1,4 @@
+import { namesIn } from "../../dtd/automaton.js";
 import { Cursor, siblings } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode, TextNode } from "../node.js";
@@ -32,11 +33,24 @@ export function safeText(node: TextNode, token: Token): string {
   }
   // Outside its section, a bare `&` would read the same but be a fault.
   if (dtd.syntax !== "html" && spelling === text && hasSection(node)) return escapeText(text, dtd);
+  if (dtd.syntax === "sgml" && hasLooseLineEnd(node, text)) return escapeText(text, dtd);
   // What could join the next token is defused: a lone `<`, the start of a reference, or half a line end.
   const defused = spelling
     .replace(/<|&(?=[#\w]*$)/g, (character) => referenceTo(character, dtd))
     .replace(/\r$/, "\n");
   return readSpelling(defused, Role.Encoded, dtd) === text ? defused : escapeText(text, dtd);
+}
+
+/** SGML ignores a line end at the edge of a text, unless a child that the model names stands on that side. */
+function hasLooseLineEnd(node: TextNode, text: string): boolean {
+  const declaration = node.up?.kind.type.declaration;
+  const holds = (sibling: MarkupNode | null): boolean =>
+    sibling?.type === "element" &&
+    declaration !== undefined &&
+    namesIn(declaration).has(sibling.kind.type.key);
+  return (
+    (text.startsWith("\n") && !holds(node.previousSibling)) || (text.endsWith("\n") && !holds(node.next))
+  );
 }
 
 function hasSection(node: TextNode): boolean {
