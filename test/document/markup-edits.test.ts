@@ -312,3 +312,15 @@ describe("whole elements", () => {
     expect(edited("<p>ab</p>", (doc) => doc.insertHTML(2, "<hr>"))).toBe("<p>ab</p><hr>");
   });
 });
+
+it("does not let a dropped newline come to life when its element goes", () => {
+  const doc = HTMLDocument.parse("<body><pre>\n");
+  doc.setText(doc.body, "");
+  expect([doc.toHTML(), doc.body.childNodes]).toEqual(["<body>", []]);
+});
+
+it("refuses an attribute that would make an SVG element break out of its drawing", () => {
+  const doc = fragment("<svg><font>");
+  const font = doc.querySelector("font");
+  expect(refusalOf(doc, () => doc.setAttribute(font, "color", "red"))).toBe("inexpressible-edit");
+});

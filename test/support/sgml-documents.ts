@@ -33,7 +33,8 @@ const REPORT = `<!DOCTYPE report [
   <!ENTITY plain "\nplain &amp; simple\n"> <!ENTITY marked "a<note>b</note>\n<!-- c -->&plain;">
   <!ELEMENT report  O O (front, part+, back?) +(note)>
   <!ELEMENT front   O O (title, (author & date?))>
-  <!ELEMENT (title|author|date|note) O O (#PCDATA)>
+  <!ELEMENT (title|author|date) O O (#PCDATA)>
+  <!ELEMENT note    - - (#PCDATA) -- onsgmls loses a line end before an inclusion whose end it implies -->
   <!ELEMENT part    O O (title, para+, part*)>
   <!ELEMENT para    O O (#PCDATA|em|list|rule|code)*>
   <!ELEMENT em      - O (#PCDATA|em)* -(list)>

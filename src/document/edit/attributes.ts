@@ -81,5 +81,6 @@ function steersParser({ kind }: MarkupElement, name: string, grammar: Grammar): 
     conditions = new Set(words.flatMap((word) => /^.+\[[^!=\]]+/.exec(word)?.[0] ?? []));
     steering.set(grammar, conditions);
   }
-  return conditions.has(`${kind.type.key}[${name.toLowerCase()}`);
+  // A foreign element's tag is also judged as the DTD's own element of that name, which may break out.
+  return [kind.type.key, kind.name].some((subject) => conditions.has(`${subject}[${name.toLowerCase()}`));
 }

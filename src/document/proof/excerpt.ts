@@ -89,9 +89,19 @@ function outlineOf(steps: readonly Step[], container: MarkupElement): Entry[] {
   return outline;
 }
 
-export function sameOutline(a: Excerpt, b: Excerpt): boolean {
+/** Trailing white space is not in an outline, but what was read must not have gained any. */
+export function sameOutline(read: Excerpt, meant: Excerpt): boolean {
   return (
-    a.outline.length === b.outline.length && a.outline.every((entry, at) => sameEntry(entry, b.outline[at]))
+    read.outline.length === meant.outline.length &&
+    read.outline.every((entry, at) => sameEntry(entry, meant.outline[at])) &&
+    trailingIn(read) <= trailingIn(meant)
+  );
+}
+
+function trailingIn({ tokens }: Excerpt): number {
+  return tokens.reduce(
+    (sum, { role, passage }) => sum + (role === Role.Trailing ? passage.text.length : 0),
+    0,
   );
 }
 
