@@ -171,3 +171,9 @@ describe("findText", () => {
     );
   });
 });
+
+it("keeps white space between blocks out of the text when a join removes a block", () => {
+  const doc = HTMLDocument.parse("<p>ab</p><div>\n<ul><li>c</li></ul>d</div>");
+  doc.remove(2, 1);
+  expect(doc.getText()).toBe("abc\nd\n");
+});

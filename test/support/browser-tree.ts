@@ -3,11 +3,13 @@ import { dump } from "./tree.js";
 /**
  * Takes out what Chromium reads otherwise than the standard and parse5 do: a null character before the body,
  * `<?...>`, `&#32;` at the start, a mixed-case end tag in SVG, `</form>` in a template, `<head>` in a
- * `noscript`, and some of the head's elements as a template's first child.
+ * `noscript`, white space after `</body>` (for which it reopens no formatting), and some of the head's
+ * elements as a template's first child.
  */
 export const forChromium = (input) =>
   input
     .replace(/\0|<\?pi\?>|&#32;|<\/(?:clipPath|foreignObject)>/g, "")
+    .replace(/(?<=<\/(?:body|html)>(?:<![^>]*>|<html[^>]*>|<\/>|\s)*)\s/g, "")
     .replace(/(?<=<template.*)<\/form>/gs, "")
     .replace(/(?<=<noscript.*)<head\b[^>]*>/gs, "")
     .replace(/<(noframes|title)\b.*?<\/\1>|<base\b[^>]*>/g, "");

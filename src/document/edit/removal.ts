@@ -1,10 +1,12 @@
 import {
+  Cursor,
   contains,
   following,
   groupsBetween,
   lineageOf,
   type Point,
   parentOf,
+  pointAfter,
   pointBefore,
   siblings,
   subtreeOf,
@@ -142,5 +144,21 @@ function removeEmptied(editor: Editor, block: MarkupElement, end: Point): void {
     }
     emptied = parent;
   }
+  const blanks = blanksBeside(emptied);
   editor.remove([emptied]);
+  // With the block gone, white space that lay between blocks may have become part of a paragraph.
+  for (const blank of blanks) if (blank.size > 0) editor.remove([blank]);
+}
+
+/** The texts without offsets between a block and the nearest tag of a block on each side. */
+function blanksBeside(block: MarkupElement): MarkupNode[] {
+  const blanks: MarkupNode[] = [];
+  for (const forward of [false, true]) {
+    const cursor = forward ? Cursor.after(pointAfter(block)) : Cursor.before(pointBefore(block));
+    for (let { node } = cursor; node.type !== "element" || !node.kind.block; node = cursor.node) {
+      if (node.type === "text" && node.size === 0) blanks.push(node);
+      cursor[forward ? "forward" : "back"](node.type === "element" && !node.kind.opaque);
+    }
+  }
+  return blanks;
 }

@@ -1,11 +1,13 @@
 import { TextParser } from "../../parser/text-parser.js";
 import type { HTMLDocument } from "../document.js";
 import { traverse } from "../query/traversal.js";
+import { isBlank } from "../source/token.js";
 
 const END = "/";
+const WORDS = "#";
 
 /**
- * Whether markup reads back with the document's elements, nested alike. Error recovery can build trees that
+ * Whether markup reads back with the document's elements and words, nested alike. Error recovery can build trees that
  * well-nested tags cannot, such as a form in a form. Only forms may be left for the parser to end.
  */
 export function expresses(markup: string, document: HTMLDocument): boolean {
@@ -13,6 +15,7 @@ export function expresses(markup: string, document: HTMLDocument): boolean {
   traverse(document, {
     enter(node) {
       if (node.type === "element") outline.push(node.name);
+      else if (node.type === "text" && outline.at(-1) !== WORDS && !isBlank(node.text)) outline.push(WORDS);
       return true;
     },
     leave: () => outline.push(END),
@@ -30,6 +33,9 @@ export function expresses(markup: string, document: HTMLDocument): boolean {
       },
       handleEndTag: ({ name, implied, start }) => {
         same &&= outline[read++] === END && (!implied || name === "form" || start === markup.length);
+      },
+      handleText: (text) => {
+        if (outline[read - 1] !== WORDS && !isBlank(text)) same &&= outline[read++] === WORDS;
       },
       handleMove: ({ type }) => {
         same &&= type === "into";

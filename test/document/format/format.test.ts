@@ -206,3 +206,8 @@ describe("every format", () => {
     expect(() => whole("Pretty", "")).toThrow(expect.objectContaining({ code: "invalid-argument" }));
   });
 });
+
+it("does not indent a page by moving words into a form that was left empty", () => {
+  const input = "<table><div><form>x<table><input>";
+  expect(HTMLDocument.parse(input).toHTML({ format: "pretty" })).toBe(input);
+});
