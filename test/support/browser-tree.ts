@@ -10,6 +10,8 @@ export const forChromium = (input) =>
   input
     .replace(/\0|<\?pi\?>|&#32;|<\/(?:clipPath|foreignObject)>/g, "")
     .replace(/(?<=<\/(?:body|html)>(?:<![^>]*>|<html[^>]*>|<\/>|\s)*)\s/g, "")
+    // Its shortcut for simple markup also decodes this in a value, where its full parser does not.
+    .replaceAll("&copy=", "&copy;=")
     .replace(/(?<=<template.*)<\/form>/gs, "")
     .replace(/(?<=<noscript.*)<head\b[^>]*>/gs, "")
     .replace(/<(noframes|title)\b.*?<\/\1>|<base\b[^>]*>/g, "");

@@ -16,8 +16,10 @@ describeWithChromium("tag soup", () => {
     if (agrees(input, options)) return;
     // Chromium is asked with scripting off. Without `noscript`, that makes no difference.
     const plain = forChromium(options.scripting ? input.replace(/<\/?noscript[^>]*>/g, "") : input);
-    // In a colgroup context Chromium drops all text, even inside a template.
-    const context = options.context === "colgroup" && plain.includes("<template") ? "table" : options.context;
+    // In a context that holds columns Chromium drops all text, even inside a template.
+    const columns =
+      options.context === "colgroup" || (options.context === "template" && /<col\b/.test(plain));
+    const context = columns && plain.includes("<template") ? "table" : options.context;
     const [expected] = await browserDumps(run, [{ input: plain, context }]);
     expect(dump(treeOf(plain, { context }))).toBe(expected);
   }
