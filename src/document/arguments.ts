@@ -1,5 +1,5 @@
 import { UsageError } from "../errors.js";
-import { kindOf } from "../parser/input.js";
+import { kindOf } from "../parser/internal.js";
 import type { HTMLDocument } from "./document.js";
 import { BaseNode, type MarkupNode } from "./node.js";
 import { RunElement } from "./run.js";

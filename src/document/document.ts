@@ -1,8 +1,13 @@
 // biome-ignore-all lint/complexity/noThisInStatic: `Subclass.parse` must make the subclass
 import { UsageError } from "../errors.js";
-import { type ChunkSource, chunksOf } from "../parser/chunks.js";
-import { checkInput, type Input } from "../parser/input.js";
-import { parse, parseStream } from "../parser/parser.js";
+import {
+  type ChunkSource,
+  checkInput,
+  chunksOf,
+  type Input,
+  parse,
+  parseStream,
+} from "../parser/internal.js";
 import {
   checkFunction,
   checkNode,

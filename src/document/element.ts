@@ -1,4 +1,4 @@
-import type { Attributes } from "../parser/callback.js";
+import type { Attributes } from "../parser/internal.js";
 import { checkString } from "./arguments.js";
 import { following } from "./cursor.js";
 import { format } from "./format/format.js";

@@ -1,7 +1,6 @@
 import { namesIn, TEXT } from "../dtd/automaton.js";
 import type { DTD } from "../dtd/dtd.js";
-import type { ElementType } from "../parser/element-type.js";
-import { type Grammar, grammarOf } from "../parser/grammar.js";
+import { type ElementType, type Grammar, grammarOf } from "../parser/internal.js";
 import { DEFAULT_ACTIONS, INERT } from "./vocabulary.js";
 
 /**

@@ -1,4 +1,4 @@
-import type { Doctype } from "../parser/callback.js";
+import type { Doctype } from "../parser/internal.js";
 import type { HTMLDocument } from "./document.js";
 import type { MarkupElement } from "./element.js";
 import { abridged, INSPECT } from "./inspection.js";

@@ -1,8 +1,11 @@
 import { UsageError } from "../errors.js";
-import { checkOptions, refuseOption } from "../parser/arguments.js";
-import type { ParserCallback } from "../parser/callback.js";
-import type { Input } from "../parser/input.js";
-import type { ParserOptions } from "../parser/options.js";
+import {
+  checkOptions,
+  type Input,
+  type ParserCallback,
+  type ParserOptions,
+  refuseOption,
+} from "../parser/internal.js";
 import type { Content } from "./content.js";
 import type { Format } from "./format/format.js";
 

@@ -1,8 +1,6 @@
 import type { DTD } from "../dtd/dtd.js";
 import { UsageError } from "../errors.js";
-import type { Diagnostic } from "../parser/callback.js";
-import { encodePieces } from "../parser/decoding/encoder.js";
-import { byteOrderMark } from "../parser/decoding/encodings.js";
+import { byteOrderMark, type Diagnostic, encodePieces } from "../parser/internal.js";
 import { checkNode, checkRange, checkString, invalid } from "./arguments.js";
 import { following, siblings } from "./cursor.js";
 import type { HTMLDocument } from "./document.js";

@@ -1,5 +1,4 @@
-import { NO_ATTRIBUTES } from "../parser/attributes.js";
-import type { Attributes } from "../parser/callback.js";
+import { type Attributes, NO_ATTRIBUTES } from "../parser/internal.js";
 import { lineageOf } from "./cursor.js";
 import type { HTMLDocument } from "./document.js";
 import type { BlockElement, InlineElement } from "./element.js";

@@ -1,8 +1,5 @@
 import { DTD } from "../dtd/dtd.js";
-import type { Attributes } from "../parser/callback.js";
-import type { ElementType } from "../parser/element-type.js";
-import type { Grammar } from "../parser/grammar.js";
-import { typeOfContext } from "../parser/structure/top-level.js";
+import { type Attributes, type ElementType, type Grammar, typeOfContext } from "../parser/internal.js";
 import { checkConnected } from "./arguments.js";
 import { BlockView } from "./block-view.js";
 import { type Point, pointAfter, siblings } from "./cursor.js";

@@ -1,11 +1,14 @@
-import type { Diagnostic } from "../parser/callback.js";
-import { typeOfContext } from "../parser/structure/top-level.js";
-import { Children } from "../parser/validation/children.js";
-import { type Child, insertable } from "../parser/validation/insertion.js";
-import { validate } from "../parser/validation/validate.js";
+import {
+  type Child,
+  Children,
+  type Diagnostic,
+  insertable,
+  isBlank,
+  typeOfContext,
+  validate,
+} from "../parser/internal.js";
 import type { MarkupElement } from "./element.js";
 import type { MarkupNode } from "./node.js";
-import { isBlank } from "./source/token.js";
 import type { Tree } from "./tree.js";
 
 /** What is written reads back as the same tree, so the faults of a document are those of its source. */

@@ -1,4 +1,4 @@
-import type { Grammar } from "../../parser/grammar.js";
+import type { Grammar } from "../../parser/internal.js";
 import type { MarkupElement } from "../element.js";
 import { refusal } from "../proof/proof.js";
 import { safeStartTag } from "../source/markup.js";

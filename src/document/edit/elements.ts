@@ -1,5 +1,5 @@
 import { UsageError } from "../../errors.js";
-import { NO_ATTRIBUTES } from "../../parser/attributes.js";
+import { NO_ATTRIBUTES } from "../../parser/internal.js";
 import { checkNode, type EditTarget } from "../arguments.js";
 import { contains, siblings } from "../cursor.js";
 import type { MarkupElement } from "../element.js";

@@ -1,4 +1,4 @@
-import type { ParserOptions } from "../../parser/options.js";
+import type { ParserOptions } from "../../parser/internal.js";
 import { lineageOf, type Point, parentOf, pointBefore, siblings, subtreeOf } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import { blockAround } from "../layout/stretch.js";

@@ -1,8 +1,9 @@
+import { isBlank } from "../../parser/internal.js";
 import { parentOf } from "../cursor.js";
 import { isHighSurrogate, isLowSurrogate } from "../layout/changes.js";
 import type { TextNode } from "../node.js";
 import { align } from "../source/alignment.js";
-import { isBlank, newToken, Role, type Token, textOfToken } from "../source/token.js";
+import { newToken, Role, type Token, textOfToken } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import { endsOpen, type Part, partsOf, spliceToken } from "./texts.js";
 

@@ -1,6 +1,6 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
-import type { Attributes } from "../../parser/callback.js";
+import type { Attributes } from "../../parser/internal.js";
 import { invalid } from "../arguments.js";
 import {
   Cursor,

@@ -1,9 +1,7 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { lowerAscii, SGML_NAME } from "../../dtd/naming.js";
 import { UsageError } from "../../errors.js";
-import { ListedAttributes } from "../../parser/attributes.js";
-import type { Attributes } from "../../parser/callback.js";
-import { kindOf } from "../../parser/input.js";
+import { type Attributes, kindOf, ListedAttributes } from "../../parser/internal.js";
 import { checkString, invalid } from "../arguments.js";
 
 /** Attributes as an object, or as pairs such as another element's `attributes`. */

@@ -1,4 +1,4 @@
-import { NO_ATTRIBUTES } from "../../parser/attributes.js";
+import { NO_ATTRIBUTES } from "../../parser/internal.js";
 import { commonAncestor, type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import { blockAround, isExplicit, type Stretch, stretchAt } from "../layout/stretch.js";

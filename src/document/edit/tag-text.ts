@@ -1,5 +1,4 @@
-import type { ElementType } from "../../parser/element-type.js";
-import type { AttributeSpan } from "../../parser/tokenizer/tag.js";
+import type { AttributeSpan, ElementType } from "../../parser/internal.js";
 import { escapeValue } from "../source/escaping.js";
 import type { Passage } from "../source/passage.js";
 import { partsOf, sameName } from "../source/tags.js";

@@ -1,4 +1,4 @@
-import { isSpace } from "../../parser/tokenizer/characters.js";
+import { isBlank, isSpace } from "../../parser/internal.js";
 import { type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import { TAIL } from "../layout/sizes.js";
@@ -6,7 +6,7 @@ import { TextNode } from "../node.js";
 import { align } from "../source/alignment.js";
 import { escapeText } from "../source/escaping.js";
 import { Passage } from "../source/passage.js";
-import { isBlank, newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
+import { newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import type { Editor } from "./editor.js";
 

@@ -1,8 +1,8 @@
 import { UsageError } from "../../errors.js";
+import { isBlank } from "../../parser/internal.js";
 import type { Spot } from "../layout/layout.js";
 import { preformattedAround } from "../layout/rendering.js";
 import { TAIL, widthOf } from "../layout/sizes.js";
-import { isBlank } from "../source/token.js";
 import type { Editor } from "./editor.js";
 import { tryKeystroke } from "./keystroke.js";
 import { type MarkChange, setMarks } from "./marks.js";

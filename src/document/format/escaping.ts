@@ -1,5 +1,5 @@
 import type { DTD } from "../../dtd/dtd.js";
-import { canEncode } from "../../parser/decoding/encoder.js";
+import { canEncode } from "../../parser/internal.js";
 
 const NAMES: Readonly<Record<string, string>> = {
   "&": "amp",

@@ -1,7 +1,6 @@
-import { TextParser } from "../../parser/text-parser.js";
+import { isBlank, TextParser } from "../../parser/internal.js";
 import type { HTMLDocument } from "../document.js";
 import { traverse } from "../query/traversal.js";
-import { isBlank } from "../source/token.js";
 
 const END = "/";
 const WORDS = "#";

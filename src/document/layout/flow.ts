@@ -1,7 +1,7 @@
+import { isBlank } from "../../parser/internal.js";
 import { Cursor, following, type Point } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode, TextNode } from "../node.js";
-import { isBlank } from "../source/token.js";
 import { isBlankText } from "../source/values.js";
 import { LEAD, notedBlank, TAIL, UNIT, widthOf } from "./sizes.js";
 

@@ -2,10 +2,11 @@
 // and is then proved by parsing the changed part again. If that gives another tree, omitted tags are written
 // out and stray ones dropped, as few as will do. If it still does, markup cannot express the edit.
 import { UsageError } from "../../errors.js";
+import { isBlank } from "../../parser/internal.js";
 import { parentOf } from "../cursor.js";
 import type { MarkupNode } from "../node.js";
 import type { Extent } from "../source/ranges.js";
-import { isBlank, type Token } from "../source/token.js";
+import type { Token } from "../source/token.js";
 import type { Tree } from "../tree.js";
 import { adopt } from "./adoption.js";
 import { type Choice, type Draft, draftInPlace, draftInTreeOrder, fixesOf, spell } from "./draft.js";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../parser/callback.js";
+import type { Diagnostic } from "../../parser/internal.js";
 import { grammarOptions, parseApart } from "../reading/fragment.js";
 import type { Passage } from "../source/passage.js";
 import { passageOf, type Token } from "../source/token.js";

@@ -1,6 +1,5 @@
 import { TEXT } from "../../dtd/automaton.js";
-import { NO_ATTRIBUTES } from "../../parser/attributes.js";
-import type { ElementType } from "../../parser/element-type.js";
+import { type ElementType, NO_ATTRIBUTES } from "../../parser/internal.js";
 import { lineageOf } from "../cursor.js";
 import type { MarkupElement } from "../element.js";
 import type { Kind } from "../kinds.js";

@@ -1,13 +1,20 @@
 import type { ContentState } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
-import { NO_ATTRIBUTES } from "../../parser/attributes.js";
-import type { Attributes, Diagnostic, Doctype, Move, Tag } from "../../parser/callback.js";
+import {
+  type Attributes,
+  type Diagnostic,
+  type Doctype,
+  isBlank,
+  type Move,
+  NO_ATTRIBUTES,
+  type Tag,
+} from "../../parser/internal.js";
 import { parentOf, siblings, subtreeOf } from "../cursor.js";
 import { MarkupElement } from "../element.js";
 import { noteOf } from "../layout/sizes.js";
 import { DoctypeNode, link, type MarkupNode, RemarkNode, TextNode, unlink } from "../node.js";
 import type { Source } from "../source/source.js";
-import { isBlank, newToken, Role, roleFor, type TokenValue } from "../source/token.js";
+import { newToken, Role, roleFor, type TokenValue } from "../source/token.js";
 import { listAttributes } from "../source/values.js";
 import type { Tree } from "../tree.js";
 import { ModelTracker } from "./models.js";

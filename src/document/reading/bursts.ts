@@ -1,5 +1,5 @@
 import type { DTD } from "../../dtd/dtd.js";
-import type { Doctype, Move, Tag } from "../../parser/callback.js";
+import type { Doctype, Move, Tag } from "../../parser/internal.js";
 import type { Builder, ParserState } from "./builder.js";
 
 /**

@@ -1,6 +1,4 @@
-import type { Diagnostic } from "../../parser/callback.js";
-import type { ParserOptions } from "../../parser/options.js";
-import { parse } from "../../parser/parser.js";
+import { type Diagnostic, type ParserOptions, parse } from "../../parser/internal.js";
 import type { MarkupElement } from "../element.js";
 import { Source } from "../source/source.js";
 import type { Token } from "../source/token.js";

@@ -1,10 +1,18 @@
 import { UsageError } from "../../errors.js";
-import type { Diagnostic } from "../../parser/callback.js";
-import { decodeBytes } from "../../parser/decoding/decoder.js";
-import { canEncode, encodePieces, encodeText } from "../../parser/decoding/encoder.js";
-import { byteOrderMark, concatenate, encodingOption } from "../../parser/decoding/encodings.js";
-import type { Input } from "../../parser/input.js";
-import { type DocumentParser, parse, type SourceCallback } from "../../parser/parser.js";
+import {
+  byteOrderMark,
+  canEncode,
+  concatenate,
+  type Diagnostic,
+  type DocumentParser,
+  decodeBytes,
+  encodePieces,
+  encodeText,
+  encodingOption,
+  type Input,
+  parse,
+  type SourceCallback,
+} from "../../parser/internal.js";
 import { siblings, subtreeOf } from "../cursor.js";
 import { Editor } from "../edit/editor.js";
 import { dropUnknownTags } from "../edit/insertion.js";

@@ -1,7 +1,6 @@
 import { type ContentState, namesIn, startState, TEXT } from "../../dtd/automaton.js";
 import type { ElementDeclaration } from "../../dtd/declarations.js";
-import type { ElementType } from "../../parser/element-type.js";
-import { isBlank } from "../source/token.js";
+import { type ElementType, isBlank } from "../../parser/internal.js";
 
 interface Level {
   readonly declaration: ElementDeclaration | undefined;

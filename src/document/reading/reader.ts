@@ -1,5 +1,13 @@
-import type { Diagnostic, Doctype, Move, ParserCallback, Tag } from "../../parser/callback.js";
-import { type DocumentParser, parse, type SourceCallback } from "../../parser/parser.js";
+import {
+  type Diagnostic,
+  type Doctype,
+  type DocumentParser,
+  type Move,
+  type ParserCallback,
+  parse,
+  type SourceCallback,
+  type Tag,
+} from "../../parser/internal.js";
 import { checkFunction } from "../arguments.js";
 import type { TagAction } from "../kinds.js";
 import type { Loader } from "./loader.js";

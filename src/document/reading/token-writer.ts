@@ -1,6 +1,5 @@
 import { LimitError } from "../../errors.js";
-import { resolveLimits } from "../../parser/limits.js";
-import { isSpace, LESS_THAN } from "../../parser/tokenizer/characters.js";
+import { isSpace, LESS_THAN, resolveLimits } from "../../parser/internal.js";
 import type { MarkupNode } from "../node.js";
 import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk } from "../source/chunk.js";
 import { Passage } from "../source/passage.js";

@@ -1,6 +1,10 @@
-import { NO_ATTRIBUTES } from "../../parser/attributes.js";
-import type { Doctype, ParserCallback, Tag } from "../../parser/callback.js";
-import type { ElementType } from "../../parser/element-type.js";
+import {
+  type Doctype,
+  type ElementType,
+  NO_ATTRIBUTES,
+  type ParserCallback,
+  type Tag,
+} from "../../parser/internal.js";
 import { escapeText } from "../source/escaping.js";
 import { spellEndTag, spellStartTag, takesEndTag } from "../source/tags.js";
 import type { Tree } from "../tree.js";

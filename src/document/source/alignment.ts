@@ -1,5 +1,5 @@
 import type { DTD } from "../../dtd/dtd.js";
-import { readReference } from "../../parser/tokenizer/references.js";
+import { readReference } from "../../parser/internal.js";
 import { Role, type Token, textOfToken } from "./token.js";
 
 /** A place in a token, counted both in its spelling and in its text. */

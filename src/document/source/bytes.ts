@@ -1,6 +1,5 @@
 import { UsageError } from "../../errors.js";
-import { decodeBytes } from "../../parser/decoding/decoder.js";
-import { canEncode, encodePieces, type Original, type Piece } from "../../parser/decoding/encoder.js";
+import { canEncode, decodeBytes, encodePieces, type Original, type Piece } from "../../parser/internal.js";
 import type { Source } from "./source.js";
 import { isStartTag, partsOf } from "./tags.js";
 import { isTag, type Token } from "./token.js";

@@ -1,4 +1,4 @@
-import type { Piece } from "../../parser/decoding/encoder.js";
+import type { Piece } from "../../parser/internal.js";
 
 /** `length` characters at `at` in a passage are those at `from` in the input. */
 interface Origin {

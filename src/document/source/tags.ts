@@ -1,9 +1,15 @@
 import { lowerAscii } from "../../dtd/naming.js";
-import { NO_ATTRIBUTES, SourceAttributes } from "../../parser/attributes.js";
-import type { Attributes } from "../../parser/callback.js";
-import type { ElementType } from "../../parser/element-type.js";
-import { defaultsOf, readSGMLTag } from "../../parser/sgml/attributes.js";
-import { type AttributeSpan, readTagAt, tagScanner } from "../../parser/tokenizer/tag.js";
+import {
+  type AttributeSpan,
+  type Attributes,
+  defaultsOf,
+  type ElementType,
+  NO_ATTRIBUTES,
+  readSGMLTag,
+  readTagAt,
+  SourceAttributes,
+  tagScanner,
+} from "../../parser/internal.js";
 import { escapeValue } from "./escaping.js";
 import type { Passage } from "./passage.js";
 

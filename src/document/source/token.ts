@@ -1,8 +1,6 @@
 import type { ContentState } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
-import type { Attributes } from "../../parser/callback.js";
-import { isSpace } from "../../parser/tokenizer/characters.js";
-import { decodeText } from "../../parser/tokenizer/references.js";
+import { type Attributes, decodeText } from "../../parser/internal.js";
 import type { MarkupNode } from "../node.js";
 import { Passage } from "./passage.js";
 
@@ -92,10 +90,4 @@ export function textToken(owner: MarkupNode, passage: Passage, text: string, raw
   const role = raw ? Role.Raw : Role.Encoded;
   if (readSpelling(passage.text, role, dtd) !== text) return newToken(owner, role, passage, text);
   return newToken(owner, passage.text === text ? Role.Literal : role, passage);
-}
-
-/** Whether a text is nothing but white space. */
-export function isBlank(text: string): boolean {
-  for (let at = 0; at < text.length; at++) if (!isSpace(text.charCodeAt(at))) return false;
-  return true;
 }

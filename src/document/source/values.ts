@@ -1,11 +1,10 @@
-import { ListedAttributes, NO_ATTRIBUTES } from "../../parser/attributes.js";
-import type { Attributes } from "../../parser/callback.js";
+import { type Attributes, isBlank, ListedAttributes, NO_ATTRIBUTES } from "../../parser/internal.js";
 import type { MarkupElement } from "../element.js";
 import type { MarkupNode } from "../node.js";
 import { Chunk, chunksOf, firstChunkOf } from "./chunk.js";
 import { firstTokenOf, tokensOf } from "./source.js";
 import { readAttributes } from "./tags.js";
-import { isBlank, Role, readSpelling, type Token, textOfToken } from "./token.js";
+import { Role, readSpelling, type Token, textOfToken } from "./token.js";
 
 /** Reads a text node from its tokens, with or without the white space that it took from after `</body>`. */
 export function readText(node: MarkupNode, trailing: boolean): string {

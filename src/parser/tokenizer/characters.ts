@@ -58,3 +58,9 @@ export function normalizeCharacters(text: string): string {
 export function normalizeName(name: string): string {
   return /[A-Z\0]/.test(name) ? normalizeCharacters(lowerAscii(name)) : name;
 }
+
+/** Whether a text is nothing but white space. */
+export function isBlank(text: string): boolean {
+  for (let at = 0; at < text.length; at++) if (!isSpace(text.charCodeAt(at))) return false;
+  return true;
+}

@@ -1,0 +1,23 @@
+// The one door through which the rest of Tagwright uses the parser. Users see only what index.ts exports.
+export { checkOptions, refuseOption } from "./arguments.js";
+export { ListedAttributes, NO_ATTRIBUTES, SourceAttributes } from "./attributes.js";
+export type { Attributes, Diagnostic, Doctype, Move, ParserCallback, Tag } from "./callback.js";
+export { type ChunkSource, chunksOf } from "./chunks.js";
+export { decodeBytes } from "./decoding/decoder.js";
+export { canEncode, encodePieces, encodeText, type Original, type Piece } from "./decoding/encoder.js";
+export { byteOrderMark, concatenate, encodingOption } from "./decoding/encodings.js";
+export type { ElementType } from "./element-type.js";
+export { type Grammar, grammarOf } from "./grammar.js";
+export { checkInput, type Input, kindOf } from "./input.js";
+export { resolveLimits } from "./limits.js";
+export type { ParserOptions } from "./options.js";
+export { type DocumentParser, parse, parseStream, type SourceCallback } from "./parser.js";
+export { defaultsOf, readSGMLTag } from "./sgml/attributes.js";
+export { typeOfContext } from "./structure/top-level.js";
+export { TextParser } from "./text-parser.js";
+export { isBlank, isSpace, LESS_THAN } from "./tokenizer/characters.js";
+export { decodeText, readReference } from "./tokenizer/references.js";
+export { type AttributeSpan, readTagAt, tagScanner } from "./tokenizer/tag.js";
+export { Children } from "./validation/children.js";
+export { type Child, insertable } from "./validation/insertion.js";
+export { validate } from "./validation/validate.js";
