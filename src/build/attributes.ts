@@ -1,11 +1,9 @@
-import { SGML_NAME } from "../dtd/naming.js";
+import { traitsOf } from "../dtd/syntax.js";
 import { UsageError } from "../errors.js";
 import { type AttributeKind, kindOfAttribute, scriptSchemeIn } from "./attribute-kinds.js";
 import type { Dialect } from "./dialect.js";
 import { escapeAttribute, escapeQuotes } from "./escaping.js";
 import { describe, isMarkup, needsRaw, plainText, Raw } from "./markup.js";
-
-const HTML_NAME = /^[^\s"'<>/=\p{Cc}]+$/u;
 
 /** Writes the attribute of one name, with whatever value it is given. */
 export class AttributeWriter {
@@ -16,7 +14,7 @@ export class AttributeWriter {
     private readonly name: string,
     private readonly dialect: Dialect,
   ) {
-    if (!(dialect.syntax === "html" ? HTML_NAME : SGML_NAME).test(name)) {
+    if (!traitsOf(dialect).attributeName.test(name)) {
       throw new UsageError("invalid-name", `${JSON.stringify(name)} cannot be the name of an attribute`);
     }
     this.kind = kindOfAttribute(name, dialect);
@@ -71,7 +69,7 @@ export class AttributeWriter {
   private writeBoolean(value: boolean): string {
     if (this.kind === "spelled") return this.quote(String(value));
     if (!value) return "";
-    return this.dialect.syntax === "html" ? ` ${this.name}` : this.quote(this.name);
+    return traitsOf(this.dialect).tokenizer === "html" ? ` ${this.name}` : this.quote(this.name);
   }
 }
 

@@ -1,29 +1,37 @@
-export type { EditTarget, MarkupInput } from "./arguments.js";
-export { type Content, GapBuffer } from "./content.js";
-export { HTMLDocument } from "./document.js";
-export type { Mark, Marks } from "./edit/marks.js";
-export type { Placement } from "./edit/targets.js";
-export { BlockElement, InlineElement, MarkupElement } from "./element.js";
-export type { Format } from "./format/format.js";
-export type { ChangeListener, DocumentEvent } from "./history.js";
-export type { TagAction } from "./kinds.js";
-export type { Position } from "./layout/positions.js";
-export type { CommentNode, DoctypeNode, InstructionNode, MarkupNode, ParentNode, TextNode } from "./node.js";
-export type { DocumentOptions, Parser, WriteOptions } from "./options.js";
-export type { FormControl, FormOption } from "./page/controls.js";
-export type { Form, RadioGroup } from "./page/forms.js";
-export type { Link } from "./page/frames.js";
-export type { ImageMap, MapArea } from "./page/image-maps.js";
 export type {
   CascadeOptions,
   LinkedSheet,
   StyleDeclaration,
   StyleRule,
   StyleSheet,
-} from "./page/style-sheet.js";
+} from "./css/style-sheet.js";
+export type { Mark, Marks } from "./edit/marks.js";
+export type { Placement } from "./edit/targets.js";
+export { BlockElement, InlineElement, MarkupElement } from "./elements/element.js";
+export type { Format } from "./format/format.js";
+export { type Content, GapBuffer } from "./layout/content.js";
+export type { Position } from "./layout/positions.js";
+export type { MarkupInput } from "./model/arguments.js";
+export type { TagAction } from "./model/kinds.js";
+export type { DocumentOptions, Parser, WriteOptions } from "./model/options.js";
+export type {
+  CommentNode,
+  DoctypeNode,
+  InstructionNode,
+  MarkupNode,
+  ParentNode,
+  TextNode,
+} from "./nodes/node.js";
+export { RunElement } from "./nodes/run.js";
+export type { EditTarget } from "./nodes/targets.js";
+export type { FormControl, FormOption } from "./page/controls.js";
+export type { Form, RadioGroup } from "./page/forms.js";
+export type { Link } from "./page/frames.js";
+export type { ImageMap, MapArea } from "./page/image-maps.js";
+export { HTMLDocument } from "./public/document.js";
+export type { TextMatch } from "./query/text-search.js";
 export type { Visitor } from "./query/walk.js";
 export type { HTMLReader, TagHandler } from "./reading/reader.js";
-export { RunElement } from "./run.js";
-export type { TextMatch } from "./search.js";
 export type { AttributeRange } from "./source/locations.js";
 export type { SourceRange } from "./source/ranges.js";
+export type { ChangeListener, DocumentEvent } from "./state/history.js";

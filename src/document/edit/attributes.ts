@@ -1,13 +1,13 @@
+import { Passage } from "../../markup/passage.js";
+import { withAttribute, withoutAttribute } from "../../markup/tag-text.js";
+import { isStartTag, readAttributes } from "../../markup/tags.js";
 import type { Grammar } from "../../parser/internal.js";
-import type { MarkupElement } from "../element.js";
-import { refusal } from "../proof/proof.js";
+import type { MarkupElement } from "../elements/element.js";
+import { refusal } from "../reparse/proof.js";
 import { safeStartTag } from "../source/markup.js";
-import { Passage } from "../source/passage.js";
-import { isStartTag, readAttributes } from "../source/tags.js";
 import { Role } from "../source/token.js";
 import { attributesOfToken } from "../source/values.js";
 import type { Editor } from "./editor.js";
-import { withAttribute, withoutAttribute } from "./tag-text.js";
 
 /** Sets an attribute, or removes it if the value is null. The name has been checked. */
 export function changeAttribute(
@@ -19,10 +19,12 @@ export function changeAttribute(
   const { tree } = editor;
   const { source } = tree;
   const { type } = element.kind;
-  if (tree.attributesOf(element).get(name) === value) return;
+  if (tree.lookups.attributesOf(element).get(name) === value) return;
   if (value?.includes("\0")) throw refusal("a value cannot hold U+0000");
   let safe =
-    tree.grammar.lenient && !steersParser(element, name, tree.grammar) && !mayBeCopied(editor, element);
+    tree.syntax.recoversLikeBrowser &&
+    !steersParser(element, name, tree.grammar) &&
+    !mayBeCopied(editor, element);
   for (const index of type.merges
     ? tagsToChange(editor, element, name, value)
     : [source.firstIndexOf(element)]) {
@@ -39,11 +41,11 @@ export function changeAttribute(
     ]);
     safe &&= written;
   }
-  if (safe) editor.trust();
+  if (safe) editor.skipCheck();
   else {
-    if (tree.grammar.lenient && (type.foreign || type.reopens)) editor.touch(element);
+    if (tree.syntax.recoversLikeBrowser && (type.foreign || type.reopens)) editor.touch(element);
     editor.tagsOnly = true;
-    editor.prove(true);
+    editor.checkExactly();
   }
 }
 
@@ -64,9 +66,9 @@ function tagsToChange(
 
 /** The copies of a formatting element have the attributes of its tag, and must not change with it. */
 function mayBeCopied(editor: Editor, element: MarkupElement): boolean {
-  const { source, copied } = editor.tree;
+  const { source, repairs } = editor.tree;
   const { type } = element.kind;
-  if (!copied?.has(type)) return false;
+  if (!repairs.hasCopied(type)) return false;
   const end = type.reopensOnce ? editor.endIndexOf(element) : undefined;
   return end === undefined || (end + 1 < source.count && source.at(end + 1).passage.text === "");
 }

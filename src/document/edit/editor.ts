@@ -1,20 +1,20 @@
-import { type Point, pointAfter, pointBefore, siblings, subtreeOf } from "../cursor.js";
-import { MarkupElement } from "../element.js";
-import type { History } from "../history.js";
-import type { Kind } from "../kinds.js";
+import { Passage } from "../../markup/passage.js";
+import { withoutAttribute } from "../../markup/tag-text.js";
+import { closesItself, opened, spellEndTag } from "../../markup/tags.js";
+import { MarkupElement } from "../elements/element.js";
 import type { Expectation } from "../layout/changes.js";
-import type { MarkupNode } from "../node.js";
-import { prove } from "../proof/proof.js";
-import { type Premises, premisesOf } from "../proof/window.js";
+import { type Point, pointAfter, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
+import type { Kind } from "../model/kinds.js";
+import type { MarkupNode } from "../nodes/node.js";
 import { checkSize } from "../reading/token-writer.js";
+import { prove } from "../reparse/proof.js";
+import { type Premises, premisesOf } from "../reparse/window.js";
 import { safeStartTag } from "../source/markup.js";
-import { Passage } from "../source/passage.js";
 import { extentOf } from "../source/ranges.js";
 import { firstTokenOf } from "../source/source.js";
-import { closesItself, opened, spellEndTag } from "../source/tags.js";
 import { newToken, Role, type Token } from "../source/token.js";
-import type { Tree } from "../tree.js";
-import { withoutAttribute } from "./tag-text.js";
+import type { History } from "../state/history.js";
+import type { Tree } from "../state/tree.js";
 
 /** Nodes that are in no tree, with their tokens. */
 export interface Loose {
@@ -24,7 +24,7 @@ export interface Loose {
 
 /**
  * The moves that edits are made of. Each changes the tree as it says and the source in the obvious way, which
- * is right for tidy markup. `prove` then sees to the rest.
+ * is right for tidy markup. One of the checks then sees to the rest.
  */
 export class Editor {
   /** The nodes that this edit has brought in. */
@@ -40,28 +40,40 @@ export class Editor {
     readonly history: History,
   ) {
     this.premises = premisesOf(tree);
+    // What loading and undoing have changed needs no check.
+    tree.unchecked.take();
   }
 
-  /** With `exact`, an edit that markup cannot express is refused, and otherwise repaired. */
-  prove(exact: boolean, expected?: Expectation): void {
+  /** Parses the changes again, and refuses the edit unless they read back as just the tree that was meant. */
+  checkExactly(expected?: Expectation): void {
+    this.check(true, expected);
+  }
+
+  /** Parses the changes again. If markup cannot express them, the tree becomes what a reload would give. */
+  checkOrRepair(): void {
+    this.check(false);
+  }
+
+  private check(exact: boolean, expected?: Expectation): void {
     const { tree } = this;
     checkSize(this.tree.source.length, this.tree);
     this.history.flush(expected);
-    prove(tree, {
+    prove(tree, tree.unchecked.take(), {
       exact,
       forced: this.forced,
       tagsOnly: this.tagsOnly,
       fresh: this.fresh,
       premises: this.premises,
     });
+    tree.unchecked.take();
     this.premises = premisesOf(tree);
   }
 
   /** Ends an edit that is known to read back. */
-  trust(expected?: Expectation): void {
+  skipCheck(expected?: Expectation): void {
     checkSize(this.tree.source.length, this.tree);
     this.history.flush(expected);
-    this.tree.unproved = null;
+    this.tree.unchecked.take();
   }
 
   insert({ nodes, tokens }: Loose, point: Point): void {
@@ -162,9 +174,9 @@ export class Editor {
     return at;
   }
 
-  /** Has the next proof cover these nodes. */
+  /** Has the next check cover these nodes. */
   touch(...nodes: MarkupNode[]): void {
-    for (const node of nodes) this.tree.touch(extentOf(node));
+    for (const node of nodes) this.tree.unchecked.add(extentOf(node));
   }
 
   endIndexOf(element: MarkupElement): number | undefined {

@@ -1,14 +1,5 @@
 import { UsageError } from "../../errors.js";
-import { NO_ATTRIBUTES } from "../../parser/internal.js";
-import { checkNode, type EditTarget } from "../arguments.js";
-import { contains, siblings } from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import type { Kind } from "../kinds.js";
-import type { MarkupNode } from "../node.js";
-import { refusal } from "../proof/proof.js";
-import { markupOfNodes, safeStartTag } from "../source/markup.js";
-import { Passage } from "../source/passage.js";
-import { extentOf } from "../source/ranges.js";
+import { Passage } from "../../markup/passage.js";
 import {
   closesItself,
   isStartTag,
@@ -16,7 +7,16 @@ import {
   spellEndTag,
   spellStartTag,
   takesEndTag,
-} from "../source/tags.js";
+} from "../../markup/tags.js";
+import { NO_ATTRIBUTES } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { contains, siblings } from "../model/cursor.js";
+import type { Kind } from "../model/kinds.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { checkNode, type EditTarget } from "../nodes/targets.js";
+import { refusal } from "../reparse/proof.js";
+import { markupOfNodes, safeStartTag } from "../source/markup.js";
+import { extentOf } from "../source/ranges.js";
 import { newToken, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
 import { tryExcision } from "./excision.js";
@@ -29,9 +29,9 @@ import { insertText, spliceText } from "./texts.js";
 export function removeNode(editor: Editor, target: EditTarget): void {
   const [from, to] = outerSpan(editor, target);
   const nodes = siblings(from.next, to.next);
-  if (nodes.length === 1 && editor.tree.unproved === null && tryExcision(editor, nodes[0])) return;
+  if (nodes.length === 1 && editor.tree.unchecked.isEmpty && tryExcision(editor, nodes[0])) return;
   editor.remove(nodes);
-  editor.prove(false);
+  editor.checkOrRepair();
 }
 
 /** Makes a text the whole content of an element, a text node or a comment. */
@@ -39,11 +39,11 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
   const { tree } = editor;
   const node = checkNode(target, tree);
   if (node.type === "comment" || node.type === "instruction") {
-    const end = node.type === "comment" ? "-->" : tree.dtd.syntax === "xml" ? "?>" : ">";
+    const end = node.type === "comment" ? "-->" : tree.syntax.instructionEnd;
     if (text.includes(end)) throw refusal(`${end} would end the ${node.type}`);
     const token = newToken(node, Role.Literal, (node.type === "comment" ? "<!--" : "<?") + text + end, text);
     tree.splice(tree.source.firstIndexOf(node), 1, [token]);
-    editor.prove(true);
+    editor.checkExactly();
     return;
   }
   const [from, to] = node.type === "text" ? outerSpan(editor, node) : innerSpan(editor, node);
@@ -52,13 +52,13 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
   if (old.length === 1 && only.type === "text") {
     const { ownText } = only;
     if (ownText === text) return;
-    if (tryKeystroke(tree, only, 0, ownText.length, text)) return void editor.trust();
+    if (tryKeystroke(tree, only, 0, ownText.length, text)) return void editor.skipCheck();
     spliceText(editor, only, 0, ownText.length, text);
   } else {
     editor.remove(old);
     insertText(editor, to, text);
   }
-  editor.prove(true);
+  editor.checkExactly();
 }
 
 export function renameElement(editor: Editor, element: MarkupElement, name: string): MarkupElement {
@@ -85,7 +85,7 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
   else if (!type.omitEnd || closesItself(tag.text, old)) tree.splice(extentOf(element).end, 0, endTags);
   tree.splice(source.firstIndexOf(element), 1, [newToken(element, Role.Start, renamed)]);
   tree.rekind(element, kind);
-  editor.prove(false);
+  editor.checkOrRepair();
   return element;
 }
 
@@ -98,7 +98,7 @@ export function wrapSpan(editor: Editor, span: Span, wrapper: string): MarkupEle
     const kind = checkHolder(kindInside(editor, wrapper, from.parent.kind.type.foreign ? from.parent : null));
     element = editor.wrap(from, to, kind, spellStartTag(kind.type, NO_ATTRIBUTES));
   }
-  editor.prove(false);
+  editor.checkOrRepair();
   if (!element.isConnected) throw refusal(`<${element.name}> would be dropped on reading`);
   return element;
 }
@@ -140,20 +140,21 @@ export function moveNode(
     throw new UsageError("circular-move", "an element cannot be moved into itself");
   }
   if (parent === from.parent && (next === to.next || nodes.includes(next as MarkupNode)))
-    return void editor.prove(false);
-  // Two proofs keep the cost of a move apart from its distance. The first may join texts, so none is held on to.
+    return void editor.checkOrRepair();
+  // One check would parse everything between the two places, so each place gets its own. The first check may
+  // join or replace texts and implied elements, so this works only if the place is named by a written element.
   const anchor = checkNode(reference, editor.tree);
   const separate = anchor.type === "element" && !anchor.implied;
   const loose = editor.remove(nodes);
-  if (separate) editor.prove(false);
+  if (separate) editor.checkOrRepair();
   else editor.history.flush();
   editor.insert(loose, separate ? pointOf(editor, reference, placement) : { parent, next });
-  editor.prove(false);
+  editor.checkOrRepair();
 }
 
 /** The kind of a new element. It is foreign if `model`, the element that it follows in this, is. */
 function kindInside({ tree }: Editor, name: string, model: MarkupElement | null): Kind {
-  return tree.kindOf(checkTagName(name, tree.dtd), model?.namespace);
+  return tree.kinds.of(checkTagName(name, tree.dtd), model?.namespace);
 }
 
 function checkHolder(kind: Kind): Kind {

@@ -1,10 +1,10 @@
-import { parentOf } from "../cursor.js";
-import type { MarkupNode, TextNode } from "../node.js";
-import { Anchors, deciderOf } from "../proof/window.js";
-import { Passage } from "../source/passage.js";
+import { Passage } from "../../markup/passage.js";
+import { parentOf } from "../model/cursor.js";
+import type { MarkupNode, TextNode } from "../nodes/node.js";
+import { Anchors, deciderOf } from "../reparse/window.js";
 import { extentOf } from "../source/ranges.js";
 import { Role, textOfToken, textToken } from "../source/token.js";
-import type { Tree } from "../tree.js";
+import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 import { endsOpen } from "./texts.js";
 
@@ -12,7 +12,7 @@ import { endsOpen } from "./texts.js";
 const LONGEST_JOINED = 1024;
 
 /**
- * Removes a node from between two texts if that needs no proof, and otherwise gives false. A proof reads both
+ * Removes a node from between two texts without parsing again, or gives false if that is not safe. A check reads both
  * texts, which grow with each removal, so without this taking out every element would cost their number squared.
  */
 export function tryExcision(editor: Editor, node: MarkupNode): boolean {
@@ -24,9 +24,9 @@ export function tryExcision(editor: Editor, node: MarkupNode): boolean {
   const { start, end } = extentOf(node);
   editor.remove([node]);
   // A second `<body>` inside the node stays behind, between the texts.
-  if (tree.source.count !== count - (end - start)) editor.prove(false);
+  if (tree.source.count !== count - (end - start)) editor.checkOrRepair();
   else {
-    editor.trust();
+    editor.skipCheck();
     joinTexts(tree, before, after, start);
   }
   return true;
@@ -36,7 +36,8 @@ export function tryExcision(editor: Editor, node: MarkupNode): boolean {
 function leavesNoTrace(tree: Tree, before: TextNode, node: MarkupNode, after: TextNode): boolean {
   const { source } = tree;
   const parent = parentOf(node);
-  if (!tree.grammar.lenient || tree.volatile || node === deciderOf(tree)) return false;
+  if (!tree.syntax.recoversLikeBrowser || tree.repairs.hasReplacingTag || node === deciderOf(tree))
+    return false;
   if (!tree.isFragment && parent.up === tree.container) return false;
   const { start, end } = extentOf(node);
   const leading = source.indexesOf(before);

@@ -1,14 +1,14 @@
 import type { ParserOptions } from "../../parser/internal.js";
-import { lineageOf, type Point, parentOf, pointBefore, siblings, subtreeOf } from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import { blockAround } from "../layout/stretch.js";
-import { type MarkupNode, unlink } from "../node.js";
+import type { MarkupElement } from "../elements/element.js";
+import { blockAround } from "../layout/paragraph-span.js";
+import { lineageOf, type Point, parentOf, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
+import { BODY } from "../model/vocabulary.js";
+import { type MarkupNode, unlink } from "../nodes/node.js";
 import { grammarOptions, parseApart } from "../reading/fragment.js";
-import { transcribe } from "../reading/transcript.js";
+import { recordMarkup } from "../reading/markup-recorder.js";
 import { tokensOf } from "../source/source.js";
 import { Role, type Token } from "../source/token.js";
-import type { Tree } from "../tree.js";
-import { BODY } from "../vocabulary.js";
+import type { Tree } from "../state/tree.js";
 import type { Editor, Loose } from "./editor.js";
 import type { Span } from "./targets.js";
 import { pointAt } from "./texts.js";
@@ -51,19 +51,19 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
   const { tree } = editor;
   const { parser } = tree.options;
   const text =
-    parser === undefined ? markup : transcribe(tree, (callback) => parser(markup, callback, options));
+    parser === undefined ? markup : recordMarkup(tree, (callback) => parser(markup, callback, options));
   const { container, tokens } = parseApart(tree, text, options);
   // The head or the body that a parser supplies would stand in the way of the document's own.
   const supplied = siblings(container.first)
     .map(subtreeOf)
-    .filter((subtree) => tree.grammar.lenient && subtree.every(isSupplied));
+    .filter((subtree) => tree.syntax.recoversLikeBrowser && subtree.every(isSupplied));
   for (const [node] of supplied) unlink(node);
   const unwanted = new Set<MarkupNode | null>(supplied.flat());
   const nodes = siblings(container.first);
   for (const node of subtreeOf(container)) editor.fresh.add(node);
   for (const node of nodes) unlink(node);
   const wanted = (token: Token): boolean =>
-    !unwanted.has(token.owner) && !(tree.grammar.lenient && isIgnoredTag(token));
+    !unwanted.has(token.owner) && !(tree.syntax.recoversLikeBrowser && isIgnoredTag(token));
   return { nodes, tokens: tokens.filter(wanted).map(untrailed) };
 }
 
@@ -78,12 +78,12 @@ function isSupplied(node: MarkupNode): boolean {
 }
 
 export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boolean): ParserOptions {
-  const { lenient } = tree.grammar;
+  const { recoversLikeBrowser } = tree.syntax;
   const options = { ...grammarOptions(tree), quirks: tree.quirks };
   const atRoot = !tree.isFragment && (parent.kind.container || parentOf(parent).kind.container);
-  if (atRoot && adjacent && lenient) return { ...options, context: BODY };
+  if (atRoot && adjacent && recoversLikeBrowser) return { ...options, context: BODY };
   if (parent.kind.container) {
-    const whole = !tree.isFragment && !adjacent && lenient;
+    const whole = !tree.isFragment && !adjacent && recoversLikeBrowser;
     return whole ? options : { ...options, context: tree.options.context, fragment: true };
   }
   const ancestors = lineageOf(parent).filter(({ kind }) => kind.type.unnested);
@@ -94,13 +94,13 @@ export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boole
 export function dropUnknownTags(editor: Editor, nodes: Iterable<MarkupNode>): void {
   for (const node of nodes) {
     const unknown = node.type === "element" && node.kind.type.declaration === undefined && node.up !== null;
-    if (unknown && !editor.tree.isRegistered(node.kind)) editor.unwrap(node);
+    if (unknown && !editor.tree.kinds.isRegistered(node.kind)) editor.unwrap(node);
   }
 }
 
 function conclude(editor: Editor, { nodes }: Loose): MarkupNode[] {
   if (editor.tree.options.preservesUnknownTags === false) dropUnknownTags(editor, editor.fresh);
-  editor.prove(false);
+  editor.checkOrRepair();
   return nodes.filter(({ isConnected }) => isConnected);
 }
 

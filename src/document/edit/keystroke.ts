@@ -1,22 +1,24 @@
 import { isBlank } from "../../parser/internal.js";
-import { parentOf } from "../cursor.js";
 import { isHighSurrogate, isLowSurrogate } from "../layout/changes.js";
-import type { TextNode } from "../node.js";
+import { parentOf } from "../model/cursor.js";
+import type { TextNode } from "../nodes/node.js";
 import { align } from "../source/alignment.js";
 import { newToken, Role, type Token, textOfToken } from "../source/token.js";
-import type { Tree } from "../tree.js";
+import type { Tree } from "../state/tree.js";
 import { endsOpen, type Part, partsOf, spliceToken } from "./texts.js";
 
 /** Of a long text, only this much on each side of an edit is copied. The rest becomes tokens of its own. */
 const MARGIN = 256;
 
 /**
- * Replaces part of a text in the one case that needs no proof, and gives false in any other. A token that is,
- * and was, more than white space, begins alike and ends cleanly is read into the same place as before.
+ * Replaces part of a text without parsing again, or gives false if that would not be safe. It is safe when:
+ * - the text has more than white space before and after the edit, since blank text is placed by other rules;
+ * - it still begins with the same white space, or with none, since a parser may drop that;
+ * - it has no `<`, and neither it nor the text before it ends in half a reference such as `&am`.
  */
 export function tryKeystroke(tree: Tree, node: TextNode, from: number, to: number, text: string): boolean {
   const parent = parentOf(node);
-  if (!tree.grammar.lenient || tree.options.whitespace === "collapse") return false;
+  if (!tree.syntax.recoversLikeBrowser || tree.options.whitespace === "collapse") return false;
   if (tree.isRaw(parent)) return false;
   const parts = partsOf(tree, node);
   const at = parts.findIndex(({ end }) => end >= to);

@@ -1,7 +1,9 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
+import { spellStartTag } from "../../markup/tags.js";
 import type { Attributes } from "../../parser/internal.js";
-import { invalid } from "../arguments.js";
+import type { MarkupElement } from "../elements/element.js";
+import { invalid } from "../model/arguments.js";
 import {
   Cursor,
   commonAncestor,
@@ -13,17 +15,15 @@ import {
   pointBefore,
   siblings,
   subtreeOf,
-} from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import type { Kind } from "../kinds.js";
-import { TAIL } from "../layout/sizes.js";
-import type { MarkupNode } from "../node.js";
-import { spellStartTag } from "../source/tags.js";
+} from "../model/cursor.js";
+import type { Kind } from "../model/kinds.js";
+import { TAIL } from "../model/sizes.js";
+import type { MarkupNode } from "../nodes/node.js";
 import { sameAttributes } from "../source/values.js";
-import type { Tree } from "../tree.js";
+import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 import { type AttributeValues, checkAttributes, checkTagName } from "./names.js";
-import { stretchesIn } from "./paragraphs.js";
+import { paragraphSpansIn } from "./paragraphs.js";
 import { pointAt, pointPast } from "./texts.js";
 
 /** An inline element to put around text: its name, or its name and attributes. A run's marks will do. */
@@ -42,7 +42,7 @@ export function checkMarks(marks: Marks, tree: Tree): MarkChange[] {
   if (typeof marks !== "object" || marks === null) throw invalid("the marks", "an array or an object", marks);
   const entries = Array.isArray(marks) ? marks.map(entryOf) : Object.entries(marks);
   return entries.map(([name, setting]) => {
-    const kind = tree.kindOf(checkTagName(name, tree.dtd));
+    const kind = tree.kinds.of(checkTagName(name, tree.dtd));
     if (!isMark(kind))
       throw new UsageError("invalid-mark", `<${kind.name}> is not an inline element that holds text`);
     return { kind, attributes: attributesFor(setting, tree.dtd) };
@@ -100,9 +100,9 @@ function segmentsOf(tree: Tree, start: number, end: number): [start: number, end
   if (node.type === "text" && end <= nodeStart + node.ownText.length) {
     return tree.isRaw(parentOf(node)) ? [] : [[start, end]];
   }
-  return stretchesIn(tree, start, end)
+  return paragraphSpansIn(tree, start, end)
     .filter(({ block }) => !tree.isRaw(block))
-    .map((stretch): [number, number] => [Math.max(start, stretch.start), Math.min(end, stretch.end - 1)])
+    .map((span): [number, number] => [Math.max(start, span.start), Math.min(end, span.end - 1)])
     .filter(([from, to]) => from < to);
 }
 

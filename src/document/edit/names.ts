@@ -1,23 +1,21 @@
 import type { DTD } from "../../dtd/dtd.js";
-import { lowerAscii, SGML_NAME } from "../../dtd/naming.js";
+import { lowerAscii } from "../../dtd/naming.js";
+import { traitsOf } from "../../dtd/syntax.js";
 import { UsageError } from "../../errors.js";
 import { type Attributes, kindOf, ListedAttributes } from "../../parser/internal.js";
-import { checkString, invalid } from "../arguments.js";
+import { checkString, invalid } from "../model/arguments.js";
 
 /** Attributes as an object, or as pairs such as another element's `attributes`. */
 export type AttributeValues = Readonly<Record<string, string>> | Iterable<readonly [string, string]>;
 
-const HTML_TAG_NAME = /^[A-Za-z][^\s\p{Cc}\p{Cs}"'<>/=]*$/u;
-const HTML_ATTRIBUTE_NAME = /^[^\s\p{Cc}\p{Cs}"'<>/=]+$/u;
-
 /** The name as the document spells it, or an error if it can be no tag's name. */
 export function checkTagName(name: string, dtd: DTD): string {
-  check(name, dtd.syntax === "html" ? HTML_TAG_NAME : SGML_NAME, "tag");
-  return dtd.syntax === "xml" ? name : lowerAscii(name);
+  check(name, traitsOf(dtd).tagName, "tag");
+  return traitsOf(dtd).foldsCase ? lowerAscii(name) : name;
 }
 
 export function checkAttributeName(name: string, dtd: DTD): string {
-  check(name, dtd.syntax === "html" ? HTML_ATTRIBUTE_NAME : SGML_NAME, "attribute");
+  check(name, traitsOf(dtd).attributeName, "attribute");
   return name;
 }
 
@@ -28,7 +26,7 @@ export function checkAttributes(values: AttributeValues, dtd: DTD): Attributes {
     checkAttributeName(name, dtd);
     if (checkString(value, `the value of "${name}"`).includes("\0"))
       throw invalid("a value", "without U+0000", value);
-    checked.set(dtd.syntax === "xml" ? name : lowerAscii(name), value);
+    checked.set(traitsOf(dtd).foldsCase ? lowerAscii(name) : name, value);
   }
   return new ListedAttributes(checked);
 }

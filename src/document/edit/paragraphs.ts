@@ -1,23 +1,23 @@
+import { spellStartTag } from "../../markup/tags.js";
 import { NO_ATTRIBUTES } from "../../parser/internal.js";
-import { commonAncestor, type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import { blockAround, isExplicit, type Stretch, stretchAt } from "../layout/stretch.js";
-import { refusal } from "../proof/proof.js";
-import { spellStartTag } from "../source/tags.js";
-import type { Tree } from "../tree.js";
-import { ITEMS, PARAGRAPH } from "../vocabulary.js";
+import type { MarkupElement } from "../elements/element.js";
+import { blockAround, isExplicit, type ParagraphSpan, paragraphSpanAt } from "../layout/paragraph-span.js";
+import { commonAncestor, type Point, parentOf, pointAfter, pointBefore } from "../model/cursor.js";
+import { ITEMS, PARAGRAPH } from "../model/vocabulary.js";
+import { refusal } from "../reparse/proof.js";
+import type { Tree } from "../state/tree.js";
 import { changeAttribute } from "./attributes.js";
 import type { Editor } from "./editor.js";
 
 /** The paragraphs that a range touches. An empty range touches the one that it is in. */
-export function stretchesIn({ layout }: Tree, start: number, end: number): Stretch[] {
-  const stretches: Stretch[] = [];
-  for (let at = Math.min(start, layout.length - 1); at >= 0 && (at < end || stretches.length === 0); ) {
-    const stretch = stretchAt(layout, at);
-    stretches.push(stretch);
-    at = stretch.end;
+export function paragraphSpansIn({ layout }: Tree, start: number, end: number): ParagraphSpan[] {
+  const spans: ParagraphSpan[] = [];
+  for (let at = Math.min(start, layout.length - 1); at >= 0 && (at < end || spans.length === 0); ) {
+    const span = paragraphSpanAt(layout, at);
+    spans.push(span);
+    at = span.end;
   }
-  return stretches;
+  return spans;
 }
 
 export function hasParagraphs({ grammar }: Tree): boolean {
@@ -25,27 +25,27 @@ export function hasParagraphs({ grammar }: Tree): boolean {
 }
 
 /** The element that is the paragraph. An implied paragraph is given one, where one can stand. */
-export function makeExplicit(editor: Editor, stretch: Stretch): MarkupElement {
+export function makeExplicit(editor: Editor, span: ParagraphSpan): MarkupElement {
   const { tree } = editor;
-  if (stretch.block.kind.action !== "block" || !hasParagraphs(tree)) return stretch.block;
-  const common = commonAncestor(stretch.from.parent, stretch.to.parent);
-  const to = editor.lift(stretch.to, common);
-  const from = editor.lift(stretch.from, common);
-  const kind = tree.kindOf(PARAGRAPH);
+  if (span.block.kind.action !== "block" || !hasParagraphs(tree)) return span.block;
+  const common = commonAncestor(span.from.parent, span.to.parent);
+  const to = editor.lift(span.to, common);
+  const from = editor.lift(span.from, common);
+  const kind = tree.kinds.of(PARAGRAPH);
   return editor.wrap(from, to, kind, spellStartTag(kind.type, NO_ATTRIBUTES));
 }
 
 /** Sees to it that the paragraph at an offset is an element of which there can be a second. */
 export function prepareBreak(editor: Editor, offset: number, replaced: number): void {
-  const stretch = stretchAt(editor.tree.layout, offset);
-  const { kind } = stretch.block;
+  const span = paragraphSpanAt(editor.tree.layout, offset);
+  const { kind } = span.block;
   if (kind.action === "block") {
-    if (!(stretch.sole && ITEMS.has(kind.name))) makeExplicit(editor, stretch);
-  } else if (!stretch.sole) {
+    if (!(span.sole && ITEMS.has(kind.name))) makeExplicit(editor, span);
+  } else if (!span.sole) {
     // A half with nothing but a block, such as the table that a `p` holds in quirks mode, would have no line.
-    const outside = parentOf(stretch.block);
-    if (offset + replaced === stretch.end - 1) editor.lift(stretch.to, outside);
-    if (offset === stretch.start) editor.lift(stretch.from, outside);
+    const outside = parentOf(span.block);
+    if (offset + replaced === span.end - 1) editor.lift(span.to, outside);
+    if (offset === span.start) editor.lift(span.from, outside);
   }
 }
 
@@ -81,12 +81,12 @@ export function setParagraphAttributes(
 ): void {
   const { tree } = editor;
   const adds = [...values.values()].some((value) => value !== null);
-  for (const offset of stretchesIn(tree, start, end).map((stretch) => stretch.start)) {
-    const stretch = stretchAt(tree.layout, offset);
-    if (!adds && !isExplicit(stretch)) continue;
-    const paragraph = makeExplicit(editor, stretch);
+  for (const offset of paragraphSpansIn(tree, start, end).map((span) => span.start)) {
+    const span = paragraphSpanAt(tree.layout, offset);
+    if (!adds && !isExplicit(span)) continue;
+    const paragraph = makeExplicit(editor, span);
     if (paragraph.kind.container) throw refusal("there is no element here that could have attributes");
-    editor.prove(true);
+    editor.checkExactly();
     const others = replace
       ? [...paragraph.attributes].map(([name]) => name).filter((name) => !values.has(name))
       : [];

@@ -1,3 +1,5 @@
+import type { MarkupElement } from "../elements/element.js";
+import { paragraphSpanAt } from "../layout/paragraph-span.js";
 import {
   Cursor,
   contains,
@@ -10,12 +12,10 @@ import {
   pointBefore,
   siblings,
   subtreeOf,
-} from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import { leadOf, TAIL, widthOf } from "../layout/sizes.js";
-import { stretchAt } from "../layout/stretch.js";
-import type { MarkupNode } from "../node.js";
-import type { Tree } from "../tree.js";
+} from "../model/cursor.js";
+import { leadOf, TAIL, widthOf } from "../model/sizes.js";
+import type { MarkupNode } from "../nodes/node.js";
+import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 import { mergeMarks } from "./marks.js";
 import { hasParagraphs, makeExplicit } from "./paragraphs.js";
@@ -26,8 +26,8 @@ export function removeRange(editor: Editor, start: number, end: number): void {
   const { tree, history } = editor;
   const { layout } = tree;
   const { length } = layout;
-  const first = stretchAt(layout, start);
-  const last = end < first.end ? first : end < length ? stretchAt(layout, end) : null;
+  const first = paragraphSpanAt(layout, start);
+  const last = end < first.end ? first : end < length ? paragraphSpanAt(layout, end) : null;
   const exact = last !== null && roomOf(first.block) === roomOf(last.block);
   const joins = exact && last !== first && start > first.start;
   const work = (): boolean => {
@@ -39,8 +39,8 @@ export function removeRange(editor: Editor, start: number, end: number): void {
   else if (!history.attempt(work)) {
     // Loose text ran into its neighbour, or was all removed. As an element, its paragraph lasts.
     for (const offset of [end, start]) {
-      const stretch = stretchAt(layout, offset);
-      if (!stretch.sole) makeExplicit(editor, stretch);
+      const span = paragraphSpanAt(layout, offset);
+      if (!span.sole) makeExplicit(editor, span);
     }
     work();
   }
@@ -110,9 +110,9 @@ function isClutter(
 function join(editor: Editor, offset: number): void {
   const { layout } = editor.tree;
   if (offset + 1 >= layout.length) return;
-  const first = stretchAt(layout, offset);
+  const first = paragraphSpanAt(layout, offset);
   if (first.end !== offset + 1) return;
-  const second = stretchAt(layout, first.end);
+  const second = paragraphSpanAt(layout, first.end);
   const groups = groupsBetween(second.from, second.to);
   for (const group of groups) editor.move(group, first.to);
   // Text that comes to stand inside a link cannot keep a link of its own.

@@ -1,9 +1,10 @@
 import { UsageError } from "../../errors.js";
-import { checkNode, type EditTarget, invalid } from "../arguments.js";
-import { commonAncestor, type Point, pointAfter, pointBefore } from "../cursor.js";
-import { MarkupElement } from "../element.js";
-import { ImpliedParagraph } from "../implied-paragraph.js";
-import type { MarkupNode } from "../node.js";
+import { MarkupElement } from "../elements/element.js";
+import { ImpliedParagraph } from "../elements/implied-paragraph.js";
+import { invalid } from "../model/arguments.js";
+import { commonAncestor, type Point, pointAfter, pointBefore } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { checkNode, type EditTarget } from "../nodes/targets.js";
 import type { Editor } from "./editor.js";
 import { makeExplicit } from "./paragraphs.js";
 
@@ -17,8 +18,8 @@ export type Span = readonly [from: Point, to: Point];
 export function elementOf(editor: Editor, target: EditTarget): MarkupElement {
   const node = checkNode(target, editor.tree);
   if (!(node instanceof MarkupElement)) throw invalid("the target", "an element", node);
-  const element = node instanceof ImpliedParagraph ? makeExplicit(editor, node.stretch) : node;
-  if (element !== node) editor.prove(true);
+  const element = node instanceof ImpliedParagraph ? makeExplicit(editor, node.span) : node;
+  if (element !== node) editor.checkExactly();
   return checkNotRoot(element);
 }
 
@@ -26,7 +27,7 @@ export function elementOf(editor: Editor, target: EditTarget): MarkupElement {
 export function outerSpan(editor: Editor, target: EditTarget): Span {
   const node = checkNode(target, editor.tree);
   if (!(node instanceof ImpliedParagraph)) return [pointBefore(checkNotRoot(node)), pointAfter(node)];
-  const { from, to } = node.stretch;
+  const { from, to } = node.span;
   const common = commonAncestor(from.parent, to.parent);
   const end = editor.lift(to, common);
   return [editor.lift(from, common), end];

@@ -1,13 +1,13 @@
+import { escaperOf } from "../../markup/escaping.js";
+import { Passage } from "../../markup/passage.js";
 import { isBlank, isSpace } from "../../parser/internal.js";
-import { type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import { TAIL } from "../layout/sizes.js";
-import { TextNode } from "../node.js";
+import type { MarkupElement } from "../elements/element.js";
+import { type Point, parentOf, pointAfter, pointBefore } from "../model/cursor.js";
+import { TAIL } from "../model/sizes.js";
+import { TextNode } from "../nodes/node.js";
 import { align } from "../source/alignment.js";
-import { escapeText } from "../source/escaping.js";
-import { Passage } from "../source/passage.js";
 import { newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
-import type { Tree } from "../tree.js";
+import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 
 /** The end of a spelling that could join what is put after it. */
@@ -140,5 +140,5 @@ export function spliceToken(
 }
 
 function spellText(tree: Tree, parent: MarkupElement, text: string): string {
-  return tree.isRaw(parent) ? text : escapeText(text, tree.dtd);
+  return tree.isRaw(parent) ? text : escaperOf(tree.dtd).text(text);
 }

@@ -2,7 +2,7 @@ import { UsageError } from "../../errors.js";
 import { isBlank } from "../../parser/internal.js";
 import type { Spot } from "../layout/layout.js";
 import { preformattedAround } from "../layout/rendering.js";
-import { TAIL, widthOf } from "../layout/sizes.js";
+import { TAIL, widthOf } from "../model/sizes.js";
 import type { Editor } from "./editor.js";
 import { tryKeystroke } from "./keystroke.js";
 import { type MarkChange, setMarks } from "./marks.js";
@@ -31,7 +31,7 @@ export function replaceText(
   const from = start - spot.start;
   const inText = node.type === "text" && inLine && from + length <= widthOf(node);
   if (inText && marks === null && tryKeystroke(editor.tree, node, from, from + length, text)) {
-    editor.trust(expected);
+    editor.skipCheck(expected);
     return;
   }
   if (inText && staysSolid(node.ownText, from, length, text))
@@ -43,7 +43,7 @@ export function replaceText(
     if (length > 0) removeRange(editor, moved, moved + length);
   }
   if (marks !== null) setMarks(editor, start, start + text.length, marks, true);
-  editor.prove(true, expected);
+  editor.checkExactly(expected);
 }
 
 /**

@@ -1,11 +1,11 @@
 import { namesIn, TEXT } from "../../dtd/automaton.js";
-import { siblings } from "../cursor.js";
-import type { HTMLDocument } from "../document.js";
-import type { MarkupElement } from "../element.js";
-import type { Property } from "../page/css-reader.js";
-import { htmlNameOf, isHTMLDocument, keywordOf } from "../page/html.js";
-import { SelectorIndex } from "../page/selector-index.js";
-import { inlineRuleOf, sheetsOf } from "../page/style-rules.js";
+import type { Property } from "../css/css-reader.js";
+import { SelectorIndex } from "../css/selector-index.js";
+import { inlineRuleOf, sheetsOf } from "../css/style-rules.js";
+import type { MarkupElement } from "../elements/element.js";
+import { siblings } from "../model/cursor.js";
+import { htmlNameOf, isHTMLDocument, keywordOf } from "../model/html.js";
+import type { HTMLDocument } from "../public/document.js";
 
 /** Where white space in and around an element shows. */
 export interface Box {

@@ -1,6 +1,6 @@
 import { isBlank, TextParser } from "../../parser/internal.js";
-import type { HTMLDocument } from "../document.js";
-import { traverse } from "../query/traversal.js";
+import { traverse } from "../model/traversal.js";
+import type { HTMLDocument } from "../public/document.js";
 
 const END = "/";
 const WORDS = "#";

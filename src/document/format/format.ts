@@ -1,7 +1,7 @@
 import { UsageError } from "../../errors.js";
-import { checkString } from "../arguments.js";
-import type { ParentNode } from "../node.js";
-import { documentOf } from "../query/traversal.js";
+import { checkString } from "../model/arguments.js";
+import { documentOf } from "../model/traversal.js";
+import type { ParentNode } from "../nodes/node.js";
 import { toPretty } from "./pretty.js";
 import { Serializer } from "./serializer.js";
 import { toXML } from "./xml.js";
@@ -32,7 +32,7 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
 
 /** What stands before the markup of an SGML document, such as the header of an OFX file, is in no node. */
 function preambleOf(root: ParentNode): string {
-  if (root.type !== "document" || root.dtd.syntax === "html" || root.firstChild === null) return "";
+  if (root.type !== "document" || !root.tree.syntax.hasProlog || root.firstChild === null) return "";
   const preamble = root.toHTML().slice(0, root.firstChild.sourceRange.start);
   return preamble.trim() === "" ? "" : preamble;
 }

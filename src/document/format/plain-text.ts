@@ -1,8 +1,6 @@
-import type { MarkupElement } from "../element.js";
-import type { MarkupNode, ParentNode } from "../node.js";
-import { optionsOf } from "../page/controls.js";
-import { htmlNameOf, integerOf, isHTMLElement } from "../page/html.js";
-import { Memory } from "../query/memory.js";
+import type { MarkupElement } from "../elements/element.js";
+import { htmlNameOf, integerOf, isHTMLElement } from "../model/html.js";
+import { Memory } from "../model/memory.js";
 import {
   elementAround,
   firstElement,
@@ -10,7 +8,9 @@ import {
   nextElement,
   previousElement,
   traverse,
-} from "../query/traversal.js";
+} from "../model/traversal.js";
+import type { MarkupNode, ParentNode } from "../nodes/node.js";
+import { optionsOf } from "../page/controls.js";
 import { TextLayout } from "./text-layout.js";
 
 const SET_APART = /^(?:p|h[1-6]|pre|listing|xmp|blockquote|figure|address|hr|table|dl)$/;

@@ -1,9 +1,9 @@
-import type { HTMLDocument } from "../document.js";
-import type { MarkupElement } from "../element.js";
-import type { MarkupNode, ParentNode } from "../node.js";
+import type { MarkupElement } from "../elements/element.js";
+import { isHTMLDocument } from "../model/html.js";
+import { documentOf, elementAround, type NodeReader, traverse } from "../model/traversal.js";
+import type { MarkupNode, ParentNode } from "../nodes/node.js";
 import { formsCutShort, hasControlBeforeForm } from "../page/forms.js";
-import { isHTMLDocument } from "../page/html.js";
-import { documentOf, elementAround, type NodeReader, traverse } from "../query/traversal.js";
+import type { HTMLDocument } from "../public/document.js";
 import { type Box, Boxes } from "./boxes.js";
 import { expresses } from "./expressible.js";
 import { Serializer } from "./serializer.js";
@@ -37,7 +37,7 @@ export function toPretty(root: ParentNode, encoding?: string): string {
   const boxes = new Boxes(document);
   const serializer = new Serializer(document, true, encoding);
   if (isKeptFromOutside(root, boxes)) return serializer.write(root);
-  const isPage = root === document && document.dtd.syntax === "html";
+  const isPage = root === document && document.tree.syntax.recoversLikeBrowser;
   if (isPage && hasControlBeforeForm(document)) return document.toHTML();
   // A form loses the controls outside it unless its end tag still comes after them.
   if (isPage) for (const [form, control] of formsCutShort(document)) serializer.postponeEnd(form, control);
@@ -130,7 +130,8 @@ class Printer implements NodeReader {
       } else if (this.gap === "none" || this.gap === "space") {
         // SGML ignores some line ends that are next to markup.
         const fragile =
-          this.document.dtd.syntax === "sgml" && (index === 0 || index + piece.length === text.length);
+          this.document.tree.syntax.dropsEdgeLineEnds &&
+          (index === 0 || index + piece.length === text.length);
         this.gap = piece.includes("\n") && !fragile ? "wrap" : "space";
       }
     }

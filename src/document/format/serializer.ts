@@ -1,8 +1,10 @@
-import type { HTMLDocument } from "../document.js";
-import type { MarkupElement } from "../element.js";
-import type { DoctypeNode, MarkupNode, ParentNode, TextNode } from "../node.js";
-import { traverse } from "../query/traversal.js";
-import { type Escaper, escaperFor } from "./escaping.js";
+import type { SyntaxTraits } from "../../dtd/syntax.js";
+import type { Escaper } from "../../markup/escaping.js";
+import type { MarkupElement } from "../elements/element.js";
+import { traverse } from "../model/traversal.js";
+import type { DoctypeNode, MarkupNode, ParentNode, TextNode } from "../nodes/node.js";
+import type { HTMLDocument } from "../public/document.js";
+import { escaperFor } from "./escaping.js";
 
 /**
  * Writes nodes with every tag spelled out, as "Serializing HTML fragments" in the HTML standard says. That
@@ -13,7 +15,7 @@ export class Serializer {
   /** An element that only the end of the input ends has begun, so no more markup can follow. */
   ended = false;
   readonly escaper: Escaper;
-  private readonly syntax: string;
+  private readonly syntax: SyntaxTraits;
   private readonly endTags = new Map<MarkupElement, string>();
 
   constructor(
@@ -21,7 +23,7 @@ export class Serializer {
     private readonly faithful: boolean,
     encoding?: string,
   ) {
-    this.syntax = document.dtd.syntax;
+    this.syntax = document.tree.syntax;
     this.escaper = escaperFor(document.dtd, faithful, encoding);
   }
 
@@ -50,7 +52,7 @@ export class Serializer {
       case "comment":
         return `<!--${node.text}-->`;
       case "instruction":
-        return `<?${node.text}${this.syntax === "xml" ? "?>" : ">"}`;
+        return `<?${node.text}${this.syntax.instructionEnd}`;
       case "doctype":
         return this.doctype(node);
     }
@@ -70,33 +72,32 @@ export class Serializer {
     if (this.ended) return "";
     this.ended = this.faithful && element.kind.type.endless;
     let tag = `<${this.nameOf(element)}`;
-    for (const [name, value] of element.attributes) tag += ` ${name}="${this.escaper.attribute(value)}"`;
-    return tag + (this.syntax === "xml" && this.isVoid(element) ? "/>" : ">");
+    for (const [name, value] of element.attributes) tag += ` ${name}="${this.escaper.value(value)}"`;
+    return tag + (this.syntax.closesEmptyTags && this.isVoid(element) ? "/>" : ">");
   }
 
   private nameOf({ name }: MarkupElement): string {
-    return this.syntax === "sgml" ? this.document.dtd.spellName(name) : name;
+    return this.syntax.spellsNamesAsDeclared ? this.document.dtd.spellName(name) : name;
   }
 
   private isVoid({ kind: { type }, firstChild }: MarkupElement): boolean {
-    return type.empty && firstChild === null && !(type.foreign && this.syntax === "html");
+    return type.empty && firstChild === null && !(type.foreign && this.syntax.recoversLikeBrowser);
   }
 
   private text(node: TextNode): string {
     const { text, up } = node;
     if (this.ended || (up !== null && this.document.tree.isRaw(up))) return text;
     const escaped = this.escaper.text(text);
-    if (this.syntax === "sgml") return escaped.replace(/^\n|\n$/g, "&#10;");
     const dropped = up?.kind.type.dropsNewline && node.previousSibling === null && text.startsWith("\n");
-    return this.faithful && this.syntax === "html" && dropped ? `\n${escaped}` : escaped;
+    return this.faithful && this.syntax.recoversLikeBrowser && dropped ? `\n${escaped}` : escaped;
   }
 
   /** Outside HTML a doctype can hold declarations that the document depends on. */
   private doctype(node: DoctypeNode): string {
-    if (this.syntax === "html" && !this.faithful) return `<!DOCTYPE ${node.name}>`;
+    if (!this.syntax.hasProlog && !this.faithful) return `<!DOCTYPE ${node.name}>`;
     const { start, end } = node.sourceRange;
     const written = this.document.toHTML().slice(start, end).replace(/\r\n?/g, "\n");
-    if (this.syntax !== "html") return written;
+    if (this.syntax.hasProlog) return written;
     return /^<!doctype\s*html\s*>$/i.test(written) ? "<!DOCTYPE html>" : written.replace(/>?$/, ">");
   }
 }

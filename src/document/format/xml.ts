@@ -1,8 +1,8 @@
-import { siblings } from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import type { DoctypeNode, MarkupNode, ParentNode } from "../node.js";
-import { htmlNameOf, isHTMLDocument } from "../page/html.js";
-import { type NodeReader, traverse } from "../query/traversal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { siblings } from "../model/cursor.js";
+import { htmlNameOf, isHTMLDocument } from "../model/html.js";
+import { type NodeReader, traverse } from "../model/traversal.js";
+import type { DoctypeNode, MarkupNode, ParentNode } from "../nodes/node.js";
 import { escaperForXML } from "./escaping.js";
 import { legalName, legalText, Namespaces, type QualifiedName, qualify } from "./xml-names.js";
 
@@ -81,7 +81,7 @@ class XMLWriter implements NodeReader {
       const name = qualify(written);
       if (name.prefix === "xmlns") namespaces.declare(name.local, legalText(value).trim());
       else if (written !== "xmlns") others.set(name, value);
-      else if (namespace === "" || element.kind.type.dtd.syntax === "xml") {
+      else if (namespace === "" || element.tree.syntax.declaresNamespaces) {
         namespaces.declare("", legalText(value).trim());
       }
     }
@@ -89,7 +89,7 @@ class XMLWriter implements NodeReader {
   }
 
   private attribute(name: string, value: string): string {
-    return ` ${name}="${this.escaper.attribute(legalText(value))}"`;
+    return ` ${name}="${this.escaper.value(legalText(value))}"`;
   }
 }
 

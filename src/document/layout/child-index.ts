@@ -1,7 +1,7 @@
-import type { MarkupElement } from "../element.js";
-import type { MarkupNode } from "../node.js";
-import { PrefixSums } from "../prefix-sums.js";
-import { widthOf } from "./sizes.js";
+import type { MarkupElement } from "../elements/element.js";
+import { PrefixSums } from "../model/prefix-sums.js";
+import { widthOf } from "../model/sizes.js";
+import type { MarkupNode } from "../nodes/node.js";
 
 /** An element with more children than this gets an index. */
 export const BUCKET_SIZE = 32;

@@ -1,9 +1,9 @@
 import { isBlank } from "../../parser/internal.js";
-import { Cursor, following, type Point } from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import type { MarkupNode, TextNode } from "../node.js";
+import type { MarkupElement } from "../elements/element.js";
+import { Cursor, following, type Point } from "../model/cursor.js";
+import { LEAD, notedBlank, TAIL, UNIT, widthOf } from "../model/sizes.js";
+import type { MarkupNode, TextNode } from "../nodes/node.js";
 import { isBlankText } from "../source/values.js";
-import { LEAD, notedBlank, TAIL, UNIT, widthOf } from "./sizes.js";
 
 /** The tag of a block, and whether a paragraph ends there. */
 export interface Boundary {
@@ -21,7 +21,7 @@ export class Flow {
   /** Text outside the measured node, with the width that it should now have. */
   readonly neighbours: [text: TextNode, width: number][] = [];
   private solid = false;
-  /** The block whose start tag began this stretch. */
+  /** The block whose start tag began this span. */
   private opener: MarkupElement | null = null;
   /** White space that is not yet known to be in a paragraph, inside and outside the measured node. */
   private readonly blanks: TextNode[] = [];
@@ -45,7 +45,7 @@ export class Flow {
     for (const cursor = Cursor.after(point); ; ) {
       const { node, leaving } = cursor;
       if (node.type === "element" && node.kind.block) {
-        return { block: node, flag: leaving ? TAIL : LEAD, newline: this.endStretch(node, leaving) };
+        return { block: node, flag: leaving ? TAIL : LEAD, newline: this.endSpan(node, leaving) };
       }
       if (this.passOutside(node)) return null;
       cursor.forward(node.type === "element" && !node.kind.opaque);
@@ -63,10 +63,10 @@ export class Flow {
         const { kind } = node;
         if (kind.opaque) this.measureOpaque(node);
         else if (!leaving) {
-          node.size = kind.block && this.endStretch(node, false) ? UNIT + LEAD : 0;
+          node.size = kind.block && this.endSpan(node, false) ? UNIT + LEAD : 0;
           elements.push(node);
           descend = true;
-        } else if (kind.block && this.endStretch(node, true)) node.size += UNIT + TAIL;
+        } else if (kind.block && this.endSpan(node, true)) node.size += UNIT + TAIL;
       }
       if (node === root && !descend) return elements;
       cursor.forward(descend);
@@ -103,7 +103,7 @@ export class Flow {
     this.settleBlanks(true);
   }
 
-  private endStretch(block: MarkupElement, leaving: boolean): boolean {
+  private endSpan(block: MarkupElement, leaving: boolean): boolean {
     const paragraph =
       this.solid || (leaving && this.opener === block && block.kind.holdsText && !isStranded(block));
     this.settleBlanks(paragraph);

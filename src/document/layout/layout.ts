@@ -1,13 +1,13 @@
-import { type Content, GapBuffer } from "../content.js";
-import { type Point, parentOf, pointAfter, pointBefore } from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import type { MarkupNode } from "../node.js";
+import type { MarkupElement } from "../elements/element.js";
+import { type Point, parentOf, pointAfter, pointBefore } from "../model/cursor.js";
+import { LEAD, leadOf, TAIL, tailOf, UNIT, widthOf } from "../model/sizes.js";
+import type { MarkupNode } from "../nodes/node.js";
 import { type Change, changesBetween, type Expectation } from "./changes.js";
 import { BUCKET_SIZE, ChildIndex, type Placed } from "./child-index.js";
+import { type Content, GapBuffer } from "./content.js";
 import { affectsFlow, type Boundary, clearSizes, Flow } from "./flow.js";
 import { Positions } from "./positions.js";
 import { render } from "./rendering.js";
-import { LEAD, leadOf, TAIL, tailOf, UNIT, widthOf } from "./sizes.js";
 
 /** What holds an offset: a text, an element of one character, or the block that a newline is counted with. */
 export interface Spot {
@@ -234,7 +234,7 @@ export class Layout {
 
   /** Gives a node another size, since `removed` characters at `offset` are replaced. */
   private resize(node: MarkupNode, size: number, offset: number, removed: number): void {
-    const growth = (size >>> 2) - widthOf(node);
+    const growth = widthOf({ size }) - widthOf(node);
     if (removed > 0 || growth > 0) {
       this.cleanHead = Math.min(this.cleanHead, offset);
       this.cleanTail = Math.min(this.cleanTail, this.length - offset - removed);

@@ -1,8 +1,8 @@
-import { Cursor, lineageOf } from "../cursor.js";
-import type { MarkupNode } from "../node.js";
-import { characterFor } from "../vocabulary.js";
+import { Cursor, lineageOf } from "../model/cursor.js";
+import { leadOf, TAIL, tailOf, widthOf } from "../model/sizes.js";
+import { characterFor } from "../model/vocabulary.js";
+import type { MarkupNode } from "../nodes/node.js";
 import type { Layout } from "./layout.js";
-import { leadOf, TAIL, tailOf, widthOf } from "./sizes.js";
 
 const LINE_END = /[\n\r]/g;
 

@@ -1,7 +1,7 @@
-import type { MarkupElement } from "../element.js";
-import type { Memory, Test } from "../query/memory.js";
-import { parentElement, previousElement, traverse } from "../query/traversal.js";
-import { htmlNameOf, integerOf, isHTMLElement, keywordOf, wordsOf } from "./html.js";
+import type { MarkupElement } from "../elements/element.js";
+import { htmlNameOf, integerOf, isHTMLElement, keywordOf, wordsOf } from "../model/html.js";
+import type { Memory, Test } from "../model/memory.js";
+import { parentElement, previousElement, traverse } from "../model/traversal.js";
 
 /** An `input`, `select`, `textarea`, `button` or `output`, as it is when the page has loaded. */
 export interface FormControl {

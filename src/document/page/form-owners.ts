@@ -1,8 +1,8 @@
-import type { HTMLDocument } from "../document.js";
-import type { MarkupElement } from "../element.js";
-import type { Memory, Test } from "../query/memory.js";
-import { parentElement } from "../query/traversal.js";
-import { isHTMLElement } from "./html.js";
+import type { MarkupElement } from "../elements/element.js";
+import { isHTMLElement } from "../model/html.js";
+import type { Memory, Test } from "../model/memory.js";
+import { parentElement } from "../model/traversal.js";
+import type { HTMLDocument } from "../public/document.js";
 
 /** The source from a form's start tag to the `</form>` that came too late to end it. */
 interface Reach {
@@ -25,7 +25,9 @@ export class FormOwners {
     forms: readonly MarkupElement[],
     private readonly memory: Memory,
   ) {
-    const cutShort = document.dtd.syntax === "html" ? forms.filter((form) => form.endTagRange === null) : [];
+    const cutShort = document.tree.syntax.recoversLikeBrowser
+      ? forms.filter((form) => form.endTagRange === null)
+      : [];
     this.reaches = cutShort.length === 0 ? [] : reachesOf(cutShort, document.toHTML());
   }
 

@@ -1,13 +1,13 @@
-import { contains } from "../cursor.js";
-import type { HTMLDocument } from "../document.js";
-import type { MarkupElement } from "../element.js";
-import { Memory } from "../query/memory.js";
-import { findElement, findElements } from "../query/traversal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { contains } from "../model/cursor.js";
+import { htmlNameOf, isHTMLElement, keywordOf } from "../model/html.js";
+import { Memory } from "../model/memory.js";
+import { untilEdited } from "../model/snapshot.js";
+import { findElement, findElements } from "../model/traversal.js";
+import type { HTMLDocument } from "../public/document.js";
 import { type FormControl, inputTypeOf, isControl, readControl } from "./controls.js";
 import { FormOwners } from "./form-owners.js";
 import { resolveURL } from "./head.js";
-import { htmlNameOf, isHTMLElement, keywordOf } from "./html.js";
-import { untilEdited } from "./snapshot.js";
 
 export type { FormControl, FormOption } from "./controls.js";
 

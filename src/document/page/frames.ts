@@ -1,11 +1,11 @@
 import { UsageError } from "../../errors.js";
-import { checkString, invalid } from "../arguments.js";
-import type { HTMLDocument } from "../document.js";
-import type { MarkupElement } from "../element.js";
-import { findElement, firstElement, parentElement } from "../query/traversal.js";
-import { checkElement } from "./arguments.js";
+import type { MarkupElement } from "../elements/element.js";
+import { checkString, invalid } from "../model/arguments.js";
+import { isHTMLElement } from "../model/html.js";
+import { findElement, firstElement, parentElement } from "../model/traversal.js";
+import { checkElement } from "../nodes/targets.js";
+import type { HTMLDocument } from "../public/document.js";
 import { baseAttribute, resolveURL } from "./head.js";
-import { isHTMLElement } from "./html.js";
 
 /** Where a link leads, and the frame that it opens in. */
 export interface Link {

@@ -1,10 +1,10 @@
 import { UsageError } from "../../errors.js";
-import { checkString } from "../arguments.js";
-import type { HTMLDocument } from "../document.js";
-import type { MarkupElement } from "../element.js";
-import { findElement, findElements } from "../query/traversal.js";
-import { isHTMLElement, wordsOf } from "./html.js";
-import { untilMetadataChanges } from "./snapshot.js";
+import type { MarkupElement } from "../elements/element.js";
+import { checkString } from "../model/arguments.js";
+import { isHTMLElement, wordsOf } from "../model/html.js";
+import { untilMetadataChanges } from "../model/snapshot.js";
+import { findElement, findElements } from "../model/traversal.js";
+import type { HTMLDocument } from "../public/document.js";
 
 export function titleOf(document: HTMLDocument): string | null {
   const title = findElement(

@@ -1,11 +1,11 @@
-import { invalid } from "../arguments.js";
-import type { HTMLDocument } from "../document.js";
-import type { MarkupElement } from "../element.js";
-import { findElements } from "../query/traversal.js";
-import { checkElement } from "./arguments.js";
+import type { MarkupElement } from "../elements/element.js";
+import { invalid } from "../model/arguments.js";
+import { isHTMLElement, keywordOf } from "../model/html.js";
+import { untilEdited } from "../model/snapshot.js";
+import { findElements } from "../model/traversal.js";
+import { checkElement } from "../nodes/targets.js";
+import type { HTMLDocument } from "../public/document.js";
 import { resolveURL } from "./head.js";
-import { isHTMLElement, keywordOf } from "./html.js";
-import { untilEdited } from "./snapshot.js";
 
 export interface MapArea {
   readonly element: MarkupElement;

@@ -1,9 +1,9 @@
 import type { PseudoSelector, Selector } from "css-what";
-import type { Grouping, Memory, Test } from "./memory.js";
+import type { Grouping, Memory, Test } from "../model/memory.js";
+import { childElement, nextElement, parentElement, previousElement } from "../model/traversal.js";
 import { byType, hasLanguage, never, pseudoClass } from "./pseudo-classes.js";
 import { compileAttribute, compileName, compileSimple, type Mode } from "./simple-selectors.js";
 import { type Combinator, type Compound, compoundsOf, parseNth } from "./syntax.js";
-import { childElement, nextElement, parentElement, previousElement } from "./traversal.js";
 
 /** Matching recurses on a selector's combinators and parentheses, though never on the document. */
 const DEEPEST = 500;

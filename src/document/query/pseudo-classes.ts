@@ -1,11 +1,11 @@
 // The pseudo-classes that css-select lacks, answers unlike a browser, or answers by a search for each element.
 
-import type { MarkupElement } from "../element.js";
+import type { MarkupElement } from "../elements/element.js";
+import { htmlNameOf, isHTMLElement } from "../model/html.js";
+import type { Grouping, Memory, Test } from "../model/memory.js";
+import { nextElement, parentElement, previousElement } from "../model/traversal.js";
 import { inputTypeOf, isDisabled } from "../page/controls.js";
 import { isChecked } from "../page/forms.js";
-import { htmlNameOf, isHTMLElement } from "../page/html.js";
-import type { Grouping, Memory, Test } from "./memory.js";
-import { nextElement, parentElement, previousElement } from "./traversal.js";
 
 export const never: Test = () => false;
 

@@ -1,8 +1,6 @@
-import { checkString } from "../arguments.js";
-import type { MarkupElement } from "../element.js";
-import type { ParentNode } from "../node.js";
-import { Memory, memoryOf } from "./memory.js";
-import { type CompiledSelector, selectorFor } from "./selector.js";
+import type { MarkupElement } from "../elements/element.js";
+import { checkString } from "../model/arguments.js";
+import { Memory, memoryOf } from "../model/memory.js";
 import {
   documentOf,
   elementAround,
@@ -10,7 +8,10 @@ import {
   findElements,
   isImpliedParagraph,
   parentElement,
-} from "./traversal.js";
+} from "../model/traversal.js";
+import type { ParentNode } from "../nodes/node.js";
+import type { HTMLDocument } from "../public/document.js";
+import { type CompiledSelector, selectorFor } from "./selector.js";
 
 export function querySelector(root: ParentNode, text: string): MarkupElement | null {
   const { test, id } = selectorAt(root, text);
@@ -49,4 +50,17 @@ function selectorAt(root: ParentNode, text: string): CompiledSelector {
 
 function memoryFor(element: MarkupElement, { usesScope }: CompiledSelector): Memory {
   return usesScope ? new Memory(element) : memoryOf(element.document);
+}
+
+/** Goes through the elements of a name as they are now, and passes over those that are removed meanwhile. */
+export function iterateNamed(document: HTMLDocument, name: string): IterableIterator<MarkupElement> {
+  const { dtd } = document;
+  const folded = dtd.normalizeName(name);
+  const isNamed = ({ kind }: MarkupElement): boolean =>
+    kind.name === folded || (kind.type.foreign && dtd.normalizeName(kind.name) === folded);
+  return stillThere(findElements(document, isNamed));
+}
+
+function* stillThere(elements: readonly MarkupElement[]): Generator<MarkupElement> {
+  for (const element of elements) if (element.isConnected) yield element;
 }

@@ -1,9 +1,9 @@
 import type { Selector } from "css-what";
 import { UsageError } from "../../errors.js";
-import type { HTMLDocument } from "../document.js";
-import { isHTMLDocument } from "../page/html.js";
+import { isHTMLDocument } from "../model/html.js";
+import type { Test } from "../model/memory.js";
+import type { HTMLDocument } from "../public/document.js";
 import { Compiler, some } from "./compiler.js";
-import type { Test } from "./memory.js";
 import type { Mode } from "./simple-selectors.js";
 import { compoundsOf, parseSelectors, shorthandOf, specificityOf } from "./syntax.js";
 
@@ -61,9 +61,9 @@ export function compileSelector(text: string, document: HTMLDocument): CompiledS
 }
 
 function modeOf(document: HTMLDocument): Mode {
-  const { syntax } = document.dtd;
+  const { foldsCase } = document.tree.syntax;
   const html = isHTMLDocument(document);
-  return { xml: syntax === "xml", html, quirks: html && syntax !== "xml" && document.quirks };
+  return { xml: !foldsCase, html, quirks: html && foldsCase && document.quirks };
 }
 
 function keyOf(tokens: readonly Selector[]): string {

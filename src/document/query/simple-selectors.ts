@@ -1,9 +1,9 @@
 import { compile, type Options } from "css-select";
 import type { AttributeSelector, Selector, TagSelector, UniversalSelector } from "css-what";
 import { lowerAscii } from "../../dtd/naming.js";
-import type { MarkupElement } from "../element.js";
-import type { MarkupNode } from "../node.js";
-import { parentElement } from "./traversal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { parentElement } from "../model/traversal.js";
+import type { MarkupNode } from "../nodes/node.js";
 
 /** What decides where letter case matters. */
 export interface Mode {

@@ -1,6 +1,6 @@
-import { checkFunction, invalid } from "../arguments.js";
-import type { MarkupElement } from "../element.js";
-import type { MarkupNode, ParentNode } from "../node.js";
+import type { MarkupElement } from "../elements/element.js";
+import { checkFunction, invalid } from "../model/arguments.js";
+import type { MarkupNode, ParentNode } from "../nodes/node.js";
 
 /** What `walk` calls. Either method ends the walk by returning `"stop"`. */
 export interface Visitor {

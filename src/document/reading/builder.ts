@@ -9,14 +9,14 @@ import {
   NO_ATTRIBUTES,
   type Tag,
 } from "../../parser/internal.js";
-import { parentOf, siblings, subtreeOf } from "../cursor.js";
-import { MarkupElement } from "../element.js";
-import { noteOf } from "../layout/sizes.js";
-import { DoctypeNode, link, type MarkupNode, RemarkNode, TextNode, unlink } from "../node.js";
+import { MarkupElement } from "../elements/element.js";
+import { parentOf, siblings, subtreeOf } from "../model/cursor.js";
+import { noteOf } from "../model/sizes.js";
+import { DoctypeNode, link, type MarkupNode, RemarkNode, TextNode, unlink } from "../nodes/node.js";
 import type { Source } from "../source/source.js";
 import { newToken, Role, roleFor, type TokenValue } from "../source/token.js";
 import { listAttributes } from "../source/values.js";
-import type { Tree } from "../tree.js";
+import type { Tree } from "../state/tree.js";
 import { ModelTracker } from "./models.js";
 import { TokenWriter } from "./token-writer.js";
 
@@ -135,12 +135,12 @@ export class Builder {
 
   private addElement(tag: Tag, place = true): MarkupElement {
     if (this.parent === this.container) this.followDTD();
-    const kind = this.tree.kindOf(tag.name, tag.namespace);
+    const kind = this.tree.kinds.of(tag.name, tag.namespace);
     const element = new MarkupElement(kind);
     this.bySerial[tag.serial] = element;
     const state = this.models?.admit(kind.type) ?? null;
     const anchor = !tag.implied && this.parser?.settled === true && (this.models === null || state !== null);
-    if (tag.implied && kind.type.reopens) this.tree.markCopied(kind.type);
+    if (tag.implied && kind.type.reopens) this.tree.repairs.noteCopied(kind.type);
     this.tokens.add(element, Role.Start, tag.start, tag.end, anchor, this.valueOfTag(tag, state));
     if (place) this.place(element);
     return element;
@@ -160,7 +160,7 @@ export class Builder {
     this.continuing = null;
     const element = move.type === "enclose" ? this.addElement(tag, false) : this.elementOf(move.target);
     this.bySerial[tag.serial] = element;
-    this.tree.markDisplaced(element);
+    this.tree.repairs.noteDisplaced(element);
     if (move.type === "enclose") {
       for (const child of siblings(this.destination().first)) {
         this.detach(child);
@@ -174,7 +174,7 @@ export class Builder {
 
   /** An element that a later one replaces leaves its source behind, as markup that has no effect. */
   private discard(element: MarkupElement): void {
-    this.tokens.volatile = true;
+    this.tokens.hasReplacingTag = true;
     this.tokens.addRepeatsBefore(Number.POSITIVE_INFINITY);
     this.tokens.seal();
     this.detach(element);
@@ -201,7 +201,7 @@ export class Builder {
     const next = placing?.type === "before" ? this.elementOf(placing.target) : null;
     if (placing !== null) {
       this.placing = null;
-      if (node.type === "element") this.tree.markDisplaced(node);
+      if (node.type === "element") this.tree.repairs.noteDisplaced(node);
     }
     if (this.tokens.live) this.tree.attach(node, { parent, next });
     else link(node, parent, next);
@@ -220,7 +220,7 @@ export class Builder {
   private followDTD(): void {
     const { parser, tree } = this;
     if (parser !== null && parser.dtd !== tree.dtd && this.source === tree.source) tree.useDTD(parser.dtd);
-    if (!tree.grammar.lenient) this.models ??= new ModelTracker();
+    if (!tree.syntax.recoversLikeBrowser) this.models ??= new ModelTracker();
   }
 
   /** Null if the text cannot be read from its spelling again, and must be stored. */
@@ -230,7 +230,7 @@ export class Builder {
     // In HTML's ordinary content a text is what decoding gives, so nothing need be compared.
     const ordinary =
       this.models === null && !this.collapses && parent.up !== null && this.parser?.sawNull === false;
-    const maybeSection = type.foreign || tree.copied?.has(type);
+    const maybeSection = type.foreign || tree.repairs.hasCopied(type);
     if (ordinary && !maybeSection && !type.strict && type.rawText !== "rcdata") {
       return tree.isRaw(parent) ? Role.Raw : Role.Encoded;
     }

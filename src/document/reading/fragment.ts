@@ -1,16 +1,16 @@
 import { type Diagnostic, type ParserOptions, parse } from "../../parser/internal.js";
-import type { MarkupElement } from "../element.js";
+import type { MarkupElement } from "../elements/element.js";
 import { Source } from "../source/source.js";
 import type { Token } from "../source/token.js";
-import type { Tree } from "../tree.js";
+import type { Tree } from "../state/tree.js";
 import { Builder } from "./builder.js";
 
 /** Nodes that were parsed for a document, and are not in it. */
 export interface Fragment {
   readonly container: MarkupElement;
   readonly tokens: Token[];
-  /** See `Tree.volatile`. */
-  readonly volatile: boolean;
+  /** See `Repairs.hasReplacingTag`. */
+  readonly hasReplacingTag: boolean;
 }
 
 /** The options under which markup means what it would mean in the document. */
@@ -29,5 +29,9 @@ export function parseApart(
   const builder = new Builder(container, source);
   builder.handleError = onFault;
   parse(markup, builder, options);
-  return { container, tokens: source.slice(0, source.count), volatile: builder.tokens.volatile };
+  return {
+    container,
+    tokens: source.slice(0, source.count),
+    hasReplacingTag: builder.tokens.hasReplacingTag,
+  };
 }

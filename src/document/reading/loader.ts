@@ -13,14 +13,12 @@ import {
   parse,
   type SourceCallback,
 } from "../../parser/internal.js";
-import { siblings, subtreeOf } from "../cursor.js";
-import { Editor } from "../edit/editor.js";
-import { dropUnknownTags } from "../edit/insertion.js";
-import type { History } from "../history.js";
+import { siblings } from "../model/cursor.js";
 import type { Encoded } from "../source/bytes.js";
-import type { Tree } from "../tree.js";
+import type { History } from "../state/history.js";
+import type { Tree } from "../state/tree.js";
+import { BatchedCalls } from "./batched-calls.js";
 import { Builder } from "./builder.js";
-import { Bursts } from "./bursts.js";
 
 const TOKEN_THRESHOLD = 1000;
 const NO_BYTES = new Uint8Array(0);
@@ -39,6 +37,8 @@ export class Loader {
   constructor(
     readonly tree: Tree,
     private readonly history: History,
+    /** Makes the edits that the options ask for, once the whole input has been read. */
+    private readonly tidyUp: () => void,
   ) {}
 
   get diagnostics(): readonly Diagnostic[] {
@@ -80,7 +80,7 @@ export class Loader {
   /** Keeps edits and other loads out while a stream has yet to give its first chunk. */
   reserve(): void {
     this.checkBlank();
-    this.history.busy = "loading";
+    this.history.setLoading(true);
     this.reserved = true;
   }
 
@@ -116,25 +116,27 @@ export class Loader {
     this.parser = parser;
     this.encoding = parser.encoding;
     builder.tokens.keepsOrigins = this.bytes.length > 0 && !this.forgetsBytes(text);
-    history.busy = "loading";
+    history.setLoading(true);
     if (this.whole !== null && tree.activeLayout === null) {
       builder.handleParser(parser);
       return builder;
     }
     const threshold = tree.options.tokenThreshold ?? TOKEN_THRESHOLD;
-    return new Bursts(builder, parser, threshold, (calls) => this.burst(builder, calls));
+    return new BatchedCalls(builder, parser, threshold, (calls) => this.runBatch(builder, calls));
   }
 
   /** Takes back a load that failed, since a parser that broke off leaves a tree that its source does not spell. */
   abandon(): void {
     const { tree, history } = this;
     this.builder?.tokens.seal();
-    this.builder = this.parser = this.whole = this.encoding = this.faults = history.busy = null;
-    this.reserved = tree.volatile = false;
+    this.builder = this.parser = this.whole = this.encoding = this.faults = null;
+    this.reserved = false;
+    tree.repairs.clear();
+    history.setLoading(false);
     this.bytes = [];
     history.clear();
     const builder = new Builder(tree.container, tree.source);
-    this.burst(builder, () => {
+    this.runBatch(builder, () => {
       this.clear();
       this.readNothing(builder);
     });
@@ -148,17 +150,17 @@ export class Loader {
   /** The input has ended. */
   finish(): void {
     const { tree, history, builder } = this;
-    if (this.reserved) history.busy = null;
+    if (this.reserved) history.setLoading(false);
     this.reserved = false;
     if (builder === null) return;
     // The bytes of a stream may settle their encoding only at its end.
     this.encoding = this.parser?.encoding ?? null;
     this.builder = this.parser = null;
     builder.tokens.seal();
-    tree.volatile = builder.tokens.volatile;
-    tree.grew();
-    history.busy = null;
-    if (tree.options.preservesUnknownTags === false) history.announce(() => this.dropUnknownTags());
+    if (builder.tokens.hasReplacingTag) tree.repairs.noteReplacingTag();
+    tree.lookups.forgetAll();
+    history.setLoading(false);
+    this.tidyUp();
     history.clear();
     if (tree.options.content !== undefined) tree.layout.fill();
   }
@@ -173,12 +175,12 @@ export class Loader {
     return sound;
   }
 
-  private burst(builder: Builder, calls: () => void): void {
+  private runBatch(builder: Builder, calls: () => void): void {
     builder.tokens.live = this.tree.activeLayout !== null;
     this.history.announce(() => {
       calls();
       builder.tokens.seal();
-      if (!builder.tokens.live) this.tree.grew();
+      if (!builder.tokens.live) this.tree.lookups.forgetAll();
     });
   }
 
@@ -190,13 +192,6 @@ export class Loader {
     const { tree } = this;
     for (const node of siblings(tree.container.first)) tree.detach(node);
     tree.splice(0, tree.source.count, []);
-  }
-
-  private dropUnknownTags(): void {
-    const editor = new Editor(this.tree, this.history);
-    editor.forced = true;
-    dropUnknownTags(editor, subtreeOf(this.tree.container));
-    editor.prove(false);
   }
 }
 

@@ -25,7 +25,7 @@ export function routeTo(state: ContentState): string[] {
 }
 
 /**
- * Follows the content models of the open elements. In SGML they decide which tags are implied, so a proof
+ * Follows the content models of the open elements. In SGML they decide which tags are implied, so a check
  * must put them back as they were at the place where it begins to read.
  */
 export class ModelTracker {

@@ -8,10 +8,10 @@ import {
   type SourceCallback,
   type Tag,
 } from "../../parser/internal.js";
-import { checkFunction } from "../arguments.js";
-import type { TagAction } from "../kinds.js";
+import { checkFunction } from "../model/arguments.js";
+import type { TagAction } from "../model/kinds.js";
 import type { Loader } from "./loader.js";
-import { Transcript } from "./transcript.js";
+import { MarkupRecorder } from "./markup-recorder.js";
 
 /** Code to run as the tags of one name are read, and optionally what the element is. */
 export interface TagHandler {
@@ -117,7 +117,7 @@ export class HTMLReader implements ParserCallback {
     this.finished = true;
     const { loader, sink, offset } = this;
     const { document, options } = loader.tree;
-    if (!(sink instanceof Transcript)) {
+    if (!(sink instanceof MarkupRecorder)) {
       sink.flush?.();
       loader.finish();
     } else if (offset !== null) document.insertHTML(offset, sink.markup);
@@ -135,6 +135,8 @@ export class HTMLReader implements ParserCallback {
   /** Only our own parser announces itself, and only its calls can be tied to a source. */
   private choose(text: string): SourceCallback {
     const { parser, loader } = this;
-    return parser === null || this.offset !== null ? new Transcript(loader.tree) : loader.begin(parser, text);
+    return parser === null || this.offset !== null
+      ? new MarkupRecorder(loader.tree)
+      : loader.begin(parser, text);
   }
 }

@@ -1,11 +1,11 @@
 import { LimitError } from "../../errors.js";
+import { Passage } from "../../markup/passage.js";
 import { isSpace, LESS_THAN, resolveLimits } from "../../parser/internal.js";
-import type { MarkupNode } from "../node.js";
+import type { MarkupNode } from "../nodes/node.js";
 import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk } from "../source/chunk.js";
-import { Passage } from "../source/passage.js";
 import type { Source } from "../source/source.js";
 import { Role, type TokenValue } from "../source/token.js";
-import type { Tree } from "../tree.js";
+import type { Tree } from "../state/tree.js";
 
 /** Up to this length an input is unlikely to fill a chunk, so its arrays grow as needed. */
 const SHORT_INPUT = 2048;
@@ -13,7 +13,7 @@ const SHORT_INPUT = 2048;
 /** Cuts an input into the tokens of a source. What lies between the tokens that it is given becomes gaps. */
 export class TokenWriter {
   /** A gap holds a tag whose effect depends on everything before it. */
-  volatile = false;
+  hasReplacingTag = false;
   /** Whether tokens remember where in the input they stood. */
   keepsOrigins = false;
   /** The document has offsets already, so each change must go through the tree's operations. */
@@ -127,7 +127,7 @@ export class TokenWriter {
     if (text.includes("<")) {
       const lower = text.toLowerCase();
       const names = this.source.tree.grammar.rules.subjectsOf("replaces");
-      for (const name of names) this.volatile ||= lower.includes(`<${name}`);
+      for (const name of names) this.hasReplacingTag ||= lower.includes(`<${name}`);
     }
     this.add(null, Role.Gap, this.cursor, end, false, undefined);
   }

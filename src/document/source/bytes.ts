@@ -1,7 +1,7 @@
 import { UsageError } from "../../errors.js";
+import { isStartTag, partsOf } from "../../markup/tags.js";
 import { canEncode, decodeBytes, encodePieces, type Original, type Piece } from "../../parser/internal.js";
 import type { Source } from "./source.js";
-import { isStartTag, partsOf } from "./tags.js";
 import { isTag, type Token } from "./token.js";
 
 /** How a document was encoded. */

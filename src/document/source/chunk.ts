@@ -1,5 +1,5 @@
-import type { MarkupNode } from "../node.js";
-import { Passage } from "./passage.js";
+import { Passage } from "../../markup/passage.js";
+import type { MarkupNode } from "../nodes/node.js";
 import type { Source } from "./source.js";
 import type { Role, Token, TokenValue } from "./token.js";
 
@@ -12,7 +12,7 @@ const FLAG_BITS = 4;
 const EMPTY = new Passage("");
 
 /**
- * A stretch of tokens, packed: one string, and two array slots for each token. A document holds hundreds of
+ * A row of tokens, packed: one string, and two array slots for each token. A document holds hundreds of
  * thousands of tokens, so they become objects only while an edit works on them.
  */
 export class Chunk {

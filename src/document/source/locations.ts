@@ -1,11 +1,11 @@
-import { parentOf } from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import { LEAD, widthOf } from "../layout/sizes.js";
-import type { MarkupNode, TextNode } from "../node.js";
-import type { Tree } from "../tree.js";
+import { isStartTag, partsOf, sameName } from "../../markup/tags.js";
+import type { MarkupElement } from "../elements/element.js";
+import { parentOf } from "../model/cursor.js";
+import { LEAD, widthOf } from "../model/sizes.js";
+import type { MarkupNode, TextNode } from "../nodes/node.js";
+import type { Tree } from "../state/tree.js";
 import { align, spellingAt } from "./alignment.js";
 import { extentOf, type SourceRange } from "./ranges.js";
-import { isStartTag, partsOf, sameName } from "./tags.js";
 import { Role, textOfToken } from "./token.js";
 
 /** An attribute from its name to its closing quote, and its value within the quotes if it has one. */
@@ -19,7 +19,7 @@ export function tagRangeOf(element: MarkupElement, role: Role): SourceRange | nu
     const token = tree.source.at(index);
     if (token.role !== role || token.passage.text === "") continue;
     const start = tree.source.offsetOf(index);
-    return tree.rangeOf(start, start + token.passage.text.length);
+    return tree.lookups.rangeOf(start, start + token.passage.text.length);
   }
   return null;
 }
@@ -32,8 +32,8 @@ export function attributeRangeOf(element: MarkupElement, name: string): Attribut
     const span = spans.find((candidate) => sameName(candidate.name, name, kind.type));
     if (span === undefined) continue;
     const at = tree.source.offsetOf(index);
-    const value = span.valueStart < 0 ? null : tree.rangeOf(at + span.valueStart, at + span.valueEnd);
-    return { ...tree.rangeOf(at + span.start, at + span.end), value };
+    const value = span.valueStart < 0 ? null : tree.lookups.rangeOf(at + span.valueStart, at + span.valueEnd);
+    return { ...tree.lookups.rangeOf(at + span.start, at + span.end), value };
   }
   return null;
 }

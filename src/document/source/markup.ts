@@ -1,10 +1,11 @@
 import { namesIn } from "../../dtd/automaton.js";
-import { Cursor, siblings } from "../cursor.js";
-import type { MarkupElement } from "../element.js";
-import type { MarkupNode, TextNode } from "../node.js";
-import { escapeText, referenceTo } from "./escaping.js";
+import { escaperOf } from "../../markup/escaping.js";
+import { isStartTag, spellEndTag, spellStartTag, takesEndTag } from "../../markup/tags.js";
+import type { MarkupElement } from "../elements/element.js";
+import { siblings } from "../model/cursor.js";
+import { type NodeReader, traverseNode } from "../model/traversal.js";
+import type { MarkupNode, TextNode } from "../nodes/node.js";
 import { sourceOf, tokensOf } from "./source.js";
-import { isStartTag, spellEndTag, spellStartTag, takesEndTag } from "./tags.js";
 import { Role, readSpelling, type Token, textOfToken } from "./token.js";
 import { attributesOfToken } from "./values.js";
 
@@ -32,13 +33,14 @@ export function safeText(node: TextNode, token: Token): string {
     return readSpelling(spelling, Role.Raw, dtd) === text && !spelling.endsWith("\r") ? spelling : text;
   }
   // Outside its section, a bare `&` would read the same but be a fault.
-  if (dtd.syntax !== "html" && spelling === text && hasSection(node)) return escapeText(text, dtd);
-  if (dtd.syntax === "sgml" && hasLooseLineEnd(node, text)) return escapeText(text, dtd);
+  if (tree.syntax.hasMarkedSections && spelling === text && hasSection(node))
+    return escaperOf(dtd).text(text);
+  if (tree.syntax.dropsEdgeLineEnds && hasLooseLineEnd(node, text)) return escaperOf(dtd).text(text);
   // What could join the next token is defused: a lone `<`, the start of a reference, or half a line end.
   const defused = spelling
-    .replace(/<|&(?=[#\w]*$)/g, (character) => referenceTo(character, dtd))
+    .replace(/<|&(?=[#\w]*$)/g, (character) => escaperOf(dtd).referenceTo(character))
     .replace(/\r$/, "\n");
-  return readSpelling(defused, Role.Encoded, dtd) === text ? defused : escapeText(text, dtd);
+  return readSpelling(defused, Role.Encoded, dtd) === text ? defused : escaperOf(dtd).text(text);
 }
 
 /** SGML ignores a line end at the edge of a text, unless a child that the model names stands on that side. */
@@ -63,9 +65,7 @@ export function safeRemark(node: MarkupNode, { passage: { text } }: Token): stri
   const closed = text.startsWith("<!--") ? /--!?>$/.test(text) : text.endsWith(">");
   if (closed) return text;
   if (node.type === "comment") return `<!--${node.text}-->`;
-  return node.type === "instruction"
-    ? `<?${node.text}${node.tree.dtd.syntax === "xml" ? "?>" : ">"}`
-    : `${text}>`;
+  return node.type === "instruction" ? `<?${node.text}${node.tree.syntax.instructionEnd}` : `${text}>`;
 }
 
 /** Whether the element's text begins with a newline that a parser would drop. */
@@ -81,13 +81,16 @@ export function markupOfChildren(element: MarkupElement): string {
 
 export function markupOfNodes(roots: readonly MarkupNode[]): string {
   let markup = "";
-  for (const root of roots) {
-    for (const cursor = new Cursor(root, false); ; cursor.forward(true)) {
-      const { node, leaving } = cursor;
-      markup += spell(node, leaving);
-      if (node === root && (leaving || node.type !== "element")) break;
-    }
-  }
+  const writer: NodeReader = {
+    enter(node) {
+      markup += spell(node, false);
+      return true;
+    },
+    leave(element) {
+      markup += spell(element, true);
+    },
+  };
+  for (const root of roots) traverseNode(root, writer);
   return markup;
 }
 

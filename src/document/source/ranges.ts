@@ -1,8 +1,8 @@
-import { Cursor } from "../cursor.js";
-import type { MarkupNode } from "../node.js";
-import { PrefixSums } from "../prefix-sums.js";
+import type { Passage } from "../../markup/passage.js";
+import { Cursor } from "../model/cursor.js";
+import { PrefixSums } from "../model/prefix-sums.js";
+import type { MarkupNode } from "../nodes/node.js";
 import type { Chunk } from "./chunk.js";
-import type { Passage } from "./passage.js";
 import { type Source, sourceOf } from "./source.js";
 import { Role } from "./token.js";
 

@@ -1,6 +1,6 @@
-import type { MarkupNode } from "../node.js";
-import { PrefixSums } from "../prefix-sums.js";
-import type { Tree } from "../tree.js";
+import { PrefixSums } from "../model/prefix-sums.js";
+import type { MarkupNode } from "../nodes/node.js";
+import type { Tree } from "../state/tree.js";
 import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk, chunksOf, firstChunkOf } from "./chunk.js";
 import { passageOf, Role, type Token } from "./token.js";
 

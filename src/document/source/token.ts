@@ -1,8 +1,8 @@
 import type { ContentState } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
+import { Passage } from "../../markup/passage.js";
 import { type Attributes, decodeText } from "../../parser/internal.js";
-import type { MarkupNode } from "../node.js";
-import { Passage } from "./passage.js";
+import type { MarkupNode } from "../nodes/node.js";
 
 /** What a token is to its owner. A role fits in three bits. */
 export const Role = {
@@ -83,7 +83,7 @@ export function roleFor(spelling: string, text: string, dtd: DTD): Role | null {
 }
 
 /**
- * A token that is meant to read as `text`. If its spelling says otherwise, the text is stored for a proof to
+ * A token that is meant to read as `text`. If its spelling says otherwise, the text is stored for a check to
  * mend.
  */
 export function textToken(owner: MarkupNode, passage: Passage, text: string, raw: boolean, dtd: DTD): Token {

@@ -1,9 +1,9 @@
+import { readAttributes } from "../../markup/tags.js";
 import { type Attributes, isBlank, ListedAttributes, NO_ATTRIBUTES } from "../../parser/internal.js";
-import type { MarkupElement } from "../element.js";
-import type { MarkupNode } from "../node.js";
+import type { MarkupElement } from "../elements/element.js";
+import type { MarkupNode } from "../nodes/node.js";
 import { Chunk, chunksOf, firstChunkOf } from "./chunk.js";
 import { firstTokenOf, tokensOf } from "./source.js";
-import { readAttributes } from "./tags.js";
 import { Role, readSpelling, type Token, textOfToken } from "./token.js";
 
 /** Reads a text node from its tokens, with or without the white space that it took from after `</body>`. */

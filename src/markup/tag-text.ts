@@ -1,0 +1,55 @@
+import { traitsOf } from "../dtd/syntax.js";
+import type { AttributeSpan, ElementType } from "../parser/internal.js";
+import { escaperOf } from "./escaping.js";
+import type { Passage } from "./passage.js";
+import { partsOf, sameName } from "./tags.js";
+
+/** A start tag with one attribute set. One that is there keeps its place and quotes; a new one comes last. */
+export function withAttribute(tag: Passage, type: ElementType, name: string, value: string): Passage {
+  const { dtd } = type;
+  const { spans, nameEnd } = partsOf(tag.text, type);
+  const span = spans.find((candidate) => sameName(candidate.name, name, type));
+  const quoted = `"${escaperOf(dtd).value(value)}"`;
+  if (span === undefined) {
+    const last = spans.at(-1);
+    // After `a=`, the next word would be the value.
+    const closing =
+      last?.quote === "" && last.valueStart === last.valueEnd && last.valueStart >= 0 ? '""' : "";
+    const end = last?.end ?? nameEnd;
+    return tag.replace(end, end, `${closing} ${name}=${quoted}`);
+  }
+  if (isMinimized(span)) return tag.replace(span.start, span.end, `${name}=${quoted}`);
+  if (span.valueStart < 0) return tag.replace(span.end, span.end, `=${quoted}`);
+  if (span.quote !== "")
+    return tag.replace(span.valueStart, span.valueEnd, escaperOf(dtd).value(value, span.quote));
+  const plain = traitsOf(dtd).unquotedValue.test(value);
+  return tag.replace(span.valueStart, span.valueEnd, plain ? value : quoted);
+}
+
+/** A start tag without an attribute, however often it had it, and without the space before it. */
+export function withoutAttribute(tag: Passage, type: ElementType, name: string): Passage {
+  const { spans, nameEnd } = partsOf(tag.text, type);
+  let result = tag;
+  for (let index = spans.length - 1; index >= 0; index--) {
+    const span = spans[index];
+    if (!sameName(span.name, name, type)) continue;
+    const previous: AttributeSpan | undefined = spans[index - 1];
+    const rest = result.text.slice(span.end);
+    result = result.replace(previous?.end ?? nameEnd, span.end, separator(previous, rest));
+  }
+  return result;
+}
+
+/** What keeps the rest of a tag from running into the name or the attribute before it. */
+function separator(previous: AttributeSpan | undefined, rest: string): string {
+  const bare = previous !== undefined && previous.valueStart < 0;
+  if (bare && /^\s*=/.test(rest)) return '=""';
+  if (/^[\s>]/.test(rest)) return "";
+  const unquoted = previous?.quote === "" && !bare;
+  return rest.startsWith("/") && !unquoted ? "" : " ";
+}
+
+/** SGML lets a value stand without its name. */
+function isMinimized({ start, nameEnd }: AttributeSpan): boolean {
+  return start === nameEnd;
+}

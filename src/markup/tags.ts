@@ -1,0 +1,82 @@
+import { lowerAscii } from "../dtd/naming.js";
+import { traitsOf } from "../dtd/syntax.js";
+import {
+  type AttributeSpan,
+  type Attributes,
+  defaultsOf,
+  type ElementType,
+  NO_ATTRIBUTES,
+  readSGMLTag,
+  readTagAt,
+  SourceAttributes,
+  tagScanner,
+} from "../parser/internal.js";
+import { escaperOf } from "./escaping.js";
+import type { Passage } from "./passage.js";
+
+/** The parts of a start tag, as offsets into its own text. */
+export interface TagParts {
+  readonly nameEnd: number;
+  readonly spans: readonly AttributeSpan[];
+  /** The tag is the whole element, as `<path/>` is. */
+  readonly selfClosing: boolean;
+}
+
+export function readAttributes(source: string, type: ElementType): Attributes {
+  if (traitsOf(type.dtd).tokenizer === "sgml") return readSGMLTag(source, type).attributes;
+  if (source[1] === "/") return NO_ATTRIBUTES;
+  tagScanner.scan(source, 1);
+  const attributes = tagScanner.attributes(source, type.dtd);
+  if (type.space !== null && attributes instanceof SourceAttributes) attributes.spellAs(type.space);
+  return attributes;
+}
+
+export function partsOf(tag: string, type: ElementType): TagParts {
+  if (traitsOf(type.dtd).tokenizer === "sgml") return readSGMLTag(tag, type);
+  const { nameEnd, spans, selfClosing } = readTagAt(tag, 0, type);
+  return { nameEnd, spans, selfClosing: selfClosing && type.foreign };
+}
+
+/** Whether the text is a start tag that can be edited. An implied tag is not, nor `</br>`, nor an entity. */
+export function isStartTag(tag: string): boolean {
+  return tag.length > 2 && tag[0] === "<" && tag[1] !== "/";
+}
+
+export function closesItself(tag: string, type: ElementType): boolean {
+  return tag.endsWith("/>") && isStartTag(tag) && partsOf(tag, type).selfClosing;
+}
+
+/** `<path/>` as `<path>`. */
+export function opened(tag: Passage): Passage {
+  return tag.replace(tag.text.length - "/>".length, tag.text.length, ">");
+}
+
+export function spellStartTag(type: ElementType, attributes: Attributes): string {
+  let tag = `<${type.dtd.spellName(type.name)}`;
+  const defaults = traitsOf(type.dtd).suppliesDefaults ? defaultsOf(type) : NO_ATTRIBUTES;
+  for (const [name, value] of attributes) {
+    if (defaults.get(name) === value) continue;
+    tag +=
+      value === "" && attributes.hasValue?.(name) === false
+        ? ` ${name}`
+        : ` ${name}="${escaperOf(type.dtd).value(value)}"`;
+  }
+  return tag + (type.empty && traitsOf(type.dtd).closesEmptyTags ? "/>" : ">");
+}
+
+/** The end tag for a start tag, in the same letter case. */
+export function spellEndTag(type: ElementType, startTag = ""): string {
+  const written = startTag.slice(1, 1 + type.name.length);
+  return `</${written.toLowerCase() === type.name.toLowerCase() ? written : type.dtd.spellName(type.name)}>`;
+}
+
+/** Whether an element with this start tag can have an end tag. */
+export function takesEndTag(type: ElementType, startTag: string): boolean {
+  if (type.empty && !traitsOf(type.dtd).closesEmptyTags && !type.foreign) return false;
+  return !type.endless && !closesItself(startTag, type);
+}
+
+/** Whether two attribute names are the same one. */
+export function sameName(a: string, b: string, { dtd }: ElementType): boolean {
+  return a === b || (a.length === b.length && traitsOf(dtd).foldsCase && lowerAscii(a) === lowerAscii(b));
+}
