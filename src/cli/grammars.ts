@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { DTD } from "../dtd/index.js";
 import { UsageError } from "../errors.js";
 import { catalogResolver, loadDTD } from "../node/index.js";
-import { decodeBytes } from "../parser/decoding/decoder.js";
+import { decodeBytes } from "../parser/internal.js";
 import type { GrammarFlags } from "./options.js";
 import { type Session, STANDARD_INPUT } from "./session.js";
 

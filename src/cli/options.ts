@@ -1,9 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { DTD } from "../dtd/index.js";
 import { catalogResolver } from "../node/index.js";
-import { checkOptions } from "../parser/arguments.js";
 import type { Limits, ParserOptions } from "../parser/index.js";
-import { resolveLimits } from "../parser/limits.js";
+import { checkOptions, resolveLimits } from "../parser/internal.js";
 import { namedDTD } from "./grammars.js";
 import type { Session } from "./session.js";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { UsageError } from "../errors.js";
 import { writeAtomically } from "../node/atomic-write.js";
-import { decodeBytes } from "../parser/decoding/decoder.js";
+import { decodeBytes } from "../parser/internal.js";
 import { type Session, type Source, STANDARD_INPUT } from "./session.js";
 import type { Terminal } from "./terminal.js";
 

@@ -3,9 +3,8 @@ import { stat } from "node:fs/promises";
 import { getSystemErrorMap } from "node:util";
 import { HTMLDocument } from "../document/index.js";
 import { TagwrightError, UsageError } from "../errors.js";
-import { needsDefault } from "../parser/decoding/decoder.js";
-import { concatenate } from "../parser/decoding/encodings.js";
 import type { ParserOptions } from "../parser/index.js";
+import { concatenate, needsDefault } from "../parser/internal.js";
 import { type Host, Terminal } from "./terminal.js";
 
 export const STANDARD_INPUT = "-";

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { TagwrightError, UsageError } from "../errors.js";
-import { decodeBytes } from "../parser/decoding/decoder.js";
+import { decodeBytes } from "../parser/internal.js";
 
 /** A path, or a `file:` URL. The URL is known by its shape, so that the types need neither Node's nor the DOM's. */
 export type FilePath = string | { readonly href: string };

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { type DocumentOptions, HTMLDocument } from "../document/index.js";
 import { UsageError } from "../errors.js";
-import { kindOf } from "../parser/input.js";
+import { kindOf } from "../parser/internal.js";
 import { writeAtomically } from "./atomic-write.js";
 import { type FilePath, pathOf } from "./entity-files.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { LimitError } from "../../src/errors.js";
-import { ParseError } from "../../src/parser/diagnostics.js";
+import { ParseError } from "../../src/parser/output/diagnostics.js";
 import { callsOf, faultsOf } from "../support/calls.js";
 
 describe("diagnostics", () => {

@@ -1,4 +1,4 @@
-import { TextParser } from "../../src/parser/text-parser.js";
+import { TextParser } from "../../src/parser/driver/text-parser.js";
 
 /** Every callback for some chunks of text, as plain data. Adjacent pieces of one text are joined. */
 export function callsOf(chunks, options = {}) {

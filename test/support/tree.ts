@@ -1,5 +1,5 @@
 import { defaultTreeAdapter, parse, parseFragment } from "parse5";
-import { TextParser } from "../../src/parser/text-parser.js";
+import { TextParser } from "../../src/parser/driver/text-parser.js";
 
 const HTML = "http://www.w3.org/1999/xhtml";
 const PREFIXES = { "http://www.w3.org/2000/svg": "svg ", "http://www.w3.org/1998/Math/MathML": "math " };

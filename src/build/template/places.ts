@@ -1,11 +1,14 @@
 import { DTD } from "../../dtd/dtd.js";
-import type { Attributes } from "../../parser/callback.js";
-import type { ElementType } from "../../parser/element-type.js";
-import { grammarOf } from "../../parser/grammar.js";
-import { HTMLTokenizer } from "../../parser/tokenizer/html-tokenizer.js";
-import type { RawText } from "../../parser/tokenizer/raw-text.js";
-import { type AttributeSpan, readTagAt } from "../../parser/tokenizer/tag.js";
-import type { TokenSink } from "../../parser/tokenizer/tokens.js";
+import {
+  type AttributeSpan,
+  type Attributes,
+  type ElementType,
+  grammarOf,
+  HTMLTokenizer,
+  type RawText,
+  readTagAt,
+  type TokenSink,
+} from "../../parser/internal.js";
 
 interface Range {
   readonly start: number;

@@ -1,7 +1,7 @@
 // A slot is a text or an attribute that has values in it. Its fixed parts are adjusted once, so that no
 // value can join with a neighbour to make a reference or a tag.
 import { DTD } from "../../dtd/dtd.js";
-import { replaceReferences } from "../../parser/tokenizer/references.js";
+import { replaceReferences } from "../../parser/internal.js";
 import { AttributeWriter } from "../attributes.js";
 import { isSkipped, sourceOf, textSourceOf } from "../content.js";
 import { HTML } from "../dialect.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { decodeBytes } from "../../parser/decoding/decoder.js";
 import { type Diagnostic, validate } from "../../parser/index.js";
+import { decodeBytes } from "../../parser/internal.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
 import type { Session } from "../session.js";
 import { type Paint, plural, printable } from "../terminal.js";

@@ -1,4 +1,4 @@
-import type { ParserOptions } from "../options.js";
+import type { ParserOptions } from "../input/options.js";
 import { type Declaration, declarationsIn, MetaScanner, PRESCAN_LENGTH } from "./declaration.js";
 import { byteOrderMark, concatenate, decoderFor, encodingOption, isUTF8, REPLACEMENT } from "./encodings.js";
 import { CheckedDecoder, type Decoded, type Fault, lateEncoding, unknownEncoding } from "./faults.js";

@@ -1,6 +1,7 @@
 // `adapts`: an element, or a fragment without a context, whose first child decides what it is a part of.
-import type { ElementType } from "../element-type.js";
-import type { Engine } from "../structure/engine.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
 import type { Context } from "../structure/open-elements.js";
 
 export function decideContext({ grammar }: Engine, context: Context, first: ElementType): void {

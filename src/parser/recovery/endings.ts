@@ -1,8 +1,9 @@
 // `ended-by`, `cut-by`, `toggles` and `ends-optional`: start tags that end open elements.
-import type { ElementType } from "../element-type.js";
-import type { Engine } from "../structure/engine.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
 import type { OpenElement } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree.js";
+import type { Tree } from "../structure/tree-emitter.js";
 
 /** Ends what a start tag of this type ends. Gives false if that used the tag up. */
 export function applyEndings(engine: Engine, type: ElementType): boolean {

@@ -1,11 +1,12 @@
 // `foreign-root`, `integrates` and `breaks-out`: elements of other namespaces.
 // https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inforeign
-import { SourceAttributes } from "../attributes.js";
-import type { Attributes } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import { FOREIGN_SCOPE, holds } from "../rule-index.js";
-import type { Engine } from "../structure/engine.js";
-import type { Tree } from "../structure/tree.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { FOREIGN_SCOPE, holds } from "../grammar/rule-index.js";
+import type { Attributes } from "../output/callback.js";
+import type { Tree } from "../structure/tree-emitter.js";
+import { SourceAttributes } from "../tokenizer/attributes.js";
 
 /** A start tag in a foreign element. Gives false if it is one of the DTD's own elements after all. */
 export function foreignStartTag(

@@ -1,7 +1,7 @@
 // `fosters`: content that has no place among a container's parts goes in front of the container.
 // https://html.spec.whatwg.org/multipage/parsing.html#foster-parent
 import type { OpenElement } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree.js";
+import type { Tree } from "../structure/tree-emitter.js";
 
 /** If `parent` takes no stray content, sends the next node elsewhere. */
 export function fosterIfStray(tree: Tree, parent: OpenElement, report: boolean): void {

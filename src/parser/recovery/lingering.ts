@@ -1,7 +1,8 @@
 // `lingers`: an element, such as the body, that takes whatever content follows its end tag.
 // https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-afterbody
-import type { ElementType } from "../element-type.js";
-import type { Engine } from "../structure/engine.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import { reopenFormatting } from "./reopening.js";
 

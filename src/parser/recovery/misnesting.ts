@@ -1,10 +1,11 @@
 // `reopens`, `reopens-once` and `reopens-apart`: the end of formatting that overlaps other elements.
 // https://html.spec.whatwg.org/multipage/parsing.html#adoption-agency-algorithm
-import type { ElementType } from "../element-type.js";
-import type { Engine } from "../structure/engine.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { FormattingEntry } from "../structure/formatting-list.js";
 import type { OpenElement } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree.js";
-import type { FormattingEntry } from "./formatting-list.js";
+import type { Tree } from "../structure/tree-emitter.js";
 import { fosterIfStray } from "./fostering.js";
 import { openCopy, reopenFormatting } from "./reopening.js";
 

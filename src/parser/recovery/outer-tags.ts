@@ -1,9 +1,10 @@
 // `merges`, `replaces` and `confined`: tags of a page's outer structure that come where they cannot fit.
-import type { Attributes } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import { holds } from "../rule-index.js";
-import type { Engine } from "../structure/engine.js";
-import { makeTag, type Tree } from "../structure/tree.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { holds } from "../grammar/rule-index.js";
+import type { Attributes } from "../output/callback.js";
+import { makeTag, type Tree } from "../structure/tree-emitter.js";
 import { insideAdapting } from "./adapting.js";
 
 export function ignoreStartTag(tree: Tree): void {

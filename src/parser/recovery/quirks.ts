@@ -1,7 +1,7 @@
 // The identifiers are those of https://html.spec.whatwg.org/multipage/parsing.html#the-initial-insertion-mode
 
 import { lowerAscii } from "../../dtd/naming.js";
-import type { Doctype } from "../callback.js";
+import type { Doctype } from "../output/callback.js";
 import type { DoctypeToken } from "../tokenizer/doctype.js";
 
 /** By owner, the public text descriptions that mean quirks mode in any language. */

@@ -1,7 +1,8 @@
 // `reopens`: formatting that something else ended goes on in the content that follows.
 // https://html.spec.whatwg.org/multipage/parsing.html#reconstruct-the-active-formatting-elements
-import type { Tree } from "../structure/tree.js";
-import type { FormattingEntry } from "./formatting-list.js";
+
+import type { FormattingEntry } from "../structure/formatting-list.js";
+import type { Tree } from "../structure/tree-emitter.js";
 import { fosterIfStray } from "./fostering.js";
 
 export function reopenFormatting(tree: Tree): void {

@@ -1,12 +1,13 @@
 // `strict` and the rules around it: tags in an element whose content model a browser enforces.
-import type { Attributes } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
-import { conditionFor, holds } from "../rule-index.js";
-import type { Engine } from "../structure/engine.js";
-import { implyChild, omissibleStart } from "../structure/inference.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { conditionFor, holds } from "../grammar/rule-index.js";
+import { implyChild, omissibleStart } from "../inference/start-tags.js";
+import type { Attributes } from "../output/callback.js";
 import type { Context } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree.js";
+import type { Tree } from "../structure/tree-emitter.js";
 import { ignoreStartTag, mergeRepeated } from "./outer-tags.js";
 
 /** "fits": insert it here. "stray": it has no place in the model. "again": the context changed, so ask anew. */

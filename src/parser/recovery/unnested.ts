@@ -1,8 +1,9 @@
 // `unnested`: an element, such as a form, of which one is in force at a time, even after something ended it.
 // https://html.spec.whatwg.org/multipage/parsing.html#form-element-pointer
-import type { Attributes } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import type { Engine } from "../structure/engine.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Attributes } from "../output/callback.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import { insideAdapting } from "./adapting.js";
 import { endOptional } from "./endings.js";

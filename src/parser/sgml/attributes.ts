@@ -1,10 +1,10 @@
 // From the attributes that a tag spells to those that its element has: ISO 8879, 7.9 and 11.3.
 import type { AttributeDeclaration } from "../../dtd/declarations.js";
-import { ListedAttributes, NO_ATTRIBUTES } from "../attributes.js";
-import type { Attributes } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import { resolveLimits } from "../limits.js";
-import { isSpace, normalizeName } from "../tokenizer/characters.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { isSpace, normalizeName } from "../input/characters.js";
+import { resolveLimits } from "../input/limits.js";
+import type { Attributes } from "../output/callback.js";
+import { ListedAttributes, NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import type { AttributeSpan, SourceTag } from "../tokenizer/tag.js";
 import type { FaultHandler } from "./faults.js";
 import { isNameToken, skipName } from "./names.js";

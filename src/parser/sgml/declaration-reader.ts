@@ -1,7 +1,7 @@
-import { formatPlace } from "../diagnostics.js";
-import type { Place } from "../lines.js";
-import type { Engine } from "../structure/engine.js";
-import { normalizeCharacters, normalizeName } from "../tokenizer/characters.js";
+import type { Engine } from "../engine/engine.js";
+import { normalizeCharacters, normalizeName } from "../input/characters.js";
+import { formatPlace } from "../output/diagnostics.js";
+import type { Place } from "../output/lines.js";
 import {
   findCommentClose,
   findDeclarationEnd,
@@ -13,8 +13,8 @@ import {
   readSectionStart,
 } from "./declarations.js";
 import type { Fault, FaultHandler } from "./faults.js";
+import type { Passage } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
-import type { Passage } from "./passage.js";
 
 /** What a reading method gives when its token does not end in the input so far. */
 export const INCOMPLETE = -1;

@@ -1,6 +1,6 @@
 // What begins with `<!` or `<?` in a document: ISO 8879, 8 and 10. An end of -1 means "not in this text".
 import type { DTD } from "../../dtd/dtd.js";
-import { normalizeName } from "../tokenizer/characters.js";
+import { normalizeName } from "../input/characters.js";
 import { readDoctype } from "../tokenizer/doctype.js";
 import { skipName } from "./names.js";
 

@@ -1,5 +1,5 @@
-import { excerpt, type Reporter } from "../diagnostics.js";
-import type { Passage } from "./passage.js";
+import { excerpt, type Reporter } from "../output/diagnostics.js";
+import type { Passage } from "./input-frame.js";
 
 const leftOut = (feature: string, outcome: string) =>
   ["unsupported-feature", `is ${feature}, which is not supported; ${outcome}`] as const;

@@ -1,5 +1,5 @@
 // SGML leaves name characters to each SGML declaration. These are XML's, which include those of the usual ones.
-import { isLetter } from "../tokenizer/characters.js";
+import { isLetter } from "../input/characters.js";
 
 const UNDERSCORE = 0x5f;
 const WIDE_START = /[\p{L}\p{Nl}\ud800-\udfff]/u;

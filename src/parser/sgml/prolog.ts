@@ -1,5 +1,5 @@
+import { skipSpace } from "../input/characters.js";
 import { Backlog } from "../tokenizer/backlog.js";
-import { skipSpace } from "../tokenizer/characters.js";
 import type { Tokenizer } from "../tokenizer/tokens.js";
 import { findCommentClose, findDeclarationEnd, findInstructionClose, keywordAt } from "./declarations.js";
 

@@ -3,7 +3,7 @@ import { readExternalEntity } from "../../dtd/doctype.js";
 import type { DTD } from "../../dtd/dtd.js";
 import type { Resolver } from "../../dtd/resolver.js";
 import { LimitError } from "../../errors.js";
-import { HASH, SEMICOLON } from "../tokenizer/characters.js";
+import { HASH, SEMICOLON } from "../input/characters.js";
 import { readCodePoint, readReference } from "../tokenizer/references.js";
 import type { Fault } from "./faults.js";
 import { isNameStart, skipName } from "./names.js";

@@ -1,5 +1,5 @@
 // The syntax of a start tag: ISO 8879, 7.4 and 7.9. What is not valid is read as a browser would read it.
-import { EQUALS, GREATER_THAN, isSpace, LESS_THAN, SLASH, skipSpace } from "../tokenizer/characters.js";
+import { EQUALS, GREATER_THAN, isSpace, LESS_THAN, SLASH, skipSpace } from "../input/characters.js";
 import type { AttributeSpan } from "../tokenizer/tag.js";
 import { skipName } from "./names.js";
 

@@ -1,8 +1,6 @@
-import type { ElementType } from "../element-type.js";
-import type { Limits } from "../limits.js";
-import type { ParserOptions } from "../options.js";
-import type { Engine } from "../structure/engine.js";
-import { Backlog } from "../tokenizer/backlog.js";
+import type { CharacterData } from "../engine/character-data.js";
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
 import {
   AMPERSAND,
   BANG,
@@ -11,15 +9,17 @@ import {
   QUESTION_MARK,
   SLASH,
   skipSpace,
-} from "../tokenizer/characters.js";
+} from "../input/characters.js";
+import type { Limits } from "../input/limits.js";
+import type { ParserOptions } from "../input/options.js";
+import { Backlog } from "../tokenizer/backlog.js";
 import { PIECE_SIZE } from "../tokenizer/text-cut.js";
 import type { Tokenizer } from "../tokenizer/tokens.js";
 import { AttributeReader, replacesContent } from "./attributes.js";
-import type { CharacterData } from "./character-data.js";
 import { DeclarationReader, INCOMPLETE } from "./declaration-reader.js";
 import { type Fault, reportFault } from "./faults.js";
+import { Passage } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
-import { Passage } from "./passage.js";
 import type { Prolog } from "./prolog.js";
 import { lineEndLength, References } from "./references.js";
 import { scanTag } from "./tag.js";

@@ -1,9 +1,9 @@
 import { type ContentState, startState } from "../../dtd/automaton.js";
 import type { ElementDeclaration } from "../../dtd/declarations.js";
-import type { ElementType } from "../element-type.js";
-import { holds } from "../rule-index.js";
-import { FIELD, holdsFields, inAnyOrder, isMixed } from "../sgml/content-kinds.js";
-import type { Exceptions } from "./exceptions.js";
+import { FIELD, holdsFields, inAnyOrder, isMixed } from "../grammar/content-kinds.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Exceptions } from "../grammar/exceptions.js";
+import { holds } from "../grammar/rule-index.js";
 import { Context, type OpenElement } from "./open-elements.js";
 
 /** Gives an element that has just been opened in `parent` the context that its content is judged in. */

@@ -1,11 +1,11 @@
 import type { ContentState } from "../../dtd/automaton.js";
-import type { Tag } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import type { Place } from "../lines.js";
-import type { FormattingEntry } from "../recovery/formatting-list.js";
-import type { Integration } from "../relations.js";
-import type { RecordEnds } from "../sgml/character-data.js";
-import { Exceptions } from "./exceptions.js";
+import type { RecordEnds } from "../engine/character-data.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { Exceptions } from "../grammar/exceptions.js";
+import type { Integration } from "../grammar/relations.js";
+import type { Tag } from "../output/callback.js";
+import type { Place } from "../output/lines.js";
+import type { FormattingEntry } from "./formatting-list.js";
 
 /**
  * Whose content model is in force, and how far. An element with no context of its own shares its parent's.

@@ -2,15 +2,15 @@ import { startState } from "../../dtd/automaton.js";
 import type { ElementDeclaration } from "../../dtd/declarations.js";
 import { lowerAscii } from "../../dtd/naming.js";
 import { UsageError } from "../../errors.js";
-import { NO_ATTRIBUTES } from "../attributes.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
-import type { Context as ContextOption } from "../options.js";
-import { inAnyOrder, withContent } from "../sgml/content-kinds.js";
+import { inAnyOrder, withContent } from "../grammar/content-kinds.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { Exceptions } from "../grammar/exceptions.js";
+import type { Grammar } from "../grammar/grammar.js";
+import type { Context as ContextOption } from "../input/options.js";
+import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import { exactContext, findIntegration, strictContext } from "./contexts.js";
-import { Exceptions } from "./exceptions.js";
 import { Context, OpenElement } from "./open-elements.js";
-import { makeTag } from "./tree.js";
+import { makeTag } from "./tree-emitter.js";
 
 /** No tag can have this name, so the top level's type has no declaration and no rules. */
 const TOP_LEVEL = "#top";

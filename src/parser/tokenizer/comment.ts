@@ -1,5 +1,5 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#comment-start-state
-import { normalizeCharacters } from "./characters.js";
+import { normalizeCharacters } from "../input/characters.js";
 
 export interface CommentToken {
   readonly text: string;

@@ -1,7 +1,7 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#doctype-state
 
 import { lowerAscii } from "../../dtd/naming.js";
-import { isSpace, normalizeCharacters, skipSpace } from "./characters.js";
+import { isSpace, normalizeCharacters, skipSpace } from "../input/characters.js";
 
 export interface DoctypeToken {
   name: string | null;

@@ -1,8 +1,8 @@
 // Finding faults is a second look at a finished token, so that the scanners pay nothing when nobody listens.
 // The codes are those of https://html.spec.whatwg.org/multipage/parsing.html#parse-errors where it has one.
 import type { DTD } from "../../dtd/dtd.js";
-import { excerpt, type Reporter } from "../diagnostics.js";
-import { isSpace } from "./characters.js";
+import { isSpace } from "../input/characters.js";
+import { excerpt, type Reporter } from "../output/diagnostics.js";
 import { LONGEST_NAME, readCodePoint, readReference } from "./references.js";
 import type { AttributeSpan } from "./tag.js";
 

@@ -1,9 +1,7 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#tokenization
 
 import { lowerAscii } from "../../dtd/naming.js";
-import type { Reporter } from "../diagnostics.js";
-import type { Grammar } from "../grammar.js";
-import { Backlog } from "./backlog.js";
+import type { Grammar } from "../grammar/grammar.js";
 import {
   BANG,
   GREATER_THAN,
@@ -12,7 +10,9 @@ import {
   normalizeLineEnds,
   QUESTION_MARK,
   SLASH,
-} from "./characters.js";
+} from "../input/characters.js";
+import type { Reporter } from "../output/diagnostics.js";
+import { Backlog } from "./backlog.js";
 import { type CommentToken, readBogusComment, readComment } from "./comment.js";
 import { readDoctype } from "./doctype.js";
 import { FaultFinder, type TokenFault } from "./faults.js";

@@ -1,5 +1,5 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#script-data-state
-import { GREATER_THAN, isSpace, lowerCode, SLASH } from "./characters.js";
+import { GREATER_THAN, isSpace, lowerCode, SLASH } from "../input/characters.js";
 
 /** How the content of an element that holds no markup is read. */
 export interface RawText {

@@ -10,7 +10,7 @@ import {
   LINE_FEED,
   normalizeLineEnds,
   SEMICOLON,
-} from "./characters.js";
+} from "../input/characters.js";
 
 export interface Reference {
   readonly text: string;

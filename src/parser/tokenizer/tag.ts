@@ -1,8 +1,6 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#tag-name-state
 import type { DTD } from "../../dtd/dtd.js";
-import { NO_ATTRIBUTES, SourceAttributes } from "../attributes.js";
-import type { Attributes } from "../callback.js";
-import type { ElementType } from "../element-type.js";
+import type { ElementType } from "../grammar/element-type.js";
 import {
   DOUBLE_QUOTE,
   EQUALS,
@@ -11,7 +9,9 @@ import {
   normalizeName,
   SINGLE_QUOTE,
   SLASH,
-} from "./characters.js";
+} from "../input/characters.js";
+import type { Attributes } from "../output/callback.js";
+import { NO_ATTRIBUTES, SourceAttributes } from "./attributes.js";
 
 const SLAB_SIZE = 8192;
 

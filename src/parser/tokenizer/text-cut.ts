@@ -1,4 +1,4 @@
-import { CARRIAGE_RETURN } from "./characters.js";
+import { CARRIAGE_RETURN } from "../input/characters.js";
 import { LONGEST_NAME } from "./references.js";
 
 /** Unfinished text is held, so that it arrives whole, until it is this long. */

@@ -1,5 +1,5 @@
-import type { Attributes } from "../callback.js";
-import type { ElementType } from "../element-type.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Attributes } from "../output/callback.js";
 import type { DoctypeToken } from "./doctype.js";
 import type { RawText } from "./raw-text.js";
 

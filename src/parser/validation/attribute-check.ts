@@ -1,9 +1,9 @@
 import type { AttributeDeclaration, ElementDeclaration } from "../../dtd/declarations.js";
 import { lowerAscii } from "../../dtd/naming.js";
-import type { Tag } from "../callback.js";
-import { excerpt } from "../diagnostics.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Grammar } from "../grammar/grammar.js";
+import type { Tag } from "../output/callback.js";
+import { excerpt } from "../output/diagnostics.js";
 import type { Findings } from "./findings.js";
 import { expectedValue, tokensOf } from "./values.js";
 

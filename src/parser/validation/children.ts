@@ -1,10 +1,10 @@
 // Which children an element may have, with what a DTD's rules add to its content models.
 import { type ContentState, namesIn, startState, TEXT } from "../../dtd/automaton.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
-import { inAnyOrder } from "../sgml/content-kinds.js";
-import { Exceptions } from "../structure/exceptions.js";
-import { skipTo } from "../structure/expectation.js";
+import { inAnyOrder } from "../grammar/content-kinds.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { Exceptions } from "../grammar/exceptions.js";
+import { skipTo } from "../grammar/expectation.js";
+import type { Grammar } from "../grammar/grammar.js";
 import { documentLevel } from "../structure/top-level.js";
 
 // https://html.spec.whatwg.org/multipage/custom-elements.html#valid-custom-element-name

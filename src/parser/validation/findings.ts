@@ -1,9 +1,9 @@
-import type { Diagnostic, Tag } from "../callback.js";
-import { excerpt, formatPlace } from "../diagnostics.js";
-import type { ElementType } from "../element-type.js";
-import { Lines } from "../lines.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { skipSpace } from "../input/characters.js";
+import type { Diagnostic, Tag } from "../output/callback.js";
+import { excerpt, formatPlace } from "../output/diagnostics.js";
+import { Lines } from "../output/lines.js";
 import { readSGMLTag } from "../sgml/attributes.js";
-import { skipSpace } from "../tokenizer/characters.js";
 import { type AttributeSpan, readTagAt } from "../tokenizer/tag.js";
 
 export interface Range {

@@ -1,6 +1,6 @@
 import { type ContentState, TEXT } from "../../dtd/automaton.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Grammar } from "../grammar/grammar.js";
 import { type Children, vocabularyOf } from "./children.js";
 
 /** A child: an element's type, or `null` for text that is not just white space. */

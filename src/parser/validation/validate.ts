@@ -1,9 +1,9 @@
-import { checkOptions } from "../arguments.js";
-import type { Diagnostic } from "../callback.js";
-import { grammarOf } from "../grammar.js";
-import type { Input } from "../input.js";
-import type { ParserOptions } from "../options.js";
-import { DocumentParser, type SourceCallback } from "../parser.js";
+import { checkOptions } from "../driver/arguments.js";
+import { DocumentParser, type SourceCallback } from "../driver/parser.js";
+import { grammarOf } from "../grammar/grammar.js";
+import type { Input } from "../input/input.js";
+import type { ParserOptions } from "../input/options.js";
+import type { Diagnostic } from "../output/callback.js";
 import { Findings } from "./findings.js";
 import { Validator } from "./validator.js";
 

@@ -1,10 +1,10 @@
-import type { Move, Tag } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
-import type { ParserOptions } from "../options.js";
-import { expectation } from "../structure/expectation.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { expectation } from "../grammar/expectation.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { skipSpace } from "../input/characters.js";
+import type { ParserOptions } from "../input/options.js";
+import type { Move, Tag } from "../output/callback.js";
 import { typeOfContext } from "../structure/top-level.js";
-import { skipSpace } from "../tokenizer/characters.js";
 import { AttributeCheck, Identifiers } from "./attribute-check.js";
 import { Children, vocabularyOf } from "./children.js";
 import type { Findings, Range } from "./findings.js";

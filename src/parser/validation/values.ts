@@ -2,8 +2,8 @@
 import type { AttributeDeclaration, AttributeType } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { lowerAscii } from "../../dtd/naming.js";
+import { alternatives } from "../grammar/expectation.js";
 import { isName, isNameToken } from "../sgml/names.js";
-import { alternatives } from "../structure/expectation.js";
 
 interface TokenKind {
   readonly description: string;

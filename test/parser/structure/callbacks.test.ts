@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { TextParser } from "../../../src/parser/text-parser.js";
+import { TextParser } from "../../../src/parser/driver/text-parser.js";
 import { callsOf, outline } from "../../support/calls.js";
 import { sketch, treeOf } from "../../support/tree.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { TextParser } from "../../../src/parser/text-parser.js";
+import { TextParser } from "../../../src/parser/driver/text-parser.js";
 import { callsOf } from "../../support/calls.js";
 import { runs } from "../../support/runs.js";
 import { contexts, soup } from "../../support/soup.js";

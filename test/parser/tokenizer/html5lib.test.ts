@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { DTD } from "../../../src/dtd/dtd.js";
-import { grammarOf } from "../../../src/parser/grammar.js";
+import { grammarOf } from "../../../src/parser/grammar/grammar.js";
 import { HTMLTokenizer } from "../../../src/parser/tokenizer/html-tokenizer.js";
 import { describeWithHtml5lib, html5libFiles } from "../../support/html5lib.js";
 

@@ -1,7 +1,7 @@
-import { type ContentState, namesIn, startState } from "../dtd/automaton.js";
-import type { ElementDeclaration } from "../dtd/declarations.js";
-import type { DTD } from "../dtd/dtd.js";
-import type { RuleName } from "../dtd/rules.js";
+import { type ContentState, namesIn, startState } from "../../dtd/automaton.js";
+import type { ElementDeclaration } from "../../dtd/declarations.js";
+import type { DTD } from "../../dtd/dtd.js";
+import type { RuleName } from "../../dtd/rules.js";
 import type { ForeignSpace } from "./foreign-space.js";
 import type { Grammar } from "./grammar.js";
 import { type Relations, relationsOf } from "./relations.js";

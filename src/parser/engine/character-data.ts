@@ -1,11 +1,12 @@
 // Which characters of an SGML or XML document are data: ISO 8879, 7.6.
-import type { Engine } from "../structure/engine.js";
-import { makeRoom } from "../structure/inference.js";
+
+import { makeRoom } from "../inference/exact.js";
+import { normalizeLineEnds, skipSpace } from "../input/characters.js";
+import type { Passage } from "../sgml/input-frame.js";
+import { lineEndLength } from "../sgml/references.js";
 import type { Context } from "../structure/open-elements.js";
-import { normalizeLineEnds, skipSpace } from "../tokenizer/characters.js";
 import { PIECE_SIZE } from "../tokenizer/text-cut.js";
-import type { Passage } from "./passage.js";
-import { lineEndLength } from "./references.js";
+import type { Engine } from "./engine.js";
 
 /**
  * Where one element's content stands in its line. SGML ignores the first line end in an element, the last,

@@ -1,11 +1,11 @@
 // Tag inference for an element that a user added to a lenient DTD. Nearly anything is tolerated nearly
 // anywhere there, so the question is not whether a token fits, but which element's model asks for it.
 import { TEXT } from "../../dtd/automaton.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
-import type { Engine } from "./engine.js";
-import { omissibleStart } from "./inference.js";
-import type { OpenElement } from "./open-elements.js";
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Grammar } from "../grammar/grammar.js";
+import type { OpenElement } from "../structure/open-elements.js";
+import { omissibleStart } from "./start-tags.js";
 
 const NOT_NAMED = 0;
 const AS_ANY_OTHER = 1;

@@ -1,16 +1,16 @@
-import { DTD } from "../dtd/dtd.js";
-import type { ParserCallback } from "./callback.js";
-import { ParseError, Reporter } from "./diagnostics.js";
-import { grammarOf } from "./grammar.js";
-import { type Limits, resolveLimits } from "./limits.js";
-import { Lines } from "./lines.js";
-import type { ParserOptions } from "./options.js";
-import { chooseDTD } from "./sgml/dtd-choice.js";
-import { NO_PROLOG, type Prolog, PrologReader } from "./sgml/prolog.js";
-import { SGMLTokenizer } from "./sgml/tokenizer.js";
-import { Engine } from "./structure/engine.js";
-import { HTMLTokenizer } from "./tokenizer/html-tokenizer.js";
-import type { Tokenizer } from "./tokenizer/tokens.js";
+import { DTD } from "../../dtd/dtd.js";
+import { Engine } from "../engine/engine.js";
+import { grammarOf } from "../grammar/grammar.js";
+import { type Limits, resolveLimits } from "../input/limits.js";
+import type { ParserOptions } from "../input/options.js";
+import type { ParserCallback } from "../output/callback.js";
+import { ParseError, Reporter } from "../output/diagnostics.js";
+import { Lines } from "../output/lines.js";
+import { NO_PROLOG, type Prolog, PrologReader } from "../sgml/prolog.js";
+import { SGMLTokenizer } from "../sgml/tokenizer.js";
+import { HTMLTokenizer } from "../tokenizer/html-tokenizer.js";
+import type { Tokenizer } from "../tokenizer/tokens.js";
+import { chooseDTD } from "./dtd-choice.js";
 
 /** A tokenizer joined to the engine: decoded text in, callbacks out. */
 export class TextParser {

@@ -1,8 +1,8 @@
-import type { DTD } from "../dtd/dtd.js";
-import { subjectsOf } from "../dtd/rules.js";
-import type { Move, ParserCallback, Tag } from "./callback.js";
-import { grammarOf } from "./grammar.js";
-import type { ParserOptions } from "./options.js";
+import type { DTD } from "../../dtd/dtd.js";
+import { subjectsOf } from "../../dtd/rules.js";
+import { grammarOf } from "../grammar/grammar.js";
+import type { ParserOptions } from "../input/options.js";
+import type { Move, ParserCallback, Tag } from "../output/callback.js";
 import { TextParser } from "./text-parser.js";
 
 /** Where decoded text goes. */

@@ -1,6 +1,6 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#the-list-of-active-formatting-elements
-import type { ElementType } from "../element-type.js";
-import type { OpenElement } from "../structure/open-elements.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { OpenElement } from "./open-elements.js";
 
 /** A browser reopens at most this many elements that are alike. */
 const MOST_ALIKE = 3;

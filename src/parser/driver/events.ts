@@ -1,9 +1,9 @@
-import type { Diagnostic, Doctype, Move, ParserCallback, Tag } from "./callback.js";
-import { type ChunkSource, chunksOf } from "./chunks.js";
-import { decodeBytes } from "./decoding/decoder.js";
-import type { Decoded } from "./decoding/faults.js";
-import { checkInput, type Input } from "./input.js";
-import type { ParserOptions } from "./options.js";
+import { decodeBytes } from "../decoding/decoder.js";
+import type { Decoded } from "../decoding/faults.js";
+import { type ChunkSource, chunksOf } from "../input/chunks.js";
+import { checkInput, type Input } from "../input/input.js";
+import type { ParserOptions } from "../input/options.js";
+import type { Diagnostic, Doctype, Move, ParserCallback, Tag } from "../output/callback.js";
 import { DocumentParser } from "./parser.js";
 
 /** Characters, and the range of the source that they were read from. */

@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.js";
+import { UsageError } from "../../errors.js";
 
 /** Past one of these a `LimitError` is thrown. `Infinity` lifts a limit. */
 export interface Limits {

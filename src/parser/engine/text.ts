@@ -1,11 +1,11 @@
+import { inferFromModel } from "../inference/lenient.js";
+import { implyChild, omissibleStart } from "../inference/start-tags.js";
+import { skipSpace } from "../input/characters.js";
 import { fosterIfStray } from "../recovery/fostering.js";
 import { reopenFormatting } from "../recovery/reopening.js";
 import { canGiveWay } from "../recovery/strict-content.js";
-import { skipSpace } from "../tokenizer/characters.js";
+import type { Context } from "../structure/open-elements.js";
 import type { Engine } from "./engine.js";
-import { implyChild, omissibleStart } from "./inference.js";
-import { inferFromModel } from "./lenient-inference.js";
-import type { Context } from "./open-elements.js";
 
 /** Places the text of the token at hand, in all the cases that are not simply "append it". */
 export function placeText(engine: Engine, whole: string, hasNull: boolean): void {

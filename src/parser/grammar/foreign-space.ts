@@ -1,6 +1,6 @@
-import type { ElementDeclaration } from "../dtd/declarations.js";
-import type { DTD } from "../dtd/dtd.js";
-import { lowerAscii } from "../dtd/naming.js";
+import type { ElementDeclaration } from "../../dtd/declarations.js";
+import type { DTD } from "../../dtd/dtd.js";
+import { lowerAscii } from "../../dtd/naming.js";
 
 /** A namespace whose elements the DTD declares under a prefix, and whose names keep their declared case. */
 export class ForeignSpace {

@@ -1,8 +1,8 @@
 import type { ContentState } from "../../dtd/automaton.js";
-import type { ElementType } from "../element-type.js";
-import { mayOmitEnd } from "../sgml/content-kinds.js";
-import type { Exceptions } from "./exceptions.js";
-import type { OpenElement } from "./open-elements.js";
+import { mayOmitEnd } from "../grammar/content-kinds.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Exceptions } from "../grammar/exceptions.js";
+import type { OpenElement } from "../structure/open-elements.js";
 
 /** A place in an element's content. Without a state, anything fits that is not excluded. */
 interface Position {

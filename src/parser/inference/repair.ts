@@ -1,14 +1,14 @@
 // Where an element or text goes when no valid tags let it in. SGML does not say; the aim is the tree that the
 // author meant, and one report for one mistake. XML has all its tags, so there it stays where it is.
 import { namesIn, TEXT } from "../../dtd/automaton.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
-import type { Engine } from "../structure/engine.js";
-import { expectation, skipTo } from "../structure/expectation.js";
-import { implyChild, mayOmitStart, omissibleStart } from "../structure/inference.js";
+import type { Engine } from "../engine/engine.js";
+import { describesRecords, isField, isMixed } from "../grammar/content-kinds.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { expectation, skipTo } from "../grammar/expectation.js";
+import type { Grammar } from "../grammar/grammar.js";
 import type { OpenElement } from "../structure/open-elements.js";
-import { Route, takes } from "../structure/route.js";
-import { describesRecords, isField, isMixed } from "./content-kinds.js";
+import { Route, takes } from "./route.js";
+import { implyChild, mayOmitStart, omissibleStart } from "./start-tags.js";
 
 type Steps = Route["steps"];
 

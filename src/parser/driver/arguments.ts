@@ -1,10 +1,10 @@
-import { DTD } from "../dtd/dtd.js";
-import { UsageError } from "../errors.js";
-import type { ParserCallback } from "./callback.js";
-import { encodingOption } from "./decoding/encodings.js";
-import { kindOf } from "./input.js";
-import { checkOptionNames } from "./option-names.js";
-import type { Context, ParserOptions } from "./options.js";
+import { DTD } from "../../dtd/dtd.js";
+import { UsageError } from "../../errors.js";
+import { encodingOption } from "../decoding/encodings.js";
+import { kindOf } from "../input/input.js";
+import { checkOptionNames } from "../input/option-names.js";
+import type { Context, ParserOptions } from "../input/options.js";
+import type { ParserCallback } from "../output/callback.js";
 
 const METHODS: ReadonlySet<string> = new Set<keyof ParserCallback>([
   ...([

@@ -1,4 +1,4 @@
-import { TagwrightError } from "../errors.js";
+import { TagwrightError } from "../../errors.js";
 import type { Diagnostic } from "./callback.js";
 import type { Lines, Place } from "./lines.js";
 

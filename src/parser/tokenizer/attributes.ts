@@ -1,8 +1,8 @@
-import type { DTD } from "../dtd/dtd.js";
-import type { Attributes } from "./callback.js";
-import type { ForeignSpace } from "./foreign-space.js";
-import { lowerCode, normalizeCharacters, normalizeName } from "./tokenizer/characters.js";
-import { replaceReferences } from "./tokenizer/references.js";
+import type { DTD } from "../../dtd/dtd.js";
+import type { ForeignSpace } from "../grammar/foreign-space.js";
+import { lowerCode, normalizeCharacters, normalizeName } from "../input/characters.js";
+import type { Attributes } from "../output/callback.js";
+import { replaceReferences } from "./references.js";
 
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 

@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.js";
+import { UsageError } from "../../errors.js";
 
 /** A document hands its options on to its parser, so its own are here too. */
 const NAMES: ReadonlySet<string> = new Set([

@@ -2,7 +2,7 @@
 import { namesIn, TEXT } from "../../dtd/automaton.js";
 import type { ContentModel, ElementDeclaration } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
-import type { ElementType } from "../element-type.js";
+import type { ElementType } from "./element-type.js";
 
 /** A declaration that is in no DTD, for a place that needs a model. */
 export function withContent(content: ContentModel, like?: ElementDeclaration): ElementDeclaration {

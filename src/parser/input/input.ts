@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.js";
+import { UsageError } from "../../errors.js";
 
 /** Markup, as text or as bytes whose encoding is still to be found. */
 export type Input = string | Uint8Array;

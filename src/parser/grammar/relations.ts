@@ -1,4 +1,4 @@
-import type { RuleName } from "../dtd/rules.js";
+import type { RuleName } from "../../dtd/rules.js";
 import type { ElementType } from "./element-type.js";
 import type { Grammar } from "./grammar.js";
 import { type Condition, conditionFor } from "./rule-index.js";

@@ -1,12 +1,12 @@
-import type { DTD } from "../dtd/dtd.js";
-import { UsageError } from "../errors.js";
+import type { DTD } from "../../dtd/dtd.js";
+import { UsageError } from "../../errors.js";
+import { decodeBytes, StreamDecoder } from "../decoding/decoder.js";
+import type { Decoded } from "../decoding/faults.js";
+import { type ChunkSource, chunksOf } from "../input/chunks.js";
+import { checkInput, type Input } from "../input/input.js";
+import type { ParserOptions } from "../input/options.js";
+import type { ParserCallback } from "../output/callback.js";
 import { checkCallback, checkOptions } from "./arguments.js";
-import type { ParserCallback } from "./callback.js";
-import { type ChunkSource, chunksOf } from "./chunks.js";
-import { decodeBytes, StreamDecoder } from "./decoding/decoder.js";
-import type { Decoded } from "./decoding/faults.js";
-import { checkInput, type Input } from "./input.js";
-import type { ParserOptions } from "./options.js";
 import { TextParser } from "./text-parser.js";
 import { CollapsingParser, type TextSink } from "./whitespace.js";
 

@@ -2,12 +2,12 @@ import { type DoctypeOptions, loadDoctype } from "../../dtd/doctype.js";
 import { DTD } from "../../dtd/dtd.js";
 import { DTDError } from "../../dtd/error.js";
 import { askResolver } from "../../dtd/loader/scanner.js";
-import type { Diagnostic } from "../callback.js";
-import { excerpt } from "../diagnostics.js";
-import type { Limits } from "../limits.js";
-import type { ParserOptions } from "../options.js";
-import { type DoctypeParts, readDoctypeParts } from "./declarations.js";
-import type { Prolog } from "./prolog.js";
+import type { Limits } from "../input/limits.js";
+import type { ParserOptions } from "../input/options.js";
+import type { Diagnostic } from "../output/callback.js";
+import { excerpt } from "../output/diagnostics.js";
+import { type DoctypeParts, readDoctypeParts } from "../sgml/declarations.js";
+import type { Prolog } from "../sgml/prolog.js";
 
 const BUNDLED = new Map([
   ["-//W3C//DTD HTML 4.01//EN", "html401-strict"],

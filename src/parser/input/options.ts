@@ -1,5 +1,5 @@
-import type { DTD } from "../dtd/dtd.js";
-import type { Resolver } from "../dtd/resolver.js";
+import type { DTD } from "../../dtd/dtd.js";
+import type { Resolver } from "../../dtd/resolver.js";
 import type { Limits } from "./limits.js";
 
 /** The element that a fragment is parsed inside. */

@@ -1,10 +1,14 @@
-import { NO_ATTRIBUTES } from "../attributes.js";
-import type { Attributes, ParserCallback } from "../callback.js";
-import type { Reporter } from "../diagnostics.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
-import type { Limits } from "../limits.js";
-import type { ParserOptions } from "../options.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { holds } from "../grammar/rule-index.js";
+import { makeRoom } from "../inference/exact.js";
+import { inferFromModel } from "../inference/lenient.js";
+import { implyChild, omissibleStart } from "../inference/start-tags.js";
+import { skipSpace } from "../input/characters.js";
+import type { Limits } from "../input/limits.js";
+import type { ParserOptions } from "../input/options.js";
+import type { Attributes, ParserCallback } from "../output/callback.js";
+import type { Reporter } from "../output/diagnostics.js";
 import { decideContext, insideAdapting } from "../recovery/adapting.js";
 import { applyEndings } from "../recovery/endings.js";
 import { foreignEndTag, foreignStartTag, openForeign } from "../recovery/foreign.js";
@@ -16,18 +20,15 @@ import { modeOf } from "../recovery/quirks.js";
 import { reopenFormatting } from "../recovery/reopening.js";
 import { endPartsOf, strictEndTag, strictStartTag } from "../recovery/strict-content.js";
 import { Unnested } from "../recovery/unnested.js";
-import { holds } from "../rule-index.js";
-import { CharacterData } from "../sgml/character-data.js";
-import { skipSpace } from "../tokenizer/characters.js";
+import type { OpenElement } from "../structure/open-elements.js";
+import { documentLevel, fragmentLevel, typeOfContext } from "../structure/top-level.js";
+import { type TokenKind, Tree } from "../structure/tree-emitter.js";
+import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import type { DoctypeToken } from "../tokenizer/doctype.js";
 import type { RawText } from "../tokenizer/raw-text.js";
 import type { TextSource, TokenSink } from "../tokenizer/tokens.js";
-import { implyChild, makeRoom, omissibleStart } from "./inference.js";
-import { inferFromModel } from "./lenient-inference.js";
-import type { OpenElement } from "./open-elements.js";
+import { CharacterData } from "./character-data.js";
 import { placeText, takesPieces } from "./text.js";
-import { documentLevel, fragmentLevel, typeOfContext } from "./top-level.js";
-import { type TokenKind, Tree } from "./tree.js";
 
 /**
  * Turns tokens into a tree, under any DTD. It asks the open element's context where a token fits, and hands

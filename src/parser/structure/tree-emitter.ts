@@ -1,13 +1,13 @@
 import { LimitError } from "../../errors.js";
-import { NO_ATTRIBUTES } from "../attributes.js";
-import type { Attributes, Move, ParserCallback, Tag } from "../callback.js";
-import { excerpt, formatPlace, type Reporter } from "../diagnostics.js";
-import type { ElementType } from "../element-type.js";
-import type { Limits } from "../limits.js";
-import { FormattingList } from "../recovery/formatting-list.js";
-import { mayOmitEnd } from "../sgml/content-kinds.js";
+import { mayOmitEnd } from "../grammar/content-kinds.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { expectation } from "../grammar/expectation.js";
+import type { Limits } from "../input/limits.js";
+import type { Attributes, Move, ParserCallback, Tag } from "../output/callback.js";
+import { excerpt, formatPlace, type Reporter } from "../output/diagnostics.js";
+import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import { enterElement } from "./contexts.js";
-import { expectation } from "./expectation.js";
+import { FormattingList } from "./formatting-list.js";
 import { OpenElement, OpenElements } from "./open-elements.js";
 
 export type TokenKind = "start" | "end" | "text" | "comment" | "doctype" | "eof";

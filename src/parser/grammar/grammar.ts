@@ -1,10 +1,10 @@
-import { namesIn, TEXT } from "../dtd/automaton.js";
-import type { DTD } from "../dtd/dtd.js";
-import { lowerAscii } from "../dtd/naming.js";
+import { namesIn, TEXT } from "../../dtd/automaton.js";
+import type { DTD } from "../../dtd/dtd.js";
+import { lowerAscii } from "../../dtd/naming.js";
+import { lowerCode, normalizeName } from "../input/characters.js";
 import { ElementType } from "./element-type.js";
 import { ForeignSpace } from "./foreign-space.js";
 import { RuleIndex } from "./rule-index.js";
-import { lowerCode, normalizeName } from "./tokenizer/characters.js";
 
 const RECENT_SLOTS = 1024;
 /** Undeclared names are remembered only so far, since a page can make up any number of any length. */

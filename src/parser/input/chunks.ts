@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.js";
+import { UsageError } from "../../errors.js";
 import { checkInput, type Input, kindOf } from "./input.js";
 
 /** What is used of a web `ReadableStream`, which not every browser can iterate. */

@@ -1,7 +1,7 @@
-import { lowerAscii } from "../dtd/naming.js";
-import { type Rule, type RuleName, type RuleSets, ruleSetsOf } from "../dtd/rules.js";
-import { UsageError } from "../errors.js";
-import type { Attributes } from "./callback.js";
+import { lowerAscii } from "../../dtd/naming.js";
+import { type Rule, type RuleName, type RuleSets, ruleSetsOf } from "../../dtd/rules.js";
+import { UsageError } from "../../errors.js";
+import type { Attributes } from "../output/callback.js";
 
 /** Whether a rule applies to a tag: always, never, or depending on its attributes. */
 export type Condition = boolean | ((attributes: Attributes) => boolean);
