@@ -2,9 +2,9 @@
 
 import { makeRoom } from "../inference/exact.js";
 import { normalizeLineEnds, skipSpace } from "../input/characters.js";
-import type { Passage } from "../sgml/input-frame.js";
+import type { InputFrame } from "../sgml/input-frame.js";
 import { lineEndLength } from "../sgml/references.js";
-import type { Context } from "../structure/open-elements.js";
+import type { ContentContext } from "../structure/contexts.js";
 import { PIECE_SIZE } from "../tokenizer/text-cut.js";
 import type { Engine } from "./engine.js";
 
@@ -31,7 +31,7 @@ export class CharacterData {
   private start = 0;
   private end = 0;
   /** The context that has taken the text since the last tag. */
-  private taker: Context | null = null;
+  private taker: ContentContext | null = null;
 
   constructor(private readonly engine: Engine) {}
 
@@ -43,8 +43,8 @@ export class CharacterData {
   }
 
   /** Characters as the document or an entity spells them. */
-  literal(passage: Passage, from: number, to: number): void {
-    const { text } = passage;
+  literal(frame: InputFrame, from: number, to: number): void {
+    const { text } = frame;
     let at = from;
     let context = this.taker;
     if (context === null) {
@@ -53,11 +53,11 @@ export class CharacterData {
       if (context.spaces === "separators") at = word;
       if (at >= to) return;
       if (word < to)
-        context = this.place(passage.startOf(word), passage.endOf(Math.min(to, word + FAULT_LENGTH)));
+        context = this.place(frame.startOf(word), frame.endOf(Math.min(to, word + FAULT_LENGTH)));
     }
     if (this.engine.grammar.dtd.syntax === "xml") {
-      this.append(normalizeLineEnds(text.slice(at, to)), passage.startOf(at), passage.endOf(to));
-    } else this.records(recordEndsOf(context), passage, at, to);
+      this.append(normalizeLineEnds(text.slice(at, to)), frame.startOf(at), frame.endOf(to));
+    } else this.records(recordEndsOf(context), frame, at, to);
   }
 
   /** The characters of a reference, which are data whatever they are. */
@@ -89,7 +89,7 @@ export class CharacterData {
   }
 
   /** A child that counts as content comes next, so a line end before it was not the last. */
-  beforeChild(context: Context): void {
+  beforeChild(context: ContentContext): void {
     if (context.spaces !== "separators") {
       const ends = recordEndsOf(context);
       this.release(ends, this.engine.tree.cursor);
@@ -110,7 +110,7 @@ export class CharacterData {
     this.engine.tree.text(text, this.start, this.end);
   }
 
-  private place(start: number, end: number): Context {
+  private place(start: number, end: number): ContentContext {
     const { engine } = this;
     engine.begin("text", null, start, end);
     engine.inProlog = false;
@@ -121,22 +121,21 @@ export class CharacterData {
     return context;
   }
 
-  private records(ends: RecordEnds, passage: Passage, from: number, to: number): void {
-    const { text } = passage;
+  private records(ends: RecordEnds, frame: InputFrame, from: number, to: number): void {
+    const { text } = frame;
     const at = ends.since === "markup" ? from + lineEndLength(text, from) : from;
     if (at > from) {
       // Two line ends have come to one. The later gives it its place, which no node has been delivered after.
-      if (ends.held && ends.start < 0) hold(ends, passage, from, at);
+      if (ends.held && ends.start < 0) hold(ends, frame, from, at);
       ends.since = "nothing";
       if (at === to) return;
     }
     let last = to;
     if (text[last - 1] === "\n") last--;
     if (last > at && text[last - 1] === "\r") last--;
-    this.release(ends, passage.startOf(at));
-    if (last > at)
-      this.append(normalizeLineEnds(text.slice(at, last)), passage.startOf(at), passage.endOf(last));
-    if (last < to) hold(ends, passage, last, to);
+    this.release(ends, frame.startOf(at));
+    if (last > at) this.append(normalizeLineEnds(text.slice(at, last)), frame.startOf(at), frame.endOf(last));
+    if (last < to) hold(ends, frame, last, to);
     ends.since = last < to ? "nothing" : "data";
   }
 
@@ -159,13 +158,13 @@ export class CharacterData {
   }
 }
 
-function recordEndsOf(context: Context): RecordEnds {
+function recordEndsOf(context: ContentContext): RecordEnds {
   context.recordEnds ??= new RecordEnds();
   return context.recordEnds;
 }
 
-function hold(ends: RecordEnds, passage: Passage, from: number, to: number): void {
+function hold(ends: RecordEnds, frame: InputFrame, from: number, to: number): void {
   ends.held = true;
-  ends.start = passage.startOf(from);
-  ends.end = passage.endOf(to);
+  ends.start = frame.startOf(from);
+  ends.end = frame.endOf(to);
 }

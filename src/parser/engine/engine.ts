@@ -22,7 +22,7 @@ import { endPartsOf, strictEndTag, strictStartTag } from "../recovery/strict-con
 import { Unnested } from "../recovery/unnested.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import { documentLevel, fragmentLevel, typeOfContext } from "../structure/top-level.js";
-import { type TokenKind, Tree } from "../structure/tree-emitter.js";
+import { type TokenKind, TreeEmitter } from "../structure/tree-emitter.js";
 import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import type { DoctypeToken } from "../tokenizer/doctype.js";
 import type { RawText } from "../tokenizer/raw-text.js";
@@ -35,7 +35,7 @@ import { placeText, takesPieces } from "./text.js";
  * over to a recovery rule wherever the DTD has declared one for the element at hand.
  */
 export class Engine implements TokenSink {
-  readonly tree: Tree;
+  readonly tree: TreeEmitter;
   readonly lingering = new Lingering(this);
   readonly unnested = new Unnested(this);
   readonly characters = new CharacterData(this);
@@ -65,7 +65,7 @@ export class Engine implements TokenSink {
     const root = this.fragment
       ? fragmentLevel(grammar, context, around)
       : documentLevel(grammar, options.doctypeRoot);
-    this.tree = new Tree(callback, root, reporter, limits);
+    this.tree = new TreeEmitter(callback, root, reporter, limits);
     this.inProlog = !this.fragment;
     this.quirks = options.quirks ?? !this.fragment;
     this.scripting = options.scripting ?? false;

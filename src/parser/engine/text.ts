@@ -4,7 +4,7 @@ import { skipSpace } from "../input/characters.js";
 import { fosterIfStray } from "../recovery/fostering.js";
 import { reopenFormatting } from "../recovery/reopening.js";
 import { canGiveWay } from "../recovery/strict-content.js";
-import type { Context } from "../structure/open-elements.js";
+import type { ContentContext } from "../structure/contexts.js";
 import type { Engine } from "./engine.js";
 
 /** Places the text of the token at hand, in all the cases that are not simply "append it". */
@@ -36,7 +36,7 @@ export function placeText(engine: Engine, whole: string, hasNull: boolean): void
 }
 
 /** Whether text fares the same in pieces. It does not in or on its way to a table, or where it is a fault. */
-export function takesPieces({ grammar }: Engine, context: Context): boolean {
+export function takesPieces({ grammar }: Engine, context: ContentContext): boolean {
   if (context.kind !== "strict") return true;
   const { role, state } = context;
   if (role.fosters || role.part) return false;
@@ -65,7 +65,7 @@ function placeLenientText(engine: Engine, text: string): void {
 }
 
 /** In an element that takes no text: keeps the white space, deals with what follows, and gives what is left. */
-function placeLeadingSpace(engine: Engine, context: Context, text: string): string {
+function placeLeadingSpace(engine: Engine, context: ContentContext, text: string): string {
   const { tree } = engine;
   const required = context.state && omissibleStart(context.state, engine.grammar);
   const spaces = skipSpace(text);

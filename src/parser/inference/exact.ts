@@ -4,7 +4,8 @@ import { TEXT } from "../../dtd/automaton.js";
 import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { Grammar } from "../grammar/grammar.js";
-import type { Context, OpenElement } from "../structure/open-elements.js";
+import type { ContentContext } from "../structure/contexts.js";
+import type { OpenElement } from "../structure/open-elements.js";
 import { repair } from "./repair.js";
 import { Route, takes } from "./route.js";
 import { implyChild, mayOmitStart } from "./start-tags.js";
@@ -41,7 +42,7 @@ const MEMO_STRIDE = 16;
 /** SGML's rule: end an element that is finished, or else start the one that it requires, until `key` fits. */
 function findRoute(top: OpenElement, key: string, grammar: Grammar): Route | null {
   const route = new Route(top);
-  const passed: Context[] = [];
+  const passed: ContentContext[] = [];
   while (!takes(route, key)) {
     const { state, element } = route;
     if (element !== null && element.depth % MEMO_STRIDE === MEMO_STRIDE - 1) {
@@ -61,7 +62,7 @@ function findRoute(top: OpenElement, key: string, grammar: Grammar): Route | nul
   return route;
 }
 
-function giveUp(passed: readonly Context[], key: string): null {
+function giveUp(passed: readonly ContentContext[], key: string): null {
   for (const context of passed) {
     if (context.deadEnds?.state !== context.state)
       context.deadEnds = { state: context.state, keys: new Set() };

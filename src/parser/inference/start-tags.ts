@@ -4,7 +4,7 @@ import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { defaultsOf } from "../sgml/attributes.js";
-import type { Context } from "../structure/open-elements.js";
+import type { ContentContext } from "../structure/contexts.js";
 
 const omissibleStarts = new WeakMap<ContentState, ElementType | null>();
 
@@ -29,7 +29,7 @@ export function omissibleStart(state: ContentState, grammar: Grammar): ElementTy
 }
 
 /** Implies the start tag of a child that the context's model takes. */
-export function implyChild(engine: Engine, context: Context, type: ElementType): void {
+export function implyChild(engine: Engine, context: ContentContext, type: ElementType): void {
   const { tree, characters } = engine;
   // Whatever came before an implied body was none of its content.
   if (type.shelters) engine.committed = false;

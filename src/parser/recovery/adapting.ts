@@ -2,9 +2,9 @@
 
 import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
-import type { Context } from "../structure/open-elements.js";
+import type { ContentContext } from "../structure/contexts.js";
 
-export function decideContext({ grammar }: Engine, context: Context, first: ElementType): void {
+export function decideContext({ grammar }: Engine, context: ContentContext, first: ElementType): void {
   const adapting = context.role.adapts ? [context.role] : grammar.adapting;
   const homes = first.part ? adapting.flatMap(({ relations }) => relations.adaptsTo) : [];
   const home = homes.find(({ children }) => children.has(first.key));

@@ -3,7 +3,7 @@
 import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { OpenElement } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree-emitter.js";
+import type { TreeEmitter } from "../structure/tree-emitter.js";
 
 /** Ends what a start tag of this type ends. Gives false if that used the tag up. */
 export function applyEndings(engine: Engine, type: ElementType): boolean {
@@ -34,7 +34,7 @@ export function applyEndings(engine: Engine, type: ElementType): boolean {
 }
 
 /** Ends the innermost elements for as long as their end tags are optional. */
-export function endOptional(tree: Tree, stays: (element: OpenElement) => boolean = () => false): void {
+export function endOptional(tree: TreeEmitter, stays: (element: OpenElement) => boolean = () => false): void {
   for (let { top } = tree.stack; top.parent !== null; top = tree.stack.top) {
     if (!top.type.omitEnd || top.type.confined || stays(top)) return;
     tree.pop(false);

@@ -5,7 +5,7 @@ import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
 import { FOREIGN_SCOPE, holds } from "../grammar/rule-index.js";
 import type { Attributes } from "../output/callback.js";
-import type { Tree } from "../structure/tree-emitter.js";
+import type { TreeEmitter } from "../structure/tree-emitter.js";
 import { SourceAttributes } from "../tokenizer/attributes.js";
 
 /** A start tag in a foreign element. Gives false if it is one of the DTD's own elements after all. */
@@ -29,7 +29,7 @@ export function foreignStartTag(
 }
 
 export function openForeign(
-  tree: Tree,
+  tree: TreeEmitter,
   type: ElementType,
   attributes: Attributes,
   selfClosing: boolean,
@@ -54,7 +54,7 @@ export function foreignEndTag(engine: Engine, type: ElementType): boolean {
   return true;
 }
 
-function breakOut(tree: Tree): void {
+function breakOut(tree: TreeEmitter): void {
   for (
     let { top } = tree.stack;
     top.parent !== null && top.type.foreign && !top.integration?.all;

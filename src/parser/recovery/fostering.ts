@@ -1,10 +1,10 @@
 // `fosters`: content that has no place among a container's parts goes in front of the container.
 // https://html.spec.whatwg.org/multipage/parsing.html#foster-parent
 import type { OpenElement } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree-emitter.js";
+import type { TreeEmitter } from "../structure/tree-emitter.js";
 
 /** If `parent` takes no stray content, sends the next node elsewhere. */
-export function fosterIfStray(tree: Tree, parent: OpenElement, report: boolean): void {
+export function fosterIfStray(tree: TreeEmitter, parent: OpenElement, report: boolean): void {
   if (!parent.type.fosters || parent.parent === null) return;
   let outer = parent;
   while (outer.type.part && outer.parent !== null) outer = outer.parent;

@@ -5,7 +5,7 @@ import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { FormattingEntry } from "../structure/formatting-list.js";
 import type { OpenElement } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree-emitter.js";
+import type { TreeEmitter } from "../structure/tree-emitter.js";
 import { fosterIfStray } from "./fostering.js";
 import { openCopy, reopenFormatting } from "./reopening.js";
 
@@ -71,7 +71,7 @@ export function endFormatting(engine: Engine, type: ElementType): void {
   }
 }
 
-function endUnlisted(tree: Tree, element: OpenElement | null): void {
+function endUnlisted(tree: TreeEmitter, element: OpenElement | null): void {
   if (element !== null) tree.endThrough(element, false);
 }
 
@@ -79,7 +79,12 @@ function endUnlisted(tree: Tree, element: OpenElement | null): void {
  * Turns `<b><i><p>…` into `<b><i></i></b><i><p><b>…`. Callbacks cannot be taken back, so all that is open
  * inside the formatting element is ended, and what goes on is opened again with a move that says so.
  */
-function pullBlockOut(tree: Tree, entry: FormattingEntry, specialScope: number, explicit: boolean): void {
+function pullBlockOut(
+  tree: TreeEmitter,
+  entry: FormattingEntry,
+  specialScope: number,
+  explicit: boolean,
+): void {
   const { stack, formatting } = tree;
   const inside: OpenElement[] = [];
   while (stack.top !== entry.element) {

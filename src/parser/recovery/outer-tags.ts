@@ -4,10 +4,10 @@ import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
 import { holds } from "../grammar/rule-index.js";
 import type { Attributes } from "../output/callback.js";
-import { makeTag, type Tree } from "../structure/tree-emitter.js";
+import { makeTag, type TreeEmitter } from "../structure/tree-emitter.js";
 import { insideAdapting } from "./adapting.js";
 
-export function ignoreStartTag(tree: Tree): void {
+export function ignoreStartTag(tree: TreeEmitter): void {
   if (tree.reporter === null) return;
   tree.fault("misplaced-tag", `is not allowed in ${tree.describe(tree.stack.top)}, and is ignored`);
 }

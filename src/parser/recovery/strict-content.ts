@@ -6,8 +6,8 @@ import type { Grammar } from "../grammar/grammar.js";
 import { conditionFor, holds } from "../grammar/rule-index.js";
 import { implyChild, omissibleStart } from "../inference/start-tags.js";
 import type { Attributes } from "../output/callback.js";
-import type { Context } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree-emitter.js";
+import type { ContentContext } from "../structure/contexts.js";
+import type { TreeEmitter } from "../structure/tree-emitter.js";
 import { ignoreStartTag, mergeRepeated } from "./outer-tags.js";
 
 /** "fits": insert it here. "stray": it has no place in the model. "again": the context changed, so ask anew. */
@@ -15,7 +15,7 @@ type Outcome = "fits" | "stray" | "again" | "done";
 
 export function strictStartTag(
   engine: Engine,
-  context: Context,
+  context: ContentContext,
   type: ElementType,
   attributes: Attributes,
 ): Outcome {
@@ -46,7 +46,12 @@ export function strictStartTag(
   return recover(engine, context, type, attributes);
 }
 
-function recover(engine: Engine, context: Context, type: ElementType, attributes: Attributes): Outcome {
+function recover(
+  engine: Engine,
+  context: ContentContext,
+  type: ElementType,
+  attributes: Attributes,
+): Outcome {
   const { tree, grammar } = engine;
   const { role, owner, state, lastChild } = context;
   if (lastChild !== null && type.relations.returnsTo === lastChild.type) {
@@ -98,7 +103,7 @@ function modelNames(role: ElementType, child: ElementType): boolean {
 }
 
 /** Whether the element simply ends at content that does not fit. */
-export function canGiveWay({ role, owner }: Context): boolean {
+export function canGiveWay({ role, owner }: ContentContext): boolean {
   return !role.fosters && !role.discards && role === owner.type && owner.parent !== null;
 }
 
@@ -146,7 +151,7 @@ export function strictEndTag(engine: Engine, type: ElementType): boolean {
 }
 
 /** The end tag of a container that is not open still ends its open parts, unless it stands in a cell. */
-export function endPartsOf(tree: Tree, container: ElementType): void {
+export function endPartsOf(tree: TreeEmitter, container: ElementType): void {
   for (;;) {
     const { owner } = tree.stack.top.context;
     const { type } = owner;

@@ -13,7 +13,7 @@ import {
   readSectionStart,
 } from "./declarations.js";
 import type { Fault, FaultHandler } from "./faults.js";
-import type { Passage } from "./input-frame.js";
+import type { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
 
 /** What a reading method gives when its token does not end in the input so far. */
@@ -50,34 +50,34 @@ export class DeclarationReader {
   }
 
   /** Reads what begins with `<!`, or gives `start` if that is only text. */
-  read(passage: Passage, start: number): number {
-    const { text, whole } = passage;
+  read(frame: InputFrame, start: number): number {
+    const { text, whole } = frame;
     if (!whole && skipName(text, start + 2) === text.length) return INCOMPLETE;
-    if (text.startsWith("--", start + 2)) return this.readComment(passage, start);
-    if (text[start + 2] === "[") return this.readSection(passage, start);
-    if (text[start + 2] === ">" && !this.xml) return this.deliverComment("", passage, start, start + 3);
+    if (text.startsWith("--", start + 2)) return this.readComment(frame, start);
+    if (text[start + 2] === "[") return this.readSection(frame, start);
+    if (text[start + 2] === ">" && !this.xml) return this.deliverComment("", frame, start, start + 3);
     if (!isNameStart(text.charCodeAt(start + 2))) return start;
     const keyword = keywordAt(text, start);
     const fault = LEFT_OUT.get(keyword);
-    if (keyword !== "doctype" && fault === undefined) return this.readBogus(passage, start);
+    if (keyword !== "doctype" && fault === undefined) return this.readBogus(frame, start);
     const end = findDeclarationEnd(text, start);
-    if (end < 0) return whole ? this.readRest(passage, start) : INCOMPLETE;
-    if (fault === undefined) return this.deliverDoctype(passage, start, end);
+    if (end < 0) return whole ? this.readRest(frame, start) : INCOMPLETE;
+    if (fault === undefined) return this.deliverDoctype(frame, start, end);
     this.fault(fault, start, end);
-    return this.deliverComment(text.slice(start + 2, end - 1), passage, start, end);
+    return this.deliverComment(text.slice(start + 2, end - 1), frame, start, end);
   }
 
-  readInstruction(passage: Passage, start: number): number {
-    const { text } = passage;
+  readInstruction(frame: InputFrame, start: number): number {
+    const { text } = frame;
     const close = findInstructionClose(text, start, this.xml);
-    if (close === null) return passage.whole ? this.readRest(passage, start) : INCOMPLETE;
-    this.deliverInstruction(text.slice(start + 2, close.textEnd), passage, start, close.end);
+    if (close === null) return frame.whole ? this.readRest(frame, start) : INCOMPLETE;
+    this.deliverInstruction(text.slice(start + 2, close.textEnd), frame, start, close.end);
     return close.end;
   }
 
-  deliverInstruction(text: string, passage: Passage, start: number, end: number): void {
+  deliverInstruction(text: string, frame: InputFrame, start: number, end: number): void {
     this.engine.characters.beforeAside();
-    this.engine.instruction(normalizeCharacters(text), passage.startOf(start), passage.endOf(end));
+    this.engine.instruction(normalizeCharacters(text), frame.startOf(start), frame.endOf(end));
   }
 
   /** Takes a `]]>`, if a marked section is open. */
@@ -97,41 +97,41 @@ export class DeclarationReader {
     this.engine.tree.reporter?.report("unclosed-section", message, offset, offset);
   }
 
-  private readComment(passage: Passage, start: number): number {
-    const { text } = passage;
+  private readComment(frame: InputFrame, start: number): number {
+    const { text } = frame;
     const close = findCommentClose(text, start, this.xml);
-    if (close === null && !passage.whole) return INCOMPLETE;
+    if (close === null && !frame.whole) return INCOMPLETE;
     const end = close?.end ?? text.length;
     const comment = text.slice(start + 4, close?.textEnd);
     if (close === null) this.fault("cutComment", start, end);
     else if (!isSoundComment(comment, this.xml)) this.fault("malformedComment", start, end);
-    return this.deliverComment(comment, passage, start, end);
+    return this.deliverComment(comment, frame, start, end);
   }
 
-  private readBogus(passage: Passage, start: number): number {
-    const close = passage.text.indexOf(">", start);
-    if (close < 0) return passage.whole ? this.readRest(passage, start) : INCOMPLETE;
+  private readBogus(frame: InputFrame, start: number): number {
+    const close = frame.text.indexOf(">", start);
+    if (close < 0) return frame.whole ? this.readRest(frame, start) : INCOMPLETE;
     this.fault("bogusDeclaration", start, close + 1);
-    return this.deliverComment(passage.text.slice(start + 2, close), passage, start, close + 1);
+    return this.deliverComment(frame.text.slice(start + 2, close), frame, start, close + 1);
   }
 
-  private readRest(passage: Passage, start: number): number {
-    const end = passage.text.length;
+  private readRest(frame: InputFrame, start: number): number {
+    const end = frame.text.length;
     this.fault("cutDeclaration", start, end);
-    this.engine.characters.literal(passage, start, end);
+    this.engine.characters.literal(frame, start, end);
     return end;
   }
 
-  private deliverComment(text: string, passage: Passage, start: number, end: number): number {
+  private deliverComment(text: string, frame: InputFrame, start: number, end: number): number {
     this.engine.characters.beforeAside();
-    this.engine.comment(normalizeCharacters(text), passage.startOf(start), passage.endOf(end));
+    this.engine.comment(normalizeCharacters(text), frame.startOf(start), frame.endOf(end));
     return end;
   }
 
-  private deliverDoctype(passage: Passage, start: number, end: number): number {
+  private deliverDoctype(frame: InputFrame, start: number, end: number): number {
     const { engine } = this;
-    const { name, publicId, systemId, malformed } = readDoctypeParts(passage.text.slice(start, end));
-    if (passage.startOf(start) !== this.doctypeStart) engine.inProlog = false;
+    const { name, publicId, systemId, malformed } = readDoctypeParts(frame.text.slice(start, end));
+    if (frame.startOf(start) !== this.doctypeStart) engine.inProlog = false;
     else if (malformed) this.fault("malformedDoctype", start, end);
     engine.characters.beforeAside();
     const token = {
@@ -141,17 +141,17 @@ export class DeclarationReader {
       malformed,
       forceQuirks: false,
     };
-    engine.doctype(token, passage.startOf(start), passage.endOf(end));
+    engine.doctype(token, frame.startOf(start), frame.endOf(end));
     return end;
   }
 
-  private readSection(passage: Passage, start: number): number {
-    const { text, whole } = passage;
+  private readSection(frame: InputFrame, start: number): number {
+    const { text, whole } = frame;
     const { characters, grammar, tree } = this.engine;
     SECTION_KEYWORDS.lastIndex = start + 3;
     SECTION_KEYWORDS.test(text);
     const bracket = SECTION_KEYWORDS.lastIndex;
-    if (text[bracket] !== "[") return this.readBogus(passage, start);
+    if (text[bracket] !== "[") return this.readBogus(frame, start);
     const { status, sound } = readSectionStart(text.slice(start + 3, bracket), grammar.dtd);
     const end = status === "ignore" ? findIgnoredEnd(text, bracket + 1) : bracket + 1;
     if (end < 0 && !whole) return INCOMPLETE;
@@ -159,7 +159,7 @@ export class DeclarationReader {
     if (end < 0) this.fault("unclosedSection", start, bracket + 1);
     characters.markup();
     if (status === "ignore") return end < 0 ? text.length : end;
-    this.sections.push(tree.reporter?.lines.placeOf(passage.startOf(start)));
+    this.sections.push(tree.reporter?.lines.placeOf(frame.startOf(start)));
     if (status === "cdata" || status === "rcdata") this.rawSection = status;
     return end;
   }

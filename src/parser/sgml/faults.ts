@@ -1,5 +1,5 @@
 import { excerpt, type Reporter } from "../output/diagnostics.js";
-import type { Passage } from "./input-frame.js";
+import type { InputFrame } from "./input-frame.js";
 
 const leftOut = (feature: string, outcome: string) =>
   ["unsupported-feature", `is ${feature}, which is not supported; ${outcome}`] as const;
@@ -56,13 +56,13 @@ export type FaultHandler = (fault: Fault, start: number, end: number) => void;
 export function reportFault(
   reporter: Reporter,
   fault: Fault,
-  passage: Passage,
+  frame: InputFrame,
   from: number,
   to: number,
 ): void {
   const [code, message] = FAULTS[fault];
-  const start = passage.startOf(from);
-  const inside = passage.entity === null ? "" : ` in \`&${excerpt(passage.entity)};\``;
-  const subject = `\`${excerpt(passage.text.slice(from, to))}\`${inside} at ${reporter.place(start)}`;
-  reporter.report(code, `${subject} ${message}`, start, passage.endOf(to));
+  const start = frame.startOf(from);
+  const inside = frame.entity === null ? "" : ` in \`&${excerpt(frame.entity)};\``;
+  const subject = `\`${excerpt(frame.text.slice(from, to))}\`${inside} at ${reporter.place(start)}`;
+  reporter.report(code, `${subject} ${message}`, start, frame.endOf(to));
 }

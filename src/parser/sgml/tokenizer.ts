@@ -18,7 +18,7 @@ import type { Tokenizer } from "../tokenizer/tokens.js";
 import { AttributeReader, replacesContent } from "./attributes.js";
 import { DeclarationReader, INCOMPLETE } from "./declaration-reader.js";
 import { type Fault, reportFault } from "./faults.js";
-import { Passage } from "./input-frame.js";
+import { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
 import type { Prolog } from "./prolog.js";
 import { lineEndLength, References } from "./references.js";
@@ -32,7 +32,7 @@ const LOOKAHEAD = 48;
 /** Cuts an SGML or XML document into tokens, and reads the entities that it refers to in their places. */
 export class SGMLTokenizer implements Tokenizer {
   consumed = 0;
-  private passage = Passage.ofInput("", 0, false);
+  private frame = InputFrame.ofInput("", 0, false);
   private stopped = false;
   private readonly xml: boolean;
   private readonly backlog: Backlog;
@@ -57,7 +57,7 @@ export class SGMLTokenizer implements Tokenizer {
   }
 
   get settled(): boolean {
-    return this.passage.outer === null && !this.declarations.inSection && !this.attributes.remembers;
+    return this.frame.outer === null && !this.declarations.inSection && !this.attributes.remembers;
   }
 
   write(text: string): void {
@@ -76,77 +76,77 @@ export class SGMLTokenizer implements Tokenizer {
 
   private readonly fault = (fault: Fault, from: number, to: number): void => {
     const { reporter } = this.engine.tree;
-    if (reporter !== null) reportFault(reporter, fault, this.passage, from, to);
+    if (reporter !== null) reportFault(reporter, fault, this.frame, from, to);
   };
 
   private run(whole: boolean): void {
-    const input = Passage.ofInput(this.backlog.take(), this.consumed, whole);
+    const input = InputFrame.ofInput(this.backlog.take(), this.consumed, whole);
     input.at = Math.max(0, this.prolog.headerEnd - this.consumed);
-    this.passage = input;
+    this.frame = input;
     while (!this.stopped) {
-      const { passage } = this;
-      if (passage.at < passage.text.length) {
-        const next = this.readNext(passage, passage.at);
+      const { frame } = this;
+      if (frame.at < frame.text.length) {
+        const next = this.readNext(frame, frame.at);
         if (next === INCOMPLETE) break;
-        passage.at = next;
-      } else if (passage.outer === null) break;
-      else this.leaveEntity(passage, passage.outer);
+        frame.at = next;
+      } else if (frame.outer === null) break;
+      else this.leaveEntity(frame, frame.outer);
     }
     this.consumed += input.at;
     if (!this.stopped) this.backlog.keep(input.text.slice(input.at));
   }
 
-  private readNext(passage: Passage, at: number): number {
-    const code = passage.text.charCodeAt(at);
-    if (!isDelimiter(code)) return this.readText(passage, at);
+  private readNext(frame: InputFrame, at: number): number {
+    const code = frame.text.charCodeAt(at);
+    if (!isDelimiter(code)) return this.readText(frame, at);
     const section = this.declarations.rawSection;
     const raw = section ?? this.engine.tree.stack.top.type.rawText;
     if (code === LESS_THAN && section === null) {
-      const end = raw === null ? this.readMarkup(passage, at) : this.readRawEnd(passage, at);
+      const end = raw === null ? this.readMarkup(frame, at) : this.readRawEnd(frame, at);
       if (end > at) this.backlog.checkSize(end - at);
       if (end !== at) return end;
-    } else if (code === AMPERSAND && raw !== "cdata") return this.readReference(passage, at);
+    } else if (code === AMPERSAND && raw !== "cdata") return this.readReference(frame, at);
     else if (code === CLOSING_BRACKET && raw === section) {
-      if (!passage.whole && at + 3 > passage.text.length) return INCOMPLETE;
-      if (passage.text.startsWith("]]>", at)) {
+      if (!frame.whole && at + 3 > frame.text.length) return INCOMPLETE;
+      if (frame.text.startsWith("]]>", at)) {
         if (this.declarations.endSection()) return at + 3;
         this.fault("unescaped", at, at + 3);
       }
     } else if (code < 0x20) {
       this.fault("control", at, at + 1);
       if (code === 0) {
-        this.characters.data("\uFFFD", passage.startOf(at), passage.endOf(at + 1));
+        this.characters.data("\uFFFD", frame.startOf(at), frame.endOf(at + 1));
         return at + 1;
       }
     }
-    this.characters.literal(passage, at, at + 1);
+    this.characters.literal(frame, at, at + 1);
     return at + 1;
   }
 
-  private readText(passage: Passage, start: number): number {
-    const { text } = passage;
+  private readText(frame: InputFrame, start: number): number {
+    const { text } = frame;
     let end = start + 1;
     while (end < text.length && !isDelimiter(text.charCodeAt(end))) end++;
-    if (end === text.length && !passage.whole) {
+    if (end === text.length && !frame.whole) {
       if (end - start < PIECE_SIZE) return INCOMPLETE;
       if (/[\r\ud800-\udbff]/.test(text[end - 1])) end--;
     }
-    this.characters.literal(passage, start, end);
+    this.characters.literal(frame, start, end);
     return end;
   }
 
   /** Gives `start` if the `<` there is only text. */
-  private readMarkup(passage: Passage, start: number): number {
-    const { text, whole } = passage;
+  private readMarkup(frame: InputFrame, start: number): number {
+    const { text, whole } = frame;
     if (!whole && start + 3 > text.length) return INCOMPLETE;
     const code = text.charCodeAt(start + 1);
     if (code === SLASH) {
       const third = text.charCodeAt(start + 2);
-      if (third === GREATER_THAN || isNameStart(third)) return this.readEndTag(passage, start);
-    } else if (isNameStart(code)) return this.readStartTag(passage, start);
-    else if (code === QUESTION_MARK) return this.declarations.readInstruction(passage, start);
+      if (third === GREATER_THAN || isNameStart(third)) return this.readEndTag(frame, start);
+    } else if (isNameStart(code)) return this.readStartTag(frame, start);
+    else if (code === QUESTION_MARK) return this.declarations.readInstruction(frame, start);
     else if (code === BANG) {
-      const end = this.declarations.read(passage, start);
+      const end = this.declarations.read(frame, start);
       if (end !== start) return end;
     }
     if (!whole && start + LOOKAHEAD > text.length) return INCOMPLETE;
@@ -157,16 +157,16 @@ export class SGMLTokenizer implements Tokenizer {
     return start;
   }
 
-  private readStartTag(passage: Passage, start: number): number {
-    const { text } = passage;
+  private readStartTag(frame: InputFrame, start: number): number {
+    const { text } = frame;
     const nameEnd = skipName(text, start + 1);
     const tag = scanTag(text, nameEnd);
-    if (tag === null) return this.readCutTag(passage, start);
+    if (tag === null) return this.readCutTag(frame, start);
     const { close, end } = tag;
     const type = this.typeAt(text, start + 1, nameEnd);
     let selfClosing = close === "/>";
     if (this.xml && type.empty && !selfClosing) {
-      if (!passage.whole && end + type.name.length + 3 > text.length) return INCOMPLETE;
+      if (!frame.whole && end + type.name.length + 3 > text.length) return INCOMPLETE;
       selfClosing = !text.startsWith(`</${type.name}`, end);
       if (selfClosing) this.fault("unclosedEmpty", start, end);
     } else if (selfClosing && !this.xml) this.fault("selfClosing", start, end);
@@ -176,16 +176,16 @@ export class SGMLTokenizer implements Tokenizer {
     const attributes = this.attributes.read(text, tag.spans, type);
     if (tag.spans.length > 0) selfClosing ||= replacesContent(type, attributes);
     this.characters.leave();
-    this.engine.startTag(type, attributes, selfClosing, passage.startOf(start), passage.endOf(end));
+    this.engine.startTag(type, attributes, selfClosing, frame.startOf(start), frame.endOf(end));
     return end;
   }
 
-  private readEndTag(passage: Passage, start: number): number {
-    const { text } = passage;
+  private readEndTag(frame: InputFrame, start: number): number {
+    const { text } = frame;
     const { engine } = this;
     const nameEnd = skipName(text, start + 2);
     const tag = scanTag(text, nameEnd);
-    if (tag === null) return this.readCutTag(passage, start);
+    if (tag === null) return this.readCutTag(frame, start);
     const { close, end } = tag;
     const named = nameEnd > start + 2;
     if (tag.spans.length > 0 || tag.stray >= 0 || close[0] === "/") this.fault("endTagContent", start, end);
@@ -194,15 +194,15 @@ export class SGMLTokenizer implements Tokenizer {
     const type = named ? this.typeAt(text, start + 2, nameEnd) : engine.tree.stack.top.type;
     this.characters.flush();
     this.characters.leave();
-    engine.endTag(type, passage.startOf(start), passage.endOf(end));
+    engine.endTag(type, frame.startOf(start), frame.endOf(end));
     return end;
   }
 
-  private readCutTag(passage: Passage, start: number): number {
-    if (!passage.whole) return INCOMPLETE;
-    const end = passage.text.length;
+  private readCutTag(frame: InputFrame, start: number): number {
+    if (!frame.whole) return INCOMPLETE;
+    const end = frame.text.length;
     this.fault("cutTag", start, end);
-    this.characters.literal(passage, start, end);
+    this.characters.literal(frame, start, end);
     return end;
   }
 
@@ -210,19 +210,19 @@ export class SGMLTokenizer implements Tokenizer {
    * In CDATA and RCDATA content, SGML takes any `</name` for an end tag. Scripts are full of those, so here it
    * must be one that may end the element.
    */
-  private readRawEnd(passage: Passage, start: number): number {
-    const { text, whole } = passage;
+  private readRawEnd(frame: InputFrame, start: number): number {
+    const { text, whole } = frame;
     const { stack } = this.engine.tree;
     if (!whole && start + 3 > text.length) return INCOMPLETE;
     if (text.charCodeAt(start + 1) !== SLASH || stack.top.parent === null) return start;
-    if (text.charCodeAt(start + 2) === GREATER_THAN) return this.readEndTag(passage, start);
+    if (text.charCodeAt(start + 2) === GREATER_THAN) return this.readEndTag(frame, start);
     if (!isNameStart(text.charCodeAt(start + 2))) return start;
     const nameEnd = skipName(text, start + 2);
     const next = skipSpace(text, nameEnd);
     if (!whole && next === text.length) return INCOMPLETE;
     const target = stack.innermost(this.typeAt(text, start + 2, nameEnd));
     if (target === stack.top || (target !== null && stack.top.type.omitEnd))
-      return this.readEndTag(passage, start);
+      return this.readEndTag(frame, start);
     this.fault("endTagInRawText", start, text[next] === ">" ? next + 1 : nameEnd);
     return start;
   }
@@ -235,37 +235,36 @@ export class SGMLTokenizer implements Tokenizer {
     return grammar.typeAt(text, start, end, hash);
   }
 
-  private readReference(passage: Passage, start: number): number {
-    const { text } = passage;
+  private readReference(frame: InputFrame, start: number): number {
+    const { text } = frame;
     const { characters, references } = this;
     // What closes a reference may be two characters long.
-    if (!passage.whole && skipName(text, start + 2) + 2 > text.length) return INCOMPLETE;
+    if (!frame.whole && skipName(text, start + 2) + 2 > text.length) return INCOMPLETE;
     const reference = references.read(text, start, false);
     if (reference === null) {
       if (this.xml) this.fault("unescaped", start, start + 1);
-      characters.literal(passage, start, start + 1);
+      characters.literal(frame, start, start + 1);
       return start + 1;
     }
     const { type, name, end, fault } = reference;
     if (fault !== null) this.fault(fault, start, end);
     references.charge(reference, start);
-    if (type === "data") characters.data(reference.text, passage.startOf(start), passage.endOf(end));
-    else if (type === "instruction")
-      this.declarations.deliverInstruction(reference.text, passage, start, end);
+    if (type === "data") characters.data(reference.text, frame.startOf(start), frame.endOf(end));
+    else if (type === "instruction") this.declarations.deliverInstruction(reference.text, frame, start, end);
     else {
       if (holdsMarkup(reference.text)) characters.flush();
       references.enter(name);
-      this.passage = passage.enter(name, reference.text, start, end);
+      this.frame = frame.enter(name, reference.text, start, end);
       return end;
     }
     if (lineEndLength(text, end - 1) > 0) characters.newLine();
     return end;
   }
 
-  private leaveEntity({ entity, text }: Passage, outer: Passage): void {
+  private leaveEntity({ entity, text }: InputFrame, outer: InputFrame): void {
     if (holdsMarkup(text)) this.characters.flush();
     this.references.leave(entity ?? "");
-    this.passage = outer;
+    this.frame = outer;
     if (lineEndLength(outer.text, outer.at - 1) > 0) this.characters.newLine();
   }
 }

@@ -1,10 +1,41 @@
 import { type ContentState, startState } from "../../dtd/automaton.js";
 import type { ElementDeclaration } from "../../dtd/declarations.js";
+import type { RecordEnds } from "../engine/character-data.js";
 import { FIELD, holdsFields, inAnyOrder, isMixed } from "../grammar/content-kinds.js";
 import type { ElementType } from "../grammar/element-type.js";
-import type { Exceptions } from "../grammar/exceptions.js";
+import { Exceptions } from "../grammar/exceptions.js";
 import { holds } from "../grammar/rule-index.js";
-import { Context, type OpenElement } from "./open-elements.js";
+import type { OpenElement } from "./open-elements.js";
+
+/**
+ * Whose content model is in force, and how far. An element with no context of its own shares its parent's.
+ * - "exact": SGML. The automaton, the omission flags and the exceptions decide.
+ * - "strict": the model decides, and what does not fit is moved, dropped, or ends the element.
+ * - "lenient": anything fits that is not confined to another place.
+ * - "undecided": the first child decides which model applies.
+ */
+export class ContentContext {
+  /** The last child that the model took. */
+  lastChild: OpenElement | null = null;
+  // The rest is for "exact" contexts.
+  exceptions = Exceptions.NONE;
+  /** What white space is here. It is "kept" among elements once text has had to stand there. */
+  spaces: "separators" | "data" | "kept" = "data";
+  recordEnds: RecordEnds | null = null;
+  /** False if earlier text in an element around this one has a say in how later white space is read. */
+  settled = true;
+  /** The names that no implied tags let in from here, for as long as the state is the same. */
+  deadEnds: { readonly state: ContentState | null; readonly keys: Set<string> } | null = null;
+
+  constructor(
+    public kind: "exact" | "strict" | "lenient" | "undecided",
+    readonly owner: OpenElement,
+    /** The element whose model it is: the owner, unless that adapts or is a fragment's top level. */
+    public role: ElementType,
+    /** Where the children so far have led, or `null` if their order does not matter. */
+    public state: ContentState | null,
+  ) {}
+}
 
 /** Gives an element that has just been opened in `parent` the context that its content is judged in. */
 export function enterElement(element: OpenElement, parent: OpenElement): void {
@@ -22,15 +53,15 @@ export function enterElement(element: OpenElement, parent: OpenElement): void {
   }
   if (parent.inferred !== null && !type.holdsItems) element.inferred = parent.inferred;
   if (type.strict) element.context = strictContext(element, type);
-  else if (type.shelters) element.context = new Context("lenient", element, type, null);
-  else if (type.adapts) element.context = new Context("undecided", element, type, null);
+  else if (type.shelters) element.context = new ContentContext("lenient", element, type, null);
+  else if (type.adapts) element.context = new ContentContext("undecided", element, type, null);
   else if (
     outer.kind === "strict" &&
     type.relations.tolerates.size > 0 &&
     outer.role.children.has(type.key)
   ) {
     // It is transparent here, so it cannot take more than the strict element around it would.
-    element.context = new Context("strict", element, type, null);
+    element.context = new ContentContext("strict", element, type, null);
   } else {
     element.context = outer;
     if (type.foreign) findIntegration(element);
@@ -50,8 +81,13 @@ export function exactContext(
   owner: OpenElement,
   model: ElementDeclaration | undefined,
   outer: Exceptions,
-): Context {
-  const context = new Context("exact", owner, owner.type, model === undefined ? null : startState(model));
+): ContentContext {
+  const context = new ContentContext(
+    "exact",
+    owner,
+    owner.type,
+    model === undefined ? null : startState(model),
+  );
   context.exceptions = outer.inside(model);
   if (model !== undefined && !isMixed(model)) context.spaces = "separators";
   return context;
@@ -61,7 +97,7 @@ export function exactContext(
  * An undeclared element may have no end tag, so it needs a model to end by. Among fields it is taken for one
  * more. Elsewhere it takes text and whatever the element around it does.
  */
-function undeclaredContext(owner: OpenElement, { type, context: outer }: OpenElement): Context {
+function undeclaredContext(owner: OpenElement, { type, context: outer }: OpenElement): ContentContext {
   const context = exactContext(owner, undefined, outer.exceptions);
   const { declaration, dtd } = type;
   if (dtd.syntax === "xml") return context;
@@ -73,8 +109,8 @@ function undeclaredContext(owner: OpenElement, { type, context: outer }: OpenEle
 }
 
 /** Order is enforced only where it tells which start tag was left out; a browser takes rows before a caption. */
-export function strictContext(owner: OpenElement, role: ElementType): Context {
-  return new Context("strict", owner, role, role.part || role.container ? null : orderedStart(role));
+export function strictContext(owner: OpenElement, role: ElementType): ContentContext {
+  return new ContentContext("strict", owner, role, role.part || role.container ? null : orderedStart(role));
 }
 
 function orderedStart({ declaration, dtd, children }: ElementType): ContentState | null {

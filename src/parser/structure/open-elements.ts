@@ -1,41 +1,10 @@
 import type { ContentState } from "../../dtd/automaton.js";
-import type { RecordEnds } from "../engine/character-data.js";
 import type { ElementType } from "../grammar/element-type.js";
-import { Exceptions } from "../grammar/exceptions.js";
 import type { Integration } from "../grammar/relations.js";
 import type { Tag } from "../output/callback.js";
 import type { Place } from "../output/lines.js";
+import type { ContentContext } from "./contexts.js";
 import type { FormattingEntry } from "./formatting-list.js";
-
-/**
- * Whose content model is in force, and how far. An element with no context of its own shares its parent's.
- * - "exact": SGML. The automaton, the omission flags and the exceptions decide.
- * - "strict": the model decides, and what does not fit is moved, dropped, or ends the element.
- * - "lenient": anything fits that is not confined to another place.
- * - "undecided": the first child decides which model applies.
- */
-export class Context {
-  /** The last child that the model took. */
-  lastChild: OpenElement | null = null;
-  // The rest is for "exact" contexts.
-  exceptions = Exceptions.NONE;
-  /** What white space is here. It is "kept" among elements once text has had to stand there. */
-  spaces: "separators" | "data" | "kept" = "data";
-  recordEnds: RecordEnds | null = null;
-  /** False if earlier text in an element around this one has a say in how later white space is read. */
-  settled = true;
-  /** The names that no implied tags let in from here, for as long as the state is the same. */
-  deadEnds: { readonly state: ContentState | null; readonly keys: Set<string> } | null = null;
-
-  constructor(
-    public kind: "exact" | "strict" | "lenient" | "undecided",
-    readonly owner: OpenElement,
-    /** The element whose model it is: the owner, unless that adapts or is a fragment's top level. */
-    public role: ElementType,
-    /** Where the children so far have led, or `null` if their order does not matter. */
-    public state: ContentState | null,
-  ) {}
-}
 
 export class OpenElement {
   /** `null` for the top level, which is open throughout and has no tags. */
@@ -43,7 +12,7 @@ export class OpenElement {
   depth = 0;
   /** How many elements from here out reopen or bound reopening. */
   listedDepth = 0;
-  context!: Context;
+  context!: ContentContext;
   /** "removed": ended while a descendant stays open; no search finds it, and its end tag waits. */
   status: "open" | "removed" | "ended" = "open";
   /** The next open element of the same type, further out. */

@@ -6,16 +6,16 @@ import { inAnyOrder, withContent } from "../grammar/content-kinds.js";
 import type { ElementType } from "../grammar/element-type.js";
 import { Exceptions } from "../grammar/exceptions.js";
 import type { Grammar } from "../grammar/grammar.js";
-import type { Context as ContextOption } from "../input/options.js";
+import type { Context } from "../input/options.js";
 import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
-import { exactContext, findIntegration, strictContext } from "./contexts.js";
-import { Context, OpenElement } from "./open-elements.js";
+import { ContentContext, exactContext, findIntegration, strictContext } from "./contexts.js";
+import { OpenElement } from "./open-elements.js";
 import { makeTag } from "./tree-emitter.js";
 
 /** No tag can have this name, so the top level's type has no declaration and no rules. */
 const TOP_LEVEL = "#top";
 
-export function typeOfContext(grammar: Grammar, context: ContextOption): ElementType {
+export function typeOfContext(grammar: Grammar, context: Context): ElementType {
   const { name, namespace } =
     typeof context === "string" ? { name: context, namespace: undefined } : (context ?? {});
   if (typeof name !== "string" || !/^[^\s/>]+$/.test(name)) {
@@ -43,8 +43,8 @@ export function documentLevel(grammar: Grammar, name = grammar.dtd.root): OpenEl
   const declaration = name === undefined ? undefined : grammar.dtd.getElement(name);
   const model = declaration && holding(declaration);
   if (!grammar.lenient) root.context = exactContext(root, model, Exceptions.NONE);
-  else if (model === undefined) root.context = new Context("undecided", root, root.type, null);
-  else root.context = new Context("strict", root, root.type, startState(model));
+  else if (model === undefined) root.context = new ContentContext("undecided", root, root.type, null);
+  else root.context = new ContentContext("strict", root, root.type, startState(model));
   return root;
 }
 
@@ -60,10 +60,11 @@ export function fragmentLevel(
     const exceptions = around.reduce((outer, { declaration }) => outer.inside(declaration), Exceptions.NONE);
     // A fragment may go anywhere among its context's children, so their order cannot be judged.
     root.context = exactContext(root, type.declaration && inAnyOrder(type.declaration, false), exceptions);
-  } else if (context === null || type.adapts) root.context = new Context("undecided", root, type, null);
+  } else if (context === null || type.adapts)
+    root.context = new ContentContext("undecided", root, type, null);
   else if (type.strict && (type.part || type.fosters || type.discards))
     root.context = strictContext(root, type);
-  else root.context = new Context("lenient", root, type, null);
+  else root.context = new ContentContext("lenient", root, type, null);
   if (type.foreign) findIntegration(root);
   return root;
 }

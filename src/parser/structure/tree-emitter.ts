@@ -37,7 +37,7 @@ export function makeTag(
  * The tree under construction, of which only the open elements are held. Each change here is one callback,
  * so callbacks are well nested whatever the rules above it decide.
  */
-export class Tree {
+export class TreeEmitter {
   readonly stack: OpenElements;
   readonly formatting = new FormattingList();
   // The token at hand.
