@@ -1,5 +1,6 @@
 import { DTD } from "../../dtd/dtd.js";
 import { Engine } from "../engine/engine.js";
+import { SGMLAdapter } from "../engine/sgml-adapter.js";
 import { grammarOf } from "../grammar/grammar.js";
 import { type Limits, resolveLimits } from "../input/limits.js";
 import type { ParserOptions } from "../input/options.js";
@@ -113,7 +114,8 @@ export class TextParser {
   private connect(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
     const { engine } = this;
     const { grammar } = engine;
-    if (!grammar.lenient) return new SGMLTokenizer(engine, limits, options, prolog);
+    if (!grammar.lenient)
+      return new SGMLTokenizer(new SGMLAdapter(engine), grammar, this.reporter, limits, options, prolog);
     // No start tag came before a fragment, so no end tag ends its raw text.
     const raw = engine.rawTextOf(engine.tree.stack.root.type);
     const tokenizer = new HTMLTokenizer(

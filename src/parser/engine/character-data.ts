@@ -4,6 +4,7 @@ import { makeRoom } from "../inference/exact.js";
 import { normalizeLineEnds, skipSpace } from "../input/characters.js";
 import type { InputFrame } from "../sgml/input-frame.js";
 import { lineEndLength } from "../sgml/references.js";
+import type { CharacterSink } from "../sgml/sink.js";
 import type { ContentContext } from "../structure/contexts.js";
 import { PIECE_SIZE } from "../tokenizer/text-cut.js";
 import type { Engine } from "./engine.js";
@@ -26,7 +27,7 @@ export class RecordEnds {
 const FAULT_LENGTH = 40;
 
 /** Gathers characters into texts, less the white space that only lays out markup. */
-export class CharacterData {
+export class CharacterData implements CharacterSink {
   private text = "";
   private start = 0;
   private end = 0;
@@ -42,7 +43,6 @@ export class CharacterData {
     return fresh && context.settled && context.spaces !== "kept";
   }
 
-  /** Characters as the document or an entity spells them. */
   literal(frame: InputFrame, from: number, to: number): void {
     const { text } = frame;
     let at = from;
@@ -60,7 +60,6 @@ export class CharacterData {
     } else this.records(recordEndsOf(context), frame, at, to);
   }
 
-  /** The characters of a reference, which are data whatever they are. */
   data(text: string, start: number, end: number): void {
     const ends = recordEndsOf(this.taker ?? this.place(start, end));
     this.release(ends, start);
@@ -68,13 +67,11 @@ export class CharacterData {
     ends.since = "data";
   }
 
-  /** Markup that makes no node, such as the delimiters of a marked section. */
   markup(): void {
     const ends = this.engine.tree.stack.top.context.recordEnds;
     if (ends?.since === "nothing") ends.since = "markup";
   }
 
-  /** A line end has closed a reference, and so is no character. */
   newLine(): void {
     const ends = this.engine.tree.stack.top.context.recordEnds;
     if (ends !== null) ends.since = "nothing";

@@ -1,6 +1,6 @@
-import type { Engine } from "../engine/engine.js";
+import type { Grammar } from "../grammar/grammar.js";
 import { normalizeCharacters, normalizeName } from "../input/characters.js";
-import { formatPlace } from "../output/diagnostics.js";
+import { formatPlace, type Reporter } from "../output/diagnostics.js";
 import type { Place } from "../output/lines.js";
 import {
   findCommentClose,
@@ -15,6 +15,7 @@ import {
 import type { Fault, FaultHandler } from "./faults.js";
 import type { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
+import type { SGMLSink } from "./sink.js";
 
 /** What a reading method gives when its token does not end in the input so far. */
 export const INCOMPLETE = -1;
@@ -37,12 +38,14 @@ export class DeclarationReader {
   private readonly xml: boolean;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly sink: SGMLSink,
+    private readonly grammar: Grammar,
+    private readonly reporter: Reporter | null,
     private readonly fault: FaultHandler,
     /** The offset of the DOCTYPE that counts. */
     private readonly doctypeStart: number,
   ) {
-    this.xml = engine.grammar.dtd.syntax === "xml";
+    this.xml = grammar.dtd.syntax === "xml";
   }
 
   get inSection(): boolean {
@@ -76,8 +79,7 @@ export class DeclarationReader {
   }
 
   deliverInstruction(text: string, frame: InputFrame, start: number, end: number): void {
-    this.engine.characters.beforeAside();
-    this.engine.instruction(normalizeCharacters(text), frame.startOf(start), frame.endOf(end));
+    this.sink.instruction(normalizeCharacters(text), frame.startOf(start), frame.endOf(end));
   }
 
   /** Takes a `]]>`, if a marked section is open. */
@@ -85,7 +87,7 @@ export class DeclarationReader {
     if (this.sections.length === 0) return false;
     this.sections.pop();
     this.rawSection = null;
-    this.engine.characters.markup();
+    this.sink.characters.markup();
     return true;
   }
 
@@ -94,7 +96,7 @@ export class DeclarationReader {
     const place = this.sections.at(-1);
     if (place === undefined) return;
     const message = `the marked section from ${formatPlace(place)} has no \`]]>\`, and runs to the end of the input`;
-    this.engine.tree.reporter?.report("unclosed-section", message, offset, offset);
+    this.reporter?.report("unclosed-section", message, offset, offset);
   }
 
   private readComment(frame: InputFrame, start: number): number {
@@ -118,22 +120,19 @@ export class DeclarationReader {
   private readRest(frame: InputFrame, start: number): number {
     const end = frame.text.length;
     this.fault("cutDeclaration", start, end);
-    this.engine.characters.literal(frame, start, end);
+    this.sink.characters.literal(frame, start, end);
     return end;
   }
 
   private deliverComment(text: string, frame: InputFrame, start: number, end: number): number {
-    this.engine.characters.beforeAside();
-    this.engine.comment(normalizeCharacters(text), frame.startOf(start), frame.endOf(end));
+    this.sink.comment(normalizeCharacters(text), frame.startOf(start), frame.endOf(end));
     return end;
   }
 
   private deliverDoctype(frame: InputFrame, start: number, end: number): number {
-    const { engine } = this;
     const { name, publicId, systemId, malformed } = readDoctypeParts(frame.text.slice(start, end));
-    if (frame.startOf(start) !== this.doctypeStart) engine.inProlog = false;
-    else if (malformed) this.fault("malformedDoctype", start, end);
-    engine.characters.beforeAside();
+    const inProlog = frame.startOf(start) === this.doctypeStart;
+    if (inProlog && malformed) this.fault("malformedDoctype", start, end);
     const token = {
       name: this.xml ? name : normalizeName(name),
       publicId,
@@ -141,25 +140,24 @@ export class DeclarationReader {
       malformed,
       forceQuirks: false,
     };
-    engine.doctype(token, frame.startOf(start), frame.endOf(end));
+    this.sink.doctype(token, inProlog, frame.startOf(start), frame.endOf(end));
     return end;
   }
 
   private readSection(frame: InputFrame, start: number): number {
     const { text, whole } = frame;
-    const { characters, grammar, tree } = this.engine;
     SECTION_KEYWORDS.lastIndex = start + 3;
     SECTION_KEYWORDS.test(text);
     const bracket = SECTION_KEYWORDS.lastIndex;
     if (text[bracket] !== "[") return this.readBogus(frame, start);
-    const { status, sound } = readSectionStart(text.slice(start + 3, bracket), grammar.dtd);
+    const { status, sound } = readSectionStart(text.slice(start + 3, bracket), this.grammar.dtd);
     const end = status === "ignore" ? findIgnoredEnd(text, bracket + 1) : bracket + 1;
     if (end < 0 && !whole) return INCOMPLETE;
     if (!sound) this.fault("sectionKeyword", start, bracket + 1);
     if (end < 0) this.fault("unclosedSection", start, bracket + 1);
-    characters.markup();
+    this.sink.characters.markup();
     if (status === "ignore") return end < 0 ? text.length : end;
-    this.sections.push(tree.reporter?.lines.placeOf(frame.startOf(start)));
+    this.sections.push(this.reporter?.lines.placeOf(frame.startOf(start)));
     if (status === "cdata" || status === "rcdata") this.rawSection = status;
     return end;
   }

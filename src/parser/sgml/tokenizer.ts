@@ -1,6 +1,5 @@
-import type { CharacterData } from "../engine/character-data.js";
-import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
+import type { Grammar } from "../grammar/grammar.js";
 import {
   AMPERSAND,
   BANG,
@@ -12,6 +11,7 @@ import {
 } from "../input/characters.js";
 import type { Limits } from "../input/limits.js";
 import type { ParserOptions } from "../input/options.js";
+import type { Reporter } from "../output/diagnostics.js";
 import { Backlog } from "../tokenizer/backlog.js";
 import { PIECE_SIZE } from "../tokenizer/text-cut.js";
 import type { Tokenizer } from "../tokenizer/tokens.js";
@@ -22,6 +22,7 @@ import { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
 import type { Prolog } from "./prolog.js";
 import { lineEndLength, References } from "./references.js";
+import type { CharacterSink, SGMLSink } from "./sink.js";
 import { scanTag } from "./tag.js";
 
 const CLOSING_BRACKET = 0x5d;
@@ -29,31 +30,42 @@ const CONCURRENT_TAG = /<\/?\([\w.|,-]{1,40}\)[A-Za-z]/y;
 /** As much as it takes to tell what a delimiter begins, be it such a tag. */
 const LOOKAHEAD = 48;
 
-/** Cuts an SGML or XML document into tokens, and reads the entities that it refers to in their places. */
+/**
+ * Cuts an SGML or XML document into tokens, and reads the entities that it refers to in their places. It knows
+ * nothing of nesting: the sink says when text is raw.
+ */
 export class SGMLTokenizer implements Tokenizer {
   consumed = 0;
   private frame = InputFrame.ofInput("", 0, false);
   private stopped = false;
   private readonly xml: boolean;
   private readonly backlog: Backlog;
-  private readonly characters: CharacterData;
+  private readonly characters: CharacterSink;
   private readonly references: References;
   private readonly attributes: AttributeReader;
   private readonly declarations: DeclarationReader;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly sink: SGMLSink,
+    private readonly grammar: Grammar,
+    private readonly reporter: Reporter | null,
     limits: Limits,
     options: ParserOptions,
     private readonly prolog: Prolog,
   ) {
-    const { dtd } = engine.grammar;
+    const { dtd } = grammar;
     this.xml = dtd.syntax === "xml";
     this.backlog = new Backlog(limits.tokenSize);
-    this.characters = engine.characters;
+    this.characters = sink.characters;
     this.references = new References(dtd, options.resolve, limits.entityExpansion);
     this.attributes = new AttributeReader(this.references, this.fault);
-    this.declarations = new DeclarationReader(engine, this.fault, prolog.doctype?.start ?? -1);
+    this.declarations = new DeclarationReader(
+      sink,
+      grammar,
+      reporter,
+      this.fault,
+      prolog.doctype?.start ?? -1,
+    );
   }
 
   get settled(): boolean {
@@ -75,7 +87,7 @@ export class SGMLTokenizer implements Tokenizer {
   }
 
   private readonly fault = (fault: Fault, from: number, to: number): void => {
-    const { reporter } = this.engine.tree;
+    const { reporter } = this;
     if (reporter !== null) reportFault(reporter, fault, this.frame, from, to);
   };
 
@@ -100,7 +112,7 @@ export class SGMLTokenizer implements Tokenizer {
     const code = frame.text.charCodeAt(at);
     if (!isDelimiter(code)) return this.readText(frame, at);
     const section = this.declarations.rawSection;
-    const raw = section ?? this.engine.tree.stack.top.type.rawText;
+    const raw = section ?? this.sink.rawText;
     if (code === LESS_THAN && section === null) {
       const end = raw === null ? this.readMarkup(frame, at) : this.readRawEnd(frame, at);
       if (end > at) this.backlog.checkSize(end - at);
@@ -175,14 +187,12 @@ export class SGMLTokenizer implements Tokenizer {
     if (tag.stray >= 0) this.fault("strayInTag", tag.stray, tag.stray + 1);
     const attributes = this.attributes.read(text, tag.spans, type);
     if (tag.spans.length > 0) selfClosing ||= replacesContent(type, attributes);
-    this.characters.leave();
-    this.engine.startTag(type, attributes, selfClosing, frame.startOf(start), frame.endOf(end));
+    this.sink.startTag(type, attributes, selfClosing, frame.startOf(start), frame.endOf(end));
     return end;
   }
 
   private readEndTag(frame: InputFrame, start: number): number {
     const { text } = frame;
-    const { engine } = this;
     const nameEnd = skipName(text, start + 2);
     const tag = scanTag(text, nameEnd);
     if (tag === null) return this.readCutTag(frame, start);
@@ -191,10 +201,8 @@ export class SGMLTokenizer implements Tokenizer {
     if (tag.spans.length > 0 || tag.stray >= 0 || close[0] === "/") this.fault("endTagContent", start, end);
     else if (this.xml && close === "<") this.fault("unclosedTag", start, end);
     else if (this.xml && !named) this.fault("emptyEndTag", start, end);
-    const type = named ? this.typeAt(text, start + 2, nameEnd) : engine.tree.stack.top.type;
-    this.characters.flush();
-    this.characters.leave();
-    engine.endTag(type, frame.startOf(start), frame.endOf(end));
+    const type = named ? this.typeAt(text, start + 2, nameEnd) : null;
+    this.sink.endTag(type, frame.startOf(start), frame.endOf(end));
     return end;
   }
 
@@ -212,23 +220,20 @@ export class SGMLTokenizer implements Tokenizer {
    */
   private readRawEnd(frame: InputFrame, start: number): number {
     const { text, whole } = frame;
-    const { stack } = this.engine.tree;
     if (!whole && start + 3 > text.length) return INCOMPLETE;
-    if (text.charCodeAt(start + 1) !== SLASH || stack.top.parent === null) return start;
+    if (text.charCodeAt(start + 1) !== SLASH || !this.sink.inElement) return start;
     if (text.charCodeAt(start + 2) === GREATER_THAN) return this.readEndTag(frame, start);
     if (!isNameStart(text.charCodeAt(start + 2))) return start;
     const nameEnd = skipName(text, start + 2);
     const next = skipSpace(text, nameEnd);
     if (!whole && next === text.length) return INCOMPLETE;
-    const target = stack.innermost(this.typeAt(text, start + 2, nameEnd));
-    if (target === stack.top || (target !== null && stack.top.type.omitEnd))
-      return this.readEndTag(frame, start);
+    if (this.sink.endsRawText(this.typeAt(text, start + 2, nameEnd))) return this.readEndTag(frame, start);
     this.fault("endTagInRawText", start, text[next] === ">" ? next + 1 : nameEnd);
     return start;
   }
 
   private typeAt(text: string, start: number, end: number): ElementType {
-    const { grammar } = this.engine;
+    const { grammar } = this;
     if (this.xml) return grammar.typeOf(text.slice(start, end));
     let hash = 0;
     for (let at = start; at < end; at++) hash = (Math.imul(hash, 41) + (text.charCodeAt(at) | 0x20)) | 0;
