@@ -4,7 +4,7 @@ import { holds } from "../grammar/rule-index.js";
 import { makeRoom } from "../inference/exact.js";
 import { inferFromModel } from "../inference/lenient.js";
 import { implyChild, omissibleStart } from "../inference/start-tags.js";
-import { skipSpace } from "../input/characters.js";
+import { isBlank } from "../input/characters.js";
 import type { Limits } from "../input/limits.js";
 import type { ParserOptions } from "../input/options.js";
 import type { Attributes, ParserCallback } from "../output/callback.js";
@@ -267,7 +267,7 @@ export class Engine implements TokenSink {
       !this.lingering.active;
     if (plain) tree.text(text, start, end);
     else {
-      if (this.inProlog) this.inProlog = skipSpace(text) === text.length;
+      if (this.inProlog) this.inProlog = isBlank(text);
       placeText(this, text, hasNull);
     }
   }

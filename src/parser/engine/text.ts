@@ -1,6 +1,6 @@
 import { inferFromModel } from "../inference/lenient.js";
 import { implyChild, omissibleStart } from "../inference/start-tags.js";
-import { skipSpace } from "../input/characters.js";
+import { isBlank, skipSpace } from "../input/characters.js";
 import { fosterIfStray } from "../recovery/fostering.js";
 import { reopenFormatting } from "../recovery/reopening.js";
 import { canGiveWay } from "../recovery/strict-content.js";
@@ -17,11 +17,11 @@ export function placeText(engine: Engine, whole: string, hasNull: boolean): void
     const { context } = top;
     if (top === engine.rawElement) {
       tree.text(text, tree.start, tree.end);
-    } else if (top.type.foreign && !top.integration?.all) {
+    } else if (top.holdsForeignText) {
       if (/[^\0\t\n\f\r ]/.test(text)) engine.committed = true;
       if (engine.lingering.active) engine.lingering.release();
       tree.text(hasNull ? text.replaceAll("\0", "\uFFFD") : text, tree.start, tree.end);
-    } else if (engine.lingering.active && skipSpace(text) === text.length) {
+    } else if (engine.lingering.active && isBlank(text)) {
       engine.lingering.space(text);
     } else if (context.kind === "strict" && !context.role.fosters) {
       if (engine.lingering.active) engine.lingering.release();
@@ -53,7 +53,7 @@ function placeLenientText(engine: Engine, text: string): void {
   if (text === "") return;
   const { tree } = engine;
   const { top } = tree.stack;
-  const blank = skipSpace(text) === text.length;
+  const blank = isBlank(text);
   const separatesParts = blank && top.type.fosters && top.parent !== null;
   if (!separatesParts) {
     if (!blank) engine.committed = true;

@@ -30,6 +30,11 @@ export function lowerCode(code: number): number {
   return (code - 0x41) >>> 0 < 26 ? code | 0x20 : code;
 }
 
+/** Adds a character to the hash of a tag name, which starts at 0 and ignores letter case. */
+export function addToNameHash(hash: number, code: number): number {
+  return (Math.imul(hash, 41) + (code | 0x20)) | 0;
+}
+
 /** The index of the first character from `from` on that is not white space, or the text's length. */
 export function skipSpace(text: string, from = 0): number {
   let at = from;

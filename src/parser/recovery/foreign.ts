@@ -55,11 +55,7 @@ export function foreignEndTag(engine: Engine, type: ElementType): boolean {
 }
 
 function breakOut(tree: TreeEmitter): void {
-  for (
-    let { top } = tree.stack;
-    top.parent !== null && top.type.foreign && !top.integration?.all;
-    top = tree.stack.top
-  ) {
+  for (let { top } = tree.stack; top.parent !== null && top.holdsForeignText; top = tree.stack.top) {
     tree.fault("foreign-content-ended", `is not allowed in ${tree.describe(top)}, and closes it`);
     tree.pop(false);
   }

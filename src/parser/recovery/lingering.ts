@@ -88,7 +88,7 @@ export class Lingering {
       if (token.kind === "end")
         tree.fault("content-after-end", "is followed by more content, and is ignored");
       else if (token.kind === "text") {
-        if (!tree.stack.top.type.foreign || tree.stack.top.integration?.all) reopenFormatting(tree);
+        if (!tree.stack.top.holdsForeignText) reopenFormatting(tree);
         tree.text(token.text, token.start, token.end);
       } else {
         if (token.parent !== tree.stack.top) tree.moveInto(token.parent);
@@ -108,8 +108,7 @@ export class Lingering {
     let spaceParent: OpenElement | null = null;
     this.replay((token) => {
       const { top } = tree.stack;
-      if (spaceParent === null && hasSpace && (!top.type.foreign || top.integration?.all))
-        reopenFormatting(tree);
+      if (spaceParent === null && hasSpace && !top.holdsForeignText) reopenFormatting(tree);
       spaceParent ??= tree.stack.top;
       if (token.kind === "end") {
         tree.endInside(token.element, false);

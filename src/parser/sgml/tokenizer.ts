@@ -2,6 +2,7 @@ import type { ElementType } from "../grammar/element-type.js";
 import type { Grammar } from "../grammar/grammar.js";
 import {
   AMPERSAND,
+  addToNameHash,
   BANG,
   GREATER_THAN,
   LESS_THAN,
@@ -236,7 +237,7 @@ export class SGMLTokenizer implements Tokenizer {
     const { grammar } = this;
     if (this.xml) return grammar.typeOf(text.slice(start, end));
     let hash = 0;
-    for (let at = start; at < end; at++) hash = (Math.imul(hash, 41) + (text.charCodeAt(at) | 0x20)) | 0;
+    for (let at = start; at < end; at++) hash = addToNameHash(hash, text.charCodeAt(at));
     return grammar.typeAt(text, start, end, hash);
   }
 

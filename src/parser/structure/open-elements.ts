@@ -30,6 +30,11 @@ export class OpenElement {
     readonly type: ElementType,
     readonly tag: Tag,
   ) {}
+
+  /** Whether it is foreign and no integration point for text, so that the DTD's own rules for text are off. */
+  get holdsForeignText(): boolean {
+    return this.type.foreign && !this.integration?.all;
+  }
 }
 
 /** A search remembers its result on every so many elements that it passes. */

@@ -1,7 +1,9 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#tag-name-state
+
 import type { DTD } from "../../dtd/dtd.js";
 import type { ElementType } from "../grammar/element-type.js";
 import {
+  addToNameHash,
   DOUBLE_QUOTE,
   EQUALS,
   GREATER_THAN,
@@ -39,7 +41,7 @@ class TagScanner {
       if (at === length) return -1;
       code = source.charCodeAt(at);
       if (code <= GREATER_THAN && (code === GREATER_THAN || code === SLASH || isSpace(code))) break;
-      hash = (Math.imul(hash, 41) + (code | 0x20)) | 0;
+      hash = addToNameHash(hash, code);
     }
     this.nameEnd = at;
     this.nameHash = hash;

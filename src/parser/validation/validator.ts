@@ -1,7 +1,7 @@
 import type { ElementType } from "../grammar/element-type.js";
 import { expectation } from "../grammar/expectation.js";
 import type { Grammar } from "../grammar/grammar.js";
-import { skipSpace } from "../input/characters.js";
+import { isBlank } from "../input/characters.js";
 import type { ParserOptions } from "../input/options.js";
 import type { Move, Tag } from "../output/callback.js";
 import { typeOfContext } from "../structure/top-level.js";
@@ -88,8 +88,7 @@ export class Validator {
     const { move, afterText } = this;
     this.move = null;
     if (!this.grammar.lenient || move !== null || afterText) return;
-    const spaces = skipSpace(text);
-    if (spaces === text.length) return;
+    if (isBlank(text)) return;
     this.afterText = true;
     const raw = this.level.children.type?.rawWhenScripting && this.options.scripting;
     if (!raw) this.place(null, "text", this.findings.withoutLeadingSpace(range));
