@@ -1,5 +1,6 @@
 import { HTMLDocument } from "../document/index.js";
 import { DTD } from "../dtd/dtd.js";
+import { traitsOf } from "../dtd/syntax.js";
 import { UsageError } from "../errors.js";
 import { type Content, lazy } from "./content.js";
 import { piecesOf } from "./source.js";
@@ -51,7 +52,8 @@ export function indent(content: Content, { dtd }: { readonly dtd?: DTD | string 
 /** A shape needs `svg` around it to be read as one, and to keep the case of its names. */
 function foreignContextOf(name = "", dtd: DTD | string = "html5"): string | undefined {
   const grammar = typeof dtd === "string" ? DTD.get(dtd) : dtd;
-  const element = grammar instanceof DTD && grammar.syntax === "html" ? grammar.getElement(name) : undefined;
+  const element =
+    grammar instanceof DTD && traitsOf(grammar).recoversLikeBrowser ? grammar.getElement(name) : undefined;
   const [prefix, localName] = element?.name.split(":") ?? [];
   return element?.name === element?.localName || prefix === localName ? undefined : prefix;
 }

@@ -1,3 +1,4 @@
+import { traitsOf } from "../dtd/syntax.js";
 import { UsageError } from "../errors.js";
 import { attributeListWriter } from "./attributes.js";
 import { isIterable, sourceOf, type TextKind, textSourceOf } from "./content.js";
@@ -59,7 +60,7 @@ function isAttributes(value: unknown): value is Record<string, unknown> {
 function defineTag(element: TagDefinition, dialect: Dialect, writeAttributes: ListWriter): Tag {
   const { name, holds, dropsNewline = false } = element;
   const opening = `<${name}`;
-  const closing = holds === "nothing" && dialect.syntax === "xml" ? "/>" : ">";
+  const closing = holds === "nothing" && traitsOf(dialect).closesEmptyTags ? "/>" : ">";
   const bareStartTag = opening + closing;
   const endTag = holds === "nothing" ? "" : `</${name}>`;
   const writeChild = childWriter(element, dialect);

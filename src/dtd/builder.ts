@@ -16,6 +16,7 @@ import { Definitions, type ElementDefinition } from "./loader/definitions.js";
 import { readContent } from "./loader/elements.js";
 import { isName, isToken, Scanner } from "./loader/scanner.js";
 import { Naming } from "./naming.js";
+import { traitsOf } from "./syntax.js";
 import { internalEntity } from "./tables.js";
 import { contentToString } from "./writer.js";
 
@@ -140,7 +141,7 @@ export class DTDBuilder {
   /** Defines `&name;` as characters. With `markup`, SGML and XML parse the text where it is used. */
   defineEntity(name: string, text: string, { markup = false }: { readonly markup?: boolean } = {}): this {
     if (typeof text !== "string") refuse(`the text of the entity ${name} must be a string`);
-    const type = markup && this.#syntax !== "html" ? "text" : "cdata";
+    const type = markup && traitsOf({ syntax: this.#syntax }).hasMarkupEntities ? "text" : "cdata";
     this.#entities.set(checkName(name), internalEntity(name, type, text));
     return this;
   }

@@ -1,5 +1,6 @@
 import type { Syntax } from "./declarations.js";
 import type { Rule } from "./rules.js";
+import { traitsOf } from "./syntax.js";
 
 /** A name that is safe to write under an SGML or XML DTD. */
 export const SGML_NAME = /^[\p{L}_:][\p{L}\p{M}\p{N}_:.-]*$/u;
@@ -21,7 +22,7 @@ export class Naming {
   readonly #namespaces = new Map<string, string>();
 
   constructor(syntax: Syntax, rules: readonly Rule[]) {
-    this.#folds = syntax !== "xml";
+    this.#folds = traitsOf({ syntax }).foldsCase;
     for (const { name, subjects, values } of rules) {
       if (name === "namespace") this.#namespaces.set(this.fold(subjects[0] ?? ""), values[0] ?? "");
     }

@@ -1,4 +1,5 @@
 import type { AttributeDeclaration } from "../../dtd/declarations.js";
+import { traitsOf } from "../../dtd/syntax.js";
 import { kindOfAttribute } from "../attribute-kinds.js";
 import type { Dialect } from "../dialect.js";
 
@@ -24,13 +25,16 @@ function typeOf({ name, values, presence, defaultValue }: AttributeDeclaration, 
   if (kind === "code") return "build.Raw";
   if (kind === "page") return "build.Markup";
   if (values.length === 0) {
-    const takesBoolean = kind === "spelled" || (dialect.syntax === "html" && VALUE_OPTIONAL.has(name));
+    const takesBoolean =
+      kind === "spelled" || (traitsOf(dialect).targetsBrowsers && VALUE_OPTIONAL.has(name));
     return takesBoolean ? "build.AttributeValue | boolean" : "build.AttributeValue";
   }
   const literals = values.map((value) => JSON.stringify(value));
   const numbers = values.filter((value) => /^(?:0|[1-9]\d{0,8})$/.test(value));
   // An attribute with its own name among its values may be written bare, and in HTML as empty too.
-  const bare = values.includes(name) ? ["true", ...(dialect.syntax === "html" ? ['""'] : [])] : [];
+  const bare = values.includes(name)
+    ? ["true", ...(traitsOf(dialect).hasBooleanAttributes ? ['""'] : [])]
+    : [];
   return [...new Set([...(kind === "spelled" ? ["true"] : []), ...bare, ...literals, ...numbers])].join(
     " | ",
   );

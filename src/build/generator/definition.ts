@@ -1,6 +1,7 @@
 import type { ElementDeclaration } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { subjectsOf } from "../../dtd/rules.js";
+import { traitsOf } from "../../dtd/syntax.js";
 import type { TagDefinition, TagSetDefinition } from "../tags.js";
 
 export interface Tag {
@@ -16,11 +17,12 @@ export function customElementOf(dtd: DTD): string | undefined {
 }
 
 export function settingsOf(dtd: DTD): Omit<TagSetDefinition, "elements"> {
-  const { syntax } = dtd;
+  const { targetsBrowsers, predefinesEntities } = traitsOf(dtd);
   return {
-    syntax,
-    scripted: syntax === "html" || dtd.getElement("script") !== undefined,
-    namedReferences: syntax !== "sgml" || ["amp", "lt", "gt"].every((name) => dtd.getEntity(name)),
+    syntax: dtd.syntax,
+    scripted: targetsBrowsers || dtd.getElement("script") !== undefined,
+    namedReferences:
+      targetsBrowsers || predefinesEntities || ["amp", "lt", "gt"].every((name) => dtd.getEntity(name)),
     custom: customElementOf(dtd) !== undefined,
   };
 }

@@ -9,6 +9,7 @@ import type {
 } from "../declarations.js";
 import { lowerAscii, Naming, upperCase } from "../naming.js";
 import { type Rule, subjectsOf } from "../rules.js";
+import { traitsOf } from "../syntax.js";
 import { ALL_ELEMENTS, type AttributeList, elementDeclaration, type Tables } from "../tables.js";
 import type { Definitions, ElementDefinition } from "./definitions.js";
 
@@ -49,7 +50,7 @@ export function assemble(
     syntax,
     root: root && naming.normalize(root),
     upperCaseTags:
-      syntax === "sgml" &&
+      traitsOf({ syntax }).spellsNamesAsDeclared &&
       !rules.some(({ name }) => name === "namespace") &&
       (inherited?.elementNames.length ? inherited.upperCaseTags : declaresInUpperCase(definitions)),
     rules: rules.map((rule) => normalizeRule(rule, naming)),

@@ -2,6 +2,7 @@ import { type DoctypeOptions, loadDoctype } from "../../dtd/doctype.js";
 import { DTD } from "../../dtd/dtd.js";
 import { DTDError } from "../../dtd/error.js";
 import { askResolver } from "../../dtd/loader/scanner.js";
+import { traitsOf } from "../../dtd/syntax.js";
 import type { Limits } from "../input/limits.js";
 import type { ParserOptions } from "../input/options.js";
 import type { Diagnostic } from "../output/callback.js";
@@ -29,7 +30,7 @@ const origins = new WeakMap<DTD, string>();
 
 /** The DTD that a document is read with: the given one or its DOCTYPE's, with the internal subset. */
 export function chooseDTD(
-  { doctype, xml }: Prolog,
+  { doctype, declaresXML }: Prolog,
   given: DTD,
   limits: Limits,
   options: ParserOptions,
@@ -45,7 +46,7 @@ export function chooseDTD(
   let dtd = given;
   try {
     if (options.dtdFromDoctype) {
-      const found = findDTD(parts, text, { ...loading, syntax: xml ? "xml" : undefined });
+      const found = findDTD(parts, text, { ...loading, syntax: declaresXML ? "xml" : undefined });
       const id = parts.publicId ?? parts.systemId;
       if (found === undefined && id !== null && id !== "about:legacy-compat") {
         fault(
@@ -56,7 +57,7 @@ export function chooseDTD(
       dtd = found ?? given;
     }
     const base = dtd;
-    if (parts.hasSubset && dtd.syntax !== "html" && origins.get(dtd) !== text) {
+    if (parts.hasSubset && traitsOf(dtd).hasProlog && origins.get(dtd) !== text) {
       dtd = loadDoctype(text, { ...loading, over: base });
       origins.set(dtd, text);
       const late = lateParameter(base, dtd);
@@ -78,8 +79,9 @@ export function chooseDTD(
     const message = `has a fault, so ${dtd.name} is used without its declarations: ${inside ? error.reason : error.message}`;
     faults.push({ code: "invalid-doctype", message, start: at, end: start + text.length });
   }
-  const root = dtd.syntax === "html" ? undefined : dtd.getElement(parts.name)?.name;
-  if (root === undefined && dtd.syntax !== "html" && dtd.root !== undefined) {
+  const { hasProlog } = traitsOf(dtd);
+  const root = hasProlog ? dtd.getElement(parts.name)?.name : undefined;
+  if (root === undefined && hasProlog && dtd.root !== undefined) {
     fault(
       "invalid-doctype",
       `names the root \`<${excerpt(parts.name)}>\`, which ${dtd.name} does not declare`,

@@ -1,4 +1,5 @@
 import { DTD } from "../../dtd/dtd.js";
+import { traitsOf } from "../../dtd/syntax.js";
 import { Engine } from "../engine/engine.js";
 import { SGMLAdapter } from "../engine/sgml-adapter.js";
 import { grammarOf } from "../grammar/grammar.js";
@@ -38,7 +39,8 @@ export class TextParser {
           })
         : null;
     this.engine = new Engine(grammarOf(given), callback, this.reporter, limits, options);
-    const readsProlog = !this.engine.fragment && (given.syntax !== "html" || options.dtdFromDoctype === true);
+    const readsProlog =
+      !this.engine.fragment && (traitsOf(given).hasProlog || options.dtdFromDoctype === true);
     // Where the root's start tag may be left out, a document may begin with text.
     const takesHeader = readsProlog && !given.getElement(given.root ?? "")?.omitStart;
     this.tokenizer = readsProlog
@@ -114,7 +116,7 @@ export class TextParser {
   private connect(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
     const { engine } = this;
     const { grammar } = engine;
-    if (!grammar.lenient)
+    if (grammar.syntax.tokenizer === "sgml")
       return new SGMLTokenizer(new SGMLAdapter(engine), grammar, this.reporter, limits, options, prolog);
     // No start tag came before a fragment, so no end tag ends its raw text.
     const raw = engine.rawTextOf(engine.tree.stack.root.type);

@@ -39,7 +39,7 @@ export class CharacterData implements CharacterSink {
   /** See `Engine.settled`. */
   get settled(): boolean {
     const { context } = this.engine.tree.stack.top;
-    const fresh = context.recordEnds === null || this.engine.grammar.dtd.syntax === "xml";
+    const fresh = context.recordEnds === null || !this.engine.grammar.syntax.dropsEdgeLineEnds;
     return fresh && context.settled && context.spaces !== "kept";
   }
 
@@ -55,9 +55,8 @@ export class CharacterData implements CharacterSink {
       if (word < to)
         context = this.place(frame.startOf(word), frame.endOf(Math.min(to, word + FAULT_LENGTH)));
     }
-    if (this.engine.grammar.dtd.syntax === "xml") {
-      this.append(normalizeLineEnds(text.slice(at, to)), frame.startOf(at), frame.endOf(to));
-    } else this.records(recordEndsOf(context), frame, at, to);
+    if (this.engine.grammar.syntax.dropsEdgeLineEnds) this.records(recordEndsOf(context), frame, at, to);
+    else this.append(normalizeLineEnds(text.slice(at, to)), frame.startOf(at), frame.endOf(to));
   }
 
   data(text: string, start: number, end: number): void {

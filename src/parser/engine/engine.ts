@@ -157,11 +157,12 @@ export class Engine implements TokenSink {
 
   private insert(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
     const { tree } = this;
-    if (type.empty && (selfClosing || type.dtd.syntax !== "xml")) {
+    const { syntax } = type;
+    if (type.empty && (selfClosing || !syntax.closesEmptyTags)) {
       tree.simple(type, attributes);
       return null;
     }
-    const closesItself = selfClosing && !this.grammar.lenient;
+    const closesItself = selfClosing && !syntax.ignoresSelfClosing;
     if (selfClosing && !closesItself)
       tree.fault("self-closing-ignored", "ends in `/>`, but stays open until its end tag");
     if (type.reopeningBoundary) tree.formatting.addBoundary();
@@ -176,7 +177,7 @@ export class Engine implements TokenSink {
     if (type.dropsNewline) this.newlineOffset = tree.end;
     if (type.titles && !insideAdapting(this)) tree.offerTitle(element);
     const raw = this.rawTextOf(type);
-    if (raw !== null && !type.endless && this.grammar.lenient) this.rawElement = element;
+    if (raw !== null && !type.endless && syntax.tokenizer === "html") this.rawElement = element;
     return raw;
   }
 
@@ -291,7 +292,7 @@ export class Engine implements TokenSink {
       return;
     }
     this.inProlog = false;
-    const mode = this.grammar.lenient ? modeOf(token, this.grammar.dtd.root) : "no-quirks";
+    const mode = this.grammar.syntax.recoversLikeBrowser ? modeOf(token, this.grammar.dtd.root) : "no-quirks";
     this.quirks = mode === "quirks";
     const { name, publicId, systemId } = token;
     tree.callback.handleDoctype?.({
@@ -330,7 +331,7 @@ export class Engine implements TokenSink {
   /** Whether the state is just what reading the open elements' start tags alone would have left, automata aside. */
   get settled(): boolean {
     const { tree } = this;
-    if (!this.grammar.lenient) return this.characters.settled;
+    if (!this.grammar.syntax.recoversLikeBrowser) return this.characters.settled;
     return tree.settled && !this.lingering.active && this.unnested.settled && !insideAdapting(this);
   }
 }

@@ -53,8 +53,8 @@ export function holdsFields({ declaration, dtd, children }: ElementType): boolea
 }
 
 /** Nothing says that an undeclared element of SGML needs an end tag. */
-export function mayOmitEnd({ omitEnd, declaration, dtd }: ElementType): boolean {
-  return omitEnd || (declaration === undefined && dtd.syntax === "sgml");
+export function mayOmitEnd({ omitEnd, declaration, syntax }: ElementType): boolean {
+  return omitEnd || (declaration === undefined && syntax.infersTagsFromModels);
 }
 
 const unordered = [

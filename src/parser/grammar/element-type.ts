@@ -2,6 +2,7 @@ import { type ContentState, namesIn, startState } from "../../dtd/automaton.js";
 import type { ElementDeclaration } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
 import type { RuleName } from "../../dtd/rules.js";
+import type { SyntaxTraits } from "../../dtd/syntax.js";
 import type { ForeignSpace } from "./foreign-space.js";
 import type { Grammar } from "./grammar.js";
 import { type Relations, relationsOf } from "./relations.js";
@@ -13,6 +14,7 @@ import { type Condition, conditionFor, FOREIGN_SCOPE } from "./rule-index.js";
  */
 export class ElementType {
   readonly dtd: DTD;
+  readonly syntax: SyntaxTraits;
   readonly foreign: boolean;
   readonly empty: boolean;
   readonly rawText: "cdata" | "rcdata" | null;
@@ -73,6 +75,7 @@ export class ElementType {
     const is = (rule: RuleName): boolean => rules.has(rule, key);
     const content = declaration?.content;
     this.dtd = grammar.dtd;
+    this.syntax = grammar.syntax;
     this.foreign = space !== null;
     this.empty = content === "EMPTY";
     this.rawText = content === "CDATA" ? "cdata" : content === "RCDATA" ? "rcdata" : null;

@@ -1,6 +1,7 @@
 import { namesIn, TEXT } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { lowerAscii } from "../../dtd/naming.js";
+import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
 import { lowerCode, normalizeName } from "../input/characters.js";
 import { ElementType } from "./element-type.js";
 import { ForeignSpace } from "./foreign-space.js";
@@ -13,6 +14,7 @@ const LONGEST_REMEMBERED = 100;
 
 /** A DTD as the parser asks it: one `ElementType` for each name, made on first use and then shared. */
 export class Grammar {
+  readonly syntax: SyntaxTraits;
   readonly rules: RuleIndex;
   /** True if content models bind only where a rule says `strict`, as in a browser. */
   readonly lenient: boolean;
@@ -32,7 +34,8 @@ export class Grammar {
 
   constructor(readonly dtd: DTD) {
     this.rules = new RuleIndex(dtd.rules);
-    this.lenient = dtd.syntax === "html";
+    this.syntax = traitsOf(dtd);
+    this.lenient = this.syntax.recoversLikeBrowser;
     this.specialScope = this.rules.scopeBit("special");
     const bindings = dtd.rules.filter((rule) => rule.name === "namespace");
     this.namespace = bindings.findLast(({ subjects }) => subjects.length === 0)?.values[0] ?? "";

@@ -76,7 +76,8 @@ export function relationsOf(type: ElementType, grammar: Grammar): Relations {
     replaces: types(rules.valuesOf("replaces", key))[0] ?? null,
     adaptsTo: types(rules.valuesOf("adapts", key)),
     integrations: type.foreign ? integrationsOf(type, grammar) : [],
-    inferred: grammar.lenient && !type.confined && !type.strict && isLeftToModel(type, grammar),
+    inferred:
+      grammar.syntax.recoversLikeBrowser && !type.confined && !type.strict && isLeftToModel(type, grammar),
   };
 }
 

@@ -18,7 +18,7 @@ const MOST_STEPS = 32;
 /** Makes a place for an element, or text (`null`), that is undeclared or does not fit, and reports it. */
 export function repair(engine: Engine, type: ElementType | null): void {
   const { tree, grammar } = engine;
-  if (grammar.dtd.syntax === "sgml") follow(engine, plan(tree.stack.top, type, grammar));
+  if (grammar.syntax.infersTagsFromModels) follow(engine, plan(tree.stack.top, type, grammar));
   const { top } = tree.stack;
   const { context } = top;
   const { state, exceptions } = context;

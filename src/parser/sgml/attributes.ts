@@ -1,5 +1,7 @@
 // From the attributes that a tag spells to those that its element has: ISO 8879, 7.9 and 11.3.
+
 import type { AttributeDeclaration } from "../../dtd/declarations.js";
+import type { SyntaxTraits } from "../../dtd/syntax.js";
 import type { ElementType } from "../grammar/element-type.js";
 import { isSpace, normalizeName } from "../input/characters.js";
 import { resolveLimits } from "../input/limits.js";
@@ -56,7 +58,7 @@ export function replacesContent(type: ElementType, attributes: Attributes): bool
 
 /** A span under the name that the DTD has for it. A minimized value gets its attribute's name, of no width. */
 function named(span: AttributeSpan, type: ElementType, list: AttributeList): AttributeSpan {
-  const name = type.dtd.syntax === "xml" ? span.name : normalizeName(span.name);
+  const name = type.syntax.foldsCase ? normalizeName(span.name) : span.name;
   const owner = span.valueStart < 0 ? list.owners.get(name) : undefined;
   if (owner === undefined) return name === span.name ? span : { ...span, name };
   return { ...span, name: owner, nameEnd: span.start, valueStart: span.start, valueEnd: span.end };
@@ -83,15 +85,15 @@ export class AttributeReader {
   read(source: string, spans: readonly AttributeSpan[], type: ElementType): Attributes {
     const list = listOf(type);
     if (spans.length === 0 && list.current.length === 0) return list.defaults;
-    const xml = type.dtd.syntax === "xml";
+    const { syntax } = type;
     const values = new Map<string, string | null>();
     for (const written of spans) {
       const span = named(written, type, list);
       if (values.has(span.name)) this.fault("duplicateAttribute", span.start, span.end);
       else {
-        this.checkSpelling(source, span, xml);
-        const value = span.valueStart < 0 ? null : this.expand(source, span, xml);
-        values.set(span.name, value && normalize(value, list.declared.get(span.name), xml));
+        this.checkSpelling(source, span, syntax);
+        const value = span.valueStart < 0 ? null : this.expand(source, span, syntax);
+        values.set(span.name, value && normalize(value, list.declared.get(span.name), syntax));
       }
     }
     for (const attribute of list.current) {
@@ -104,16 +106,23 @@ export class AttributeReader {
     return new ListedAttributes(values);
   }
 
-  private checkSpelling(source: string, span: AttributeSpan, xml: boolean): void {
+  private checkSpelling(source: string, span: AttributeSpan, syntax: SyntaxTraits): void {
     const { start, end, valueStart, valueEnd } = span;
-    if (xml && !isSpace(source.charCodeAt(start - 1))) this.fault("unspaced", start, end);
+    if (syntax.requiresAttributeSpacing && !isSpace(source.charCodeAt(start - 1)))
+      this.fault("unspaced", start, end);
     if (span.quote !== "") return;
-    if (valueStart === valueEnd || (xml && valueStart === start)) this.fault("missingValue", start, end);
-    else if (xml || !isNameToken(source.slice(valueStart, valueEnd))) this.fault("unquotedValue", start, end);
+    if (valueStart === valueEnd || (!syntax.hasShortTags && valueStart === start))
+      this.fault("missingValue", start, end);
+    else if (!syntax.hasShortTags || !isNameToken(source.slice(valueStart, valueEnd)))
+      this.fault("unquotedValue", start, end);
   }
 
   /** The value with its references replaced, and a space for each tab or line end that is not a reference. */
-  private expand(source: string, { valueStart, valueEnd, start, end }: AttributeSpan, xml: boolean): string {
+  private expand(
+    source: string,
+    { valueStart, valueEnd, start, end }: AttributeSpan,
+    syntax: SyntaxTraits,
+  ): string {
     const literal = source.slice(valueStart, valueEnd);
     if (!/[&<\t\n\r\0]/.test(literal)) return literal;
     const { references } = this;
@@ -123,7 +132,7 @@ export class AttributeReader {
       const part = open[open.length - 1];
       const ampersand = part.text.indexOf("&", part.at);
       const plain = part.text.slice(part.at, ampersand < 0 ? undefined : ampersand);
-      if (xml && plain.includes("<")) this.fault("unescaped", start, end);
+      if (syntax.requiresEscaping && plain.includes("<")) this.fault("unescaped", start, end);
       value += spaced(plain);
       if (ampersand < 0) {
         references.leave(part.name);
@@ -132,7 +141,7 @@ export class AttributeReader {
       }
       const reference = references.read(part.text, ampersand, true);
       part.at = reference?.end ?? ampersand + 1;
-      const fault = reference === null && xml ? "unescaped" : reference?.fault;
+      const fault = reference === null && syntax.requiresEscaping ? "unescaped" : reference?.fault;
       if (fault && open.length > 1) this.fault(fault, start, end);
       else if (fault) this.fault(fault, valueStart + ampersand, valueStart + part.at);
       if (reference !== null) references.charge(reference, ampersand);
@@ -146,10 +155,10 @@ export class AttributeReader {
 }
 
 /** In all types but CDATA, spaces only separate tokens. An enumerated value is spelled as the DTD has it. */
-function normalize(value: string, attribute: AttributeDeclaration | undefined, xml: boolean): string {
+function normalize(value: string, attribute: AttributeDeclaration | undefined, syntax: SyntaxTraits): string {
   if (attribute === undefined || attribute.type === "CDATA") return value;
   const tokens = value.includes(" ") ? value.split(" ").filter(Boolean).join(" ") : value;
-  if (xml || attribute.values.length === 0) return tokens;
+  if (!syntax.foldsCase || attribute.values.length === 0) return tokens;
   const folded = normalizeName(tokens);
   return attribute.values.includes(folded) ? folded : tokens;
 }

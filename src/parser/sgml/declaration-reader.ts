@@ -1,3 +1,4 @@
+import type { SyntaxTraits } from "../../dtd/syntax.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { normalizeCharacters, normalizeName } from "../input/characters.js";
 import { formatPlace, type Reporter } from "../output/diagnostics.js";
@@ -35,7 +36,7 @@ export class DeclarationReader {
   rawSection: "cdata" | "rcdata" | null = null;
   /** Where each open marked section began, if faults are being reported. */
   private readonly sections: (Place | undefined)[] = [];
-  private readonly xml: boolean;
+  private readonly syntax: SyntaxTraits;
 
   constructor(
     private readonly sink: SGMLSink,
@@ -45,7 +46,7 @@ export class DeclarationReader {
     /** The offset of the DOCTYPE that counts. */
     private readonly doctypeStart: number,
   ) {
-    this.xml = grammar.dtd.syntax === "xml";
+    this.syntax = grammar.syntax;
   }
 
   get inSection(): boolean {
@@ -58,7 +59,8 @@ export class DeclarationReader {
     if (!whole && skipName(text, start + 2) === text.length) return INCOMPLETE;
     if (text.startsWith("--", start + 2)) return this.readComment(frame, start);
     if (text[start + 2] === "[") return this.readSection(frame, start);
-    if (text[start + 2] === ">" && !this.xml) return this.deliverComment("", frame, start, start + 3);
+    if (text[start + 2] === ">" && this.syntax.hasCommentDeclarations)
+      return this.deliverComment("", frame, start, start + 3);
     if (!isNameStart(text.charCodeAt(start + 2))) return start;
     const keyword = keywordAt(text, start);
     const fault = LEFT_OUT.get(keyword);
@@ -72,7 +74,7 @@ export class DeclarationReader {
 
   readInstruction(frame: InputFrame, start: number): number {
     const { text } = frame;
-    const close = findInstructionClose(text, start, this.xml);
+    const close = findInstructionClose(text, start, this.syntax);
     if (close === null) return frame.whole ? this.readRest(frame, start) : INCOMPLETE;
     this.deliverInstruction(text.slice(start + 2, close.textEnd), frame, start, close.end);
     return close.end;
@@ -101,12 +103,12 @@ export class DeclarationReader {
 
   private readComment(frame: InputFrame, start: number): number {
     const { text } = frame;
-    const close = findCommentClose(text, start, this.xml);
+    const close = findCommentClose(text, start, this.syntax);
     if (close === null && !frame.whole) return INCOMPLETE;
     const end = close?.end ?? text.length;
     const comment = text.slice(start + 4, close?.textEnd);
     if (close === null) this.fault("cutComment", start, end);
-    else if (!isSoundComment(comment, this.xml)) this.fault("malformedComment", start, end);
+    else if (!isSoundComment(comment, this.syntax)) this.fault("malformedComment", start, end);
     return this.deliverComment(comment, frame, start, end);
   }
 
@@ -134,7 +136,7 @@ export class DeclarationReader {
     const inProlog = frame.startOf(start) === this.doctypeStart;
     if (inProlog && malformed) this.fault("malformedDoctype", start, end);
     const token = {
-      name: this.xml ? name : normalizeName(name),
+      name: this.syntax.foldsCase ? normalizeName(name) : name,
       publicId,
       systemId,
       malformed,

@@ -1,5 +1,7 @@
 // What begins with `<!` or `<?` in a document: ISO 8879, 8 and 10. An end of -1 means "not in this text".
+
 import type { DTD } from "../../dtd/dtd.js";
+import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
 import { normalizeName } from "../input/characters.js";
 import { readDoctype } from "../tokenizer/doctype.js";
 import { skipName } from "./names.js";
@@ -15,23 +17,28 @@ export interface Close {
   readonly end: number;
 }
 
-function closeAt(match: RegExpExecArray | null): Close | null {
+export function findCommentClose(source: string, start: number, syntax: SyntaxTraits): Close | null {
+  const close = syntax.hasCommentDeclarations ? /--[ \t\r\n]*>/g : /-->/g;
+  const match = matchFrom(close, source, start + "<!--".length);
   return match && { textEnd: match.index, end: match.index + match[0].length };
 }
 
-export function findCommentClose(source: string, start: number, xml: boolean): Close | null {
-  return closeAt(matchFrom(xml ? /-->/g : /--[ \t\r\n]*>/g, source, start + "<!--".length));
-}
-
 /** SGML allows several comments in one declaration, `<!-- a -- -- b -->`, and no other `--`. */
-export function isSoundComment(text: string, xml: boolean): boolean {
+export function isSoundComment(text: string, syntax: SyntaxTraits): boolean {
   const parts = text.split("--");
   if (parts.length % 2 === 0 || parts[parts.length - 1].endsWith("-")) return false;
-  return parts.every((part, index) => index % 2 === 0 || (!xml && part.trim() === ""));
+  return parts.every(
+    (part, index) => index % 2 === 0 || (syntax.hasCommentDeclarations && part.trim() === ""),
+  );
 }
 
-export function findInstructionClose(source: string, start: number, xml: boolean): Close | null {
-  return closeAt(matchFrom(xml ? /\?>/g : />/g, source, start + "<?".length));
+export function findInstructionClose(
+  source: string,
+  start: number,
+  { instructionEnd }: SyntaxTraits,
+): Close | null {
+  const textEnd = source.indexOf(instructionEnd, start + "<?".length);
+  return textEnd < 0 ? null : { textEnd, end: textEnd + instructionEnd.length };
 }
 
 /** The keyword after `<!`, in lower case. */
@@ -54,7 +61,7 @@ export function findDeclarationEnd(source: string, start: number): number {
     else if (delimiter === "]") depth--;
     else if (delimiter === ">" && depth <= 0) return at;
     else if (delimiter === "<!" && source.startsWith("--", at)) {
-      at = findCommentClose(source, match.index, false)?.end ?? -1;
+      at = findCommentClose(source, match.index, traitsOf({ syntax: "sgml" }))?.end ?? -1;
       if (at < 0) return -1;
     } else if (delimiter in CLOSERS) {
       const close = source.indexOf(CLOSERS[delimiter], at);
@@ -118,7 +125,7 @@ export function readSectionStart(keywords: string, dtd: DTD): SectionStart {
     }
   }
   const known = STATUSES.filter((status) => words.has(status));
-  const sound = dtd.syntax === "xml" ? keywords === "CDATA" : known.length === words.size;
+  const sound = traitsOf(dtd).hasSectionKeywords ? known.length === words.size : keywords === "CDATA";
   return { status: known[0] ?? "include", sound };
 }
 

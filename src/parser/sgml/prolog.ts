@@ -1,3 +1,4 @@
+import { traitsOf } from "../../dtd/syntax.js";
 import { skipSpace } from "../input/characters.js";
 import { Backlog } from "../tokenizer/backlog.js";
 import type { Tokenizer } from "../tokenizer/tokens.js";
@@ -8,11 +9,11 @@ export interface Prolog {
   /** The end of what is not markup at all: a byte-order mark, and header lines. */
   readonly headerEnd: number;
   /** Whether it begins with an XML declaration. */
-  readonly xml: boolean;
+  readonly declaresXML: boolean;
   readonly doctype: { readonly text: string; readonly start: number } | null;
 }
 
-export const NO_PROLOG: Prolog = { headerEnd: 0, xml: false, doctype: null };
+export const NO_PROLOG: Prolog = { headerEnd: 0, declaresXML: false, doctype: null };
 
 /** Lines such as `VERSION:160`, which OFX and mail put before the markup. */
 const HEADER_LINE = /\s*[A-Za-z][\w-]*:[^<\r\n]*/y;
@@ -25,14 +26,16 @@ function scanProlog(text: string, whole: boolean, takesHeader: boolean): Prolog 
   HEADER_LINE.lastIndex = headerEnd;
   while (takesHeader && HEADER_LINE.test(text)) headerEnd = HEADER_LINE.lastIndex;
   let at = skipSpace(text, headerEnd);
-  const prolog = { headerEnd, xml: /^<\?xml\s/.test(text.slice(at, at + 6)), doctype: null };
+  const prolog = { headerEnd, declaresXML: /^<\?xml\s/.test(text.slice(at, at + 6)), doctype: null };
+  // The DTD is not chosen yet, so the XML declaration alone says how comments and instructions end.
+  const syntax = traitsOf({ syntax: prolog.declaresXML ? "xml" : "sgml" });
   for (; ; at = skipSpace(text, at)) {
     const ahead = text.slice(at, at + LOOKAHEAD);
     if (!whole && ahead.length < LOOKAHEAD && !ahead.includes(">")) return null;
     const keyword = ahead.startsWith("<!") ? keywordAt(ahead, 0) : null;
     let end: number;
-    if (ahead.startsWith("<?")) end = findInstructionClose(text, at, prolog.xml)?.end ?? -1;
-    else if (ahead.startsWith("<!--")) end = findCommentClose(text, at, prolog.xml)?.end ?? -1;
+    if (ahead.startsWith("<?")) end = findInstructionClose(text, at, syntax)?.end ?? -1;
+    else if (ahead.startsWith("<!--")) end = findCommentClose(text, at, syntax)?.end ?? -1;
     else if (keyword === "doctype" || keyword === "sgml" || ahead.startsWith("<!>"))
       end = findDeclarationEnd(text, at);
     else return prolog;

@@ -1,7 +1,9 @@
 // Character and entity references: ISO 8879, 9.4 and 9.5.
+
 import { readExternalEntity } from "../../dtd/doctype.js";
 import type { DTD } from "../../dtd/dtd.js";
 import type { Resolver } from "../../dtd/resolver.js";
+import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
 import { LimitError } from "../../errors.js";
 import { HASH, SEMICOLON } from "../input/characters.js";
 import { readCodePoint, readReference } from "../tokenizer/references.js";
@@ -25,7 +27,7 @@ const NESTED_COST = 16;
 
 /** Reads the references of one document, and keeps what they expand to within the limit. */
 export class References {
-  private readonly xml: boolean;
+  private readonly syntax: SyntaxTraits;
   private readonly open = new Set<string>();
   private readonly external = new Map<string, string | undefined>();
   private expanded = 0;
@@ -35,7 +37,7 @@ export class References {
     private readonly resolve: Resolver | undefined,
     private readonly limit: number,
   ) {
-    this.xml = dtd.syntax === "xml";
+    this.syntax = traitsOf(dtd);
   }
 
   /** The reference whose `&` is at `at`, or `null` if that `&` is only text. */
@@ -52,12 +54,20 @@ export class References {
     };
 
     const entity = this.dtd.getEntity(name);
-    const standard = terminated && (this.xml || entity === undefined) ? STANDARD.get(name) : undefined;
+    const { predefinesEntities } = this.syntax;
+    const standard =
+      terminated && (predefinesEntities || entity === undefined) ? STANDARD.get(name) : undefined;
     if (standard !== undefined) {
-      return { type: "data", text: standard, name, end, fault: this.xml ? null : "undeclaredStandard" };
+      return {
+        type: "data",
+        text: standard,
+        name,
+        end,
+        fault: predefinesEntities ? null : "undeclaredStandard",
+      };
     }
     if (entity === undefined) return unread("undeclaredEntity");
-    if (this.xml && !terminated) return unread("unterminatedReference");
+    if (this.syntax.requiresSemicolons && !terminated) return unread("unterminatedReference");
     if (inValue && (entity.text === undefined || entity.type === "pi")) return unread("entityInValue");
     if (entity.text === undefined && entity.type !== "text") return unread("dataEntity");
     if (this.open.has(name)) return unread("recursiveEntity");
@@ -93,12 +103,12 @@ export class References {
     const { code } = number;
     const terminated = source.charCodeAt(number.end - 1) === SEMICOLON;
     const end = terminated ? number.end : this.closeOf(source, number.end);
-    let fault: Fault | null = this.xml && !terminated ? "unterminatedReference" : null;
+    let fault: Fault | null = this.syntax.requiresSemicolons && !terminated ? "unterminatedReference" : null;
     let text = readReference(source, at, this.dtd, false)?.text ?? "";
     if (text === "\uFFFD" && code !== 0xfffd) fault = "noSuchCharacter";
     else if (text.codePointAt(0) !== code) {
-      if (this.xml) text = String.fromCodePoint(code);
-      else fault = "windowsCharacter";
+      if (this.syntax.remapsControlReferences) fault = "windowsCharacter";
+      else text = String.fromCodePoint(code);
     }
     return { type: "data", text, name: "", end, fault };
   }
@@ -108,7 +118,7 @@ export class References {
     if (at + 2 >= source.length || !isNameStart(source.charCodeAt(at + 2))) return null;
     const end = skipName(source, at + 2);
     const name = source.slice(at + 1, end);
-    const text = this.xml ? undefined : FUNCTIONS.get(name.slice(1).toLowerCase());
+    const text = this.syntax.hasFunctionReferences ? FUNCTIONS.get(name.slice(1).toLowerCase()) : undefined;
     if (text === undefined) return { type: "data", text: `&${name}`, name, end, fault: "noSuchFunction" };
     return { type: "markup", text, name, end: this.closeOf(source, end), fault: null };
   }
@@ -116,7 +126,7 @@ export class References {
   /** A reference takes a `;` along, and under SGML a line end in its place. */
   private closeOf(source: string, at: number): number {
     if (source.charCodeAt(at) === SEMICOLON) return at + 1;
-    return this.xml ? at : at + lineEndLength(source, at);
+    return this.syntax.requiresSemicolons ? at : at + lineEndLength(source, at);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { SyntaxTraits } from "../../dtd/syntax.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { Grammar } from "../grammar/grammar.js";
 import {
@@ -39,7 +40,7 @@ export class SGMLTokenizer implements Tokenizer {
   consumed = 0;
   private frame = InputFrame.ofInput("", 0, false);
   private stopped = false;
-  private readonly xml: boolean;
+  private readonly syntax: SyntaxTraits;
   private readonly backlog: Backlog;
   private readonly characters: CharacterSink;
   private readonly references: References;
@@ -55,7 +56,7 @@ export class SGMLTokenizer implements Tokenizer {
     private readonly prolog: Prolog,
   ) {
     const { dtd } = grammar;
-    this.xml = dtd.syntax === "xml";
+    this.syntax = grammar.syntax;
     this.backlog = new Backlog(limits.tokenSize);
     this.characters = sink.characters;
     this.references = new References(dtd, options.resolve, limits.entityExpansion);
@@ -164,7 +165,7 @@ export class SGMLTokenizer implements Tokenizer {
     }
     if (!whole && start + LOOKAHEAD > text.length) return INCOMPLETE;
     CONCURRENT_TAG.lastIndex = start;
-    if (this.xml) this.fault("unescaped", start, start + 1);
+    if (this.syntax.requiresEscaping) this.fault("unescaped", start, start + 1);
     else if (code === GREATER_THAN) this.fault("emptyStartTag", start, start + 2);
     else if (CONCURRENT_TAG.test(text)) this.fault("concurrentTag", start, CONCURRENT_TAG.lastIndex - 1);
     return start;
@@ -178,13 +179,14 @@ export class SGMLTokenizer implements Tokenizer {
     const { close, end } = tag;
     const type = this.typeAt(text, start + 1, nameEnd);
     let selfClosing = close === "/>";
-    if (this.xml && type.empty && !selfClosing) {
+    const { closesEmptyTags, hasShortTags } = this.syntax;
+    if (closesEmptyTags && type.empty && !selfClosing) {
       if (!frame.whole && end + type.name.length + 3 > text.length) return INCOMPLETE;
       selfClosing = !text.startsWith(`</${type.name}`, end);
       if (selfClosing) this.fault("unclosedEmpty", start, end);
-    } else if (selfClosing && !this.xml) this.fault("selfClosing", start, end);
-    if (close === "/" && !this.xml) this.fault("nullEndTag", start, end);
-    else if (close.at(-1) !== ">" && this.xml) this.fault("unclosedTag", start, end);
+    } else if (selfClosing && !closesEmptyTags) this.fault("selfClosing", start, end);
+    if (close === "/" && hasShortTags) this.fault("nullEndTag", start, end);
+    else if (close.at(-1) !== ">" && !hasShortTags) this.fault("unclosedTag", start, end);
     if (tag.stray >= 0) this.fault("strayInTag", tag.stray, tag.stray + 1);
     const attributes = this.attributes.read(text, tag.spans, type);
     if (tag.spans.length > 0) selfClosing ||= replacesContent(type, attributes);
@@ -200,8 +202,8 @@ export class SGMLTokenizer implements Tokenizer {
     const { close, end } = tag;
     const named = nameEnd > start + 2;
     if (tag.spans.length > 0 || tag.stray >= 0 || close[0] === "/") this.fault("endTagContent", start, end);
-    else if (this.xml && close === "<") this.fault("unclosedTag", start, end);
-    else if (this.xml && !named) this.fault("emptyEndTag", start, end);
+    else if (!this.syntax.hasShortTags && close === "<") this.fault("unclosedTag", start, end);
+    else if (!this.syntax.hasShortTags && !named) this.fault("emptyEndTag", start, end);
     const type = named ? this.typeAt(text, start + 2, nameEnd) : null;
     this.sink.endTag(type, frame.startOf(start), frame.endOf(end));
     return end;
@@ -235,7 +237,7 @@ export class SGMLTokenizer implements Tokenizer {
 
   private typeAt(text: string, start: number, end: number): ElementType {
     const { grammar } = this;
-    if (this.xml) return grammar.typeOf(text.slice(start, end));
+    if (!this.syntax.foldsCase) return grammar.typeOf(text.slice(start, end));
     let hash = 0;
     for (let at = start; at < end; at++) hash = addToNameHash(hash, text.charCodeAt(at));
     return grammar.typeAt(text, start, end, hash);
@@ -248,7 +250,7 @@ export class SGMLTokenizer implements Tokenizer {
     if (!frame.whole && skipName(text, start + 2) + 2 > text.length) return INCOMPLETE;
     const reference = references.read(text, start, false);
     if (reference === null) {
-      if (this.xml) this.fault("unescaped", start, start + 1);
+      if (this.syntax.requiresEscaping) this.fault("unescaped", start, start + 1);
       characters.literal(frame, start, start + 1);
       return start + 1;
     }

@@ -99,8 +99,8 @@ export function exactContext(
  */
 function undeclaredContext(owner: OpenElement, { type, context: outer }: OpenElement): ContentContext {
   const context = exactContext(owner, undefined, outer.exceptions);
-  const { declaration, dtd } = type;
-  if (dtd.syntax === "xml") return context;
+  const { declaration, syntax } = type;
+  if (!syntax.infersTagsFromModels) return context;
   context.role = outer.role;
   if (declaration === undefined) context.state = outer.owner.parent === null ? null : outer.state;
   else context.state = startState(holdsFields(type) ? FIELD : inAnyOrder(declaration, true));

@@ -28,7 +28,7 @@ export function typeOfContext(grammar: Grammar, context: Context): ElementType {
   ) {
     throw new UsageError("invalid-option", `the DTD has no namespace "${namespace}" for the context`);
   }
-  const type = grammar.typeOf(grammar.dtd.syntax === "xml" ? name : lowerAscii(name), namespace);
+  const type = grammar.typeOf(grammar.syntax.foldsCase ? lowerAscii(name) : name, namespace);
   const { becomes } = type.relations;
   return namespace === undefined && becomes?.foreign ? becomes : type;
 }
@@ -42,7 +42,7 @@ export function documentLevel(grammar: Grammar, name = grammar.dtd.root): OpenEl
   const root = outermost(grammar.typeOf(TOP_LEVEL));
   const declaration = name === undefined ? undefined : grammar.dtd.getElement(name);
   const model = declaration && holding(declaration);
-  if (!grammar.lenient) root.context = exactContext(root, model, Exceptions.NONE);
+  if (!grammar.syntax.recoversLikeBrowser) root.context = exactContext(root, model, Exceptions.NONE);
   else if (model === undefined) root.context = new ContentContext("undecided", root, root.type, null);
   else root.context = new ContentContext("strict", root, root.type, startState(model));
   return root;
@@ -56,7 +56,7 @@ export function fragmentLevel(
 ): OpenElement {
   const type = context ?? grammar.typeOf(TOP_LEVEL);
   const root = outermost(type);
-  if (!grammar.lenient) {
+  if (!grammar.syntax.recoversLikeBrowser) {
     const exceptions = around.reduce((outer, { declaration }) => outer.inside(declaration), Exceptions.NONE);
     // A fragment may go anywhere among its context's children, so their order cannot be judged.
     root.context = exactContext(root, type.declaration && inAnyOrder(type.declaration, false), exceptions);

@@ -110,7 +110,7 @@ export class AttributeCheck {
 
   /** SGML's ids are names, whose case does not count. */
   private fold(id: string): string {
-    return this.grammar.dtd.syntax === "sgml" ? lowerAscii(id) : id;
+    return this.grammar.syntax.foldsIds ? lowerAscii(id) : id;
   }
 
   private report(code: string, { tag, type, name }: Use, what: string): void {

@@ -46,7 +46,8 @@ export class Findings {
   rangeOf(tag: Tag, type: ElementType, attribute: string): Range {
     if (this.lastTag?.tag !== tag) {
       const text = this.source.slice(tag.start, tag.end);
-      const read = () => (type.dtd.syntax === "html" ? readTagAt(text, 0, type) : readSGMLTag(text, type));
+      const read = () =>
+        type.syntax.tokenizer === "html" ? readTagAt(text, 0, type) : readSGMLTag(text, type);
       const spans = text.startsWith("<") ? read().spans : [];
       this.lastTag = { tag, spans: new Map(spans.toReversed().map((span) => [span.name, span])) };
     }

@@ -51,7 +51,7 @@ export class Validator {
     if (declaration !== undefined && !repeated) this.attributes.check(tag, type, declaration, level.ids);
     this.move = null;
     this.afterText = false;
-    if (!grammar.lenient) return;
+    if (!grammar.syntax.recoversLikeBrowser) return;
     const unchecked = level.unchecked || level.children.isOpenToAll;
     if (declaration === undefined && !unchecked) {
       const hint =
@@ -87,7 +87,7 @@ export class Validator {
   text(text: string, range: Range): void {
     const { move, afterText } = this;
     this.move = null;
-    if (!this.grammar.lenient || move !== null || afterText) return;
+    if (!this.grammar.syntax.recoversLikeBrowser || move !== null || afterText) return;
     if (isBlank(text)) return;
     this.afterText = true;
     const raw = this.level.children.type?.rawWhenScripting && this.options.scripting;

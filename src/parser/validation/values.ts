@@ -1,7 +1,9 @@
 // Whether an attribute's value is of its declared type: ISO 8879, 7.9.4, and HTML's own rules.
+
 import type { AttributeDeclaration, AttributeType } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { lowerAscii } from "../../dtd/naming.js";
+import { traitsOf } from "../../dtd/syntax.js";
 import { alternatives } from "../grammar/expectation.js";
 import { isName, isNameToken } from "../sgml/names.js";
 
@@ -56,21 +58,21 @@ export function tokensOf(value: string): string[] {
 /** What the value should have been, or `null` if it is right. */
 export function expectedValue(attribute: AttributeDeclaration, value: string, dtd: DTD): string | null {
   const { name, type, values, presence, defaultValue = "" } = attribute;
-  const html = dtd.syntax === "html";
+  const { foldsCase, hasBooleanAttributes, hasLooseTokens } = traitsOf(dtd);
   const same = (other: string): boolean =>
-    other === value || (dtd.syntax !== "xml" && type !== "CDATA" && lowerAscii(other) === lowerAscii(value));
+    other === value || (foldsCase && type !== "CDATA" && lowerAscii(other) === lowerAscii(value));
   if (presence === "fixed") return same(defaultValue) ? null : `"${defaultValue}", which is fixed`;
   if (values.length > 0) {
     // In HTML, an attribute that has its own name among its values may be left without one.
-    const bare = html && values.includes(name);
+    const bare = hasBooleanAttributes && values.includes(name);
     if (values.some(same) || (bare && value === "")) return null;
     return alternatives([...values.map((each) => `"${each}"`), ...(bare ? ["no value"] : [])]);
   }
   const rule = TOKENS[type];
   if (rule === undefined) return null;
-  const kind = html && type.startsWith("ID") ? HTML_ID : rule[0];
+  const kind = hasLooseTokens && type.startsWith("ID") ? HTML_ID : rule[0];
   const tokens = tokensOf(value);
-  const counted = rule[1] === "one" ? tokens[0] === value : html || tokens.length > 0;
+  const counted = rule[1] === "one" ? tokens[0] === value : hasLooseTokens || tokens.length > 0;
   if (counted && tokens.every((token) => kind.test(token, dtd))) return null;
   return rule[1] === "one" ? kind.description : `a list, each item of it ${kind.description}`;
 }
