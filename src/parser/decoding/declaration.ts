@@ -14,7 +14,7 @@ export interface Declaration {
 
 type State = "data" | "comment" | "bogus" | "tag" | "value" | "unquoted" | '"' | "'" | "raw";
 
-/** Enough to tell what follows a `<`, and less than the shortest declaration, which so never waits. */
+/** Enough characters to tell what follows a `<`. Every declaration is longer, so a whole one is never held back. */
 const LOOKAHEAD = 12;
 /** No declaration is this long, and giving up on longer tags keeps memory flat. */
 const LONGEST_META = 65_536;

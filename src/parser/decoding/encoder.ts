@@ -92,8 +92,8 @@ function cutsIn(text: string, start: number, end: number): number[] {
 }
 
 /**
- * The start of a character that was cut short would swallow a new neighbour and read as something else.
- * There it gives way to bytes that read as U+FFFD whatever follows.
+ * The bytes of a truncated character could join with a new neighbour's and read as another character. Where they
+ * would, they are replaced by bytes that read as U+FFFD whatever follows.
  */
 function keepApart(parts: readonly Part[], encoding: string): Uint8Array[] {
   const decoder = decoderFor(encoding);

@@ -25,7 +25,9 @@ export interface Choice {
   readonly faults: readonly Omit<Diagnostic, "line" | "column">[];
 }
 
-/** The DOCTYPE that a DTD was made from. A document is parsed again with its own DTD, which needs no second making. */
+/**
+ * The DOCTYPE text that each DTD was loaded from, so that parsing the same document again does not load it twice.
+ */
 const origins = new WeakMap<DTD, string>();
 
 /** The DTD that a document is read with: the given one or its DOCTYPE's, with the internal subset. */
@@ -90,7 +92,10 @@ export function chooseDTD(
   return { dtd, root, faults };
 }
 
-/** A bundled or registered DTD goes first, unless a subset may need to be read before its declarations. */
+/**
+ * Finds the DTD that a DOCTYPE names. A bundled or registered one is preferred, except when there is an internal
+ * subset and `resolve` supplies the DTD's text: the subset can then change the declarations.
+ */
 function findDTD(
   { publicId, systemId, hasSubset }: DoctypeParts,
   text: string,

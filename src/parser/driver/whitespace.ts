@@ -53,7 +53,7 @@ const LONGEST_WAIT = 10_000;
  * comes next, so that text waits, with the calls after it, for the next word or break.
  */
 export class CollapsingParser implements TextSink {
-  /** Calls may come after the parser has moved on, so its state says nothing about them. */
+  /** Never settled: callbacks are delayed, so the inner parser may already be past the one being made. */
   readonly settled = false;
   readonly sawNull = true;
   private readonly parser: TextParser;

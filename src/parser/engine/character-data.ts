@@ -10,15 +10,15 @@ import { PIECE_SIZE } from "../tokenizer/text-cut.js";
 import type { Engine } from "./engine.js";
 
 /**
- * Where one element's content stands in its line. SGML ignores the first line end in an element, the last,
- * and one that ends a line of nothing but comments, instructions and included elements.
+ * Tracks the line ends (SGML's "record ends") of one element. SGML ignores the first line end in an element, the
+ * last, and one that ends a line of nothing but comments, instructions and included elements.
  */
 export class RecordEnds {
   /** What has come since the last line end. The start of the element counts as markup. */
   since: "nothing" | "markup" | "data" = "markup";
-  /** Whether a line end waits to see if it is the last. */
+  /** Whether a line end is being held back. It becomes text if more content follows, and is dropped if not. */
   held = false;
-  /** Its range, or -1 once a later node has been delivered. */
+  /** The source range of the held line end, or -1 once a later node has been delivered. */
   start = -1;
   end = -1;
 }
@@ -31,7 +31,7 @@ export class CharacterData implements CharacterSink {
   private text = "";
   private start = 0;
   private end = 0;
-  /** The context that has taken the text since the last tag. */
+  /** The context in which the text since the last tag was placed, or `null` if none has been placed yet. */
   private taker: ContentContext | null = null;
 
   constructor(private readonly engine: Engine) {}
@@ -94,7 +94,7 @@ export class CharacterData implements CharacterSink {
     this.flush();
   }
 
-  /** A tag ends the text at hand. */
+  /** A tag comes next, so the text after it must be placed afresh. */
   leave(): void {
     this.taker = null;
   }
@@ -121,7 +121,8 @@ export class CharacterData implements CharacterSink {
     const { text } = frame;
     const at = ends.since === "markup" ? from + lineEndLength(text, from) : from;
     if (at > from) {
-      // Two line ends have come to one. The later gives it its place, which no node has been delivered after.
+      // This line end is ignored. A held one that has lost its range takes this range, so that ranges stay in
+      // order.
       if (ends.held && ends.start < 0) hold(ends, frame, from, at);
       ends.since = "nothing";
       if (at === to) return;
@@ -145,7 +146,7 @@ export class CharacterData implements CharacterSink {
     }
   }
 
-  /** One text has no gap in its source. */
+  /** Adds to the gathered text. A text covers one unbroken range of source, so a gap starts a new one. */
   private append(text: string, start: number, end: number): void {
     if (start > this.end || (this.text.length >= PIECE_SIZE && start === this.end)) this.flush();
     if (this.text === "") this.start = start;

@@ -42,11 +42,13 @@ export class Engine implements TokenSink {
   readonly fragment: boolean;
   tokenizer!: TextSource;
   quirks: boolean;
-  /** True once the page has content, after which no element `replaces` the one that holds it. */
+  /** True once the page has real content. Until then a `replaces` rule can swap the body for a frameset. */
   committed = false;
   /** The open element whose text is raw. */
   rawElement: OpenElement | null = null;
-  /** The offset at which a newline would be the first thing in an element that drops it. */
+  /**
+   * The offset just after the start tag of a `drops-newline` element, such as `pre`. A newline there is dropped.
+   */
   newlineOffset = -1;
   /** Whether a doctype can still come. */
   inProlog: boolean;
@@ -80,7 +82,7 @@ export class Engine implements TokenSink {
     return this.tree.stack.top.type.foreign;
   }
 
-  /** How the text inside an element of this type is read, unless as markup. */
+  /** How the tokenizer must read the content of this type as raw text, or `null` if the content is markup. */
   rawTextOf(type: ElementType): RawText | null {
     if (type.rawText === null && !(type.rawWhenScripting && this.scripting)) return null;
     return {
@@ -128,7 +130,7 @@ export class Engine implements TokenSink {
     }
   }
 
-  /** Places an element that no content model is in the way of. */
+  /** Places an element without asking a content model, as a browser does in most of a page. */
   private tolerate(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
     const { tree } = this;
     if (type.confined) {
@@ -224,7 +226,10 @@ export class Engine implements TokenSink {
     else this.endInScope(type, type.endScope);
   }
 
-  /** The usual meaning of an end tag: it ends the innermost element of its name, unless a scope hides that. */
+  /**
+   * The usual meaning of an end tag: it ends the innermost open element of its name, unless an element inside that
+   * one bounds `scope`, as a table cell does.
+   */
   endInScope(type: ElementType, scope: number): void {
     const { tree } = this;
     const { stack } = tree;
@@ -328,7 +333,11 @@ export class Engine implements TokenSink {
     this.tree.begin(kind, type, start, end);
   }
 
-  /** Whether the state is just what reading the open elements' start tags alone would have left, automata aside. */
+  /**
+   * Whether the parser's state follows from the open elements alone: a new parser that read only their start tags
+   * would treat the coming tokens in the same way. Progress through content models is left out of this. A document
+   * can parse an edit again from such a point, and not from the start.
+   */
   get settled(): boolean {
     const { tree } = this;
     if (!this.grammar.syntax.recoversLikeBrowser) return this.characters.settled;

@@ -35,7 +35,10 @@ export function placeText(engine: Engine, whole: string, hasNull: boolean): void
   }
 }
 
-/** Whether text fares the same in pieces. It does not in or on its way to a table, or where it is a fault. */
+/**
+ * Whether a long text can be delivered in pieces with the same result. In or just before a table it cannot, since
+ * one word makes the whole text move. Nor can it where text is a fault, which is reported once.
+ */
 export function takesPieces({ grammar }: Engine, context: ContentContext): boolean {
   if (context.kind !== "strict") return true;
   const { role, state } = context;
@@ -64,7 +67,10 @@ function placeLenientText(engine: Engine, text: string): void {
   tree.text(text, tree.start, tree.end);
 }
 
-/** In an element that takes no text: keeps the white space, deals with what follows, and gives what is left. */
+/**
+ * Handles text in an element that takes none. Each call does one step: it keeps leading white space, implies a
+ * tag, or drops a word. Gives the text that is still to be placed.
+ */
 function placeLeadingSpace(engine: Engine, context: ContentContext, text: string): string {
   const { tree } = engine;
   const required = context.state && omissibleStart(context.state, engine.grammar);

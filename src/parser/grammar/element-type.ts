@@ -62,7 +62,10 @@ export class ElementType {
 
   constructor(
     private readonly grammar: Grammar,
-    /** A small number for indexing arrays, or -1 for a name that the DTD does not know, of which there is no end. */
+    /**
+     * A small number for indexing arrays. Names that the DTD does not know all have -1, as a page can make up any
+     * number.
+     */
     readonly id: number,
     /** The name in content models and rules: `svg:clipPath`. */
     readonly key: string,
@@ -125,13 +128,15 @@ export class ElementType {
     return this.grammar.blocks.has(this.key);
   }
 
-  /** The rules that tie this element to others. They wait for first use, as those need types too. */
+  /**
+   * The rules that tie this element to others. Worked out on first use, since they need the types of those others.
+   */
   get relations(): Relations {
     this.knownRelations ??= relationsOf(this, this.grammar);
     return this.knownRelations;
   }
 
-  /** An element of the user's that ends at the next of its kind, as a list item does. */
+  /** Whether a user added it to a lenient DTD and it ends at the next element of its kind, as a list item does. */
   get item(): boolean {
     return this.omitEnd && this.relations.inferred;
   }

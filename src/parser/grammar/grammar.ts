@@ -20,7 +20,7 @@ export class Grammar {
   readonly lenient: boolean;
   readonly namespace: string;
   readonly spaces: readonly ForeignSpace[];
-  /** The scope of the elements that misnested formatting cannot simply end. */
+  /** The scope that blocks bound. Misnested formatting does not end a block, but has it moved out. */
   readonly specialScope: number;
   /** The scope of a search that no rule names one for. */
   readonly generalScope: number;
@@ -60,7 +60,10 @@ export class Grammar {
       : this.foreignType(key.slice(space.prefix.length + 1), space);
   }
 
-  /** The type of the HTML tag name `source[start..end]`. A recent name costs no string. */
+  /**
+   * The type of the tag name `source[start..end]`, in any case. A name seen recently is found without making a
+   * string.
+   */
   typeAt(source: string, start: number, end: number, hash: number): ElementType {
     const slot = hash & (RECENT_SLOTS - 1);
     const recent = this.recent[slot];

@@ -10,7 +10,10 @@ export interface Ending {
   readonly inQuirksMode: boolean;
 }
 
-/** What a foreign element takes as the DTD's own elements: all but `names` and text too, or only `names`. */
+/**
+ * An integration point: a foreign element, such as SVG's `foreignObject`, whose children are read as the DTD's own
+ * elements. With `all` that holds for text and every name but `names`; without it, only for `names`.
+ */
 export interface Integration {
   readonly when: Condition;
   readonly all: boolean;
@@ -21,7 +24,7 @@ export interface Integration {
 export interface Relations {
   /** The element that its start tag stands for: its `alias`, or the foreign root of that name. */
   readonly becomes: ElementType | null;
-  /** Whether it has any of the next two, which most elements do not. */
+  /** Whether `endings` or `endsOptionalIn` has any entries. For most elements neither does. */
   readonly ends: boolean;
   readonly endings: readonly Ending[];
   readonly endsOptionalIn: readonly ElementType[];
@@ -83,7 +86,10 @@ export function relationsOf(type: ElementType, grammar: Grammar): Relations {
 
 const ENDING_RULES: readonly RuleName[] = ["ended-by", "ended-by-unless-quirks", "cut-by"];
 
-/** A rule only nominates: an element is not ended by a child that its model names, nor without an `O`. */
+/**
+ * The open elements that a start tag of this type ends. Except under `cut-by`, a rule applies to an element only
+ * if its end tag is optional and its model does not name this type.
+ */
 function endingsBy(type: ElementType, grammar: Grammar): Ending[] {
   const { rules } = grammar;
   return ENDING_RULES.flatMap((name) => rules.all(name))

@@ -36,7 +36,7 @@ export function makeRoom(engine: Engine, type: ElementType | null): void {
   else characters.beforeChild(context);
 }
 
-/** A failed search is remembered on every so many elements that it passes, so a deep stack is walked once. */
+/** A failed search is cached on one element in this many, so that a deep stack is walked only once. */
 const MEMO_STRIDE = 16;
 
 /** SGML's rule: end an element that is finished, or else start the one that it requires, until `key` fits. */

@@ -11,7 +11,10 @@ const NOT_NAMED = 0;
 const AS_ANY_OTHER = 1;
 const BY_NAME = 2;
 
-/** How plainly the model of `parent` asks for `child`, which is `null` for text. */
+/**
+ * How strongly the model of `parent` asks for `child`, which is `null` for text. The stronger claim gets the
+ * child.
+ */
 function claim(parent: ElementType, child: ElementType | null, { rules }: Grammar): number {
   const { children, declaration } = parent;
   if (children.has(child?.key ?? TEXT)) return BY_NAME;
@@ -23,7 +26,7 @@ function claim(parent: ElementType, child: ElementType | null, { rules }: Gramma
   return custom ? AS_ANY_OTHER : NOT_NAMED;
 }
 
-/** The outermost of the elements from `element` out that `child` ends, if it ends any. */
+/** The outermost element that `child` ends, among `element` and its ancestors, or `null` if it ends none. */
 function endedBy(element: OpenElement, child: ElementType | null, grammar: Grammar): OpenElement | null {
   let own = NOT_NAMED;
   for (
@@ -38,12 +41,15 @@ function endedBy(element: OpenElement, child: ElementType | null, grammar: Gramm
   return null;
 }
 
-/** Implies the tags that the innermost such element calls for before `child`, which is `null` for text. */
+/**
+ * Implies the tags that the model of the innermost user-added element needs before `child`, which is `null` for
+ * text.
+ */
 export function inferFromModel({ tree, grammar }: Engine, child: ElementType | null): void {
   const { stack } = tree;
   const innermost = stack.top.inferred?.element;
   if (innermost === undefined) return;
-  // As with a list item, unclosed inline elements do not shield it from a sibling.
+  // An item ends the one before it even if inline elements are still open in that one, as `li` does.
   if (innermost === stack.top || (child?.item && stack.inScope(innermost, grammar.rules.scopeBit("item")))) {
     const ended = endedBy(innermost, child, grammar);
     if (ended !== null) tree.endThrough(ended, false);

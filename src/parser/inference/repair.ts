@@ -24,7 +24,7 @@ export function repair(engine: Engine, type: ElementType | null): void {
   const { state, exceptions } = context;
   const key = type?.key ?? TEXT;
   const undeclared = type !== null && type.declaration === undefined;
-  // Words in marks such as `<b>` must not run together.
+  // An inline element such as `<b>` holds words, so the spaces around it are kept from now on.
   if (type !== null && context.spaces === "separators" && !undeclared && !type.block) context.spaces = "kept";
   if (undeclared)
     tree.fault("undeclared-element", `is not declared in the DTD, and is kept in ${tree.describe(top)}`);
@@ -67,11 +67,13 @@ function plan(top: OpenElement, type: ElementType | null, grammar: Grammar): Ste
   return route.state?.next(TEXT) === null ? intoRequired(route, grammar) : route.steps;
 }
 
-/** Looks outward for the nearest element that wants the token, if only at another point in its content. */
+/** Looks outward for the nearest element whose model takes the token, here or at another point in its content. */
 function search(top: OpenElement, type: ElementType | null, grammar: Grammar): Steps | null {
   const key = type?.key ?? TEXT;
   const route = new Route(top);
-  // Once an end tag that cannot be left out is implied, only a good reason to end more will do.
+  // `forced`: the route has implied an end tag that the DTD requires. Such a route counts only if it is also
+  // `justified`: the element that it ended last had an optional end tag, was a finished record, or may not hold
+  // another of its kind.
   let forced = false;
   let justified = false;
   while (route.steps.length < MOST_STEPS) {
@@ -101,7 +103,10 @@ function search(top: OpenElement, type: ElementType | null, grammar: Grammar): S
   return null;
 }
 
-/** The only child that could come here and hold the element, if both are parts that need no end tag: a row for a cell. */
+/**
+ * The element to imply around `type`, as a row around a cell. It must be the only child that can come here and
+ * hold `type`, and the end tags of both must be optional.
+ */
 function containerFor(
   { state, exceptions, element }: Route,
   type: ElementType | null,

@@ -15,14 +15,17 @@ export function takes({ state, exceptions }: Position, key: string): boolean {
   return state === null || state.next(key) !== null || exceptions.included.has(key);
 }
 
-/** Tags that might be implied, and the place that they lead to. Trying them changes nothing. */
+/**
+ * A trial sequence of implied tags, and the place that it leads to. Building one leaves the open elements as they
+ * are.
+ */
 export class Route implements Position {
   /** Start tags, and `null` for an end tag. */
   readonly steps: (ElementType | null)[] = [];
   type: ElementType;
   state: ContentState | null;
   exceptions: Exceptions;
-  /** The places to go back to from the elements that are only supposed. */
+  /** For each element that the route has started, the place in its parent to return to when it ends. */
   private readonly outer: (Position & { readonly type: ElementType })[] = [];
 
   constructor(private open: OpenElement) {
@@ -31,7 +34,7 @@ export class Route implements Position {
     this.exceptions = open.context.exceptions;
   }
 
-  /** The element that the place is in, or `null` if that is only supposed. */
+  /** The open element that the route has reached, or `null` while it is inside one that it started itself. */
   get element(): OpenElement | null {
     return this.outer.length === 0 ? this.open : null;
   }

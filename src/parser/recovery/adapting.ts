@@ -1,4 +1,5 @@
-// `adapts`: an element, or a fragment without a context, whose first child decides what it is a part of.
+// `adapts`: an element such as a template, or a fragment without a context, whose first child decides which
+// content model applies. After a `<tr>`, for example, it acts as a table body.
 
 import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";

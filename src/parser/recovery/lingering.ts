@@ -21,7 +21,7 @@ const MOST_HELD = 1000;
  */
 export class Lingering {
   active = false;
-  /** The element that comments now go to the end of. */
+  /** The parent of the element whose end tag was seen. Comments after that tag go to its end. */
   private outside: OpenElement | null = null;
   private held: Held[] = [];
 
@@ -75,7 +75,10 @@ export class Lingering {
     if (type !== this.outside?.type) this.resume();
   }
 
-  /** Content follows. An element that takes content is open again; one that takes none stays over. */
+  /**
+   * Content follows the end tag. An element that takes content, as a body does, goes on. After a strict one, such
+   * as a frameset, the parser stays in this state.
+   */
   resume(): void {
     this.release();
     this.active = this.engine.tree.stack.top.context.kind === "strict";

@@ -29,7 +29,9 @@ export function makeWayForFormatting(engine: Engine, type: ElementType): void {
   if (earlier.status === "open") tree.remove(earlier);
 }
 
-/** Ends the formatting of a type. The token at hand is its end tag, or the start tag of the next such. */
+/**
+ * Ends the latest formatting element of a type. The token at hand is its end tag, or a start tag of the same type.
+ */
 export function endFormatting(engine: Engine, type: ElementType): void {
   const { tree, grammar } = engine;
   const { stack, formatting } = tree;

@@ -60,7 +60,7 @@ function recover(
     tree.moveInto(lastChild);
     return "fits";
   }
-  // At a fragment's top level, such an element goes on taking its children after its end tag.
+  // At a fragment's top level, a `discards` element such as a frameset still takes its children after its end tag.
   if (
     engine.fragment &&
     owner.parent === null &&
@@ -97,7 +97,10 @@ function recover(
   return "again";
 }
 
-/** An element that is strict only by its place has no model there, just what it `tolerates`. */
+/**
+ * Whether the model of `role` names `child`. An element that is strict only because its parent is has no model
+ * here: it takes just what it `tolerates`.
+ */
 function modelNames(role: ElementType, child: ElementType): boolean {
   return role.strict && role.children.has(child.key);
 }
@@ -137,7 +140,8 @@ export function strictEndTag(engine: Engine, type: ElementType): boolean {
     if (context.kind !== "strict" || role.fosters || type.adapts) return false;
     const required = state && omissibleStart(state, grammar);
     if (owner.type === type && owner.parent !== null && required === null) return false;
-    // The end tag of an element that is bound to come shows that all tags before it were left out.
+    // The end tag of a required element that has not started, such as an early `</body>`, implies the tags up to
+    // it.
     const awaited = type.declaration?.omitStart && !type.part && lastChild?.type !== type;
     const givesWay = canGiveWay(context) && owner.type.omitEnd;
     if (awaited && required !== null) implyChild(engine, context, required);

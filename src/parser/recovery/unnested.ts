@@ -9,14 +9,17 @@ import { insideAdapting } from "./adapting.js";
 import { endOptional } from "./endings.js";
 
 export class Unnested {
-  /** Whether one is in force. It is `current`, unless it stands around a fragment. */
+  /**
+   * Whether such an element awaits its end tag, which bars another. It is `current`, or an ancestor of the
+   * fragment.
+   */
   taken = false;
   private current: OpenElement | null = null;
   private lastType: ElementType | null = null;
 
   constructor(private readonly engine: Engine) {}
 
-  /** Whether the one in force is just the one that is open. */
+  /** Whether `current` can be told from the open elements alone. See `Engine.settled`. */
   get settled(): boolean {
     const { current, engine } = this;
     if (current !== null) return current.status === "open" && current.outerTwin === null;
@@ -39,7 +42,7 @@ export class Unnested {
     this.lastType = element.type;
   }
 
-  /** Among a container's parts it can have no content, but is in force all the same. */
+  /** Inserts it without content, as a form directly in a table. It still bars another until its end tag. */
   insertEmpty(type: ElementType, attributes: Attributes): void {
     const { tree } = this.engine;
     if (!this.refuses()) {

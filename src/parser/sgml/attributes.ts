@@ -56,7 +56,10 @@ export function replacesContent(type: ElementType, attributes: Attributes): bool
   return attributes.size > 0 && listOf(type).contentReferences.some((name) => attributes.has(name));
 }
 
-/** A span under the name that the DTD has for it. A minimized value gets its attribute's name, of no width. */
+/**
+ * Gives a span the attribute name that the DTD uses. A value written alone, as in `<ul compact>`, gets the name of
+ * the attribute that it belongs to, with an empty range.
+ */
 function named(span: AttributeSpan, type: ElementType, list: AttributeList): AttributeSpan {
   const name = type.syntax.foldsCase ? normalizeName(span.name) : span.name;
   const owner = span.valueStart < 0 ? list.owners.get(name) : undefined;

@@ -1,4 +1,7 @@
-/** Text that is being read: a piece of the input, or the text of an entity. */
+/**
+ * One level of the SGML tokenizer's input stack. The outermost frame is a piece of the input, and each entity
+ * reference that is being read adds a frame with the entity's text.
+ */
 export class InputFrame {
   /** How far it has been read. */
   at = 0;
@@ -23,7 +26,10 @@ export class InputFrame {
     return new InputFrame(text, true, this.startOf(from), this.endOf(to), entity, this);
   }
 
-  /** The offset in the input of what starts at `index`. All that is in an entity has the range of its reference. */
+  /**
+   * The offset in the input of `text[index]`. Everything inside an entity is given the range of the reference to
+   * it.
+   */
   startOf(index: number): number {
     return this.outer === null ? this.start + index : this.start;
   }

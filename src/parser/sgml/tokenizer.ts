@@ -29,7 +29,7 @@ import { scanTag } from "./tag.js";
 
 const CLOSING_BRACKET = 0x5d;
 const CONCURRENT_TAG = /<\/?\([\w.|,-]{1,40}\)[A-Za-z]/y;
-/** As much as it takes to tell what a delimiter begins, be it such a tag. */
+/** How many characters must have arrived to tell what a `<` begins. `CONCURRENT_TAG` needs the most. */
 const LOOKAHEAD = 48;
 
 /**
@@ -283,7 +283,10 @@ function isDelimiter(code: number): boolean {
   return code !== 0x0a && code !== 0x0d && code !== 0x09;
 }
 
-/** The text of such an entity is kept apart from the text around it, whose range then stays its own. */
+/**
+ * Whether an entity's text may hold tags or further entities. Such text is not joined to the text around the
+ * reference, so that each keeps an exact source range.
+ */
 function holdsMarkup(text: string): boolean {
   return /<.|&[^#]/s.test(text);
 }

@@ -8,23 +8,27 @@ import { holds } from "../grammar/rule-index.js";
 import type { OpenElement } from "./open-elements.js";
 
 /**
- * Whose content model is in force, and how far. An element with no context of its own shares its parent's.
- * - "exact": SGML. The automaton, the omission flags and the exceptions decide.
- * - "strict": the model decides, and what does not fit is moved, dropped, or ends the element.
- * - "lenient": anything fits that is not confined to another place.
- * - "undecided": the first child decides which model applies.
+ * The content model that judges an open element's children, and how strictly it does so. An element that has no
+ * context of its own shares its parent's.
+ * - "exact": SGML and XML. The automaton, the omission flags and the exceptions decide.
+ * - "strict": as in a table. The model decides, and what does not fit is moved, dropped, or ends the element.
+ * - "lenient": as in a body. Anything fits that is not confined to another place.
+ * - "undecided": as in a template. The first child decides which model applies.
  */
 export class ContentContext {
   /** The last child that the model took. */
   lastChild: OpenElement | null = null;
   // The rest is for "exact" contexts.
   exceptions = Exceptions.NONE;
-  /** What white space is here. It is "kept" among elements once text has had to stand there. */
+  /**
+   * What white space means here: "data" in mixed content, and "separators", which are dropped, where only elements
+   * may stand. It turns to "kept" once misplaced text has stood there, so that its words stay apart.
+   */
   spaces: "separators" | "data" | "kept" = "data";
   recordEnds: RecordEnds | null = null;
-  /** False if earlier text in an element around this one has a say in how later white space is read. */
+  /** False if text that came earlier in an ancestor affects how later white space is read. See `Engine.settled`. */
   settled = true;
-  /** The names that no implied tags let in from here, for as long as the state is the same. */
+  /** A cache of failed searches: the names for which no omitted tags make room, while the model is in `state`. */
   deadEnds: { readonly state: ContentState | null; readonly keys: Set<string> } | null = null;
 
   constructor(
@@ -60,7 +64,8 @@ export function enterElement(element: OpenElement, parent: OpenElement): void {
     type.relations.tolerates.size > 0 &&
     outer.role.children.has(type.key)
   ) {
-    // It is transparent here, so it cannot take more than the strict element around it would.
+    // An element such as a `noscript` in the head: inside a strict parent it is strict too, and takes only what it
+    // `tolerates`.
     element.context = new ContentContext("strict", element, type, null);
   } else {
     element.context = outer;
@@ -76,7 +81,7 @@ export function findIntegration(element: OpenElement): void {
   element.integration = integrations.find(({ when }) => holds(when, element.tag.attributes)) ?? null;
 }
 
-/** Without a declaration there is no state, and anything fits. */
+/** The context of an element under SGML or XML. Without a `model`, anything fits. */
 export function exactContext(
   owner: OpenElement,
   model: ElementDeclaration | undefined,
@@ -94,8 +99,8 @@ export function exactContext(
 }
 
 /**
- * An undeclared element may have no end tag, so it needs a model to end by. Among fields it is taken for one
- * more. Elsewhere it takes text and whatever the element around it does.
+ * Under SGML an undeclared element may lack its end tag, so it is given a model that tells where it ends. Among
+ * fields it is read as one more field. Elsewhere it takes text and the children that its parent takes.
  */
 function undeclaredContext(owner: OpenElement, { type, context: outer }: OpenElement): ContentContext {
   const context = exactContext(owner, undefined, outer.exceptions);
@@ -108,7 +113,10 @@ function undeclaredContext(owner: OpenElement, { type, context: outer }: OpenEle
   return context;
 }
 
-/** Order is enforced only where it tells which start tag was left out; a browser takes rows before a caption. */
+/**
+ * The order of children counts only where it tells which start tag was left out, as with a head and a body. In a
+ * table it does not: a browser accepts rows before the caption.
+ */
 export function strictContext(owner: OpenElement, role: ElementType): ContentContext {
   return new ContentContext("strict", owner, role, role.part || role.container ? null : orderedStart(role));
 }

@@ -11,7 +11,10 @@ export class FormattingEntry {
   next: FormattingEntry | null = null;
   previousOfType: FormattingEntry | null = null;
   nextOfType: FormattingEntry | null = null;
-  /** Its name and attributes, worked out only once there are enough of its type for some to be alike. */
+  /**
+   * Its name and attributes as one string, to find equal entries. Made only once its type has more than
+   * `MOST_ALIKE`.
+   */
   likeness: string | null = null;
 
   constructor(
@@ -25,7 +28,7 @@ class Section {
   last: FormattingEntry | null = null;
   lastOfType: Map<ElementType, FormattingEntry | null> | null = null;
   alike: Map<string, FormattingEntry[]> | null = null;
-  /** Boundaries set since, with no entry after them; most cells hold no formatting and so cost nothing. */
+  /** How many later boundaries have no entries yet. Counting them saves a `Section` for each plain table cell. */
   emptyInside = 0;
 
   constructor(readonly outer: Section | null) {}
@@ -37,7 +40,10 @@ export class FormattingList {
   last: FormattingEntry | null = null;
   /** Entries and boundaries, all told. */
   private size = 0;
-  /** Set while the list may lack an open element and hold an ended one instead, which `size` cannot show. */
+  /**
+   * Set once an entry was dropped for having too many equals. `size` then no longer proves that the list matches
+   * the stack.
+   */
   private pruned = false;
   private section = new Section(null);
 

@@ -10,20 +10,20 @@ export class OpenElement {
   /** `null` for the top level, which is open throughout and has no tags. */
   parent: OpenElement | null = null;
   depth = 0;
-  /** How many elements from here out reopen or bound reopening. */
+  /** How many of this element and its ancestors belong in the formatting list, as entries or as boundaries. */
   listedDepth = 0;
   context!: ContentContext;
   /** "removed": ended while a descendant stays open; no search finds it, and its end tag waits. */
   status: "open" | "removed" | "ended" = "open";
   /** The next open element of the same type, further out. */
   outerTwin: OpenElement | null = null;
-  /** The innermost element from here out whose tags are inferred from its model, and its progress. */
+  /** This element or its nearest ancestor that `inference/lenient.ts` handles, with the state of its model. */
   inferred: { readonly element: OpenElement; state: ContentState } | null = null;
   entry: FormattingEntry | null = null;
   integration: Integration | null = null;
-  /** By scope, the innermost bound from here out, where a long search has left it. */
+  /** A cache for deep stacks: for each scope, the nearest ancestor that bounds it. */
   bounds: Map<number, OpenElement> | null = null;
-  /** Known only if faults are being reported. */
+  /** The line and column of its start tag. Known only if faults are being reported. */
   place: Place | null = null;
 
   constructor(
@@ -37,13 +37,13 @@ export class OpenElement {
   }
 }
 
-/** A search remembers its result on every so many elements that it passes. */
+/** A search up the stack caches its result on one element in this many, so that later searches are short. */
 const MEMO_STRIDE = 16;
 
 /** The stack of open elements. Every question takes constant time, amortized, however deep it is. */
 export class OpenElements {
   top: OpenElement;
-  /** How many of them `adapts`. */
+  /** How many open elements have the rule `adapts`, as a template does. */
   adapting = 0;
   private readonly declared: (OpenElement | null)[] = [];
   private undeclared: Map<string, OpenElement> | null = null;

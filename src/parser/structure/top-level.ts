@@ -37,7 +37,7 @@ function outermost(type: ElementType): OpenElement {
   return new OpenElement(type, makeTag(type, NO_ATTRIBUTES, 0, 0, -1));
 }
 
-/** What stands around a document's elements. It is as an element whose content is the root element. */
+/** The bottom of the stack for a document: an element without tags, whose content model is the root element. */
 export function documentLevel(grammar: Grammar, name = grammar.dtd.root): OpenElement {
   const root = outermost(grammar.typeOf(TOP_LEVEL));
   const declaration = name === undefined ? undefined : grammar.dtd.getElement(name);
@@ -48,7 +48,7 @@ export function documentLevel(grammar: Grammar, name = grammar.dtd.root): OpenEl
   return root;
 }
 
-/** What stands around a fragment's elements: its `context`, if it has one, inside the elements `around` that. */
+/** The bottom of the stack for a fragment. It acts as the `context` element, whose ancestors are `around`. */
 export function fragmentLevel(
   grammar: Grammar,
   context: ElementType | null,

@@ -34,8 +34,8 @@ export function makeTag(
 }
 
 /**
- * The tree under construction, of which only the open elements are held. Each change here is one callback,
- * so callbacks are well nested whatever the rules above it decide.
+ * Reports the tree as callbacks while it is built, and holds only its open elements. Each change here is one
+ * callback, so callbacks are well nested whatever the layers above decide.
  */
 export class TreeEmitter {
   readonly stack: OpenElements;
@@ -64,7 +64,7 @@ export class TreeEmitter {
     this.titleWanted = callback.handleTitle !== undefined;
   }
 
-  /** Whether the formatting in force is just that of the open elements, and no end tag waits. */
+  /** Whether the formatting list matches the open elements, and none of them is "removed". See `Engine.settled`. */
   get settled(): boolean {
     return this.removed === 0 && this.formatting.mirrors(this.stack.top);
   }
@@ -101,7 +101,10 @@ export class TreeEmitter {
     return element;
   }
 
-  /** Opens again an element that had to be ended only to keep the callbacks nested. */
+  /**
+   * Opens again an element that was ended only to keep the callbacks nested. A move tells the listener that it is
+   * the same element.
+   */
   resume(element: OpenElement, type: "resume" | "relocate"): void {
     const { tag, place } = element;
     this.move({ type, target: tag });

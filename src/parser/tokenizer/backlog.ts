@@ -2,7 +2,7 @@ import { LimitError } from "../../errors.js";
 
 /** A token this short is read again whenever it may have ended. */
 const ALWAYS_RETRY = 1024;
-/** A longer one is read again only while that costs at most this many times the input. */
+/** A longer one is read again only while the total work stays within this many times the length of the input. */
 const RETRY_FACTOR = 8;
 
 /**

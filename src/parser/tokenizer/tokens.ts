@@ -33,7 +33,7 @@ export interface Tokenizer {
   stop(): void;
   /** The offset before which every token has been delivered. */
   readonly consumed: number;
-  /** False while earlier tokens, other than the open elements' start tags, have a say in how the next are read. */
+  /** False while earlier tokens, other than the open elements' start tags, affect how the next are read. */
   readonly settled?: boolean;
   /** Whether a text has held a NUL, if it keeps track. */
   readonly sawNull?: boolean;

@@ -106,7 +106,7 @@ export class Children {
     return new Children(this.vocabulary, type, type.start, this);
   }
 
-  /** The name that a child, or text (`null`), goes through this model under. */
+  /** The name under which this model knows a child, or text (`null`). */
   keyFor(child: ElementType | null): string {
     if (child === null) return TEXT;
     return this.mentions(child.key) ? child.key : this.vocabulary.keyOf(child);

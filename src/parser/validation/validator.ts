@@ -46,7 +46,7 @@ export class Validator {
     const { grammar, level, move } = this;
     const type = grammar.typeOf(tag.name, tag.namespace);
     const { declaration } = vocabularyOf(grammar).standIn(type);
-    // Such a tag goes on with an element that has been checked, or is a copy of one.
+    // A resumed element or a reopened copy was checked at its first start tag.
     const repeated = move === "resume" || move === "relocate" || (tag.implied && type.reopens);
     if (declaration !== undefined && !repeated) this.attributes.check(tag, type, declaration, level.ids);
     this.move = null;
@@ -83,7 +83,7 @@ export class Validator {
     this.afterText = false;
   }
 
-  /** White space is never out of place, and never takes a model past the children that must come first. */
+  /** Checks the place of a text. White space fits anywhere, and does not advance the content model. */
   text(text: string, range: Range): void {
     const { move, afterText } = this;
     this.move = null;
