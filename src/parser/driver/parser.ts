@@ -10,7 +10,7 @@ import { checkCallback, checkOptions } from "./arguments.js";
 import { TextParser } from "./text-parser.js";
 import { CollapsingParser, type TextSink } from "./whitespace.js";
 
-/** @internal A callback that keeps the source, as a document's reader does. */
+/** A callback that keeps the source, as a document's reader does. Only `internal.ts` exports it. */
 export interface SourceCallback extends ParserCallback {
   /** The first call. */
   handleParser?(parser: DocumentParser): void;
