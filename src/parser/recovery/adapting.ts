@@ -1,9 +1,11 @@
-// `adapts`: an element, or a fragment without a context, whose first child decides what it is a part of.
-import type { ElementType } from "../element-type.js";
-import type { Engine } from "../structure/engine.js";
-import type { Context } from "../structure/open-elements.js";
+// `adapts`: an element such as a template, or a fragment without a context, whose first child decides which
+// content model applies. After a `<tr>`, for example, it acts as a table body.
 
-export function decideContext({ grammar }: Engine, context: Context, first: ElementType): void {
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { ContentContext } from "../structure/contexts.js";
+
+export function decideContext({ grammar }: Engine, context: ContentContext, first: ElementType): void {
   const adapting = context.role.adapts ? [context.role] : grammar.adapting;
   const homes = first.part ? adapting.flatMap(({ relations }) => relations.adaptsTo) : [];
   const home = homes.find(({ children }) => children.has(first.key));

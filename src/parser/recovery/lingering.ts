@@ -1,7 +1,8 @@
 // `lingers`: an element, such as the body, that takes whatever content follows its end tag.
 // https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-afterbody
-import type { ElementType } from "../element-type.js";
-import type { Engine } from "../structure/engine.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import { reopenFormatting } from "./reopening.js";
 
@@ -20,7 +21,7 @@ const MOST_HELD = 1000;
  */
 export class Lingering {
   active = false;
-  /** The element that comments now go to the end of. */
+  /** The parent of the element whose end tag was seen. Comments after that tag go to its end. */
   private outside: OpenElement | null = null;
   private held: Held[] = [];
 
@@ -74,7 +75,10 @@ export class Lingering {
     if (type !== this.outside?.type) this.resume();
   }
 
-  /** Content follows. An element that takes content is open again; one that takes none stays over. */
+  /**
+   * Content follows the end tag. An element that takes content, as a body does, goes on. After a strict one, such
+   * as a frameset, the parser stays in this state.
+   */
   resume(): void {
     this.release();
     this.active = this.engine.tree.stack.top.context.kind === "strict";
@@ -87,7 +91,7 @@ export class Lingering {
       if (token.kind === "end")
         tree.fault("content-after-end", "is followed by more content, and is ignored");
       else if (token.kind === "text") {
-        if (!tree.stack.top.type.foreign || tree.stack.top.integration?.all) reopenFormatting(tree);
+        if (!tree.stack.top.holdsForeignText) reopenFormatting(tree);
         tree.text(token.text, token.start, token.end);
       } else {
         if (token.parent !== tree.stack.top) tree.moveInto(token.parent);
@@ -107,8 +111,7 @@ export class Lingering {
     let spaceParent: OpenElement | null = null;
     this.replay((token) => {
       const { top } = tree.stack;
-      if (spaceParent === null && hasSpace && (!top.type.foreign || top.integration?.all))
-        reopenFormatting(tree);
+      if (spaceParent === null && hasSpace && !top.holdsForeignText) reopenFormatting(tree);
       spaceParent ??= tree.stack.top;
       if (token.kind === "end") {
         tree.endInside(token.element, false);

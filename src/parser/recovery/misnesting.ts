@@ -1,10 +1,11 @@
 // `reopens`, `reopens-once` and `reopens-apart`: the end of formatting that overlaps other elements.
 // https://html.spec.whatwg.org/multipage/parsing.html#adoption-agency-algorithm
-import type { ElementType } from "../element-type.js";
-import type { Engine } from "../structure/engine.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { FormattingEntry } from "../structure/formatting-list.js";
 import type { OpenElement } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree.js";
-import type { FormattingEntry } from "./formatting-list.js";
+import type { TreeEmitter } from "../structure/tree-emitter.js";
 import { fosterIfStray } from "./fostering.js";
 import { openCopy, reopenFormatting } from "./reopening.js";
 
@@ -28,7 +29,9 @@ export function makeWayForFormatting(engine: Engine, type: ElementType): void {
   if (earlier.status === "open") tree.remove(earlier);
 }
 
-/** Ends the formatting of a type. The token at hand is its end tag, or the start tag of the next such. */
+/**
+ * Ends the latest formatting element of a type. The token at hand is its end tag, or a start tag of the same type.
+ */
 export function endFormatting(engine: Engine, type: ElementType): void {
   const { tree, grammar } = engine;
   const { stack, formatting } = tree;
@@ -70,7 +73,7 @@ export function endFormatting(engine: Engine, type: ElementType): void {
   }
 }
 
-function endUnlisted(tree: Tree, element: OpenElement | null): void {
+function endUnlisted(tree: TreeEmitter, element: OpenElement | null): void {
   if (element !== null) tree.endThrough(element, false);
 }
 
@@ -78,7 +81,12 @@ function endUnlisted(tree: Tree, element: OpenElement | null): void {
  * Turns `<b><i><p>…` into `<b><i></i></b><i><p><b>…`. Callbacks cannot be taken back, so all that is open
  * inside the formatting element is ended, and what goes on is opened again with a move that says so.
  */
-function pullBlockOut(tree: Tree, entry: FormattingEntry, specialScope: number, explicit: boolean): void {
+function pullBlockOut(
+  tree: TreeEmitter,
+  entry: FormattingEntry,
+  specialScope: number,
+  explicit: boolean,
+): void {
   const { stack, formatting } = tree;
   const inside: OpenElement[] = [];
   while (stack.top !== entry.element) {

@@ -1,12 +1,13 @@
 // `strict` and the rules around it: tags in an element whose content model a browser enforces.
-import type { Attributes } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
-import { conditionFor, holds } from "../rule-index.js";
-import type { Engine } from "../structure/engine.js";
-import { implyChild, omissibleStart } from "../structure/inference.js";
-import type { Context } from "../structure/open-elements.js";
-import type { Tree } from "../structure/tree.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { conditionFor, holds } from "../grammar/rule-index.js";
+import { implyChild, omissibleStart } from "../inference/start-tags.js";
+import type { Attributes } from "../output/callback.js";
+import type { ContentContext } from "../structure/contexts.js";
+import type { TreeEmitter } from "../structure/tree-emitter.js";
 import { ignoreStartTag, mergeRepeated } from "./outer-tags.js";
 
 /** "fits": insert it here. "stray": it has no place in the model. "again": the context changed, so ask anew. */
@@ -14,7 +15,7 @@ type Outcome = "fits" | "stray" | "again" | "done";
 
 export function strictStartTag(
   engine: Engine,
-  context: Context,
+  context: ContentContext,
   type: ElementType,
   attributes: Attributes,
 ): Outcome {
@@ -45,7 +46,12 @@ export function strictStartTag(
   return recover(engine, context, type, attributes);
 }
 
-function recover(engine: Engine, context: Context, type: ElementType, attributes: Attributes): Outcome {
+function recover(
+  engine: Engine,
+  context: ContentContext,
+  type: ElementType,
+  attributes: Attributes,
+): Outcome {
   const { tree, grammar } = engine;
   const { role, owner, state, lastChild } = context;
   if (lastChild !== null && type.relations.returnsTo === lastChild.type) {
@@ -54,7 +60,7 @@ function recover(engine: Engine, context: Context, type: ElementType, attributes
     tree.moveInto(lastChild);
     return "fits";
   }
-  // At a fragment's top level, such an element goes on taking its children after its end tag.
+  // At a fragment's top level, a `discards` element such as a frameset still takes its children after its end tag.
   if (
     engine.fragment &&
     owner.parent === null &&
@@ -91,13 +97,16 @@ function recover(engine: Engine, context: Context, type: ElementType, attributes
   return "again";
 }
 
-/** An element that is strict only by its place has no model there, just what it `tolerates`. */
+/**
+ * Whether the model of `role` names `child`. An element that is strict only because its parent is has no model
+ * here: it takes just what it `tolerates`.
+ */
 function modelNames(role: ElementType, child: ElementType): boolean {
   return role.strict && role.children.has(child.key);
 }
 
 /** Whether the element simply ends at content that does not fit. */
-export function canGiveWay({ role, owner }: Context): boolean {
+export function canGiveWay({ role, owner }: ContentContext): boolean {
   return !role.fosters && !role.discards && role === owner.type && owner.parent !== null;
 }
 
@@ -131,7 +140,8 @@ export function strictEndTag(engine: Engine, type: ElementType): boolean {
     if (context.kind !== "strict" || role.fosters || type.adapts) return false;
     const required = state && omissibleStart(state, grammar);
     if (owner.type === type && owner.parent !== null && required === null) return false;
-    // The end tag of an element that is bound to come shows that all tags before it were left out.
+    // The end tag of a required element that has not started, such as an early `</body>`, implies the tags up to
+    // it.
     const awaited = type.declaration?.omitStart && !type.part && lastChild?.type !== type;
     const givesWay = canGiveWay(context) && owner.type.omitEnd;
     if (awaited && required !== null) implyChild(engine, context, required);
@@ -145,7 +155,7 @@ export function strictEndTag(engine: Engine, type: ElementType): boolean {
 }
 
 /** The end tag of a container that is not open still ends its open parts, unless it stands in a cell. */
-export function endPartsOf(tree: Tree, container: ElementType): void {
+export function endPartsOf(tree: TreeEmitter, container: ElementType): void {
   for (;;) {
     const { owner } = tree.stack.top.context;
     const { type } = owner;

@@ -1,21 +1,25 @@
 // `unnested`: an element, such as a form, of which one is in force at a time, even after something ended it.
 // https://html.spec.whatwg.org/multipage/parsing.html#form-element-pointer
-import type { Attributes } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import type { Engine } from "../structure/engine.js";
+
+import type { Engine } from "../engine/engine.js";
+import type { ElementType } from "../grammar/element-type.js";
+import type { Attributes } from "../output/callback.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import { insideAdapting } from "./adapting.js";
 import { endOptional } from "./endings.js";
 
 export class Unnested {
-  /** Whether one is in force. It is `current`, unless it stands around a fragment. */
+  /**
+   * Whether such an element awaits its end tag, which bars another. It is `current`, or an ancestor of the
+   * fragment.
+   */
   taken = false;
   private current: OpenElement | null = null;
   private lastType: ElementType | null = null;
 
   constructor(private readonly engine: Engine) {}
 
-  /** Whether the one in force is just the one that is open. */
+  /** Whether `current` can be told from the open elements alone. See `Engine.settled`. */
   get settled(): boolean {
     const { current, engine } = this;
     if (current !== null) return current.status === "open" && current.outerTwin === null;
@@ -38,7 +42,7 @@ export class Unnested {
     this.lastType = element.type;
   }
 
-  /** Among a container's parts it can have no content, but is in force all the same. */
+  /** Inserts it without content, as a form directly in a table. It still bars another until its end tag. */
   insertEmpty(type: ElementType, attributes: Attributes): void {
     const { tree } = this.engine;
     if (!this.refuses()) {

@@ -1,7 +1,8 @@
-import { formatPlace } from "../diagnostics.js";
-import type { Place } from "../lines.js";
-import type { Engine } from "../structure/engine.js";
-import { normalizeCharacters, normalizeName } from "../tokenizer/characters.js";
+import type { SyntaxTraits } from "../../dtd/syntax.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { normalizeCharacters, normalizeName } from "../input/characters.js";
+import { formatPlace, type Reporter } from "../output/diagnostics.js";
+import type { Place } from "../output/lines.js";
 import {
   findCommentClose,
   findDeclarationEnd,
@@ -13,8 +14,9 @@ import {
   readSectionStart,
 } from "./declarations.js";
 import type { Fault, FaultHandler } from "./faults.js";
+import type { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
-import type { Passage } from "./passage.js";
+import type { SGMLSink } from "./sink.js";
 
 /** What a reading method gives when its token does not end in the input so far. */
 export const INCOMPLETE = -1;
@@ -34,15 +36,17 @@ export class DeclarationReader {
   rawSection: "cdata" | "rcdata" | null = null;
   /** Where each open marked section began, if faults are being reported. */
   private readonly sections: (Place | undefined)[] = [];
-  private readonly xml: boolean;
+  private readonly syntax: SyntaxTraits;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly sink: SGMLSink,
+    private readonly grammar: Grammar,
+    private readonly reporter: Reporter | null,
     private readonly fault: FaultHandler,
     /** The offset of the DOCTYPE that counts. */
     private readonly doctypeStart: number,
   ) {
-    this.xml = engine.grammar.dtd.syntax === "xml";
+    this.syntax = grammar.syntax;
   }
 
   get inSection(): boolean {
@@ -50,34 +54,34 @@ export class DeclarationReader {
   }
 
   /** Reads what begins with `<!`, or gives `start` if that is only text. */
-  read(passage: Passage, start: number): number {
-    const { text, whole } = passage;
+  read(frame: InputFrame, start: number): number {
+    const { text, whole } = frame;
     if (!whole && skipName(text, start + 2) === text.length) return INCOMPLETE;
-    if (text.startsWith("--", start + 2)) return this.readComment(passage, start);
-    if (text[start + 2] === "[") return this.readSection(passage, start);
-    if (text[start + 2] === ">" && !this.xml) return this.deliverComment("", passage, start, start + 3);
+    if (text.startsWith("--", start + 2)) return this.readComment(frame, start);
+    if (text[start + 2] === "[") return this.readSection(frame, start);
+    if (text[start + 2] === ">" && this.syntax.hasCommentDeclarations)
+      return this.deliverComment("", frame, start, start + 3);
     if (!isNameStart(text.charCodeAt(start + 2))) return start;
     const keyword = keywordAt(text, start);
     const fault = LEFT_OUT.get(keyword);
-    if (keyword !== "doctype" && fault === undefined) return this.readBogus(passage, start);
+    if (keyword !== "doctype" && fault === undefined) return this.readBogus(frame, start);
     const end = findDeclarationEnd(text, start);
-    if (end < 0) return whole ? this.readRest(passage, start) : INCOMPLETE;
-    if (fault === undefined) return this.deliverDoctype(passage, start, end);
+    if (end < 0) return whole ? this.readRest(frame, start) : INCOMPLETE;
+    if (fault === undefined) return this.deliverDoctype(frame, start, end);
     this.fault(fault, start, end);
-    return this.deliverComment(text.slice(start + 2, end - 1), passage, start, end);
+    return this.deliverComment(text.slice(start + 2, end - 1), frame, start, end);
   }
 
-  readInstruction(passage: Passage, start: number): number {
-    const { text } = passage;
-    const close = findInstructionClose(text, start, this.xml);
-    if (close === null) return passage.whole ? this.readRest(passage, start) : INCOMPLETE;
-    this.deliverInstruction(text.slice(start + 2, close.textEnd), passage, start, close.end);
+  readInstruction(frame: InputFrame, start: number): number {
+    const { text } = frame;
+    const close = findInstructionClose(text, start, this.syntax);
+    if (close === null) return frame.whole ? this.readRest(frame, start) : INCOMPLETE;
+    this.deliverInstruction(text.slice(start + 2, close.textEnd), frame, start, close.end);
     return close.end;
   }
 
-  deliverInstruction(text: string, passage: Passage, start: number, end: number): void {
-    this.engine.characters.beforeAside();
-    this.engine.instruction(normalizeCharacters(text), passage.startOf(start), passage.endOf(end));
+  deliverInstruction(text: string, frame: InputFrame, start: number, end: number): void {
+    this.sink.instruction(normalizeCharacters(text), frame.startOf(start), frame.endOf(end));
   }
 
   /** Takes a `]]>`, if a marked section is open. */
@@ -85,7 +89,7 @@ export class DeclarationReader {
     if (this.sections.length === 0) return false;
     this.sections.pop();
     this.rawSection = null;
-    this.engine.characters.markup();
+    this.sink.characters.markup();
     return true;
   }
 
@@ -94,72 +98,68 @@ export class DeclarationReader {
     const place = this.sections.at(-1);
     if (place === undefined) return;
     const message = `the marked section from ${formatPlace(place)} has no \`]]>\`, and runs to the end of the input`;
-    this.engine.tree.reporter?.report("unclosed-section", message, offset, offset);
+    this.reporter?.report("unclosed-section", message, offset, offset);
   }
 
-  private readComment(passage: Passage, start: number): number {
-    const { text } = passage;
-    const close = findCommentClose(text, start, this.xml);
-    if (close === null && !passage.whole) return INCOMPLETE;
+  private readComment(frame: InputFrame, start: number): number {
+    const { text } = frame;
+    const close = findCommentClose(text, start, this.syntax);
+    if (close === null && !frame.whole) return INCOMPLETE;
     const end = close?.end ?? text.length;
     const comment = text.slice(start + 4, close?.textEnd);
     if (close === null) this.fault("cutComment", start, end);
-    else if (!isSoundComment(comment, this.xml)) this.fault("malformedComment", start, end);
-    return this.deliverComment(comment, passage, start, end);
+    else if (!isSoundComment(comment, this.syntax)) this.fault("malformedComment", start, end);
+    return this.deliverComment(comment, frame, start, end);
   }
 
-  private readBogus(passage: Passage, start: number): number {
-    const close = passage.text.indexOf(">", start);
-    if (close < 0) return passage.whole ? this.readRest(passage, start) : INCOMPLETE;
+  private readBogus(frame: InputFrame, start: number): number {
+    const close = frame.text.indexOf(">", start);
+    if (close < 0) return frame.whole ? this.readRest(frame, start) : INCOMPLETE;
     this.fault("bogusDeclaration", start, close + 1);
-    return this.deliverComment(passage.text.slice(start + 2, close), passage, start, close + 1);
+    return this.deliverComment(frame.text.slice(start + 2, close), frame, start, close + 1);
   }
 
-  private readRest(passage: Passage, start: number): number {
-    const end = passage.text.length;
+  private readRest(frame: InputFrame, start: number): number {
+    const end = frame.text.length;
     this.fault("cutDeclaration", start, end);
-    this.engine.characters.literal(passage, start, end);
+    this.sink.characters.literal(frame, start, end);
     return end;
   }
 
-  private deliverComment(text: string, passage: Passage, start: number, end: number): number {
-    this.engine.characters.beforeAside();
-    this.engine.comment(normalizeCharacters(text), passage.startOf(start), passage.endOf(end));
+  private deliverComment(text: string, frame: InputFrame, start: number, end: number): number {
+    this.sink.comment(normalizeCharacters(text), frame.startOf(start), frame.endOf(end));
     return end;
   }
 
-  private deliverDoctype(passage: Passage, start: number, end: number): number {
-    const { engine } = this;
-    const { name, publicId, systemId, malformed } = readDoctypeParts(passage.text.slice(start, end));
-    if (passage.startOf(start) !== this.doctypeStart) engine.inProlog = false;
-    else if (malformed) this.fault("malformedDoctype", start, end);
-    engine.characters.beforeAside();
+  private deliverDoctype(frame: InputFrame, start: number, end: number): number {
+    const { name, publicId, systemId, malformed } = readDoctypeParts(frame.text.slice(start, end));
+    const inProlog = frame.startOf(start) === this.doctypeStart;
+    if (inProlog && malformed) this.fault("malformedDoctype", start, end);
     const token = {
-      name: this.xml ? name : normalizeName(name),
+      name: this.syntax.foldsCase ? normalizeName(name) : name,
       publicId,
       systemId,
       malformed,
       forceQuirks: false,
     };
-    engine.doctype(token, passage.startOf(start), passage.endOf(end));
+    this.sink.doctype(token, inProlog, frame.startOf(start), frame.endOf(end));
     return end;
   }
 
-  private readSection(passage: Passage, start: number): number {
-    const { text, whole } = passage;
-    const { characters, grammar, tree } = this.engine;
+  private readSection(frame: InputFrame, start: number): number {
+    const { text, whole } = frame;
     SECTION_KEYWORDS.lastIndex = start + 3;
     SECTION_KEYWORDS.test(text);
     const bracket = SECTION_KEYWORDS.lastIndex;
-    if (text[bracket] !== "[") return this.readBogus(passage, start);
-    const { status, sound } = readSectionStart(text.slice(start + 3, bracket), grammar.dtd);
+    if (text[bracket] !== "[") return this.readBogus(frame, start);
+    const { status, sound } = readSectionStart(text.slice(start + 3, bracket), this.grammar.dtd);
     const end = status === "ignore" ? findIgnoredEnd(text, bracket + 1) : bracket + 1;
     if (end < 0 && !whole) return INCOMPLETE;
     if (!sound) this.fault("sectionKeyword", start, bracket + 1);
     if (end < 0) this.fault("unclosedSection", start, bracket + 1);
-    characters.markup();
+    this.sink.characters.markup();
     if (status === "ignore") return end < 0 ? text.length : end;
-    this.sections.push(tree.reporter?.lines.placeOf(passage.startOf(start)));
+    this.sections.push(this.reporter?.lines.placeOf(frame.startOf(start)));
     if (status === "cdata" || status === "rcdata") this.rawSection = status;
     return end;
   }

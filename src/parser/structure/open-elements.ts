@@ -1,75 +1,49 @@
 import type { ContentState } from "../../dtd/automaton.js";
-import type { Tag } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import type { Place } from "../lines.js";
-import type { FormattingEntry } from "../recovery/formatting-list.js";
-import type { Integration } from "../relations.js";
-import type { RecordEnds } from "../sgml/character-data.js";
-import { Exceptions } from "./exceptions.js";
-
-/**
- * Whose content model is in force, and how far. An element with no context of its own shares its parent's.
- * - "exact": SGML. The automaton, the omission flags and the exceptions decide.
- * - "strict": the model decides, and what does not fit is moved, dropped, or ends the element.
- * - "lenient": anything fits that is not confined to another place.
- * - "undecided": the first child decides which model applies.
- */
-export class Context {
-  /** The last child that the model took. */
-  lastChild: OpenElement | null = null;
-  // The rest is for "exact" contexts.
-  exceptions = Exceptions.NONE;
-  /** What white space is here. It is "kept" among elements once text has had to stand there. */
-  spaces: "separators" | "data" | "kept" = "data";
-  recordEnds: RecordEnds | null = null;
-  /** False if earlier text in an element around this one has a say in how later white space is read. */
-  settled = true;
-  /** The names that no implied tags let in from here, for as long as the state is the same. */
-  deadEnds: { readonly state: ContentState | null; readonly keys: Set<string> } | null = null;
-
-  constructor(
-    public kind: "exact" | "strict" | "lenient" | "undecided",
-    readonly owner: OpenElement,
-    /** The element whose model it is: the owner, unless that adapts or is a fragment's top level. */
-    public role: ElementType,
-    /** Where the children so far have led, or `null` if their order does not matter. */
-    public state: ContentState | null,
-  ) {}
-}
+import type { ElementType } from "../grammar/element-type.js";
+import type { Integration } from "../grammar/relations.js";
+import type { Tag } from "../output/callback.js";
+import type { Place } from "../output/lines.js";
+import type { ContentContext } from "./contexts.js";
+import type { FormattingEntry } from "./formatting-list.js";
 
 export class OpenElement {
   /** `null` for the top level, which is open throughout and has no tags. */
   parent: OpenElement | null = null;
   depth = 0;
-  /** How many elements from here out reopen or bound reopening. */
+  /** How many of this element and its ancestors belong in the formatting list, as entries or as boundaries. */
   listedDepth = 0;
-  context!: Context;
+  context!: ContentContext;
   /** "removed": ended while a descendant stays open; no search finds it, and its end tag waits. */
   status: "open" | "removed" | "ended" = "open";
   /** The next open element of the same type, further out. */
   outerTwin: OpenElement | null = null;
-  /** The innermost element from here out whose tags are inferred from its model, and its progress. */
+  /** This element or its nearest ancestor that `inference/lenient.ts` handles, with the state of its model. */
   inferred: { readonly element: OpenElement; state: ContentState } | null = null;
   entry: FormattingEntry | null = null;
   integration: Integration | null = null;
-  /** By scope, the innermost bound from here out, where a long search has left it. */
+  /** A cache for deep stacks: for each scope, the nearest ancestor that bounds it. */
   bounds: Map<number, OpenElement> | null = null;
-  /** Known only if faults are being reported. */
+  /** The line and column of its start tag. Known only if faults are being reported. */
   place: Place | null = null;
 
   constructor(
     readonly type: ElementType,
     readonly tag: Tag,
   ) {}
+
+  /** Whether it is foreign and no integration point for text, so that the DTD's own rules for text are off. */
+  get holdsForeignText(): boolean {
+    return this.type.foreign && !this.integration?.all;
+  }
 }
 
-/** A search remembers its result on every so many elements that it passes. */
+/** A search up the stack caches its result on one element in this many, so that later searches are short. */
 const MEMO_STRIDE = 16;
 
 /** The stack of open elements. Every question takes constant time, amortized, however deep it is. */
 export class OpenElements {
   top: OpenElement;
-  /** How many of them `adapts`. */
+  /** How many open elements have the rule `adapts`, as a template does. */
   adapting = 0;
   private readonly declared: (OpenElement | null)[] = [];
   private undeclared: Map<string, OpenElement> | null = null;

@@ -1,9 +1,9 @@
-import type { Diagnostic, Tag } from "../callback.js";
-import { excerpt, formatPlace } from "../diagnostics.js";
-import type { ElementType } from "../element-type.js";
-import { Lines } from "../lines.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { skipSpace } from "../input/characters.js";
+import type { Diagnostic, Tag } from "../output/callback.js";
+import { excerpt, formatPlace } from "../output/diagnostics.js";
+import { Lines } from "../output/lines.js";
 import { readSGMLTag } from "../sgml/attributes.js";
-import { skipSpace } from "../tokenizer/characters.js";
 import { type AttributeSpan, readTagAt } from "../tokenizer/tag.js";
 
 export interface Range {
@@ -46,7 +46,8 @@ export class Findings {
   rangeOf(tag: Tag, type: ElementType, attribute: string): Range {
     if (this.lastTag?.tag !== tag) {
       const text = this.source.slice(tag.start, tag.end);
-      const read = () => (type.dtd.syntax === "html" ? readTagAt(text, 0, type) : readSGMLTag(text, type));
+      const read = () =>
+        type.syntax.tokenizer === "html" ? readTagAt(text, 0, type) : readSGMLTag(text, type);
       const spans = text.startsWith("<") ? read().spans : [];
       this.lastTag = { tag, spans: new Map(spans.toReversed().map((span) => [span.name, span])) };
     }

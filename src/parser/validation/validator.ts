@@ -1,10 +1,10 @@
-import type { Move, Tag } from "../callback.js";
-import type { ElementType } from "../element-type.js";
-import type { Grammar } from "../grammar.js";
-import type { ParserOptions } from "../options.js";
-import { expectation } from "../structure/expectation.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { expectation } from "../grammar/expectation.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { isBlank } from "../input/characters.js";
+import type { ParserOptions } from "../input/options.js";
+import type { Move, Tag } from "../output/callback.js";
 import { typeOfContext } from "../structure/top-level.js";
-import { skipSpace } from "../tokenizer/characters.js";
 import { AttributeCheck, Identifiers } from "./attribute-check.js";
 import { Children, vocabularyOf } from "./children.js";
 import type { Findings, Range } from "./findings.js";
@@ -46,12 +46,12 @@ export class Validator {
     const { grammar, level, move } = this;
     const type = grammar.typeOf(tag.name, tag.namespace);
     const { declaration } = vocabularyOf(grammar).standIn(type);
-    // Such a tag goes on with an element that has been checked, or is a copy of one.
+    // A resumed element or a reopened copy was checked at its first start tag.
     const repeated = move === "resume" || move === "relocate" || (tag.implied && type.reopens);
     if (declaration !== undefined && !repeated) this.attributes.check(tag, type, declaration, level.ids);
     this.move = null;
     this.afterText = false;
-    if (!grammar.lenient) return;
+    if (!grammar.syntax.recoversLikeBrowser) return;
     const unchecked = level.unchecked || level.children.isOpenToAll;
     if (declaration === undefined && !unchecked) {
       const hint =
@@ -83,13 +83,12 @@ export class Validator {
     this.afterText = false;
   }
 
-  /** White space is never out of place, and never takes a model past the children that must come first. */
+  /** Checks the place of a text. White space fits anywhere, and does not advance the content model. */
   text(text: string, range: Range): void {
     const { move, afterText } = this;
     this.move = null;
-    if (!this.grammar.lenient || move !== null || afterText) return;
-    const spaces = skipSpace(text);
-    if (spaces === text.length) return;
+    if (!this.grammar.syntax.recoversLikeBrowser || move !== null || afterText) return;
+    if (isBlank(text)) return;
     this.afterText = true;
     const raw = this.level.children.type?.rawWhenScripting && this.options.scripting;
     if (!raw) this.place(null, "text", this.findings.withoutLeadingSpace(range));

@@ -1,0 +1,133 @@
+import { DTD } from "../../dtd/dtd.js";
+import { traitsOf } from "../../dtd/syntax.js";
+import { Engine } from "../engine/engine.js";
+import { SGMLAdapter } from "../engine/sgml-adapter.js";
+import { grammarOf } from "../grammar/grammar.js";
+import { type Limits, resolveLimits } from "../input/limits.js";
+import type { ParserOptions } from "../input/options.js";
+import type { ParserCallback } from "../output/callback.js";
+import { ParseError, Reporter } from "../output/diagnostics.js";
+import { Lines } from "../output/lines.js";
+import { NO_PROLOG, type Prolog, PrologReader } from "../sgml/prolog.js";
+import { SGMLTokenizer } from "../sgml/tokenizer.js";
+import { HTMLTokenizer } from "../tokenizer/html-tokenizer.js";
+import type { Tokenizer } from "../tokenizer/tokens.js";
+import { chooseDTD } from "./dtd-choice.js";
+
+/** A tokenizer joined to the engine: decoded text in, callbacks out. */
+export class TextParser {
+  /** Characters received. */
+  offset = 0;
+  private engine: Engine;
+  private readonly tokenizer: Tokenizer;
+  private readonly lines: Lines | null;
+  private readonly reporter: Reporter | null;
+  private stopped = false;
+
+  constructor(callback: ParserCallback, options: ParserOptions) {
+    const { dtd = "html5", strict } = options;
+    const limits = resolveLimits(options.limits);
+    const wantsFaults = strict === true || callback.handleError !== undefined;
+    const given = typeof dtd === "string" ? DTD.get(dtd) : dtd;
+    this.lines = wantsFaults || callback.handleEndOfLineString !== undefined ? new Lines() : null;
+    this.reporter =
+      wantsFaults && this.lines !== null
+        ? new Reporter(this.lines, (diagnostic) => {
+            if (this.stopped) return;
+            if (strict) throw new ParseError(diagnostic);
+            callback.handleError?.(diagnostic);
+          })
+        : null;
+    this.engine = new Engine(grammarOf(given), callback, this.reporter, limits, options);
+    const readsProlog =
+      !this.engine.fragment && (traitsOf(given).hasProlog || options.dtdFromDoctype === true);
+    // Where the root's start tag may be left out, a document may begin with text.
+    const takesHeader = readsProlog && !given.getElement(given.root ?? "")?.omitStart;
+    this.tokenizer = readsProlog
+      ? new PrologReader(limits.tokenSize, takesHeader, (prolog) => this.follow(prolog, limits, options))
+      : this.connect(NO_PROLOG, limits, options);
+  }
+
+  /** The DTD in use. One that a DOCTYPE chooses or adds to is known before the first callback. */
+  get dtd(): DTD {
+    return this.engine.grammar.dtd;
+  }
+
+  /** See `Engine.settled`. */
+  get settled(): boolean {
+    return this.engine.settled && this.tokenizer.settled !== false;
+  }
+
+  /** False only if no text so far has held a NUL, which is dropped or replaced depending on its place. */
+  get sawNull(): boolean {
+    return this.tokenizer.sawNull !== false;
+  }
+
+  write(text: string): void {
+    if (this.stopped) return;
+    this.lines?.forgetBefore(
+      Math.min(
+        this.tokenizer.consumed,
+        this.engine.lingering.heldFrom,
+        this.reporter?.queuedFrom ?? this.offset,
+      ),
+    );
+    this.offset += text.length;
+    this.lines?.add(text);
+    this.tokenizer.write(text);
+  }
+
+  end(): void {
+    if (this.stopped) return;
+    this.tokenizer.end();
+    if (this.stopped) return;
+    const { tree } = this.engine;
+    this.reporter?.releaseBefore(Number.POSITIVE_INFINITY);
+    this.engine.finish(this.offset);
+    if (this.lines !== null) tree.callback.handleEndOfLineString?.(this.lines.commonestEnd);
+    tree.callback.flush?.();
+  }
+
+  /** No callback follows, even if one is running now. */
+  stop(): void {
+    this.stopped = true;
+    this.engine.tree.callback = {};
+    this.tokenizer.stop();
+  }
+
+  /** A fault found outside the parser, in text that is still to be written or is part of an unfinished token. */
+  report(code: string, message: string, start: number, end: number): void {
+    this.reporter?.queue(code, message, start, end);
+  }
+
+  /** Starts afresh with the DTD and the root that the prolog calls for. Nothing has been delivered yet. */
+  private follow(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
+    const { dtd, root, faults } = chooseDTD(prolog, this.dtd, limits, options);
+    this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, {
+      ...options,
+      doctypeRoot: root,
+    });
+    for (const { code, message, start, end } of faults) {
+      this.reporter?.report(code, `the doctype at ${this.reporter.place(start)} ${message}`, start, end);
+    }
+    return this.connect(prolog, limits, options);
+  }
+
+  private connect(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
+    const { engine } = this;
+    const { grammar } = engine;
+    if (grammar.syntax.tokenizer === "sgml")
+      return new SGMLTokenizer(new SGMLAdapter(engine), grammar, this.reporter, limits, options, prolog);
+    // No start tag came before a fragment, so no end tag ends its raw text.
+    const raw = engine.rawTextOf(engine.tree.stack.root.type);
+    const tokenizer = new HTMLTokenizer(
+      engine,
+      grammar,
+      this.reporter,
+      limits.tokenSize,
+      raw && { ...raw, endName: null },
+    );
+    engine.tokenizer = tokenizer;
+    return tokenizer;
+  }
+}

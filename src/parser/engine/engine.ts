@@ -1,0 +1,346 @@
+import type { ElementType } from "../grammar/element-type.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { holds } from "../grammar/rule-index.js";
+import { makeRoom } from "../inference/exact.js";
+import { inferFromModel } from "../inference/lenient.js";
+import { implyChild, omissibleStart } from "../inference/start-tags.js";
+import { isBlank } from "../input/characters.js";
+import type { Limits } from "../input/limits.js";
+import type { ParserOptions } from "../input/options.js";
+import type { Attributes, ParserCallback } from "../output/callback.js";
+import type { Reporter } from "../output/diagnostics.js";
+import { decideContext, insideAdapting } from "../recovery/adapting.js";
+import { applyEndings } from "../recovery/endings.js";
+import { foreignEndTag, foreignStartTag, openForeign } from "../recovery/foreign.js";
+import { fosterIfStray } from "../recovery/fostering.js";
+import { Lingering } from "../recovery/lingering.js";
+import { endFormatting, makeWayForFormatting } from "../recovery/misnesting.js";
+import { mergeRepeated, replaceOrIgnore } from "../recovery/outer-tags.js";
+import { modeOf } from "../recovery/quirks.js";
+import { reopenFormatting } from "../recovery/reopening.js";
+import { endPartsOf, strictEndTag, strictStartTag } from "../recovery/strict-content.js";
+import { Unnested } from "../recovery/unnested.js";
+import type { OpenElement } from "../structure/open-elements.js";
+import { documentLevel, fragmentLevel, typeOfContext } from "../structure/top-level.js";
+import { type TokenKind, TreeEmitter } from "../structure/tree-emitter.js";
+import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
+import type { DoctypeToken } from "../tokenizer/doctype.js";
+import type { RawText } from "../tokenizer/raw-text.js";
+import type { TextSource, TokenSink } from "../tokenizer/tokens.js";
+import { CharacterData } from "./character-data.js";
+import { placeText, takesPieces } from "./text.js";
+
+/**
+ * Turns tokens into a tree, under any DTD. It asks the open element's context where a token fits, and hands
+ * over to a recovery rule wherever the DTD has declared one for the element at hand.
+ */
+export class Engine implements TokenSink {
+  readonly tree: TreeEmitter;
+  readonly lingering = new Lingering(this);
+  readonly unnested = new Unnested(this);
+  readonly characters = new CharacterData(this);
+  readonly fragment: boolean;
+  tokenizer!: TextSource;
+  quirks: boolean;
+  /** True once the page has real content. Until then a `replaces` rule can swap the body for a frameset. */
+  committed = false;
+  /** The open element whose text is raw. */
+  rawElement: OpenElement | null = null;
+  /**
+   * The offset just after the start tag of a `drops-newline` element, such as `pre`. A newline there is dropped.
+   */
+  newlineOffset = -1;
+  /** Whether a doctype can still come. */
+  inProlog: boolean;
+  private readonly scripting: boolean;
+
+  constructor(
+    readonly grammar: Grammar,
+    callback: ParserCallback,
+    reporter: Reporter | null,
+    limits: Limits,
+    options: ParserOptions,
+  ) {
+    const context = options.context === undefined ? null : typeOfContext(grammar, options.context);
+    this.fragment = context !== null || options.fragment === true;
+    const around = (options.ancestors ?? []).map((ancestor) => typeOfContext(grammar, ancestor));
+    const root = this.fragment
+      ? fragmentLevel(grammar, context, around)
+      : documentLevel(grammar, options.doctypeRoot);
+    this.tree = new TreeEmitter(callback, root, reporter, limits);
+    this.inProlog = !this.fragment;
+    this.quirks = options.quirks ?? !this.fragment;
+    this.scripting = options.scripting ?? false;
+    this.unnested.taken = context?.unnested || around.some((type) => type.unnested);
+  }
+
+  get takesPieces(): boolean {
+    return !this.lingering.active && takesPieces(this, this.tree.stack.top.context);
+  }
+
+  get takesCData(): boolean {
+    return this.tree.stack.top.type.foreign;
+  }
+
+  /** How the tokenizer must read the content of this type as raw text, or `null` if the content is markup. */
+  rawTextOf(type: ElementType): RawText | null {
+    if (type.rawText === null && !(type.rawWhenScripting && this.scripting)) return null;
+    return {
+      endName: type.endless ? null : type.name,
+      hasReferences: type.rawText === "rcdata",
+      escapeName: type.commentEscapes ? type.name : null,
+    };
+  }
+
+  startTag(
+    written: ElementType,
+    attributes: Attributes,
+    selfClosing: boolean,
+    start: number,
+    end: number,
+  ): RawText | null {
+    const { tree } = this;
+    this.begin("start", written, start, end);
+    if (tree.stack.top.type.foreign && foreignStartTag(this, written, attributes, selfClosing)) return null;
+    const type = written.relations.becomes ?? written;
+    if (this.lingering.active) this.lingering.beforeStartTag(type);
+    if (type !== written && !type.foreign) tree.fault("renamed-tag", `is read as \`<${type.name}>\``);
+    return this.placeElement(type, attributes, selfClosing);
+  }
+
+  private placeElement(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+    const { tree } = this;
+    this.inProlog = false;
+    for (;;) {
+      const { context } = tree.stack.top;
+      if (context.kind === "undecided" && !type.anywhere) decideContext(this, context, type);
+      if (context.kind === "strict") {
+        const outcome = strictStartTag(this, context, type, attributes);
+        if (outcome === "again") continue;
+        if (outcome === "done") return null;
+        if (outcome === "fits") return this.insert(type, attributes, selfClosing);
+      } else if (context.kind === "exact") {
+        makeRoom(this, type);
+        return this.insert(type, attributes, selfClosing);
+      } else if (type.part && context.owner.type.part && context.owner.parent !== null) {
+        tree.endThrough(context.owner, false);
+        continue;
+      }
+      return this.tolerate(type, attributes, selfClosing);
+    }
+  }
+
+  /** Places an element without asking a content model, as a browser does in most of a page. */
+  private tolerate(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+    const { tree } = this;
+    if (type.confined) {
+      if (type.merges) mergeRepeated(this, type, attributes);
+      else replaceOrIgnore(this, type, attributes);
+      return null;
+    }
+    if (type.unnested && this.unnested.refuses()) return null;
+    if (type.relations.ends && !applyEndings(this, type)) return null;
+    if (tree.stack.top.inferred !== null) inferFromModel(this, type);
+    if (type.reopens) makeWayForFormatting(this, type);
+    if (
+      tree.formatting.waiting &&
+      !type.noReopening &&
+      !type.item &&
+      !(type.rawWhenScripting && this.scripting)
+    ) {
+      reopenFormatting(tree);
+    }
+    if (!this.committed) this.committed = holds(type.commits, attributes);
+    if (tree.stack.top.type.fosters) fosterIfStray(tree, tree.stack.top, true);
+    if (!type.foreign) return this.insert(type, attributes, selfClosing);
+    openForeign(tree, type, attributes, selfClosing);
+    return null;
+  }
+
+  private insert(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+    const { tree } = this;
+    const { syntax } = type;
+    if (type.empty && (selfClosing || !syntax.closesEmptyTags)) {
+      tree.simple(type, attributes);
+      return null;
+    }
+    const closesItself = selfClosing && !syntax.ignoresSelfClosing;
+    if (selfClosing && !closesItself)
+      tree.fault("self-closing-ignored", "ends in `/>`, but stays open until its end tag");
+    if (type.reopeningBoundary) tree.formatting.addBoundary();
+    const element = tree.create(type, attributes);
+    if (type.reopens && !closesItself) tree.formatting.add(element);
+    if (type.unnested) this.unnested.opened(element);
+    tree.announce(element);
+    if (closesItself) {
+      tree.pop(false);
+      return null;
+    }
+    if (type.dropsNewline) this.newlineOffset = tree.end;
+    if (type.titles && !insideAdapting(this)) tree.offerTitle(element);
+    const raw = this.rawTextOf(type);
+    if (raw !== null && !type.endless && syntax.tokenizer === "html") this.rawElement = element;
+    return raw;
+  }
+
+  endTag(type: ElementType, start: number, end: number): void {
+    const { tree } = this;
+    const { top } = tree.stack;
+    this.begin("end", type, start, end);
+    if (top === this.rawElement) {
+      this.rawElement = null;
+      tree.pop(true);
+      return;
+    }
+    if (
+      top.type === type &&
+      type.endsPlainly &&
+      top.context.kind === "lenient" &&
+      top.parent !== null &&
+      !this.lingering.active
+    ) {
+      tree.pop(true);
+      return;
+    }
+    if (top.type.foreign && foreignEndTag(this, type)) return;
+    if (this.lingering.active) this.lingering.beforeEndTag(type);
+    this.inProlog = false;
+    const { context } = tree.stack.top;
+    if (context.kind === "undecided" && !type.adapts) {
+      if (context.role.adapts || !(type.endAsStart || type.endSuppliesStart)) {
+        this.ignoreEndTag();
+        return;
+      }
+      context.kind = "lenient";
+    }
+    if (type.endAsStart) {
+      tree.fault("renamed-tag", `is read as \`<${type.name}>\``);
+      this.placeElement(type, NO_ATTRIBUTES, false);
+    } else if (context.kind !== "strict" || !strictEndTag(this, type)) this.endElement(type);
+  }
+
+  private endElement(type: ElementType): void {
+    if (type.lingers) this.lingering.endTag(type);
+    else if (type.reopens) endFormatting(this, type);
+    else if (type.unnested && !insideAdapting(this)) this.unnested.endTag();
+    else this.endInScope(type, type.endScope);
+  }
+
+  /**
+   * The usual meaning of an end tag: it ends the innermost open element of its name, unless an element inside that
+   * one bounds `scope`, as a table cell does.
+   */
+  endInScope(type: ElementType, scope: number): void {
+    const { tree } = this;
+    const { stack } = tree;
+    const { endsAnyOf } = type.relations;
+    const target = endsAnyOf === null ? stack.innermost(type) : stack.innermostOf(endsAnyOf);
+    if (target !== null && stack.inScope(target, scope)) {
+      if (target.type.key !== type.key) tree.fault("mismatched-end-tag", `closes ${tree.describe(target)}`);
+      tree.endThrough(target, true);
+    } else if (type.endSuppliesStart) {
+      tree.fault("missing-start-tag", "has no start tag, and makes an empty element");
+      fosterIfStray(tree, stack.top, false);
+      tree.imply(type);
+      tree.pop(true);
+    } else {
+      if (type.container) endPartsOf(tree, type);
+      this.ignoreEndTag(target);
+    }
+  }
+
+  ignoreEndTag(hidden: OpenElement | null = null): void {
+    const { tree } = this;
+    if (tree.reporter === null) return;
+    const why =
+      hidden === null
+        ? "matches no open element"
+        : `cannot close ${tree.describe(hidden)} while ${tree.describe(tree.stack.top)} is open`;
+    tree.fault("stray-end-tag", `${why}, and is ignored`);
+  }
+
+  text(text: string, start: number, end: number, hasNull: boolean): void {
+    const { tree } = this;
+    const { top } = tree.stack;
+    this.begin("text", null, start, end);
+    const plain =
+      top.context.kind === "lenient" &&
+      this.committed &&
+      !hasNull &&
+      start !== this.newlineOffset &&
+      top.inferred === null &&
+      !tree.formatting.waiting &&
+      !this.lingering.active;
+    if (plain) tree.text(text, start, end);
+    else {
+      if (this.inProlog) this.inProlog = isBlank(text);
+      placeText(this, text, hasNull);
+    }
+  }
+
+  comment(text: string, start: number, end: number): void {
+    this.begin("comment", null, start, end);
+    if (this.lingering.active) this.lingering.comment(text);
+    else this.tree.comment(text, start, end);
+  }
+
+  instruction(text: string, start: number, end: number): void {
+    this.begin("comment", null, start, end);
+    this.tree.instruction(text, start, end);
+  }
+
+  doctype(token: DoctypeToken, start: number, end: number): void {
+    const { tree } = this;
+    this.begin("doctype", null, start, end);
+    if (!this.inProlog) {
+      tree.fault("misplaced-doctype", "is not at the start of a page, and is ignored");
+      return;
+    }
+    this.inProlog = false;
+    const mode = this.grammar.syntax.recoversLikeBrowser ? modeOf(token, this.grammar.dtd.root) : "no-quirks";
+    this.quirks = mode === "quirks";
+    const { name, publicId, systemId } = token;
+    tree.callback.handleDoctype?.({
+      name: name ?? "",
+      publicId: publicId ?? "",
+      systemId: systemId ?? "",
+      mode,
+      start,
+      end,
+    });
+  }
+
+  /** The end of the input. */
+  finish(offset: number): void {
+    const { tree } = this;
+    const { stack } = tree;
+    this.begin("eof", null, offset, offset);
+    if (this.lingering.active) this.lingering.finish();
+    for (;;) {
+      const { top } = stack;
+      const { context } = top;
+      const ordered = context.kind === "strict" && context.owner === top ? context.state : null;
+      const required = ordered && omissibleStart(ordered, this.grammar);
+      if (required !== null) implyChild(this, context, required);
+      else if (top.parent === null) break;
+      else tree.endInside(top.parent);
+    }
+    tree.checkContent();
+  }
+
+  begin(kind: TokenKind, type: ElementType | null, start: number, end: number): void {
+    this.tree.reporter?.releaseBefore(end);
+    this.tree.begin(kind, type, start, end);
+  }
+
+  /**
+   * Whether the parser's state follows from the open elements alone: a new parser that read only their start tags
+   * would treat the coming tokens in the same way. Progress through content models is left out of this. A document
+   * can parse an edit again from such a point, and not from the start.
+   */
+  get settled(): boolean {
+    const { tree } = this;
+    if (!this.grammar.syntax.recoversLikeBrowser) return this.characters.settled;
+    return tree.settled && !this.lingering.active && this.unnested.settled && !insideAdapting(this);
+  }
+}
