@@ -69,7 +69,7 @@ export class AttributeWriter {
   private writeBoolean(value: boolean): string {
     if (this.kind === "spelled") return this.quote(String(value));
     if (!value) return "";
-    return traitsOf(this.dialect).tokenizer === "html" ? ` ${this.name}` : this.quote(this.name);
+    return traitsOf(this.dialect).hasBooleanAttributes ? ` ${this.name}` : this.quote(this.name);
   }
 }
 

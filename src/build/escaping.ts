@@ -11,7 +11,7 @@ class StrictEscaper extends Escaper {
 
   constructor(readonly dialect: Dialect) {
     const syntax = traitsOf(dialect);
-    const knowsQuote = syntax.predefinesEntities || syntax.recoversLikeBrowser;
+    const knowsQuote = syntax.predefinesEntities || syntax.targetsBrowsers;
     super({
       syntax,
       hasName: (name) => (name === "quot" ? knowsQuote : dialect.namedReferences),

@@ -2,9 +2,6 @@ import type { Syntax } from "./declarations.js";
 import type { Rule } from "./rules.js";
 import { traitsOf } from "./syntax.js";
 
-/** A name that is safe to write under an SGML or XML DTD. */
-export const SGML_NAME = /^[\p{L}_:][\p{L}\p{M}\p{N}_:.-]*$/u;
-
 /** SGML and HTML both leave the case of letters outside ASCII alone. */
 export function lowerAscii(name: string): string {
   const lower = name.toLowerCase();

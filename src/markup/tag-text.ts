@@ -1,4 +1,3 @@
-import { traitsOf } from "../dtd/syntax.js";
 import type { AttributeSpan, ElementType } from "../parser/internal.js";
 import { escaperOf } from "./escaping.js";
 import type { Passage } from "./passage.js";
@@ -22,7 +21,7 @@ export function withAttribute(tag: Passage, type: ElementType, name: string, val
   if (span.valueStart < 0) return tag.replace(span.end, span.end, `=${quoted}`);
   if (span.quote !== "")
     return tag.replace(span.valueStart, span.valueEnd, escaperOf(dtd).value(value, span.quote));
-  const plain = traitsOf(dtd).unquotedValue.test(value);
+  const plain = type.syntax.unquotedValue.test(value);
   return tag.replace(span.valueStart, span.valueEnd, plain ? value : quoted);
 }
 

@@ -1,5 +1,4 @@
 import { lowerAscii } from "../dtd/naming.js";
-import { traitsOf } from "../dtd/syntax.js";
 import {
   type AttributeSpan,
   type Attributes,
@@ -23,7 +22,7 @@ export interface TagParts {
 }
 
 export function readAttributes(source: string, type: ElementType): Attributes {
-  if (traitsOf(type.dtd).tokenizer === "sgml") return readSGMLTag(source, type).attributes;
+  if (type.syntax.tokenizer === "sgml") return readSGMLTag(source, type).attributes;
   if (source[1] === "/") return NO_ATTRIBUTES;
   tagScanner.scan(source, 1);
   const attributes = tagScanner.attributes(source, type.dtd);
@@ -32,7 +31,7 @@ export function readAttributes(source: string, type: ElementType): Attributes {
 }
 
 export function partsOf(tag: string, type: ElementType): TagParts {
-  if (traitsOf(type.dtd).tokenizer === "sgml") return readSGMLTag(tag, type);
+  if (type.syntax.tokenizer === "sgml") return readSGMLTag(tag, type);
   const { nameEnd, spans, selfClosing } = readTagAt(tag, 0, type);
   return { nameEnd, spans, selfClosing: selfClosing && type.foreign };
 }
@@ -53,7 +52,7 @@ export function opened(tag: Passage): Passage {
 
 export function spellStartTag(type: ElementType, attributes: Attributes): string {
   let tag = `<${type.dtd.spellName(type.name)}`;
-  const defaults = traitsOf(type.dtd).suppliesDefaults ? defaultsOf(type) : NO_ATTRIBUTES;
+  const defaults = type.syntax.suppliesDefaults ? defaultsOf(type) : NO_ATTRIBUTES;
   for (const [name, value] of attributes) {
     if (defaults.get(name) === value) continue;
     tag +=
@@ -61,7 +60,7 @@ export function spellStartTag(type: ElementType, attributes: Attributes): string
         ? ` ${name}`
         : ` ${name}="${escaperOf(type.dtd).value(value)}"`;
   }
-  return tag + (type.empty && traitsOf(type.dtd).closesEmptyTags ? "/>" : ">");
+  return tag + (type.empty && type.syntax.closesEmptyTags ? "/>" : ">");
 }
 
 /** The end tag for a start tag, in the same letter case. */
@@ -72,11 +71,11 @@ export function spellEndTag(type: ElementType, startTag = ""): string {
 
 /** Whether an element with this start tag can have an end tag. */
 export function takesEndTag(type: ElementType, startTag: string): boolean {
-  if (type.empty && !traitsOf(type.dtd).closesEmptyTags && !type.foreign) return false;
+  if (type.empty && !type.syntax.closesEmptyTags && !type.foreign) return false;
   return !type.endless && !closesItself(startTag, type);
 }
 
 /** Whether two attribute names are the same one. */
-export function sameName(a: string, b: string, { dtd }: ElementType): boolean {
-  return a === b || (a.length === b.length && traitsOf(dtd).foldsCase && lowerAscii(a) === lowerAscii(b));
+export function sameName(a: string, b: string, { syntax }: ElementType): boolean {
+  return a === b || (a.length === b.length && syntax.foldsCase && lowerAscii(a) === lowerAscii(b));
 }

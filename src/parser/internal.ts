@@ -12,7 +12,7 @@ export { isBlank, isSpace, LESS_THAN } from "./input/characters.js";
 export { type ChunkSource, chunksOf } from "./input/chunks.js";
 export { checkInput, type Input, kindOf } from "./input/input.js";
 export { resolveLimits } from "./input/limits.js";
-export type { ParserOptions } from "./input/options.js";
+export { type ParserOptions, SURROUNDINGS } from "./input/options.js";
 export type { Attributes, Diagnostic, Doctype, Move, ParserCallback, Tag } from "./output/callback.js";
 export { defaultsOf, readSGMLTag } from "./sgml/attributes.js";
 export { typeOfContext } from "./structure/top-level.js";

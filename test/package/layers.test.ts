@@ -16,7 +16,10 @@ type Layouts = Readonly<Record<string, Layout>>;
 type Sources = Readonly<Record<string, string>>;
 
 const LAYOUTS: Layouts = {
-  src: { layers: ["errors.ts", "dtd", "parser", "document", "build", "node", "cli"], entries: ["index.ts"] },
+  src: {
+    layers: ["errors.ts", "dtd", "parser", "markup", "document", "build", "node", "cli"],
+    entries: ["index.ts"],
+  },
   "src/parser": {
     layers: [
       ...["input", "output", "decoding", "grammar", "tokenizer", "sgml"],
@@ -25,10 +28,18 @@ const LAYOUTS: Layouts = {
     entries: ["index.ts", "internal.ts"],
     closed: true,
   },
+  "src/document": {
+    layers: [
+      ...["model", "source", "nodes", "layout", "page", "query", "css", "format"],
+      ...["elements", "state", "reading", "reparse", "edit", "public"],
+    ],
+    entries: ["index.ts"],
+    closed: true,
+  },
 };
 
 /** No file in these, or in a folder that has a row above, may be in a circle of value imports. */
-const WITHOUT_CIRCLES = ["src/dtd", "src/build", "src/node", "src/cli"];
+const WITHOUT_CIRCLES = ["src/dtd", "src/markup", "src/build", "src/node", "src/cli"];
 
 // `import { type A }` counts as a value import, since it still loads the module.
 const IMPORT = /(?:^(?:import|export) (type )?(?:[\w\s{},*$]+ from )?|\bimport\()"(\.[^"]*)\.js"/gm;

@@ -1,4 +1,4 @@
-import type { ParserOptions } from "../../parser/internal.js";
+import { type ParserOptions, SURROUNDINGS } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { blockAround } from "../layout/paragraph-span.js";
 import { lineageOf, type Point, parentOf, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
@@ -79,7 +79,7 @@ function isSupplied(node: MarkupNode): boolean {
 
 export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boolean): ParserOptions {
   const { recoversLikeBrowser } = tree.syntax;
-  const options = { ...grammarOptions(tree), quirks: tree.quirks };
+  const options = { ...grammarOptions(tree), [SURROUNDINGS]: { quirks: tree.quirks } };
   const atRoot = !tree.isFragment && (parent.kind.container || parentOf(parent).kind.container);
   if (atRoot && adjacent && recoversLikeBrowser) return { ...options, context: BODY };
   if (parent.kind.container) {
@@ -87,7 +87,8 @@ export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boole
     return whole ? options : { ...options, context: tree.options.context, fragment: true };
   }
   const ancestors = lineageOf(parent).filter(({ kind }) => kind.type.unnested);
-  return { ...options, context: { name: parent.name, namespace: parent.namespace }, ancestors };
+  const context = { name: parent.name, namespace: parent.namespace };
+  return { ...options, context, [SURROUNDINGS]: { quirks: tree.quirks, ancestors } };
 }
 
 /** Unwraps the elements that the DTD does not declare. */

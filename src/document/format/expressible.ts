@@ -21,7 +21,7 @@ export function expresses(markup: string, document: HTMLDocument): boolean {
   });
   let read = 0;
   let same = true;
-  const { context, fragment, scripting, quirks, limits } = document.tree.options;
+  const { context, fragment, scripting, limits } = document.tree.options;
   const parser = new TextParser(
     {
       handleStartTag: ({ name }) => {
@@ -40,7 +40,7 @@ export function expresses(markup: string, document: HTMLDocument): boolean {
         same &&= type === "into";
       },
     },
-    { dtd: document.dtd, context, fragment, scripting, quirks, limits },
+    { dtd: document.dtd, context, fragment, scripting, limits },
   );
   parser.write(markup);
   parser.end();

@@ -21,7 +21,7 @@ export function isHTMLElement(element: MarkupElement | null, name: string): bool
 }
 
 export function describesHTML(dtd: DTD): boolean {
-  return traitsOf(dtd).recoversLikeBrowser || dtd.root === "html";
+  return traitsOf(dtd).targetsBrowsers || dtd.root === "html";
 }
 
 /** Splits at HTML's white space, which a no-break space is not. */

@@ -1,4 +1,3 @@
-import { traitsOf } from "../../dtd/syntax.js";
 import {
   type Child,
   Children,
@@ -14,7 +13,7 @@ import type { Tree } from "../state/tree.js";
 
 /** What is written reads back as the same tree, so the faults of a document are those of its source. */
 export function validateDocument(tree: Tree): Diagnostic[] {
-  const { context, fragment, scripting, limits, resolve, quirks } = tree.options;
+  const { context, fragment, scripting, limits, resolve } = tree.options;
   return validate(tree.document.toHTML(), {
     dtd: tree.dtd,
     context,
@@ -22,7 +21,6 @@ export function validateDocument(tree: Tree): Diagnostic[] {
     scripting,
     limits,
     resolve,
-    quirks,
   });
 }
 
@@ -38,9 +36,7 @@ export function insertableIn(tree: Tree, parent: MarkupElement, before: MarkupNo
 function topLevelOf({ grammar, options, isFragment, doctype }: Tree): Children {
   const context = options.context === undefined ? null : typeOfContext(grammar, options.context);
   if (isFragment) return Children.ofFragment(grammar, context);
-  const named = traitsOf(grammar.dtd).recoversLikeBrowser
-    ? undefined
-    : grammar.dtd.getElement(doctype?.name ?? "");
+  const named = grammar.syntax.recoversLikeBrowser ? undefined : grammar.dtd.getElement(doctype?.name ?? "");
   return Children.ofDocument(grammar, named?.name);
 }
 

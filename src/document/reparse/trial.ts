@@ -31,8 +31,8 @@ export function tryOut(
   proposed: readonly Token[],
 ): Trial | null {
   const passage = passageOf(proposed);
-  const { context, fragment, whitespace, quirks } = tree.options;
-  const options = { ...grammarOptions(tree), context, fragment, whitespace, quirks };
+  const { context, fragment, whitespace } = tree.options;
+  const options = { ...grammarOptions(tree), context, fragment, whitespace };
   const markup = prefix + passage.text;
   let repairs = 0;
   const countRepair = ({ code, start }: Diagnostic): void => {

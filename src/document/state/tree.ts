@@ -1,5 +1,5 @@
 import { DTD } from "../../dtd/dtd.js";
-import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
+import type { SyntaxTraits } from "../../dtd/syntax.js";
 import { type ElementType, type Grammar, typeOfContext } from "../../parser/internal.js";
 import { BlockView } from "../elements/block-view.js";
 import { MarkupElement } from "../elements/element.js";
@@ -55,7 +55,7 @@ export class Tree {
   }
 
   get syntax(): SyntaxTraits {
-    return traitsOf(this.dtd);
+    return this.grammar.syntax;
   }
 
   get isFragment(): boolean {
@@ -69,7 +69,7 @@ export class Tree {
   }
 
   get quirks(): boolean {
-    return this.options.quirks ?? (!this.isFragment && (this.doctype?.mode ?? "quirks") === "quirks");
+    return !this.isFragment && (this.doctype?.mode ?? "quirks") === "quirks";
   }
 
   get layout(): Layout {

@@ -103,10 +103,7 @@ export class TextParser {
   /** Starts afresh with the DTD and the root that the prolog calls for. Nothing has been delivered yet. */
   private follow(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
     const { dtd, root, faults } = chooseDTD(prolog, this.dtd, limits, options);
-    this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, {
-      ...options,
-      doctypeRoot: root,
-    });
+    this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, options, root);
     for (const { code, message, start, end } of faults) {
       this.reporter?.report(code, `the doctype at ${this.reporter.place(start)} ${message}`, start, end);
     }

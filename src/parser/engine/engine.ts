@@ -6,7 +6,7 @@ import { inferFromModel } from "../inference/lenient.js";
 import { implyChild, omissibleStart } from "../inference/start-tags.js";
 import { isBlank } from "../input/characters.js";
 import type { Limits } from "../input/limits.js";
-import type { ParserOptions } from "../input/options.js";
+import { type ParserOptions, SURROUNDINGS } from "../input/options.js";
 import type { Attributes, ParserCallback } from "../output/callback.js";
 import type { Reporter } from "../output/diagnostics.js";
 import { decideContext, insideAdapting } from "../recovery/adapting.js";
@@ -60,16 +60,20 @@ export class Engine implements TokenSink {
     reporter: Reporter | null,
     limits: Limits,
     options: ParserOptions,
+    /** The root element that the DOCTYPE names. */
+    doctypeRoot?: string,
   ) {
     const context = options.context === undefined ? null : typeOfContext(grammar, options.context);
     this.fragment = context !== null || options.fragment === true;
-    const around = (options.ancestors ?? []).map((ancestor) => typeOfContext(grammar, ancestor));
+    const around = (options[SURROUNDINGS]?.ancestors ?? []).map((ancestor) =>
+      typeOfContext(grammar, ancestor),
+    );
     const root = this.fragment
       ? fragmentLevel(grammar, context, around)
-      : documentLevel(grammar, options.doctypeRoot);
+      : documentLevel(grammar, doctypeRoot);
     this.tree = new TreeEmitter(callback, root, reporter, limits);
     this.inProlog = !this.fragment;
-    this.quirks = options.quirks ?? !this.fragment;
+    this.quirks = options[SURROUNDINGS]?.quirks ?? !this.fragment;
     this.scripting = options.scripting ?? false;
     this.unnested.taken = context?.unnested || around.some((type) => type.unnested);
   }

@@ -16,8 +16,6 @@ const LONGEST_REMEMBERED = 100;
 export class Grammar {
   readonly syntax: SyntaxTraits;
   readonly rules: RuleIndex;
-  /** True if content models bind only where a rule says `strict`, as in a browser. */
-  readonly lenient: boolean;
   readonly namespace: string;
   readonly spaces: readonly ForeignSpace[];
   /** The scope that blocks bound. Misnested formatting does not end a block, but has it moved out. */
@@ -35,7 +33,6 @@ export class Grammar {
   constructor(readonly dtd: DTD) {
     this.rules = new RuleIndex(dtd.rules);
     this.syntax = traitsOf(dtd);
-    this.lenient = this.syntax.recoversLikeBrowser;
     this.specialScope = this.rules.scopeBit("special");
     const bindings = dtd.rules.filter((rule) => rule.name === "namespace");
     this.namespace = bindings.findLast(({ subjects }) => subjects.length === 0)?.values[0] ?? "";

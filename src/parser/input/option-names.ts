@@ -3,8 +3,8 @@ import { UsageError } from "../../errors.js";
 /** A document hands its options on to its parser, so its own are here too. */
 const NAMES: ReadonlySet<string> = new Set([
   ...["dtd", "dtdFromDoctype", "resolve", "context", "fragment", "scripting", "whitespace", "strict"],
-  ...["encoding", "defaultEncoding", "limits", "doctypeRoot", "quirks", "ancestors"],
-  ...["baseURL", "history", "preservesUnknownTags", "tokenThreshold", "parser", "content", "unread"],
+  ...["encoding", "defaultEncoding", "limits"],
+  ...["baseURL", "history", "preservesUnknownTags", "tokenThreshold", "parser", "content"],
 ]);
 
 /** Refuses a name that is nearly an option's. Others pass, so that the options can be part of a larger object. */

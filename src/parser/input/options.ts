@@ -26,10 +26,16 @@ export interface ParserOptions {
   /** For bytes that declare no encoding and are not UTF-8. Default `"windows-1252"`. */
   readonly defaultEncoding?: string;
   readonly limits?: Partial<Limits>;
-  /** @internal The root element that the DOCTYPE names. */
-  readonly doctypeRoot?: string;
-  /** @internal The quirks mode of the document that a fragment goes into. */
-  readonly quirks?: boolean;
-  /** @internal The names of the context's ancestors, outermost first: a `form` among them bars another. */
+  /** @internal */
+  readonly [SURROUNDINGS]?: Surroundings;
+}
+
+/** The key of an option that only a document sets. It is a symbol so that no caller can. */
+export const SURROUNDINGS: unique symbol = Symbol("surroundings");
+
+/** What a fragment must know of the document that it goes into. */
+export interface Surroundings {
+  readonly quirks: boolean;
+  /** The context's ancestors, outermost first: a `form` among them bars another. */
   readonly ancestors?: readonly Context[];
 }
