@@ -138,55 +138,51 @@ describe("messy HTML under a legacy DTD", () => {
   });
 });
 
-const BANK = new URL("../../../../shared/samples/bank.ofx", import.meta.url);
+/** An invented statement, with the faults that banks' files have. */
+const BANK = new URL("samples/bank.ofx", import.meta.url);
 
-describeWith(
-  existsSync(BANK) && existsSync(OFX),
-  "../shared/samples and Debian's libofx7",
-  "bank.ofx",
-  () => {
-    const load = () => HTMLDocument.parse(readFileSync(BANK), { dtd: loadDTD(OFX) });
-    const fieldsOf = ({ childNodes }) => childNodes.map(({ name, textContent }) => `${name}=${textContent}`);
+describeWith(existsSync(OFX), "Debian's libofx7", "bank.ofx", () => {
+  const load = () => HTMLDocument.parse(readFileSync(BANK), { dtd: loadDTD(OFX) });
+  const fieldsOf = ({ childNodes }) => childNodes.map(({ name, textContent }) => `${name}=${textContent}`);
 
-    it("has two transactions with every field", () => {
-      expect(load().querySelectorAll("STMTTRN").map(fieldsOf)).toEqual([
-        [
-          "trntype=DEBIT",
-          "dtposted=20260102",
-          "trnamt=-12.50",
-          "fitid=A1",
-          "name=Fish & Chips",
-          'memo=12" plate & tea',
-        ],
-        ["trntype=CREDIT", "dtposted=20260103", "trnamt=100.00", "fitid=A2", "name=Refund", "memo="],
-      ]);
-    });
+  it("has two transactions with every field", () => {
+    expect(load().querySelectorAll("STMTTRN").map(fieldsOf)).toEqual([
+      [
+        "trntype=DEBIT",
+        "dtposted=20260102",
+        "trnamt=-12.50",
+        "fitid=A1",
+        "name=Fish & Chips",
+        'memo=12" plate & tea',
+      ],
+      ["trntype=CREDIT", "dtposted=20260103", "trnamt=100.00", "fitid=A2", "name=Refund", "memo="],
+    ]);
+  });
 
-    it("keeps its header, which is not content", () => {
-      const doc = load();
-      expect(doc.childNodes.map(({ name }) => name)).toEqual(["ofx"]);
-      expect(doc.toBytes()).toEqual(new Uint8Array(readFileSync(BANK)));
-    });
+  it("keeps its header, which is not content", () => {
+    const doc = load();
+    expect(doc.childNodes.map(({ name }) => name)).toEqual(["ofx"]);
+    expect(doc.toBytes()).toEqual(new Uint8Array(readFileSync(BANK)));
+  });
 
-    it("mixes closed and unclosed fields", () => {
-      expect(fieldsOf(load().querySelector("bankacctfrom"))).toEqual([
-        "bankid=000000001",
-        "acctid=0000002",
-        "accttype=CHECKING",
-      ]);
-    });
+  it("mixes closed and unclosed fields", () => {
+    expect(fieldsOf(load().querySelector("bankacctfrom"))).toEqual([
+      "bankid=000000001",
+      "acctid=0000002",
+      "accttype=CHECKING",
+    ]);
+  });
 
-    it("reports the undeclared field alone, and keeps it as a sibling", () => {
-      const doc = load();
-      expect(fieldsOf(doc.querySelector("sonrs")).slice(2)).toEqual(["language=ENG", "intu.bid=0001"]);
-      expect(doc.diagnostics).toMatchObject([{ code: "undeclared-element", line: 16, column: 1 }]);
-      expect(doc.validate()).toEqual(doc.diagnostics);
-    });
+  it("reports the undeclared field alone, and keeps it as a sibling", () => {
+    const doc = load();
+    expect(fieldsOf(doc.querySelector("sonrs")).slice(2)).toEqual(["language=ENG", "intu.bid=0001"]);
+    expect(doc.diagnostics).toMatchObject([{ code: "undeclared-element", line: 16, column: 1 }]);
+    expect(doc.validate()).toEqual(doc.diagnostics);
+  });
 
-    it("changes only where it is edited", () => {
-      const doc = load();
-      doc.setText(doc.querySelector("name"), "A <&> B");
-      expect(doc.toHTML()).toBe(readFileSync(BANK, "latin1").replace("Fish & Chips", "A &lt;&amp;&gt; B"));
-    });
-  },
-);
+  it("changes only where it is edited", () => {
+    const doc = load();
+    doc.setText(doc.querySelector("name"), "A <&> B");
+    expect(doc.toHTML()).toBe(readFileSync(BANK, "latin1").replace("Fish & Chips", "A &lt;&amp;&gt; B"));
+  });
+});
