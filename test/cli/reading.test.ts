@@ -31,7 +31,7 @@ describe("tree", () => {
     );
   });
 
-  it("stays linear on deep nesting", async () => {
+  it("stops indenting deep nesting, and numbers the levels", async () => {
     const last = (await output(["tree", "--fragment"], "<div>".repeat(20_000))).trimEnd().split("\n").at(-1);
     expect(last).toBe(`${" ".repeat(200)}[19999] div`);
   });

@@ -175,7 +175,7 @@ describe("every format", () => {
       expect(text.match(/x(?!h|m)/g).length).toBe(50_000);
       expect(text.length).toBeLessThan(50_000 * 400);
     }
-  }, 30_000);
+  });
 
   it("writes one element, or the root of a fragment", () => {
     const doc = HTMLDocument.parseFragment("<ul><li>a</ul><pre><b> b\n</b></pre>");

@@ -46,12 +46,6 @@ describe("base", () => {
     expect(doc.base).toBe(before);
   });
 
-  it("is not searched for again as each link is rewritten", () => {
-    const doc = HTMLDocument.parse("<p><a href=x></a></p>".repeat(30_000), { baseURL });
-    for (const link of doc.getIterator("a")) doc.setAttribute(link, "href", doc.resolveURL("x"));
-    expect(doc.querySelectorAll("[href^=https]").length).toBe(30_000);
-  }, 30_000);
-
   it("gives null for a URL that cannot be resolved", () => {
     const doc = HTMLDocument.parse("");
     expect(["a", "http://[", "mailto:a"].map((url) => doc.resolveURL(url))).toEqual([null, null, "mailto:a"]);

@@ -168,8 +168,8 @@ describe("letter case", () => {
   });
 });
 
-// A search for each element would take minutes at these sizes.
-describe("large trees", { timeout: 30_000 }, () => {
+// These sizes would overflow the stack of a recursive search. growth.test.ts counts the work.
+describe("large trees", () => {
   function expectCounts(doc, counts) {
     const found = Object.keys(counts).map((selector) => doc.querySelectorAll(selector).length);
     expect(found).toEqual(Object.values(counts));
