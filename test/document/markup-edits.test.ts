@@ -324,3 +324,20 @@ it("refuses an attribute that would make an SVG element break out of its drawing
   const font = doc.querySelector("font");
   expect(refusalOf(doc, () => doc.setAttribute(font, "color", "red"))).toBe("inexpressible-edit");
 });
+
+describe("removing an element from between two texts", () => {
+  it.each([
+    ["a tag", "<p>a <<i>x</i>script>b</p>", "a <script>b"],
+    ["a named reference", "<p>a &am<i>x</i>p;b</p>", "a &amp;b"],
+    ["a longer number", "<p>a &#66<i>x</i>5;b</p>", "a B5;b"],
+    ["one line end", "<pre>a\r<i>x</i>\nb</pre>", "a\n\nb"],
+  ])("does not join them into %s", (_, source, text) => {
+    const written = edited(source, (doc, $) => doc.removeElement($("i")));
+    expect(fragment(written).firstChild.textContent).toBe(text);
+  });
+});
+
+it("adds no needless tag before a frameset, whose effect depends on all that precedes it", () => {
+  const written = editedPage("<frameset><frame></frameset>", (doc) => doc.insertAfterEnd(doc.head, "<b>"));
+  expect(written).toBe("<b><frameset><frame></frameset>");
+});

@@ -230,3 +230,26 @@ describe("a parse that the user drives and that breaks off", () => {
     expect(doc.toHTML()).toBe("c");
   });
 });
+
+describe("a source that fills its buffer again", () => {
+  const bytes = Buffer.from("<p>caf\xe9 \xff and more</p>", "latin1");
+  function* refilled() {
+    const buffer = Buffer.alloc(4);
+    for (let at = 0; at < bytes.length; at += 4) yield buffer.subarray(0, bytes.copy(buffer, 0, at, at + 4));
+  }
+
+  it.each([
+    ["Tagwright's parser", {}],
+    ["a parser that takes its input whole", { parser: (...args) => parse(...args) }],
+  ])("keeps its bytes under %s", async (_, options) => {
+    const doc = await HTMLDocument.load(refilled(), { encoding: "utf-8", ...options });
+    expect(Buffer.from(doc.toBytes())).toEqual(bytes);
+  });
+
+  it("keeps its bytes when they came in one piece", () => {
+    const buffer = Buffer.from(bytes);
+    const doc = HTMLDocument.parse(buffer, { encoding: "utf-8" });
+    buffer.fill(0);
+    expect(Buffer.from(doc.toBytes())).toEqual(bytes);
+  });
+});

@@ -179,3 +179,17 @@ describe("parseStream", () => {
     expect(stream.destroyed).toBe(true);
   });
 });
+
+it("holds back only so many of the comments after the body's end tag", () => {
+  let delivered = 0;
+  let mostHeld = 0;
+  const parser = new DocumentParser({ handleComment: () => delivered++ });
+  parser.write("<body>a</body>");
+  for (let written = 1; written <= 5000; written++) {
+    parser.write("<!--c-->");
+    mostHeld = Math.max(mostHeld, written - delivered);
+  }
+  parser.end();
+  expect(mostHeld).toBeLessThan(2000);
+  expect(delivered).toBe(5000);
+});
