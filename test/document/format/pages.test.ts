@@ -1,19 +1,30 @@
-import { parse, serialize } from "parse5";
+import { defaultTreeAdapter, parse, serialize } from "parse5";
 import { SaxesParser } from "saxes";
 import { expect, it } from "vitest";
 import { HTMLDocument } from "../../../src/index.js";
 import { pages } from "../../support/pages.js";
 
-// parse5 predates the rule that escapes these two in attributes.
-const bare = (html) => html.replaceAll("&lt;", "<").replaceAll("&gt;", ">");
+// parse5 predates the rule that escapes `<` and `>` in attributes, so it is given stand-ins for them there.
+const [LESS, GREATER] = ["\u{10fffc}", "\u{10fffd}"];
+const treeAdapter = {
+  ...defaultTreeAdapter,
+  getAttrList: ({ attrs }) =>
+    attrs.map((each) => ({ ...each, value: each.value.replaceAll("<", LESS).replaceAll(">", GREATER) })),
+};
+
+function normalizedByParse5(source) {
+  const tree = parse(source, { scriptingEnabled: false });
+  const html = serialize(tree, { scriptingEnabled: false, treeAdapter });
+  return html.replaceAll(LESS, "&lt;").replaceAll(GREATER, "&gt;");
+}
 
 it.each(pages)("$name is written as HTML and as XML", ({ text }) => {
   const source = text();
   const doc = HTMLDocument.parse(source);
 
-  const options = { scriptingEnabled: false };
-  const expected = serialize(parse(source, options), options);
-  expect(bare(doc.toHTML({ format: "normalized" })) === bare(expected), "as parse5 writes it").toBe(true);
+  expect(doc.toHTML({ format: "normalized" }) === normalizedByParse5(source), "as parse5 writes it").toBe(
+    true,
+  );
 
   expect(() => new SaxesParser({ xmlns: true }).write(doc.toHTML({ format: "xml" })).close()).not.toThrow();
 });
