@@ -4,6 +4,7 @@ import { chunks, compileTemplate, tags } from "../../src/build/index.js";
 import { HTMLDocument } from "../../src/document/index.js";
 import { DTD } from "../../src/dtd/index.js";
 import { runs } from "../support/runs.js";
+import { Tally } from "../support/tally.js";
 import { dump, parse5Tree, treeOf } from "../support/tree.js";
 import { tagsFor } from "./generated-tags.js";
 import { refusalOf } from "./refusal.js";
@@ -85,25 +86,28 @@ describe("any string parses back as itself, and makes no element or attribute", 
   });
 
   it("or is refused, in a style sheet", () => {
+    const tally = new Tally();
     const shapeOf = (node) => [node.name, node.childNodes.filter(({ type }) => type !== "text").map(shapeOf)];
     fc.assert(
       fc.property(anyText, fc.boolean(), (value, scripting) => {
-        fc.pre(refusalOf(() => style(value)) !== "unwritable-text");
+        fc.pre(!tally.count("style", refusalOf(() => style(value)) === "unwritable-text"));
         expectOnlyTextChanges((v) => style(v), value);
         const nested = (v) => shapeOf(parsed(p(svg(style(v)), noscript(style(v))), { scripting }));
         expect(nested(value)).toEqual(nested(MARK));
       }),
       runs(200),
     );
+    tally.expectAtMost(0.3);
   });
 });
 
 it.each(["sgml", "xml"])("any string parses back as itself under an %s DTD, or is refused", (syntax) => {
   const dtd = DTD.parse("<!ELEMENT note (#PCDATA|note)*> <!ATTLIST note about CDATA #IMPLIED>", { syntax });
   const { note } = tagsFor(dtd);
+  const tally = new Tally();
   fc.assert(
     fc.property(anyText, (text) => {
-      fc.pre(syntax !== "xml" || refusalOf(() => note(text)) !== "unwritable-text");
+      fc.pre(!tally.count(syntax, refusalOf(() => note(text)) === "unwritable-text"));
       const doc = HTMLDocument.parse(String(note({ about: text }, text, note(text), text)), { dtd });
       const [outer, inner, ...others] = doc.querySelectorAll("note");
       expect([...outer.attributes]).toEqual([["about", text]]);
@@ -111,11 +115,13 @@ it.each(["sgml", "xml"])("any string parses back as itself under an %s DTD, or i
     }),
     runs(200),
   );
+  tally.expectAtMost({ sgml: 0, xml: 0.18 });
 });
 
 it("lets through no URL that a URL parser reads as a script, however it is split", () => {
   const noise = fc.string({ unit: fc.constantFrom(..." \t\n\r\x01\x1f"), maxLength: 2 });
   const template = compileTemplate('<a href="{{one}}{{two}}">');
+  const tally = new Tally();
   fc.assert(
     fc.property(
       noise,
@@ -125,7 +131,7 @@ it("lets through no URL that a URL parser reads as a script, however it is split
       fc.nat(16),
       (lead, gap, url, at, cut) => {
         const href = lead + url.slice(0, at) + gap + url.slice(at);
-        fc.pre(URL.canParse(href) && new URL(href).protocol === "javascript:");
+        fc.pre(!tally.count("no script", !URL.canParse(href) || new URL(href).protocol !== "javascript:"));
         expect(refusalOf(() => tags.a({ href }))).toBe("unsafe-url");
         expect(refusalOf(() => template({ one: href.slice(0, cut), two: href.slice(cut) }))).toBe(
           "unsafe-url",
@@ -134,6 +140,7 @@ it("lets through no URL that a URL parser reads as a script, however it is split
     ),
     runs(500),
   );
+  tally.expectAtMost(0.38);
 });
 
 describe("a tree that the DTD allows", () => {

@@ -4,9 +4,11 @@ import { HTMLDocument } from "../../src/document/index.js";
 import { useBrowserPage } from "../support/browser-page.js";
 import { browserDumps, COPY } from "../support/browser-tree.js";
 import { describeWithChromium } from "../support/chromium.js";
+import { refusalOf } from "../support/documents.js";
 import { SIX_METHODS } from "../support/edits.js";
 import { runs } from "../support/runs.js";
 import { soupTokens } from "../support/soup.js";
+import { Tally } from "../support/tally.js";
 import { dump } from "../support/tree.js";
 
 /** Each has one element with the id "t". */
@@ -55,35 +57,39 @@ const EDIT_AND_SERIALIZE = `(cases) => cases.map(([page, method, markup]) => {
   return { edited, input: "<!DOCTYPE html>" + doc.documentElement.outerHTML };
 })`;
 
+/**
+ * Tokens that Chromium's parser reads otherwise than ours, which is no matter of editing. Here they are left out
+ * wherever they stand, since a reload may find them in another place than the edit did.
+ */
+const isReadOtherwise = (token, source) =>
+  /<\?|\0|<template/.test(token) || (token.startsWith("<input") && source.includes("<select"));
+
 describeWithChromium("the six edit methods", () => {
   const run = useBrowserPage();
 
   it("give what Chromium's give, after a reload", async () => {
-    // Tokens that Chromium's parser reads otherwise than ours are left out: that is no matter of editing.
-    const markup = soupTokens().map((tokens) =>
-      tokens
-        .filter((token) => !/<\?|\0|<template/.test(token))
-        .slice(0, 5)
-        .join(""),
-    );
+    const markup = soupTokens().map((tokens) => tokens.slice(0, 5));
     const contexts = fc.constantFrom(...CONTEXTS).map((context) => `<!DOCTYPE html>${context}`);
-    // The standard, and html5lib, drop an input from markup for a select. Chromium keeps it.
-    const calls = fc
-      .tuple(contexts, fc.constantFrom(...SIX_METHODS), markup)
-      .filter(([source, , html]) => !(source.includes("<select") && html.includes("<input")));
-    const cases = fc.sample(calls, runs(2000));
+    const calls = fc.tuple(contexts, fc.constantFrom(...SIX_METHODS), markup);
+    const rewritten = new Tally();
+    const cases = fc.sample(calls, runs(2000)).map(([source, method, tokens]) => {
+      const kept = tokens.filter((token) => !isReadOtherwise(token, source));
+      rewritten.count("rewritten for Chromium", kept.length < tokens.length);
+      return [source, method, kept.join("")];
+    });
+    rewritten.expectAtMost(0.17);
     const results = await run(EDIT_AND_SERIALIZE, cases);
     const reloaded = await browserDumps(
       run,
       results.map(({ input }) => ({ input })),
     );
-    const refused = [];
+    const tally = new Tally();
     const differing = cases.filter(([source, method, html], index) => {
       const doc = HTMLDocument.parse(source);
-      try {
-        doc[method](doc.getElement("t"), html);
-      } catch (error) {
-        refused.push(error.code);
+      const edit = () => doc[method](doc.getElement("t"), html);
+      if (tally.refuses(method, edit)) {
+        // Now and then a reload would turn inserted markup into text.
+        expect(refusalOf(doc, edit)).toBe("inexpressible-edit");
         return false;
       }
       // Markup can say more than a serializer writes, such as a link in a link by way of a table.
@@ -92,8 +98,6 @@ describeWithChromium("the six edit methods", () => {
       return dump(doc) !== reloaded[index] && !expressed;
     });
     expect(differing).toEqual([]);
-    // Now and then a reload would turn inserted markup into text, which is refused.
-    expect(refused.filter((code) => code !== "inexpressible-edit")).toEqual([]);
-    expect(refused.length).toBeLessThan(cases.length / 200);
+    tally.expectAtMost(0.005);
   });
 });

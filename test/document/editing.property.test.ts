@@ -5,6 +5,7 @@ import { checkLaws, nodesOf, stateOf } from "../support/documents.js";
 import { resolve, textEdits } from "../support/edits.js";
 import { runs } from "../support/runs.js";
 import { soup } from "../support/soup.js";
+import { Tally } from "../support/tally.js";
 import { dump, treeOf } from "../support/tree.js";
 
 const joined = (item, maxLength) => fc.array(item, { maxLength }).map((items) => items.join(""));
@@ -36,6 +37,7 @@ const { flow } = fc.letrec((tie) => ({
 
 describe("in well-formed pages", () => {
   it("text edits act as on a plain string", () => {
+    const skipped = new Tally();
     const property = fc.property(flow, fc.array(textEdits, { maxLength: 6 }), (markup, edits) => {
       const doc = HTMLDocument.parse(`<body><p>start</p>${markup}<p>end</p>`);
       let model = doc.getText();
@@ -43,7 +45,7 @@ describe("in well-formed pages", () => {
         const args = resolve(doc, aims);
         const [offset, length = 0, text = ""] = method === "insertString" ? [args[0], 0, args[1]] : args;
         const splitsPair = [offset, offset + length].some((at) => model[at] === "\ude00");
-        if (splitsPair || offset + length === model.length) continue;
+        if (skipped.count(method, splitsPair || offset + length === model.length)) continue;
         doc[method](...args);
         model = model.slice(0, offset) + text + model.slice(offset + length);
         expect(doc.getText()).toBe(model);
@@ -51,6 +53,7 @@ describe("in well-formed pages", () => {
       checkLaws(doc);
     });
     fc.assert(property, runs(600));
+    skipped.expectAtMost({ insertString: 0.02, remove: 0.35, replace: 0.35 });
   });
 
   it("a mark changes just the characters of its range, and no text", () => {
@@ -95,6 +98,7 @@ describe("in well-formed pages", () => {
 
 describe("in tag soup", () => {
   it("any string is set as text or as a value and reads back so, or is refused", () => {
+    const tally = new Tally();
     const hostile = joined(
       fc.constantFrom("<", ">", "/", "!", "-", "&", "amp", "script", "title", '"', "'", "\r", "\n", " "),
       8,
@@ -103,13 +107,12 @@ describe("in tag soup", () => {
       const doc = HTMLDocument.parse(input);
       const elements = doc.querySelectorAll("*");
       const element = elements[pick % elements.length];
-      try {
-        doc.transaction(() => {
-          doc.setAttribute(element, "title", text);
-          doc.setText(element, text);
-        });
-      } catch (error) {
-        expect([error.name, doc.toHTML()]).toEqual(["UsageError", input]);
+      const setBoth = () => {
+        doc.setAttribute(element, "title", text);
+        doc.setText(element, text);
+      };
+      if (tally.refuses("setAttribute and setText", () => doc.transaction(setBoth))) {
+        expect(doc.toHTML()).toBe(input);
         return;
       }
       const others = elements.filter(({ isConnected }) => isConnected).length;
@@ -118,6 +121,7 @@ describe("in tag soup", () => {
       expect([again.length, twin.getAttribute("title"), twin.textContent]).toEqual([others, text, text]);
     });
     fc.assert(property, runs(500));
+    tally.expectAtMost(0.42);
   });
 
   it("a document has the tree that the parser reports", () => {

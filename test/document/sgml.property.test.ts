@@ -2,20 +2,32 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { HTMLDocument } from "../../src/document/index.js";
 import { DTD } from "../../src/dtd/index.js";
-import { UsageError } from "../../src/errors.js";
 import { checkLaws, nodesOf, stateOf } from "../support/documents.js";
-import { edits, resolve } from "../support/edits.js";
+import { edits, isRefused, REFUSAL_CAPS } from "../support/edits.js";
 import { describeWith } from "../support/needs.js";
 import { eventsOf } from "../support/onsgmls.js";
 import { hasRealDTDs, REAL_DTD_PACKAGES, realDTDs } from "../support/real-dtds.js";
 import { runs } from "../support/runs.js";
 import { damagesOf, documentsOf, sparseDTD, spell } from "../support/sgml-documents.js";
+import { Tally } from "../support/tally.js";
 
 const texts = fc.string({
   unit: fc.constantFrom("x", " ", "\n", "\r", "\t", "&", "amp;", "<", "b>", "]]>", '"', "'", "é"),
 });
 const elementsOf = (doc) => nodesOf(doc).filter(({ type }) => type === "element");
 const ANY_XML = DTD.parse("<!ELEMENT any ANY>");
+
+/** Under these DTDs many elements hold no text or no marks, and marked sections and entities cannot be cut. */
+const SGML_REFUSAL_CAPS = {
+  ...REFUSAL_CAPS,
+  cloneElement: 0.15,
+  insertString: 0.22,
+  remove: 0.22,
+  replace: 0.28,
+  setCharacterAttributes: 0.42,
+  setInnerHTML: 0.25,
+  setText: 0.4,
+};
 
 describe("marked sections stay sound", () => {
   const dtd = DTD.parse("<!ELEMENT a - O (b*)> <!ELEMENT b - O (#PCDATA)>");
@@ -46,9 +58,12 @@ describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => 
   describe.each([...realDTDs, sparseDTD])("$name", (subject) => {
     const documents = () => documentsOf(subject.dtd(), subject.root, 400);
     const inputs = () => documents().map((tokens) => subject.doctype + spell(tokens));
+    // The generator leaves out tags by their flags alone, so a DTD with many such flags gives more invalid cases.
+    const mostInvalid = subject === sparseDTD ? 0.6 : 0.2;
     const read = (input) => HTMLDocument.parse(input, { dtd: subject.dtd() });
 
     it("keep the laws under random edits, damaged or not, and undo restores them", () => {
+      const tally = new Tally();
       const calls = fc.array(edits, { minLength: 1, maxLength: 4 });
       const property = fc.property(
         documents(),
@@ -59,12 +74,9 @@ describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => 
           const doc = read(input);
           expect(doc.toHTML()).toBe(input);
           const first = stateOf(doc);
-          for (const [method, ...args] of list) {
+          for (const call of list) {
             const before = stateOf(doc);
-            try {
-              doc[method](...resolve(doc, args));
-            } catch (error) {
-              if (!(error instanceof UsageError)) throw error;
+            if (isRefused(doc, call, tally)) {
               expect(stateOf(doc)).toEqual(before);
             }
             checkLaws(doc, { dtd: subject.dtd() });
@@ -74,9 +86,11 @@ describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => 
         },
       );
       fc.assert(property, runs(60));
+      tally.expectAtMost(SGML_REFUSAL_CAPS);
     });
 
     it("take any text where text may stand, and stay valid", () => {
+      const tally = new Tally();
       const property = fc.property(inputs(), fc.nat(), texts, (input, place, text) => {
         const doc = read(input);
         const leaves = elementsOf(doc).filter(
@@ -85,7 +99,7 @@ describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => 
             doc.dtd.getElement(element.name).content !== "CDATA" &&
             doc.getInsertable(element).includes("#PCDATA"),
         );
-        fc.pre(leaves.length > 0 && doc.validate().length === 0);
+        fc.pre(!tally.count("invalid or without text", leaves.length === 0 || doc.validate().length > 0));
         const leaf = leaves[place % leaves.length];
         doc.setText(leaf, text);
         expect(leaf.textContent).toBe(text);
@@ -93,13 +107,15 @@ describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => 
         expect(doc.validate(), doc.toHTML()).toEqual([]);
       });
       fc.assert(property, runs(40));
+      tally.expectAtMost(mostInvalid);
     });
 
     it("change only a start tag to set an attribute", () => {
+      const tally = new Tally();
       const property = fc.property(inputs(), fc.nat(), texts, (input, place, value) => {
         const doc = read(input);
         const written = elementsOf(doc).filter(({ startTagRange }) => input[startTagRange?.start] === "<");
-        fc.pre(written.length > 0);
+        fc.pre(!tally.count("without a start tag", written.length === 0));
         const element = written[place % written.length];
         const { start, end } = element.startTagRange;
         doc.setAttribute(element, "remark", value);
@@ -109,12 +125,14 @@ describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => 
         checkLaws(doc, { dtd: subject.dtd() });
       });
       fc.assert(property, runs(30));
+      tally.expectAtMost(0.02);
     });
 
     it("convert to XML with the same elements, attributes and text", () => {
+      const tally = new Tally();
       const property = fc.property(inputs(), (input) => {
         const doc = read(input);
-        fc.pre(doc.validate().length === 0);
+        fc.pre(!tally.count("invalid", doc.validate().length > 0));
         const comparable = (events) =>
           events.filter((event) => !event.startsWith("xmlns")).map((event) => event.toLowerCase());
         const converted = eventsOf(doc.toHTML({ format: "xml" }), { dtd: ANY_XML });
@@ -128,16 +146,19 @@ describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => 
         ).toEqual(comparable(eventsOf(input, { dtd: subject.dtd() })));
       });
       fc.assert(property, runs(25));
+      tally.expectAtMost(mostInvalid);
     });
 
     it("read back the same when normalized", () => {
+      const tally = new Tally();
       const property = fc.property(inputs(), (input) => {
         const doc = read(input);
-        fc.pre(doc.validate().length === 0);
+        fc.pre(!tally.count("invalid", doc.validate().length > 0));
         const options = { dtd: subject.dtd() };
         expect(eventsOf(doc.toHTML({ format: "normalized" }), options)).toEqual(eventsOf(input, options));
       });
       fc.assert(property, runs(25));
+      tally.expectAtMost(mostInvalid);
     });
   });
 });

@@ -6,6 +6,7 @@ import { contentToString } from "../../src/dtd/writer.js";
 import { LimitError } from "../../src/errors.js";
 import { factsOf } from "../support/dtd-facts.js";
 import { runs } from "../support/runs.js";
+import { Tally } from "../support/tally.js";
 
 const NAMES = ["a", "b", "c"];
 const name = fc.constantFrom(...NAMES);
@@ -163,17 +164,21 @@ const damaged = fc
   );
 
 it("damaged text either loads, and then loads back, or gets an error with a place in it", () => {
+  const tally = new Tally();
   const property = fc.property(damaged, (source) => {
     let dtd: DTD;
     try {
       dtd = DTD.parse(source, { resolve: () => "<!ENTITY far 'away'>" });
     } catch (error) {
       if (!(error instanceof DTDError || error instanceof LimitError)) throw error;
+      tally.count("damaged text", true);
       if (error.source !== "DTD") return;
       expect(error.column).toBeLessThanOrEqual(source.split("\n")[error.line - 1].length + 1);
       return;
     }
+    tally.count("damaged text", false);
     expect(factsOf(DTD.parse(dtd.toString()))).toEqual(factsOf(dtd));
   });
   fc.assert(property, runs(3000));
+  tally.expectAtMost(0.8);
 });

@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { DTDError } from "../../src/dtd/index.js";
 import { parseCatalog } from "../../src/node/catalog-entries.js";
 import { runs } from "../support/runs.js";
+import { Tally } from "../support/tally.js";
 
 const word = fc.string({ unit: fc.constantFrom("a", "/", "--", "'", "PUBLIC", "é") });
 const entry = fc.oneof(
@@ -28,13 +29,17 @@ it("any text gives entries or a DTDError", () => {
     unit: fc.constantFrom(..."\"' \n-<a", "--", "PUBLIC ", "CATALOG ", "OVERRIDE "),
     size: "+1",
   });
+  const tally = new Tally();
   const property = fc.property(soup, (text) => {
     try {
       parseCatalog(text, "catalog");
+      tally.count("any text", false);
       return true;
     } catch (error) {
+      tally.count("any text", true);
       return error instanceof DTDError;
     }
   });
   fc.assert(property, runs(2000));
+  tally.expectAtMost(0.85);
 });

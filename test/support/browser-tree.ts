@@ -1,21 +1,5 @@
 import { dump } from "./tree.js";
 
-/**
- * Takes out what Chromium reads otherwise than the standard and parse5 do: a null character before the body,
- * `<?...>`, `&#32;` at the start, a mixed-case end tag in SVG, `</form>` in a template, `<head>` in a
- * `noscript`, white space after `</body>` (for which it reopens no formatting), and some of the head's
- * elements as a template's first child.
- */
-export const forChromium = (input) =>
-  input
-    .replace(/\0|<\?pi\?>|&#32;|<\/(?:clipPath|foreignObject)>/g, "")
-    .replace(/(?<=<\/(?:body|html)>(?:<![^>]*>|<html[^>]*>|<\/>|\s)*)\s/g, "")
-    // Its shortcut for simple markup also decodes this in a value, where its full parser does not.
-    .replaceAll("&copy=", "&copy;=")
-    .replace(/(?<=<template.*)<\/form>/gs, "")
-    .replace(/(?<=<noscript.*)<head\b[^>]*>/gs, "")
-    .replace(/<(noframes|title)\b.*?<\/\1>|<base\b[^>]*>/g, "");
-
 /** Source for the page: copies a DOM tree into the shape of the markup view. */
 export const COPY = `function copy(node) {
   if (node.nodeType === 3) return { type: "text", text: node.data };

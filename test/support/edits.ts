@@ -1,4 +1,6 @@
+import assert from "node:assert/strict";
 import fc from "fast-check";
+import { UsageError } from "../../src/index.js";
 import { nodesOf } from "./documents.js";
 import { soupTokens } from "./soup.js";
 
@@ -110,3 +112,40 @@ export function resolve(doc, args) {
     return [start, Math.min(arg.length, doc.length - start)];
   });
 }
+
+/**
+ * Makes one of `edits`, counts it under its method, and says whether it was refused. In a document that has no
+ * node to aim at, a refusal is the only right answer, and is not counted.
+ */
+export function isRefused(doc, [method, ...aims], tally) {
+  const args = resolve(doc, aims);
+  const edit = () => doc[method](...args);
+  if (!args.includes(null)) return tally.refuses(method, edit);
+  assert.throws(edit, UsageError);
+  return true;
+}
+
+/** The share of `edits` that may be refused. They are aimed at random, so many ask for what markup cannot say. */
+export const REFUSAL_CAPS = {
+  cloneElement: 0.65,
+  insertAfterEnd: 0.12,
+  insertAfterStart: 0.2,
+  insertBeforeEnd: 0.2,
+  insertBeforeStart: 0.12,
+  insertHTML: 0.08,
+  insertString: 0.13,
+  moveElement: 0.45,
+  remove: 0.06,
+  removeAttribute: 0.03,
+  removeElement: 0.03,
+  renameElement: 0.28,
+  replace: 0.13,
+  setAttribute: 0.03,
+  setCharacterAttributes: 0.08,
+  setInnerHTML: 0.18,
+  setOuterHTML: 0.1,
+  setParagraphAttributes: 0.15,
+  setText: 0.35,
+  unwrapElement: 0.06,
+  wrapElement: 0.38,
+};

@@ -5,6 +5,7 @@ import { events } from "../../../src/parser/index.js";
 import { validate } from "../../../src/parser/validation/validate.js";
 import { callsOf } from "../../support/calls.js";
 import { runs } from "../../support/runs.js";
+import { Tally } from "../../support/tally.js";
 
 const ENTITIES = `<!ENTITY t "t"> <!ENTITY m "x<b>y</b>&t;"> <!ENTITY open "<p a='"> <!ENTITY loop "&loop;">
   <!ENTITY nl "\n"> <!ENTITY far SYSTEM "far"> <!ENTITY % off "IGNORE">`;
@@ -75,6 +76,7 @@ const options = fc
   .map(([dtd, rest]) => ({ dtd, ...rest }));
 
 it("parses and validates any string, into well-nested callbacks in source order", () => {
+  const tally = new Tally();
   const property = fc.property(inputs, options, (input, settings) => {
     const calls = callsOf(input, settings);
     const open = [];
@@ -87,10 +89,11 @@ it("parses and validates any string, into well-nested callbacks in source order"
     const outside = ({ start, end }) => !(start >= 0 && start <= end && end <= input.length);
     expect([...ranges, ...validate(input, settings)].filter(outside)).toEqual([]);
     // All that comes out of an entity shares the range of its reference.
-    if (/&(m|open|loop|nl|pi|#RE);/.test(input)) return;
+    if (tally.count("with an entity", /&(m|open|loop|nl|pi|#RE);/.test(input))) return;
     expect(ranges.filter(({ start }, index) => start < ranges[index - 1]?.end)).toEqual([]);
   });
   fc.assert(property, runs(1500));
+  tally.expectAtMost(0.62);
 });
 
 it("gives the same callbacks and errors however the input is cut", () => {

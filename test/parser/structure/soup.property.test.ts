@@ -1,53 +1,55 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { useBrowserPage } from "../../support/browser-page.js";
-import { browserDumps, forChromium } from "../../support/browser-tree.js";
+import { browserDumps } from "../../support/browser-tree.js";
 import { describeWithChromium } from "../../support/chromium.js";
+import { expectAsInChromium } from "../../support/chromium-departures.js";
 import { runs } from "../../support/runs.js";
 import { contexts, soup, soupTokens } from "../../support/soup.js";
+import { Tally } from "../../support/tally.js";
 import { dump, parse5Tree, treeOf } from "../../support/tree.js";
 
 describeWithChromium("tag soup", () => {
   const run = useBrowserPage();
 
-  async function expectParse5sTreeOrChromiums(input, options) {
-    const agrees = (source, settings) =>
-      dump(treeOf(source, settings)) === dump(parse5Tree(source, settings));
-    if (agrees(input, options)) return;
-    // Chromium is asked with scripting off. Without `noscript`, that makes no difference.
-    const plain = forChromium(options.scripting ? input.replace(/<\/?noscript[^>]*>/g, "") : input);
-    // In a context that holds columns Chromium drops all text, even inside a template.
-    const columns =
-      options.context === "colgroup" || (options.context === "template" && /<col\b/.test(plain));
-    const context = columns && plain.includes("<template") ? "table" : options.context;
-    const [expected] = await browserDumps(run, [{ input: plain, context }]);
-    expect(dump(treeOf(plain, { context }))).toBe(expected);
+  const ours = ({ input, context }) => dump(treeOf(input, { context }));
+  const expectChromiums = (cases, tally) =>
+    expectAsInChromium(cases, ours, (asked) => browserDumps(run, asked), tally);
+
+  async function expectParse5sTreeOrChromiums(arbitrary, parameters) {
+    const [asked, rewritten] = [new Tally(), new Tally()];
+    const property = fc.asyncProperty(soup(), arbitrary, async (input, options) => {
+      const differs = dump(treeOf(input, options)) !== dump(parse5Tree(input, options));
+      if (!asked.count("not parse5's tree", differs)) {
+        rewritten.count("rewritten for Chromium", false);
+        return;
+      }
+      // Chromium is asked with scripting off. Without `noscript`, that makes no difference.
+      const plain = options.scripting ? input.replace(/<\/?noscript[^>]*>/g, "") : input;
+      expect(ours({ ...options, input: plain })).toBe(dump(treeOf(plain, options)));
+      await expectChromiums(
+        [{ input: plain, context: options.context, rewritten: plain !== input }],
+        rewritten,
+      );
+    });
+    await fc.assert(property, parameters);
+    asked.expectAtMost(0.01);
+    rewritten.expectAtMost(0.002);
   }
 
-  it("gives parse5's tree, or Chromium's where parse5 is wrong", async () => {
-    const property = fc.asyncProperty(soup(), fc.boolean(), (input, scripting) =>
-      expectParse5sTreeOrChromiums(input, { scripting }),
-    );
-    await fc.assert(property, runs(10_000));
-  });
+  it("gives parse5's tree, or Chromium's where parse5 is wrong", () =>
+    expectParse5sTreeOrChromiums(fc.record({ scripting: fc.boolean() }), runs(10_000)));
 
-  it("does so as a fragment in any context", async () => {
-    const property = fc.asyncProperty(soup(), contexts, (input, context) =>
-      expectParse5sTreeOrChromiums(input, { context }),
-    );
-    await fc.assert(property, runs(4000));
-  });
+  it("does so as a fragment in any context", () =>
+    expectParse5sTreeOrChromiums(fc.record({ context: contexts }), runs(4000)));
 
   it("gives Chromium's tree around select, whose parsing parse5 has not caught up with", async () => {
     const tokens = soupTokens(["select", "select", "option", "optgroup", "hr"]);
-    // Directly in a select context the standard ignores `<input>`, which Chromium keeps.
-    const cases = fc.sample(tokens, runs(1500)).map((each) => {
-      const input = forChromium(each.join(""));
-      return { input, context: each.length % 4 === 0 && !input.includes("<input") ? "select" : undefined };
-    });
-    const expected = await browserDumps(run, cases);
-    for (const [index, { input, context }] of cases.entries()) {
-      expect(dump(treeOf(input, { context })), JSON.stringify(input)).toBe(expected[index]);
-    }
+    const cases = fc
+      .sample(tokens, runs(1500))
+      .map((each) => ({ input: each.join(""), context: each.length % 4 === 0 ? "select" : undefined }));
+    const tally = new Tally();
+    await expectChromiums(cases, tally);
+    tally.expectAtMost(0.21);
   });
 });

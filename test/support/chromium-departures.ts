@@ -1,0 +1,92 @@
+import { expect } from "vitest";
+import { treeOf } from "./tree.js";
+
+const SVG = "http://www.w3.org/2000/svg";
+const isTemplate = ({ name }) => name === "template";
+const beforeBody = ({ open }) => open.every(({ name }) => ["html", "head", "noscript"].includes(name));
+
+/**
+ * Where Chromium reads soup otherwise than the standard and parse5 do: a token, the places at which it does, and
+ * what to write there instead. A place is the `open` elements, the source `before` it and the fragment's `context`.
+ */
+const DEPARTURES = [
+  // It has processing instructions, where the standard has comments.
+  { token: /<\?pi\?>/y, at: () => true, instead: "<!--?pi?-->" },
+  // It drops a null character before the body, where the standard begins the body.
+  { token: /\0/y, at: beforeBody },
+  // It makes U+FFFD of one after `<`, and drops one in a `title` context. The standard does the opposite.
+  { token: /\0/y, at: ({ before, context }) => before.endsWith("<") || context === "title" },
+  // It takes a reference to a space for text before the body.
+  { token: /&#32;/y, at: beforeBody },
+  // It keeps the case of these names in SVG, and then matches no HTML element with them.
+  { token: /<\/(?:clipPath|foreignObject)>/y, at: ({ open }) => open.at(-1)?.namespace === SVG },
+  // It reopens no formatting for white space after the body.
+  {
+    token: /(?:\s|&#32;)+(?![^<]*>)/y,
+    at: ({ before }) => /<\/(?:body|html)>(?:<[!?][^>]*>|<html[^>]*>|<\/>|\s|&#32;)*$/.test(before),
+  },
+  // Its shortcut for simple markup decodes this in a value, where its full parser does not.
+  { token: /&copy=/y, at: () => true, instead: "&copy;=" },
+  // It ends a form in a template as it would any other element.
+  { token: /<\/form>/y, at: ({ open }) => open.some(isTemplate) },
+  // It ends a `noscript` in the head at a second `<head>`.
+  { token: /<head\b[^>]*>/y, at: (place) => beforeBody(place) && place.open.at(-1)?.name === "noscript" },
+  // It lets these elements of the head decide what a template holds.
+  {
+    token: /<(noframes|title)\b.*?<\/\1>|<base\b[^>]*>/y,
+    at: ({ open }) => open.at(-1)?.name === "template",
+  },
+  // It keeps an input in a select context.
+  { token: /<input\b[^>]*>/y, at: ({ context }) => context === "select" },
+  // In a context that holds columns it drops all text, even inside a template.
+  {
+    token: /<template\b[^>]*>/y,
+    at: ({ context, before }) => context === "colgroup" || (context === "template" && /<col\b/.test(before)),
+  },
+];
+
+/** The elements that are open after some source, outermost first, beginning with a fragment's context. */
+function openAfter(source, context) {
+  // A comment after the body's end tag would leave the body, though what is open there stays open.
+  const tree = treeOf(`${source.replace(/<\/(?:body|html)>/g, "")}<!--here-->`, { context });
+  const pathIn = (node) => {
+    if (node.type === "comment" && node.text === "here") return [];
+    const path = node.childNodes?.map(pathIn).find(Boolean);
+    return path && [node, ...path];
+  };
+  const outer = context === undefined ? [] : [context.name ? context : { name: context }];
+  return [...outer, ...(pathIn(tree)?.slice(1) ?? [])];
+}
+
+/** Rewrites from left to right, since taking out one token changes the places of those after it. */
+function withoutDepartures({ input, context }) {
+  for (let index = 0; index < input.length; index++) {
+    const before = input.slice(0, index);
+    for (const { token, at, instead = "" } of DEPARTURES) {
+      token.lastIndex = index;
+      const [found] = token.exec(input) ?? [];
+      if (found === undefined || !at({ open: openAfter(before, context), before, context })) continue;
+      return withoutDepartures({ input: before + instead + input.slice(index + found.length), context });
+    }
+  }
+  return { input, context };
+}
+
+/**
+ * Checks that `ours(case)` is what `theirs(cases)` gets from Chromium, for `{ input, context }` cases. Each is
+ * asked as it stands. Only one that then differs is asked again without the known departures, and is counted in
+ * `tally`, as is one that the caller marks as `rewritten`.
+ */
+export async function expectAsInChromium(cases, ours, theirs, tally) {
+  const answers = await theirs(cases);
+  const differing = cases.filter((each, index) => {
+    const differs = ours(each) !== answers[index];
+    tally.count("rewritten for Chromium", differs || each.rewritten === true);
+    return differs;
+  });
+  if (differing.length === 0) return;
+  const rewritten = differing.map(withoutDepartures);
+  for (const [index, answer] of (await theirs(rewritten)).entries()) {
+    expect(ours(rewritten[index]), JSON.stringify(rewritten[index])).toBe(answer);
+  }
+}
