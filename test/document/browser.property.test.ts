@@ -58,11 +58,12 @@ const EDIT_AND_SERIALIZE = `(cases) => cases.map(([page, method, markup]) => {
 })`;
 
 /**
- * Tokens that Chromium's parser reads otherwise than ours, which is no matter of editing. Here they are left out
- * wherever they stand, since a reload may find them in another place than the edit did.
+ * Tokens that Chromium's parser reads otherwise than ours, which is no matter of editing. They are left out
+ * wherever they stand, since a reload may find them in another place than the edit did: an instruction, a null
+ * character, and an input in markup for a select, which the standard drops and Chromium keeps.
  */
 const isReadOtherwise = (token, source) =>
-  /<\?|\0|<template/.test(token) || (token.startsWith("<input") && source.includes("<select"));
+  /<\?|\0/.test(token) || (token.startsWith("<input") && source.includes("<select"));
 
 describeWithChromium("the six edit methods", () => {
   const run = useBrowserPage();
@@ -77,7 +78,7 @@ describeWithChromium("the six edit methods", () => {
       rewritten.count("rewritten for Chromium", kept.length < tokens.length);
       return [source, method, kept.join("")];
     });
-    rewritten.expectAtMost(0.17);
+    rewritten.expectAtMost(0.15);
     const results = await run(EDIT_AND_SERIALIZE, cases);
     const reloaded = await browserDumps(
       run,

@@ -12,8 +12,10 @@ const beforeBody = ({ open }) => open.every(({ name }) => ["html", "head", "nosc
 const DEPARTURES = [
   // It has processing instructions, where the standard has comments.
   { token: /<\?pi\?>/y, at: () => true, instead: "<!--?pi?-->" },
-  // It drops a null character before the body, where the standard begins the body.
-  { token: /\0/y, at: beforeBody },
+  // It drops a null character where the standard has it begin the body or end a group of columns.
+  { token: /\0/y, at: (place) => beforeBody(place) || place.open.at(-1).name === "colgroup" },
+  // It looks past one for the newline that is dropped after these tags.
+  { token: /\0/y, at: ({ before }) => /<(?:pre|listing)\b(?:"[^"]*"|[^>"])*>$/.test(before) },
   // It makes U+FFFD of one after `<`, and drops one in a `title` context. The standard does the opposite.
   { token: /\0/y, at: ({ before, context }) => before.endsWith("<") || context === "title" },
   // It takes a reference to a space for text before the body.
