@@ -58,6 +58,20 @@ export class Passage {
     return Passage.join([this.slice(0, start), new Passage(text), this.slice(end)]);
   }
 
+  /** As `replace`, but what the old and the new text begin and end with keeps its bytes. */
+  respell(start: number, end: number, text: string): Passage {
+    if (this.origins.length === 0) return this.replace(start, end, text);
+    const [before, after] = [[...this.text.slice(start, end)], [...text]];
+    const shortest = Math.min(before.length, after.length);
+    let head = 0;
+    let tail = 0;
+    while (head < shortest && before[head] === after[head]) head++;
+    while (head + tail < shortest && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+    const lead = before.slice(0, head).join("").length;
+    const trail = before.slice(before.length - tail).join("").length;
+    return this.replace(start + lead, end - trail, text.slice(lead, text.length - trail));
+  }
+
   /** The text as ranges of the input and, between them, new strings. */
   pieces(): Piece[] {
     const pieces: Piece[] = [];

@@ -1,7 +1,8 @@
 import type { AttributeSpan, ElementType } from "../parser/internal.js";
 import { escaperOf } from "./escaping.js";
 import type { Passage } from "./passage.js";
-import { partsOf, sameName } from "./tags.js";
+import { partsOf, readAttributes, sameName } from "./tags.js";
+import { respellValue } from "./value-spelling.js";
 
 /** A start tag with one attribute set. One that is there keeps its place and quotes; a new one comes last. */
 export function withAttribute(tag: Passage, type: ElementType, name: string, value: string): Passage {
@@ -19,10 +20,17 @@ export function withAttribute(tag: Passage, type: ElementType, name: string, val
   }
   if (isMinimized(span)) return tag.replace(span.start, span.end, `${name}=${quoted}`);
   if (span.valueStart < 0) return tag.replace(span.end, span.end, `=${quoted}`);
+  const old = tag.text.slice(span.valueStart, span.valueEnd);
+  const kept = respellValue(old, value, span.quote || '"', dtd);
+  // A `<` that was there, with a new `/` after it, could end a `noscript` around the tag.
+  if (kept !== null && kept.split("</").length <= old.split("</").length) {
+    const isBare = span.quote !== "" || (/^[^\s"'<>`]+$/.test(kept) && type.syntax.recoversLikeBrowser);
+    const result = tag.respell(span.valueStart, span.valueEnd, isBare ? kept : `"${kept}"`);
+    if (readAttributes(result.text, type).get(span.name) === value) return result;
+  }
   if (span.quote !== "")
-    return tag.replace(span.valueStart, span.valueEnd, escaperOf(dtd).value(value, span.quote));
-  const plain = type.syntax.unquotedValue.test(value);
-  return tag.replace(span.valueStart, span.valueEnd, plain ? value : quoted);
+    return tag.respell(span.valueStart, span.valueEnd, escaperOf(dtd).value(value, span.quote));
+  return tag.respell(span.valueStart, span.valueEnd, type.syntax.unquotedValue.test(value) ? value : quoted);
 }
 
 /** A start tag without an attribute, however often it had it, and without the space before it. */

@@ -3,11 +3,14 @@ import { withAttribute, withoutAttribute } from "../../markup/tag-text.js";
 import { isStartTag, readAttributes } from "../../markup/tags.js";
 import type { Grammar } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import { refusal } from "../reparse/proof.js";
+import { refusal } from "../reparse/terms.js";
+import { isDistantEndTag } from "../source/edges.js";
 import { safeStartTag } from "../source/markup.js";
-import { Role } from "../source/token.js";
+import { Flag, has, isWritten, newToken, Role } from "../source/token.js";
 import { attributesOfToken } from "../source/values.js";
 import type { Editor } from "./editor.js";
+import { guardTag } from "./entities.js";
+import { startEdgeOf } from "./written-edges.js";
 
 /** Sets an attribute, or removes it if the value is null. The name has been checked. */
 export function changeAttribute(
@@ -24,10 +27,12 @@ export function changeAttribute(
   let safe =
     tree.syntax.recoversLikeBrowser &&
     !steersParser(element, name, tree.grammar) &&
-    !mayBeCopied(editor, element);
+    !mayBeCopied(element) &&
+    !tree.suppliedTags.concerns(element);
   for (const index of type.merges
     ? tagsToChange(editor, element, name, value)
-    : [source.firstIndexOf(element)]) {
+    : [editor.startTagIndexOf(element)]) {
+    if (tree.syntax.hasMarkupEntities) guardTag(source, index);
     const token = source.at(index);
     const written = isStartTag(token.passage.text);
     const tag = written ? token.passage : new Passage(safeStartTag(element, token));
@@ -36,41 +41,49 @@ export function changeAttribute(
     if (written && passage === tag) continue;
     const state = typeof token.value === "object" ? token.value.state : null;
     const stored = state === null ? undefined : { attributes: readAttributes(passage.text, type), state };
-    tree.splice(index, 1, [
-      { owner: element, role: token.role, passage, anchor: token.anchor, value: stored },
+    const flags = isWritten(token) ? token.flags : Flag.Supplied;
+    editor.splice(index, 1, [
+      { owner: element, role: token.role, passage, flags, checkpoint: token.checkpoint, value: stored },
     ]);
     safe &&= written;
   }
   if (safe) editor.skipCheck();
   else {
     if (tree.syntax.recoversLikeBrowser && (type.foreign || type.reopens)) editor.touch(element);
-    editor.tagsOnly = true;
+    editor.reviewTagsOf(element);
+    editor.addSubject(element);
+    editor.attributesOnly = true;
     editor.checkExactly();
   }
 }
 
-/** A second `<body>` can be the tag that has the attribute. */
-function tagsToChange(
-  { tree }: Editor,
-  element: MarkupElement,
-  name: string,
-  value: string | null,
-): number[] {
-  const indexes = tree.source.indexesOf(element);
-  const holders = indexes.filter((index) => {
-    const token = tree.source.at(index);
+/** `html` and `body` can have several tags. A new attribute goes in the first that the author wrote. */
+function tagsToChange(editor: Editor, element: MarkupElement, name: string, value: string | null): number[] {
+  const { source } = editor.tree;
+  const holders = source.indexesOf(element).filter((index) => {
+    const token = source.at(index);
     return token.role !== Role.End && attributesOfToken(token, element).has(name);
   });
-  return value === null ? holders : [holders[0] ?? indexes[0]];
+  if (value === null) return holders;
+  // A browser with scripts does not see a tag in a `noscript`, so it needs the attribute in another too.
+  const seen = holders.find((index) => !has(source.at(index), Flag.InNoscript));
+  if (seen !== undefined) return [...new Set([holders[0], seen])];
+  const edge = startEdgeOf(element);
+  if (edge !== null && edge.start === edge.end)
+    editor.splice(edge.start, 0, [newToken(element, Role.Repeat, "")]);
+  const index = edge?.start ?? source.firstIndexOf(element);
+  return holders[0] < index ? [holders[0], index] : [index];
 }
 
 /** The copies of a formatting element have the attributes of its tag, and must not change with it. */
-function mayBeCopied(editor: Editor, element: MarkupElement): boolean {
-  const { source, repairs } = editor.tree;
+function mayBeCopied(element: MarkupElement): boolean {
   const { type } = element.kind;
-  if (!repairs.hasCopied(type)) return false;
-  const end = type.reopensOnce ? editor.endIndexOf(element) : undefined;
-  return end === undefined || (end + 1 < source.count && source.at(end + 1).passage.text === "");
+  if (!type.reopens) return false;
+  const { source, repairs } = element.tree;
+  const end = source.lastIndexOf(element);
+  if (source.roleAt(end) !== Role.End) return true;
+  // Of four equal elements the first is not copied, so the attributes of one can matter to the others.
+  return repairs.hasCopied(type) && (!type.reopensOnce || isDistantEndTag(element, end));
 }
 
 const steering = new WeakMap<Grammar, ReadonlySet<string>>();

@@ -10,29 +10,25 @@ import {
 } from "../../markup/tags.js";
 import { NO_ATTRIBUTES } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import { contains, siblings } from "../model/cursor.js";
+import { contains, pointAfter, pointBefore, siblings } from "../model/cursor.js";
 import type { Kind } from "../model/kinds.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
-import { refusal } from "../reparse/proof.js";
+import { refusal } from "../reparse/terms.js";
+import { endIndexOf, endTagIndexOf, isDistantEndTag } from "../source/edges.js";
+import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import { markupOfNodes, safeStartTag } from "../source/markup.js";
-import { extentOf } from "../source/ranges.js";
-import { newToken, Role } from "../source/token.js";
-import type { Editor } from "./editor.js";
-import { tryExcision } from "./excision.js";
-import { optionsInside, readMarkup } from "./insertion.js";
+import { firstTokenOf } from "../source/source.js";
+import { Flag, newToken, Role } from "../source/token.js";
+import { type Editor, openedTokens } from "./editor.js";
+import { guardTag } from "./entities.js";
 import { tryKeystroke } from "./keystroke.js";
 import { checkTagName } from "./names.js";
-import { innerSpan, outerSpan, type Placement, pointOf, type Span } from "./targets.js";
+import { optionsInside, readMarkup } from "./reading.js";
+import { asGap, cutOut, dropLateEndTag, takeOut } from "./taking-out.js";
+import { innerSpan, outerSpan, type Placement, placeAt, placeInTree, type Span } from "./targets.js";
 import { insertText, spliceText } from "./texts.js";
-
-export function removeNode(editor: Editor, target: EditTarget): void {
-  const [from, to] = outerSpan(editor, target);
-  const nodes = siblings(from.next, to.next);
-  if (nodes.length === 1 && editor.tree.unchecked.isEmpty && tryExcision(editor, nodes[0])) return;
-  editor.remove(nodes);
-  editor.checkOrRepair();
-}
+import { endEdgeOf, meetsNoscript, pointBeforeTable, writtenExtentOf } from "./written-edges.js";
 
 /** Makes a text the whole content of an element, a text node or a comment. */
 export function setText(editor: Editor, target: EditTarget, text: string): void {
@@ -42,11 +38,19 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     const end = node.type === "comment" ? "-->" : tree.syntax.instructionEnd;
     if (text.includes(end)) throw refusal(`${end} would end the ${node.type}`);
     const token = newToken(node, Role.Literal, (node.type === "comment" ? "<!--" : "<?") + text + end, text);
-    tree.splice(tree.source.firstIndexOf(node), 1, [token]);
+    editor.splice(tree.source.firstIndexOf(node), 1, [token]);
     editor.checkExactly();
     return;
   }
   const [from, to] = node.type === "text" ? outerSpan(editor, node) : innerSpan(editor, node);
+  const extent =
+    node.type === "element" && node.up !== null && meetsNoscript(node) ? writtenExtentOf(node, false) : null;
+  if (extent !== null) {
+    if (text.includes("\0")) throw refusal("U+0000 has no spelling");
+    insertText(editor, to, text, cutOut(editor, extent, to.parent));
+    editor.checkOrRepair();
+    return;
+  }
   const old = siblings(from.next, to.next);
   const [only] = old;
   if (old.length === 1 && only.type === "text") {
@@ -55,8 +59,7 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     if (tryKeystroke(tree, only, 0, ownText.length, text)) return void editor.skipCheck();
     spliceText(editor, only, 0, ownText.length, text);
   } else {
-    editor.remove(old);
-    insertText(editor, to, text);
+    insertText(editor, to, text, takeOut(editor, old, true).index);
   }
   editor.checkExactly();
 }
@@ -74,23 +77,41 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
       `<${type.name}> is an empty element, and this <${old.name}> has content`,
     );
   }
+  guardTag(source, source.firstIndexOf(element));
   editor.touch(element);
-  const start = source.firstIndexOf(element);
-  const token = source.at(start);
+  editor.reviewTagsOf(element);
+  editor.crossesNoscript = old.rawWhenScripting || type.rawWhenScripting;
+  const token = firstTokenOf(element);
   const tag = isStartTag(token.passage.text) ? token.passage : new Passage(safeStartTag(element, token));
   const renamed = tag.replace(1, partsOf(tag.text, old).nameEnd, type.dtd.spellName(type.name));
   const endTags = takesEndTag(type, renamed.text) ? [newToken(element, Role.End, spellEndTag(type))] : [];
-  const end = editor.endIndexOf(element);
-  if (end !== undefined) tree.splice(end, 1, endTags);
-  else if (!type.omitEnd || closesItself(tag.text, old)) tree.splice(extentOf(element).end, 0, endTags);
-  tree.splice(source.firstIndexOf(element), 1, [newToken(element, Role.Start, renamed)]);
+  const late = tree.syntax.recoversLikeBrowser && !isOuterElement(element) ? lateEndTagOf(element) : null;
+  const end = endTagIndexOf(element);
+  // With both of its tags renamed, the element holds what its author put between them.
+  editor.followsTags = late !== null && source.roleAt(late) === Role.Gap && end === undefined;
+  if (late !== null && editor.followsTags) editor.splice(late, 1, endTags);
+  else if (end !== undefined && !isDistantEndTag(element, end)) editor.splice(end, 1, endTags);
+  else if (end !== undefined || !type.omitEnd || closesItself(tag.text, old)) {
+    if (end !== undefined) editor.splice(end, 1, [asGap(source.at(end))]);
+    editor.splice(endIndexOf(element), 0, endTags);
+  }
+  const flags = editor.followsTags ? Flag.Parsed | (token.flags & Flag.InNoscript) : 0;
+  editor.splice(editor.startTagIndexOf(element), 1, [{ ...newToken(element, Role.Start, renamed), flags }]);
   tree.rekind(element, kind);
+  editor.addSubject(element);
   editor.checkOrRepair();
   return element;
 }
 
-/** Puts an element, given by name or as markup, around siblings. */
-export function wrapSpan(editor: Editor, span: Span, wrapper: string): MarkupElement {
+export function unwrapElement(editor: Editor, element: MarkupElement): void {
+  dropLateEndTag(editor, element);
+  editor.unwrap(element);
+  editor.checkOrRepair();
+}
+
+/** Puts an element, given by name or as markup, around a node. */
+export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
+  const span = writtenSpanOf(editor, target);
   const [from, to] = span;
   let element: MarkupElement;
   if (wrapper.includes("<")) element = wrapInMarkup(editor, span, wrapper);
@@ -98,26 +119,52 @@ export function wrapSpan(editor: Editor, span: Span, wrapper: string): MarkupEle
     const kind = checkHolder(kindInside(editor, wrapper, from.parent.kind.type.foreign ? from.parent : null));
     element = editor.wrap(from, to, kind, spellStartTag(kind.type, NO_ATTRIBUTES));
   }
+  editor.addSubject(element);
   editor.checkOrRepair();
   if (!element.isConnected) throw refusal(`<${element.name}> would be dropped on reading`);
   return element;
+}
+
+/** A node, and whatever else the parser has taken from between its tags and put beside it. */
+function writtenSpanOf(editor: Editor, target: EditTarget): Span {
+  const span = outerSpan(editor, target);
+  const node = checkNode(target, editor.tree);
+  if (node.type !== "element" || node.up === null || isOuterElement(node)) return span;
+  const edge = endEdgeOf(node);
+  const end = edge === null ? null : editor.pointAtToken(edge.end, span[1]).next;
+  const marker = pointBeforeTable(editor, node)?.next;
+  if (end !== null && end.up !== node.up && node.kind.type.rawWhenScripting) {
+    throw refusal(`without scripts, the tags of this <${node.name}> lie in different elements`);
+  }
+  const from = marker?.up === node.up ? pointAfter(marker) : pointBefore(node);
+  return [from, end?.up === node.up ? pointBefore(end) : pointAfter(node)];
 }
 
 /** As in jQuery, the content goes into the innermost first element of the markup. */
 function wrapInMarkup(editor: Editor, [from, to]: Span, markup: string): MarkupElement {
   const options = optionsInside(editor.tree, from.parent, true);
   // The markup is read twice, the second time with the end tags that it may lack.
-  const loose = readMarkup(editor, markupOfNodes(readMarkup(editor, markup, options).nodes), options);
-  const [outer, ...others] = loose.nodes.filter((node) => node.type === "element");
+  const { nodes, tokens } = readMarkup(
+    editor,
+    markupOfNodes(readMarkup(editor, markup, options).nodes),
+    options,
+  );
+  const [outer, ...others] = nodes.filter((node) => node.type === "element");
   if (outer === undefined || others.length > 0) {
     throw new UsageError("invalid-wrapper", "the wrapper must be one element that can stand at this place");
   }
   let inner = outer;
   for (let child = firstHolderIn(inner); child !== undefined; child = firstHolderIn(inner)) inner = child;
-  checkHolder(inner.kind);
-  const content = editor.remove(siblings(from.next, to.next));
-  editor.insert(loose, to);
-  editor.insert(content, { parent: inner, next: null });
+  const { type } = checkHolder(inner.kind);
+  const withEndTag = tokens.flatMap((token) =>
+    token.owner === inner && closesItself(token.passage.text, type)
+      ? openedTokens(inner, token.passage)
+      : [token],
+  );
+  if (!withEndTag.some(({ owner, role }) => owner === inner && role === Role.End)) {
+    throw refusal(`<${inner.name}> cannot be closed at this place`);
+  }
+  editor.surround(from, to, { nodes, tokens: withEndTag }, inner);
   return outer;
 }
 
@@ -135,20 +182,22 @@ export function moveNode(
 ): void {
   const [from, to] = outerSpan(editor, target);
   const nodes = siblings(from.next, to.next);
-  const { parent, next } = pointOf(editor, reference, placement);
+  const place = placeInTree(editor, reference, placement);
+  const { parent, next } = place;
   if (nodes.some((node) => contains(node, parent))) {
     throw new UsageError("circular-move", "an element cannot be moved into itself");
   }
   if (parent === from.parent && (next === to.next || nodes.includes(next as MarkupNode)))
     return void editor.checkOrRepair();
   // One check would parse everything between the two places, so each place gets its own. The first check may
-  // join or replace texts and implied elements, so this works only if the place is named by a written element.
+  // join or replace texts and implied elements, so this works only if the place is named by an element that lasts.
   const anchor = checkNode(reference, editor.tree);
-  const separate = anchor.type === "element" && !anchor.implied;
+  const separate = anchor.type === "element" && (!anchor.implied || isOuterElement(anchor));
   const loose = editor.remove(nodes);
   if (separate) editor.checkOrRepair();
   else editor.history.flush();
-  editor.insert(loose, separate ? pointOf(editor, reference, placement) : { parent, next });
+  editor.insert(loose, separate ? placeAt(editor, reference, placement) : place);
+  for (const node of nodes) editor.addSubject(node);
   editor.checkOrRepair();
 }
 

@@ -1,32 +1,58 @@
-import { type ParserOptions, SURROUNDINGS } from "../../parser/internal.js";
-import type { MarkupElement } from "../elements/element.js";
 import { blockAround } from "../layout/paragraph-span.js";
-import { lineageOf, type Point, parentOf, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
-import { BODY } from "../model/vocabulary.js";
-import { type MarkupNode, unlink } from "../nodes/node.js";
-import { grammarOptions, parseApart } from "../reading/fragment.js";
-import { recordMarkup } from "../reading/markup-recorder.js";
-import { tokensOf } from "../source/source.js";
-import { Role, type Token } from "../source/token.js";
-import type { Tree } from "../state/tree.js";
+import { type Point, parentOf, pointAfter, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { checkNode, type EditTarget } from "../nodes/targets.js";
+import { isCopy } from "../source/edges.js";
 import type { Editor, Loose } from "./editor.js";
-import type { Span } from "./targets.js";
+import type { Place } from "./places.js";
+import { optionsInside, readMarkup } from "./reading.js";
+import { tryShortcut } from "./shortcut.js";
+import { cutOut, dropStraysAtEdges, takeOut } from "./taking-out.js";
+import { innerSpan, outerSpan } from "./targets.js";
 import { pointAt } from "./texts.js";
+import { pointBeforeTable, writtenExtentOf } from "./written-edges.js";
 
-/** Inserts markup at a point, parsed as `insertAdjacentHTML` does. It gives the new nodes at the top. */
-export function insertMarkup(editor: Editor, point: Point, markup: string): MarkupNode[] {
+/** Inserts markup at a place, parsed as `insertAdjacentHTML` does. It gives the new nodes at the top. */
+export function insertMarkup(editor: Editor, place: Place, markup: string): MarkupNode[] {
+  const quick = markup === "" ? null : tryShortcut(editor, place, place, markup);
+  if (quick !== null) return quick;
   // Only a page can have a doctype.
-  const adjacent = !(point.parent.kind.container && /^\s*<!doctype/i.test(markup));
-  const loose = readMarkup(editor, markup, optionsInside(editor.tree, point.parent, adjacent));
-  editor.insert(loose, point);
+  const adjacent = !(place.parent.kind.container && /^\s*<!doctype/i.test(markup));
+  const loose = readMarkup(editor, markup, optionsInside(editor.tree, place.parent, adjacent));
+  editor.insert(loose, place);
   return conclude(editor, loose);
 }
 
-/** Replaces siblings with markup, parsed as `innerHTML` and `outerHTML` do. */
-export function replaceWithMarkup(editor: Editor, [from, to]: Span, markup: string): MarkupNode[] {
-  const loose = readMarkup(editor, markup, optionsInside(editor.tree, from.parent, false));
-  editor.remove(siblings(from.next, to.next));
-  editor.insert(loose, to);
+/** Replaces a node, or without `withTags` its content, with markup. It is parsed as `outerHTML` and `innerHTML` do. */
+export function replaceWithMarkup(
+  editor: Editor,
+  target: EditTarget,
+  withTags: boolean,
+  markup: string,
+): MarkupNode[] {
+  const { tree } = editor;
+  const [from, to] = withTags ? outerSpan(editor, target) : innerSpan(editor, target);
+  const node = checkNode(target, tree);
+  const element = node.type === "element" && node.up !== null ? node : null;
+  const extent = element && writtenExtentOf(element, withTags);
+  const quick =
+    extent === null && (from.next !== to.next || markup !== "")
+      ? tryShortcut(editor, from, to, markup)
+      : null;
+  if (quick !== null) return quick;
+  const loose = markup === "" ? NOTHING : readMarkup(editor, markup, optionsInside(tree, from.parent, false));
+  if (element !== null && extent !== null) {
+    const index = cutOut(editor, extent, element);
+    editor.insert(loose, { parent: from.parent, next: null }, index);
+    return conclude(editor, loose);
+  }
+  const old = siblings(from.next, to.next);
+  const marked = element !== null && withTags && markup !== "" ? pointBeforeTable(editor, element) : null;
+  if (element !== null && !withTags) dropStraysAtEdges(editor, element);
+  const place = marked ?? (old.length > 0 ? pointAfter(old[old.length - 1]) : to);
+  const { index } = takeOut(editor, old, !withTags);
+  editor.toleratesCopies = withTags && markup === "" && isCopy(place.parent);
+  editor.insert(loose, place, marked === null ? index : undefined);
   return conclude(editor, loose);
 }
 
@@ -46,51 +72,6 @@ export function insertMarkupAt(editor: Editor, offset: number, markup: string): 
   return conclude(editor, loose);
 }
 
-/** Parses markup into nodes that the editor knows to be new. */
-export function readMarkup(editor: Editor, markup: string, options: ParserOptions): Loose {
-  const { tree } = editor;
-  const { parser } = tree.options;
-  const text =
-    parser === undefined ? markup : recordMarkup(tree, (callback) => parser(markup, callback, options));
-  const { container, tokens } = parseApart(tree, text, options);
-  // The head or the body that a parser supplies would stand in the way of the document's own.
-  const supplied = siblings(container.first)
-    .map(subtreeOf)
-    .filter((subtree) => tree.syntax.recoversLikeBrowser && subtree.every(isSupplied));
-  for (const [node] of supplied) unlink(node);
-  const unwanted = new Set<MarkupNode | null>(supplied.flat());
-  const nodes = siblings(container.first);
-  for (const node of subtreeOf(container)) editor.fresh.add(node);
-  for (const node of nodes) unlink(node);
-  const wanted = (token: Token): boolean =>
-    !unwanted.has(token.owner) && !(tree.syntax.recoversLikeBrowser && isIgnoredTag(token));
-  return { nodes, tokens: tokens.filter(wanted).map(untrailed) };
-}
-
-function isSupplied(node: MarkupNode): boolean {
-  return (
-    node.type === "element" &&
-    node.kind.type.confined &&
-    !node.kind.type.part &&
-    node.implied &&
-    tokensOf(node).length === 1
-  );
-}
-
-export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boolean): ParserOptions {
-  const { recoversLikeBrowser } = tree.syntax;
-  const options = { ...grammarOptions(tree), [SURROUNDINGS]: { quirks: tree.quirks } };
-  const atRoot = !tree.isFragment && (parent.kind.container || parentOf(parent).kind.container);
-  if (atRoot && adjacent && recoversLikeBrowser) return { ...options, context: BODY };
-  if (parent.kind.container) {
-    const whole = !tree.isFragment && !adjacent && recoversLikeBrowser;
-    return whole ? options : { ...options, context: tree.options.context, fragment: true };
-  }
-  const ancestors = lineageOf(parent).filter(({ kind }) => kind.type.unnested);
-  const context = { name: parent.name, namespace: parent.namespace };
-  return { ...options, context, [SURROUNDINGS]: { quirks: tree.quirks, ancestors } };
-}
-
 /** Unwraps the elements that the DTD does not declare. */
 export function dropUnknownTags(editor: Editor, nodes: Iterable<MarkupNode>): void {
   for (const node of nodes) {
@@ -99,17 +80,11 @@ export function dropUnknownTags(editor: Editor, nodes: Iterable<MarkupNode>): vo
   }
 }
 
+const NOTHING: Loose = { nodes: [], tokens: [] };
+
 function conclude(editor: Editor, { nodes }: Loose): MarkupNode[] {
   if (editor.tree.options.preservesUnknownTags === false) dropUnknownTags(editor, editor.fresh);
+  for (const node of nodes) editor.addSubject(node);
   editor.checkOrRepair();
   return nodes.filter(({ isConnected }) => isConnected);
-}
-
-/** A tag that meant nothing in the fragment could mean something in the document. */
-function isIgnoredTag({ role, passage }: Token): boolean {
-  return role === Role.Gap && /<\/?[a-z]/i.test(passage.text);
-}
-
-function untrailed(token: Token): Token {
-  return token.role === Role.Trailing ? { ...token, role: Role.Encoded } : token;
 }

@@ -3,7 +3,7 @@ import { isHighSurrogate, isLowSurrogate } from "../layout/changes.js";
 import { parentOf } from "../model/cursor.js";
 import type { TextNode } from "../nodes/node.js";
 import { align } from "../source/alignment.js";
-import { newToken, Role, type Token, textOfToken } from "../source/token.js";
+import { Role, type Token, textOfToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { endsOpen, type Part, partsOf, spliceToken } from "./texts.js";
 
@@ -29,9 +29,13 @@ export function tryKeystroke(tree: Tree, node: TextNode, from: number, to: numbe
   const before = (head[0] ?? parts[at - 1]?.token)?.passage.text.slice(-MARGIN) ?? "";
   if (isBlank(old) || isBlank(now) || token.value !== undefined || /[<\0]/.test(token.passage.text))
     return false;
-  if (endsOpen(token.passage.text) || endsOpen(before) || before.endsWith("<")) return false;
+  if (endsOpen(token.passage.text) || endsOpen(before)) return false;
   if (leadingSpace(part.token, old) !== leadingSpace(token, now)) return false;
-  tree.respell(part.index, 1, [...head, token, ...tail]);
+  tree.respell(
+    part.index,
+    1,
+    [...head, token, ...tail].map((piece) => ({ ...piece, flags: part.token.flags })),
+  );
   tree.activeLayout?.retype(node, { offset: from, removed: to - from, inserted: text.length });
   return true;
 }
@@ -63,7 +67,7 @@ function narrow({ dtd }: Tree, part: Part, from: number, to: number): [Token[], 
     const read = text.slice(cuts[at].read, cuts[at + 1].read);
     return passage.text === ""
       ? []
-      : [newToken(token.owner, token.role, passage, token.role === Role.Literal ? undefined : read)];
+      : [{ ...token, passage, value: token.role === Role.Literal ? undefined : read }];
   });
   return [head, { ...part, token: middle[0], start: start + cuts[1].read, end: start + cuts[2].read }, tail];
 }

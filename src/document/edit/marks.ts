@@ -1,7 +1,7 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
 import { spellStartTag } from "../../markup/tags.js";
-import type { Attributes } from "../../parser/internal.js";
+import { type Attributes, sameAttributes } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { invalid } from "../model/arguments.js";
 import {
@@ -19,7 +19,6 @@ import {
 import type { Kind } from "../model/kinds.js";
 import { TAIL } from "../model/sizes.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { sameAttributes } from "../source/values.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 import { type AttributeValues, checkAttributes, checkTagName } from "./names.js";

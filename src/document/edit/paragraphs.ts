@@ -4,7 +4,7 @@ import type { MarkupElement } from "../elements/element.js";
 import { blockAround, isExplicit, type ParagraphSpan, paragraphSpanAt } from "../layout/paragraph-span.js";
 import { commonAncestor, type Point, parentOf, pointAfter, pointBefore } from "../model/cursor.js";
 import { ITEMS, PARAGRAPH } from "../model/vocabulary.js";
-import { refusal } from "../reparse/proof.js";
+import { refusal } from "../reparse/terms.js";
 import type { Tree } from "../state/tree.js";
 import { changeAttribute } from "./attributes.js";
 import type { Editor } from "./editor.js";

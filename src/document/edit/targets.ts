@@ -5,8 +5,11 @@ import { invalid } from "../model/arguments.js";
 import { commonAncestor, type Point, pointAfter, pointBefore } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
+import { Flag, has, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
 import { makeExplicit } from "./paragraphs.js";
+import type { Place } from "./places.js";
+import { endEdgeOf, pointAtEndOfBody, pointBeforeTable, startEdgeOf } from "./written-edges.js";
 
 /** A place in relation to an element, named as the edit methods are. */
 export type Placement = "beforeStart" | "afterStart" | "beforeEnd" | "afterEnd";
@@ -47,12 +50,40 @@ export function innerSpan(editor: Editor, target: EditTarget): Span {
   ];
 }
 
-export function pointOf(editor: Editor, target: EditTarget, placement: Placement): Point {
+/** The place at one edge of a target. If the author wrote a tag for that edge, it is beside that tag. */
+export function placeAt(editor: Editor, target: EditTarget, placement: Placement): Place {
+  const place = placeInTree(editor, target, placement);
+  const node = checkNode(target, editor.tree);
+  if (node.type !== "element" || node.up === null) return place;
+  const atStart = placement === "beforeStart" || placement === "afterStart";
+  const edge = atStart ? startEdgeOf(node) : endEdgeOf(node);
+  if (edge === null) {
+    if (placement === "afterEnd") editor.toleratesCopies = leavesFormatting(node);
+    return (placement === "beforeStart" ? pointBeforeTable(editor, node) : null) ?? place;
+  }
+  const point = editor.pointAtToken(place.leads ? edge.end : edge.start, place);
+  editor.toleratesCopies = placement === "afterEnd";
+  return placement === "beforeEnd" && node.kind.type.shelters ? pointAtEndOfBody(editor, node, point) : point;
+}
+
+/** The place at one edge of a target, going by the tree alone. */
+export function placeInTree(editor: Editor, target: EditTarget, placement: Placement): Place {
   if (placement === "beforeStart") return outerSpan(editor, target)[0];
-  if (placement === "afterStart") return innerSpan(editor, target)[0];
+  if (placement === "afterStart") return leading(innerSpan(editor, target)[0]);
   if (placement === "beforeEnd") return innerSpan(editor, target)[1];
-  if (placement === "afterEnd") return outerSpan(editor, target)[1];
+  if (placement === "afterEnd") return leading(outerSpan(editor, target)[1]);
   throw invalid("the placement", '"beforeStart", "afterStart", "beforeEnd" or "afterEnd"', placement);
+}
+
+function leading({ parent, next }: Point): Place {
+  return { parent, next, leads: true };
+}
+
+/** Whether formatting goes on after the element's end tag, as the `b` does after `<a><b>x</a>`. */
+function leavesFormatting(element: MarkupElement): boolean {
+  const { source } = element.tree;
+  const index = source.lastIndexOf(element);
+  return source.roleAt(index) === Role.End && !has(source.at(index), Flag.Calm | Flag.Settled);
 }
 
 function checkNotRoot<Node extends MarkupNode>(node: Node): Node {

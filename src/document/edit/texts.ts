@@ -13,11 +13,12 @@ import type { Editor } from "./editor.js";
 /** The end of a spelling that could join what is put after it. */
 const OPEN_END = /(?:&[#\w]{0,40}|\r)$/;
 
+/** Whether a spelling ends in half a reference, half a line end, or what could begin a tag. */
 export function endsOpen(spelling: string): boolean {
-  return OPEN_END.test(spelling.slice(-42));
+  return OPEN_END.test(spelling.slice(-42)) || spelling.endsWith("<") || spelling.endsWith("</");
 }
 
-export function insertText(editor: Editor, point: Point, text: string): void {
+export function insertText(editor: Editor, point: Point, text: string, index?: number): void {
   if (text === "") return;
   const { tree } = editor;
   const node = new TextNode();
@@ -25,6 +26,7 @@ export function insertText(editor: Editor, point: Point, text: string): void {
   editor.insert(
     { nodes: [node], tokens: [textToken(node, passage, text, tree.isRaw(point.parent), tree.dtd)] },
     point,
+    index,
   );
 }
 
@@ -34,8 +36,7 @@ export function spliceText(editor: Editor, node: TextNode, from: number, to: num
   const parts = partsOf(tree, node);
   if (parts.length === 0 || (text === "" && from === 0 && to === parts[parts.length - 1].end)) {
     const point = pointAfter(node);
-    editor.remove([node]);
-    insertText(editor, point, text);
+    insertText(editor, point, text, editor.remove([node]).index);
     return;
   }
   const first = parts.findIndex(({ end }) => end >= from);
@@ -43,16 +44,17 @@ export function spliceText(editor: Editor, node: TextNode, from: number, to: num
   for (const part of touched.toReversed()) {
     const [cutFrom, cutTo] = [Math.max(from - part.start, 0), Math.min(to, part.end) - part.start];
     const token = spliceToken(tree, node, part.token, cutFrom, cutTo, part === touched[0] ? text : "");
-    tree.splice(part.index, 1, token.passage.text === "" ? [] : [token]);
+    editor.splice(part.index, 1, token.passage.text === "" ? [] : [token]);
   }
 }
 
 /** Cuts a text node in two, and gives the second. */
-function splitText({ tree }: Editor, node: TextNode, place: number): TextNode {
+function splitText(editor: Editor, node: TextNode, place: number): TextNode {
+  const { tree } = editor;
   const rest = new TextNode();
   const part = partsOf(tree, node).find(({ end }) => end > place) as Part;
   for (const index of tree.source.indexesOf(node)) {
-    if (index > part.index) tree.splice(index, 1, [{ ...tree.source.at(index), owner: rest }]);
+    if (index > part.index) editor.splice(index, 1, [{ ...tree.source.at(index), owner: rest }]);
   }
   const at = place - part.start;
   const length = part.end - part.start;
@@ -60,7 +62,7 @@ function splitText({ tree }: Editor, node: TextNode, place: number): TextNode {
   const shown = part.token.passage.slice(0, align(part.token, "read", length, tree.dtd).spelled);
   const head = spliceToken(tree, node, { ...part.token, passage: shown }, at, length, "");
   const tail = { ...spliceToken(tree, node, part.token, 0, at, ""), owner: rest };
-  tree.splice(part.index, 1, at === 0 ? [tail] : [head, tail]);
+  editor.splice(part.index, 1, at === 0 ? [tail] : [head, tail]);
   tree.attach(rest, pointAfter(node));
   return rest;
 }

@@ -11,13 +11,14 @@ import {
 } from "../../parser/internal.js";
 import { changeAttribute } from "../edit/attributes.js";
 import { Editor } from "../edit/editor.js";
-import { moveNode, removeNode, renameElement, setText, wrapSpan } from "../edit/elements.js";
+import { moveNode, renameElement, setText, unwrapElement, wrapNode } from "../edit/elements.js";
 import { dropUnknownTags, insertMarkup, insertMarkupAt, replaceWithMarkup } from "../edit/insertion.js";
 import { splitsCharacter } from "../edit/keystroke.js";
 import { checkMarks, type Marks, setMarks } from "../edit/marks.js";
 import { checkAttributeName, checkChanges, checkTagName } from "../edit/names.js";
 import { setParagraphAttributes } from "../edit/paragraphs.js";
-import { elementOf, innerSpan, outerSpan, type Placement, pointOf } from "../edit/targets.js";
+import { runEdit } from "../edit/running.js";
+import { elementOf, type Placement, placeAt } from "../edit/targets.js";
 import { replaceText } from "../edit/typing.js";
 import type { MarkupElement } from "../elements/element.js";
 import {
@@ -169,12 +170,12 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Replaces an element's children. */
   setInnerHTML(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) => replaceWithMarkup(editor, innerSpan(editor, element), markupOf(html)));
+    return this.edit((editor) => replaceWithMarkup(editor, element, false, markupOf(html)));
   }
 
   /** Replaces an element. */
   setOuterHTML(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) => replaceWithMarkup(editor, outerSpan(editor, element), markupOf(html)));
+    return this.edit((editor) => replaceWithMarkup(editor, element, true, markupOf(html)));
   }
 
   /** Inserts markup at an offset. If it has blocks, a paragraph there is split around it. */
@@ -185,7 +186,7 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Removes an element, or any other node, with its content. */
   removeElement(element: EditTarget): void {
-    this.edit((editor) => removeNode(editor, element));
+    this.edit((editor) => replaceWithMarkup(editor, element, true, ""));
   }
 
   /** Makes a text all the content of an element, a text node or a comment. It never becomes markup. */
@@ -213,15 +214,12 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Puts a new element, given by name or as markup, around a node, and gives it. */
   wrapElement(element: EditTarget, wrapper: MarkupInput): MarkupElement {
-    return this.edit((editor) => wrapSpan(editor, outerSpan(editor, element), markupOf(wrapper)));
+    return this.edit((editor) => wrapNode(editor, element, markupOf(wrapper)));
   }
 
   /** Removes an element's tags, and leaves its content. */
   unwrapElement(element: EditTarget): void {
-    this.edit((editor) => {
-      editor.unwrap(elementOf(editor, element));
-      editor.checkOrRepair();
-    });
+    this.edit((editor) => unwrapElement(editor, elementOf(editor, element)));
   }
 
   /** Moves a node to a place in or next to another; by default to the end of its content. */
@@ -233,9 +231,10 @@ export class HTMLDocument extends ReadableDocument {
   cloneElement(element: MarkupElement, target: EditTarget = element, placement?: Placement): MarkupElement {
     return this.edit((editor) => {
       const original = elementOf(editor, element);
-      const point = pointOf(editor, target, placement ?? (target === element ? "afterEnd" : "beforeEnd"));
+      const markup = markupOfNodes([original]);
+      const point = placeAt(editor, target, placement ?? (target === element ? "afterEnd" : "beforeEnd"));
       const { name } = original;
-      const copy = insertMarkup(editor, point, markupOfNodes([original]))
+      const copy = insertMarkup(editor, point, markup)
         .flatMap(subtreeOf)
         .find((node): node is MarkupElement => node.type === "element" && node.name === name);
       if (copy !== undefined) return copy;
@@ -362,11 +361,11 @@ export class HTMLDocument extends ReadableDocument {
   }
 
   private insertAt(target: EditTarget, placement: Placement, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) => insertMarkup(editor, pointOf(editor, target, placement), markupOf(html)));
+    return this.edit((editor) => insertMarkup(editor, placeAt(editor, target, placement), markupOf(html)));
   }
 
   private edit<Result>(work: (editor: Editor) => Result, range?: readonly [number, number]): Result {
-    return this.history.edit(() => work(new Editor(this.tree, this.history)), range);
+    return runEdit(this.tree, this.history, work, range);
   }
 
   /** Checks a range that is to be edited, and gives its offset. */

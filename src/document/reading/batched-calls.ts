@@ -9,7 +9,7 @@ export class BatchedCalls {
   private waiting: (() => void)[] = [];
   private tokens = 0;
   /** The parser's state as it was at the call that is being made. */
-  private settled = false;
+  private standing = 0;
 
   constructor(
     private readonly builder: Builder,
@@ -17,9 +17,9 @@ export class BatchedCalls {
     private readonly threshold: number,
     private readonly runBatch: (calls: () => void) => void,
   ) {
-    const current = (): boolean => this.settled;
+    const current = (): number => this.standing;
     builder.handleParser({
-      get settled(): boolean {
+      get standing(): number {
         return current();
       },
       get sawNull(): boolean {
@@ -77,9 +77,9 @@ export class BatchedCalls {
   }
 
   private token(call: () => void): void {
-    const { settled } = this.parser;
+    const { standing } = this.parser;
     this.waiting.push(() => {
-      this.settled = settled;
+      this.standing = standing;
       call();
     });
     if (++this.tokens >= this.threshold) this.release();

@@ -4,7 +4,9 @@ import {
   type Attributes,
   type Diagnostic,
   type Doctype,
+  type ElementType,
   isBlank,
+  ListedAttributes,
   type Move,
   NO_ATTRIBUTES,
   type Tag,
@@ -15,14 +17,13 @@ import { noteOf } from "../model/sizes.js";
 import { DoctypeNode, link, type MarkupNode, RemarkNode, TextNode, unlink } from "../nodes/node.js";
 import type { Source } from "../source/source.js";
 import { newToken, Role, roleFor, type TokenValue } from "../source/token.js";
-import { listAttributes } from "../source/values.js";
 import type { Tree } from "../state/tree.js";
 import { ModelTracker } from "./models.js";
 import { TokenWriter } from "./token-writer.js";
 
 /** What the builder asks of the parser that calls it. */
 export interface ParserState {
-  readonly settled: boolean;
+  readonly standing: number;
   readonly sawNull: boolean;
   readonly dtd: DTD;
 }
@@ -34,7 +35,7 @@ export class Builder {
   private readonly tree: Tree;
   private readonly collapses: boolean;
   private parser: ParserState | null = null;
-  private parent: MarkupElement;
+  protected parent: MarkupElement;
   private readonly open: MarkupElement[] = [];
   private readonly bySerial: MarkupElement[] = [];
   private copies: Map<Attributes, Attributes> | null = null;
@@ -81,7 +82,7 @@ export class Builder {
     const known = this.models?.leave() ?? true;
     if (tag.implied) return;
     if (element.kind.type.lingers) this.lingering = true;
-    this.tokens.add(element, Role.End, tag.start, tag.end, known && this.parser?.settled === true, undefined);
+    this.tokens.add(element, Role.End, tag.start, tag.end, known ? this.standing : 0, undefined);
   }
 
   handleSourceRange(start: number, end: number): void {
@@ -101,7 +102,14 @@ export class Builder {
     const trailing = this.lingering && placing !== null && known !== null && blank;
     const role = trailing ? Role.Trailing : (known ?? Role.Encoded);
     this.models?.admitText(text);
-    this.tokens.add(node, role, this.rangeStart, this.rangeEnd, false, known === null ? text : undefined);
+    this.tokens.add(
+      node,
+      role,
+      this.rangeStart,
+      this.rangeEnd,
+      this.standingOfLeaf,
+      known === null ? text : undefined,
+    );
     if (!this.tokens.live) node.size = node === neighbour || trailing ? 0 : noteOf(text.length, blank);
     if (node === neighbour) this.placing = null;
     else this.place(node);
@@ -139,11 +147,27 @@ export class Builder {
     const element = new MarkupElement(kind);
     this.bySerial[tag.serial] = element;
     const state = this.models?.admit(kind.type) ?? null;
-    const anchor = !tag.implied && this.parser?.settled === true && (this.models === null || state !== null);
-    if (tag.implied && kind.type.reopens) this.tree.repairs.noteCopied(kind.type);
-    this.tokens.add(element, Role.Start, tag.start, tag.end, anchor, this.valueOfTag(tag, state));
+    const value = this.valueOfTag(tag, state);
+    const standing = tag.implied || (this.models !== null && state === null) ? 0 : this.standing;
+    if (tag.implied) this.noteImplied(kind.type);
+    if (kind.type.rawWhenScripting) this.tokens.addNoscript(element, tag.start, tag.end, standing, value);
+    else this.tokens.add(element, Role.Start, tag.start, tag.end, standing, value);
     if (place) this.place(element);
     return element;
+  }
+
+  private noteImplied(type: ElementType): void {
+    if (type.reopens) this.tree.repairs.noteCopied(type);
+    if (type.endSuppliesStart) this.tree.repairs.noteStray(`/${type.name}`);
+  }
+
+  private get standing(): number {
+    return this.parser?.standing ?? 0;
+  }
+
+  /** A node that goes elsewhere says nothing about the open element. */
+  private get standingOfLeaf(): number {
+    return this.placing === null ? this.standing : 0;
   }
 
   /** HTML's attributes are read from the tag again. SGML adds defaults, and an implied tag has no text. */
@@ -151,7 +175,7 @@ export class Builder {
     if (this.models !== null) return { attributes, state };
     if (!implied || attributes === NO_ATTRIBUTES) return undefined;
     this.copies ??= new Map();
-    const copy = this.copies.get(attributes) ?? listAttributes([attributes]);
+    const copy = this.copies.get(attributes) ?? ListedAttributes.merge([attributes]);
     this.copies.set(attributes, copy);
     return { attributes: copy, state };
   }
@@ -174,7 +198,6 @@ export class Builder {
 
   /** An element that a later one replaces leaves its source behind, as markup that has no effect. */
   private discard(element: MarkupElement): void {
-    this.tokens.hasReplacingTag = true;
     this.tokens.addRepeatsBefore(Number.POSITIVE_INFINITY);
     this.tokens.seal();
     this.detach(element);
@@ -184,7 +207,7 @@ export class Builder {
   }
 
   private addLeaf(node: MarkupNode, start: number, end: number, value: TokenValue): void {
-    this.tokens.add(node, Role.Literal, start, end, false, value);
+    this.tokens.add(node, Role.Literal, start, end, this.standingOfLeaf, value);
     this.place(node);
   }
 
@@ -212,7 +235,7 @@ export class Builder {
     else unlink(node);
   }
 
-  private elementOf({ serial }: Tag): MarkupElement {
+  protected elementOf({ serial }: Tag): MarkupElement {
     return this.bySerial[serial] ?? this.container;
   }
 

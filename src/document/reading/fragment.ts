@@ -1,4 +1,4 @@
-import { type Diagnostic, type ParserOptions, parse } from "../../parser/internal.js";
+import { type ParserOptions, parse } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { Source } from "../source/source.js";
 import type { Token } from "../source/token.js";
@@ -9,8 +9,6 @@ import { Builder } from "./builder.js";
 export interface Fragment {
   readonly container: MarkupElement;
   readonly tokens: Token[];
-  /** See `Repairs.hasReplacingTag`. */
-  readonly hasReplacingTag: boolean;
 }
 
 /** The options under which markup means what it would mean in the document. */
@@ -18,20 +16,9 @@ export function grammarOptions({ dtd, options }: Tree): ParserOptions {
   return { dtd, resolve: options.resolve, scripting: options.scripting, limits: options.limits };
 }
 
-export function parseApart(
-  tree: Tree,
-  markup: string,
-  options: ParserOptions,
-  onFault?: (fault: Diagnostic) => void,
-): Fragment {
+export function parseApart(tree: Tree, markup: string, options: ParserOptions): Fragment {
   const source = new Source(tree);
   const container = tree.createContainer(source);
-  const builder = new Builder(container, source);
-  builder.handleError = onFault;
-  parse(markup, builder, options);
-  return {
-    container,
-    tokens: source.slice(0, source.count),
-    hasReplacingTag: builder.tokens.hasReplacingTag,
-  };
+  parse(markup, new Builder(container, source), options);
+  return { container, tokens: source.slice(0, source.count) };
 }

@@ -157,7 +157,6 @@ export class Loader {
     this.encoding = this.parser?.encoding ?? null;
     this.builder = this.parser = null;
     builder.tokens.seal();
-    if (builder.tokens.hasReplacingTag) tree.repairs.noteReplacingTag();
     tree.lookups.forgetAll();
     history.setLoading(false);
     this.tidyUp();

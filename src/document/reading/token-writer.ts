@@ -4,7 +4,8 @@ import { isSpace, LESS_THAN, resolveLimits } from "../../parser/internal.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk } from "../source/chunk.js";
 import type { Source } from "../source/source.js";
-import { Role, type TokenValue } from "../source/token.js";
+import { cutAtTags, endsNoscript, tagNameIn } from "../source/strays.js";
+import { type Checkpoint, Flag, Role, type TokenValue } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 
 /** Up to this length an input is unlikely to fill a chunk, so its arrays grow as needed. */
@@ -12,12 +13,12 @@ const SHORT_INPUT = 2048;
 
 /** Cuts an input into the tokens of a source. What lies between the tokens that it is given becomes gaps. */
 export class TokenWriter {
-  /** A gap holds a tag whose effect depends on everything before it. */
-  hasReplacingTag = false;
   /** Whether tokens remember where in the input they stood. */
   keepsOrigins = false;
   /** The document has offsets already, so each change must go through the tree's operations. */
   live = false;
+  /** Whether a browser that runs scripts is reading a `noscript` here. */
+  inNoscript = false;
   /** Where the last token ends. */
   cursor = 0;
   /** The input from `base` on. The open chunk begins at `chunkStart`. */
@@ -41,16 +42,21 @@ export class TokenWriter {
     role: Role,
     start: number,
     limit: number,
-    anchor: boolean,
+    standing: number,
     value: TokenValue,
   ): void {
     if (start > this.cursor) this.addGap(start);
     // What comes out of one entity shares its reference, which only the first token can have.
     const end = Math.max(limit, this.cursor);
+    let flags = standing | Flag.Parsed | (start < this.cursor ? Flag.InEntity : 0);
+    if (this.inNoscript) {
+      flags |= Flag.InNoscript;
+      this.inNoscript = !endsNoscript(this.spelling(this.cursor, end), this.source.tree.grammar);
+    }
     if (this.live) {
       const { source } = this;
       source.tree.splice(source.count, 0, [
-        { owner, role, passage: this.passage(this.cursor, end), anchor, value },
+        { owner, role, passage: this.passage(this.cursor, end), flags, checkpoint: undefined, value },
       ]);
       this.chunkStart = end;
     } else {
@@ -58,9 +64,22 @@ export class TokenWriter {
       if (chunk === null || chunk.count === CHUNK_TOKENS || end - this.chunkStart > CHUNK_CHARACTERS) {
         chunk = this.nextChunk();
       }
-      chunk.push(owner, role, end - this.chunkStart, anchor, value);
+      chunk.push(owner, role, end - this.chunkStart, flags, value);
     }
     this.cursor = end;
+  }
+
+  /** Adds the start tag of a `noscript`. */
+  addNoscript(owner: MarkupNode, start: number, end: number, standing: number, value: TokenValue): void {
+    if (start > this.cursor) this.addGap(start);
+    this.inNoscript = false;
+    this.add(owner, Role.Start, start, end, standing | Flag.InNoscript, value);
+    this.inNoscript = true;
+  }
+
+  /** Gives the last token its checkpoint. */
+  addCheckpoint(checkpoint: Checkpoint): void {
+    this.chunk?.pushCheckpoint(checkpoint);
   }
 
   /** A repeated tag is reported at once, even while the parser holds back the `</html>` before it. */
@@ -73,7 +92,7 @@ export class TokenWriter {
     const later = repeats.findIndex(({ start }) => start >= offset);
     for (const { owner, start, end } of repeats.splice(0, later < 0 ? repeats.length : later)) {
       this.addPlainGap(start);
-      this.add(owner, Role.Repeat, start, end, false, undefined);
+      this.add(owner, Role.Repeat, start, end, 0, undefined);
     }
   }
 
@@ -123,13 +142,15 @@ export class TokenWriter {
 
   private addPlainGap(end: number): void {
     if (end <= this.cursor) return;
-    const text = this.spelling(this.cursor, end);
-    if (text.includes("<")) {
-      const lower = text.toLowerCase();
-      const names = this.source.tree.grammar.rules.subjectsOf("replaces");
-      for (const name of names) this.hasReplacingTag ||= lower.includes(`<${name}`);
+    const { syntax, repairs } = this.source.tree;
+    const start = this.cursor;
+    const text = this.spelling(start, end);
+    const hasTags = syntax.tokenizer === "html" && text.includes("<");
+    for (const cut of hasTags ? cutAtTags(text) : [text.length]) {
+      const name = hasTags ? tagNameIn(this.spelling(this.cursor, start + cut)) : null;
+      if (name !== null) repairs.noteStray(name);
+      this.add(null, Role.Gap, this.cursor, start + cut, 0, undefined);
     }
-    this.add(null, Role.Gap, this.cursor, end, false, undefined);
   }
 
   private passage(start: number, end: number): Passage {

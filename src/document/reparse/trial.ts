@@ -1,10 +1,17 @@
 import type { Passage } from "../../markup/passage.js";
-import type { Diagnostic } from "../../parser/internal.js";
-import { grammarOptions, parseApart } from "../reading/fragment.js";
-import { passageOf, type Token } from "../source/token.js";
+import { type Diagnostic, parse } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { parentOf } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { Builder } from "../reading/builder.js";
+import { grammarOptions } from "../reading/fragment.js";
+import { isCopy } from "../source/edges.js";
+import { Source } from "../source/source.js";
+import { isWritten, passageOf, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
-import { type Anchor, type Excerpt, excerptOf, sameLineage } from "./excerpt.js";
-import { Anchors } from "./window.js";
+import { type Anchor, anchorOf, sameKindsOpen } from "./anchors.js";
+import { type Excerpt, excerptOf } from "./excerpt.js";
+import { TracingBuilder } from "./tracing.js";
 
 const REPAIRS = new Set([
   "missing-start-tag",
@@ -14,61 +21,138 @@ const REPAIRS = new Set([
   "unescaped-character",
 ]);
 
-/** What a parser made of a proposed spelling of a window. */
+/** What a parser made of one spelling of a window. */
 export interface Trial extends Excerpt {
   readonly proposed: readonly Token[];
   readonly passage: Passage;
-  readonly hasReplacingTag: boolean;
+  readonly overlaps: readonly Overlap[];
+  /** The document's own nodes for the elements that are open at the left anchor, and for bystanders. */
+  readonly known: ReadonlyMap<MarkupNode, MarkupNode>;
+  /** Where the children of an open element belong, if a later repair has put a copy around them all. */
+  readonly holders: ReadonlyMap<MarkupElement, MarkupElement>;
   /** Under SGML and XML, how often the parser had to mend what an edit should not leave behind. */
   readonly repairs: number;
 }
 
-/** Parses tokens in place of `intended`. Null if the effect does not stay between the anchors. */
+/** A proposed token, a token that was read from some of it, and where in the first the shared text lies. */
+export type Overlap = readonly [proposed: Token, read: Token, start: number, end: number];
+
+/** Parses tokens in place of `intended`. Null if what they make does not lie between the two anchors. */
 export function tryOut(
   tree: Tree,
-  prefix: string,
+  prefix: readonly string[],
   intended: Excerpt,
   proposed: readonly Token[],
 ): Trial | null {
   const passage = passageOf(proposed);
+  const source = new Source(tree);
+  const container = tree.createContainer(source);
   const { context, fragment, whitespace } = tree.options;
   const options = { ...grammarOptions(tree), context, fragment, whitespace };
-  const markup = prefix + passage.text;
+  const lead = prefix.join("");
   let repairs = 0;
-  const countRepair = ({ code, start }: Diagnostic): void => {
-    const within = start >= prefix.length && (start < markup.length || intended.rightAnchor === null);
-    if (within && REPAIRS.has(code)) repairs++;
-  };
-  const { container, tokens, hasReplacingTag } = parseApart(
-    tree,
-    markup,
-    options,
-    tree.syntax.recoversLikeBrowser ? undefined : countRepair,
-  );
-  if (hasReplacingTag && (intended.leftAnchor !== null || intended.rightAnchor !== null)) return null;
-
-  let start = 0;
-  let end = tokens.length;
-  let skipped = 0;
-  while (skipped < prefix.length) skipped += tokens[start++].passage.text.length;
-  while (intended.rightAnchor !== null && end > start && tokens[end - 1].passage.text === "") end--;
-  const anchors = new Anchors(tree);
-  const counterpart = (anchor: Anchor | null, token: Token): Anchor | null => {
-    const found = anchor && anchors.anchorOf(token);
-    return found?.leaving === anchor?.leaving ? found : null;
-  };
-  if (skipped > prefix.length || (intended.rightAnchor !== null && end === start)) return null;
-  const left = counterpart(intended.leftAnchor, tokens[start - 1]);
-  const right = counterpart(intended.rightAnchor, tokens[end - 1]);
-  if (!left !== !intended.leftAnchor || !right !== !intended.rightAnchor) return null;
-
-  const excerpt = excerptOf(container, tokens.slice(start, end), left, right, { start, end });
-  if (
-    excerpt === null ||
-    !sameLineage(excerpt.left, intended.left) ||
-    !sameLineage(excerpt.right, intended.right)
-  ) {
-    return null;
+  if (tree.syntax.recoversLikeBrowser && whitespace !== "collapse") {
+    if (!new TracingBuilder(container, source).read(intended.left, prefix, proposed, options)) return null;
+  } else {
+    const markup = lead + passage.text;
+    const builder = new Builder(container, source);
+    const countRepair = ({ code, start }: Diagnostic): void => {
+      const within = start >= lead.length && (start < markup.length || intended.right === null);
+      if (within && REPAIRS.has(code)) repairs++;
+    };
+    if (!tree.syntax.recoversLikeBrowser) builder.handleError = countRepair;
+    parse(markup, builder, options);
   }
-  return { ...excerpt, proposed, passage, hasReplacingTag, repairs };
+  const read = excerptAfter(lead.length, container, source, intended);
+  if (read === null) return null;
+  const overlaps = overlapsOf(proposed, read.tokens);
+  const known = new Map<MarkupNode, MarkupNode>([[container, tree.container]]);
+  for (const [depth, element] of read.left?.open.entries() ?? [])
+    known.set(element, intended.left?.open[depth] ?? element);
+  const holders = holdersOf(read, intended, known);
+  if (holders === null || !pairBystanders(read, intended, overlaps, known)) return null;
+  return { ...read, proposed, passage, overlaps, known, holders, repairs };
+}
+
+/** The part of a parsed source that follows the prefix. */
+function excerptAfter(
+  prefixLength: number,
+  container: MarkupElement,
+  source: Source,
+  intended: Excerpt,
+): Excerpt | null {
+  const start = prefixLength === 0 ? 0 : source.indexAt(prefixLength - 1) + 1;
+  let end = source.count;
+  if (source.offsetOf(start) !== prefixLength) return null;
+  while (intended.right !== null && end > start && !isWritten(source.at(end - 1))) end--;
+  if (intended.right !== null && end === start) return null;
+  const counterpart = (anchor: Anchor | null, index: number): Anchor | null | undefined => {
+    if (anchor === null) return null;
+    const found = anchorOf(source.at(index));
+    return found?.leaving === anchor.leaving ? found : undefined;
+  };
+  const left = counterpart(intended.left, start - 1);
+  const right = counterpart(intended.right, end - 1);
+  if (left === undefined || right === undefined) return null;
+  if (left !== null && intended.left !== null && !sameKindsOpen(left, intended.left)) return null;
+  return excerptOf(container, source.slice(start, end), left, right, { start, end });
+}
+
+/** Null unless each element that either walk adds to or leaves is the same one in both trees. */
+function holdersOf(
+  read: Excerpt,
+  intended: Excerpt,
+  known: ReadonlyMap<MarkupNode, MarkupNode>,
+): Map<MarkupElement, MarkupElement> | null {
+  const holders = new Map<MarkupElement, MarkupElement>();
+  if (read.left === null || intended.left === null) return holders;
+  const innermost = ({ node, leaving }: Anchor): MarkupElement => (leaving ? parentOf(node) : node);
+  let [trial, real]: (MarkupElement | null)[] = [innermost(read.left), innermost(intended.left)];
+  for (let climbs = Math.max(read.climbs, intended.climbs); climbs > 0; climbs--) {
+    if (trial === null || known.get(trial) !== real) return null;
+    [trial, real] = [trial.up, real?.up ?? null];
+  }
+  if (trial === null || real === null) return null;
+  holders.set(trial, real);
+  while (real !== null && real !== known.get(trial) && isCopy(real)) real = real.up;
+  return real === known.get(trial) ? holders : null;
+}
+
+/** Adds the bystanders to `known`. False unless they were read as the same nodes, in the same parents. */
+function pairBystanders(
+  read: Excerpt,
+  intended: Excerpt,
+  overlaps: readonly Overlap[],
+  known: Map<MarkupNode, MarkupNode>,
+): boolean {
+  if (read.bystanders.size !== intended.bystanders.size && read.bystanders.size > 0) return false;
+  if (read.bystanders.size + intended.bystanders.size === 0) return true;
+  for (const [{ owner: real }, { owner }] of overlaps) {
+    const isBystander = real !== null && intended.bystanders.has(real);
+    if (isBystander !== (owner !== null && read.bystanders.has(owner))) return false;
+    if (!isBystander || owner === null) continue;
+    const alike = owner.type === real.type && known.get(parentOf(owner)) === real.up;
+    if (!alike || (known.get(owner) ?? real) !== real) return false;
+    known.set(owner, real);
+  }
+  return true;
+}
+
+function overlapsOf(proposed: readonly Token[], read: readonly Token[]): Overlap[] {
+  const found: Overlap[] = [];
+  let index = 0;
+  let used = 0;
+  for (const token of proposed) {
+    const { length } = token.passage.text;
+    for (let done = 0; done < length; ) {
+      const shared = Math.min(length - done, read[index].passage.text.length - used);
+      if (shared > 0) found.push([token, read[index], done, done + shared]);
+      done += shared;
+      used += shared;
+      if (used < read[index].passage.text.length) continue;
+      index++;
+      used = 0;
+    }
+  }
+  return found;
 }

@@ -1,15 +1,18 @@
 import { Passage } from "../../markup/passage.js";
 import type { MarkupNode } from "../nodes/node.js";
 import type { Source } from "./source.js";
-import type { Role, Token, TokenValue } from "./token.js";
+import { type Checkpoint, FLAG_BITS, type Role, type Token, type TokenValue } from "./token.js";
 
 export const CHUNK_TOKENS = 128;
 export const CHUNK_CHARACTERS = 16_384;
 
-const ROLE_MASK = 7;
-const ANCHOR = 8;
-const FLAG_BITS = 4;
+const ROLE_BITS = 3;
+/** A mark is a token's end times this, plus its flags and its role. */
+const MARK_UNIT = 1 << (ROLE_BITS + FLAG_BITS);
 const EMPTY = new Passage("");
+
+const hasValue = (token: Token): boolean => token.value !== undefined;
+const hasCheckpoint = (token: Token): boolean => token.checkpoint !== undefined;
 
 /**
  * A row of tokens, packed: one string, and two array slots for each token. A document holds hundreds of
@@ -22,7 +25,9 @@ export class Chunk {
   readonly owners: (MarkupNode | null)[];
   /** Where each token ends, above its flags. */
   private marks: number[] | Uint32Array;
-  private values: Map<number, TokenValue> | null = null;
+  /** By slot, where any token has one. */
+  private values: TokenValue[] | null = null;
+  private checkpoints: (Checkpoint | undefined)[] | null = null;
   /** The text that the chunk was sealed with. An edit never copies it, or history would hold every copy. */
   private base = EMPTY;
   /** Since the first edit, each token's own text, or where it begins in `base`. */
@@ -49,15 +54,21 @@ export class Chunk {
   }
 
   /** Adds a token that ends at `end`. `seal` supplies the text. */
-  push(owner: MarkupNode | null, role: Role, end: number, anchor: boolean, value: TokenValue): void {
+  push(owner: MarkupNode | null, role: Role, end: number, flags: number, value: TokenValue): void {
     const slot = this.count++;
     if (value !== undefined) {
-      this.values ??= new Map();
-      this.values.set(slot, value);
+      this.values ??= [];
+      this.values[slot] = value;
     }
     this.owners[slot] = owner;
-    this.marks[slot] = markOf(end, role, anchor);
+    this.marks[slot] = markOf(end, role, flags);
     if (owner !== null) this.claim(owner);
+  }
+
+  /** Gives the last token its checkpoint. */
+  pushCheckpoint(checkpoint: Checkpoint): void {
+    this.checkpoints ??= [];
+    this.checkpoints[this.count - 1] = checkpoint;
   }
 
   seal(passage: Passage): void {
@@ -69,15 +80,19 @@ export class Chunk {
   }
 
   startOf(slot: number): number {
-    return slot <= 0 ? 0 : this.marks[slot - 1] >>> FLAG_BITS;
+    return slot <= 0 ? 0 : Math.floor(this.marks[slot - 1] / MARK_UNIT);
   }
 
   roleOf(slot: number): Role {
-    return (this.marks[slot] & ROLE_MASK) as Role;
+    return (this.marks[slot] & ((1 << ROLE_BITS) - 1)) as Role;
+  }
+
+  flagsOf(slot: number): number {
+    return (this.marks[slot] & (MARK_UNIT - 1)) >> ROLE_BITS;
   }
 
   valueIn(slot: number): TokenValue {
-    return this.values?.get(slot);
+    return this.values?.[slot];
   }
 
   lengthOf(slot: number): number {
@@ -95,37 +110,56 @@ export class Chunk {
       owner: this.owners[slot],
       role: this.roleOf(slot),
       passage: typeof piece === "number" ? this.base.slice(piece, piece + this.lengthOf(slot)) : piece,
-      anchor: (this.marks[slot] & ANCHOR) !== 0,
+      flags: this.flagsOf(slot),
+      checkpoint: this.checkpoints?.[slot],
       value: this.valueIn(slot),
     };
   }
 
-  splice(slot: number, count: number, tokens: readonly Token[]): void {
-    const { owners } = this;
-    const marks = Array.isArray(this.marks) ? this.marks : [...this.marks];
-    this.marks = marks;
-    this.pieces ??= marks.map((_, at) => this.startOf(at));
-    const { pieces } = this;
-    const gone = owners.slice(slot, slot + count);
-    const oldEnd = this.startOf(slot + count);
-    this.spliceValues(slot, count, tokens);
-    if (tokens.length !== count) {
-      const room = new Array(tokens.length).fill(0);
-      for (const list of [marks, owners, pieces]) list.splice(slot, count, ...room);
-    }
-    this.count = owners.length;
+  splice(slot: number, removed: readonly Token[], tokens: readonly Token[]): void {
+    const { owners, count } = this;
+    const { marks, pieces } = this.unpack();
+    const after = slot + removed.length;
+    const distance = tokens.length - removed.length;
+    const oldEnd = this.startOf(after);
+    if (this.values !== null || tokens.some(hasValue)) this.values = padded(this.values, count);
+    if (this.checkpoints !== null || tokens.some(hasCheckpoint))
+      this.checkpoints = padded(this.checkpoints, count);
+    const { values, checkpoints } = this;
+    shift(marks, count, after, distance);
+    shift(owners, count, after, distance);
+    shift(pieces, count, after, distance);
+    if (values !== null) shift(values, count, after, distance);
+    if (checkpoints !== null) shift(checkpoints, count, after, distance);
+    this.count += distance;
     this.joined = null;
     let at = slot;
     let end = this.startOf(slot);
-    for (const { owner, role, passage, anchor } of tokens) {
+    for (const { owner, role, passage, flags, value, checkpoint } of tokens) {
       end += passage.text.length;
       owners[at] = owner;
       pieces[at] = passage;
-      marks[at++] = markOf(end, role, anchor);
+      if (values !== null) values[at] = value;
+      if (checkpoints !== null) checkpoints[at] = checkpoint;
+      marks[at++] = markOf(end, role, flags);
       if (owner !== null) this.claim(owner);
     }
-    for (const shift = markOf(end - oldEnd, 0, false); at < marks.length; at++) marks[at] += shift;
-    for (const owner of gone) if (owner !== null && !owners.includes(owner)) this.release(owner);
+    for (const growth = markOf(end - oldEnd, 0, 0); at < marks.length; at++) marks[at] += growth;
+    for (const { owner } of removed) if (owner !== null && !owners.includes(owner)) this.release(owner);
+  }
+
+  /** Turns the packed form into lists that can be spliced. */
+  private unpack(): { marks: number[]; pieces: (Passage | number)[] } {
+    if (this.pieces === null || !Array.isArray(this.marks)) {
+      const marks: number[] = [];
+      this.pieces = [];
+      for (let slot = 0; slot < this.count; slot++) {
+        marks.push(this.marks[slot]);
+        this.pieces.push(this.startOf(slot));
+      }
+      this.marks = marks;
+    }
+    return { marks: this.marks, pieces: this.pieces };
   }
 
   /** Takes this chunk off the list of those that hold the node's tokens. */
@@ -165,24 +199,31 @@ export class Chunk {
     else if (chunks[0]?.source !== this.source) node.chunks = this;
     else if (chunks.lastIndexOf(this) < 0) chunks.push(this);
   }
-
-  private spliceValues(slot: number, count: number, tokens: readonly Token[]): void {
-    if (this.values === null && tokens.every((token) => token.value === undefined)) return;
-    const values = new Map<number, TokenValue>();
-    for (const [at, value] of this.values ?? []) {
-      if (at < slot) values.set(at, value);
-      else if (at >= slot + count) values.set(at - count + tokens.length, value);
-    }
-    for (const [at, { value }] of tokens.entries()) if (value !== undefined) values.set(slot + at, value);
-    this.values = values;
-  }
 }
 
 /** The chunks of a node that has no tokens yet. */
 export const NOWHERE: Chunk[] = [];
 
-function markOf(end: number, role: Role, anchor: boolean): number {
-  return end * (1 << FLAG_BITS) + role + (anchor ? ANCHOR : 0);
+function markOf(end: number, role: Role, flags: number): number {
+  return end * MARK_UNIT + (flags << ROLE_BITS) + role;
+}
+
+/** Moves the items from `from` on by `distance`. For lists this short, a loop is faster than `splice`. */
+function shift<Item>(list: Item[], count: number, from: number, distance: number): void {
+  if (distance > 0) {
+    while (list.length < count + distance) list.push(list[0]);
+    for (let at = count - 1; at >= from; at--) list[at + distance] = list[at];
+  } else if (distance < 0) {
+    for (let at = from; at < count; at++) list[at + distance] = list[at];
+    list.length = count + distance;
+  }
+}
+
+/** A list with a place for each of `count` tokens. */
+function padded<Item>(list: (Item | undefined)[] | null, count: number): (Item | undefined)[] {
+  const full = list ?? [];
+  while (full.length < count) full.push(undefined);
+  return full;
 }
 
 /** The chunks that hold a node's tokens, in source order. */

@@ -35,6 +35,17 @@ export class Source {
     return this.chunks[number].token(index - this.indexes.startOf(number));
   }
 
+  /** As `at(index).role`, without making a token. */
+  roleAt(index: number): Role {
+    const number = this.indexes.find(index);
+    return this.chunks[number].roleOf(index - this.indexes.startOf(number));
+  }
+
+  ownerAt(index: number): MarkupNode | null {
+    const number = this.indexes.find(index);
+    return this.chunks[number].owners[index - this.indexes.startOf(number)];
+  }
+
   slice(start: number, end: number): Token[] {
     const tokens: Token[] = [];
     let number = this.indexes.find(start);
@@ -78,6 +89,11 @@ export class Source {
     return this.indexes.startOf(chunk.index) + chunk.owners.indexOf(node);
   }
 
+  lastIndexOf(node: MarkupNode): number {
+    const chunk = node.chunks instanceof Chunk ? node.chunks : (chunksOf(node).at(-1) as Chunk);
+    return this.indexes.startOf(chunk.index) + chunk.owners.lastIndexOf(node);
+  }
+
   /** The indexes of the node's own tokens, in order. */
   indexesOf(node: MarkupNode): number[] {
     const found: number[] = [];
@@ -98,7 +114,7 @@ export class Source {
     const slot = index - this.indexes.startOf(number);
     const chunk: Chunk | undefined = this.chunks[number];
     if (chunk !== undefined && slot + count <= chunk.count && fits(chunk.count + tokens.length - count)) {
-      chunk.splice(slot, count, tokens);
+      chunk.splice(slot, removed, tokens);
     } else this.repack(number, index, count, tokens);
     this.count += tokens.length - count;
     this.length += growth;
@@ -136,10 +152,11 @@ export class Source {
       const chunk = new Chunk(this, Math.min(CHUNK_TOKENS, tokens.length - next));
       const first = next;
       for (let end = 0; next < tokens.length && chunk.count < CHUNK_TOKENS; next++) {
-        const { owner, role, passage, anchor, value } = tokens[next];
+        const { owner, role, passage, flags, value, checkpoint } = tokens[next];
         end += passage.text.length;
         if (end > CHUNK_CHARACTERS && next > first) break;
-        chunk.push(owner, role, end, anchor, value);
+        chunk.push(owner, role, end, flags, value);
+        if (checkpoint !== undefined) chunk.pushCheckpoint(checkpoint);
       }
       chunk.seal(passageOf(tokens.slice(first, next)));
       chunks.push(chunk);

@@ -1,7 +1,8 @@
 import type { ContentState } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { Passage } from "../../markup/passage.js";
-import { type Attributes, decodeText } from "../../parser/internal.js";
+import { type Attributes, decodeText, type Leftovers, Standing } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
 import type { MarkupNode } from "../nodes/node.js";
 
 /** What a token is to its owner. A role fits in three bits. */
@@ -26,13 +27,45 @@ export const Role = {
 
 export type Role = (typeof Role)[keyof typeof Role];
 
+/** What is known about a token. The bits of `Standing` tell how the parser stood just after it. */
+export const Flag = {
+  ...Standing,
+  /** It has been parsed at this place. A token that an edit has just written or moved has not. */
+  Parsed: 8,
+  /** A browser that runs scripts reads it as a tag of a `noscript`, or as text between those tags. */
+  InNoscript: 16,
+  /** It is an omitted tag that an edit had to write out, and goes again when it is not needed. */
+  Supplied: 32,
+  /** It came out of an entity, whose reference is the text of an earlier token. */
+  InEntity: 64,
+} as const;
+
+export const FLAG_BITS = 7;
+
+export function has({ flags }: Token, flag: number): boolean {
+  return (flags & flag) !== 0;
+}
+
+export interface Checkpoint {
+  /** The tag's element, and the elements that were open around it. Repairs can make the tree differ from that. */
+  readonly nesting: Nesting;
+  readonly leftovers: Leftovers | null;
+}
+
+export interface Nesting {
+  readonly element: MarkupElement;
+  readonly outer: Nesting | null;
+}
+
 /** A piece of the source. In order, a document's tokens spell all of it. */
 export interface Token {
   readonly owner: MarkupNode | null;
   readonly role: Role;
   readonly passage: Passage;
-  /** After this tag, the parser's whole state follows from the elements that are open. */
-  readonly anchor: boolean;
+  /** The bits of `Flag` that hold. */
+  readonly flags: number;
+  /** The parser's state after this tag, where it is needed and does not follow from the tree. */
+  readonly checkpoint: Checkpoint | undefined;
   /** What the parser reported, where reading the passage again would not give it. */
   readonly value: TokenValue;
 }
@@ -51,7 +84,23 @@ export function newToken(
   text: string | Passage,
   value?: TokenValue,
 ): Token {
-  return { owner, role, passage: typeof text === "string" ? new Passage(text) : text, anchor: false, value };
+  const passage = typeof text === "string" ? new Passage(text) : text;
+  return { owner, role, passage, flags: 0, checkpoint: undefined, value };
+}
+
+/** A tag that the source had left out. */
+export function supplied(owner: MarkupNode | null, role: Role, text: string | Passage): Token {
+  return { ...newToken(owner, role, text), flags: Flag.Supplied };
+}
+
+/** The token as it is when it comes to another place, where nothing is known about it yet. */
+export function unplaced(token: Token): Token {
+  return { ...token, flags: token.flags & (Flag.Supplied | Flag.InEntity), checkpoint: undefined };
+}
+
+/** False for an implied tag, which takes no room. */
+export function isWritten({ passage }: Token): boolean {
+  return passage.text !== "";
 }
 
 export function passageOf(tokens: readonly Token[]): Passage {

@@ -54,7 +54,7 @@ export function readRemark(node: MarkupNode): string {
 export function attributesOf(element: MarkupElement): Attributes {
   if (element.kind.type.merges) {
     const tags = tokensOf(element).filter(({ role }) => role !== Role.End);
-    if (tags.length > 1) return listAttributes(tags.map((tag) => attributesOfToken(tag, element)));
+    if (tags.length > 1) return ListedAttributes.merge(tags.map((tag) => attributesOfToken(tag, element)));
   }
   const chunk = firstChunkOf(element);
   const slot = chunk.owners.indexOf(element);
@@ -68,20 +68,6 @@ export function attributesOf(element: MarkupElement): Attributes {
 export function attributesOfToken({ passage, value }: Token, element: MarkupElement): Attributes {
   if (typeof value === "object") return value.attributes;
   return passage.text === "" ? NO_ATTRIBUTES : readAttributes(passage.text, element.kind.type);
-}
-
-/** A copy that keeps no parser's buffers alive. Of two attributes with one name, the first counts. */
-export function listAttributes(lists: readonly Attributes[]): Attributes {
-  const values = new Map<string, string | null>();
-  for (const list of lists) {
-    for (const [name, value] of list)
-      if (!values.has(name)) values.set(name, list.hasValue(name) ? value : null);
-  }
-  return values.size === 0 ? NO_ATTRIBUTES : new ListedAttributes(values);
-}
-
-export function sameAttributes(a: Attributes, b: Attributes): boolean {
-  return a === b || (a.size === b.size && [...a].every(([name, value]) => b.get(name) === value));
 }
 
 /** Whether the element's start tag is missing from the source. */

@@ -8,7 +8,8 @@ import type { Token } from "../source/token.js";
 export type Operation =
   | { readonly type: "attach" | "detach"; readonly node: MarkupNode; readonly point: Point }
   | {
-      readonly type: "splice";
+      /** "annotate" changes only what is known about the tokens: their flags and checkpoints. */
+      readonly type: "splice" | "annotate";
       readonly index: number;
       readonly count: number;
       readonly removed: readonly Token[];

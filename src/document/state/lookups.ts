@@ -38,7 +38,7 @@ export class Lookups {
     this.lastRead = null;
     if (changesMetadata(operation, added)) this.metadataChanges++;
     if (operation.type === "splice") this.ids?.note(added);
-    else if (operation.type !== "rekind") this.childLists?.delete(operation.point.parent);
+    else if ("point" in operation) this.childLists?.delete(operation.point.parent);
   }
 
   /** The reader has added nodes without operations. */

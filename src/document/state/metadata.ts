@@ -11,8 +11,7 @@ const METADATA = new Set(["base", "link", "style", "template"]);
  */
 export function changesMetadata(operation: Operation, added: readonly Token[]): boolean {
   if (operation.type === "rekind") return true;
-  if (operation.type !== "splice")
-    return isMetadata(operation.node) || operation.point.parent.name === "style";
+  if ("point" in operation) return isMetadata(operation.node) || operation.point.parent.name === "style";
   return operation.removed.some(spellsMetadata) || added.some(spellsMetadata);
 }
 

@@ -5,12 +5,7 @@ import type { MarkupNode } from "../nodes/node.js";
 export class Repairs {
   private displaced: WeakSet<MarkupNode> | null = null;
   private copied: Set<ElementType> | null = null;
-  private replacing = false;
-
-  /** Whether the source has a tag, such as a late `<frameset>`, whose effect depends on everything before it. */
-  get hasReplacingTag(): boolean {
-    return this.replacing;
-  }
+  private strays: Set<string> | null = null;
 
   /** Whether the parser moved this element, or put it elsewhere than in the open element. */
   isDisplaced(node: MarkupNode): boolean {
@@ -20,6 +15,16 @@ export class Repairs {
   /** Whether the parser has made an implied copy of any formatting element of this type. */
   hasCopied(type: ElementType): boolean {
     return this.copied?.has(type) === true;
+  }
+
+  /** Whether the source has had a tag of this name, such as `"/head"`, that did not do what such a tag is for. */
+  hasStray(name: string): boolean {
+    return this.strays?.has(name) === true;
+  }
+
+  noteStray(name: string): void {
+    this.strays ??= new Set();
+    this.strays.add(name);
   }
 
   noteDisplaced(node: MarkupNode): void {
@@ -32,13 +37,8 @@ export class Repairs {
     this.copied.add(type);
   }
 
-  noteReplacingTag(): void {
-    this.replacing = true;
-  }
-
   /** The document is blank again. */
   clear(): void {
-    this.displaced = this.copied = null;
-    this.replacing = false;
+    this.displaced = this.copied = this.strays = null;
   }
 }

@@ -17,6 +17,7 @@ import { Journal, type Operation } from "./journal.js";
 import { KindTable } from "./kind-table.js";
 import { Lookups } from "./lookups.js";
 import { Repairs } from "./repairs.js";
+import { SuppliedTags } from "./supplied-tags.js";
 import { UncheckedRange } from "./unchecked-range.js";
 
 const NO_TOKENS: readonly Token[] = [];
@@ -33,6 +34,7 @@ export class Tree {
   readonly journal = new Journal();
   readonly unchecked = new UncheckedRange();
   readonly repairs = new Repairs();
+  readonly suppliedTags = new SuppliedTags();
   readonly lookups: Lookups = new Lookups(this);
   private offsets: Layout | null = null;
   private blocks: BlockView | null = null;
@@ -150,6 +152,12 @@ export class Tree {
     return removed;
   }
 
+  /** Replaces tokens by others that differ only in their flags and checkpoints. */
+  annotate(index: number, tokens: readonly Token[]): void {
+    const removed = this.source.splice(index, tokens.length, tokens);
+    this.journal.add({ type: "annotate", index, count: tokens.length, removed });
+  }
+
   /** Detaches a text whose tokens have gone to its neighbour. No offset changes. */
   absorb(kept: TextNode, other: TextNode): void {
     this.activeLayout?.transfer(other, kept);
@@ -168,9 +176,10 @@ export class Tree {
   revert(operations: readonly Operation[]): void {
     for (const operation of operations.toReversed()) {
       if (operation.type === "splice") this.splice(operation.index, operation.count, operation.removed);
+      else if (operation.type === "annotate") this.annotate(operation.index, operation.removed);
       else if (operation.type === "rekind") this.rekind(operation.element, operation.kind);
       else if (operation.type === "attach") this.detach(operation.node);
-      else this.attach(operation.node, operation.point);
+      else if (operation.type === "detach") this.attach(operation.node, operation.point);
     }
   }
 

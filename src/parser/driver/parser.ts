@@ -66,9 +66,9 @@ export class DocumentParser {
     return this.sink.dtd;
   }
 
-  /** @internal See `TextParser.settled`. */
-  get settled(): boolean {
-    return this.sink.settled;
+  /** @internal See `TextParser.standing`. */
+  get standing(): number {
+    return this.sink.standing;
   }
 
   /** @internal See `TextParser.sawNull`. */

@@ -1,6 +1,7 @@
 import { DTD } from "../../dtd/dtd.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import { Engine } from "../engine/engine.js";
+import { type Leftovers, prepareToRestore, restoreLeftovers, saveLeftovers } from "../engine/leftovers.js";
 import { SGMLAdapter } from "../engine/sgml-adapter.js";
 import { grammarOf } from "../grammar/grammar.js";
 import { type Limits, resolveLimits } from "../input/limits.js";
@@ -8,6 +9,7 @@ import type { ParserOptions } from "../input/options.js";
 import type { ParserCallback } from "../output/callback.js";
 import { ParseError, Reporter } from "../output/diagnostics.js";
 import { Lines } from "../output/lines.js";
+import { Standing } from "../output/standing.js";
 import { NO_PROLOG, type Prolog, PrologReader } from "../sgml/prolog.js";
 import { SGMLTokenizer } from "../sgml/tokenizer.js";
 import { HTMLTokenizer } from "../tokenizer/html-tokenizer.js";
@@ -53,9 +55,31 @@ export class TextParser {
     return this.engine.grammar.dtd;
   }
 
-  /** See `Engine.settled`. */
-  get settled(): boolean {
-    return this.engine.settled && this.tokenizer.settled !== false;
+  /** The bits of `Standing` that hold now. */
+  get standing(): number {
+    return this.tokenizer.settled === false ? 0 : this.engine.standing;
+  }
+
+  /** What the state holds besides the open elements, or undefined if the input so far ends inside a token. */
+  saveLeftovers(): Leftovers | null | undefined {
+    return this.tokenizer.consumed === this.offset ? saveLeftovers(this.engine) : undefined;
+  }
+
+  /**
+   * Puts a new HTML parser in a state that another has had. `tags` open the same elements again; the last may be
+   * an end tag. It gives false if too few elements are open after them.
+   */
+  resume(tags: readonly string[], leftovers: Leftovers | null, standing: number): boolean {
+    const { engine } = this;
+    if (leftovers === null) this.write(tags.join(""));
+    else {
+      for (const tag of tags) {
+        if (!tag.startsWith("</")) prepareToRestore(engine, leftovers);
+        this.write(tag);
+      }
+    }
+    engine.committed = (standing & Standing.Committed) !== 0;
+    return leftovers === null || restoreLeftovers(engine, leftovers);
   }
 
   /** False only if no text so far has held a NUL, which is dropped or replaced depending on its place. */

@@ -6,7 +6,7 @@ import type { Move, ParserCallback, Tag } from "../output/callback.js";
 import { TextParser } from "./text-parser.js";
 
 /** Where decoded text goes. */
-export type TextSink = Pick<TextParser, "write" | "end" | "stop" | "report" | "dtd" | "settled" | "sawNull">;
+export type TextSink = Pick<TextParser, "write" | "end" | "stop" | "report" | "dtd" | "standing" | "sawNull">;
 
 /**
  * What an element does to the text around and in it. An "object", such as an image, is like a word. An
@@ -53,8 +53,8 @@ const LONGEST_WAIT = 10_000;
  * comes next, so that text waits, with the calls after it, for the next word or break.
  */
 export class CollapsingParser implements TextSink {
-  /** Never settled: callbacks are delayed, so the inner parser may already be past the one being made. */
-  readonly settled = false;
+  /** Nothing is known: callbacks are delayed, so the inner parser may already be past the one being made. */
+  readonly standing = 0;
   readonly sawNull = true;
   private readonly parser: TextParser;
   private lineBreaks: ReadonlySet<string> | undefined;

@@ -9,6 +9,7 @@ import type { Limits } from "../input/limits.js";
 import { type ParserOptions, SURROUNDINGS } from "../input/options.js";
 import type { Attributes, ParserCallback } from "../output/callback.js";
 import type { Reporter } from "../output/diagnostics.js";
+import { Standing } from "../output/standing.js";
 import { decideContext, insideAdapting } from "../recovery/adapting.js";
 import { applyEndings } from "../recovery/endings.js";
 import { foreignEndTag, foreignStartTag, openForeign } from "../recovery/foreign.js";
@@ -75,7 +76,7 @@ export class Engine implements TokenSink {
     this.inProlog = !this.fragment;
     this.quirks = options[SURROUNDINGS]?.quirks ?? !this.fragment;
     this.scripting = options.scripting ?? false;
-    this.unnested.taken = context?.unnested || around.some((type) => type.unnested);
+    if (context?.unnested || around.some((type) => type.unnested)) this.unnested.takeOutside();
   }
 
   get takesPieces(): boolean {
@@ -337,11 +338,25 @@ export class Engine implements TokenSink {
     this.tree.begin(kind, type, start, end);
   }
 
-  /**
-   * Whether the parser's state follows from the open elements alone: a new parser that read only their start tags
-   * would treat the coming tokens in the same way. Progress through content models is left out of this. A document
-   * can parse an edit again from such a point, and not from the start.
-   */
+  /** The bits of `Standing` that hold now. */
+  get standing(): number {
+    return (
+      (this.settled ? Standing.Settled : 0) |
+      (this.calm ? Standing.Calm : 0) |
+      (this.committed ? Standing.Committed : 0)
+    );
+  }
+
+  private get calm(): boolean {
+    const { stack, formatting } = this.tree;
+    const { top } = stack;
+    if (formatting.waiting || this.lingering.active || top.status !== "open") return false;
+    const { context, type } = top;
+    if (context.kind === "lenient") return !type.foreign && top.inferred === null;
+    return context.kind === "strict" && type.strict && context.owner === top && context.state === null;
+  }
+
+  /** See `Standing.Settled`. */
   get settled(): boolean {
     const { tree } = this;
     if (!this.grammar.syntax.recoversLikeBrowser) return this.characters.settled;

@@ -13,7 +13,8 @@ export class Unnested {
    * Whether such an element awaits its end tag, which bars another. It is `current`, or an ancestor of the
    * fragment.
    */
-  taken = false;
+  private taken = false;
+  private takenOutside = false;
   private current: OpenElement | null = null;
   private lastType: ElementType | null = null;
 
@@ -23,7 +24,24 @@ export class Unnested {
   get settled(): boolean {
     const { current, engine } = this;
     if (current !== null) return current.status === "open" && current.outerTwin === null;
+    if (this.taken !== this.takenOutside) return false;
     return this.lastType === null || engine.tree.stack.innermost(this.lastType) === null;
+  }
+
+  /** One stands around the fragment that is to be parsed. */
+  takeOutside(): void {
+    this.taken = this.takenOutside = true;
+  }
+
+  /** The depth of the one in force, if it is open. See `Leftovers`. */
+  save(): number | "ended" | null {
+    if (!this.taken) return null;
+    return this.current?.status === "open" ? this.current.depth : "ended";
+  }
+
+  restore(inForce: OpenElement | "ended" | null): void {
+    this.taken = inForce !== null;
+    this.current = inForce === "ended" ? null : inForce;
   }
 
   /** Whether the start tag at hand must be ignored. */

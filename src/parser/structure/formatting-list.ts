@@ -39,7 +39,7 @@ export class FormattingList {
   /** The last entry since the last boundary. */
   last: FormattingEntry | null = null;
   /** Entries and boundaries, all told. */
-  private size = 0;
+  size = 0;
   /**
    * Set once an entry was dropped for having too many equals. `size` then no longer proves that the list matches
    * the stack.
@@ -121,6 +121,30 @@ export class FormattingList {
     const others = section.alike?.get(likeness)?.filter((other) => other !== entry) ?? [];
     if (others.length === 0) section.alike?.delete(likeness);
     else section.alike?.set(likeness, others);
+  }
+
+  /** The elements in order, with null for each boundary. */
+  contents(): (OpenElement | null)[] {
+    const contents: (OpenElement | null)[] = [];
+    for (let section: Section | null = this.section; section !== null; section = section.outer) {
+      for (let count = section.emptyInside; count > 0; count--) contents.push(null);
+      for (let entry = section.last; entry !== null; entry = entry.previous) contents.push(entry.element);
+      if (section.outer !== null) contents.push(null);
+    }
+    return contents.reverse();
+  }
+
+  /** Replaces the contents. `irregular` says that they are not just what is open. */
+  restore(contents: readonly (OpenElement | null)[], irregular: boolean): void {
+    for (const element of this.contents()) if (element !== null) element.entry = null;
+    this.section = new Section(null);
+    this.last = null;
+    this.size = 0;
+    for (const element of contents) {
+      if (element === null) this.addBoundary();
+      else this.add(element);
+    }
+    this.pruned = irregular;
   }
 
   private limitAlike(newest: FormattingEntry): void {

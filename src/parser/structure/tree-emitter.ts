@@ -69,6 +69,10 @@ export class TreeEmitter {
     return this.removed === 0 && this.formatting.mirrors(this.stack.top);
   }
 
+  get hasRemoved(): boolean {
+    return this.removed > 0;
+  }
+
   begin(kind: TokenKind, type: ElementType | null, start: number, end: number): void {
     this.kind = kind;
     this.tokenType = type;

@@ -14,6 +14,16 @@ export class ListedAttributes implements Attributes {
     this.#values = values;
   }
 
+  /** A copy that keeps no parser's buffers alive. Of two attributes with one name, the first counts. */
+  static merge(lists: readonly Attributes[]): Attributes {
+    const values = new Map<string, string | null>();
+    for (const list of lists) {
+      for (const [name, value] of list)
+        if (!values.has(name)) values.set(name, list.hasValue(name) ? value : null);
+    }
+    return values.size === 0 ? NO_ATTRIBUTES : new ListedAttributes(values);
+  }
+
   get size(): number {
     return this.#values.size;
   }
@@ -45,6 +55,10 @@ export class ListedAttributes implements Attributes {
 }
 
 export const NO_ATTRIBUTES: Attributes = new ListedAttributes(new Map());
+
+export function sameAttributes(a: Attributes, b: Attributes): boolean {
+  return a === b || (a.size === b.size && [...a].every(([name, value]) => b.get(name) === value));
+}
 
 /** Past this many attributes, a look-up goes through a map, so that asking for each stays linear. */
 const SCAN_LIMIT = 24;

@@ -1,0 +1,34 @@
+import type { Point } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { contentEndIndexOf, endIndexOf, isOnlyTrailing, startIndexOf } from "../source/edges.js";
+import { Role } from "../source/token.js";
+
+/** A point for new markup. Where ignored tags stand at the point, the markup goes after them unless it `leads`. */
+export interface Place extends Point {
+  readonly leads?: boolean;
+}
+
+/** The index of the token before which markup for a place goes. */
+export function indexOfPoint({ parent, next: given, leads }: Place): number {
+  const { source, syntax } = parent.tree;
+  const next = given !== null && isOnlyTrailing(given) ? given.next : given;
+  const before = given === null ? parent.lastChild : given.previousSibling;
+  const previous = before !== null && isOnlyTrailing(before) ? before.previousSibling : before;
+  // Under SGML and XML, what is ignored at a point is white space or a section's brackets, and markup goes after it.
+  const hugs = leads === true && syntax.recoversLikeBrowser;
+  if (hugs && previous !== null && !endsInSection(previous)) return endIndexOf(previous);
+  if (hugs && previous === null && !parent.kind.container && !parent.implied) {
+    const index = source.firstIndexOf(parent) + 1;
+    const dropped =
+      parent.kind.type.dropsNewline && index < source.count && source.roleAt(index) === Role.Gap;
+    return dropped && !source.at(index).passage.text.endsWith(">") ? index + 1 : index;
+  }
+  if (next === null) return parent.kind.container ? source.count : contentEndIndexOf(parent);
+  // Text that a table has pushed out stands before the table, but its source stands inside it.
+  const isPushedOut = previous !== null && next.type === "element" && next.kind.type.container;
+  return isPushedOut ? Math.max(startIndexOf(next), endIndexOf(previous)) : startIndexOf(next);
+}
+
+function endsInSection(node: MarkupNode): boolean {
+  return node.type === "text" && node.tree.source.isInSection(endIndexOf(node) - 1);
+}

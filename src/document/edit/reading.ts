@@ -1,0 +1,66 @@
+// Parses new markup as it would be read at its place in the document.
+import { type ParserOptions, SURROUNDINGS } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { lineageOf, parentOf, siblings, subtreeOf } from "../model/cursor.js";
+import { BODY } from "../model/vocabulary.js";
+import { type MarkupNode, unlink } from "../nodes/node.js";
+import { grammarOptions, parseApart } from "../reading/fragment.js";
+import { recordMarkup } from "../reading/markup-recorder.js";
+import { tokensOf } from "../source/source.js";
+import { Role, type Token } from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+import type { Editor, Loose } from "./editor.js";
+
+/** Parses markup into nodes that the editor knows to be new. */
+export function readMarkup(editor: Editor, markup: string, options: ParserOptions): Loose {
+  const { tree } = editor;
+  const { parser } = tree.options;
+  const text =
+    parser === undefined ? markup : recordMarkup(tree, (callback) => parser(markup, callback, options));
+  const { container, tokens } = parseApart(tree, text, options);
+  // The head or the body that a parser supplies would stand in the way of the document's own.
+  const supplied = siblings(container.first)
+    .map(subtreeOf)
+    .filter((subtree) => tree.syntax.recoversLikeBrowser && subtree.every(isSupplied));
+  for (const [node] of supplied) unlink(node);
+  const unwanted = new Set<MarkupNode | null>(supplied.flat());
+  const nodes = siblings(container.first);
+  for (const node of subtreeOf(container)) editor.fresh.add(node);
+  for (const node of nodes) unlink(node);
+  const wanted = (token: Token): boolean =>
+    !unwanted.has(token.owner) && !(tree.syntax.recoversLikeBrowser && isIgnoredTag(token));
+  return { nodes, tokens: tokens.filter(wanted).map(untrailed) };
+}
+
+function isSupplied(node: MarkupNode): boolean {
+  return (
+    node.type === "element" &&
+    node.kind.type.confined &&
+    !node.kind.type.part &&
+    node.implied &&
+    tokensOf(node).length === 1
+  );
+}
+
+export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boolean): ParserOptions {
+  const { recoversLikeBrowser } = tree.syntax;
+  const options = { ...grammarOptions(tree), [SURROUNDINGS]: { quirks: tree.quirks } };
+  const atRoot = !tree.isFragment && (parent.kind.container || parentOf(parent).kind.container);
+  if (atRoot && adjacent && recoversLikeBrowser) return { ...options, context: BODY };
+  if (parent.kind.container) {
+    const whole = !tree.isFragment && !adjacent && recoversLikeBrowser;
+    return whole ? options : { ...options, context: tree.options.context, fragment: true };
+  }
+  const ancestors = lineageOf(parent).filter(({ kind }) => kind.type.unnested);
+  const context = { name: parent.name, namespace: parent.namespace };
+  return { ...options, context, [SURROUNDINGS]: { quirks: tree.quirks, ancestors } };
+}
+
+/** A tag that meant nothing in the fragment could mean something in the document. */
+function isIgnoredTag({ role, passage }: Token): boolean {
+  return role === Role.Gap && /<\/?[a-z]/i.test(passage.text);
+}
+
+function untrailed(token: Token): Token {
+  return token.role === Role.Trailing ? { ...token, role: Role.Encoded } : token;
+}

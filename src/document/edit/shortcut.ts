@@ -1,0 +1,151 @@
+// Most edits put balanced markup in a calm place, or take it out. That needs no second parse.
+
+import { Passage } from "../../markup/passage.js";
+import { resolveLimits } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { lineageOf, type Point, parentOf, siblings } from "../model/cursor.js";
+import type { MarkupNode, TextNode } from "../nodes/node.js";
+import { endTagIndexOf } from "../source/edges.js";
+import { leavesNoscriptOpen } from "../source/strays.js";
+import { Flag, has, isWritten, Role, type Token, textOfToken, textToken } from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+import { disturbs, fitsIn, isFinished, isSelfContained, looksOutward } from "./balance.js";
+import type { Editor } from "./editor.js";
+import { Stencil } from "./stencil.js";
+import { endsOpen } from "./texts.js";
+
+/** Tokens of texts that meet become one up to this length, which is all that a later removal copies. */
+const LONGEST_JOINED = 1024;
+
+/**
+ * Replaces the siblings between two points with markup, and gives the new nodes. If it cannot be sure of the result
+ * without parsing again, it changes nothing and gives null.
+ */
+export function tryShortcut(editor: Editor, from: Point, to: Point, markup: string): MarkupNode[] | null {
+  const { tree } = editor;
+  const { source, suppliedTags } = tree;
+  const { parent } = from;
+  if (!editor.isChecked || !takesShortcuts(tree, parent)) return null;
+  const previous = from.next === null ? parent.lastChild : from.next.previousSibling;
+  if (previous === null && parent.kind.container) return null;
+  if (suppliedTags.concerns(parent) || suppliedTags.concerns(previous) || suppliedTags.concerns(to.next))
+    return null;
+  const start = (previous === null ? source.firstIndexOf(parent) : source.lastIndexOf(previous)) + 1;
+  const lead = source.at(start - 1);
+  if (!isCalmAfter(tree, lead, previous)) return null;
+  const inNoscript = leavesNoscriptOpen(lead, tree.grammar);
+
+  const old = siblings(from.next, to.next);
+  const end = old.length === 0 ? start : source.lastIndexOf(old[old.length - 1]) + 1;
+  if (old.length > 0 && !canGo(tree, old, start, end, lead, inNoscript)) return null;
+  if (!goesOnPlainly(tree, to, end)) return null;
+
+  const stencil = markup === "" ? null : Stencil.of(tree, markup, parent);
+  if (markup !== "" && (stencil === null || !canCome(tree, stencil, parent, lead))) return null;
+  const flags = (lead.flags & (Flag.Settled | Flag.Committed)) | (inNoscript ? Flag.InNoscript : 0);
+  const { nodes, tokens } = stencil?.copy(tree, flags) ?? { nodes: [], tokens: [] };
+
+  for (const node of old) tree.detach(node);
+  tree.splice(start, end - start, tokens);
+  for (const node of nodes) tree.attach(node, to);
+  editor.skipCheck();
+  if (nodes.length > 0) joinTexts(tree, nodes[nodes.length - 1], start + tokens.length);
+  joinTexts(tree, previous, start);
+  return nodes.filter(({ up }) => up !== null);
+}
+
+function takesShortcuts(tree: Tree, parent: MarkupElement): boolean {
+  const { parser, preservesUnknownTags } = tree.options;
+  if (!tree.syntax.recoversLikeBrowser || parser !== undefined || preservesUnknownTags === false)
+    return false;
+  return tree.contentTypeOf(parent).rawText === null && !tree.isRaw(parent);
+}
+
+/** Whether after this token the parser is calm, in the parent, just after `previous`. */
+function isCalmAfter(tree: Tree, token: Token, previous: MarkupNode | null): boolean {
+  const { owner } = token;
+  if (
+    owner === null ||
+    !has(token, Flag.Calm) ||
+    has(token, Flag.Supplied) ||
+    tree.repairs.isDisplaced(owner)
+  )
+    return false;
+  if (previous === null) return owner.type === "element" && !owner.kind.type.dropsNewline;
+  return isFinished(token) && !(owner.type === "text" && endsOpen(token.passage.text));
+}
+
+function canGo(
+  tree: Tree,
+  nodes: readonly MarkupNode[],
+  start: number,
+  end: number,
+  lead: Token,
+  inNoscript: boolean,
+): boolean {
+  if (tree.source.firstIndexOf(nodes[0]) !== start || end <= start) return false;
+  const tokens = tree.source.slice(start, end);
+  const last = tokens[tokens.length - 1];
+  if (has(last, Flag.Committed) !== has(lead, Flag.Committed) || !isSelfContained(tree, nodes, tokens))
+    return false;
+  const type = tree.contentTypeOf(parentOf(nodes[0]));
+  return (
+    nodes.every((node) => fitsIn(type, node)) &&
+    tokens.every((token) => {
+      const { owner, role } = token;
+      if (leavesNoscriptOpen(token, tree.grammar) !== inNoscript || tree.suppliedTags.concerns(owner))
+        return false;
+      return (
+        role !== Role.Start ||
+        owner?.type !== "element" ||
+        !looksOutward(owner.kind.type) ||
+        !disturbs(owner, null, tree)
+      );
+    })
+  );
+}
+
+function canCome(tree: Tree, stencil: Stencil, parent: MarkupElement, lead: Token): boolean {
+  if ((stencil.commits && !has(lead, Flag.Committed)) || stencil.disturbs(parent, tree)) return false;
+  const room = resolveLimits(tree.options.limits).depth - stencil.tokenCount;
+  return tree.source.count < room || lineageOf(parent).length < room;
+}
+
+/** Whether the token at `index` is simply what follows the point, and stays that whatever comes before it. */
+function goesOnPlainly({ source }: Tree, { parent, next }: Point, index: number): boolean {
+  if (index === source.count) return next === null;
+  const token = source.at(index);
+  const { owner, role } = token;
+  if (owner === null || role === Role.Repeat || role === Role.Trailing || has(token, Flag.Supplied))
+    return false;
+  if (next !== null) return owner === next && source.firstIndexOf(next) === index && isWritten(token);
+  if (owner === parent) return true;
+  return (
+    owner.type === "element" &&
+    isWritten(token) &&
+    !parent.kind.container &&
+    endTagIndexOf(parent) === undefined
+  );
+}
+
+/** Makes one node of two texts that meet at index `seam`. The one with more tokens takes over those of the other. */
+function joinTexts(tree: Tree, before: MarkupNode | null, seam: number): void {
+  const after = before?.next;
+  if (before?.type !== "text" || after?.type !== "text") return;
+  const { source, dtd } = tree;
+  const [leading, trailing] = [source.indexesOf(before), source.indexesOf(after)];
+  const keepsFirst = leading.length >= trailing.length;
+  const [kept, other]: TextNode[] = keepsFirst ? [before, after] : [after, before];
+  const [first, second] = source.slice(seam - 1, seam + 1);
+  const isShort = first.passage.text.length + second.passage.text.length <= LONGEST_JOINED;
+  for (const index of keepsFirst ? trailing : leading) {
+    if (!isShort || (index !== seam && index !== seam - 1))
+      tree.respell(index, 1, [{ ...source.at(index), owner: kept }]);
+  }
+  if (isShort) {
+    const text = textOfToken(first, dtd) + textOfToken(second, dtd);
+    const joined = textToken(kept, Passage.join([first.passage, second.passage]), text, false, dtd);
+    tree.respell(seam - 1, 2, [{ ...joined, flags: second.flags }]);
+  }
+  tree.absorb(kept, other);
+}

@@ -1,0 +1,100 @@
+import { MarkupElement } from "../elements/element.js";
+import { siblings, subtreeOf } from "../model/cursor.js";
+import type { Kind } from "../model/kinds.js";
+import { link, type MarkupNode, RemarkNode, TextNode } from "../nodes/node.js";
+import { parseApart } from "../reading/fragment.js";
+import { endsNoscript } from "../source/strays.js";
+import { Flag, has, type Token } from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+import { disturbs, fitsIn, isSelfContained, looksOutward } from "./balance.js";
+import type { Loose } from "./editor.js";
+import { optionsInside } from "./reading.js";
+import { endsOpen } from "./texts.js";
+
+/** Self-contained markup, parsed once, from which any number of copies can be made. */
+export class Stencil {
+  /** Whether it has the kind of content that commits a page. See `Standing`. */
+  readonly commits: boolean;
+  private readonly nodes: readonly MarkupNode[];
+  private readonly outwardLooking: readonly MarkupElement[];
+  /** For each node its parent's number, or -1; and for each token its owner's. */
+  private readonly parents: readonly number[];
+  private readonly owners: readonly number[];
+
+  private constructor(
+    container: MarkupElement,
+    private readonly tokens: readonly Token[],
+  ) {
+    this.nodes = subtreeOf(container).slice(1);
+    const numbers = new Map<MarkupNode | null, number>(this.nodes.map((node, number) => [node, number]));
+    this.parents = this.nodes.map(({ up }) => numbers.get(up) ?? -1);
+    this.owners = tokens.map(({ owner }) => numbers.get(owner) ?? -1);
+    this.outwardLooking = this.nodes
+      .filter((node) => node.type === "element")
+      .filter(({ kind }) => looksOutward(kind.type));
+    this.commits = has(tokens[tokens.length - 1], Flag.Committed);
+  }
+
+  /** Null unless the markup is self-contained, and fits in such a parent. */
+  static of(tree: Tree, markup: string, parent: MarkupElement): Stencil | null {
+    let memory = memories.get(tree);
+    if (memory?.markup !== markup || memory.quirks !== tree.quirks) {
+      memory = { markup, quirks: tree.quirks, stencils: new Map() };
+      memories.set(tree, memory);
+    }
+    let stencil = memory.stencils.get(parent.kind);
+    if (stencil === undefined) {
+      stencil = Stencil.read(tree, markup, parent);
+      memory.stencils.set(parent.kind, stencil);
+    }
+    return stencil;
+  }
+
+  private static read(tree: Tree, markup: string, parent: MarkupElement): Stencil | null {
+    if (endsOpen(markup) || markup.includes("\0") || endsNoscript(markup, tree.grammar)) return null;
+    const { container, tokens } = parseApart(tree, markup, optionsInside(tree, parent, false));
+    const roots = siblings(container.first);
+    const type = tree.contentTypeOf(parent);
+    const serves =
+      roots.length > 0 && isSelfContained(tree, roots, tokens) && roots.every((root) => fitsIn(type, root));
+    return serves ? new Stencil(container, tokens) : null;
+  }
+
+  get tokenCount(): number {
+    return this.tokens.length;
+  }
+
+  disturbs(parent: MarkupElement, tree: Tree): boolean {
+    for (const element of this.outwardLooking) if (disturbs(element, parent, tree)) return true;
+    return false;
+  }
+
+  /** New nodes and their tokens. `flags` are those of the place that they will go to. */
+  copy(tree: Tree, flags: number): Loose {
+    const made: MarkupNode[] = [];
+    const nodes: MarkupNode[] = [];
+    for (const model of this.nodes) {
+      const node = blankLike(model, tree);
+      const parent = this.parents[made.length];
+      if (parent < 0) nodes.push(node);
+      else link(node, made[parent] as MarkupElement, null);
+      made.push(node);
+    }
+    const tokens = this.tokens.map(({ role, passage, value, flags: own }, at): Token => {
+      const combined = (own & (Flag.Parsed | Flag.Calm | (flags & Flag.Settled))) | (flags & ~Flag.Settled);
+      return { owner: made[this.owners[at]], role, passage, flags: combined, checkpoint: undefined, value };
+    });
+    return { nodes, tokens };
+  }
+}
+
+/** A loop mostly inserts the same markup again and again, so each document remembers the last. */
+const memories = new WeakMap<
+  Tree,
+  { readonly markup: string; readonly quirks: boolean; readonly stencils: Map<Kind, Stencil | null> }
+>();
+
+function blankLike(model: MarkupNode, tree: Tree): MarkupNode {
+  if (model.type === "element") return new MarkupElement(tree.kinds.of(model.name, model.namespace));
+  return model.type === "text" ? new TextNode() : new RemarkNode("comment");
+}

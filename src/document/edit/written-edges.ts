@@ -1,0 +1,101 @@
+// Written tags mark the place. Mostly the tree agrees with them; this file is for the edges at which it does not.
+import type { MarkupElement } from "../elements/element.js";
+import { lineageOf, type Point, pointAfter, pointBefore, siblings } from "../model/cursor.js";
+import { contentEndIndexOf, endIndexOf, endTagIndexOf, isDistantEndTag } from "../source/edges.js";
+import {
+  bodyStartWithScripts,
+  isOuterElement,
+  lateEndTagOf,
+  lateStartTagOf,
+  noscriptEndFrom,
+} from "../source/late-tags.js";
+import type { Extent } from "../source/ranges.js";
+import { leavesNoscriptOpen } from "../source/strays.js";
+import { Flag, has } from "../source/token.js";
+import type { Editor } from "./editor.js";
+
+/** The tokens of the tag that marks an edge, which are none if it is omitted. Null if the tree has it right. */
+type Edge = Extent | null;
+
+export function startEdgeOf(element: MarkupElement): Edge {
+  if (!isOuterElement(element) || !element.tree.syntax.recoversLikeBrowser) return null;
+  const tag = lateStartTagOf(element);
+  if (tag !== null) return { start: tag, end: tag + 1 };
+  return emptyAt(element.kind.type.shelters ? bodyStartWithScripts(element) : null);
+}
+
+export function endEdgeOf(element: MarkupElement): Edge {
+  const { tree, kind } = element;
+  if (!tree.syntax.recoversLikeBrowser || kind.type.empty) return null;
+  const late = lateEndTagOf(element);
+  if (late !== null) return { start: late, end: late + 1 };
+  const tag = endTagIndexOf(element);
+  if (tag !== undefined) return isDistantEndTag(element, tag) ? { start: tag, end: tag + 1 } : null;
+  return kind.type.rawWhenScripting ? null : emptyAt(endWithScripts(element));
+}
+
+/** Where an element without an end tag ends for a browser with scripts, if a `noscript` makes that another place. */
+function endWithScripts(element: MarkupElement): number | null {
+  const { tree } = element;
+  const { source, grammar } = tree;
+  const start = source.firstIndexOf(element);
+  const end = endIndexOf(element);
+  const beginsInside = has(source.at(start), Flag.InNoscript);
+  if (beginsInside ? element.implied : !leavesNoscriptOpen(source.at(end - 1), grammar)) return null;
+  const close = noscriptEndFrom(tree, beginsInside ? start : end);
+  if (close === null || beginsInside) return close !== null && close < end ? close : null;
+  const { next } = element;
+  return (
+    (isOuterElement(element) && next?.type === "element" ? bodyStartWithScripts(next) : null) ?? close + 1
+  );
+}
+
+/** The point before a table, if content that it has pushed out stands between that point and its start tag. */
+export function pointBeforeTable(editor: Editor, element: MarkupElement): Point | null {
+  const { previousSibling, kind } = element;
+  if (!kind.type.container || previousSibling === null) return null;
+  const index = editor.tree.source.firstIndexOf(element);
+  return endIndexOf(previousSibling) > index ? editor.pointAtToken(index, pointBefore(element)) : null;
+}
+
+/**
+ * The point before a `</body>` that more content follows. The elements that are left open there would have ended at
+ * that tag, so the new markup goes after them, unless their own end tags are still to come.
+ */
+export function pointAtEndOfBody(editor: Editor, body: MarkupElement, point: Point): Point {
+  const lineage = lineageOf(point.parent);
+  const open = lineage.slice(lineage.indexOf(body) + 1);
+  const canEnd = (element: MarkupElement): boolean =>
+    endTagIndexOf(element) === undefined && !element.kind.type.rawWhenScripting && !element.kind.type.part;
+  if (!lineage.includes(body) || open.length === 0 || !open.every(canEnd) || point.next === null)
+    return point;
+  editor.touch(open[0]);
+  for (const element of open.reverse()) editor.relink(siblings(point.next), pointAfter(element));
+  return pointBefore(point.next);
+}
+
+/**
+ * The source of a head, a body or a `noscript`, with or without its tags, if that is not just its nodes'. For these
+ * elements the written tags say what is inside, since that is what a browser with scripts goes by.
+ */
+export function writtenExtentOf(element: MarkupElement, withTags: boolean): Extent | null {
+  if (!isOuterElement(element) && !element.kind.type.rawWhenScripting) return null;
+  const [first, last] = [startEdgeOf(element), endEdgeOf(element)];
+  if (first === null && last === null) return null;
+  const own = element.tree.source.firstIndexOf(element);
+  const start = withTags ? (first?.start ?? own) : (first?.end ?? own + 1);
+  const end = withTags ? (last?.end ?? endIndexOf(element)) : (last?.start ?? contentEndIndexOf(element));
+  return { start, end: Math.max(start, end) };
+}
+
+/** Whether the element begins or ends in a `noscript`, or is one. */
+export function meetsNoscript(element: MarkupElement): boolean {
+  const { source } = element.tree;
+  return [source.firstIndexOf(element), endIndexOf(element) - 1].some((at) =>
+    has(source.at(at), Flag.InNoscript),
+  );
+}
+
+function emptyAt(index: number | null): Edge {
+  return index === null ? null : { start: index, end: index };
+}

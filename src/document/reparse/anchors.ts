@@ -1,0 +1,112 @@
+import { type ContentState, TEXT } from "../../dtd/automaton.js";
+import { spellEndTag, spellStartTag, takesEndTag } from "../../markup/tags.js";
+import { type ElementType, type Leftovers, NO_ATTRIBUTES, sameLeftovers } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { lineageOf, type Step } from "../model/cursor.js";
+import { routeTo } from "../reading/models.js";
+import { safeStartTag } from "../source/markup.js";
+import { firstTokenOf } from "../source/source.js";
+import { Flag, has, type Nesting, Role, type Token } from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+
+/** A tag after which the parser's state is known, so that parsing can begin or end there. */
+export interface Anchor extends Step {
+  readonly node: MarkupElement;
+  readonly token: Token;
+  /** The top level, the elements that were open around the tag, and the tag's own element. */
+  readonly open: readonly MarkupElement[];
+  readonly leftovers: Leftovers | null;
+}
+
+/** The anchor that a tag is, if it has a checkpoint or the parser's state there follows from the tree. */
+export function anchorOf(token: Token): Anchor | null {
+  const { owner, role, checkpoint } = token;
+  if (owner?.type !== "element" || !(checkpoint !== undefined || has(token, Flag.Settled))) return null;
+  const open = checkpoint === undefined ? lineageOf(owner) : listOf(checkpoint.nesting);
+  return { node: owner, leaving: role === Role.End, token, open, leftovers: checkpoint?.leftovers ?? null };
+}
+
+/** Picks the anchors of a document at which a window can end. */
+export class AnchorFinder {
+  private readonly irregular = new Set<MarkupElement>();
+
+  constructor(private readonly tree: Tree) {}
+
+  at(index: number): Anchor | null {
+    const owner = this.tree.source.ownerAt(index);
+    if (owner?.type !== "element") return null;
+    const token = this.tree.source.at(index);
+    // A tag that was written out stays inside the window, where the check can drop it again.
+    if (has(token, Flag.Supplied)) return null;
+    if (token.checkpoint === undefined)
+      return has(token, Flag.Settled) && this.isRegular(owner) ? anchorOf(token) : null;
+    // After an element that a table has pushed out, the tree and the parser go on at different places.
+    const isOver = token.role === Role.End || owner.kind.type.empty;
+    return isOver && this.tree.repairs.isDisplaced(owner) ? null : anchorOf(token);
+  }
+
+  /** Whether the element and all its ancestors stand where the parser first put them. */
+  private isRegular(element: MarkupElement): boolean {
+    let at: MarkupElement | null = element;
+    while (at !== null && !this.irregular.has(at) && !this.tree.repairs.isDisplaced(at)) at = at.up;
+    if (at === null) return true;
+    for (let inner = element; inner !== at && inner.up !== null; inner = inner.up) this.irregular.add(inner);
+    return false;
+  }
+}
+
+/** Whether the same kinds of element are open at two anchors, at the same places in their content models. */
+export function sameKindsOpen({ open: a }: Anchor, { open: b }: Anchor): boolean {
+  const { recoversLikeBrowser } = a[0].tree.syntax;
+  return (
+    a.length === b.length &&
+    a.every((element, at) => {
+      if (!element.kind.matches(b[at].kind)) return false;
+      const { key } = element.kind.type;
+      return (
+        recoversLikeBrowser || at === 0 || stateBefore(element)?.next(key) === stateBefore(b[at])?.next(key)
+      );
+    })
+  );
+}
+
+/** Whether the rest of the parser's state is the same too. */
+export function sameMemory(a: Anchor, b: Anchor): boolean {
+  const differing = a.token.flags ^ b.token.flags;
+  return (differing & (Flag.Committed | Flag.InNoscript)) === 0 && sameLeftovers(a.leftovers, b.leftovers);
+}
+
+/** Markup, in pieces, that opens the elements that are open at an anchor, and ends with the anchor's own tag. */
+export function tagsLeadingTo(tree: Tree, anchor: Anchor, decider: MarkupElement | null): string[] {
+  const { doctype, grammar } = tree;
+  const [, ...open] = anchor.open;
+  const tags = doctype === null ? [] : [firstTokenOf(doctype).passage.text];
+  if (decider !== null && decider !== open[0]) tags.push(shellOf(decider.kind.type));
+  let tag = "";
+  for (const element of open) {
+    const state = stateBefore(element);
+    for (const name of state === null ? [] : routeTo(state)) {
+      tags.push(name === TEXT ? "x" : shellOf(grammar.typeOfKey(name)));
+    }
+    tag = safeStartTag(element, firstTokenOf(element));
+    tags.push(tag);
+  }
+  if (anchor.leaving) tags.push(spellEndTag(anchor.node.kind.type, tag));
+  return tags;
+}
+
+function shellOf(type: ElementType): string {
+  const tag = spellStartTag(type, NO_ATTRIBUTES);
+  return takesEndTag(type, tag) ? tag + spellEndTag(type) : tag;
+}
+
+function stateBefore(element: MarkupElement): ContentState | null {
+  const { value } = firstTokenOf(element);
+  return typeof value === "object" ? value.state : null;
+}
+
+function listOf(nesting: Nesting): MarkupElement[] {
+  const open: MarkupElement[] = [];
+  for (let at: Nesting | null = nesting; at !== null; at = at.outer) open.push(at.element);
+  return open.reverse();
+}

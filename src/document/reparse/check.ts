@@ -1,0 +1,186 @@
+// An edit makes the plain splice in the source, and changes the tree as it means to. The check then parses the
+// changed part again, and the tree follows what was read. If that is not what was asked, the check writes out
+// omitted tags, as few as will do. If none will do, it refuses the edit.
+import type { MarkupNode } from "../nodes/node.js";
+import { lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
+import type { Extent } from "../source/ranges.js";
+import { Flag, has, type Token } from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+import { adopt } from "./adoption.js";
+import { Comparison } from "./comparison.js";
+import type { Excerpt } from "./excerpt.js";
+import { type Fix, fixesFor, withFixes, withTidyMarkup } from "./fixes.js";
+import type { Twin } from "./identity.js";
+import { reachesEdit } from "./inherited.js";
+import { noscriptFault } from "./noscript.js";
+import { sameOutline } from "./outline.js";
+import { economize, type Goal, type Solution, setsOf, splitOffSupplied } from "./search.js";
+import { serialize } from "./serialization.js";
+import { refusal, type Terms } from "./terms.js";
+import { tryOut } from "./trial.js";
+import { type Window, windowAround } from "./window.js";
+
+/** The window is too narrow to tell. */
+const WIDEN = "widen";
+
+/** Makes the tree and the source agree again, or throws. It gives the elements whose tags were written out for this edit. */
+export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
+  for (let around = edited; ; ) {
+    const window = windowAround(tree, around, terms.premises);
+    const { start, end, intended } = window;
+    const outcome = intended === null ? WIDEN : new Check(tree, window, intended, edited, terms).run();
+    if (outcome !== WIDEN && intended !== null) {
+      adopt(tree, start, intended, outcome.trial, outcome.identities);
+      const isNew = (token: Token): boolean => has(token, Flag.Supplied) && !has(token, Flag.Parsed);
+      return outcome.trial.proposed.filter(isNew).flatMap(({ owner }) => owner ?? []);
+    }
+    // A window that ends on the last token may still rest on it as an anchor, so it is tried once without.
+    if (start === 0 && around.end >= tree.source.count) throw refusal("it would not read back");
+    const reach = end - start + 4;
+    around = { start: start - reach, end: end + reach };
+  }
+}
+
+class Check {
+  private readonly plain: Comparison | null;
+  private fixes: Fix[] | null = null;
+  private twin: Twin | null = null;
+  /** What was wrong with a spelling that would have done but for a browser that runs scripts. */
+  private objection: string | null = null;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly window: Window,
+    private readonly intended: Excerpt,
+    private readonly edited: Extent,
+    private readonly terms: Terms,
+  ) {
+    this.plain = this.read(intended.tokens);
+  }
+
+  run(): Comparison | typeof WIDEN {
+    const found = this.solve();
+    return found === WIDEN ? found : this.withoutNeedlessTags(found);
+  }
+
+  /** Tries three goals in turn: the tree that was meant, the tree that a reload makes of it, and a harmless one. */
+  private solve(): Comparison | typeof WIDEN {
+    const { terms, plain, intended } = this;
+    if (!terms.exact && plain?.isExact !== true) {
+      if (this.hasLateTagsAhead()) return WIDEN;
+      const isHarmless: Goal = (reading) => reading.loss(null) === null && reading.containsNewElements;
+      const follows = terms.followsTags || (plain?.revivesTag === true && isHarmless(plain));
+      const found = follows ? this.search(isHarmless) : null;
+      if (found !== null) return found;
+    }
+    const asMeant = this.search(
+      (reading) => reading.isExact || (terms.toleratesCopies && reading.differsOnlyInCopies),
+    );
+    if (asMeant !== null) return asMeant;
+    if (reachesEdit(intended, this.edited.start - this.window.start)) return WIDEN;
+
+    const reload = this.read(serialize(intended));
+    if (reload === null || !reload.endsInSameElements) return WIDEN;
+    const loss = terms.forced ? null : reload.loss(terms.fresh);
+    if (loss !== null || terms.exact) throw refusal(this.objection ?? loss ?? reload.difference);
+    const { outline } = reload.trial;
+    this.twin = { outline, identities: reload.identities };
+    const found =
+      (reload.isExact
+        ? null
+        : this.search(
+            (reading) =>
+              sameOutline(reading.trial.outline, outline) &&
+              (terms.forced || reading.loss(terms.fresh) === null),
+          )) ??
+      this.search(
+        (reading) =>
+          terms.forced ||
+          (reading.loss(null) === null && reading.containsNewElements && reading.keepsFormatting(() => true)),
+      );
+    if (found !== null) return found;
+    throw refusal(this.objection ?? reload.difference);
+  }
+
+  /** The reading with the fewest fixes that meets a goal, or null if there is none. */
+  private search(meetsGoal: Goal): Comparison | typeof WIDEN | null {
+    const { tokens } = this.intended;
+    const goal: Goal = (reading) => meetsGoal(reading) && this.holdsWithScripts(reading);
+    const plain =
+      this.plain && this.twin ? new Comparison(this.plain.trial, this.intended, this.twin) : this.plain;
+    const works = plain !== null && goal(plain);
+    if (works && !plain.converges) return WIDEN;
+    if (works && (plain.trial.repairs === 0 || this.terms.attributesOnly)) return plain;
+    let last = plain;
+    for (const fixes of this.candidates()) {
+      last = this.read(withFixes(tokens, fixes));
+      const helps = last !== null && goal(last) && !(works && plain.trial.repairs <= last.trial.repairs);
+      if (last !== null && helps) {
+        if (!last.converges) return works ? plain : WIDEN;
+        return economize(tokens, { fixes, reading: last }, goal, (tokens) => this.read(tokens)).reading;
+      }
+    }
+    if (works) return plain;
+    const isWhole = this.intended.left === null && this.intended.right === null;
+    return isWhole || last?.endsInSameElements ? null : WIDEN;
+  }
+
+  private *candidates(): Generator<Fix[]> {
+    const { tree, intended, terms } = this;
+    this.fixes ??= fixesFor(tree, intended, terms.exact);
+    yield* setsOf(this.fixes, this.sites, intended.tokens.length);
+    const tidied = withTidyMarkup(tree, intended, this.fixes, terms.fresh);
+    if (tidied !== null) yield tidied;
+  }
+
+  /** Drops the tags that this or an earlier edit has written out, if the tree is the same without them. */
+  private withoutNeedlessTags(reading: Comparison): Comparison {
+    if (!this.intended.tokens.some((token) => has(token, Flag.Supplied))) return reading;
+    const { outline, proposed } = reading.trial;
+    this.twin = { outline, identities: reading.identities };
+    const goal: Goal = (other) =>
+      sameOutline(other.trial.outline, outline) &&
+      other.isExact === reading.isExact &&
+      this.holdsWithScripts(other);
+    const { tokens, fixes } = splitOffSupplied(proposed);
+    const bare = this.read(tokens);
+    if (bare !== null && goal(bare) && bare.converges && bare.trial.repairs <= reading.trial.repairs)
+      return bare;
+    const found: Solution = { fixes, reading };
+    return economize(tokens, found, goal, (tokens) => this.read(tokens)).reading;
+  }
+
+  /** Whether the window leaves out a tag that the author wrote for one of its elements, and that may now count. */
+  private hasLateTagsAhead(): boolean {
+    const { end } = this.window;
+    return (
+      this.intended.right !== null &&
+      this.intended.steps.some(({ node, leaving }) => {
+        if (node.type !== "element") return false;
+        return ((leaving ? lateEndTagOf(node) : lateStartTagOf(node)) ?? -1) >= end;
+      })
+    );
+  }
+
+  /** The places in the window at which the edit has changed something. */
+  private get sites(): number[] {
+    const { start } = this.window;
+    const written = this.intended.tokens.flatMap((token, at) =>
+      has(token, Flag.Parsed) ? [] : [at, at + 1],
+    );
+    return [this.edited.start - start, this.edited.end - start, ...written];
+  }
+
+  private holdsWithScripts({ trial }: Comparison): boolean {
+    const fault = this.terms.forced
+      ? null
+      : noscriptFault(trial.proposed, this.intended.left, this.tree.grammar, this.terms);
+    this.objection ??= fault;
+    return fault === null;
+  }
+
+  private read(tokens: readonly Token[]): Comparison | null {
+    const trial = tryOut(this.tree, this.window.prefix, this.intended, tokens);
+    return trial && new Comparison(trial, this.intended, this.twin);
+  }
+}

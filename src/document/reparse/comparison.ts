@@ -1,0 +1,194 @@
+import { type ElementType, isBlank } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { parentOf } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { Flag, has, isTag, Role, type Token } from "../source/token.js";
+import { sameKindsOpen, sameMemory } from "./anchors.js";
+import type { Excerpt } from "./excerpt.js";
+import { isNewStartTag } from "./fixes.js";
+import { type Identities, identify, type Twin } from "./identity.js";
+import { sameOutline, withoutCopies } from "./outline.js";
+import type { Overlap, Trial } from "./trial.js";
+
+/** Answers how the tree of a trial differs from the one that the edit meant. */
+export class Comparison {
+  /** Whether it is the very same tree. */
+  readonly isExact: boolean;
+  readonly identities: Identities;
+
+  /** `twin` is another reading that this one may equal, and whose nodes are known. */
+  constructor(
+    readonly trial: Trial,
+    private readonly intended: Excerpt,
+    twin: Twin | null = null,
+  ) {
+    const { outline } = trial;
+    // White space from after `</body>` is not in an outline, but other text must not have turned into it.
+    this.isExact = sameOutline(outline, intended.outline) && trailingIn(trial) <= trailingIn(intended);
+    const equal = twin !== null && sameOutline(outline, twin.outline) ? twin : null;
+    this.identities = identify(
+      trial,
+      intended,
+      this.isExact ? { outline: intended.outline, identities: null } : equal,
+    );
+  }
+
+  /** Whether what follows the window goes into the same elements as before. */
+  get endsInSameElements(): boolean {
+    const [read, meant] = [this.trial.right, this.intended.right];
+    if (read === null || meant === null) return true;
+    return (
+      sameKindsOpen(read, meant) &&
+      read.open.every((element, at) => this.identities.get(element) === meant.open[at])
+    );
+  }
+
+  /** Whether what follows the window is read just as before. */
+  get converges(): boolean {
+    const [read, meant] = [this.trial.right, this.intended.right];
+    return this.endsInSameElements && (read === null || meant === null || sameMemory(read, meant));
+  }
+
+  /** Whether a tag that the parser had to ignore now does what its author meant, since the cause has gone. */
+  get revivesTag(): boolean {
+    const added = this.newElements;
+    return this.trial.overlaps.some(([proposed, { owner, role }]) => {
+      if (!has(proposed, Flag.Parsed) || has(proposed, Flag.Supplied) || owner?.type !== "element")
+        return false;
+      const real = this.identities.get(owner);
+      if (role === Role.Start) return proposed.role === Role.Gap || proposed.role === Role.Repeat;
+      if (role !== Role.End || real === undefined || added.has(real) || real === proposed.owner) return false;
+      const wasAlone = proposed.owner?.type === "element" && proposed.owner.kind.type.endSuppliesStart;
+      return (proposed.role === Role.Gap || wasAlone) && (!owner.implied || owner.kind.type.confined);
+    });
+  }
+
+  /** Whether only copies of formatting differ, the old text has the same formatting, and no new text is a link. */
+  get differsOnlyInCopies(): boolean {
+    return (
+      sameOutline(withoutCopies(this.trial.outline), withoutCopies(this.intended.outline)) &&
+      this.keepsFormatting(() => true) &&
+      this.keepsFormatting((type) => type.reopensOnce, false)
+    );
+  }
+
+  /** Whether each new element holds just the old content that it was meant to hold. */
+  get containsNewElements(): boolean {
+    const added = this.newElements;
+    if (added.size === 0) return true;
+    const real = (element: MarkupElement): MarkupNode => this.identities.get(element) ?? element;
+    const innermostNew = inherited<MarkupNode | null>(null, (outer, element) =>
+      added.has(real(element)) ? real(element) : outer,
+    );
+    const types = new Set([...added].flatMap((node) => (node.type === "element" ? [node.kind.type] : [])));
+    return (
+      this.trial.overlaps.every((overlap) => {
+        const [{ owner: meant }, { owner: read }] = overlap;
+        if (!has(overlap[0], Flag.Parsed) || !beginsContent(overlap) || meant === null || read === null)
+          return true;
+        return innermostNew(parentOf(read)) === innermostNew(parentOf(meant));
+      }) && this.keepsFormatting((type) => types.has(type))
+    );
+  }
+
+  /** Whether the old text and objects, or else the new ones, have the formatting of these types that they should. */
+  keepsFormatting(counts: (type: ElementType) => boolean, old = true): boolean {
+    const formattingIn = inherited<readonly string[]>([], (outer, { kind, attributes }) => {
+      if (!kind.type.reopens || !counts(kind.type)) return outer;
+      const mark = JSON.stringify([kind.name, ...attributes]);
+      return outer.includes(mark) ? outer : [...outer, mark].sort();
+    });
+    return this.trial.overlaps.every((overlap) => {
+      const [{ owner: meant }, { owner: read }] = overlap;
+      if (has(overlap[0], Flag.Parsed) !== old || !beginsContent(overlap) || meant === null || read === null)
+        return true;
+      if (meant.type === "comment" || (meant.type === "element" && meant.first !== null)) return true;
+      if (meant.type === "element" && !meant.kind.type.empty) return true;
+      return formattingIn(parentOf(read)).join() === formattingIn(parentOf(meant)).join();
+    });
+  }
+
+  /** What would be lost, or would change between text and markup, or null. Only `expendable` nodes may be dropped. */
+  loss(expendable: ReadonlySet<MarkupNode> | null): string | null {
+    const survivors = new Set(this.identities.values());
+    for (const [proposed, read, start, end] of this.trial.overlaps) {
+      const { owner } = proposed;
+      if (owner === null || (owner.type === "text" && isBlank(proposed.passage.text.slice(start, end))))
+        continue;
+      if (read.owner !== null && isText(proposed) !== isText(read)) {
+        return isText(read) ? `${describe(owner)} would be read as text` : "text would be read as markup";
+      }
+      const dropped =
+        owner.type === "text" ? read.owner === null : !survivors.has(owner) && read.role !== Role.Repeat;
+      if (dropped && !expendable?.has(owner) && !(owner.type === "element" && owner.implied)) {
+        return `${describe(owner)} would be dropped on reading`;
+      }
+    }
+    return null;
+  }
+
+  /** Why what was read is not what was meant, in terms that tell the caller what to change. */
+  get difference(): string {
+    const { outline } = this.trial;
+    const read = new Set(outline.map(({ text }) => text));
+    const holders = new Set(outline.filter(({ text }) => !isBlank(text)).map(({ node }) => node.up?.name));
+    for (const { node, text } of this.intended.outline) {
+      const holder = node.type === "text" ? parentOf(node) : node;
+      if (text.includes("\0")) return "U+0000 has no spelling";
+      if (text.includes("\r") && read.has(text.replace(/\r\n?/g, "\n"))) {
+        return `a carriage return cannot be escaped in ${describe(holder)}; end lines with \\n`;
+      }
+      const bare = holder.type === "element" && !holder.kind.holdsText && !holder.kind.type.foreign;
+      if (bare && !isBlank(text) && !holders.has(holder.name)) return `${describe(holder)} cannot hold text`;
+    }
+    return this.isExact
+      ? "the misnested markup around it would have to be rewritten; mend that first, or replace all of it"
+      : "it would be read back differently";
+  }
+
+  private get newElements(): Set<MarkupNode> {
+    return new Set(
+      this.trial.proposed.flatMap((token) => (isNewStartTag(token) && token.owner ? [token.owner] : [])),
+    );
+  }
+}
+
+/** A value that each element takes from its parent and may change. It is worked out once for each. */
+function inherited<Value>(
+  top: Value,
+  step: (outer: Value, element: MarkupElement) => Value,
+): (element: MarkupElement) => Value {
+  const known = new Map<MarkupElement, Value>();
+  return (element) => {
+    const unknown: MarkupElement[] = [];
+    let at: MarkupElement | null = element;
+    for (; at !== null && !known.has(at); at = at.up) unknown.push(at);
+    let value = at === null ? top : (known.get(at) as Value);
+    for (const inner of unknown.reverse()) {
+      value = step(value, inner);
+      known.set(inner, value);
+    }
+    return value;
+  };
+}
+
+/** Whether both tokens begin a node, or are more than white space of a text. */
+function beginsContent([proposed, read, start, end]: Overlap): boolean {
+  if (isTag(proposed) || isTag(read)) return proposed.role === Role.Start && read.role === Role.Start;
+  return !isBlank(proposed.passage.text.slice(start, end));
+}
+
+function trailingIn({ tokens }: Excerpt): number {
+  return tokens.reduce(
+    (sum, { role, passage }) => sum + (role === Role.Trailing ? passage.text.length : 0),
+    0,
+  );
+}
+
+function isText({ owner }: Token): boolean {
+  return owner?.type === "text";
+}
+
+function describe(node: MarkupNode): string {
+  return node.type === "element" ? `<${node.name}>` : node.type === "text" ? "text" : `the ${node.type}`;
+}

@@ -1,0 +1,160 @@
+import { escaperOf } from "../../markup/escaping.js";
+import { closesItself, opened, spellEndTag } from "../../markup/tags.js";
+import { isBlank, tagScanner } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import type { MarkupNode, TextNode } from "../nodes/node.js";
+import { safeRemark, safeText } from "../source/markup.js";
+import { closesNoscript, strayName, tagNameIn } from "../source/strays.js";
+import {
+  Flag,
+  has,
+  isWritten,
+  newToken,
+  Role,
+  readSpelling,
+  type Token,
+  textOfToken,
+} from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+import type { Excerpt } from "./excerpt.js";
+import { omittedTagsOf } from "./omitted-tags.js";
+import { serialize } from "./serialization.js";
+
+export interface Fix {
+  /** In the order in which a check tries to do without them. */
+  readonly type: "drop" | "respell" | "start" | "end";
+  /** The index in the window of the token that is dropped or respelled, or before which the tag goes. */
+  readonly index: number;
+  readonly token: Token | null;
+}
+
+/** Every fix that might help. `exact` edits may also drop white space that the parser had ignored. */
+export function fixesFor(tree: Tree, intended: Excerpt, exact: boolean): Fix[] {
+  const fixes = omittedTagsOf(intended);
+  const newElements = new Set<MarkupElement>();
+  const names = new Set<string>();
+  let insideNew = 0;
+  for (const [index, token] of intended.tokens.entries()) {
+    const { owner, role } = token;
+    if (owner?.type === "element" && isNewStartTag(token)) {
+      newElements.add(owner);
+      for (const { name } of owner.kind.type.relations.endsAnyOf ?? [owner])
+        names.add(`/${name.toLowerCase()}`);
+      if (owner.first !== null) insideNew++;
+    } else if (
+      owner?.type === "element" &&
+      role === Role.End &&
+      newElements.has(owner) &&
+      owner.first !== null
+    ) {
+      insideNew--;
+    }
+    if (owner === null) {
+      const name = strayName(token);
+      const endsNew =
+        name !== null && (insideNew > 0 || names.has(name)) && !closesNoscript(token, tree.grammar);
+      if (endsNew || !has(token, Flag.Parsed) || mayGo(tree, token, exact))
+        fixes.push({ type: "drop", index, token: null });
+    } else if (isWritten(token) && role !== Role.Trailing) {
+      const spelling = safeSpellingOf(owner, token);
+      if (spelling !== token.passage.text)
+        fixes.push({ type: "respell", index, token: respelled(token, spelling) });
+    }
+  }
+  return fixes;
+}
+
+/**
+ * The fixes with those for the new markup replaced: that is then written out in the order of its tree. It is the last
+ * resort for markup that is misnested itself, and gives null for any other.
+ */
+export function withTidyMarkup(
+  tree: Tree,
+  intended: Excerpt,
+  fixes: readonly Fix[],
+  fresh: ReadonlySet<MarkupNode>,
+): Fix[] | null {
+  const isFresh = (token: Token | null | undefined): boolean =>
+    token?.owner != null && fresh.has(token.owner);
+  const { tokens } = intended;
+  const isMisnested = ({ owner }: Token): boolean =>
+    owner?.type === "element" &&
+    fresh.has(owner) &&
+    (owner.kind.type.container || tree.repairs.isDisplaced(owner));
+  const first = tokens.findIndex(isFresh);
+  const last = tokens.findLastIndex(isFresh);
+  const own = tokens.slice(first, last + 1);
+  if (!own.some(isMisnested) || own.some((token) => has(token, Flag.Parsed))) return null;
+  const others = fixes.filter(
+    ({ type, index, token }) => !isFresh(token) && !(type === "drop" && first <= index && index <= last),
+  );
+  return [
+    ...others.filter(({ index }) => index <= first),
+    ...serialize(intended)
+      .filter(isFresh)
+      .map((token): Fix => ({ type: "start", index: first, token })),
+    ...own.map((_, at): Fix => ({ type: "drop", index: first + at, token: null })),
+    ...others.filter(({ index }) => index > first),
+  ];
+}
+
+/** The tokens with some fixes made. Tags that go before the same token keep the order that they have in `fixes`. */
+export function withFixes(tokens: readonly Token[], fixes: readonly Fix[]): Token[] {
+  const inserted = new Map<number, Token[]>();
+  const replaced = new Map<number, Token | null>();
+  for (const { type, index, token } of fixes) {
+    if (type === "drop" || type === "respell") replaced.set(index, token);
+    else if (token !== null) inserted.set(index, [...(inserted.get(index) ?? []), token]);
+  }
+  const result: Token[] = [];
+  for (let index = 0; index <= tokens.length; index++) {
+    for (const token of inserted.get(index) ?? []) result.push(token);
+    const token = replaced.has(index) ? replaced.get(index) : tokens[index];
+    if (token) result.push(token);
+  }
+  return result;
+}
+
+/** Whether the edit has written or moved this start tag. */
+export function isNewStartTag(token: Token): boolean {
+  return token.role === Role.Start && isWritten(token) && !has(token, Flag.Parsed | Flag.Supplied);
+}
+
+/** What would swallow new markup wherever it stands: a tag that the input's end cut short, or a section's brackets. */
+function mayGo({ syntax }: Tree, token: Token, exact: boolean): boolean {
+  const { text } = token.passage;
+  if (isBlank(text)) return exact || !syntax.recoversLikeBrowser;
+  if (!syntax.recoversLikeBrowser) return strayName(token) === null || text.includes("]]>");
+  return (tagNameIn(text) !== null && !isCompleteTag(text)) || /^\]\]>|<!\[CDATA\[$/.test(text);
+}
+
+function isCompleteTag(text: string): boolean {
+  return tagScanner.scan(text, text[1] === "/" ? 2 : 1) > 0;
+}
+
+function safeSpellingOf(owner: MarkupNode, token: Token): string {
+  if (owner.type === "text") return safeSpellingOfText(owner, token);
+  if (owner.type !== "element") return safeRemark(owner, token);
+  const { type } = owner.kind;
+  // If a repair takes a new `<g/>` out of its svg, only an end tag still closes it.
+  const opens = isNewStartTag(token) && type.foreign && closesItself(token.passage.text, type);
+  return opens ? opened(token.passage).text + spellEndTag(type, token.passage.text) : token.passage.text;
+}
+
+/** Where only the end of a text could join what follows, only that end is spelled anew. */
+function safeSpellingOfText(node: TextNode, token: Token): string {
+  const { tree, up } = node;
+  const { dtd } = tree;
+  if (!tree.syntax.recoversLikeBrowser || up === null || tree.isRaw(up)) return safeText(node, token);
+  const spelling = token.passage.text
+    .replace(/<(?=\/?$)|&(?=[#\w]*$)/, (character) => escaperOf(dtd).referenceTo(character))
+    .replace(/\r$/, "\n");
+  const hasMarkup = /<(?:[!?A-Za-z]|\/[^>])/.test(spelling) && up.kind.type.rawText === null;
+  const endsElement = up.kind.type.rawText !== null && spelling.includes("</");
+  const readsAlike = readSpelling(spelling, Role.Encoded, dtd) === textOfToken(token, dtd);
+  return readsAlike && !hasMarkup && !endsElement ? spelling : safeText(node, token);
+}
+
+function respelled({ owner, role, passage, flags }: Token, spelling: string): Token {
+  return { ...newToken(owner, role, passage.respell(0, passage.text.length, spelling)), flags };
+}

@@ -1,0 +1,56 @@
+// A browser that runs scripts reads a `noscript` as text, up to the first `</noscript`, and one that does not reads
+// it as markup. The parser checks an edit under one reading, and this checks it under the other.
+import type { Grammar } from "../../parser/internal.js";
+import type { MarkupNode } from "../nodes/node.js";
+import {
+  beginsNoscript,
+  closesNoscript,
+  endsNoscript,
+  leavesNoscriptOpen,
+  strayName,
+} from "../source/strays.js";
+import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
+import type { Anchor } from "./anchors.js";
+import type { Terms } from "./terms.js";
+
+/** What is wrong with these tokens of a window under the other reading, or null. */
+export function noscriptFault(
+  tokens: readonly Token[],
+  left: Anchor | null,
+  grammar: Grammar,
+  terms: Terms,
+): string | null {
+  let open = left !== null && leavesNoscriptOpen(left.token, grammar);
+  const nested = new Set<MarkupNode | null>();
+  for (const token of tokens) {
+    if (!isWritten(token)) continue;
+    const { owner, role, passage } = token;
+    const isOld = has(token, Flag.Parsed);
+    const inside = open || beginsNoscript(token);
+    // An end tag that is left over is ignored under both readings.
+    const isIdle = !inside && strayName(token) !== null && closesNoscript(token, grammar);
+    if (isOld && !terms.crossesNoscript && !isIdle && inside !== has(token, Flag.InNoscript)) {
+      return `other markup would ${inside ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
+    }
+    if (!isOld && terms.exact && isRawInNoscript(owner) && /<[!/?A-Za-z]/.test(passage.text)) {
+      return "text in a <noscript> would be read as markup by a browser that runs no scripts";
+    }
+    if (beginsNoscript(token)) {
+      if (open) nested.add(owner);
+      open = true;
+    } else if (open && endsNoscript(passage.text, grammar)) {
+      open = false;
+      const didBefore =
+        isOld && closesNoscript(token, grammar) && !(terms.crossesNoscript && nested.size > 0);
+      if (!didBefore && (role !== Role.End || nested.has(owner))) {
+        return "a browser that runs scripts would end the <noscript> around it too early";
+      }
+      nested.clear();
+    }
+  }
+  return null;
+}
+
+function isRawInNoscript(node: MarkupNode | null): boolean {
+  return node?.type === "text" && node.up?.kind.type.rawWhenScripting === true && node.tree.isRaw(node.up);
+}

@@ -1,0 +1,122 @@
+import type { MarkupElement } from "../elements/element.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { endTagIndexOf, isDistantEndTag } from "../source/edges.js";
+import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
+import { losesNewline, safeEndTag, safeStartTag } from "../source/markup.js";
+import { firstTokenOf } from "../source/source.js";
+import { leavesNoscriptOpen } from "../source/strays.js";
+import { isWritten, Role, supplied, type Token } from "../source/token.js";
+import type { Excerpt } from "./excerpt.js";
+import type { Fix } from "./fixes.js";
+import { inheritedCopiesOf } from "./inherited.js";
+
+/** The tags that a window leaves out, each with the place in the source at which it would be written. */
+export function omittedTagsOf(intended: Excerpt): Fix[] {
+  return new OmittedTags(intended).fixes;
+}
+
+/** Walks the tree, and follows in the source where the walk has got to. */
+class OmittedTags {
+  readonly fixes: Fix[] = [];
+  private readonly tokens: readonly Token[];
+  private readonly indexes = new Map<MarkupNode, number[]>();
+  private readonly inherited: ReadonlySet<MarkupNode>;
+  /** The index after the last written token of the walk, and after the furthest one. */
+  private cursor = 0;
+  private furthest = 0;
+  /** Tags since the last written token, the first of them a start tag. They cannot come after the next one. */
+  private waiting: Fix[] = [];
+  /** Inside an element that no tag can end, any end tag would be text. */
+  private endless: boolean;
+
+  constructor(intended: Excerpt) {
+    const { tokens, steps, left, right } = intended;
+    this.tokens = tokens;
+    this.inherited = inheritedCopiesOf(intended);
+    this.endless = left?.open.some(({ kind }) => kind.type.endless) === true;
+    for (const [index, { owner, role }] of tokens.entries()) {
+      if (owner === null || role === Role.Repeat || role === Role.Trailing) continue;
+      const own = this.indexes.get(owner) ?? [];
+      own.push(index);
+      this.indexes.set(owner, own);
+    }
+    if (left?.leaving === false) this.guardNewline(left.node);
+    for (const { node, leaving } of steps) {
+      const own = this.indexes.get(node) ?? [];
+      if (node.type !== "element") for (const index of own) this.pass(index);
+      else if (leaving) this.leave(node, own);
+      else this.enter(node, own[0], node === right?.node && !right.leaving);
+    }
+    this.pass(tokens.length);
+  }
+
+  private enter(element: MarkupElement, index: number, isAnchor: boolean): void {
+    const token = this.tokens[index];
+    this.endless ||= element.kind.type.endless;
+    if (isWritten(token)) this.pass(index);
+    else if (!this.endless && !this.inherited.has(element) && !this.wouldBeHidden(element, token)) {
+      this.waiting.push({
+        type: "start",
+        index,
+        token: supplied(element, Role.Start, safeStartTag(element, token)),
+      });
+    }
+    if (!isAnchor) this.guardNewline(element);
+  }
+
+  private leave(element: MarkupElement, own: readonly number[]): void {
+    const { type } = element.kind;
+    const written = own.find((index) => this.tokens[index].role === Role.End);
+    if (written !== undefined && !this.isDistant(element)) {
+      this.pass(written);
+      return;
+    }
+    // What a table pushes out comes before it in the walk, but can come last in its source.
+    if (type.container) this.cursor = this.furthest;
+    const tag = safeEndTag(element, safeStartTag(element, firstTokenOf(element)), undefined);
+    if (tag === "" || this.endless || this.isEndedByNextTag(element)) return;
+    if (
+      type.rawWhenScripting
+        ? lateEndTagOf(element) !== null
+        : this.wouldBeHidden(element, this.tokens[this.cursor - 1])
+    )
+      return;
+    const index = this.waiting.at(-1)?.index ?? this.cursor;
+    (this.waiting.length > 0 ? this.waiting : this.fixes).push({
+      type: "end",
+      index,
+      token: supplied(element, Role.End, tag),
+    });
+  }
+
+  private pass(index: number): void {
+    for (const fix of this.waiting) this.fixes.push({ ...fix, index: Math.min(fix.index, index) });
+    this.waiting = [];
+    this.cursor = index + 1;
+    this.furthest = Math.max(this.furthest, this.cursor);
+  }
+
+  private guardNewline(element: MarkupElement): void {
+    if (!losesNewline(element) || this.tokens[this.cursor]?.role === Role.Gap) return;
+    this.fixes.push({ type: "start", index: this.cursor, token: supplied(null, Role.Gap, "\n") });
+  }
+
+  private isDistant(element: MarkupElement): boolean {
+    const index = element.kind.type.reopens ? endTagIndexOf(element) : undefined;
+    return index !== undefined && isDistantEndTag(element, index);
+  }
+
+  /** The `</a>` of `<a><p>x</a>` belongs to the first link, but serves the copy around `x` once that has a tag. */
+  private isEndedByNextTag(element: MarkupElement): boolean {
+    const next: Token | undefined = this.tokens[this.cursor];
+    const owner = next?.role === Role.End ? next.owner : null;
+    return owner?.type === "element" && owner.kind.matches(element.kind) && this.isDistant(owner);
+  }
+
+  /** A browser with scripts would not see a `<body>` or a `</head>` that is written in a `noscript`. */
+  private wouldBeHidden(element: MarkupElement, beside: Token | undefined): boolean {
+    return (
+      isOuterElement(element) && beside !== undefined && leavesNoscriptOpen(beside, element.tree.grammar)
+    );
+  }
+}

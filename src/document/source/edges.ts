@@ -1,0 +1,88 @@
+// Where a node begins and ends among the tokens. In tag soup that takes care: a browser that repairs
+// `<a><p>x</a>` puts a copy of the link around `x`, but reports that copy only at the `</a>`.
+import type { MarkupElement } from "../elements/element.js";
+import { contains, following } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { firstTokenOf, sourceOf } from "./source.js";
+import { Role } from "./token.js";
+
+/** The index of the element's end tag, if it has one. */
+export function endTagIndexOf(element: MarkupElement): number | undefined {
+  const source = sourceOf(element);
+  return source.indexesOf(element).find((index) => source.roleAt(index) === Role.End);
+}
+
+/** Whether other content stands between an element's own and its end tag, as `x` does for the link above. */
+export function isDistantEndTag(element: MarkupElement, index: number): boolean {
+  if (!element.kind.type.reopens) return false;
+  const source = sourceOf(element);
+  let before = index - 1;
+  while (source.roleAt(before) === Role.Gap || source.roleAt(before) === Role.Repeat) before--;
+  return !contains(element, source.ownerAt(before) ?? element);
+}
+
+/** The index of the token that the node's source begins with. */
+export function startIndexOf(node: MarkupNode): number {
+  const source = sourceOf(node);
+  let start = source.firstIndexOf(node);
+  for (let at: MarkupNode | null = node; at !== null && isCopy(at); ) {
+    at = at.first ?? at.next;
+    if (at !== null) start = Math.min(start, source.firstIndexOf(at));
+  }
+  return start;
+}
+
+/** The index after the node's source, without the white space that it took from after `</body>`. */
+export function endIndexOf(node: MarkupNode): number {
+  const source = sourceOf(node);
+  let end = 0;
+  for (let at = node; ; ) {
+    if (at.type !== "element") {
+      const last = source.indexesOf(at).findLast((index) => source.roleAt(index) !== Role.Trailing);
+      return Math.max(end, (last ?? source.firstIndexOf(at)) + 1);
+    }
+    const tag = endTagIndexOf(at);
+    if (tag !== undefined && !isDistantEndTag(at, tag)) return Math.max(end, tag + 1);
+    // What a table pushes out comes before it in the tree, but can come last in its source.
+    if (at.kind.type.container) return Math.max(end, indexOfFollowing(at));
+    const own = source.firstIndexOf(at);
+    const reportedLate = isCopy(at) && at.next !== null && startIndexOf(at.next) < own;
+    if (!reportedLate) end = Math.max(end, own + 1);
+    const last = lastSpelledChild(at);
+    if (last === null) return reportedLate ? Math.max(end, startIndexOf(at)) : end;
+    at = last;
+  }
+}
+
+/** The index before which a last child goes. */
+export function contentEndIndexOf(element: MarkupElement): number {
+  const tag = endTagIndexOf(element);
+  if (tag !== undefined && !isDistantEndTag(element, tag)) return tag;
+  const last = lastSpelledChild(element);
+  return last !== null && isCopy(element) ? endIndexOf(last) : endIndexOf(element);
+}
+
+/** Whether the node is formatting that the parser has opened again. */
+export function isCopy(node: MarkupNode): node is MarkupElement & { readonly implied: true } {
+  return node.type === "element" && node.kind.type.reopens && node.implied;
+}
+
+/** Whether the node is nothing but white space from after `</body>`. */
+export function isOnlyTrailing(node: MarkupNode): boolean {
+  return node.type === "text" && firstTokenOf(node).role === Role.Trailing;
+}
+
+function lastSpelledChild({ lastChild }: MarkupElement): MarkupNode | null {
+  return lastChild !== null && isOnlyTrailing(lastChild) ? lastChild.previousSibling : lastChild;
+}
+
+function indexOfFollowing(element: MarkupElement): number {
+  const source = sourceOf(element);
+  let at: MarkupNode | null = element;
+  for (; at.next === null && at.up !== null; at = at.up) {
+    const tag = at.up.kind.container ? undefined : endTagIndexOf(at.up);
+    if (tag !== undefined) return tag;
+  }
+  at = following(at, at.up ?? at, false);
+  return at === null ? source.count : startIndexOf(at);
+}

@@ -1,0 +1,119 @@
+// Tags that the author wrote for an element, but that came too late for the parser: it had implied the element
+// already, or had ended it. An edit at that edge is made at such a tag all the same.
+import type { MarkupElement } from "../elements/element.js";
+import { lineageOf } from "../model/cursor.js";
+import type { Tree } from "../state/tree.js";
+import { endIndexOf, endTagIndexOf } from "./edges.js";
+import { closesNoscript, leavesNoscriptOpen, strayName } from "./strays.js";
+import { Flag, has, isWritten, Role, type Token } from "./token.js";
+
+/** Whether the element is one of the few that every page has, such as its head, whether or not it has tags. */
+export function isOuterElement({ kind: { type } }: MarkupElement): boolean {
+  return type.confined && !type.part && !type.empty && type.declaration?.omitStart === true;
+}
+
+/** The index of the start tag that the author wrote for an implied `html`, `head` or `body`, or null. */
+export function lateStartTagOf(element: MarkupElement): number | null {
+  if (!isOuterElement(element)) return null;
+  const { source } = element.tree;
+  const [own, ...others] = source.indexesOf(element);
+  if (countsForPage(source.at(own))) return null;
+  if (!element.kind.type.merges) return findStray(element, element.name);
+  return (
+    others.find((index) => source.roleAt(index) === Role.Repeat && countsForPage(source.at(index))) ?? null
+  );
+}
+
+/** The index of the end tag that the author wrote for the element, if that is not where the parser ended it. */
+export function lateEndTagOf(element: MarkupElement): number | null {
+  const { tree, kind } = element;
+  const name = `/${kind.name.toLowerCase()}`;
+  if (kind.type.empty || !tree.repairs.hasStray(name)) return null;
+  if (kind.type.rawWhenScripting) {
+    const end = noscriptEndFrom(tree, tree.source.firstIndexOf(element));
+    return end !== null && strayName(tree.source.at(end)) === name ? end : null;
+  }
+  if (endTagIndexOf(element) !== undefined) return null;
+  if (isOuterElement(element))
+    return kind.type.lingers ? findLastStray(element, name) : findStray(element, name);
+  return element.implied ? null : findEndTagAfter(element, name);
+}
+
+/** The index of the token in which a browser with scripts finds the end of the `noscript` that is open at `index`. */
+export function noscriptEndFrom({ source, grammar }: Tree, index: number): number | null {
+  for (let at = index; at < source.count; at++) if (closesNoscript(source.at(at), grammar)) return at;
+  return null;
+}
+
+/**
+ * An image in a `noscript` ends the head and begins the body, but only without scripts. If the body of this page
+ * begins so, this is the index at which it begins with scripts. Otherwise it is null.
+ */
+export function bodyStartWithScripts(body: MarkupElement): number | null {
+  const { source, grammar } = body.tree;
+  let index = source.firstIndexOf(body);
+  if (!leavesNoscriptOpen(source.at(index), grammar) || noscriptEndFrom(body.tree, index) === null)
+    return null;
+  while (index < source.count && belongsInHead(source.at(index))) index++;
+  return index;
+}
+
+function belongsInHead(token: Token): boolean {
+  const { owner, role } = token;
+  if (has(token, Flag.InNoscript) || owner?.type === "comment") return true;
+  if (owner === null) return !/^\/(?!head$)/.test(strayName(token) ?? "");
+  if (owner.type === "text" && role !== Role.Trailing && token.passage.text.trim() === "") return true;
+  const element = owner.type === "element" ? owner : owner.up;
+  return element !== null && lineageOf(element).some(({ kind }) => kind.type.anywhere);
+}
+
+/** A tag in a `noscript` is none to a browser with scripts. */
+function countsForPage(token: Token): boolean {
+  return isWritten(token) && !has(token, Flag.InNoscript);
+}
+
+/** The first such tag after the head began, and before the author began the body. */
+function findStray(head: MarkupElement, name: string): number | null {
+  const { source, repairs } = head.tree;
+  if (!repairs.hasStray(name)) return null;
+  for (let index = source.firstIndexOf(head) + 1; index < source.count; index++) {
+    const owner = source.ownerAt(index);
+    const isSibling = owner?.type === "element" && owner !== head && owner.up === head.up;
+    if (owner !== null && !isSibling) continue;
+    const token = source.at(index);
+    if (!countsForPage(token)) continue;
+    if (isSibling) return null;
+    if (strayName(token) === name) return index;
+  }
+  return null;
+}
+
+function findLastStray(element: MarkupElement, name: string): number | null {
+  const { source } = element.tree;
+  const start = lateStartTagOf(element) ?? source.firstIndexOf(element);
+  for (let index = source.count - 1; index > start; index--) {
+    if (source.roleAt(index) !== Role.Gap) continue;
+    const token = source.at(index);
+    if (strayName(token) === name && countsForPage(token)) return index;
+  }
+  return null;
+}
+
+/** An end tag is the element's if no other element's end tag, and no start tag of its name, comes between. */
+function findEndTagAfter(element: MarkupElement, name: string): number | null {
+  const { source } = element.tree;
+  const inNoscript = has(source.at(source.firstIndexOf(element)), Flag.InNoscript);
+  for (let index = endIndexOf(element); index < source.count; index++) {
+    const token = source.at(index);
+    const { owner, role } = token;
+    if (strayName(token) === name) return has(token, Flag.InNoscript) === inNoscript ? index : null;
+    if (owner?.type !== "element" || !isWritten(token) || role === Role.Repeat) continue;
+    const isNamesake = owner.kind.matches(element.kind);
+    // A `</p>` with no open paragraph makes an empty one.
+    if (role === Role.End)
+      return isNamesake && owner.implied && owner.kind.type.endSuppliesStart ? index : null;
+    if (isNamesake) return null;
+    index = endTagIndexOf(owner) ?? index;
+  }
+  return null;
+}
