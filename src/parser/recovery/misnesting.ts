@@ -3,6 +3,8 @@
 
 import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { FOREIGN_SCOPE } from "../grammar/rule-index.js";
 import type { FormattingEntry } from "../structure/formatting-list.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import type { TreeEmitter } from "../structure/tree-emitter.js";
@@ -13,6 +15,8 @@ import { openCopy, reopenFormatting } from "./reopening.js";
 const MOST_BLOCKS = 8;
 /** And it copies at most this many other formatting elements around each. */
 const MOST_COPIES = 3;
+/** With more elements than this open inside a moved block, each is resumed only when it is needed. */
+const MOST_RESUMED = 32;
 
 /** Before a start tag: ends an open element of its type, if the type does not nest. */
 export function makeWayForFormatting(engine: Engine, type: ElementType): void {
@@ -64,12 +68,13 @@ export function endFormatting(engine: Engine, type: ElementType): void {
       return;
     }
     const explicit = isEndTag && round === 0;
-    if (stack.inScope(element, grammar.specialScope)) {
+    const block = stack.outermostBoundInside(element, grammar.specialScope);
+    if (block === null) {
       formatting.remove(entry);
       tree.endThrough(element, explicit);
       return;
     }
-    pullBlockOut(tree, entry, grammar.specialScope, explicit);
+    pullBlockOut(engine, entry, block, explicit);
   }
 }
 
@@ -80,21 +85,27 @@ function endUnlisted(tree: TreeEmitter, element: OpenElement | null): void {
 /**
  * Turns `<b><i><p>…` into `<b><i></i></b><i><p><b>…`. Callbacks cannot be taken back, so all that is open
  * inside the formatting element is ended, and what goes on is opened again with a move that says so.
+ * Doing that to a deep stack for one block after another would take quadratic time, so there the elements inside
+ * the block are set aside whole.
  */
 function pullBlockOut(
-  tree: TreeEmitter,
+  { tree, grammar }: Engine,
   entry: FormattingEntry,
-  specialScope: number,
+  block: OpenElement,
   explicit: boolean,
 ): void {
   const { stack, formatting } = tree;
+  const deep = holdsMoreThan(block, MOST_RESUMED);
+  const aside =
+    deep && leavesNoTrace(entry.element, block, grammar) ? tree.setAside(entry.element, block) : null;
   const inside: OpenElement[] = [];
   while (stack.top !== entry.element) {
     inside.push(stack.top);
     tree.pop(false);
   }
-  const blockIndex = inside.findLastIndex(({ type }) => (type.scopes & specialScope) !== 0);
-  const block = inside[blockIndex];
+  const blockIndex = inside.indexOf(block);
+  // Nothing else bounds the work when a deep stack could not be set aside.
+  if (deep) tree.count(blockIndex);
   tree.fault(
     "misnested-formatting",
     `closes ${tree.describe(entry.element)} around ${tree.describe(block)}, which is moved out of it`,
@@ -115,4 +126,23 @@ function pullBlockOut(
   tree.move({ type: "enclose" });
   openCopy(tree, entry);
   for (const inner of inside.slice(0, blockIndex).reverse()) tree.resume(inner, "resume");
+  if (aside !== null) tree.putBack(aside);
+}
+
+function holdsMoreThan(element: OpenElement, most: number): boolean {
+  let count = 0;
+  for (let at = element.child; at !== null && count <= most; at = at.child) count++;
+  return count > most;
+}
+
+/**
+ * Whether the elements inside `block` owe nothing to those that are taken out around it: no content model, and no
+ * bound of a scope that the DTD declares. It always holds under the bundled DTDs, but a user's rules can break it.
+ */
+function leavesNoTrace(formatted: OpenElement, block: OpenElement, { rules }: Grammar): boolean {
+  if ((formatted.type.scopes & ~(rules.scopeBit("current") | FOREIGN_SCOPE)) !== 0) return false;
+  for (let at: OpenElement | null = formatted; at !== null && at !== block; at = at.child) {
+    if (at.context.owner === at || at.inferred?.element === at) return false;
+  }
+  return true;
 }

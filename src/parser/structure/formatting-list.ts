@@ -1,6 +1,6 @@
 // https://html.spec.whatwg.org/multipage/parsing.html#the-list-of-active-formatting-elements
 import type { ElementType } from "../grammar/element-type.js";
-import type { OpenElement } from "./open-elements.js";
+import type { OpenElement, OpenElements } from "./open-elements.js";
 
 /** A browser reopens at most this many elements that are alike. */
 const MOST_ALIKE = 3;
@@ -53,8 +53,8 @@ export class FormattingList {
   }
 
   /** Whether the list holds the open formatting elements and boundaries, and nothing else. */
-  mirrors(top: OpenElement): boolean {
-    return this.size === top.listedDepth && !this.waiting && !this.pruned;
+  mirrors(stack: OpenElements): boolean {
+    return this.size === stack.listed && !this.waiting && !this.pruned;
   }
 
   addBoundary(): void {

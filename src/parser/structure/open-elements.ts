@@ -9,14 +9,17 @@ import type { FormattingEntry } from "./formatting-list.js";
 export class OpenElement {
   /** `null` for the top level, which is open throughout and has no tags. */
   parent: OpenElement | null = null;
+  /** The next element on the stack, further in. */
+  child: OpenElement | null = null;
+  /** Greater than its parent's: by one, unless misnested formatting took out elements between the two. */
   depth = 0;
-  /** How many of this element and its ancestors belong in the formatting list, as entries or as boundaries. */
-  listedDepth = 0;
   context!: ContentContext;
   /** "removed": ended while a descendant stays open; no search finds it, and its end tag waits. */
   status: "open" | "removed" | "ended" = "open";
   /** The next open element of the same type, further out. */
   outerTwin: OpenElement | null = null;
+  /** And the next further in. */
+  innerTwin: OpenElement | null = null;
   /** This element or its nearest ancestor that `inference/lenient.ts` handles, with the state of its model. */
   inferred: { readonly element: OpenElement; state: ContentState } | null = null;
   entry: FormattingEntry | null = null;
@@ -37,14 +40,26 @@ export class OpenElement {
   }
 }
 
+/** The inner part of the stack, while it is detached. */
+export interface InnerPart {
+  readonly outermost: OpenElement;
+  readonly top: OpenElement;
+  /** For each type whose chain of twins was cut: the two ends of the piece that is in this part. */
+  readonly twins: readonly { readonly outermost: OpenElement; readonly innermost: OpenElement | null }[];
+}
+
 /** A search up the stack caches its result on one element in this many, so that later searches are short. */
 const MEMO_STRIDE = 16;
 
-/** The stack of open elements. Every question takes constant time, amortized, however deep it is. */
+/** The stack of open elements. Every search outward takes constant time, amortized, however deep it is. */
 export class OpenElements {
   top: OpenElement;
   /** How many open elements have the rule `adapts`, as a template does. */
   adapting = 0;
+  /** How many elements are on the stack, the top level aside. */
+  size = 0;
+  /** How many of them belong in the formatting list, as entries or as boundaries. */
+  listed = 0;
   private readonly declared: (OpenElement | null)[] = [];
   private undeclared: Map<string, OpenElement> | null = null;
 
@@ -57,34 +72,76 @@ export class OpenElements {
     const { type } = element;
     element.parent = top;
     element.depth = top.depth + 1;
-    element.listedDepth = top.listedDepth + (type.reopens || type.reopeningBoundary ? 1 : 0);
     element.status = "open";
     element.bounds = null;
-    element.outerTwin = this.innermost(type);
+    const twin = this.innermost(type);
+    element.outerTwin = twin;
+    if (twin !== null) twin.innerTwin = element;
     this.index(type, element);
-    this.top = element;
+    this.top = top.child = element;
+    this.size++;
+    if (type.reopens || type.reopeningBoundary) this.listed++;
     if (type.adapts) this.adapting++;
   }
 
   pop(): OpenElement {
     const element = this.top;
+    const { type } = element;
     this.top = element.parent ?? element;
+    if (element.status === "open") this.unlinkTwins(element);
     element.status = "ended";
-    if (element.type.adapts) this.adapting--;
-    this.index(element.type, element.outerTwin);
+    this.size--;
+    if (type.reopens || type.reopeningBoundary) this.listed--;
+    if (type.adapts) this.adapting--;
     // An ended element may be remembered, and must not keep a chain of others alive.
-    element.parent = element.outerTwin = null;
+    element.parent = this.top.child = null;
     return element;
+  }
+
+  /** Hides an element from every search. It stays on the stack until those inside it have ended. */
+  remove(element: OpenElement): void {
+    this.unlinkTwins(element);
+    element.status = "removed";
+  }
+
+  /**
+   * Takes off all that is inside `last`, without visiting it, so that the elements from `first` to `last` can be
+   * popped and others pushed. Those must be no more in number, and of types that were popped. The stack cannot be
+   * searched until `attach` is called.
+   */
+  detachInside(first: OpenElement, last: OpenElement): InnerPart {
+    const twins: InnerPart["twins"][number][] = [];
+    for (let at: OpenElement | null = first; at !== null && at !== last.child; at = at.child) {
+      const { innerTwin, type } = at;
+      if (innerTwin === null || innerTwin.depth <= last.depth) continue;
+      twins.push({ outermost: innerTwin, innermost: this.innermost(type) });
+      at.innerTwin = null;
+      this.index(type, at);
+    }
+    const part: InnerPart = { outermost: last.child ?? last, top: this.top, twins };
+    last.child = null;
+    this.top = last;
+    return part;
+  }
+
+  /** Puts a detached part back, inside the element that is now the innermost. */
+  attach(part: InnerPart): void {
+    for (const { outermost, innermost } of part.twins) {
+      const twin = this.innermost(outermost.type);
+      outermost.outerTwin = twin;
+      if (twin !== null) twin.innerTwin = outermost;
+      this.index(outermost.type, innermost);
+    }
+    part.outermost.parent = this.top;
+    this.top.child = part.outermost;
+    this.top = part.top;
   }
 
   /** The innermost open element of a type. */
   innermost(type: ElementType): OpenElement | null {
     const { id } = type;
-    let found: OpenElement | null = null;
-    if (id < 0) found = this.undeclared?.get(type.key) ?? null;
-    else if (id < this.declared.length) found = this.declared[id];
-    while (found !== null && found.status !== "open") found = found.outerTwin;
-    return found;
+    if (id < 0) return this.undeclared?.get(type.key) ?? null;
+    return id < this.declared.length ? this.declared[id] : null;
   }
 
   innermostOf(types: readonly ElementType[]): OpenElement | null {
@@ -110,15 +167,31 @@ export class OpenElements {
     return found !== null && this.inScope(found, scope) ? found : null;
   }
 
+  /** The outermost element inside `outer` that bounds `scope`. It costs a step for each element between the two. */
+  outermostBoundInside(outer: OpenElement, scope: number): OpenElement | null {
+    let at = outer.child;
+    while (at !== null && !bounds(at, scope)) at = at.child;
+    return at;
+  }
+
   private innermostBound(scope: number): OpenElement {
     const passed: OpenElement[] = [];
     let at = this.top;
-    while (at.parent !== null && !bounds(at, scope)) {
-      if (at.depth % MEMO_STRIDE === 0) passed.push(at);
-      at = at.bounds?.get(scope) ?? at.parent;
+    for (let steps = 1; at.parent !== null && !bounds(at, scope); steps++) {
+      if (steps % MEMO_STRIDE === 0) passed.push(at);
+      const known = at.bounds?.get(scope);
+      at = known === undefined || known.status === "ended" ? at.parent : known;
     }
     for (const element of passed) element.bounds = (element.bounds ?? new Map()).set(scope, at);
     return at;
+  }
+
+  private unlinkTwins(element: OpenElement): void {
+    const { outerTwin, innerTwin } = element;
+    if (outerTwin !== null) outerTwin.innerTwin = innerTwin;
+    if (innerTwin !== null) innerTwin.outerTwin = outerTwin;
+    else this.index(element.type, outerTwin);
+    element.outerTwin = element.innerTwin = null;
   }
 
   private index(type: ElementType, element: OpenElement | null): void {

@@ -8,7 +8,8 @@ import { excerpt, formatPlace, type Reporter } from "../output/diagnostics.js";
 import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import { enterElement } from "./contexts.js";
 import { FormattingList } from "./formatting-list.js";
-import { OpenElement, OpenElements } from "./open-elements.js";
+import { type InnerPart, OpenElement, OpenElements } from "./open-elements.js";
+import { SuspendedElements } from "./suspended-elements.js";
 
 export type TokenKind = "start" | "end" | "text" | "comment" | "doctype" | "eof";
 
@@ -49,6 +50,8 @@ export class TreeEmitter {
   cursor = 0;
   /** How many open elements have the status "removed". */
   private removed = 0;
+  /** Made at the first deep misnesting. Between two changes, the innermost element is never suspended. */
+  private suspended: SuspendedElements | null = null;
   private serial = 0;
   private made = 0;
   private title: { element: OpenElement; text: string } | null = null;
@@ -64,9 +67,17 @@ export class TreeEmitter {
     this.titleWanted = callback.handleTitle !== undefined;
   }
 
-  /** Whether the formatting list matches the open elements, and none of them is "removed". See `Engine.settled`. */
+  /**
+   * Whether the formatting list matches the open elements, and none of them is "removed" or suspended. See
+   * `Engine.settled`.
+   */
   get settled(): boolean {
-    return this.removed === 0 && this.formatting.mirrors(this.stack.top);
+    return this.removed === 0 && !this.nestingDiffers && this.formatting.mirrors(this.stack);
+  }
+
+  /** Whether the elements that the callbacks have left open differ from the stack, because some are suspended. */
+  get nestingDiffers(): boolean {
+    return this.suspended !== null && !this.suspended.isEmpty;
   }
 
   begin(kind: TokenKind, type: ElementType | null, start: number, end: number): void {
@@ -106,12 +117,30 @@ export class TreeEmitter {
    * the same element.
    */
   resume(element: OpenElement, type: "resume" | "relocate"): void {
-    const { tag, place } = element;
-    this.move({ type, target: tag });
-    this.push(element).place = place;
-    this.callback.handleStartTag?.(
-      makeTag(element.type, tag.attributes, this.cursor, this.cursor, tag.serial),
-    );
+    const parent = this.stack.top;
+    this.move({ type, target: element.tag });
+    this.stack.push(element);
+    enterElement(element, parent);
+    this.announceAgain(element);
+  }
+
+  /**
+   * Ends all that is inside `last` for the listener only, and takes it off the stack, so that the elements from
+   * `first` to `last` can be replaced. See `OpenElements.detachInside`. What is suspended already costs nothing.
+   */
+  setAside(first: OpenElement, last: OpenElement): InnerPart {
+    this.suspended ??= new SuspendedElements();
+    this.suspended.suspendInside(last, this.stack.top, (element) => this.announceImpliedEnd(element));
+    const part = this.stack.detachInside(first, last);
+    this.resumeTop(this.suspended);
+    return part;
+  }
+
+  /** Puts back what was set aside. Its elements are resumed from the inside out, as each becomes the innermost. */
+  putBack(part: InnerPart): void {
+    this.suspended?.hostRun(this.stack.top);
+    this.stack.attach(part);
+    if (this.suspended !== null) this.resumeTop(this.suspended);
   }
 
   /** Delivers the token at hand as an element without content. */
@@ -142,9 +171,12 @@ export class TreeEmitter {
     );
     while (stack.top.status === "removed") {
       this.removed--;
-      const { type, tag } = stack.pop();
-      this.callback.handleEndTag?.(makeTag(type, NO_ATTRIBUTES, this.cursor, this.cursor, tag.serial));
+      if (this.suspended?.has(stack.top)) {
+        this.suspended.release(stack.top);
+        stack.pop();
+      } else this.announceImpliedEnd(stack.pop());
     }
+    if (this.suspended !== null) this.resumeTop(this.suspended);
   }
 
   /** Reports what the innermost element, which is about to end, lacks under an SGML or XML DTD. */
@@ -160,7 +192,7 @@ export class TreeEmitter {
   remove(element: OpenElement): void {
     if (element === this.stack.top) this.pop(this.kind === "end");
     else {
-      element.status = "removed";
+      this.stack.remove(element);
       this.removed++;
     }
   }
@@ -237,14 +269,39 @@ export class TreeEmitter {
     return `${tag.implied ? `the implied ${name}` : name}${place === null ? "" : ` from ${formatPlace(place)}`}`;
   }
 
+  /** Counts elements toward `limits.nodesPerCharacter`. */
+  count(elements: number): void {
+    const { nodesPerCharacter } = this.limits;
+    this.made += elements;
+    if (this.made > FREE_ELEMENTS && this.made - FREE_ELEMENTS > this.end * nodesPerCharacter) {
+      const what = "the number of elements made for each character of input";
+      throw new LimitError("nodesPerCharacter", nodesPerCharacter, what);
+    }
+  }
+
+  private resumeTop(suspended: SuspendedElements): void {
+    const { top } = this.stack;
+    if (!suspended.has(top)) return;
+    for (const element of suspended.neededFor(top)) {
+      this.move({ type: "resume", target: element.tag });
+      suspended.release(element);
+      this.announceAgain(element);
+    }
+  }
+
+  private announceAgain({ type, tag }: OpenElement): void {
+    this.callback.handleStartTag?.(makeTag(type, tag.attributes, this.cursor, this.cursor, tag.serial));
+  }
+
+  private announceImpliedEnd({ type, tag }: OpenElement): void {
+    this.callback.handleEndTag?.(makeTag(type, NO_ATTRIBUTES, this.cursor, this.cursor, tag.serial));
+  }
+
   private push(element: OpenElement): OpenElement {
     const { stack, limits } = this;
     const parent = stack.top;
-    if (parent.depth >= limits.depth) throw new LimitError("depth", limits.depth, "the nesting of elements");
-    if (++this.made > FREE_ELEMENTS && this.made - FREE_ELEMENTS > this.end * limits.nodesPerCharacter) {
-      const what = "the number of elements made for each character of input";
-      throw new LimitError("nodesPerCharacter", limits.nodesPerCharacter, what);
-    }
+    if (stack.size >= limits.depth) throw new LimitError("depth", limits.depth, "the nesting of elements");
+    this.count(1);
     stack.push(element);
     enterElement(element, parent);
     if (this.reporter !== null) element.place = this.reporter.lines.placeOf(this.start);
