@@ -16,6 +16,8 @@ export class OpenElement {
   context!: ContentContext;
   /** "removed": ended while a descendant stays open; no search finds it, and its end tag waits. */
   status: "open" | "removed" | "ended" = "open";
+  /** Whether the listener has had its end tag and awaits a "resume". See `SuspendedElements`. */
+  suspended = false;
   /** The next open element of the same type, further out. */
   outerTwin: OpenElement | null = null;
   /** And the next further in. */

@@ -26,7 +26,7 @@ class NearestOfKind {
  * on the stack in runs, each directly inside a host: an element that is open for the listener too.
  */
 export class SuspendedElements {
-  private readonly elements = new Set<OpenElement>();
+  private count = 0;
   /** The host of each run, outermost first. */
   private readonly hosts: OpenElement[] = [];
   /**
@@ -38,13 +38,11 @@ export class SuspendedElements {
     new NearestOfKind((type) => type.preformatted),
     new NearestOfKind((type) => type.hidden),
   ];
+  /** The suspended types that exclude others from all their content. Validation must be inside them too. */
+  private readonly excluding = new Map<ElementType, NearestOfKind>();
 
   get isEmpty(): boolean {
-    return this.elements.size === 0;
-  }
-
-  has(element: OpenElement): boolean {
-    return this.elements.has(element);
+    return this.count === 0;
   }
 
   /**
@@ -54,9 +52,11 @@ export class SuspendedElements {
   suspendInside(outer: OpenElement, top: OpenElement, end: (element: OpenElement) => void): void {
     let at = top;
     while (at.depth > outer.depth) {
-      if (this.elements.has(at)) at = this.hosts.pop() ?? outer;
+      if (at.suspended) at = this.hosts.pop() ?? outer;
       else {
-        this.elements.add(at);
+        at.suspended = true;
+        this.count++;
+        this.noteExclusions(at.type);
         end(at);
         at = at.parent ?? outer;
       }
@@ -72,14 +72,21 @@ export class SuspendedElements {
   /** What to resume, outermost first, so that content can go into `top`, which is suspended. */
   neededFor(top: OpenElement): OpenElement[] {
     const hostDepth = this.hosts.at(-1)?.depth ?? 0;
-    const needed = new Set([top, ...this.settings.map((nearest) => nearest.around(top))]);
+    const kinds = [...this.settings, ...this.excluding.values()];
+    const needed = new Set([top, ...kinds.map((nearest) => nearest.around(top))]);
     return [...needed].filter(({ depth }) => depth > hostDepth).sort((a, b) => a.depth - b.depth);
   }
 
   /** Takes an element out of the innermost run. It hosts the part of the run that is inside it. */
   release(element: OpenElement): void {
-    this.elements.delete(element);
+    element.suspended = false;
+    this.count--;
     if (element.parent === this.hosts.at(-1)) this.hosts.pop();
     if (element.child !== null) this.hosts.push(element);
+  }
+
+  private noteExclusions(type: ElementType): void {
+    if (type.declaration?.exclusions.length && !this.excluding.has(type))
+      this.excluding.set(type, new NearestOfKind((other) => other === type));
   }
 }

@@ -75,7 +75,10 @@ export class TreeEmitter {
     return this.removed === 0 && !this.nestingDiffers && this.formatting.mirrors(this.stack);
   }
 
-  /** Whether the elements that the callbacks have left open differ from the stack, because some are suspended. */
+  /**
+   * Whether some open elements are suspended. The callbacks' nesting then lacks them, and in the middle of a move
+   * the stack may too. Otherwise the two are the same.
+   */
   get nestingDiffers(): boolean {
     return this.suspended !== null && !this.suspended.isEmpty;
   }
@@ -132,7 +135,7 @@ export class TreeEmitter {
     this.suspended ??= new SuspendedElements();
     this.suspended.suspendInside(last, this.stack.top, (element) => this.announceImpliedEnd(element));
     const part = this.stack.detachInside(first, last);
-    this.resumeTop(this.suspended);
+    this.resumeTop();
     return part;
   }
 
@@ -140,7 +143,7 @@ export class TreeEmitter {
   putBack(part: InnerPart): void {
     this.suspended?.hostRun(this.stack.top);
     this.stack.attach(part);
-    if (this.suspended !== null) this.resumeTop(this.suspended);
+    this.resumeTop();
   }
 
   /** Delivers the token at hand as an element without content. */
@@ -171,12 +174,12 @@ export class TreeEmitter {
     );
     while (stack.top.status === "removed") {
       this.removed--;
-      if (this.suspended?.has(stack.top)) {
-        this.suspended.release(stack.top);
+      if (stack.top.suspended) {
+        this.suspended?.release(stack.top);
         stack.pop();
       } else this.announceImpliedEnd(stack.pop());
     }
-    if (this.suspended !== null) this.resumeTop(this.suspended);
+    if (stack.top.suspended) this.resumeTop();
   }
 
   /** Reports what the innermost element, which is about to end, lacks under an SGML or XML DTD. */
@@ -279,9 +282,10 @@ export class TreeEmitter {
     }
   }
 
-  private resumeTop(suspended: SuspendedElements): void {
+  private resumeTop(): void {
+    const { suspended } = this;
     const { top } = this.stack;
-    if (!suspended.has(top)) return;
+    if (suspended === null || !top.suspended) return;
     for (const element of suspended.neededFor(top)) {
       this.move({ type: "resume", target: element.tag });
       suspended.release(element);
