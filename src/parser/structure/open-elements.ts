@@ -9,7 +9,7 @@ import type { FormattingEntry } from "./formatting-list.js";
 export class OpenElement {
   /** `null` for the top level, which is open throughout and has no tags. */
   parent: OpenElement | null = null;
-  /** The next element on the stack, further in. */
+  /** The next element on the stack, further in. Kept only once `OpenElements.linkInward` has run. */
   child: OpenElement | null = null;
   /** Greater than its parent's: by one, unless misnested formatting took out elements between the two. */
   depth = 0;
@@ -20,7 +20,7 @@ export class OpenElement {
   suspended = false;
   /** The next open element of the same type, further out. */
   outerTwin: OpenElement | null = null;
-  /** And the next further in. */
+  /** And the next further in, which is kept as `child` is. */
   innerTwin: OpenElement | null = null;
   /** This element or its nearest ancestor that `inference/lenient.ts` handles, with the state of its model. */
   inferred: { readonly element: OpenElement; state: ContentState } | null = null;
@@ -62,6 +62,7 @@ export class OpenElements {
   size = 0;
   /** How many of them belong in the formatting list, as entries or as boundaries. */
   listed = 0;
+  private linksInward = false;
   private readonly declared: (OpenElement | null)[] = [];
   private undeclared: Map<string, OpenElement> | null = null;
 
@@ -76,11 +77,10 @@ export class OpenElements {
     element.depth = top.depth + 1;
     element.status = "open";
     element.bounds = null;
-    const twin = this.innermost(type);
-    element.outerTwin = twin;
-    if (twin !== null) twin.innerTwin = element;
+    element.outerTwin = this.innermost(type);
     this.index(type, element);
-    this.top = top.child = element;
+    this.top = element;
+    if (this.linksInward) linkFromOutside(element);
     this.size++;
     if (type.reopens || type.reopeningBoundary) this.listed++;
     if (type.adapts) this.adapting++;
@@ -90,18 +90,29 @@ export class OpenElements {
     const element = this.top;
     const { type } = element;
     this.top = element.parent ?? element;
-    if (element.status === "open") this.unlinkTwins(element);
+    if (this.linksInward) {
+      if (element.status === "open") this.unlinkTwins(element);
+      this.top.child = null;
+    } else this.index(type, element.outerTwin);
     element.status = "ended";
     this.size--;
     if (type.reopens || type.reopeningBoundary) this.listed--;
     if (type.adapts) this.adapting--;
     // An ended element may be remembered, and must not keep a chain of others alive.
-    element.parent = this.top.child = null;
+    element.parent = element.outerTwin = null;
     return element;
+  }
+
+  /** Sets `child` and `innerTwin` from now on. Only a change in the middle needs them, so most pages never pay. */
+  private linkInward(): void {
+    if (this.linksInward) return;
+    this.linksInward = true;
+    for (let at = this.top; at.parent !== null; at = at.parent) linkFromOutside(at);
   }
 
   /** Hides an element from every search. It stays on the stack until those inside it have ended. */
   remove(element: OpenElement): void {
+    this.linkInward();
     this.unlinkTwins(element);
     element.status = "removed";
   }
@@ -112,6 +123,7 @@ export class OpenElements {
    * searched until `attach` is called.
    */
   detachInside(first: OpenElement, last: OpenElement): InnerPart {
+    this.linkInward();
     const twins: InnerPart["twins"][number][] = [];
     for (let at: OpenElement | null = first; at !== null && at !== last.child; at = at.child) {
       const { innerTwin, type } = at;
@@ -171,6 +183,7 @@ export class OpenElements {
 
   /** The outermost element inside `outer` that bounds `scope`. It costs a step for each element between the two. */
   outermostBoundInside(outer: OpenElement, scope: number): OpenElement | null {
+    this.linkInward();
     let at = outer.child;
     while (at !== null && !bounds(at, scope)) at = at.child;
     return at;
@@ -203,6 +216,11 @@ export class OpenElements {
     } else if (element === null) this.undeclared?.delete(type.key);
     else this.undeclared = (this.undeclared ?? new Map()).set(type.key, element);
   }
+}
+
+function linkFromOutside(element: OpenElement): void {
+  if (element.parent !== null) element.parent.child = element;
+  if (element.outerTwin !== null) element.outerTwin.innerTwin = element;
 }
 
 function bounds(element: OpenElement, scope: number): boolean {
