@@ -61,8 +61,12 @@ export class Edit {
   reviewTagsOf(node: MarkupNode): void {
     const { source, suppliedTags, unchecked } = this.tree;
     for (const owner of suppliedTags.ownersFor(node)) {
-      for (const index of owner.isConnected ? source.indexesOf(owner) : []) {
-        if (has(source.at(index), Flag.Supplied)) unchecked.add({ start: index, end: index + 1 });
+      const indexes = owner.isConnected ? source.indexesOf(owner) : [];
+      // Without its end tag, formatting may be repaired in a way that reaches back to its start.
+      const reachesBack = owner.type === "element" && owner.kind.type.reopens;
+      for (const index of indexes) {
+        if (has(source.at(index), Flag.Supplied))
+          unchecked.add({ start: reachesBack ? indexes[0] : index, end: index + 1 });
       }
     }
   }

@@ -25,11 +25,10 @@ export interface Loose {
  * which is right for tidy markup. One of the checks then sees to the rest.
  */
 export class Editor extends Edit {
-  /** `index` is where the tokens go, if that is not simply beside the neighbours of `place`. */
-  insert({ nodes, tokens }: Loose, place: Place, index?: number): void {
+  insert({ nodes, tokens }: Loose, place: Place): void {
     if (nodes.length === 0) return;
     this.open(place.parent);
-    this.splice(index ?? indexOfPoint(place), 0, tokens.map(unplaced));
+    this.splice(indexOfPoint(place), 0, tokens.map(unplaced));
     for (const node of nodes) this.tree.attach(node, place);
     this.reviewTagsOf(place.parent);
   }

@@ -28,7 +28,7 @@ import { optionsInside, readMarkup } from "./reading.js";
 import { asGap, cutOut, dropLateEndTag, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan, type Placement, placeAt, placeInTree, type Span } from "./targets.js";
 import { insertText, spliceText } from "./texts.js";
-import { endEdgeOf, meetsNoscript, pointBeforeTable, writtenExtentOf } from "./written-edges.js";
+import { endEdgeOf, meetsNoscript, placeBeforeTable, writtenExtentOf } from "./written-edges.js";
 
 /** Makes a text the whole content of an element, a text node or a comment. */
 export function setText(editor: Editor, target: EditTarget, text: string): void {
@@ -47,7 +47,7 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     node.type === "element" && node.up !== null && meetsNoscript(node) ? writtenExtentOf(node, false) : null;
   if (extent !== null) {
     if (text.includes("\0")) throw refusal("U+0000 has no spelling");
-    insertText(editor, to, text, cutOut(editor, extent, to.parent));
+    insertText(editor, { ...to, index: cutOut(editor, extent, to.parent) }, text);
     editor.checkOrRepair();
     return;
   }
@@ -59,7 +59,7 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     if (tryKeystroke(tree, only, 0, ownText.length, text)) return void editor.skipCheck();
     spliceText(editor, only, 0, ownText.length, text);
   } else {
-    insertText(editor, to, text, takeOut(editor, old, true).index);
+    insertText(editor, { ...to, index: takeOut(editor, old, true).index }, text);
   }
   editor.checkExactly();
 }
@@ -132,11 +132,11 @@ function writtenSpanOf(editor: Editor, target: EditTarget): Span {
   if (node.type !== "element" || node.up === null || isOuterElement(node)) return span;
   const edge = endEdgeOf(node);
   const end = edge === null ? null : editor.pointAtToken(edge.end, span[1]).next;
-  const marker = pointBeforeTable(editor, node)?.next;
+  const start = placeBeforeTable(editor, node)?.next ?? node;
   if (end !== null && end.up !== node.up && node.kind.type.rawWhenScripting) {
     throw refusal(`without scripts, the tags of this <${node.name}> lie in different elements`);
   }
-  const from = marker?.up === node.up ? pointAfter(marker) : pointBefore(node);
+  const from = editor.isMarker(start) ? pointAfter(start) : pointBefore(start);
   return [from, end?.up === node.up ? pointBefore(end) : pointAfter(node)];
 }
 

@@ -10,11 +10,11 @@ import { tryShortcut } from "./shortcut.js";
 import { cutOut, dropStraysAtEdges, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan } from "./targets.js";
 import { pointAt } from "./texts.js";
-import { pointBeforeTable, writtenExtentOf } from "./written-edges.js";
+import { placeBeforeTable, writtenExtentOf } from "./written-edges.js";
 
 /** Inserts markup at a place, parsed as `insertAdjacentHTML` does. It gives the new nodes at the top. */
 export function insertMarkup(editor: Editor, place: Place, markup: string): MarkupNode[] {
-  const quick = markup === "" ? null : tryShortcut(editor, place, place, markup);
+  const quick = markup === "" || place.index !== undefined ? null : tryShortcut(editor, place, place, markup);
   if (quick !== null) return quick;
   // Only a page can have a doctype.
   const adjacent = !(place.parent.kind.container && /^\s*<!doctype/i.test(markup));
@@ -43,16 +43,16 @@ export function replaceWithMarkup(
   const loose = markup === "" ? NOTHING : readMarkup(editor, markup, optionsInside(tree, from.parent, false));
   if (element !== null && extent !== null) {
     const index = cutOut(editor, extent, element);
-    editor.insert(loose, { parent: from.parent, next: null }, index);
+    editor.insert(loose, { parent: from.parent, next: null, index });
     return conclude(editor, loose);
   }
   const old = siblings(from.next, to.next);
-  const marked = element !== null && withTags && markup !== "" ? pointBeforeTable(editor, element) : null;
+  const marked = element !== null && withTags && markup !== "" ? placeBeforeTable(editor, element) : null;
   if (element !== null && !withTags) dropStraysAtEdges(editor, element);
   const place = marked ?? (old.length > 0 ? pointAfter(old[old.length - 1]) : to);
   const { index } = takeOut(editor, old, !withTags);
   editor.toleratesCopies = withTags && markup === "" && isCopy(place.parent);
-  editor.insert(loose, place, marked === null ? index : undefined);
+  editor.insert(loose, marked ?? { ...place, index });
   return conclude(editor, loose);
 }
 

@@ -6,10 +6,13 @@ import { Role } from "../source/token.js";
 /** A point for new markup. Where ignored tags stand at the point, the markup goes after them unless it `leads`. */
 export interface Place extends Point {
   readonly leads?: boolean;
+  /** The index of the token before which the markup goes, if the point does not tell. */
+  readonly index?: number | undefined;
 }
 
 /** The index of the token before which markup for a place goes. */
-export function indexOfPoint({ parent, next: given, leads }: Place): number {
+export function indexOfPoint({ parent, next: given, leads, index }: Place): number {
+  if (index !== undefined) return index;
   const { source, syntax } = parent.tree;
   const next = given !== null && isOnlyTrailing(given) ? given.next : given;
   const before = given === null ? parent.lastChild : given.previousSibling;
@@ -18,10 +21,10 @@ export function indexOfPoint({ parent, next: given, leads }: Place): number {
   const hugs = leads === true && syntax.recoversLikeBrowser;
   if (hugs && previous !== null && !endsInSection(previous)) return endIndexOf(previous);
   if (hugs && previous === null && !parent.kind.container && !parent.implied) {
-    const index = source.firstIndexOf(parent) + 1;
+    const first = source.firstIndexOf(parent) + 1;
     const dropped =
-      parent.kind.type.dropsNewline && index < source.count && source.roleAt(index) === Role.Gap;
-    return dropped && !source.at(index).passage.text.endsWith(">") ? index + 1 : index;
+      parent.kind.type.dropsNewline && first < source.count && source.roleAt(first) === Role.Gap;
+    return dropped && !source.at(first).passage.text.endsWith(">") ? first + 1 : first;
   }
   if (next === null) return parent.kind.container ? source.count : contentEndIndexOf(parent);
   // Text that a table has pushed out stands before the table, but its source stands inside it.

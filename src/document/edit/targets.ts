@@ -9,7 +9,7 @@ import { Flag, has, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
 import { makeExplicit } from "./paragraphs.js";
 import type { Place } from "./places.js";
-import { endEdgeOf, pointAtEndOfBody, pointBeforeTable, startEdgeOf } from "./written-edges.js";
+import { endEdgeOf, placeBeforeTable, pointAtEndOfBody, startEdgeOf } from "./written-edges.js";
 
 /** A place in relation to an element, named as the edit methods are. */
 export type Placement = "beforeStart" | "afterStart" | "beforeEnd" | "afterEnd";
@@ -59,7 +59,7 @@ export function placeAt(editor: Editor, target: EditTarget, placement: Placement
   const edge = atStart ? startEdgeOf(node) : endEdgeOf(node);
   if (edge === null) {
     if (placement === "afterEnd") editor.toleratesCopies = leavesFormatting(node);
-    return (placement === "beforeStart" ? pointBeforeTable(editor, node) : null) ?? place;
+    return (placement === "beforeStart" ? placeBeforeTable(editor, node) : null) ?? place;
   }
   const point = editor.pointAtToken(place.leads ? edge.end : edge.start, place);
   editor.toleratesCopies = placement === "afterEnd";

@@ -9,6 +9,7 @@ import { align } from "../source/alignment.js";
 import { newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
+import type { Place } from "./places.js";
 
 /** The end of a spelling that could join what is put after it. */
 const OPEN_END = /(?:&[#\w]{0,40}|\r)$/;
@@ -18,7 +19,7 @@ export function endsOpen(spelling: string): boolean {
   return OPEN_END.test(spelling.slice(-42)) || spelling.endsWith("<") || spelling.endsWith("</");
 }
 
-export function insertText(editor: Editor, point: Point, text: string, index?: number): void {
+export function insertText(editor: Editor, point: Place, text: string): void {
   if (text === "") return;
   const { tree } = editor;
   const node = new TextNode();
@@ -26,7 +27,6 @@ export function insertText(editor: Editor, point: Point, text: string, index?: n
   editor.insert(
     { nodes: [node], tokens: [textToken(node, passage, text, tree.isRaw(point.parent), tree.dtd)] },
     point,
-    index,
   );
 }
 
@@ -36,7 +36,7 @@ export function spliceText(editor: Editor, node: TextNode, from: number, to: num
   const parts = partsOf(tree, node);
   if (parts.length === 0 || (text === "" && from === 0 && to === parts[parts.length - 1].end)) {
     const point = pointAfter(node);
-    insertText(editor, point, text, editor.remove([node]).index);
+    insertText(editor, { ...point, index: editor.remove([node]).index }, text);
     return;
   }
   const first = parts.findIndex(({ end }) => end >= from);

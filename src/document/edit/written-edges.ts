@@ -1,6 +1,8 @@
 // Written tags mark the place. Mostly the tree agrees with them; this file is for the edges at which it does not.
+
 import type { MarkupElement } from "../elements/element.js";
 import { lineageOf, type Point, pointAfter, pointBefore, siblings } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
 import { contentEndIndexOf, endIndexOf, endTagIndexOf, isDistantEndTag } from "../source/edges.js";
 import {
   bodyStartWithScripts,
@@ -13,6 +15,7 @@ import type { Extent } from "../source/ranges.js";
 import { leavesNoscriptOpen } from "../source/strays.js";
 import { Flag, has } from "../source/token.js";
 import type { Editor } from "./editor.js";
+import type { Place } from "./places.js";
 
 /** The tokens of the tag that marks an edge, which are none if it is omitted. Null if the tree has it right. */
 type Edge = Extent | null;
@@ -50,12 +53,19 @@ function endWithScripts(element: MarkupElement): number | null {
   );
 }
 
-/** The point before a table, if content that it has pushed out stands between that point and its start tag. */
-export function pointBeforeTable(editor: Editor, element: MarkupElement): Point | null {
-  const { previousSibling, kind } = element;
-  if (!kind.type.container || previousSibling === null) return null;
-  const index = editor.tree.source.firstIndexOf(element);
-  return endIndexOf(previousSibling) > index ? editor.pointAtToken(index, pointBefore(element)) : null;
+/** The place at a table's start tag, if content that the table has pushed out stands between that and the table. */
+export function placeBeforeTable(editor: Editor, table: MarkupElement): Place | null {
+  if (!table.kind.type.container) return null;
+  const { source } = editor.tree;
+  const index = source.firstIndexOf(table);
+  let next: MarkupNode = table;
+  while (next.previousSibling !== null && source.firstIndexOf(next.previousSibling) > index)
+    next = next.previousSibling;
+  const { previousSibling } = next;
+  // Pushed-out text joins the text before the table, and must be cut from it.
+  if (previousSibling?.type === "text" && endIndexOf(previousSibling) > index)
+    return editor.pointAtToken(index, pointBefore(next));
+  return next === table ? null : { ...pointBefore(next), index };
 }
 
 /**

@@ -84,7 +84,9 @@ export function splitOffSupplied(all: readonly Token[]): { tokens: Token[]; fixe
   const tokens: Token[] = [];
   const fixes: Fix[] = [];
   for (const token of all) {
-    if (!has(token, Flag.Supplied)) tokens.push(token);
+    // A second `<body>` is written only for its attributes, which a window need not show.
+    const addsAttributes = token.role === Role.Repeat && /\s/.test(token.passage.text);
+    if (!has(token, Flag.Supplied) || addsAttributes) tokens.push(token);
     else fixes.push({ type: token.role === Role.End ? "end" : "start", index: tokens.length, token });
   }
   return { tokens, fixes };

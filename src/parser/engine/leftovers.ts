@@ -38,12 +38,14 @@ const endedFormatting = new WeakMap<OpenElement, EndedFormatting>();
 export function saveLeftovers(engine: Engine): Leftovers | null | undefined {
   if (engine.settled) return null;
   const { stack, formatting, hasRemoved } = engine.tree;
+  // Deeply misnested formatting leaves gaps in the depths.
+  if (engine.tree.nestingDiffers || stack.size !== stack.top.depth) return undefined;
   const walksStack = hasRemoved || stack.adapting > 0;
   if (engine.lingering.active || Math.max(formatting.size, walksStack ? stack.top.depth : 0) > LONGEST_LIST) {
     return undefined;
   }
   const listed = formatting.contents();
-  const mayBeSettled = !walksStack && engine.unnested.settled && listed.length === stack.top.listedDepth;
+  const mayBeSettled = !walksStack && engine.unnested.settled && listed.length === stack.listed;
   const open = walksStack || mayBeSettled ? openElementsOf(engine) : [];
   if (mayBeSettled && mirrors(listed, open)) return null;
   return {
