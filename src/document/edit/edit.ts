@@ -61,12 +61,11 @@ export class Edit {
   reviewTagsOf(node: MarkupNode): void {
     const { source, suppliedTags, unchecked } = this.tree;
     for (const owner of suppliedTags.ownersFor(node)) {
-      const indexes = owner.isConnected ? source.indexesOf(owner) : [];
-      // Without its end tag, formatting may be repaired in a way that reaches back to its start.
-      const reachesBack = owner.type === "element" && owner.kind.type.reopens;
-      for (const index of indexes) {
-        if (has(source.at(index), Flag.Supplied))
-          unchecked.add({ start: reachesBack ? indexes[0] : index, end: index + 1 });
+      for (const index of owner.isConnected ? source.indexesOf(owner) : []) {
+        if (!has(source.at(index), Flag.Supplied)) continue;
+        unchecked.add({ start: index, end: index + 1 });
+        // Without the tag, formatting may be repaired in a way that involves all of it.
+        if (owner.type === "element" && owner.kind.type.reopens) this.touch(owner);
       }
     }
   }

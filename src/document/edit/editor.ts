@@ -121,7 +121,7 @@ export class Editor extends Edit {
     const index = source.firstIndexOf(element);
     if (!isCopy(element)) return index;
     const start = startIndexOf(element);
-    if (start === index) return index;
+    if (start >= index) return index;
     const token = source.at(index);
     this.splice(start, 0, [token]);
     this.splice(index + 1, 1, []);

@@ -6,7 +6,7 @@ import type { MarkupNode } from "../nodes/node.js";
 import { endTagIndexOf, isOnlyTrailing, startIndexOf } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
-import { beginsNoscript, closesNoscript, strayName } from "../source/strays.js";
+import { beginsNoscript, closesNoscript, isOuterEndTag, strayName } from "../source/strays.js";
 import { newToken, Role, type Token } from "../source/token.js";
 import type { Editor, Loose } from "./editor.js";
 
@@ -58,9 +58,7 @@ function tokensThatGo(
     if (name === null) return true;
     if (root.type !== "element" || root !== previous) return allContent;
     // An element that was never closed reaches past the page's own `</body>`.
-    return (
-      !(name[0] === "/" && tree.grammar.typeOf(name.slice(1)).lingers) || endTagIndexOf(root) !== undefined
-    );
+    return !isOuterEndTag(name, tree.grammar) || endTagIndexOf(root) !== undefined;
   };
   for (const token of span) {
     const { owner, role } = token;

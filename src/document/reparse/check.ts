@@ -31,8 +31,7 @@ export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
     const outcome = intended === null ? WIDEN : new Check(tree, window, intended, edited, terms).run();
     if (outcome !== WIDEN && intended !== null) {
       adopt(tree, start, intended, outcome.trial, outcome.identities);
-      const isNew = (token: Token): boolean => has(token, Flag.Supplied) && !has(token, Flag.Parsed);
-      return outcome.trial.proposed.filter(isNew).flatMap(({ owner }) => owner ?? []);
+      return outcome.newlySupplied;
     }
     // A window that ends on the last token may still rest on it as an anchor, so it is tried once without.
     if (start === 0 && around.end >= tree.source.count) throw refusal("it would not read back");

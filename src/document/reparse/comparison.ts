@@ -146,6 +146,15 @@ export class Comparison {
       : "it would be read back differently";
   }
 
+  /** The elements that a written-out tag has now come to belong to. */
+  get newlySupplied(): MarkupNode[] {
+    return this.trial.overlaps.flatMap(([proposed, { owner }]) => {
+      if (!has(proposed, Flag.Supplied) || owner === null) return [];
+      const real = this.identities.get(owner) ?? owner;
+      return has(proposed, Flag.Parsed) && real === proposed.owner ? [] : [real];
+    });
+  }
+
   private get newElements(): Set<MarkupNode> {
     return new Set(
       this.trial.proposed.flatMap((token) => (isNewStartTag(token) && token.owner ? [token.owner] : [])),

@@ -2,13 +2,7 @@
 // it as markup. The parser checks an edit under one reading, and this checks it under the other.
 import type { Grammar } from "../../parser/internal.js";
 import type { MarkupNode } from "../nodes/node.js";
-import {
-  beginsNoscript,
-  closesNoscript,
-  endsNoscript,
-  leavesNoscriptOpen,
-  strayName,
-} from "../source/strays.js";
+import { beginsNoscript, closesNoscript, endsNoscript, leavesNoscriptOpen } from "../source/strays.js";
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
 import type { Anchor } from "./anchors.js";
 import type { Terms } from "./terms.js";
@@ -27,8 +21,8 @@ export function noscriptFault(
     const { owner, role, passage } = token;
     const isOld = has(token, Flag.Parsed);
     const inside = open || beginsNoscript(token);
-    // An end tag that is left over is ignored under both readings.
-    const isIdle = !inside && strayName(token) !== null && closesNoscript(token, grammar);
+    // An ignored tag that is left over from a removed `noscript` is no content.
+    const isIdle = !inside && role === Role.Gap;
     if (isOld && !terms.crossesNoscript && !isIdle && inside !== has(token, Flag.InNoscript)) {
       return `other markup would ${inside ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
     }

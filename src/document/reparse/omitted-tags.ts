@@ -1,11 +1,17 @@
 import type { MarkupElement } from "../elements/element.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { endTagIndexOf, isDistantEndTag } from "../source/edges.js";
+import { endTagIndexOf, isDistantEndTag, isEnclosingCopy } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import { losesNewline, safeEndTag, safeStartTag } from "../source/markup.js";
 import { firstTokenOf } from "../source/source.js";
-import { leavesNoscriptOpen } from "../source/strays.js";
-import { isWritten, Role, supplied, type Token } from "../source/token.js";
+import {
+  beginsNoscript,
+  closesNoscript,
+  isOuterEndTag,
+  leavesNoscriptOpen,
+  strayName,
+} from "../source/strays.js";
+import { Flag, has, isWritten, Role, supplied, type Token } from "../source/token.js";
 import type { Excerpt } from "./excerpt.js";
 import type { Fix } from "./fixes.js";
 import { inheritedCopiesOf } from "./inherited.js";
@@ -57,7 +63,7 @@ class OmittedTags {
     else if (!this.endless && !this.inherited.has(element) && !this.wouldBeHidden(element, token)) {
       this.waiting.push({
         type: "start",
-        index,
+        index: isEnclosingCopy(element) ? this.cursor : index,
         token: supplied(element, Role.Start, safeStartTag(element, token)),
       });
     }
@@ -74,14 +80,13 @@ class OmittedTags {
     // What a table pushes out comes before it in the walk, but can come last in its source.
     if (type.container) this.cursor = this.furthest;
     const tag = safeEndTag(element, safeStartTag(element, firstTokenOf(element)), undefined);
-    if (tag === "" || this.endless || this.isEndedByNextTag(element)) return;
-    if (
-      type.rawWhenScripting
-        ? lateEndTagOf(element) !== null
-        : this.wouldBeHidden(element, this.tokens[this.cursor - 1])
-    )
+    if (tag === "" || this.endless || this.wouldBeHidden(element, this.tokens[this.cursor - 1])) return;
+    if (type.rawWhenScripting && this.endsElsewhere(element)) return;
+    if (this.isEndedByNextTag(element)) {
+      this.pass(this.cursor);
       return;
-    const index = this.waiting.at(-1)?.index ?? this.cursor;
+    }
+    const index = this.waiting.at(-1)?.index ?? this.afterStrays(element);
     (this.waiting.length > 0 ? this.waiting : this.fixes).push({
       type: "end",
       index,
@@ -94,6 +99,15 @@ class OmittedTags {
     this.waiting = [];
     this.cursor = index + 1;
     this.furthest = Math.max(this.furthest, this.cursor);
+  }
+
+  /** Stray tags at an element's end stay inside it, where they have no effect. Those that mark an edge do not. */
+  private afterStrays({ tree: { grammar } }: MarkupElement): number {
+    for (let index = this.cursor; ; index++) {
+      const token: Token | undefined = this.tokens[index];
+      const name = token === undefined ? null : strayName(token);
+      if (name === null || closesNoscript(token, grammar) || isOuterEndTag(name, grammar)) return index;
+    }
   }
 
   private guardNewline(element: MarkupElement): void {
@@ -111,6 +125,13 @@ class OmittedTags {
     const next: Token | undefined = this.tokens[this.cursor];
     const owner = next?.role === Role.End ? next.owner : null;
     return owner?.type === "element" && owner.kind.matches(element.kind) && this.isDistant(owner);
+  }
+
+  /** Whether a browser with scripts ends this `noscript` at another place, or never. */
+  private endsElsewhere(noscript: MarkupElement): boolean {
+    const next: Token | undefined = this.tokens[this.cursor];
+    const goesOn = next !== undefined && has(next, Flag.InNoscript) && !beginsNoscript(next);
+    return goesOn || lateEndTagOf(noscript) !== null;
   }
 
   /** A browser with scripts would not see a `<body>` or a `</head>` that is written in a `noscript`. */

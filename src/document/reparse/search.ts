@@ -30,9 +30,13 @@ export function* setsOf(fixes: readonly Fix[], sites: readonly number[], count: 
     const near = fixes.filter(({ index }) => distances[index] <= limit);
     if (near.length === size) continue;
     size = near.length;
-    // A start tag that is written out can change how a later stray tag is read, so end tags alone come first.
+    // A needless fix can change how a later stray tag is read, so two smaller sets come first.
     const withoutStarts = near.filter(({ type }) => type !== "start");
     if (withoutStarts.length > 0 && withoutStarts.length < size) yield withoutStarts;
+    const formatting = near.filter(
+      ({ token }) => token?.owner?.type === "element" && token.owner.kind.type.reopens,
+    );
+    if (formatting.length > 0 && formatting.length < size) yield formatting;
     yield near;
   }
 }

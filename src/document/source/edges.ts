@@ -1,7 +1,8 @@
 // Where a node begins and ends among the tokens. In tag soup that takes care: a browser that repairs
 // `<a><p>x</a>` puts a copy of the link around `x`, but reports that copy only at the `</a>`.
+
 import type { MarkupElement } from "../elements/element.js";
-import { contains, following } from "../model/cursor.js";
+import { contains, following, parentOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { firstTokenOf, sourceOf } from "./source.js";
 import { Role } from "./token.js";
@@ -24,9 +25,13 @@ export function isDistantEndTag(element: MarkupElement, index: number): boolean 
 /** The index of the token that the node's source begins with. */
 export function startIndexOf(node: MarkupNode): number {
   const source = sourceOf(node);
-  let start = source.firstIndexOf(node);
+  let outer = node;
+  while (outer.type === "element" && isEnclosingCopy(outer)) outer = parentOf(outer);
+  let start = outer === node ? source.firstIndexOf(node) : source.firstIndexOf(outer) + 1;
+  // A copy can also be put around a block that had begun already.
   for (let at: MarkupNode | null = node; at !== null && isCopy(at); ) {
-    at = at.first ?? at.next;
+    start = Math.min(start, source.firstIndexOf(at));
+    at = at.first;
     if (at !== null) start = Math.min(start, source.firstIndexOf(at));
   }
   return start;
@@ -65,6 +70,13 @@ export function contentEndIndexOf(element: MarkupElement): number {
 /** Whether the node is formatting that the parser has opened again. */
 export function isCopy(node: MarkupNode): node is MarkupElement & { readonly implied: true } {
   return node.type === "element" && node.kind.type.reopens && node.implied;
+}
+
+/** Whether it is a copy that a repair has put around all that a block held so far, like the one around `x` above. */
+export function isEnclosingCopy(element: MarkupElement): boolean {
+  const { up, tree } = element;
+  if (up === null || up.first !== element || !isCopy(element)) return false;
+  return tree.repairs.isDisplaced(element) && tree.repairs.isDisplaced(up) && !up.kind.type.fosters;
 }
 
 /** Whether the node is nothing but white space from after `</body>`. */

@@ -1,15 +1,15 @@
 // Tags that the author wrote for an element, but that came too late for the parser: it had implied the element
 // already, or had ended it. An edit at that edge is made at such a tag all the same.
+
 import type { MarkupElement } from "../elements/element.js";
 import { lineageOf } from "../model/cursor.js";
 import type { Tree } from "../state/tree.js";
 import { endIndexOf, endTagIndexOf } from "./edges.js";
-import { closesNoscript, leavesNoscriptOpen, strayName } from "./strays.js";
+import { closesNoscript, isOuterType, leavesNoscriptOpen, strayName } from "./strays.js";
 import { Flag, has, isWritten, Role, type Token } from "./token.js";
 
-/** Whether the element is one of the few that every page has, such as its head, whether or not it has tags. */
-export function isOuterElement({ kind: { type } }: MarkupElement): boolean {
-  return type.confined && !type.part && !type.empty && type.declaration?.omitStart === true;
+export function isOuterElement({ kind }: MarkupElement): boolean {
+  return isOuterType(kind.type);
 }
 
 /** The index of the start tag that the author wrote for an implied `html`, `head` or `body`, or null. */

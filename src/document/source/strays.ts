@@ -1,6 +1,7 @@
 // Tags that the parser ignored. Each is a gap token of its own, so that an edit can be made beside it.
+
 import { lowerAscii } from "../../dtd/naming.js";
-import { type Grammar, tagScanner } from "../../parser/internal.js";
+import { type ElementType, type Grammar, tagScanner } from "../../parser/internal.js";
 import { Flag, has, Role, type Token } from "./token.js";
 
 const MARKUP_START = /<(?:\/?[A-Za-z]|![Dd])/g;
@@ -33,6 +34,16 @@ export function tagNameIn(text: string): string | null {
 /** The name of an ignored tag, as `tagNameIn` gives it, or null for any other token. */
 export function strayName({ role, passage }: Token): string | null {
   return role === Role.Gap && passage.text.endsWith(">") ? tagNameIn(passage.text) : null;
+}
+
+/** Whether a name, as `tagNameIn` gives it, is that of the end tag of `html`, `head` or `body`. */
+export function isOuterEndTag(name: string, grammar: Grammar): boolean {
+  return name[0] === "/" && isOuterType(grammar.typeOf(name.slice(1)));
+}
+
+/** Whether every page has such an element, as it has a head, with tags or without. */
+export function isOuterType({ confined, part, declaration }: ElementType): boolean {
+  return confined && !part && declaration?.omitStart === true;
 }
 
 const noscriptEnds = new WeakMap<Grammar, RegExp>();

@@ -1,5 +1,8 @@
 import type { MarkupNode } from "../nodes/node.js";
 
+/** In a long chain of copies, following every link would have each edit parse them all. */
+const MOST_RELATED = 12;
+
 /**
  * Remembers for whose sake omitted tags were written out. Such a tag can be far from that node, and a later edit of
  * the node must look at it again to see whether it is still needed.
@@ -25,8 +28,15 @@ export class SuppliedTags {
     return node !== null && this.owners?.has(node) === true;
   }
 
-  /** The elements whose tags may have been written out for this node. */
+  /** The elements whose tags may have been written out for this node, or along with such tags. */
   ownersFor(node: MarkupNode): Iterable<MarkupNode> {
-    return this.owners?.get(node) ?? [];
+    const direct = this.owners?.get(node);
+    if (direct === undefined) return [];
+    const found = new Set(direct);
+    for (const owner of found) {
+      if (found.size >= MOST_RELATED) break;
+      for (const other of this.owners?.get(owner) ?? []) found.add(other);
+    }
+    return found;
   }
 }
