@@ -83,7 +83,7 @@ class OmittedTags {
     if (tag === "" || this.endless || this.wouldBeHidden(element, this.tokens[this.cursor - 1])) return;
     if (type.rawWhenScripting && this.endsElsewhere(element)) return;
     if (this.isEndedByNextTag(element)) {
-      this.pass(this.cursor);
+      this.pass(this.afterStrays(element));
       return;
     }
     const index = this.waiting.at(-1)?.index ?? this.afterStrays(element);
@@ -122,7 +122,7 @@ class OmittedTags {
 
   /** The `</a>` of `<a><p>x</a>` belongs to the first link, but serves the copy around `x` once that has a tag. */
   private isEndedByNextTag(element: MarkupElement): boolean {
-    const next: Token | undefined = this.tokens[this.cursor];
+    const next: Token | undefined = this.tokens[this.afterStrays(element)];
     const owner = next?.role === Role.End ? next.owner : null;
     return owner?.type === "element" && owner.kind.matches(element.kind) && this.isDistant(owner);
   }

@@ -16,6 +16,7 @@ export function endTagIndexOf(element: MarkupElement): number | undefined {
 /** Whether other content stands between an element's own and its end tag, as `x` does for the link above. */
 export function isDistantEndTag(element: MarkupElement, index: number): boolean {
   if (!element.kind.type.reopens) return false;
+  if (isReportedLate(element)) return true;
   const source = sourceOf(element);
   let before = index - 1;
   while (source.roleAt(before) === Role.Gap || source.roleAt(before) === Role.Repeat) before--;
@@ -31,7 +32,7 @@ export function startIndexOf(node: MarkupNode): number {
   // A copy can also be put around a block that had begun already.
   for (let at: MarkupNode | null = node; at !== null && isCopy(at); ) {
     start = Math.min(start, source.firstIndexOf(at));
-    at = at.first;
+    at = at.first ?? (isReportedLate(at) ? at.next : null);
     if (at !== null) start = Math.min(start, source.firstIndexOf(at));
   }
   return start;
@@ -50,9 +51,8 @@ export function endIndexOf(node: MarkupNode): number {
     if (tag !== undefined && !isDistantEndTag(at, tag)) return Math.max(end, tag + 1);
     // What a table pushes out comes before it in the tree, but can come last in its source.
     if (at.kind.type.container) return Math.max(end, indexOfFollowing(at));
-    const own = source.firstIndexOf(at);
-    const reportedLate = isCopy(at) && at.next !== null && startIndexOf(at.next) < own;
-    if (!reportedLate) end = Math.max(end, own + 1);
+    const reportedLate = isReportedLate(at);
+    if (!reportedLate) end = Math.max(end, source.firstIndexOf(at) + 1);
     const last = lastSpelledChild(at);
     if (last === null) return reportedLate ? Math.max(end, startIndexOf(at)) : end;
     at = last;
@@ -82,6 +82,15 @@ export function isEnclosingCopy(element: MarkupElement): boolean {
 /** Whether the node is nothing but white space from after `</body>`. */
 export function isOnlyTrailing(node: MarkupNode): boolean {
   return node.type === "text" && firstTokenOf(node).role === Role.Trailing;
+}
+
+/** Whether it is a copy whose token comes after the start tag of the block that follows it. */
+function isReportedLate(element: MarkupElement): boolean {
+  let { next } = element;
+  while (next !== null && isCopy(next)) next = next.first ?? next.next;
+  if (next?.type !== "element" || next.kind.type.container || !isCopy(element)) return false;
+  const source = sourceOf(element);
+  return source.firstIndexOf(next) < source.firstIndexOf(element);
 }
 
 function lastSpelledChild({ lastChild }: MarkupElement): MarkupNode | null {
