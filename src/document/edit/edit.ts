@@ -10,6 +10,7 @@ import { Flag, has, newToken, Role, type Token } from "../source/token.js";
 import type { History } from "../state/history.js";
 import type { Tree } from "../state/tree.js";
 import { guardEntities } from "./entities.js";
+import type { Stencils } from "./stencil.js";
 
 /** One edit in progress: what it has changed, and on what terms that is to be checked. `Terms` explains the flags. */
 export class Edit {
@@ -26,6 +27,7 @@ export class Edit {
   constructor(
     readonly tree: Tree,
     readonly history: History,
+    readonly stencils: Stencils,
   ) {
     this.premises = premisesOf(tree);
     // What loading and undoing have changed needs no check.

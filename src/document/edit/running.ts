@@ -2,24 +2,35 @@ import type { History } from "../state/history.js";
 import type { Tree } from "../state/tree.js";
 import { Editor } from "./editor.js";
 import { InsideEntity, writeOutEntity } from "./entities.js";
+import { Stencils } from "./stencil.js";
 
-/** Runs an edit as one step of history. `range` is what a "change" event is to report. */
-export function runEdit<Result>(
-  tree: Tree,
-  history: History,
-  work: (editor: Editor) => Result,
-  range?: readonly [offset: number, length: number],
-): Result {
-  const run = (): Result => history.edit(() => work(new Editor(tree, history)), range);
-  if (!tree.syntax.hasMarkupEntities) return run();
-  return history.transaction(() => {
-    for (;;) {
-      try {
-        return run();
-      } catch (error) {
-        if (!(error instanceof InsideEntity)) throw error;
-        history.edit(() => writeOutEntity(new Editor(tree, history), error));
+/** Runs the edits of one document. */
+export class EditRunner {
+  private readonly stencils = new Stencils();
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly history: History,
+  ) {}
+
+  /** Runs an edit as one step of history. `range` is what a "change" event is to report. */
+  run<Result>(work: (editor: Editor) => Result, range?: readonly [offset: number, length: number]): Result {
+    const { history } = this;
+    const attempt = (): Result => work(this.newEditor());
+    if (!this.tree.syntax.hasMarkupEntities) return history.edit(attempt, range);
+    return history.transaction(() => {
+      for (;;) {
+        try {
+          return history.edit(attempt, range);
+        } catch (error) {
+          if (!(error instanceof InsideEntity)) throw error;
+          history.edit(() => writeOutEntity(this.newEditor(), error));
+        }
       }
-    }
-  });
+    });
+  }
+
+  newEditor(): Editor {
+    return new Editor(this.tree, this.history, this.stencils);
+  }
 }

@@ -7,11 +7,11 @@ import { lineageOf, type Point, parentOf, siblings } from "../model/cursor.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
 import { endTagIndexOf } from "../source/edges.js";
 import { leavesNoscriptOpen } from "../source/strays.js";
-import { Flag, has, isWritten, Role, type Token, textOfToken, textToken } from "../source/token.js";
+import { Flag, has, isWritten, newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { disturbs, fitsIn, isFinished, isSelfContained, looksOutward } from "./balance.js";
 import type { Editor } from "./editor.js";
-import { Stencil } from "./stencil.js";
+import type { Stencil } from "./stencil.js";
 import { endsOpen } from "./texts.js";
 
 /** Tokens of texts that meet become one up to this length, which is all that a later removal copies. */
@@ -40,12 +40,16 @@ export function tryShortcut(editor: Editor, from: Point, to: Point, markup: stri
   if (old.length > 0 && !canGo(tree, old, start, end, lead, inNoscript)) return null;
   if (!goesOnPlainly(tree, to, end)) return null;
 
-  const stencil = markup === "" ? null : Stencil.of(tree, markup, parent);
+  const stencil = markup === "" ? null : editor.stencils.of(tree, markup, parent);
   if (markup !== "" && (stencil === null || !canCome(tree, stencil, parent, lead))) return null;
   const flags = (lead.flags & (Flag.Settled | Flag.Committed)) | (inNoscript ? Flag.InNoscript : 0);
   const { nodes, tokens } = stencil?.copy(tree, flags) ?? { nodes: [], tokens: [] };
 
   for (const node of old) tree.detach(node);
+  if (stencil === null && tree.activeLayout === null && closeOver(tree, previous, start, end)) {
+    editor.skipCheck();
+    return [];
+  }
   tree.splice(start, end - start, tokens);
   for (const node of nodes) tree.attach(node, to);
   editor.skipCheck();
@@ -128,24 +132,43 @@ function goesOnPlainly({ source }: Tree, { parent, next }: Point, index: number)
   );
 }
 
+/** Removes tokens from between two short texts and joins those, all in one splice. False if they are not such texts. */
+function closeOver(tree: Tree, before: MarkupNode | null, start: number, end: number): boolean {
+  const after = before?.next;
+  if (before?.type !== "text" || after?.type !== "text" || tree.source.lastIndexOf(after) !== end)
+    return false;
+  const joined = joinedToken(tree, before, tree.source.at(start - 1), tree.source.at(end));
+  if (joined === null) return false;
+  tree.respell(start - 1, end - start + 2, [joined]);
+  tree.absorb(before, after);
+  return true;
+}
+
+/** One token for two of a text, or null if it would be too long. */
+function joinedToken({ dtd }: Tree, owner: TextNode, first: Token, second: Token): Token | null {
+  if (first.passage.text.length + second.passage.text.length > LONGEST_JOINED) return null;
+  const passage = Passage.join([first.passage, second.passage]);
+  // The first does not end in half a reference, so the two read as they did apart.
+  const readsAlike = first.value === undefined && second.value === undefined && first.role === second.role;
+  const token = readsAlike
+    ? newToken(owner, first.role, passage)
+    : textToken(owner, passage, textOfToken(first, dtd) + textOfToken(second, dtd), false, dtd);
+  return { ...token, flags: second.flags };
+}
+
 /** Makes one node of two texts that meet at index `seam`. The one with more tokens takes over those of the other. */
 function joinTexts(tree: Tree, before: MarkupNode | null, seam: number): void {
   const after = before?.next;
   if (before?.type !== "text" || after?.type !== "text") return;
-  const { source, dtd } = tree;
+  const { source } = tree;
   const [leading, trailing] = [source.indexesOf(before), source.indexesOf(after)];
   const keepsFirst = leading.length >= trailing.length;
   const [kept, other]: TextNode[] = keepsFirst ? [before, after] : [after, before];
-  const [first, second] = source.slice(seam - 1, seam + 1);
-  const isShort = first.passage.text.length + second.passage.text.length <= LONGEST_JOINED;
+  const joined = joinedToken(tree, kept, source.at(seam - 1), source.at(seam));
   for (const index of keepsFirst ? trailing : leading) {
-    if (!isShort || (index !== seam && index !== seam - 1))
+    if (joined === null || (index !== seam && index !== seam - 1))
       tree.respell(index, 1, [{ ...source.at(index), owner: kept }]);
   }
-  if (isShort) {
-    const text = textOfToken(first, dtd) + textOfToken(second, dtd);
-    const joined = textToken(kept, Passage.join([first.passage, second.passage]), text, false, dtd);
-    tree.respell(seam - 1, 2, [{ ...joined, flags: second.flags }]);
-  }
+  if (joined !== null) tree.respell(seam - 1, 2, [joined]);
   tree.absorb(kept, other);
 }

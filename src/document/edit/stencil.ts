@@ -36,21 +36,7 @@ export class Stencil {
   }
 
   /** Null unless the markup is self-contained, and fits in such a parent. */
-  static of(tree: Tree, markup: string, parent: MarkupElement): Stencil | null {
-    let memory = memories.get(tree);
-    if (memory?.markup !== markup || memory.quirks !== tree.quirks) {
-      memory = { markup, quirks: tree.quirks, stencils: new Map() };
-      memories.set(tree, memory);
-    }
-    let stencil = memory.stencils.get(parent.kind);
-    if (stencil === undefined) {
-      stencil = Stencil.read(tree, markup, parent);
-      memory.stencils.set(parent.kind, stencil);
-    }
-    return stencil;
-  }
-
-  private static read(tree: Tree, markup: string, parent: MarkupElement): Stencil | null {
+  static read(tree: Tree, markup: string, parent: MarkupElement): Stencil | null {
     if (endsOpen(markup) || markup.includes("\0") || endsNoscript(markup, tree.grammar)) return null;
     const { container, tokens } = parseApart(tree, markup, optionsInside(tree, parent, false));
     const roots = siblings(container.first);
@@ -89,10 +75,25 @@ export class Stencil {
 }
 
 /** A loop mostly inserts the same markup again and again, so each document remembers the last. */
-const memories = new WeakMap<
-  Tree,
-  { readonly markup: string; readonly quirks: boolean; readonly stencils: Map<Kind, Stencil | null> }
->();
+export class Stencils {
+  private markup = "";
+  private quirks = false;
+  private byParent: Map<Kind, Stencil | null> | null = null;
+
+  of(tree: Tree, markup: string, parent: MarkupElement): Stencil | null {
+    if (this.byParent === null || this.markup !== markup || this.quirks !== tree.quirks) {
+      this.markup = markup;
+      this.quirks = tree.quirks;
+      this.byParent = new Map();
+    }
+    let stencil = this.byParent.get(parent.kind);
+    if (stencil === undefined) {
+      stencil = Stencil.read(tree, markup, parent);
+      this.byParent.set(parent.kind, stencil);
+    }
+    return stencil;
+  }
+}
 
 function blankLike(model: MarkupNode, tree: Tree): MarkupNode {
   if (model.type === "element") return new MarkupElement(tree.kinds.of(model.name, model.namespace));

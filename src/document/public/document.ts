@@ -10,14 +10,14 @@ import {
   parseStream,
 } from "../../parser/internal.js";
 import { changeAttribute } from "../edit/attributes.js";
-import { Editor } from "../edit/editor.js";
+import type { Editor } from "../edit/editor.js";
 import { moveNode, renameElement, setText, unwrapElement, wrapNode } from "../edit/elements.js";
 import { dropUnknownTags, insertMarkup, insertMarkupAt, replaceWithMarkup } from "../edit/insertion.js";
 import { splitsCharacter } from "../edit/keystroke.js";
 import { checkMarks, type Marks, setMarks } from "../edit/marks.js";
 import { checkAttributeName, checkChanges, checkTagName } from "../edit/names.js";
 import { setParagraphAttributes } from "../edit/paragraphs.js";
-import { runEdit } from "../edit/running.js";
+import { EditRunner } from "../edit/running.js";
 import { elementOf, type Placement, placeAt } from "../edit/targets.js";
 import { replaceText } from "../edit/typing.js";
 import type { MarkupElement } from "../elements/element.js";
@@ -63,6 +63,7 @@ export class HTMLDocument extends ReadableDocument {
   readonly loader: Loader;
   readonly baseURL: string | null;
   private readonly history: History;
+  private readonly edits: EditRunner;
 
   /** A blank document, to be typed into or loaded. */
   constructor(options: DocumentOptions = {}) {
@@ -72,6 +73,7 @@ export class HTMLDocument extends ReadableDocument {
     this.baseURL = options.baseURL === undefined ? null : checkBaseURL(options.baseURL);
     this.tree = new Tree(this, own);
     this.history = new History(this.tree, historyLimit(options));
+    this.edits = new EditRunner(this.tree, this.history);
     this.loader = new Loader(this.tree, this.history, () => this.dropUnknownTags());
     if (!inputFollows) this.loader.makeBlank();
   }
@@ -353,7 +355,7 @@ export class HTMLDocument extends ReadableDocument {
     const { tree, history } = this;
     if (tree.options.preservesUnknownTags !== false) return;
     history.announce(() => {
-      const editor = new Editor(tree, history);
+      const editor = this.edits.newEditor();
       editor.forced = true;
       dropUnknownTags(editor, subtreeOf(tree.container));
       editor.checkOrRepair();
@@ -365,7 +367,7 @@ export class HTMLDocument extends ReadableDocument {
   }
 
   private edit<Result>(work: (editor: Editor) => Result, range?: readonly [number, number]): Result {
-    return runEdit(this.tree, this.history, work, range);
+    return this.edits.run(work, range);
   }
 
   /** Checks a range that is to be edited, and gives its offset. */

@@ -1,8 +1,10 @@
 // Formatting that was ended before a window, and that the parser is going to open again inside it. To write such a
 // copy's tag, the element before it must get its end tag, and that lies outside the window.
+
 import type { ElementType } from "../../parser/internal.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { isCopy } from "../source/edges.js";
+import { Role } from "../source/token.js";
 import type { Excerpt } from "./excerpt.js";
 
 /** The copies that the parser opens for such formatting. */
@@ -29,14 +31,12 @@ export function reachesEdit(excerpt: Excerpt, edited: number): boolean {
     ({ node }) => node.type === "element" && types.includes(node.kind.type),
   );
   if (!isDue && !isCopied) return false;
-  // Once the window holds an earlier copy, that one can take the end tag.
-  const earlier = excerpt.tokens
-    .slice(0, Math.max(edited, 0))
-    .filter(({ owner }) => owner !== null && copies.has(owner));
-  const later = excerpt.tokens
-    .slice(Math.max(edited, 0))
-    .filter(({ owner }) => owner !== null && copies.has(owner));
-  return earlier.length === 0 || later.length > 0;
+  // Once the window holds an earlier copy of each, those can take the end tags.
+  const earlier = excerpt.tokens.slice(0, Math.max(edited, 0));
+  return (
+    earlier.filter(({ owner, role }) => role === Role.Start && owner !== null && copies.has(owner)).length <
+    types.length
+  );
 }
 
 function endedTypesOf({ left }: Excerpt): ElementType[] {

@@ -45,10 +45,14 @@ export function* setsOf(fixes: readonly Fix[], sites: readonly number[], count: 
 export function economize(tokens: readonly Token[], found: Solution, goal: Goal, read: Reader): Solution {
   let best = found;
   let budget = MOST_CHARACTERS / (found.reading.trial.passage.text.length + 100);
+  const numbers = new Map(found.fixes.map((fix, number) => [fix, number]));
+  const tried = new Set<string>();
   const doWithout = (group: readonly Fix[]): boolean => {
     const unwanted = new Set(group);
     const fixes = best.fixes.filter((fix) => !unwanted.has(fix));
-    if (fixes.length === best.fixes.length || budget-- <= 0) return false;
+    const key = fixes.map((fix) => numbers.get(fix)).join();
+    if (fixes.length === best.fixes.length || tried.has(key) || budget-- <= 0) return false;
+    tried.add(key);
     const reading = read(withFixes(tokens, fixes));
     if (reading === null || reading.trial.repairs > best.reading.trial.repairs) return false;
     if (!goal(reading) || !reading.converges) return false;

@@ -64,7 +64,8 @@ export function contentEndIndexOf(element: MarkupElement): number {
   const tag = endTagIndexOf(element);
   if (tag !== undefined && !isDistantEndTag(element, tag)) return tag;
   const last = lastSpelledChild(element);
-  if (element.kind.type.container) return last === null ? sourceOf(element).firstIndexOf(element) + 1 : endIndexOf(last);
+  if (element.kind.type.container)
+    return last === null ? sourceOf(element).firstIndexOf(element) + 1 : endIndexOf(last);
   return last !== null && isCopy(element) ? endIndexOf(last) : endIndexOf(element);
 }
 

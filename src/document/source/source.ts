@@ -1,7 +1,7 @@
 import { PrefixSums } from "../model/prefix-sums.js";
 import type { MarkupNode } from "../nodes/node.js";
 import type { Tree } from "../state/tree.js";
-import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk, chunksOf, firstChunkOf } from "./chunk.js";
+import { CHUNK_CHARACTERS, CHUNK_TOKENS, Chunk, chunksOf, firstChunkOf, NOWHERE } from "./chunk.js";
 import { passageOf, Role, type Token } from "./token.js";
 
 const countOf = (chunk: Chunk): number => chunk.count;
@@ -113,16 +113,23 @@ export class Source {
     const number = this.indexes.find(index);
     const slot = index - this.indexes.startOf(number);
     const chunk: Chunk | undefined = this.chunks[number];
-    if (chunk !== undefined && slot + count <= chunk.count && fits(chunk.count + tokens.length - count)) {
-      chunk.splice(slot, removed, tokens);
+    const next: Chunk | undefined = this.chunks[number + 1];
+    // What is replaced may run on into the next chunk.
+    const overhang = Math.max(0, slot + count - (chunk?.count ?? 0));
+    const inPlace = chunk !== undefined && fits(chunk.count + tokens.length - count + overhang);
+    if (inPlace && overhang === 0) chunk.splice(slot, removed, tokens);
+    else if (inPlace && overhang < next.count) {
+      chunk.splice(slot, removed.slice(0, -overhang), tokens);
+      next.splice(0, removed.slice(-overhang), []);
     } else this.repack(number, index, count, tokens);
     this.count += tokens.length - count;
     this.length += growth;
-    if (tokens.length !== count || chunk !== this.chunks[number]) this.indexes.invalidate(number);
+    if (tokens.length !== count || overhang > 0 || chunk !== this.chunks[number])
+      this.indexes.invalidate(number);
     this.offsets.invalidate(number);
     this.unchangedChunks = Math.min(this.unchangedChunks, number);
-    const orphans = removed.filter(({ owner }) => owner !== null && chunksOf(owner).length === 0);
-    if (orphans.length > 0) park(this.tree, orphans);
+    const orphans = removed.filter(isOrphan);
+    if (orphans.length > 0) new Source(this.tree).park(orphans);
     return removed;
   }
 
@@ -130,6 +137,11 @@ export class Source {
     let text = "";
     for (const chunk of this.chunks) text += chunk.passage.text;
     return text;
+  }
+
+  /** Keeps the tokens of nodes that are in no document, so that those can be read all the same. */
+  private park(tokens: readonly Token[]): void {
+    for (const chunk of this.pack(tokens)) this.append(chunk);
   }
 
   private repack(first: number, index: number, count: number, tokens: readonly Token[]): void {
@@ -165,9 +177,8 @@ export class Source {
   }
 }
 
-/** Keeps the tokens of nodes that are in no document, so that those can be read all the same. */
-function park(tree: Tree, tokens: readonly Token[]): void {
-  new Source(tree).splice(0, 0, tokens);
+function isOrphan({ owner }: Token): boolean {
+  return owner?.chunks === NOWHERE;
 }
 
 /** The source that holds a node's tokens: its document's, or one that it is parked in. */

@@ -148,7 +148,8 @@ export class Tree {
   respell(index: number, count: number, tokens: readonly Token[]): Token[] {
     const removed = this.source.splice(index, count, tokens);
     this.record({ type: "splice", index, count: tokens.length, removed }, tokens);
-    for (const { owner } of [...removed, ...tokens]) if (owner?.type === "text") dropNote(owner);
+    for (const { owner } of removed) if (owner?.type === "text") dropNote(owner);
+    for (const { owner } of tokens) if (owner?.type === "text") dropNote(owner);
     return removed;
   }
 
