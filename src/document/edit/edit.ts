@@ -1,5 +1,5 @@
 import type { Expectation } from "../layout/changes.js";
-import { type Point, pointBefore } from "../model/cursor.js";
+import { type Point, pointAfter, pointBefore } from "../model/cursor.js";
 import { type MarkupNode, RemarkNode } from "../nodes/node.js";
 import { checkSize } from "../reading/token-writer.js";
 import { check } from "../reparse/check.js";
@@ -18,6 +18,7 @@ export class Edit {
   forced = false;
   followsTags = false;
   toleratesCopies = false;
+  toleratesBlanks = false;
   crossesNoscript = false;
   private newNodes: Set<MarkupNode> | null = null;
   private subjects: MarkupNode[] = [];
@@ -79,12 +80,13 @@ export class Edit {
 
   /**
    * The point in the tree for a place between two tokens. Only the parser can tell, so a comment is put there and
-   * read. It marks the point until the next check. `near` is a guess.
+   * read. It marks the point until the next check.
    */
-  pointAtToken(index: number, near: Point): Point {
+  pointAtToken(index: number): Point {
     const marker = new RemarkNode("comment");
+    const guess = pointAfterToken(this.tree, index - 1);
     this.splice(index, 0, [newToken(marker, Role.Literal, "<!---->")]);
-    this.tree.attach(marker, near);
+    this.tree.attach(marker, guess);
     this.markers.push(marker);
     this.parseAgain(false, true);
     return pointBefore(marker);
@@ -121,7 +123,7 @@ export class Edit {
     checkSize(tree.source.length, tree);
     this.history.flush(expected);
     this.parseAgain(exact, this.followsTags);
-    this.followsTags = this.toleratesCopies = this.crossesNoscript = false;
+    this.followsTags = this.toleratesCopies = this.toleratesBlanks = this.crossesNoscript = false;
   }
 
   private parseAgain(exact: boolean, followsTags: boolean): void {
@@ -135,6 +137,7 @@ export class Edit {
       attributesOnly,
       followsTags,
       toleratesCopies,
+      toleratesBlanks: this.toleratesBlanks && !exact,
       crossesNoscript,
       fresh,
       premises,
@@ -143,4 +146,15 @@ export class Edit {
     tree.unchecked.take();
     this.premises = premisesOf(tree);
   }
+}
+
+/** Where the parser most likely stands after a token. A wrong guess only makes the check read more. */
+function pointAfterToken({ source, container }: Tree, index: number): Point {
+  for (let at = index; at >= 0; at--) {
+    const [owner, role] = [source.ownerAt(at), source.roleAt(at)];
+    if (owner === null || role === Role.Repeat) continue;
+    const opens = owner.type === "element" && role === Role.Start && !owner.kind.type.empty;
+    return opens ? { parent: owner, next: owner.first } : pointAfter(owner);
+  }
+  return { parent: container, next: container.first };
 }

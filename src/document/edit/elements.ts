@@ -131,7 +131,7 @@ function writtenSpanOf(editor: Editor, target: EditTarget): Span {
   const node = checkNode(target, editor.tree);
   if (node.type !== "element" || node.up === null || isOuterElement(node)) return span;
   const edge = endEdgeOf(node);
-  const end = edge === null ? null : editor.pointAtToken(edge.end, span[1]).next;
+  const end = edge === null ? null : editor.pointAtToken(edge.end).next;
   const start = placeBeforeTable(editor, node)?.next ?? node;
   if (end !== null && end.up !== node.up && node.kind.type.rawWhenScripting) {
     throw refusal(`without scripts, the tags of this <${node.name}> lie in different elements`);
@@ -194,6 +194,7 @@ export function moveNode(
   const anchor = checkNode(reference, editor.tree);
   const separate = anchor.type === "element" && (!anchor.implied || isOuterElement(anchor));
   const loose = editor.remove(nodes);
+  editor.toleratesBlanks = separate && editor.tree.syntax.recoversLikeBrowser;
   if (separate) editor.checkOrRepair();
   else editor.history.flush();
   editor.insert(loose, separate ? placeAt(editor, reference, placement) : place);

@@ -51,7 +51,8 @@ export function replaceWithMarkup(
   if (element !== null && !withTags) dropStraysAtEdges(editor, element);
   const place = marked ?? (old.length > 0 ? pointAfter(old[old.length - 1]) : to);
   const { index } = takeOut(editor, old, !withTags);
-  editor.toleratesCopies = withTags && markup === "" && isCopy(place.parent);
+  editor.toleratesBlanks = withTags && markup === "" && tree.syntax.recoversLikeBrowser;
+  editor.toleratesCopies = editor.toleratesBlanks && isCopy(place.parent);
   editor.insert(loose, marked ?? { ...place, index });
   return conclude(editor, loose);
 }

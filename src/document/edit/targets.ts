@@ -61,7 +61,7 @@ export function placeAt(editor: Editor, target: EditTarget, placement: Placement
     if (placement === "afterEnd") editor.toleratesCopies = leavesFormatting(node);
     return (placement === "beforeStart" ? placeBeforeTable(editor, node) : null) ?? place;
   }
-  const point = editor.pointAtToken(place.leads ? edge.end : edge.start, place);
+  const point = editor.pointAtToken(place.leads ? edge.end : edge.start);
   editor.toleratesCopies = placement === "afterEnd";
   return placement === "beforeEnd" && node.kind.type.shelters ? pointAtEndOfBody(editor, node, point) : point;
 }

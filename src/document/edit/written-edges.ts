@@ -64,7 +64,7 @@ export function placeBeforeTable(editor: Editor, table: MarkupElement): Place | 
   const { previousSibling } = next;
   // Pushed-out text joins the text before the table, and must be cut from it.
   if (previousSibling?.type === "text" && endIndexOf(previousSibling) > index)
-    return editor.pointAtToken(index, pointBefore(next));
+    return editor.pointAtToken(index);
   return next === table ? null : { ...pointBefore(next), index };
 }
 

@@ -72,9 +72,7 @@ class Check {
       const found = follows ? this.search(isHarmless) : null;
       if (found !== null) return found;
     }
-    const asMeant = this.search(
-      (reading) => reading.isExact || (terms.toleratesCopies && reading.differsOnlyInCopies),
-    );
+    const asMeant = this.search((reading) => reading.isExact || reading.isTolerable(terms));
     if (asMeant !== null) return asMeant;
     if (reachesEdit(intended, this.edited.start - this.window.start)) return WIDEN;
 

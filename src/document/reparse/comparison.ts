@@ -7,7 +7,8 @@ import { sameKindsOpen, sameMemory } from "./anchors.js";
 import type { Excerpt } from "./excerpt.js";
 import { isNewStartTag } from "./fixes.js";
 import { type Identities, identify, type Twin } from "./identity.js";
-import { sameOutline, withoutCopies } from "./outline.js";
+import { sameOutline, withoutBlanks, withoutCopies } from "./outline.js";
+import type { Terms } from "./terms.js";
 import type { Overlap, Trial } from "./trial.js";
 
 /** Answers how the tree of a trial differs from the one that the edit meant. */
@@ -63,10 +64,14 @@ export class Comparison {
     });
   }
 
-  /** Whether only copies of formatting differ, the old text has the same formatting, and no new text is a link. */
-  get differsOnlyInCopies(): boolean {
+  /** Whether it differs only in what the edit tolerates. Old text must keep its formatting, and new text its links. */
+  isTolerable({ toleratesCopies, toleratesBlanks }: Terms): boolean {
+    if (!toleratesCopies && !toleratesBlanks) return false;
+    const [read, meant] = [this.trial.outline, this.intended.outline]
+      .map((outline) => (toleratesCopies ? withoutCopies(outline) : outline))
+      .map((outline) => (toleratesBlanks ? withoutBlanks(outline) : outline));
     return (
-      sameOutline(withoutCopies(this.trial.outline), withoutCopies(this.intended.outline)) &&
+      sameOutline(read, meant) &&
       this.keepsFormatting(() => true) &&
       this.keepsFormatting((type) => type.reopensOnce, false)
     );

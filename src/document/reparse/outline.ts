@@ -1,5 +1,6 @@
-import { type Attributes, ListedAttributes, sameAttributes } from "../../parser/internal.js";
+import { type Attributes, isSpace, ListedAttributes, sameAttributes } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
+import { preformattedAround } from "../layout/rendering.js";
 import type { Step } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { isCopy } from "../source/edges.js";
@@ -44,6 +45,17 @@ export function withoutCopies(outline: readonly Entry[]): Entry[] {
     else if (!copies.has(node)) rest.push(entry);
   }
   return rest;
+}
+
+/** The outline without the white space at the edges of its texts, except where that is preformatted. */
+export function withoutBlanks(outline: readonly Entry[]): Entry[] {
+  return outline.flatMap((entry) => {
+    const { node, text } = entry;
+    if (node.type !== "text" || preformattedAround(node) > 0) return [entry];
+    let end = text.length;
+    while (end > 0 && isSpace(text.charCodeAt(end - 1))) end--;
+    return end === 0 ? [] : [{ ...entry, text: text.slice(0, end).replace(/^[ \t\n\f\r]+/, "") }];
+  });
 }
 
 export function sameOutline(a: readonly Entry[], b: readonly Entry[]): boolean {

@@ -14,6 +14,8 @@ export interface Terms {
   readonly followsTags: boolean;
   /** Copies of formatting may come and go at its place, as long as the old text keeps its formatting. */
   readonly toleratesCopies: boolean;
+  /** It only takes something away, and white space beside that may end up on the other side of an omitted tag. */
+  readonly toleratesBlanks: boolean;
   /** It puts content into a `noscript`, or takes it out, on purpose. */
   readonly crossesNoscript: boolean;
   /** The nodes that it brought in. A reload may drop these, and no others. */
