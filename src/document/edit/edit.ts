@@ -21,8 +21,9 @@ export class Edit {
   toleratesBlanks = false;
   crossesNoscript = false;
   private newNodes: Set<MarkupNode> | null = null;
-  private subjects: MarkupNode[] = [];
-  private markers: MarkupNode[] = [];
+  private readonly reviewed: MarkupNode[] = [];
+  private readonly subjects: MarkupNode[] = [];
+  private readonly markers: MarkupNode[] = [];
   private premises: Premises;
 
   constructor(
@@ -64,6 +65,7 @@ export class Edit {
   reviewTagsOf(node: MarkupNode): void {
     const { source, suppliedTags, unchecked } = this.tree;
     for (const owner of suppliedTags.ownersFor(node)) {
+      this.reviewed.push(owner);
       for (const index of owner.isConnected ? source.indexesOf(owner) : []) {
         if (!has(source.at(index), Flag.Supplied)) continue;
         unchecked.add({ start: index, end: index + 1 });
@@ -140,6 +142,7 @@ export class Edit {
       toleratesBlanks: this.toleratesBlanks && !exact,
       crossesNoscript,
       fresh,
+      reviewed: new Set(this.reviewed),
       premises,
     };
     tree.suppliedTags.note(this.subjects, check(tree, edited, terms));

@@ -30,7 +30,6 @@ export class Editor extends Edit {
     this.open(place.parent);
     this.splice(indexOfPoint(place), 0, tokens.map(unplaced));
     for (const node of nodes) this.tree.attach(node, place);
-    this.reviewTagsOf(place.parent);
   }
 
   /** Takes out neighbouring siblings. `index` is where their source began. */

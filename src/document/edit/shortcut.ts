@@ -28,8 +28,6 @@ export function tryShortcut(editor: Editor, from: Point, to: Point, markup: stri
   if (!editor.isChecked || !takesShortcuts(tree, parent)) return null;
   const previous = from.next === null ? parent.lastChild : from.next.previousSibling;
   if (previous === null && parent.kind.container) return null;
-  if (suppliedTags.concerns(parent) || suppliedTags.concerns(previous) || suppliedTags.concerns(to.next))
-    return null;
   const start = (previous === null ? source.firstIndexOf(parent) : source.lastIndexOf(previous)) + 1;
   const lead = source.at(start - 1);
   if (!isCalmAfter(tree, lead, previous)) return null;
@@ -38,7 +36,8 @@ export function tryShortcut(editor: Editor, from: Point, to: Point, markup: stri
   const old = siblings(from.next, to.next);
   const end = old.length === 0 ? start : source.lastIndexOf(old[old.length - 1]) + 1;
   if (old.length > 0 && !canGo(tree, old, start, end, lead, inNoscript)) return null;
-  if (!goesOnPlainly(tree, to, end)) return null;
+  if (!goesOnPlainly(tree, to, end) || (!suppliedTags.isEmpty && isNearSuppliedTag(tree, from, to)))
+    return null;
 
   const stencil = markup === "" ? null : editor.stencils.of(tree, markup, parent);
   if (markup !== "" && (stencil === null || !canCome(tree, stencil, parent, lead))) return null;
@@ -113,6 +112,16 @@ function canCome(tree: Tree, stencil: Stencil, parent: MarkupElement, lead: Toke
   if ((stencil.commits && !has(lead, Flag.Committed)) || stencil.disturbs(parent, tree)) return false;
   const room = resolveLimits(tree.options.limits).depth - stencil.tokenCount;
   return tree.source.count < room || lineageOf(parent).length < room;
+}
+
+/** Whether only a text stands between the place and a tag that was written out, which may now be needless. */
+function isNearSuppliedTag({ source }: Tree, from: Point, { next }: Point): boolean {
+  const previous = from.next === null ? from.parent.lastChild : from.next.previousSibling;
+  const before = previous?.type === "text" ? source.firstIndexOf(previous) - 1 : -1;
+  const after = next?.type === "text" ? source.lastIndexOf(next) + 1 : -1;
+  return [before, after].some(
+    (index) => index >= 0 && index < source.count && has(source.at(index), Flag.Supplied),
+  );
 }
 
 /** Whether the token at `index` is simply what follows the point, and stays that whatever comes before it. */

@@ -1,7 +1,7 @@
 // Removing nodes from the source. In tag soup their tokens are mixed with others, and those stay where they are.
 
 import type { MarkupElement } from "../elements/element.js";
-import { contains, parentOf, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
+import { contains, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { endTagIndexOf, isOnlyTrailing, startIndexOf } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
@@ -23,7 +23,7 @@ export function takeOut(
   const { tree } = editor;
   const { source } = tree;
   const roots = new Map(nodes.flatMap((root) => subtreeOf(root).map((node) => [node, root] as const)));
-  for (const node of [parentOf(nodes[0]), ...roots.keys()]) editor.reviewTagsOf(node);
+  for (const node of roots.keys()) editor.reviewTagsOf(node);
   for (const node of nodes.toReversed()) dropLateEndTag(editor, node);
   const indexes = [...roots.keys()].flatMap((node) => source.indexesOf(node));
   const start = indexes.reduce((a, b) => Math.min(a, b));

@@ -1,6 +1,7 @@
 // An edit makes the plain splice in the source, and changes the tree as it means to. The check then parses the
 // changed part again, and the tree follows what was read. If that is not what was asked, the check writes out
 // omitted tags, as few as will do. If none will do, it refuses the edit.
+
 import type { MarkupNode } from "../nodes/node.js";
 import { lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
@@ -14,11 +15,14 @@ import type { Twin } from "./identity.js";
 import { reachesEdit } from "./inherited.js";
 import { noscriptFault } from "./noscript.js";
 import { sameOutline } from "./outline.js";
-import { economize, type Goal, type Solution, setsOf, splitOffSupplied } from "./search.js";
+import { distancesFrom, economize, type Goal, type Solution, setsOf, splitOffSupplied } from "./search.js";
 import { serialize } from "./serialization.js";
 import { refusal, type Terms } from "./terms.js";
 import { tryOut } from "./trial.js";
-import { type Window, windowAround } from "./window.js";
+import { type Window, widened, windowAround } from "./window.js";
+
+/** An edit can make a written-out tag needless that is this many tokens away. */
+const NEARBY = 8;
 
 /** The window is too narrow to tell. */
 const WIDEN = "widen";
@@ -27,16 +31,14 @@ const WIDEN = "widen";
 export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
   for (let around = edited; ; ) {
     const window = windowAround(tree, around, terms.premises);
-    const { start, end, intended } = window;
-    const outcome = intended === null ? WIDEN : new Check(tree, window, intended, edited, terms).run();
-    if (outcome !== WIDEN && intended !== null) {
+    const { start, intended } = window;
+    const outcome = new Check(tree, window, intended, edited, terms).run();
+    if (outcome !== WIDEN) {
       adopt(tree, start, intended, outcome.trial, outcome.identities);
       return outcome.newlySupplied;
     }
-    // A window that ends on the last token may still rest on it as an anchor, so it is tried once without.
-    if (start === 0 && around.end >= tree.source.count) throw refusal("it would not read back");
-    const reach = end - start + 4;
-    around = { start: start - reach, end: end + reach };
+    if (intended.left === null && intended.right === null) throw refusal("it would not read back");
+    around = widened(window);
   }
 }
 
@@ -125,21 +127,32 @@ class Check {
   private *candidates(): Generator<Fix[]> {
     const { tree, intended, terms } = this;
     this.fixes ??= fixesFor(tree, intended, terms.exact);
-    yield* setsOf(this.fixes, this.sites, intended.tokens.length);
+    yield* setsOf(this.fixes, this.distances);
     const tidied = withTidyMarkup(tree, intended, this.fixes, terms.fresh);
     if (tidied !== null) yield tidied;
   }
 
   /** Drops the tags that this or an earlier edit has written out, if the tree is the same without them. */
   private withoutNeedlessTags(reading: Comparison): Comparison {
-    if (!this.intended.tokens.some((token) => has(token, Flag.Supplied))) return reading;
+    const { intended, terms } = this;
+    if (!intended.tokens.some((token) => has(token, Flag.Supplied))) return reading;
+    const { distances } = this;
+    const isAffected = (token: Token, at: number): boolean =>
+      distances[at] <= NEARBY || (token.owner !== null && terms.reviewed.has(token.owner));
+    const affected = new Set(
+      intended.tokens.filter((token, at) => has(token, Flag.Supplied) && isAffected(token, at)),
+    );
+    if (affected.size === 0) return reading;
     const { outline, proposed } = reading.trial;
     this.twin = { outline, identities: reading.identities };
     const goal: Goal = (other) =>
       sameOutline(other.trial.outline, outline) &&
       other.isExact === reading.isExact &&
       this.holdsWithScripts(other);
-    const { tokens, fixes } = splitOffSupplied(proposed);
+    const { tokens, fixes } = splitOffSupplied(
+      proposed,
+      (tag) => affected.has(tag) || !has(tag, Flag.Parsed),
+    );
     const bare = this.read(tokens);
     if (bare !== null && goal(bare) && bare.converges && bare.trial.repairs <= reading.trial.repairs)
       return bare;
@@ -159,13 +172,16 @@ class Check {
     );
   }
 
-  /** The places in the window at which the edit has changed something. */
-  private get sites(): number[] {
+  /** How far each token of the window is from a place at which the edit has changed something. */
+  private get distances(): number[] {
     const { start } = this.window;
     const written = this.intended.tokens.flatMap((token, at) =>
       has(token, Flag.Parsed) ? [] : [at, at + 1],
     );
-    return [this.edited.start - start, this.edited.end - start, ...written];
+    return distancesFrom(
+      [this.edited.start - start, this.edited.end - start, ...written],
+      this.intended.tokens.length,
+    );
   }
 
   private holdsWithScripts({ trial }: Comparison): boolean {

@@ -1,6 +1,7 @@
 import type { MarkupElement } from "../elements/element.js";
 import { Cursor, type Step } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
+import { endIndexOf, startIndexOf } from "../source/edges.js";
 import type { Extent } from "../source/ranges.js";
 import { sourceOf } from "../source/source.js";
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
@@ -22,32 +23,36 @@ export interface Excerpt {
   readonly right: Anchor | null;
 }
 
-/** Null unless the tokens at `extent` make just the nodes between the two anchors, and whole bystanders. */
+/** The parser has moved something across the ends of a window. One that has these tokens too may do. */
+export interface Shortfall {
+  readonly needs: Extent;
+}
+
+/** The tokens at `extent` must make just the nodes between the two anchors, and whole bystanders. */
 export function excerptOf(
   container: MarkupElement,
   tokens: readonly Token[],
   left: Anchor | null,
   right: Anchor | null,
   extent: Extent,
-): Excerpt | null {
+): Excerpt | Shortfall {
   const steps: Step[] = [];
   const entered = new Set<MarkupNode>();
   const ended = new Set<MarkupNode>();
   const source = sourceOf(container);
-  const within = (index: number): boolean => extent.start <= index && index < extent.end;
   let climbs = 0;
   for (const cursor = new Cursor(left?.node ?? container, left?.leaving ?? false); ; ) {
     cursor.forward(true);
     const { node, leaving } = cursor;
-    if (node === container && right !== null) return null;
+    if (node === container && right !== null) return { needs: extent };
     if (node === container) break;
     steps.push({ node, leaving });
     (leaving ? ended : entered).add(node);
     if (leaving) climbs += entered.has(node) ? 0 : 1;
-    else if (
-      node.type === "text" ? !source.indexesOf(node).every(within) : !within(source.firstIndexOf(node))
-    ) {
-      return null;
+    else {
+      const start = source.firstIndexOf(node);
+      const end = (node.type === "text" ? source.lastIndexOf(node) : start) + 1;
+      if (start < extent.start || end > extent.end) return { needs: { start, end } };
     }
     if (node === right?.node && leaving === right.leaving) break;
   }
@@ -56,7 +61,13 @@ export function excerptOf(
       owner !== null && role !== Role.Repeat && !(role === Role.End ? ended : entered).has(owner),
   );
   const bystanders = bystandersOf(others);
-  if (bystanders === null) return null;
+  if (bystanders === null) {
+    const owners = [others[0].owner, others[others.length - 1].owner].filter((owner) => owner !== null);
+    // The token before a copy is that of the block which it was put in.
+    return {
+      needs: { start: Math.min(...owners.map(startIndexOf)) - 1, end: Math.max(...owners.map(endIndexOf)) },
+    };
+  }
   const outline = outlineOf(steps, tokens, container.tree);
   return { container, tokens, steps, outline, climbs, bystanders, left, right };
 }

@@ -21,7 +21,6 @@ import { omittedTagsOf } from "./omitted-tags.js";
 import { serialize } from "./serialization.js";
 
 export interface Fix {
-  /** In the order in which a check tries to do without them. */
   readonly type: "drop" | "respell" | "start" | "end";
   /** The index in the window of the token that is dropped or respelled, or before which the tag goes. */
   readonly index: number;

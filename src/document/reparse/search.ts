@@ -17,14 +17,18 @@ export interface Solution {
 const DISTANCES = [2, 8, 32, Number.POSITIVE_INFINITY];
 /** Taking back needless fixes stops after parsing this many characters. */
 const MOST_CHARACTERS = 50_000_000;
-const ORDER: readonly Fix["type"][] = ["drop", "respell", "start", "end"];
 
-/** Growing sets of fixes. `sites` are the places in the window at which the edit has changed something. */
-export function* setsOf(fixes: readonly Fix[], sites: readonly number[], count: number): Generator<Fix[]> {
+/** For each place in a window of `count` tokens, how far it is from the nearest of `sites`. */
+export function distancesFrom(sites: readonly number[], count: number): number[] {
   const distances = new Array<number>(count + 1).fill(Number.POSITIVE_INFINITY);
   for (const site of sites) distances[Math.min(Math.max(site, 0), count)] = 0;
   for (let at = 1; at <= count; at++) distances[at] = Math.min(distances[at], distances[at - 1] + 1);
   for (let at = count - 1; at >= 0; at--) distances[at] = Math.min(distances[at], distances[at + 1] + 1);
+  return distances;
+}
+
+/** Growing sets of fixes. `distances` are those from the places that the edit has changed. */
+export function* setsOf(fixes: readonly Fix[], distances: readonly number[]): Generator<Fix[]> {
   let size = 0;
   for (const limit of DISTANCES) {
     const near = fixes.filter(({ index }) => distances[index] <= limit);
@@ -62,10 +66,14 @@ export function economize(tokens: readonly Token[], found: Solution, goal: Goal,
   // Taking back one fix can make another needless, so this goes on until nothing changes.
   for (let before = -1; before !== best.fixes.length; ) {
     before = best.fixes.length;
-    const groups = ORDER.map((type) => best.fixes.filter((fix) => fix.type === type));
+    const ofType = (...types: Fix["type"][]): Fix[] => best.fixes.filter(({ type }) => types.includes(type));
+    // What changes the author's own source is taken back first. Start and end tags are halved by their place.
+    const groups = [ofType("drop"), ofType("respell"), ofType("start", "end")];
     for (let group = groups.shift(); group !== undefined; group = groups.shift()) {
       if (doWithout(group) || group.length <= 1) continue;
-      groups.unshift(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+      const [first, second] = [group.slice(0, group.length >> 1), group.slice(group.length >> 1)];
+      // Of two tags that would each do, the earlier one stays.
+      groups.unshift(second, first);
     }
     for (const pair of pairsOf(best.fixes)) doWithout(pair);
   }
@@ -87,14 +95,17 @@ function* pairsOf(fixes: readonly Fix[]): Generator<Fix[]> {
   }
 }
 
-/** The tokens without the tags that edits have written out, and those tags as fixes. */
-export function splitOffSupplied(all: readonly Token[]): { tokens: Token[]; fixes: Fix[] } {
+/** The tokens without these written-out tags, and those tags as fixes. */
+export function splitOffSupplied(
+  all: readonly Token[],
+  isInDoubt: (tag: Token) => boolean,
+): { tokens: Token[]; fixes: Fix[] } {
   const tokens: Token[] = [];
   const fixes: Fix[] = [];
   for (const token of all) {
     // A second `<body>` is written only for its attributes, which a window need not show.
     const addsAttributes = token.role === Role.Repeat && /\s/.test(token.passage.text);
-    if (!has(token, Flag.Supplied) || addsAttributes) tokens.push(token);
+    if (!has(token, Flag.Supplied) || addsAttributes || !isInDoubt(token)) tokens.push(token);
     else fixes.push({ type: token.role === Role.End ? "end" : "start", index: tokens.length, token });
   }
   return { tokens, fixes };

@@ -20,6 +20,8 @@ export interface Terms {
   readonly crossesNoscript: boolean;
   /** The nodes that it brought in. A reload may drop these, and no others. */
   readonly fresh: ReadonlySet<MarkupNode>;
+  /** The elements whose written-out tags it may have made needless. */
+  readonly reviewed: ReadonlySet<MarkupNode>;
   /** As they were before the edit. */
   readonly premises: Premises;
 }

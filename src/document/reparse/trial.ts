@@ -95,7 +95,8 @@ function excerptAfter(
   const right = counterpart(intended.right, end - 1);
   if (left === undefined || right === undefined) return null;
   if (left !== null && intended.left !== null && !sameKindsOpen(left, intended.left)) return null;
-  return excerptOf(container, source.slice(start, end), left, right, { start, end });
+  const read = excerptOf(container, source.slice(start, end), left, right, { start, end });
+  return "needs" in read ? null : read;
 }
 
 /** Null unless each element that either walk adds to or leaves is the same one in both trees. */

@@ -4,6 +4,7 @@ import type { Extent } from "../source/ranges.js";
 import type { Tree } from "../state/tree.js";
 import { type Anchor, AnchorFinder, tagsLeadingTo } from "./anchors.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
+import { refusal } from "./terms.js";
 
 /**
  * A part of the source that can be parsed on its own. It begins after an anchor and ends with another, or else
@@ -12,8 +13,8 @@ import { type Excerpt, excerptOf } from "./excerpt.js";
 export interface Window extends Extent {
   /** Markup that opens the elements that are open at the start of the window. */
   readonly prefix: readonly string[];
-  /** The part as the edit means it to be. Null if the parser has moved something across the window's ends. */
-  readonly intended: Excerpt | null;
+  /** The part as the edit means it to be. */
+  readonly intended: Excerpt;
 }
 
 /** What is settled at the start of a source and holds for all the rest. */
@@ -27,27 +28,51 @@ export function premisesOf(tree: Tree): Premises {
   return { quirks: tree.quirks, decider: deciderOf(tree)?.kind };
 }
 
+/** A window grows this many times by just what it lacks. After that it also doubles, so that the search stays linear. */
+const EXACT_STEPS = 6;
+
 /** The smallest window around some tokens. If the edit has changed the premises, that is the whole source. */
-export function windowAround(tree: Tree, around: Extent, before: Premises): Window {
+export function windowAround(tree: Tree, edited: Extent, before: Premises): Window {
+  const { source } = tree;
+  const decider = deciderOf(tree);
+  const undecided = findsContext(tree) && !(decider !== null && before.decider?.matches(decider.kind));
+  let around = undecided || tree.quirks !== before.quirks ? { start: 0, end: source.count } : edited;
+  for (let step = 0; ; step++) {
+    const { start, end, left, right } = anchorsAround(tree, around, decider);
+    const intended = excerptOf(tree.container, source.slice(start, end), left, right, { start, end });
+    if (!("needs" in intended))
+      return { start, end, intended, prefix: left === null ? [] : tagsLeadingTo(tree, left, decider) };
+    if (left === null && right === null) throw refusal("it would not read back");
+    const { needs } = intended;
+    const grows = step < EXACT_STEPS && (needs.start < start || needs.end > end);
+    const least = grows ? around : widened({ start, end });
+    around = { start: Math.min(least.start, needs.start), end: Math.max(least.end, needs.end) };
+  }
+}
+
+export function widened({ start, end }: Extent): Extent {
+  const reach = end - start + 4;
+  return { start: start - reach, end: end + reach };
+}
+
+function anchorsAround(
+  tree: Tree,
+  around: Extent,
+  decider: MarkupElement | null,
+): Extent & Pick<Excerpt, "left" | "right"> {
   const { source } = tree;
   const anchors = new AnchorFinder(tree);
-  const decider = deciderOf(tree);
   const decision = decider === null ? -1 : source.firstIndexOf(decider);
-  const undecided = findsContext(tree) && !(decider !== null && before.decider?.matches(decider.kind));
-  const whole = undecided || tree.quirks !== before.quirks;
   let left: Anchor | null = null;
   let right: Anchor | null = null;
-  let start = whole ? 0 : around.start;
+  let start = around.start;
   for (; start > 0 && start > decision; start--) {
     left = anchors.at(start - 1);
     if (left !== null) break;
   }
-  if (left === null) start = 0;
-  let end = whole ? source.count : Math.min(source.count, Math.max(around.end, decision));
+  let end = Math.min(source.count, Math.max(around.end, decision));
   while (end < source.count && right === null) right = anchors.at(end++);
-  const intended = excerptOf(tree.container, source.slice(start, end), left, right, { start, end });
-  const prefix = left === null || intended === null ? [] : tagsLeadingTo(tree, left, decider);
-  return { start, end, intended, prefix };
+  return { start: left === null ? 0 : start, end, left, right };
 }
 
 /** In a fragment that finds its own context, the element that decides it. */

@@ -1,3 +1,4 @@
+import { sameAttributes } from "../../parser/internal.js";
 import type { MarkupNode } from "../nodes/node.js";
 
 /** In a long chain of copies, following every link would have each edit parse them all. */
@@ -9,6 +10,10 @@ const MOST_RELATED = 12;
  */
 export class SuppliedTags {
   private owners: WeakMap<MarkupNode, Set<MarkupNode>> | null = null;
+
+  get isEmpty(): boolean {
+    return this.owners === null;
+  }
 
   /** One edit of `subjects` has written out tags of `owners`. */
   note(subjects: readonly MarkupNode[], owners: readonly MarkupNode[]): void {
@@ -35,8 +40,15 @@ export class SuppliedTags {
     const found = new Set(direct);
     for (const owner of found) {
       if (found.size >= MOST_RELATED) break;
+      if (differs(owner, node)) continue;
       for (const other of this.owners?.get(owner) ?? []) found.add(other);
     }
     return found;
   }
+}
+
+/** Two copies with different attributes need the tags between them, so what lies beyond cannot be affected. */
+function differs(a: MarkupNode, b: MarkupNode): boolean {
+  if (a.type !== "element" || b.type !== "element" || !a.kind.matches(b.kind)) return false;
+  return !sameAttributes(a.attributes, b.attributes);
 }
