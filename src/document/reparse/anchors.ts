@@ -42,7 +42,9 @@ export class AnchorFinder {
       return has(token, Flag.Settled) && this.isRegular(owner) ? anchorOf(token) : null;
     // After an element that a table has pushed out, the tree and the parser go on at different places.
     const isOver = token.role === Role.End || owner.kind.type.empty;
-    return isOver && this.tree.repairs.isDisplaced(owner) ? null : anchorOf(token);
+    const isElsewhere =
+      this.tree.repairs.isDisplaced(owner) && token.checkpoint.nesting.outer?.element !== owner.up;
+    return isOver && isElsewhere ? null : anchorOf(token);
   }
 
   /** Whether the element and all its ancestors stand where the parser first put them. */

@@ -7,12 +7,13 @@ import { isCopy } from "../source/edges.js";
 import { Role } from "../source/token.js";
 import type { Excerpt } from "./excerpt.js";
 
-/** The copies that the parser opens for such formatting. */
+/** The copies that the parser opens for such formatting, and the new links that put an end to an old one. */
 export function inheritedCopiesOf(excerpt: Excerpt): Set<MarkupNode> {
   const waiting = endedTypesOf(excerpt);
   const copies = new Set<MarkupNode>();
   for (const { node, leaving } of waiting.length === 0 ? [] : excerpt.steps) {
-    const at = !leaving && isCopy(node) ? waiting.indexOf(node.kind.type) : -1;
+    const succeeds = node.type === "element" && !leaving && (node.kind.type.reopensOnce || isCopy(node));
+    const at = succeeds ? waiting.indexOf(node.kind.type) : -1;
     if (at < 0) continue;
     waiting.splice(at, 1);
     copies.add(node);

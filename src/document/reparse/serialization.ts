@@ -30,7 +30,7 @@ export function serialize(intended: Excerpt): Token[] {
     else if (leaving) {
       const startTag = startTags.get(node) ?? safeStartTag(node, firstTokenOf(node));
       if (!endless) tokens.push(newToken(node, Role.End, safeEndTag(node, startTag, undefined)));
-    } else if (!inherited.has(node)) {
+    } else if (!(inherited.has(node) && node.implied)) {
       const { type } = node.kind;
       const attributes = merged.get(node);
       let tag = attributes ? spellStartTag(type, attributes) : safeStartTag(node, firstTokenOf(node));
