@@ -9,7 +9,7 @@ import { endTagIndexOf } from "../source/edges.js";
 import { leavesNoscriptOpen } from "../source/strays.js";
 import { Flag, has, isWritten, newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
-import { disturbs, fitsIn, isFinished, isSelfContained, looksOutward } from "./balance.js";
+import { disturbs, fitsIn, isFinished, isSelfContained } from "./balance.js";
 import type { Editor } from "./editor.js";
 import type { Stencil } from "./stencil.js";
 import { endsOpen } from "./texts.js";
@@ -98,12 +98,9 @@ function canGo(
       const { owner, role } = token;
       if (leavesNoscriptOpen(token, tree.grammar) !== inNoscript || tree.suppliedTags.concerns(owner))
         return false;
-      return (
-        role !== Role.Start ||
-        owner?.type !== "element" ||
-        !looksOutward(owner.kind.type) ||
-        !disturbs(owner, null, tree)
-      );
+      // The tree shows that no start tag here has ended anything, but not that none made the parser forget an equal.
+      const type = role === Role.Start && owner?.type === "element" ? owner.kind.type : null;
+      return !type?.reopens || type.reopensOnce || !disturbs(owner as MarkupElement, null, tree);
     })
   );
 }

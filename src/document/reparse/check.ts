@@ -67,14 +67,15 @@ class Check {
   /** Tries three goals in turn: the tree that was meant, the tree that a reload makes of it, and a harmless one. */
   private solve(): Comparison | typeof WIDEN {
     const { terms, plain, intended } = this;
-    if (!terms.exact && plain?.isExact !== true) {
+    const isAsMeant: Goal = (reading) => reading.isExact || reading.isTolerable(terms);
+    if (!terms.exact && (plain === null || !isAsMeant(plain))) {
       if (this.hasLateTagsAhead()) return WIDEN;
       const isHarmless: Goal = (reading) => reading.loss(null) === null && reading.containsNewElements;
       const follows = terms.followsTags || (plain?.revivesTag === true && isHarmless(plain));
       const found = follows ? this.search(isHarmless) : null;
       if (found !== null) return found;
     }
-    const asMeant = this.search((reading) => reading.isExact || reading.isTolerable(terms));
+    const asMeant = this.search(isAsMeant);
     if (asMeant !== null) return asMeant;
     if (reachesEdit(intended, this.edited.start - this.window.start)) return WIDEN;
 
