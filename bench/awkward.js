@@ -1,5 +1,5 @@
 // Input that makes parsers quadratic, at two sizes: ten times the input should cost about ten times as much.
-import { figure, inProcess, median, memoryInUse, table, time } from "./measure.js";
+import { figure, inProcess, median, memoryInUse, table, time, wantsRow } from "./measure.js";
 
 const numbered = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join("");
 
@@ -51,10 +51,12 @@ export async function measure(name, scale) {
 }
 
 export function report() {
-  const rows = Object.keys(CASES).map((name) => {
-    const [small, large] = [1, 10].map((scale) => inProcess(import.meta.url, "measure", [name, scale]));
-    const pair = (key) => `${figure(small[key])} → ${figure(large[key])}`;
-    return [name, small.count, pair("milliseconds"), pair("megabytes")];
-  });
+  const rows = Object.keys(CASES)
+    .filter(wantsRow)
+    .map((name) => {
+      const [small, large] = [1, 10].map((scale) => inProcess(import.meta.url, "measure", [name, scale]));
+      const pair = (key) => `${figure(small[key])} → ${figure(large[key])}`;
+      return [name, small.count, pair("milliseconds"), pair("megabytes")];
+    });
   table("Awkward input to a document, at n and 10n", ["input", "n", "ms", "MB held"], rows);
 }

@@ -1,5 +1,5 @@
 // The cost of edits as the document grows.
-import { contest, inProcess, table, time } from "./measure.js";
+import { contest, inProcess, table, time, wantsRow } from "./measure.js";
 
 const BLOCK =
   '<div class="item"><h2>Heading</h2><p>Some text with <b>bold</b> and a <a href="/x">link</a>.</p></div>\n';
@@ -57,6 +57,7 @@ export async function sweep(name, backward, megabytes) {
 
 export function report() {
   const row = (title, name, args, rounds) => {
+    if (!wantsRow(title)) return null;
     const times = contest([1, 10], (size) => inProcess(import.meta.url, name, [...args, size]), rounds);
     return [title, times[1], times[10], times[10] / times[1]];
   };
@@ -69,6 +70,6 @@ export function report() {
         row(`${name}, forward, ms`, "sweep", [name, false], 1),
         row(`${name}, backward, ms`, "sweep", [name, true], 1),
       ]),
-    ],
+    ].filter(Boolean),
   );
 }

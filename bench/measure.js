@@ -1,5 +1,14 @@
 import { spawnSync } from "node:child_process";
+import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+
+/** What the command line asked for, and how many tables have been printed. */
+export const session = { row: "", library: "", quick: false, tables: 0 };
+
+const mentions = (title, part) => title.toLowerCase().includes(part.toLowerCase());
+export const wantsRow = (title) => mentions(title, session.row);
+/** Tagwright always runs, since the others are measured against it. */
+export const wantsLibrary = (name) => name === "tagwright" || mentions(name, session.library);
 
 export function median(values) {
   const sorted = [...values].sort((a, b) => a - b);
@@ -14,10 +23,17 @@ export function time(work) {
 }
 
 /** The median milliseconds of warm calls, made for about a second and at least five times. */
-export function warmTime(work) {
-  for (let spent = 0, calls = 0; spent < 400 || calls < 2; calls++) spent += time(work);
+export async function warmTime(work) {
+  const call = async () => {
+    const start = performance.now();
+    work();
+    // A native library frees its trees only when the event loop turns.
+    await setImmediate();
+    return performance.now() - start;
+  };
+  for (let spent = 0, calls = 0; spent < 400 || calls < 2; calls++) spent += await call();
   const times = [];
-  for (let spent = 0; spent < 1000 || times.length < 5; spent += times.at(-1)) times.push(time(work));
+  for (let spent = 0; spent < 1000 || times.length < 5; spent += times.at(-1)) times.push(await call());
   return median(times);
 }
 
@@ -40,7 +56,7 @@ export function inProcess(module, name, args = [], flags = []) {
 
 /** Each contender's median over some rounds. They take turns, so that a slow spell hits all alike. */
 export function contest(names, measure, rounds = 5) {
-  const results = Array.from({ length: rounds }, () => names.map(measure));
+  const results = Array.from({ length: session.quick ? 1 : rounds }, () => names.map(measure));
   return Object.fromEntries(names.map((name, index) => [name, median(results.map((round) => round[index]))]));
 }
 
@@ -48,6 +64,8 @@ export const figure = (value) =>
   value >= 100 ? Math.round(value).toLocaleString("en") : value.toPrecision(3);
 
 export function table(title, headings, rows) {
+  if (rows.length === 0) return;
+  session.tables++;
   const line = (cells) =>
     `| ${cells.map((cell) => (typeof cell === "number" ? figure(cell) : cell)).join(" | ")} |`;
   console.log(

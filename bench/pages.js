@@ -1,8 +1,18 @@
-// The real pages of `htmlparser-benchmark`: callbacks, trees, an edit of every link, and memory.
+// The real pages of `htmlparser-benchmark`: callbacks, trees, edits, and memory.
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { contest, inProcess, memoryInUse, table, warmTime } from "./measure.js";
+import { seen, touch, WORK } from "./contestants.js";
+import {
+  contest,
+  inProcess,
+  memoryInUse,
+  session,
+  table,
+  wantsLibrary,
+  wantsRow,
+  warmTime,
+} from "./measure.js";
 
 const folder = join(
   dirname(createRequire(import.meta.url).resolve("htmlparser-benchmark/package.json")),
@@ -11,106 +21,101 @@ const folder = join(
 export const readPages = () => readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
 const bytesOf = (pages) => pages.reduce((sum, page) => sum + Buffer.byteLength(page), 0);
 
-/** Handlers add to this, so that what they read cannot be optimized away. */
-export let total = 0;
-const readText = (text) => {
-  total += text.charCodeAt(text.length - 1);
-};
-const readValue = (value) => {
-  total += value?.length ?? 0;
-};
-const count = () => {
-  total++;
-};
-
-/** For each kind of work and each library, a function that loads the library and gives its work on one page. */
-const WORK = {
-  callbacks: {
-    async tagwright() {
-      const { parse } = await import("tagwright");
-      const handleStartTag = (tag) => readValue(tag.attributes.get("href"));
-      return (page) => parse(page, { handleStartTag, handleEndTag: count, handleText: readText });
-    },
-    async htmlparser2() {
-      const { Parser } = await import("htmlparser2");
-      const onopentag = (_name, attributes) => readValue(attributes.href);
-      return (page) => new Parser({ onopentag, onclosetag: count, ontext: readText }).end(page);
-    },
-  },
-  tree: {
-    async tagwright() {
-      const { HTMLDocument } = await import("tagwright");
-      return (page) => {
-        const doc = HTMLDocument.parse(page);
-        total += doc.getParagraphElement(doc.length >> 1).startOffset;
-        return doc;
-      };
-    },
-    html5parser: async () => (await import("html5parser")).parse,
-    "node-html-parser": async () => (await import("node-html-parser")).parse,
-    htmlparser2: async () => (await import("htmlparser2")).parseDocument,
-    async parse5() {
-      const { parse } = await import("parse5");
-      return (page) => parse(page, { scriptingEnabled: false });
-    },
-  },
-  edit: {
-    async tagwright() {
-      const { HTMLDocument } = await import("tagwright");
-      return (page) => {
-        const doc = HTMLDocument.parse(page);
-        for (const link of doc.querySelectorAll("a")) doc.setAttribute(link, "rel", "nofollow");
-        readText(doc.toHTML());
-      };
-    },
-    async cheerio() {
-      const { load } = await import("cheerio");
-      return (page) => {
-        const $ = load(page, { scriptingEnabled: false });
-        $("a").attr("rel", "nofollow");
-        readText($.html());
-      };
-    },
-  },
-};
-
 export async function speed(kind, library) {
-  const work = await WORK[kind][library]();
+  const work = await WORK[kind].libraries[library]();
+  const run = WORK[kind].done ? (page) => touch(work(page)) : work;
   const pages = readPages();
-  const milliseconds = warmTime(() => {
-    for (const page of pages) work(page);
+  const milliseconds = await warmTime(() => {
+    for (const page of pages) run(page);
   });
   return bytesOf(pages) / 1000 / milliseconds;
 }
 
-/** What the trees of all pages keep alive, their source included, over the size of the files. */
+/** What the trees of all pages keep alive once read, their source included, over the size of the files. */
 export async function memory(library) {
-  const work = await WORK.tree[library]();
+  const work = await WORK.tree.libraries[library]();
   work("<p>warm &amp; ready");
   const before = memoryInUse();
   const trees = readPages().map((page) => work(page));
   const held = memoryInUse() - before;
-  total += trees.length;
+  seen.sum += trees.length;
   return held / bytesOf(readPages());
 }
 
-export function report() {
-  const titles = { callbacks: "callbacks", tree: "tree", edit: "load, set `rel` on every link, write" };
-  const rows = Object.entries(WORK).flatMap(([kind, libraries]) => {
-    const speeds = contest(Object.keys(libraries), (name) =>
-      inProcess(import.meta.url, "speed", [kind, name]),
+/** Parsers differ a little on broken markup, and those that do not decode references read more characters. */
+const isAbout = (value, expected) => value >= 0.9 * expected && value <= 1.25 * expected;
+
+/** Gives a function that says whether a reader saw about as many attributes and characters as parse5 does. */
+async function readingCheck(work) {
+  const reference = await WORK.tree.libraries.parse5();
+  const amounts = (read, page) => {
+    Object.assign(seen, { attributes: 0, characters: 0 });
+    read(page);
+    return { ...seen };
+  };
+  return (page) => {
+    const [actual, expected] = [amounts(work, page), amounts(reference, page)];
+    return isAbout(actual.attributes, expected.attributes) && isAbout(actual.characters, expected.characters);
+  };
+}
+
+/** Gives a function that says whether an editor's output, read by parse5, has the edit and still has its links. */
+async function editingCheck(work, done) {
+  const { parse } = await import("parse5");
+  const elementsIn = (node) =>
+    (node.childNodes ?? []).flatMap((child) => (child.tagName ? [child, ...elementsIn(child)] : []));
+  const addresses = (elements) =>
+    new Set(
+      elements
+        .filter(({ tagName }) => tagName === "a")
+        .map(({ attrs }) => attrs.find(({ name }) => name === "href")?.value),
+    ).size;
+  return (page) => {
+    // With scripting on, as domparser-rs has no other way to read a `noscript`.
+    const [before, after] = [page, work(page)].map((text) =>
+      elementsIn(parse(text, { scriptingEnabled: true })),
     );
+    return done(before, after) && addresses(after) === addresses(before);
+  };
+}
+
+/** On how many pages a library really does the work, of those checked: one in every `step`. */
+export async function check(kind, library, step) {
+  const { libraries, done } = WORK[kind];
+  const work = await libraries[library]();
+  const passes = await (done ? editingCheck(work, done) : readingCheck(work));
+  const pages = readPages().filter((_page, index) => index % step === 0);
+  const passed = pages.filter(passes).length;
+  if (passed < 0.9 * pages.length)
+    throw new Error(`${library} does the work on only ${passed} of ${pages.length} pages`);
+  return `${passed} of ${pages.length}`;
+}
+
+export function report() {
+  const call = (name, ...args) => inProcess(import.meta.url, name, args);
+  const rows = Object.entries(WORK).flatMap(([kind, { title, libraries }]) => {
+    if (!wantsRow(title)) return [];
+    const speeds = contest(Object.keys(libraries).filter(wantsLibrary), (name) => call("speed", kind, name));
     return Object.entries(speeds).map(([name, value]) => [
-      titles[kind],
+      title,
       name,
       value,
       name === "tagwright" ? "" : speeds.tagwright / value,
-      kind === "tree" ? inProcess(import.meta.url, "memory", [name]) : "",
+      // The tree of domparser-rs is in native memory, which Node does not count.
+      kind === "tree" && name !== "domparser-rs" && !session.quick ? call("memory", name) : "",
+      call("check", kind, name, session.quick ? 8 : 1),
     ]);
   });
   table(
     "Real pages",
-    ["work", "library", "MB/s", "Tagwright is this many times as fast", "memory, times the source"],
+    [
+      "work",
+      "library",
+      "MB/s",
+      "Tagwright is this many times as fast",
+      "memory, times the source",
+      "pages done",
+    ],
     rows,
   );
 }

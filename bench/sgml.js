@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { contest, inProcess, table, time } from "./measure.js";
+import { contest, inProcess, table, time, wantsRow } from "./measure.js";
 import { sgmlInput } from "./sgml-input.js";
 
 export async function read(file, dtdPath, catalog, validating) {
@@ -42,7 +42,7 @@ export function report() {
     "Tagwright, callbacks": () => inProcess(import.meta.url, "read", [file, dtdPath, catalog, false]),
   };
   try {
-    const times = contest(Object.keys(work), (name) => time(work[name]), 5);
+    const times = contest(Object.keys(work).filter(wantsRow), (name) => time(work[name]), 5);
     const title = `A DocBook manual of ${(text.length / 1e6).toFixed(1)} MB, with start-up and DTD loading`;
     table(title, ["work", "ms"], Object.entries(times));
   } finally {

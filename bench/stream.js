@@ -1,5 +1,5 @@
 // A gigabyte of bytes through callbacks, in a process whose heap is capped.
-import { inProcess, memoryInUse, table } from "./measure.js";
+import { inProcess, memoryInUse, table, wantsRow } from "./measure.js";
 
 const SIZE = 1e9;
 const HEAP_CAP = 64;
@@ -40,6 +40,6 @@ export function report() {
   table(
     `A 1 GB stream under a ${HEAP_CAP} MB heap cap`,
     ["handlers", "calls", "MB/s", "MB in use after 100 MB", "MB in use after 1 GB"],
-    [row("tags and text", false), row("and errors", true)],
+    ["tags and text", "and errors"].filter(wantsRow).map((title) => row(title, title === "and errors")),
   );
 }
