@@ -1,0 +1,420 @@
+// Judges one edit by its input and output alone. It knows the laws, and nothing of how an editor keeps them.
+import {
+  align,
+  alikeExcept,
+  areNeedless,
+  excerpt,
+  FORMATTING,
+  isOmitted,
+  isOuter,
+  type Piece,
+  tagAt,
+} from "../../support/source-alignment.js";
+import {
+  childrenOf,
+  type Node,
+  noscriptTest,
+  readSource,
+  subtreeOf,
+  type Token,
+} from "../../support/source-reading.js";
+import {
+  extentOf,
+  hasCertainEnd,
+  isHTML,
+  isPagePart,
+  isStray,
+  type Page,
+  VOID,
+  writtenTags,
+} from "./places.js";
+
+export interface Edit {
+  method: string;
+  target: Node;
+  /** The markup, the text, the attribute's value or the element's name. */
+  value?: string;
+  attribute?: string;
+  destination?: Node;
+  placement?: string;
+}
+
+/** An element by this name exists only if text was taken for markup. */
+export const INTRUDER = "x-intruder";
+
+export const PLACEMENTS = {
+  insertBeforeStart: "beforeStart",
+  insertAfterStart: "afterStart",
+  insertBeforeEnd: "beforeEnd",
+  insertAfterEnd: "afterEnd",
+};
+
+const ESCAPES = { "<": ["&lt;"], ">": ["&gt;"], "&": ["&amp;"] };
+const RESPELLINGS = { "<": ["&lt;", "&#60;"], "&": ["&amp;", "&#38;"], "\r": ["\n", "\r\n", "&#10;"] };
+const RAW = "script style title textarea xmp iframe noembed noframes plaintext".split(" ");
+const isTag = ({ kind }: Token) => kind === "start" || kind === "end";
+
+type OldPiece = Piece & { token: Token; start: number };
+
+/** The input as pieces that must all stay: each tag and comment, and each character of text. */
+function piecesOf(page: Page): OldPiece[] {
+  return page.tokens.flatMap((token) => {
+    const { kind, text, start } = token;
+    const piece = { token, text, start, hidden: page.hides(token) };
+    if (kind === "unfinished") return { ...piece, droppable: true };
+    if (kind === "comment" && token.end === page.source.length) {
+      return { ...piece, respellings: ["-->", "->", ">"].map((close) => text + close) };
+    }
+    if (kind !== "text") return piece;
+    return [...text.matchAll(/<!\[CDATA\[|\]\]>|<\/>|./gsu)].map(({ 0: part, index }) => ({
+      token,
+      text: part,
+      start: start + index,
+      hidden: page.inNoscript(start + index, start + index + part.length),
+      // Only at the end of a text is there a seam.
+      respellings: /^(?:<|&\w*|\r)$/.test(text.slice(index)) ? RESPELLINGS[part] : undefined,
+    }));
+  });
+}
+
+/** Source that makes no text, so that it can belong to what is before it or after it. */
+const isBlank = ({ text }: Piece) => ["<![CDATA[", "]]>", "</>", "\0"].includes(text);
+
+/** Whether a piece is the line end that a parser drops after `<pre>`. */
+const isGuard = (page: Page, { text, start }: OldPiece) =>
+  /^[\r\n]$/.test(text) &&
+  page.tokens.some(
+    ({ kind, name, end }) =>
+      kind === "start" &&
+      /^(?:pre|listing|textarea)$/.test(name) &&
+      /^\r?$/.test(page.source.slice(end, start)) &&
+      end <= start,
+  );
+
+/** New markup as pieces. A tag that means nothing at the place may be left out. */
+const markupPieces = (markup: string): Piece[] =>
+  markup.match(/<[^>]*>|[^<]+/g).map((text, index) => ({
+    text,
+    joined: index > 0,
+    optional: /^<\/?(?:tr|td)>|^<\/noscript>/.test(text),
+  }));
+
+const textPieces = (text: string): Piece[] =>
+  [...text].map((each, index) => ({ text: each, spellings: ESCAPES[each], joined: index > 0 }));
+
+/** Where an insertion belongs, if a written tag says, and whether that is in a `noscript`, if that is certain. */
+function placeAt(page: Page, old: OldPiece[], element: Node, placement: string) {
+  const tags = writtenTags(page, element);
+  const tag = placement.endsWith("Start") ? tags.start : tags.end;
+  const isInner = placement === "afterStart" || placement === "beforeEnd";
+  const own = page.tokens.filter(({ owners }) => owners.some((owner) => subtreeOf(element).includes(owner)));
+  const isNoscript = isInner && isHTML(element, "noscript");
+  if (tag === undefined || tags.doubtful) {
+    if (isPagePart(element)) return { hidden: tags.doubtful ? undefined : false };
+    const edges = [element.openedAt, tag?.start, ...own.map(({ start }) => start)];
+    const mayHide = isNoscript || edges.some((at) => at !== undefined && page.inNoscript(at));
+    return { hidden: mayHide ? undefined : false };
+  }
+  const at = placement.startsWith("before") ? tag.start : tag.end;
+  let last = at;
+  if (placement === "afterStart") {
+    for (const piece of old) if (piece.start === last && isGuard(page, piece)) last++;
+  }
+  const hidden = page.inNoscript(at);
+  // An element that begins on one side of a `noscript` tag and ends on the other has its edge on either.
+  const straddles =
+    !isPagePart(element) &&
+    !isHTML(element, "noscript") &&
+    page.inNoscript(element.startTag?.start ?? element.openedAt) !== hidden;
+  return { anchor: tag, window: [at, last] as const, hidden: straddles ? undefined : hidden };
+}
+
+/** What the output should be made of. */
+interface Expectation {
+  old: OldPiece[];
+  fresh: Piece[];
+  /** The written tags that mark the place. Without any, law 4 has nothing to say. */
+  anchors: Token[];
+  /** The names of the new elements, which a stray end tag could end. */
+  names?: string[];
+  /** Tags that may be written for the target itself, where it had none. */
+  ownTag?: (tag) => boolean;
+}
+
+const namesIn = (markup: string) => [...markup.matchAll(/<([a-z]+)/g)].map(([, name]) => name);
+const placed = (pieces: Piece[], { window, hidden }) => pieces.map((piece) => ({ ...piece, window, hidden }));
+
+/** Markup with `noscript` tags of its own is in and out of one, wherever it stands. */
+const placeMarkup = (markup, place) =>
+  placed(markupPieces(markup), markup.includes("noscript") ? { ...place, hidden: undefined } : place);
+
+function insertion(page: Page, { method, target, value }: Edit): Expectation {
+  const old = piecesOf(page);
+  const place = placeAt(page, old, target, PLACEMENTS[method]);
+  return { old, fresh: placeMarkup(value, place), anchors: [place.anchor], names: namesIn(value) };
+}
+
+/** The pieces that are left when a node or its content is taken out, and the place of what comes instead. */
+function cut(page: Page, target: Node, contentOnly: boolean) {
+  const { fates, from, to, tags, isOwn } = extentOf(page, target, contentOnly);
+  const all = piecesOf(page);
+  const fateOf = (piece: OldPiece) => {
+    const fate = fates.get(piece.token);
+    const { token, start } = piece;
+    // White space before the body begins is no part of the text that follows it.
+    const isSkipped =
+      /^\s+$/.test(page.source.slice(token.start, start + 1)) && /^\S/.test(token.owners[0]?.value ?? "");
+    const isLoose = isBlank(piece) || isGuard(page, piece) || isSkipped;
+    return fate === "goes" && isLoose ? "either" : fate;
+  };
+  const old = all
+    .filter((piece) => fateOf(piece) !== "goes")
+    .map((piece) => (fateOf(piece) === "either" ? { ...piece, optional: true } : piece));
+  const start = placeAt(page, all, target, contentOnly ? "afterStart" : "beforeStart");
+  const end = placeAt(page, all, target, contentOnly ? "beforeEnd" : "afterEnd");
+  const window = start.window && ([start.window[0], end.window?.[1] ?? to] as const);
+  const place = { window, hidden: start.hidden, anchor: start.anchor };
+  return { all, old, place, fateOf, from, to, tags, isOwn };
+}
+
+function replacement(page: Page, { method, target, value }: Edit): Expectation {
+  const { old, place } = cut(page, target, method === "setInnerHTML");
+  return { old, fresh: placeMarkup(value, place), anchors: [place.anchor], names: namesIn(value) };
+}
+
+function removal(page: Page, { target }: Edit): Expectation {
+  return { old: cut(page, target, false).old, fresh: [], anchors: [] };
+}
+
+function newText(page: Page, { target, value }: Edit): Expectation {
+  const isElement = target.tagName !== undefined;
+  const { old, place, from, to } = cut(page, target, isElement);
+  if (isElement) return { old, fresh: placed(textPieces(value), place), anchors: [place.anchor] };
+  const own = page.tokens.filter(({ owners }) => owners.includes(target));
+  const sides = new Set(own.map(page.hides));
+  const here = { window: [from, to] as const, hidden: sides.size === 1 ? sides.has(true) : undefined };
+  const fresh = target.nodeName === "#comment" ? [{ text: `<!--${value}-->` }] : textPieces(value);
+  return { old, fresh: placed(fresh, here), anchors: [own[0]] };
+}
+
+function attributeChange(page: Page, { method, target, attribute }: Edit): Expectation {
+  const { tagName } = target;
+  const isMerged = isHTML(target, "html", "body");
+  const tags = page.tokens.filter((token) =>
+    isMerged
+      ? token.kind === "start" && token.name === tagName && !token.enclosed
+      : token === target.startTag,
+  );
+  const has = (tag) => tagAt(tag).attributes.some(({ name }) => name === attribute);
+  const marked = isMerged ? writtenTags(page, target) : { start: target.startTag };
+  const anchor = marked.doubtful ? undefined : marked.start;
+  const isNew = !tags.some(({ text }) => has(text));
+  const old = piecesOf(page).map((piece) => {
+    const { token, text } = piece;
+    // `</br>` makes an element, but cannot hold an attribute.
+    if (token.name === "br" && token.kind === "end" && token.owners.includes(target))
+      return { ...piece, optional: true };
+    if (!tags.includes(token)) return piece;
+    const mustHave = method === "setAttribute" && (isNew ? token === anchor : has(text) && tags.length === 1);
+    const isRight = (tag) => (method === "setAttribute" ? has(tag) || !mustHave : !has(tag));
+    return { ...piece, accepts: (tag) => alikeExcept(attribute, text, tag) && isRight(tag) };
+  });
+  const ownTag = (tag) => !tag.isEnd && tag.name === tagName && anchor === undefined && has(tag.text);
+  return { old, fresh: [], anchors: [anchor], ownTag };
+}
+
+function wrapping(page: Page, { target, value }: Edit): Expectation {
+  const all = piecesOf(page);
+  const { from, to } = extentOf(page, target, false);
+  const [before, after] = ["beforeStart", "afterEnd"].map((side) => placeAt(page, all, target, side));
+  const isNoscript = value === "noscript";
+  const old = all.map((piece) =>
+    isNoscript && piece.start >= from && piece.start < to ? { ...piece, hidden: undefined } : piece,
+  );
+  const fresh = [
+    { text: `<${value}>`, window: before.window, hidden: before.hidden },
+    { text: `</${value}>`, window: after.window, hidden: isNoscript ? undefined : after.hidden },
+  ];
+  return { old, fresh, anchors: [before.anchor, after.anchor], names: [value] };
+}
+
+/** The pieces once an element has lost its name. Its content stays, but may have to be spelled for another context. */
+function retagged(page: Page, target: Node, freesNoscript: boolean) {
+  const { from, to, tags } = extentOf(page, target, false);
+  const isRaw = isHTML(target, ...RAW);
+  const old = piecesOf(page).map((piece) => {
+    const { token, text, start } = piece;
+    if (start < from || start >= to) return piece;
+    return {
+      ...piece,
+      hidden: freesNoscript ? undefined : piece.hidden,
+      spellings:
+        isRaw || target.namespaceURI?.match(/svg|Math/)
+          ? (ESCAPES[text] ?? (text === "</>" ? ["&lt;/&gt;", "&lt;/>"] : undefined))
+          : undefined,
+      optional: token.kind === "text" && (isBlank(piece) || isGuard(page, piece)),
+      droppable: piece.droppable || (isStray(token) && !isOuter(token.name)),
+    };
+  });
+  const isEnd = (token) =>
+    token === tags.end || token === target.endTag || (token.kind === "end" && token.owners.includes(target));
+  // An end tag that a copy used, or that may be another's, can stay or go.
+  const endIsCertain = hasCertainEnd(target, tags);
+  return { old, tags, isEnd: (token) => token !== tags.start && isEnd(token), endIsCertain };
+}
+
+function unwrapping(page: Page, { target }: Edit): Expectation {
+  const { old, tags, isEnd, endIsCertain } = retagged(page, target, isHTML(target, "noscript"));
+  const left = old.flatMap((piece) => {
+    const { token } = piece;
+    if (isPagePart(target)) return token.name === target.tagName ? { ...piece, optional: true } : piece;
+    if (token === tags.start || (isEnd(token) && endIsCertain)) return [];
+    return isEnd(token) ? { ...piece, optional: true } : piece;
+  });
+  return { old: left, fresh: [], anchors: [] };
+}
+
+function renaming(page: Page, { target, value }: Edit): Expectation {
+  const { old, tags, isEnd, endIsCertain } = retagged(
+    page,
+    target,
+    isHTML(target, "noscript") || value === "noscript",
+  );
+  const renamed = (text) => text.replace(/(?<=^<\/?)[^\s/>]+/, value);
+  const pieces = old.map((piece) => {
+    const { token, text } = piece;
+    if (token === tags.start && !tags.doubtful) {
+      // The slash of `<br/>` means nothing on an element with content.
+      return {
+        ...piece,
+        text: renamed(text),
+        spellings: [renamed(text).replace(/\s*\/>$/, ">")],
+        droppable: false,
+      };
+    }
+    if (isEnd(token) && endIsCertain) return { ...piece, text: renamed(text), hidden: undefined };
+    const mayBeOwn =
+      isEnd(token) || token === tags.start || (isPagePart(target) && token.name === target.tagName);
+    return mayBeOwn ? { ...piece, spellings: [renamed(text)], optional: true, hidden: undefined } : piece;
+  });
+  const anchors = tags.doubtful ? [] : [tags.start];
+  // An end tag that was omitted may be written under the new name, needed or not.
+  const fresh = endIsCertain ? [] : [{ text: `</${value}>`, optional: true }];
+  const ownTag = (tag) => tag.name === value && !tag.isEnd && anchors[0] === undefined;
+  return { old: pieces, fresh, anchors, names: [value], ownTag };
+}
+
+function moving(page: Page, { target, destination, placement }: Edit): Expectation {
+  const { all, old, fateOf, isOwn } = cut(page, target, false);
+  const place = placeAt(page, all, destination, placement);
+  const nodes = subtreeOf(target);
+  const hasNoscript = nodes.some((node) => isHTML(node, "noscript"));
+  const taken = all.filter((piece) => fateOf(piece) !== "stays");
+  const fresh = taken.map((piece, index) => ({
+    text: piece.text,
+    respellings: piece.respellings,
+    spellings: piece.token.kind === "text" ? ESCAPES[piece.text] : undefined,
+    // Stray tags may be left behind, and the tags of the moved elements are settled by the tree.
+    optional: fateOf(piece) === "either" || !isOwn(piece.token),
+    joined: index > 0,
+    window: place.window,
+    hidden: hasNoscript ? undefined : place.hidden,
+  }));
+  const names = nodes.flatMap(({ tagName }) => tagName?.toLowerCase() ?? []);
+  return { old, fresh, anchors: [place.anchor], names };
+}
+
+/** Whether a move asks for the place that its element has. */
+function isInPlace({ target, destination, placement }: Edit) {
+  if (destination === undefined) return false;
+  const siblings = childrenOf(target.parentNode);
+  const index = siblings.indexOf(target);
+  return {
+    beforeStart: siblings[index + 1] === destination,
+    afterEnd: siblings[index - 1] === destination,
+    afterStart: childrenOf(destination)[0] === target,
+    beforeEnd: childrenOf(destination).at(-1) === target,
+  }[placement];
+}
+
+const EXPECTATIONS = {
+  ...Object.fromEntries(Object.keys(PLACEMENTS).map((method) => [method, insertion])),
+  setInnerHTML: replacement,
+  setOuterHTML: replacement,
+  removeElement: removal,
+  setAttribute: attributeChange,
+  removeAttribute: attributeChange,
+  setText: newText,
+  wrapElement: wrapping,
+  unwrapElement: unwrapping,
+  renameElement: renaming,
+  moveElement: moving,
+};
+export const METHODS = Object.keys(EXPECTATIONS);
+
+/** The ways in which an edit can be judged. Each gives a fault, or undefined. */
+export function judge(page: Page, edit: Edit) {
+  const { old: pieces, fresh, anchors: marks, names = [], ownTag } = EXPECTATIONS[edit.method](page, edit);
+  const anchors = marks.filter(Boolean);
+  const old = pieces.map((piece) => {
+    const { token } = piece;
+    const wouldEnd =
+      token.kind === "end" && isStray(token) && names.includes(token.name) && !isOuter(token.name);
+    return wouldEnd && !VOID.includes(token.name) && !anchors.includes(token)
+      ? { ...piece, droppable: true }
+      : piece;
+  });
+  const written = new Set(
+    old
+      .filter(
+        ({ token, optional }) =>
+          isTag(token) && isOuter(token.name) && !optional && !token.enclosed && !page.hides(token),
+      )
+      .map(({ token }) => `${token.kind} ${token.name}`),
+  );
+  const known = new Set([...page.tokens.map(({ name }) => name), ...names]);
+  const isPossible = ({ isEnd, name }) =>
+    isEnd ? !VOID.includes(name) : !FORMATTING.includes(name) || known.has(name);
+  const mayAdd = (tag) => (isOmitted(tag, written) && isPossible(tag)) || ownTag?.(tag);
+  const explain = (output, rules = {}) => align(old, fresh, output, { mayAdd, ...rules });
+  const where = ({ stuck }, output) =>
+    `${excerpt(page.source, stuck.input)} became ${excerpt(output, stuck.output)}`;
+  const changed = (output) => {
+    const result = explain(output);
+    return result.stuck && `other source changed: ${where(result, output)}`;
+  };
+
+  return {
+    hasWrittenPlace: anchors.length > 0,
+    2(output: string) {
+      const { extras } = explain(output);
+      if (extras === undefined) return changed(output);
+      // Which tags count as added can depend on where the new markup is taken to be.
+      const { extras: atPlace = extras } = explain(output, { placed: true });
+      if (!areNeedless(extras, output) || !areNeedless(atPlace, output)) return undefined;
+      return `the plain splice gives the same tree, without ${JSON.stringify(extras.map(({ was, now }) => now || `dropping ${was}`))}`;
+    },
+    4(output: string) {
+      if (!explain(output, { placed: true }).stuck || (output === page.source && isInPlace(edit)))
+        return undefined;
+      return (
+        changed(output) ??
+        `not at ${anchors.map(({ text, start }) => `${text} (offset ${start})`).join(" and ")}`
+      );
+    },
+    5(output: string) {
+      for (const scripting of [false, true]) {
+        if (
+          edit.value?.includes(INTRUDER) &&
+          readSource(output, scripting).tokens.some(({ name }) => name === INTRUDER)
+        ) {
+          return `text became markup with scripting ${scripting ? "on" : "off"}`;
+        }
+      }
+      const result = explain(output, { inNoscript: noscriptTest(output) });
+      return (
+        result.stuck && (changed(output) ?? `something entered or left a noscript: ${where(result, output)}`)
+      );
+    },
+  };
+}

@@ -1,0 +1,133 @@
+// The judges themselves: each passes a right output and finds the fault in a wrong one. No editor is involved.
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { describeWithChromium } from "../../support/chromium.js";
+import { browserJudge, JOBS, judgeSource, studyPage } from "../../support/page-jobs.js";
+import { openScriptingBrowser } from "../../support/scripting-browser.js";
+import { subtreeOf } from "../../support/source-reading.js";
+import { INTRUDER, judge } from "./judge.js";
+import { study } from "./places.js";
+
+const PIXEL =
+  "<html><head><title>t</title><noscript><img src=p.gif></noscript><link rel=icon></head><body class=home><p>x</p></body></html>";
+const pixel = (old, now) => PIXEL.replace(old, now);
+const LATE = "x\n<!DOCTYPE html><html><head></head><body>y</body></html>";
+const HOSTILE = `</noscript><${INTRUDER}>`;
+
+/** The input; the method, the target's name and the other arguments; a right output; a law; an output that breaks it. */
+// biome-ignore format: one case a row
+const EDITS = [
+  [PIXEL, ["insertAfterStart", "body", "<nav>n</nav>"], pixel("<p>", "<nav>n</nav><p>"), 5, pixel("<img", "<nav>n</nav><img")],
+  [PIXEL, ["insertBeforeEnd", "head", "<meta>"], pixel("</head>", "<meta></head>"), 5, pixel("<img", "</noscript><meta><img")],
+  [PIXEL, ["setOuterHTML", "img", "<img src=q>"], pixel("p.gif", "q"), 5, pixel("<img src=p.gif></noscript>", "</noscript><img src=q>")],
+  [PIXEL, ["removeElement", "img"], pixel("<img src=p.gif>", ""), 2, pixel("<img src=p.gif>", "<body>")],
+  [PIXEL, ["removeElement", "noscript"], pixel(/<noscript>.*<\/noscript>/, ""), 2, pixel("<noscript>", "")],
+  [PIXEL, ["setInnerHTML", "body", "N"], pixel("<p>x</p>", "N"), 2, pixel(/<img.*<\/p>/, "</noscript></head><body class=home>N")],
+  [PIXEL, ["setInnerHTML", "head", "<meta>"], pixel(/<title>.*icon>/, "<meta>"), 2, pixel("<title>t</title><noscript>", "<meta>")],
+  [PIXEL, ["unwrapElement", "noscript"], pixel(/<\/?noscript>/g, ""), 2, pixel("<noscript>", "")],
+  [PIXEL, ["wrapElement", "noscript", "div"], pixel(/<noscript>.*<\/noscript>/, "<div>$&</div>"), 4, pixel("<noscript>", "<div><noscript></div>")],
+  [LATE, ["setAttribute", "body", "z", "lang"], LATE.replace("<body>", '<body lang="z">'), 4, `<body lang="z">${LATE}`],
+  [LATE, ["insertBeforeEnd", "head", "<meta>"], LATE.replace("</head>", "<meta></head>"), 4, `<meta>${LATE}`],
+  ["<body>a</body><script>x</script><!--c-->", ["removeElement", "script"], "<body>a</body><!--c-->", 2, "<body>a<!--c-->"],
+  ["<body>a</body></html><script></script>\n", ["removeElement", "script"], "<body>a</body></html>\n", 2, "<body>a</body></html>\n</html>"],
+  ["<p><img src=a></img></p>", ["setOuterHTML", "img", "<img src=b>"], "<p><img src=b></img></p>", 4, "<p></img><img src=b></p>"],
+  ["<table>t<tr></table>", ["wrapElement", "table", "div"], "<div><table>t<tr></table></div>", 2, "t<div><table><tr></table></div>"],
+  ["<table>t<tr></table>", ["removeElement", "table"], "t", 2, ""],
+  ["<table><form><tr></form></table>", ["insertAfterEnd", "form", "<!--N-->"], "<table><form><tr></form><!--N--></table>", 4, "<table><form><!--N--><tr></form></table>"],
+  ["<p>a<p>b", ["insertAfterEnd", "p", "N"], "<p>a</p>N<p>b", 2, "<p>a</p>N<p>b</p><i>"],
+  ["<p>a<p>b", ["insertAfterEnd", "p", "<p>N"], "<p>a<p>N<p>b", 2, "<p>a</p><p>N<p>b"],
+  ["<b>x</div>y</b>", ["wrapElement", "b", "div"], "<div><b>xy</b></div>", 2, "<div><b>x</b></div>"],
+  ["<pre>x</pre>", ["insertAfterStart", "pre", "\nN"], "<pre>\n\nNx</pre>", 4, "<pre>x\nN</pre>"],
+  ["<<b></b>i>", ["removeElement", "b"], "&lt;i>", 2, "i>"],
+  ["<xmp><i></xmp>", ["unwrapElement", "xmp"], "&lt;i&gt;", 2, "i"],
+  ["<P A='1' b=2>x</P>", ["removeAttribute", "p", undefined, "b"], "<P A='1'>x</P>", 2, '<P A="1">x</P>'],
+  ["<P A='1'>x</P>", ["renameElement", "p", "div"], "<div A='1'>x</div>", 2, '<div a="1">x</div>'],
+  ["<i>x</i><p></b>y</p>", ["moveElement", "i", undefined, undefined, "p"], "<p><i>x</i></b>y</p>", 4, "<p></b><i>x</i>y</p>"],
+  ["<noscript><img></noscript>", ["setAttribute", "img", HOSTILE, "alt"], `<noscript><img alt="${HOSTILE.replaceAll("<", "&lt;")}"></noscript>`, 5, `<noscript><img alt="${HOSTILE}"></noscript>`],
+  ["<body><noscript><style></style></noscript>", ["setText", "style", HOSTILE], undefined, 5, `<body><noscript><style>${HOSTILE}</style></noscript>`],
+];
+
+describe("the judge of one edit", () => {
+  it.each(EDITS)("on %j, %j", (input, [method, name, value, attribute, other], right, law, wrong) => {
+    const page = study(input);
+    const find = (wanted) => wanted && subtreeOf(page.root).find(({ tagName }) => tagName === wanted);
+    const edit = {
+      method,
+      target: find(name),
+      value,
+      attribute,
+      destination: find(other),
+      placement: "afterStart",
+    };
+    const laws = judge(page, edit);
+    if (right !== undefined)
+      expect([2, 4, 5].map((each) => laws[each](right))).toEqual([undefined, undefined, undefined]);
+    expect(laws[law](wrong)).toBeTypeOf("string");
+  });
+});
+
+/** `@` stands for the job's markup. */
+const spell = (job, output) => output.replaceAll("@", JOBS[job].markup);
+
+describe("the judge of a job's source", () => {
+  it.each([
+    ["attribute", "<li><a href=a>x<li>y", '<li><a href=a rel="nofollow">x<li>y', "exact"],
+    ["attribute", "<li><a>x<li>y", '<li><a rel="nofollow">x</a><li><a rel="nofollow">y', "wrong"],
+    ["attribute", "<a href=a>", '<a href="a" rel="nofollow">', "wrong"],
+    ["scripts", "a</body><script>x</script><!--c-->", "a</body><!--c-->", "exact"],
+    ["scripts", "a</body><script>x</script><!--c-->", "a<!--c--></body>", "wrong"],
+    ["images", "<img><img>", "@", "wrong"],
+    ["tables", "<table>t<tr></table>", "@<table>t<tr></table></div>", "exact"],
+    ["tables", "<table>t<tr></table>", "t@<table><tr></table></div>", "wrong"],
+    ["afterLinks", "<li><a>x<li>y", "<li><a>x</a>@<li><a>y", "tags"],
+    ["afterLinks", "<li><a>x</a><li>y", "<li><a>x</a>@</li><li>y", "wrong"],
+    ["bodyEnd", "<div>x</body>", "<div>x</div>@</body>", "tags"],
+    ["bodyEnd", "x</body>y", "x</body>y@", "wrong"],
+    ["head", PIXEL, pixel("</head>", "@</head>"), "exact"],
+  ])("finds %s on %j giving %j %s", (job, input, output, verdict) => {
+    expect(judgeSource(studyPage(input), job, spell(job, output)).verdict).toBe(verdict);
+  });
+});
+
+describeWithChromium("the judge in Chromium", () => {
+  let browser;
+  let inBrowser;
+  beforeAll(async () => {
+    browser = await openScriptingBrowser();
+    inBrowser = await browserJudge(browser);
+  }, 60_000);
+  afterAll(() => browser?.close());
+
+  it("reads a noscript as raw text, follows the doctype, and neither runs nor loads anything", async () => {
+    const look = await browser.define(`async (html) => {
+      const root = read(html);
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      const { nodeName, data } = root.querySelector("noscript").firstChild;
+      return [nodeName, data, root.querySelector("table").parentNode.localName, "ran" in globalThis];
+    }`);
+    const page = `<noscript><img src=a></noscript><script>top.ran = 1</script><img src="data:," onerror="top.ran = 1"><p><table>`;
+    expect(await look(page)).toEqual(["#text", "<img src=a>", "p", false]);
+    expect(await look(`<!DOCTYPE html>${page}`)).toEqual(["#text", "<img src=a>", "body", false]);
+    expect(browser.requests).toEqual([]);
+  });
+
+  it.each([
+    ["bodyStart", PIXEL, pixel("<p>", "@<p>"), pixel("<img", "@<img")],
+    ["head", PIXEL, pixel("</head>", "@</head>"), pixel("<img", "</noscript>@<img")],
+    ["images", PIXEL, pixel("<img src=p.gif>", "@"), pixel("<img src=p.gif></noscript>", "</noscript>@")],
+    ["scripts", "<p>a<script></script>b", "<p>ab", "<p>a</p>b"],
+    [
+      "attribute",
+      "<a>x</a><a>y</a>",
+      "<a rel=nofollow>x</a><a rel=nofollow>y</a>",
+      "<a rel=nofollow>x</a><a>y</a>",
+    ],
+    ["tables", "<table><td>x", "@<table><td>x", "@</div><table><td>x"],
+    ["afterLinks", "<a><b>x</a>y", "<a><b>x</a>@y", "<a><b>x@</a>y"],
+    ["afterLinks", "<li><a>x<li>y", "<li><a>x</a>@<li><a>y", "<li><a>x</a>@<li>y"],
+    ["afterLinks", "<a><ul><li>x</a></ul>", "<a><ul><li>x</a>@</ul>", "<a><ul><li>x</a></ul>@"],
+    ["bodyEnd", "<div>x</body>\n", "<div>x</div>@</body>\n", "<div>x@</body>\n"],
+  ])("tells right from wrong for %s on %j", async (job, input, right, wrong) => {
+    const results = [right, wrong].map((output) => ({ job, output: spell(job, output) }));
+    expect(await inBrowser(studyPage(input), results)).toEqual([null, expect.stringContaining("intended")]);
+  });
+});

@@ -1,0 +1,157 @@
+// Where a node is in the source, as parse5 reads it.
+import { isOuter } from "../../support/source-alignment.js";
+import {
+  HTML,
+  type Node,
+  noscriptTest,
+  outerTags,
+  readSource,
+  subtreeOf,
+  type Token,
+} from "../../support/source-reading.js";
+
+export const VOID =
+  "area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr".split(
+    " ",
+  );
+
+export const isHTML = (node: Node, ...names: string[]) =>
+  node.namespaceURI === HTML && names.includes(node.tagName);
+export const isVoid = (node: Node) => isHTML(node, ...VOID);
+const isSelfClosed = (node: Node) => node.namespaceURI !== HTML && node.closedAt === undefined;
+export const isPagePart = (node: Node) => isHTML(node, "html", "head", "body");
+
+export function study(source: string) {
+  const reading = readSource(source);
+  const inNoscript = noscriptTest(source);
+  return { ...reading, inNoscript, hides: (token: Token) => inNoscript(token.start, token.end) };
+}
+export type Page = ReturnType<typeof study>;
+
+function ancestorsOf(node: Node) {
+  return node.parentNode ? [node.parentNode, ...ancestorsOf(node.parentNode)] : [];
+}
+
+/** A tag is stray if it did nothing, or is a `</p>` that had to make its own element. */
+export const isStray = ({ kind, owners, name }: Token) =>
+  (kind === "start" || kind === "end") && owners.every(({ startTag }) => name === "p" && !startTag);
+
+/** The end tag that the author meant for an element which the parser had ended before it. */
+function lateEndTag({ tokens }: Page, element: Node) {
+  const name = element.tagName.toLowerCase();
+  const outer = ancestorsOf(element).map(({ tagName }) => tagName?.toLowerCase());
+  for (const token of tokens.filter(({ start }) => start > element.startTag.start)) {
+    if (token.name === name) {
+      if (token.kind === "start") return undefined;
+      // One that came while the element was still open was out of its reach.
+      if (token.start < (element.closedAt ?? 0)) continue;
+      return isStray(token) ? token : undefined;
+    }
+    if (token.kind === "end" && outer.includes(token.name)) return undefined;
+  }
+}
+
+/**
+ * The tags that the author wrote for an element. An edge is `doubtful` where more than one tag could be called
+ * its own, so that the laws do not say which.
+ */
+export function writtenTags(page: Page, element: Node): { start?: Token; end?: Token; doubtful?: boolean } {
+  const { startTag: start, endTag, tagName } = element;
+  if (tagName === undefined) return {};
+  if (isPagePart(element)) {
+    const tags = outerTags(page, tagName, page.inNoscript);
+    const named = page.tokens.filter(({ name }) => name === tagName);
+    const doubtful =
+      named.some((token) => token.enclosed || (tagName === "head" && page.hides(token))) ||
+      tags.end?.start < tags.start?.start ||
+      (tagName === "html" && tags.start !== start) ||
+      // A head that reaches into the body has no one content.
+      (tagName === "head" &&
+        outerTags(page, "body", page.inNoscript).start?.start < (tags.end ?? tags.start)?.start);
+    return { ...tags, doubtful };
+  }
+  if (isVoid(element) || (start && isSelfClosed(element) && start.text.endsWith("/>")))
+    return { start, end: start };
+  if (isHTML(element, "noscript")) {
+    const end = page.tokens.find(
+      (token) => token.kind === "end" && token.name === tagName && token.start > start.start,
+    );
+    const isNested = page.tokens.some(
+      (token) => token.name === tagName && token.start > start.start && token.start < end?.start,
+    );
+    const hasTwo =
+      page.tokens.find((token) => token.name === tagName && token.start > end?.start)?.kind === "end";
+    const isSeen = !page.hides(start) && page.inNoscript(start.end, end?.start ?? page.source.length);
+    return {
+      start,
+      end,
+      doubtful: isNested || hasTwo || !isSeen || (endTag !== undefined && endTag !== end),
+    };
+  }
+  if (endTag) return { start, end: endTag, doubtful: element.torn };
+  const end = start && lateEndTag(page, element);
+  const crosses = end && (page.hides(start) !== page.hides(end) || start.enclosed !== end.enclosed);
+  return { start, end, doubtful: element.torn || crosses };
+}
+
+/** Whether an element's end tag is its own beyond doubt, and so goes wherever the element goes. */
+export const hasCertainEnd = (element: Node, { end, doubtful }: ReturnType<typeof writtenTags>) =>
+  Boolean(element.startTag && !doubtful && (element.endTag || (end && isHTML(element, "noscript"))));
+
+/** What becomes of a piece of source when a node, or its content, is taken out. */
+export type Fate = "goes" | "stays" | "either";
+
+/** Gives the fate of each token, and the range of the source that those span which need not stay. */
+export function extentOf(page: Page, node: Node, contentOnly: boolean) {
+  const inside = new Set(subtreeOf(node));
+  const tags = writtenTags(page, node);
+  const isOwn = (token) => token.owners.some((owner) => inside.has(owner));
+  const own = page.tokens.filter(isOwn);
+  const byTags = isPagePart(node) || isHTML(node, "noscript");
+  const from = Math.min(own[0]?.start ?? Infinity, node.openedAt ?? Infinity, tags.start?.start ?? Infinity);
+  const sure = own.at(-1)?.end ?? from;
+  const isOpen =
+    node.tagName !== undefined && (node.closedAt === undefined || isHTML(node, "noscript")) && !tags.end;
+  const to = Math.max(sure, isOpen ? Infinity : (node.closedAt ?? 0), tags.end?.end ?? 0);
+
+  function fateOf(token: Token): Fate {
+    const { kind, name, owners, start } = token;
+    if (token === tags.start || token === tags.end) {
+      const isCertain = !tags.doubtful && (token === node.startTag || hasCertainEnd(node, tags));
+      if (contentOnly) return tags.doubtful ? "either" : "stays";
+      return isCertain && !isPagePart(node) ? "goes" : "either";
+    }
+    if (start < from || start >= to) return "stays";
+    if (byTags && tags.doubtful) return "either";
+    if (byTags) {
+      if (start < tags.start?.start || start > tags.end?.start) return "stays";
+      if (isOuter(name) || name === "noscript") return "either";
+      if (tags.start && tags.end) return kind === "end" || kind === "doctype" ? "either" : "goes";
+      // With no written tag, the element is only what the parser made of it.
+      if (isPagePart(node) && (page.hides(token) || kind === "comment")) return "either";
+    }
+    if (kind === "start" && (name === "body" || name === "html") && owners.length === 0) {
+      return token.enclosed || page.hides(token) ? "either" : "stays";
+    }
+    if (kind === "end" && name === "noscript" && !page.hides(token) && page.inNoscript(start)) {
+      const opener = page.tokens.findLast(
+        (each) => each.kind === "start" && each.name === name && each.start < start && !page.hides(each),
+      );
+      if (!isOwn(opener)) return "stays";
+    }
+    if (kind === "end" && (name === "body" || name === "html") && start >= sure && !byTags) {
+      return token.enclosed || page.hides(token) ? "either" : "stays";
+    }
+    if (owners.length === 0) {
+      const isEnclosed =
+        !contentOnly && node.startTag && node.endTag && !node.torn && start < node.endTag.start;
+      return isEnclosed && kind !== "text" && !isOuter(name) && name !== "noscript" ? "goes" : "either";
+    }
+    // An end tag may also end formatting that began outside.
+    if (kind === "end") return "either";
+    if (owners.every((owner) => inside.has(owner))) return isOuter(name) ? "either" : "goes";
+    return isOwn(token) || (isHTML(node, "noscript") && !tags.end) ? "either" : "stays";
+  }
+  const fates = new Map(page.tokens.map((token) => [token, fateOf(token)]));
+  return { fates, from, to, tags, isOwn };
+}
