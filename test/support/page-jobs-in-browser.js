@@ -130,7 +130,7 @@ export function judgeInBrowser(input, links, results) {
     if (place === undefined) return;
     // A written tag marks the place, even if the browser began the element before it or goes on after it.
     const [before, after] = [input.slice(0, place), input.slice(place)];
-    const nothingFollows = /^(?:<\/[^>]*>|<!--.*?-->|\s)*$/s.test(after);
+    const nothingFollows = after.replace(/<\/[^>]*>|<!--.*?-->/gs, "").trim() === "";
     if (job !== "bodyEnd" || !nothingFollows) yield load(before + markup + after);
     if (job !== "bodyEnd") return;
     const closed = load(before);

@@ -61,9 +61,9 @@ function piecesOf(page: Page): OldPiece[] {
   return page.tokens.flatMap((token) => {
     const { kind, text, start } = token;
     const piece = { token, text, start, hidden: page.hides(token) };
-    if (kind === "unfinished") return { ...piece, droppable: true };
+    if (kind === "unfinished") return { ...piece, optional: true };
     if (kind === "comment" && token.end === page.source.length) {
-      return { ...piece, respellings: ["-->", "->", ">"].map((close) => text + close) };
+      return { ...piece, spellings: ["-->", "->", ">"].map((close) => text + close) };
     }
     if (kind !== "text") return piece;
     return [...text.matchAll(/<!\[CDATA\[|\]\]>|<\/>|./gsu)].map(({ 0: part, index }) => ({
@@ -252,12 +252,15 @@ function retagged(page: Page, target: Node, freesNoscript: boolean) {
         isRaw || target.namespaceURI?.match(/svg|Math/)
           ? (ESCAPES[text] ?? (text === "</>" ? ["&lt;/&gt;", "&lt;/>"] : undefined))
           : undefined,
-      optional: token.kind === "text" && (isBlank(piece) || isGuard(page, piece)),
-      droppable: piece.droppable || (isStray(token) && !isOuter(token.name)),
+      optional: piece.optional || (token.kind === "text" && (isBlank(piece) || isGuard(page, piece))),
+      droppable: isStray(token) && !isOuter(token.name),
     };
   });
   const isEnd = (token) =>
-    token === tags.end || token === target.endTag || (token.kind === "end" && token.owners.includes(target));
+    token === tags.end ||
+    token === tags.rival ||
+    token === target.endTag ||
+    (token.kind === "end" && token.owners.includes(target));
   // An end tag that a copy used, or that may be another's, can stay or go.
   const endIsCertain = hasCertainEnd(target, tags);
   return { old, tags, isEnd: (token) => token !== tags.start && isEnd(token), endIsCertain };
@@ -313,7 +316,7 @@ function moving(page: Page, { target, destination, placement }: Edit): Expectati
   const fresh = taken.map((piece, index) => ({
     text: piece.text,
     respellings: piece.respellings,
-    spellings: piece.token.kind === "text" ? ESCAPES[piece.text] : undefined,
+    spellings: piece.token.kind === "text" ? ESCAPES[piece.text] : piece.spellings,
     // Stray tags may be left behind, and the tags of the moved elements are settled by the tree.
     optional: fateOf(piece) === "either" || !isOwn(piece.token),
     joined: index > 0,
@@ -376,7 +379,10 @@ export function judge(page: Page, edit: Edit) {
   const isPossible = ({ isEnd, name }) =>
     isEnd ? !VOID.includes(name) : !FORMATTING.includes(name) || known.has(name);
   const mayAdd = (tag) => (isOmitted(tag, written) && isPossible(tag)) || ownTag?.(tag);
-  const explain = (output, rules = {}) => align(old, fresh, output, { mayAdd, ...rules });
+  const explain = (output, rules = {}) =>
+    output === page.source && isInPlace(edit)
+      ? { extras: [] }
+      : align(old, fresh, output, { mayAdd, ...rules });
   const where = ({ stuck }, output) =>
     `${excerpt(page.source, stuck.input)} became ${excerpt(output, stuck.output)}`;
   const changed = (output) => {
@@ -395,8 +401,7 @@ export function judge(page: Page, edit: Edit) {
       return `the plain splice gives the same tree, without ${JSON.stringify(extras.map(({ was, now }) => now || `dropping ${was}`))}`;
     },
     4(output: string) {
-      if (!explain(output, { placed: true }).stuck || (output === page.source && isInPlace(edit)))
-        return undefined;
+      if (!explain(output, { placed: true }).stuck) return undefined;
       return (
         changed(output) ??
         `not at ${anchors.map(({ text, start }) => `${text} (offset ${start})`).join(" and ")}`

@@ -44,7 +44,7 @@ function lateEndTag({ tokens }: Page, element: Node) {
     if (token.name === name) {
       if (token.kind === "start") return undefined;
       // One that came while the element was still open was out of its reach.
-      if (token.start < (element.closedAt ?? 0)) continue;
+      if (token.start < (element.closedAt ?? Infinity)) continue;
       return isStray(token) ? token : undefined;
     }
     if (token.kind === "end" && outer.includes(token.name)) return undefined;
@@ -53,9 +53,12 @@ function lateEndTag({ tokens }: Page, element: Node) {
 
 /**
  * The tags that the author wrote for an element. An edge is `doubtful` where more than one tag could be called
- * its own, so that the laws do not say which.
+ * its own, so that the laws do not say which. A `rival` is a second such end tag.
  */
-export function writtenTags(page: Page, element: Node): { start?: Token; end?: Token; doubtful?: boolean } {
+export function writtenTags(
+  page: Page,
+  element: Node,
+): { start?: Token; end?: Token; rival?: Token; doubtful?: boolean } {
   const { startTag: start, endTag, tagName } = element;
   if (tagName === undefined) return {};
   if (isPagePart(element)) {
@@ -91,7 +94,9 @@ export function writtenTags(page: Page, element: Node): { start?: Token; end?: T
   if (endTag) return { start, end: endTag, doubtful: element.torn };
   const end = start && lateEndTag(page, element);
   const crosses = end && (page.hides(start) !== page.hides(end) || start.enclosed !== end.enclosed);
-  return { start, end, doubtful: element.torn || crosses };
+  const next = end && page.tokens.find((token) => token.name === end.name && token.start > end.start);
+  const rival = next?.kind === "end" && isStray(next) ? next : undefined;
+  return { start, end, rival, doubtful: element.torn || crosses || rival !== undefined };
 }
 
 /** Whether an element's end tag is its own beyond doubt, and so goes wherever the element goes. */
@@ -112,7 +117,17 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
   const sure = own.at(-1)?.end ?? from;
   const isOpen =
     node.tagName !== undefined && (node.closedAt === undefined || isHTML(node, "noscript")) && !tags.end;
-  const to = Math.max(sure, isOpen ? Infinity : (node.closedAt ?? 0), tags.end?.end ?? 0);
+  const to = Math.max(
+    sure,
+    isOpen ? Infinity : (node.closedAt ?? 0),
+    ...[tags.start, tags.end, tags.rival].map((tag) => tag?.end ?? 0),
+  );
+  const pushesOut = page.tokens.some(
+    (token) => token.start > from && token.start < to && token.owners.length > 0 && !isOwn(token),
+  );
+  const bodyEnd = page.tokens.find(
+    ({ kind, name }) => kind === "end" && (name === "body" || name === "html"),
+  );
 
   function fateOf(token: Token): Fate {
     const { kind, name, owners, start } = token;
@@ -124,7 +139,9 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
     if (start < from || start >= to) return "stays";
     if (byTags && tags.doubtful) return "either";
     if (byTags) {
-      if (start < tags.start?.start || start > tags.end?.start) return "stays";
+      if (start < tags.start?.start) return "stays";
+      if (start > tags.end?.start) return isOwn(token) && !page.hides(token) ? "either" : "stays";
+      if (tags.end && !tags.start && !isOwn(token)) return "either";
       if (isOuter(name) || name === "noscript") return "either";
       if (tags.start && tags.end) return kind === "end" || kind === "doctype" ? "either" : "goes";
       // With no written tag, the element is only what the parser made of it.
@@ -144,9 +161,12 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
     }
     if (owners.length === 0) {
       const isEnclosed =
-        !contentOnly && node.startTag && node.endTag && !node.torn && start < node.endTag.start;
+        !contentOnly && !pushesOut && node.startTag && node.endTag && !node.torn && start < node.endTag.start;
       return isEnclosed && kind !== "text" && !isOuter(name) && name !== "noscript" ? "goes" : "either";
     }
+    // White space after the body's end tag is in an open element only by the parser's doing.
+    if (node.tagName && kind === "text" && start > bodyEnd?.start && token.text.trim() === "")
+      return "either";
     // An end tag may also end formatting that began outside.
     if (kind === "end") return "either";
     if (owners.every((owner) => inside.has(owner))) return isOuter(name) ? "either" : "goes";
