@@ -10,6 +10,7 @@ import { Flag, has, newToken, Role, type Token } from "../source/token.js";
 import type { History } from "../state/history.js";
 import type { Tree } from "../state/tree.js";
 import { guardEntities } from "./entities.js";
+import type { Stencils } from "./stencil.js";
 
 /** One edit in progress: what it has changed, and on what terms that is to be checked. `Terms` explains the flags. */
 export class Edit {
@@ -26,6 +27,7 @@ export class Edit {
   constructor(
     readonly tree: Tree,
     readonly history: History,
+    readonly stencils: Stencils,
   ) {
     this.premises = premisesOf(tree);
     // What loading and undoing have changed needs no check.
@@ -62,7 +64,10 @@ export class Edit {
     const { source, suppliedTags, unchecked } = this.tree;
     for (const owner of suppliedTags.ownersFor(node)) {
       for (const index of owner.isConnected ? source.indexesOf(owner) : []) {
-        if (has(source.at(index), Flag.Supplied)) unchecked.add({ start: index, end: index + 1 });
+        if (!has(source.at(index), Flag.Supplied)) continue;
+        unchecked.add({ start: index, end: index + 1 });
+        // Without the tag, formatting may be repaired in a way that involves all of it.
+        if (owner.type === "element" && owner.kind.type.reopens) this.touch(owner);
       }
     }
   }

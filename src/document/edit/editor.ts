@@ -25,11 +25,10 @@ export interface Loose {
  * which is right for tidy markup. One of the checks then sees to the rest.
  */
 export class Editor extends Edit {
-  /** `index` is where the tokens go, if that is not simply beside the neighbours of `place`. */
-  insert({ nodes, tokens }: Loose, place: Place, index?: number): void {
+  insert({ nodes, tokens }: Loose, place: Place): void {
     if (nodes.length === 0) return;
     this.open(place.parent);
-    this.splice(index ?? indexOfPoint(place), 0, tokens.map(unplaced));
+    this.splice(indexOfPoint(place), 0, tokens.map(unplaced));
     for (const node of nodes) this.tree.attach(node, place);
     this.reviewTagsOf(place.parent);
   }
@@ -122,7 +121,7 @@ export class Editor extends Edit {
     const index = source.firstIndexOf(element);
     if (!isCopy(element)) return index;
     const start = startIndexOf(element);
-    if (start === index) return index;
+    if (start >= index) return index;
     const token = source.at(index);
     this.splice(start, 0, [token]);
     this.splice(index + 1, 1, []);

@@ -30,9 +30,13 @@ export function* setsOf(fixes: readonly Fix[], sites: readonly number[], count: 
     const near = fixes.filter(({ index }) => distances[index] <= limit);
     if (near.length === size) continue;
     size = near.length;
-    // A start tag that is written out can change how a later stray tag is read, so end tags alone come first.
+    // A needless fix can change how a later stray tag is read, so two smaller sets come first.
     const withoutStarts = near.filter(({ type }) => type !== "start");
     if (withoutStarts.length > 0 && withoutStarts.length < size) yield withoutStarts;
+    const formatting = near.filter(
+      ({ token }) => token?.owner?.type === "element" && token.owner.kind.type.reopens,
+    );
+    if (formatting.length > 0 && formatting.length < size) yield formatting;
     yield near;
   }
 }
@@ -41,10 +45,14 @@ export function* setsOf(fixes: readonly Fix[], sites: readonly number[], count: 
 export function economize(tokens: readonly Token[], found: Solution, goal: Goal, read: Reader): Solution {
   let best = found;
   let budget = MOST_CHARACTERS / (found.reading.trial.passage.text.length + 100);
+  const numbers = new Map(found.fixes.map((fix, number) => [fix, number]));
+  const tried = new Set<string>();
   const doWithout = (group: readonly Fix[]): boolean => {
     const unwanted = new Set(group);
     const fixes = best.fixes.filter((fix) => !unwanted.has(fix));
-    if (fixes.length === best.fixes.length || budget-- <= 0) return false;
+    const key = fixes.map((fix) => numbers.get(fix)).join();
+    if (fixes.length === best.fixes.length || tried.has(key) || budget-- <= 0) return false;
+    tried.add(key);
     const reading = read(withFixes(tokens, fixes));
     if (reading === null || reading.trial.repairs > best.reading.trial.repairs) return false;
     if (!goal(reading) || !reading.converges) return false;
@@ -84,7 +92,9 @@ export function splitOffSupplied(all: readonly Token[]): { tokens: Token[]; fixe
   const tokens: Token[] = [];
   const fixes: Fix[] = [];
   for (const token of all) {
-    if (!has(token, Flag.Supplied)) tokens.push(token);
+    // A second `<body>` is written only for its attributes, which a window need not show.
+    const addsAttributes = token.role === Role.Repeat && /\s/.test(token.passage.text);
+    if (!has(token, Flag.Supplied) || addsAttributes) tokens.push(token);
     else fixes.push({ type: token.role === Role.End ? "end" : "start", index: tokens.length, token });
   }
   return { tokens, fixes };

@@ -1,7 +1,8 @@
 // Where a node begins and ends among the tokens. In tag soup that takes care: a browser that repairs
 // `<a><p>x</a>` puts a copy of the link around `x`, but reports that copy only at the `</a>`.
+
 import type { MarkupElement } from "../elements/element.js";
-import { contains, following } from "../model/cursor.js";
+import { contains, following, parentOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { firstTokenOf, sourceOf } from "./source.js";
 import { Role } from "./token.js";
@@ -15,6 +16,7 @@ export function endTagIndexOf(element: MarkupElement): number | undefined {
 /** Whether other content stands between an element's own and its end tag, as `x` does for the link above. */
 export function isDistantEndTag(element: MarkupElement, index: number): boolean {
   if (!element.kind.type.reopens) return false;
+  if (isReportedLate(element)) return true;
   const source = sourceOf(element);
   let before = index - 1;
   while (source.roleAt(before) === Role.Gap || source.roleAt(before) === Role.Repeat) before--;
@@ -24,9 +26,13 @@ export function isDistantEndTag(element: MarkupElement, index: number): boolean 
 /** The index of the token that the node's source begins with. */
 export function startIndexOf(node: MarkupNode): number {
   const source = sourceOf(node);
-  let start = source.firstIndexOf(node);
+  let outer = node;
+  while (outer.type === "element" && isEnclosingCopy(outer)) outer = parentOf(outer);
+  let start = outer === node ? source.firstIndexOf(node) : source.firstIndexOf(outer) + 1;
+  // A copy can also be put around a block that had begun already.
   for (let at: MarkupNode | null = node; at !== null && isCopy(at); ) {
-    at = at.first ?? at.next;
+    start = Math.min(start, source.firstIndexOf(at));
+    at = at.first ?? (isReportedLate(at) ? at.next : null);
     if (at !== null) start = Math.min(start, source.firstIndexOf(at));
   }
   return start;
@@ -45,9 +51,8 @@ export function endIndexOf(node: MarkupNode): number {
     if (tag !== undefined && !isDistantEndTag(at, tag)) return Math.max(end, tag + 1);
     // What a table pushes out comes before it in the tree, but can come last in its source.
     if (at.kind.type.container) return Math.max(end, indexOfFollowing(at));
-    const own = source.firstIndexOf(at);
-    const reportedLate = isCopy(at) && at.next !== null && startIndexOf(at.next) < own;
-    if (!reportedLate) end = Math.max(end, own + 1);
+    const reportedLate = isReportedLate(at);
+    if (!reportedLate) end = Math.max(end, source.firstIndexOf(at) + 1);
     const last = lastSpelledChild(at);
     if (last === null) return reportedLate ? Math.max(end, startIndexOf(at)) : end;
     at = last;
@@ -59,6 +64,8 @@ export function contentEndIndexOf(element: MarkupElement): number {
   const tag = endTagIndexOf(element);
   if (tag !== undefined && !isDistantEndTag(element, tag)) return tag;
   const last = lastSpelledChild(element);
+  if (element.kind.type.container)
+    return last === null ? sourceOf(element).firstIndexOf(element) + 1 : endIndexOf(last);
   return last !== null && isCopy(element) ? endIndexOf(last) : endIndexOf(element);
 }
 
@@ -67,9 +74,25 @@ export function isCopy(node: MarkupNode): node is MarkupElement & { readonly imp
   return node.type === "element" && node.kind.type.reopens && node.implied;
 }
 
+/** Whether it is a copy that a repair has put around all that a block held so far, like the one around `x` above. */
+export function isEnclosingCopy(element: MarkupElement): boolean {
+  const { up, tree } = element;
+  if (up === null || up.first !== element || !isCopy(element)) return false;
+  return tree.repairs.isDisplaced(element) && tree.repairs.isDisplaced(up) && !up.kind.type.fosters;
+}
+
 /** Whether the node is nothing but white space from after `</body>`. */
 export function isOnlyTrailing(node: MarkupNode): boolean {
   return node.type === "text" && firstTokenOf(node).role === Role.Trailing;
+}
+
+/** Whether it is a copy whose token comes after the start tag of the block that follows it. */
+function isReportedLate(element: MarkupElement): boolean {
+  let { next } = element;
+  while (next !== null && isCopy(next)) next = next.first ?? next.next;
+  if (next?.type !== "element" || next.kind.type.container || !isCopy(element)) return false;
+  const source = sourceOf(element);
+  return source.firstIndexOf(next) < source.firstIndexOf(element);
 }
 
 function lastSpelledChild({ lastChild }: MarkupElement): MarkupNode | null {
