@@ -18,6 +18,9 @@ export function judgeInBrowser(input, links, results) {
   /** The jobs reach into a `noscript` too, so its raw text is parsed by itself and compared as a tree. */
   function load(html) {
     const root = read(html);
+    // Whether a written `<head>` is heeded depends on what comes before it. The judge of the source sees that it stays.
+    const head = child(root, "head");
+    for (const name of head.getAttributeNames()) head.removeAttribute(name);
     for (const noscript of all(root, "noscript"))
       noscript.replaceChildren(nodesOf(root, noscript.textContent));
     return root;
@@ -31,6 +34,15 @@ export function judgeInBrowser(input, links, results) {
         parent.before(element);
         if (parent.firstChild === null) parent.remove();
       }
+    }
+    return root;
+  }
+
+  /** What a table pushes out lands just before it, and so in its wrapper. This takes it out. */
+  function release(root) {
+    for (const table of all(root, `${NEW} > table:last-of-type`)) {
+      const wrapper = table.parentNode;
+      while (wrapper.firstChild !== table) wrapper.before(wrapper.firstChild);
     }
     return root;
   }
@@ -138,11 +150,27 @@ export function judgeInBrowser(input, links, results) {
     yield load(doctypeOf(closed) + closed.innerHTML + after);
   }
 
+  /**
+   * A link that the parser ended early has its written end tag further on. So it is also right if the markup
+   * follows a `</a>` each time, is an element outside any link, and leaves the rest of the tree as it was.
+   */
+  function followsEndTags(output, markup, actual) {
+    const before = output.split(markup).slice(0, -1);
+    const rest = actual.cloneNode(true);
+    const added = all(rest, NEW).filter((element) => element.closest("a") === null);
+    for (const element of added) element.remove();
+    return (
+      before.every((text) => /<\/a\s*>$/i.test(text.slice(-20))) &&
+      added.length === [...linkFamilies()].length &&
+      difference(original.cloneNode(true), rest) === null
+    );
+  }
+
   return results.map((result) => {
     const output = result.output
       .map((part) => (typeof part === "string" ? part : input.slice(...part)))
       .join("");
-    const prepare = result.job === "afterLinks" || result.job === "bodyEnd" ? lift : (root) => root;
+    const prepare = { afterLinks: lift, bodyEnd: lift, tables: release }[result.job] ?? ((root) => root);
     const actual = prepare(output === input ? original.cloneNode(true) : load(output));
     let first = null;
     for (const expected of intended(result, actual)) {
@@ -150,6 +178,6 @@ export function judgeInBrowser(input, links, results) {
       if (fault === null) return null;
       first ??= fault;
     }
-    return first;
+    return result.job === "afterLinks" && followsEndTags(output, result.markup, actual) ? null : first;
   });
 }

@@ -168,6 +168,9 @@ export function judgeSource(page: ReturnType<typeof studyPage>, job: string, out
   if (markup && count !== targets.length)
     return wrong(`the markup is there ${count} times, not ${targets.length}`);
 
+  const early = job === "tables" ? output.search(/<div data-job>(?!<table)/i) : -1;
+  if (early >= 0) return wrong(`the wrapper is not at its table: ${excerpt(output, early)}`);
+
   const gone = new Set(removes ? targets.flatMap((element) => subtreeOf(element)) : []);
   const kept = tokens.filter(({ owners }) => !owners.some((owner) => gone.has(owner)));
   const rest = without(output, ranges);

@@ -209,12 +209,13 @@ export function shapeOf(source: string, scripting: boolean) {
 
 /**
  * The tags that the author wrote for `html`, `head` or `body`, even if the parser ignored or merged them: the
- * first start tag and the last end tag. Those inside a `noscript` do not count.
+ * first start tag and the last end tag. Those inside a `noscript` do not count, and the head's last
+ * end tag is the last before `<body>`, if there is one there.
  */
-export function outerTags({ tokens }: Reading, name: string, inNoscript) {
-  const tags = tokens.filter((token) => token.name === name && !inNoscript(token.start, token.end));
-  return {
-    start: tags.find(({ kind }) => kind === "start"),
-    end: tags.findLast(({ kind }) => kind === "end"),
-  };
+export function outerTags(reading: Reading, name: string, inNoscript) {
+  const tags = reading.tokens.filter((token) => token.name === name && !inNoscript(token.start, token.end));
+  const ends = tags.filter(({ kind }) => kind === "end");
+  const body = name === "head" ? outerTags(reading, "body", inNoscript).start : undefined;
+  const end = ends.findLast(({ start }) => start < body?.start) ?? ends.at(-1);
+  return { start: tags.find(({ kind }) => kind === "start"), end };
 }

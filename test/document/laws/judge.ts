@@ -12,6 +12,7 @@ import {
 } from "../../support/source-alignment.js";
 import {
   childrenOf,
+  HTML,
   type Node,
   noscriptTest,
   readSource,
@@ -49,7 +50,7 @@ export const PLACEMENTS = {
   insertAfterEnd: "afterEnd",
 };
 
-const ESCAPES = { "<": ["&lt;"], ">": ["&gt;"], "&": ["&amp;"] };
+const ESCAPES = { "<": ["&lt;"], ">": ["&gt;"], "&": ["&amp;"], "</>": ["&lt;/&gt;", "&lt;/>"] };
 const RESPELLINGS = { "<": ["&lt;", "&#60;"], "&": ["&amp;", "&#38;"], "\r": ["\n", "\r\n", "&#10;"] };
 const RAW = "script style title textarea xmp iframe noembed noframes plaintext".split(" ");
 const isTag = ({ kind }: Token) => kind === "start" || kind === "end";
@@ -109,7 +110,7 @@ function placeAt(page: Page, old: OldPiece[], element: Node, placement: string) 
   const isInner = placement === "afterStart" || placement === "beforeEnd";
   const own = page.tokens.filter(({ owners }) => owners.some((owner) => subtreeOf(element).includes(owner)));
   const isNoscript = isInner && isHTML(element, "noscript");
-  if (tag === undefined || tags.doubtful) {
+  if (tag === undefined || tags.doubtful || (isInner && tags.start === tags.end)) {
     if (isPagePart(element)) return { hidden: tags.doubtful ? undefined : false };
     const edges = [element.openedAt, tag?.start, ...own.map(({ start }) => start)];
     const mayHide = isNoscript || edges.some((at) => at !== undefined && page.inNoscript(at));
@@ -248,10 +249,7 @@ function retagged(page: Page, target: Node, freesNoscript: boolean) {
     return {
       ...piece,
       hidden: freesNoscript ? undefined : piece.hidden,
-      spellings:
-        isRaw || target.namespaceURI?.match(/svg|Math/)
-          ? (ESCAPES[text] ?? (text === "</>" ? ["&lt;/&gt;", "&lt;/>"] : undefined))
-          : undefined,
+      spellings: piece.spellings ?? (isRaw || target.namespaceURI !== HTML ? ESCAPES[text] : undefined),
       optional: piece.optional || (token.kind === "text" && (isBlank(piece) || isGuard(page, piece))),
       droppable: isStray(token) && !isOuter(token.name),
     };
@@ -363,6 +361,10 @@ export function judge(page: Page, edit: Edit) {
     const { token } = piece;
     const wouldEnd =
       token.kind === "end" && isStray(token) && names.includes(token.name) && !isOuter(token.name);
+    // `<svg/>` must lose its slash to have content.
+    if (token === (edit.destination ?? edit.target).startTag && token.text.endsWith("/>") && !piece.accepts) {
+      return { ...piece, respellings: [piece.text.replace(/\/>$/, ">"), piece.text.replace(/\s*\/>$/, ">")] };
+    }
     return wouldEnd && !VOID.includes(token.name) && !anchors.includes(token)
       ? { ...piece, droppable: true }
       : piece;

@@ -8,7 +8,7 @@ import { openScriptingBrowser } from "../../support/scripting-browser.js";
 /** The first letters of the names of pages that each have another kind of trouble. */
 const AWKWARD = [
   ...["176f30", "2dbf7c", "06ed0a", "e30bf7"], // A `noscript` that ends the head early.
-  ...["3583db", "173cb8", "4063d3", "c6bb93"], // Content before the doctype, or on the wrong side of `</head>`.
+  ...["3583db", "173cb8", "a3ff07", "4063d3", "c6bb93"], // Content before the doctype, or on the wrong side of `</head>`.
   ...["810434", "c3a743", "cd65a1", "1bbc7f", "5c83c2"], // Content after `</body>`.
   ...["952fa4", "0339f4", "44b210", "56671a", "88fe82", "c1b8e0", "cddf37"], // Formatting that is reopened.
   ...["908eb4", "a7d875"], // Content that a table pushes out.
