@@ -146,13 +146,17 @@ const namesIn = (markup: string) => [...markup.matchAll(/<([a-z]+)/g)].map(([, n
 const placed = (pieces: Piece[], { window, hidden }) => pieces.map((piece) => ({ ...piece, window, hidden }));
 
 /** Markup with `noscript` tags of its own is in and out of one, wherever it stands. */
-const placeMarkup = (markup, place) =>
-  placed(markupPieces(markup), markup.includes("noscript") ? { ...place, hidden: undefined } : place);
+function placeMarkup(markup: string, place, parent: Node) {
+  // In a title markup is text, and the same text if it is escaped.
+  const pieces = isHTML(parent, "title", "textarea") ? textPieces(markup) : markupPieces(markup);
+  return placed(pieces, markup.includes("noscript") ? { ...place, hidden: undefined } : place);
+}
 
 function insertion(page: Page, { method, target, value }: Edit): Expectation {
   const old = piecesOf(page);
   const place = placeAt(page, old, target, PLACEMENTS[method]);
-  return { old, fresh: placeMarkup(value, place), anchors: [place.anchor], names: namesIn(value) };
+  const parent = /AfterStart|BeforeEnd/.test(method) ? target : target.parentNode;
+  return { old, fresh: placeMarkup(value, place, parent), anchors: [place.anchor], names: namesIn(value) };
 }
 
 /** The pieces that are left when a node or its content is taken out, and the place of what comes instead. */
@@ -180,7 +184,8 @@ function cut(page: Page, target: Node, contentOnly: boolean) {
 
 function replacement(page: Page, { method, target, value }: Edit): Expectation {
   const { old, place } = cut(page, target, method === "setInnerHTML");
-  return { old, fresh: placeMarkup(value, place), anchors: [place.anchor], names: namesIn(value) };
+  const parent = method === "setInnerHTML" ? target : target.parentNode;
+  return { old, fresh: placeMarkup(value, place, parent), anchors: [place.anchor], names: namesIn(value) };
 }
 
 function removal(page: Page, { target }: Edit): Expectation {
@@ -363,7 +368,7 @@ export function judge(page: Page, edit: Edit) {
       token.kind === "end" && isStray(token) && names.includes(token.name) && !isOuter(token.name);
     // `<svg/>` must lose its slash to have content.
     if (token === (edit.destination ?? edit.target).startTag && token.text.endsWith("/>") && !piece.accepts) {
-      return { ...piece, respellings: [piece.text.replace(/\/>$/, ">"), piece.text.replace(/\s*\/>$/, ">")] };
+      return { ...piece, spellings: [piece.text.replace(/\/>$/, ">"), piece.text.replace(/\s*\/>$/, ">")] };
     }
     return wouldEnd && !VOID.includes(token.name) && !anchors.includes(token)
       ? { ...piece, droppable: true }
