@@ -149,7 +149,12 @@ const placed = (pieces: Piece[], { window, hidden }) => pieces.map((piece) => ({
 function placeMarkup(markup: string, place, parent: Node) {
   // In a title markup is text, and the same text if it is escaped.
   const pieces = isHTML(parent, "title", "textarea") ? textPieces(markup) : markupPieces(markup);
-  return placed(pieces, markup.includes("noscript") ? { ...place, hidden: undefined } : place);
+  const isSelfClosed = parent.namespaceURI !== HTML && parent.startTag?.text.endsWith("/>");
+  return [
+    ...placed(pieces, markup.includes("noscript") ? { ...place, hidden: undefined } : place),
+    // An element that loses its slash gets an end tag for it.
+    ...(isSelfClosed ? [{ text: `</${parent.tagName}>`, optional: true }] : []),
+  ];
 }
 
 function insertion(page: Page, { method, target, value }: Edit): Expectation {
