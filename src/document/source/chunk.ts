@@ -166,7 +166,7 @@ export class Chunk {
   release(node: MarkupNode): void {
     const { chunks } = node;
     if (chunks === this) node.chunks = NOWHERE;
-    else if (!(chunks instanceof Chunk)) {
+    else if (chunks !== NOWHERE && !(chunks instanceof Chunk)) {
       const others = chunks.filter((chunk) => chunk !== this);
       node.chunks = others.length === 1 ? others[0] : others;
     }
