@@ -101,12 +101,12 @@ describe("only what makes an edit safe is written out", () => {
     ["half a line end", "<p>a\r", "insertBeforeEnd", "p", "\nb", "<p>a\n\nb"],
     ["the newline after pre", "<pre>a</pre>", "insertAfterStart", "pre", "\n", "<pre>\n\na</pre>"],
     [
-      "text that a table had pushed out",
+      "nothing of the text that a table pushes out",
       "<table>a<td>b</table>",
       "insertBeforeStart",
       "table",
       "<hr>",
-      "a<hr><table><td>b</table>",
+      "<hr><table>a<td>b</table>",
     ],
     [
       "no stray tag of the inserted markup",

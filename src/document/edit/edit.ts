@@ -20,6 +20,7 @@ export class Edit {
   toleratesCopies = false;
   toleratesBlanks = false;
   crossesNoscript = false;
+  inNoscript: boolean | null = null;
   private newNodes: Set<MarkupNode> | null = null;
   private readonly reviewed: MarkupNode[] = [];
   private readonly subjects: MarkupNode[] = [];
@@ -125,7 +126,12 @@ export class Edit {
     checkSize(tree.source.length, tree);
     this.history.flush(expected);
     this.parseAgain(exact, this.followsTags);
-    this.followsTags = this.toleratesCopies = this.toleratesBlanks = this.crossesNoscript = false;
+    this.followsTags =
+      this.toleratesCopies =
+      this.toleratesBlanks =
+      this.crossesNoscript =
+      this.inNoscript =
+        false;
   }
 
   private parseAgain(exact: boolean, followsTags: boolean): void {
@@ -141,6 +147,7 @@ export class Edit {
       toleratesCopies,
       toleratesBlanks: this.toleratesBlanks && !exact,
       crossesNoscript,
+      inNoscript: this.inNoscript,
       fresh,
       reviewed: new Set(this.reviewed),
       premises,

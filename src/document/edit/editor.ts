@@ -5,14 +5,21 @@ import { MarkupElement } from "../elements/element.js";
 import { type Point, pointAfter, pointBefore, siblings } from "../model/cursor.js";
 import type { Kind } from "../model/kinds.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { endIndexOf, endTagIndexOf, isCopy, isOnlyTrailing, startIndexOf } from "../source/edges.js";
+import {
+  endIndexOf,
+  endTagIndexOf,
+  isCopy,
+  isDistantEndTag,
+  isOnlyTrailing,
+  startIndexOf,
+} from "../source/edges.js";
 import { safeStartTag } from "../source/markup.js";
 import { firstTokenOf } from "../source/source.js";
 import { beginsNoscript } from "../source/strays.js";
 import { newToken, Role, type Token, unplaced } from "../source/token.js";
 import { Edit } from "./edit.js";
 import { indexOfPoint, type Place } from "./places.js";
-import { takeOut } from "./taking-out.js";
+import { asGap, takeOut } from "./taking-out.js";
 
 /** Nodes that are in no tree, with their tokens. */
 export interface Loose {
@@ -76,6 +83,9 @@ export class Editor extends Edit {
     this.touch(element, ...[element.previousSibling, element.next].filter((node) => node?.type === "text"));
     this.reviewTagsOf(element);
     this.crossesNoscript ||= element.kind.type.rawWhenScripting;
+    const end = endTagIndexOf(element);
+    // An end tag that stands at the end of a copy is still needed there.
+    if (end !== undefined && isDistantEndTag(element, end)) this.splice(end, 1, [asGap(tree.source.at(end))]);
     tree.detach(element);
     this.relink(siblings(element.first), point);
     // The start tag goes last, so that it is the token that the removed element keeps.

@@ -24,11 +24,13 @@ import { type Editor, openedTokens } from "./editor.js";
 import { guardTag } from "./entities.js";
 import { tryKeystroke } from "./keystroke.js";
 import { checkTagName } from "./names.js";
+import { checkNotNested, checkNotSpilled, isInNoscript } from "./noscripts.js";
+import { placeOfContent } from "./places.js";
 import { optionsInside, readMarkup } from "./reading.js";
 import { asGap, cutOut, dropLateEndTag, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan, type Placement, placeAt, placeInTree, type Span } from "./targets.js";
 import { insertText, spliceText } from "./texts.js";
-import { endEdgeOf, meetsNoscript, placeBeforeTable, writtenExtentOf } from "./written-edges.js";
+import { endEdgeOf, placeBeforeTable, writtenExtentOf } from "./written-edges.js";
 
 /** Makes a text the whole content of an element, a text node or a comment. */
 export function setText(editor: Editor, target: EditTarget, text: string): void {
@@ -43,14 +45,17 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     return;
   }
   const [from, to] = node.type === "text" ? outerSpan(editor, node) : innerSpan(editor, node);
-  const extent =
-    node.type === "element" && node.up !== null && meetsNoscript(node) ? writtenExtentOf(node, false) : null;
-  if (extent !== null) {
-    if (text.includes("\0")) throw refusal("U+0000 has no spelling");
-    insertText(editor, { ...to, index: cutOut(editor, extent, to.parent) }, text);
+  const element = node.type === "element" && node.up !== null ? node : null;
+  const extent = element && writtenExtentOf(element, false);
+  editor.inNoscript = isInNoscript(node, true);
+  if (element !== null && extent !== null) {
+    insertText(editor, { ...to, index: cutOut(editor, extent, element) }, text);
     editor.checkOrRepair();
-    return;
+    // What stands outside the written tags stays, and so does the white space after `</body>`.
+    if (element.textContent.trim() === text.trim()) return;
+    throw refusal(`the text of this <${element.name}> is not just what stands between its tags`);
   }
+  if (element !== null) checkNotSpilled(element);
   const old = siblings(from.next, to.next);
   const [only] = old;
   if (old.length === 1 && only.type === "text") {
@@ -59,7 +64,7 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     if (tryKeystroke(tree, only, 0, ownText.length, text)) return void editor.skipCheck();
     spliceText(editor, only, 0, ownText.length, text);
   } else {
-    insertText(editor, { ...to, index: takeOut(editor, old, true).index }, text);
+    insertText(editor, placeOfContent(to, takeOut(editor, old, true).index), text);
   }
   editor.checkExactly();
 }
@@ -78,6 +83,7 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
     );
   }
   guardTag(source, source.firstIndexOf(element));
+  checkNotNested(element);
   editor.touch(element);
   editor.reviewTagsOf(element);
   editor.crossesNoscript = old.rawWhenScripting || type.rawWhenScripting;
@@ -104,6 +110,7 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
 }
 
 export function unwrapElement(editor: Editor, element: MarkupElement): void {
+  checkNotNested(element);
   dropLateEndTag(editor, element);
   editor.unwrap(element);
   editor.checkOrRepair();
@@ -111,7 +118,9 @@ export function unwrapElement(editor: Editor, element: MarkupElement): void {
 
 /** Puts an element, given by name or as markup, around a node. */
 export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
+  const inNoscript = isInNoscript(checkNode(target, editor.tree), false);
   const span = writtenSpanOf(editor, target);
+  editor.inNoscript = inNoscript;
   const [from, to] = span;
   let element: MarkupElement;
   if (wrapper.includes("<")) element = wrapInMarkup(editor, span, wrapper);
@@ -193,6 +202,7 @@ export function moveNode(
   // join or replace texts and implied elements, so this works only if the place is named by an element that lasts.
   const anchor = checkNode(reference, editor.tree);
   const separate = anchor.type === "element" && (!anchor.implied || isOuterElement(anchor));
+  for (const node of nodes) if (node.type === "element") checkMovable(node);
   const loose = editor.remove(nodes);
   editor.toleratesBlanks = separate && editor.tree.syntax.recoversLikeBrowser;
   if (separate) editor.checkOrRepair();
@@ -200,6 +210,16 @@ export function moveNode(
   editor.insert(loose, separate ? placeAt(editor, reference, placement) : place);
   for (const node of nodes) editor.addSubject(node);
   editor.checkOrRepair();
+}
+
+function checkMovable(element: MarkupElement): void {
+  checkNotNested(element);
+  if (element.kind.type.rawWhenScripting && lateEndTagOf(element) !== null) {
+    throw refusal(
+      `without scripts, this <${element.name}> does not end at its end tag; remove it and insert its markup`,
+    );
+  }
+  checkNotSpilled(element);
 }
 
 /** The kind of a new element. It is foreign if `model`, the element that it follows in this, is. */

@@ -4,7 +4,8 @@ import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
 import { isCopy } from "../source/edges.js";
 import type { Editor, Loose } from "./editor.js";
-import type { Place } from "./places.js";
+import { checkNotNested, checkNotSpilled, isInNoscript } from "./noscripts.js";
+import { type Place, placeOfContent } from "./places.js";
 import { optionsInside, readMarkup } from "./reading.js";
 import { tryShortcut } from "./shortcut.js";
 import { cutOut, dropStraysAtEdges, takeOut } from "./taking-out.js";
@@ -41,6 +42,8 @@ export function replaceWithMarkup(
       : null;
   if (quick !== null) return quick;
   const loose = markup === "" ? NOTHING : readMarkup(editor, markup, optionsInside(tree, from.parent, false));
+  editor.inNoscript = isInNoscript(node, !withTags);
+  if (withTags) checkNotNested(node);
   if (element !== null && extent !== null) {
     const index = cutOut(editor, extent, element);
     editor.insert(loose, { parent: from.parent, next: null, index });
@@ -48,12 +51,13 @@ export function replaceWithMarkup(
   }
   const old = siblings(from.next, to.next);
   const marked = element !== null && withTags && markup !== "" ? placeBeforeTable(editor, element) : null;
+  if (element !== null) checkNotSpilled(element);
   if (element !== null && !withTags) dropStraysAtEdges(editor, element);
   const place = marked ?? (old.length > 0 ? pointAfter(old[old.length - 1]) : to);
   const { index } = takeOut(editor, old, !withTags);
   editor.toleratesBlanks = withTags && markup === "" && tree.syntax.recoversLikeBrowser;
   editor.toleratesCopies = editor.toleratesBlanks && isCopy(place.parent);
-  editor.insert(loose, marked ?? { ...place, index });
+  editor.insert(loose, marked ?? (withTags ? { ...place, index } : placeOfContent(place, index)));
   return conclude(editor, loose);
 }
 

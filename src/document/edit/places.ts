@@ -1,5 +1,4 @@
 import type { Point } from "../model/cursor.js";
-import type { MarkupNode } from "../nodes/node.js";
 import { contentEndIndexOf, endIndexOf, isOnlyTrailing, startIndexOf } from "../source/edges.js";
 import { Role } from "../source/token.js";
 
@@ -19,7 +18,7 @@ export function indexOfPoint({ parent, next: given, leads, index }: Place): numb
   const previous = before !== null && isOnlyTrailing(before) ? before.previousSibling : before;
   // Under SGML and XML, what is ignored at a point is white space or a section's brackets, and markup goes after it.
   const hugs = leads === true && syntax.recoversLikeBrowser;
-  if (hugs && previous !== null && !endsInSection(previous)) return endIndexOf(previous);
+  if (hugs && previous !== null) return endIndexOf(previous);
   if (hugs && previous === null && !parent.kind.container && !parent.implied) {
     const first = source.firstIndexOf(parent) + 1;
     const dropped =
@@ -32,6 +31,10 @@ export function indexOfPoint({ parent, next: given, leads, index }: Place): numb
   return isPushedOut ? Math.max(startIndexOf(next), endIndexOf(previous)) : startIndexOf(next);
 }
 
-function endsInSection(node: MarkupNode): boolean {
-  return node.type === "text" && node.tree.source.isInSection(endIndexOf(node) - 1);
+/** The place for an element's new content, now that the old has gone from `index`. A written start tag marks it. */
+export function placeOfContent({ parent, next }: Point, index: number | undefined): Place {
+  const isMarked = next === null && parent.first === null && parent.up !== null && !parent.implied;
+  return isMarked && parent.tree.syntax.recoversLikeBrowser
+    ? { parent, next, leads: true }
+    : { parent, next, index };
 }

@@ -3,11 +3,12 @@
 import type { MarkupElement } from "../elements/element.js";
 import { contains, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { endTagIndexOf, isOnlyTrailing, startIndexOf } from "../source/edges.js";
+import { refusal } from "../reparse/terms.js";
+import { endTagIndexOf, isDistantEndTag, isOnlyTrailing, startIndexOf } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
 import { beginsNoscript, closesNoscript, isOuterEndTag, strayName } from "../source/strays.js";
-import { newToken, Role, type Token } from "../source/token.js";
+import { isWritten, newToken, Role, type Token } from "../source/token.js";
 import type { Editor, Loose } from "./editor.js";
 
 /**
@@ -39,7 +40,11 @@ export function takeOut(
   const index = spelled.length === 0 ? undefined : Math.min(start, startIndexOf(spelled[0]));
   for (const node of new Set([...nodes, ...[...roots.keys()].filter(isOnlyTrailing)])) tree.detach(node);
   editor.splice(start, span.length, staying);
-  return { nodes: spelled, tokens: span.filter((token) => going.has(token)), index };
+  return {
+    nodes: spelled,
+    tokens: spelled.length === 0 ? [] : span.filter((token) => going.has(token)),
+    index,
+  };
 }
 
 function tokensThatGo(
@@ -56,13 +61,18 @@ function tokensThatGo(
     if (closesNoscript(gap, tree.grammar)) return inOwnNoscript;
     const name = strayName(gap);
     if (name === null) return true;
-    if (root.type !== "element" || root !== previous) return allContent;
+    const isInside = root.type === "element" && root === previous;
     // An element that was never closed reaches past the page's own `</body>`.
-    return !isOuterEndTag(name, tree.grammar) || endTagIndexOf(root) !== undefined;
+    if (isOuterEndTag(name, tree.grammar)) return isInside && endTagIndexOf(root) !== undefined;
+    return isInside || allContent;
+  };
+  const staysBehind = ({ owner, role }: Token): boolean => {
+    if (role === Role.Trailing) return allContent || roots.size > 1 || !isOnlyTrailing(owner as MarkupNode);
+    return role === Role.End && owner?.type === "element" && servesCopy(owner, roots);
   };
   for (const token of span) {
     const { owner, role } = token;
-    const root = owner === null || role === Role.Trailing ? undefined : roots.get(owner);
+    const root = owner === null || staysBehind(token) ? undefined : roots.get(owner);
     if (owner === null) gaps.push(token);
     else if (root !== undefined || role !== Role.Repeat) {
       for (const gap of gaps)
@@ -75,6 +85,12 @@ function tokensThatGo(
   }
   for (const gap of gaps) going.add(gap);
   return going;
+}
+
+/** Whether the element's end tag stands at the end of a copy of it that stays, as in `<a><p>x</a>`. */
+function servesCopy(element: MarkupElement, going: ReadonlyMap<MarkupNode, MarkupNode>): boolean {
+  const index = element.kind.type.reopens ? endTagIndexOf(element) : undefined;
+  return index !== undefined && going.get(element) === element && isDistantEndTag(element, index);
 }
 
 /** The newline after `<pre>` is no text, but would be without that tag. */
@@ -121,6 +137,13 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
     const { owner, role } = token;
     const limit = source.count - after;
     const isFirst = owner !== null && source.firstIndexOf(owner) === index;
+    const isOtherPart =
+      owner?.type === "element" && owner !== target && owner.up === target.up && isOuterElement(owner);
+    if (isOtherPart && role !== Role.End && isWritten(token)) {
+      throw refusal(
+        `the <${owner.name}> tag stands inside this <${target.name}> for a browser that runs scripts`,
+      );
+    }
     if (role === Role.Repeat && owner !== target && owner !== null && contains(owner, target)) index++;
     else if (owner === null || !isFirst) editor.splice(index, 1, []);
     else if (owner.type === "element" && isOuterElement(owner)) {

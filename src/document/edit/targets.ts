@@ -7,6 +7,7 @@ import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
 import { Flag, has, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
+import { isInNoscript } from "./noscripts.js";
 import { makeExplicit } from "./paragraphs.js";
 import type { Place } from "./places.js";
 import { endEdgeOf, placeBeforeTable, pointAtEndOfBody, startEdgeOf } from "./written-edges.js";
@@ -52,6 +53,14 @@ export function innerSpan(editor: Editor, target: EditTarget): Span {
 
 /** The place at one edge of a target. If the author wrote a tag for that edge, it is beside that tag. */
 export function placeAt(editor: Editor, target: EditTarget, placement: Placement): Place {
+  const inside = placement === "afterStart" || placement === "beforeEnd";
+  const inNoscript = isInNoscript(checkNode(target, editor.tree), inside);
+  const place = placeAtTag(editor, target, placement);
+  editor.inNoscript = inNoscript;
+  return place;
+}
+
+function placeAtTag(editor: Editor, target: EditTarget, placement: Placement): Place {
   const place = placeInTree(editor, target, placement);
   const node = checkNode(target, editor.tree);
   if (node.type !== "element" || node.up === null) return place;

@@ -5,6 +5,7 @@ import { lineageOf, type Point, pointAfter, pointBefore, siblings } from "../mod
 import type { MarkupNode } from "../nodes/node.js";
 import { contentEndIndexOf, endIndexOf, endTagIndexOf, isDistantEndTag } from "../source/edges.js";
 import {
+  afterHeadContent,
   bodyStartWithScripts,
   isOuterElement,
   lateEndTagOf,
@@ -33,24 +34,28 @@ export function endEdgeOf(element: MarkupElement): Edge {
   const late = lateEndTagOf(element);
   if (late !== null) return { start: late, end: late + 1 };
   const tag = endTagIndexOf(element);
+  const withScripts = kind.type.rawWhenScripting ? null : endWithScripts(element, tag);
+  if (withScripts !== null) return emptyAt(withScripts);
   if (tag !== undefined) return isDistantEndTag(element, tag) ? { start: tag, end: tag + 1 } : null;
-  return kind.type.rawWhenScripting ? null : emptyAt(endWithScripts(element));
+  // A head whose start tag came late goes on from there.
+  const start = kind.type.merges ? null : lateStartTagOf(element);
+  return start === null ? null : emptyAt(afterHeadContent(tree, start));
 }
 
-/** Where an element without an end tag ends for a browser with scripts, if a `noscript` makes that another place. */
-function endWithScripts(element: MarkupElement): number | null {
+/** Where an element ends for a browser with scripts, if a `noscript` makes that another place. */
+function endWithScripts(element: MarkupElement, endTag: number | undefined): number | null {
   const { tree } = element;
   const { source, grammar } = tree;
+  if (!tree.repairs.hasNoscript) return null;
   const start = source.firstIndexOf(element);
-  const end = endIndexOf(element);
-  const beginsInside = has(source.at(start), Flag.InNoscript);
-  if (beginsInside ? element.implied : !leavesNoscriptOpen(source.at(end - 1), grammar)) return null;
-  const close = noscriptEndFrom(tree, beginsInside ? start : end);
-  if (close === null || beginsInside) return close !== null && close < end ? close : null;
-  const { next } = element;
-  return (
-    (isOuterElement(element) && next?.type === "element" ? bodyStartWithScripts(next) : null) ?? close + 1
-  );
+  const end = endTag === undefined ? endIndexOf(element) : endTag + 1;
+  if (has(source.at(start), Flag.InNoscript) && !isOuterElement(element)) {
+    const close = endTag !== undefined || element.implied ? null : noscriptEndFrom(tree, start);
+    return close !== null && close < end ? close : null;
+  }
+  const close = leavesNoscriptOpen(source.at(end - 1), grammar) ? noscriptEndFrom(tree, end) : null;
+  if (close === null) return null;
+  return isOuterElement(element) && !element.kind.type.merges ? afterHeadContent(tree, close) : close + 1;
 }
 
 /** The place at a table's start tag, if content that the table has pushed out stands between that and the table. */
@@ -96,14 +101,6 @@ export function writtenExtentOf(element: MarkupElement, withTags: boolean): Exte
   const start = withTags ? (first?.start ?? own) : (first?.end ?? own + 1);
   const end = withTags ? (last?.end ?? endIndexOf(element)) : (last?.start ?? contentEndIndexOf(element));
   return { start, end: Math.max(start, end) };
-}
-
-/** Whether the element begins or ends in a `noscript`, or is one. */
-export function meetsNoscript(element: MarkupElement): boolean {
-  const { source } = element.tree;
-  return [source.firstIndexOf(element), endIndexOf(element) - 1].some((at) =>
-    has(source.at(at), Flag.InNoscript),
-  );
 }
 
 function emptyAt(index: number | null): Edge {

@@ -72,6 +72,7 @@ export class TokenWriter {
   /** Adds the start tag of a `noscript`. */
   addNoscript(owner: MarkupNode, start: number, end: number, standing: number, value: TokenValue): void {
     if (start > this.cursor) this.addGap(start);
+    this.source.tree.repairs.noteNoscript();
     this.inNoscript = false;
     this.add(owner, Role.Start, start, end, standing | Flag.InNoscript, value);
     this.inNoscript = true;

@@ -5,7 +5,7 @@
 import type { MarkupNode } from "../nodes/node.js";
 import { lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
-import { Flag, has, type Token } from "../source/token.js";
+import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { adopt } from "./adoption.js";
 import { Comparison } from "./comparison.js";
@@ -14,7 +14,7 @@ import { type Fix, fixesFor, withFixes, withTidyMarkup } from "./fixes.js";
 import type { Twin } from "./identity.js";
 import { reachesEdit } from "./inherited.js";
 import { noscriptFault } from "./noscript.js";
-import { sameOutline } from "./outline.js";
+import { type Entry, sameOutline, withoutBlanks } from "./outline.js";
 import { distancesFrom, economize, type Goal, type Solution, setsOf, splitOffSupplied } from "./search.js";
 import { serialize } from "./serialization.js";
 import { refusal, type Terms } from "./terms.js";
@@ -70,7 +70,6 @@ class Check {
     const isAsMeant: Goal = (reading) => reading.isExact || reading.isTolerable(terms);
     if (!terms.exact && (plain === null || !isAsMeant(plain))) {
       if (this.hasLateTagsAhead()) return WIDEN;
-      const isHarmless: Goal = (reading) => reading.loss(null) === null && reading.containsNewElements;
       const follows = terms.followsTags || (plain?.revivesTag === true && isHarmless(plain));
       const found = follows ? this.search(isHarmless) : null;
       if (found !== null) return found;
@@ -85,19 +84,16 @@ class Check {
     if (loss !== null || terms.exact) throw refusal(this.objection ?? loss ?? reload.difference);
     const { outline } = reload.trial;
     this.twin = { outline, identities: reload.identities };
-    const found =
-      (reload.isExact
-        ? null
-        : this.search(
-            (reading) =>
-              sameOutline(reading.trial.outline, outline) &&
-              (terms.forced || reading.loss(terms.fresh) === null),
-          )) ??
-      this.search(
-        (reading) =>
-          terms.forced ||
-          (reading.loss(null) === null && reading.containsNewElements && reading.keepsFormatting(() => true)),
-      );
+    // White space from after `</body>` is not in the serialization, and comes to life if content follows it.
+    const hasTrailing = intended.tokens.some(({ role }) => role === Role.Trailing);
+    const comparable = (entries: readonly Entry[]): readonly Entry[] =>
+      hasTrailing ? withoutBlanks(entries) : entries;
+    const isAsReloaded: Goal = (reading) =>
+      sameOutline(comparable(reading.trial.outline), comparable(outline)) &&
+      (terms.forced || reading.loss(terms.fresh) === null);
+    const changesLittle: Goal = (reading) =>
+      terms.forced || (isHarmless(reading) && reading.keepsFormatting(() => true));
+    const found = (reload.isExact ? null : this.search(isAsReloaded)) ?? this.search(changesLittle);
     if (found !== null) return found;
     throw refusal(this.objection ?? reload.difference);
   }
@@ -197,4 +193,9 @@ class Check {
     const trial = tryOut(this.tree, this.window.prefix, this.intended, tokens);
     return trial && new Comparison(trial, this.intended, this.twin);
   }
+}
+
+/** Whether nothing is lost, and no new element has taken in old content or let any out. */
+function isHarmless(reading: Comparison): boolean {
+  return reading.loss(null) === null && reading.containsNewElements;
 }

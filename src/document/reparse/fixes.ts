@@ -3,6 +3,8 @@ import { closesItself, opened, spellEndTag } from "../../markup/tags.js";
 import { isBlank, tagScanner } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
+import { endTagIndexOf } from "../source/edges.js";
+import { lateStartTagOf } from "../source/late-tags.js";
 import { safeRemark, safeText } from "../source/markup.js";
 import { closesNoscript, strayName, tagNameIn } from "../source/strays.js";
 import {
@@ -29,30 +31,29 @@ export interface Fix {
 
 /** Every fix that might help. `exact` edits may also drop white space that the parser had ignored. */
 export function fixesFor(tree: Tree, intended: Excerpt, exact: boolean): Fix[] {
-  const fixes = omittedTagsOf(intended);
+  // A second `<head>` or `<body>` beside the author's own is too high a price, unless the edit would be refused.
+  const repeatsOuterTag = ({ type, token }: Fix): boolean =>
+    type === "start" && token?.owner?.type === "element" && lateStartTagOf(token.owner) !== null;
+  const fixes = omittedTagsOf(intended).filter((fix) => exact || !repeatsOuterTag(fix));
+  /** The new elements that are open at the token at hand. */
   const newElements = new Set<MarkupElement>();
   const names = new Set<string>();
-  let insideNew = 0;
   for (const [index, token] of intended.tokens.entries()) {
     const { owner, role } = token;
     if (owner?.type === "element" && isNewStartTag(token)) {
-      newElements.add(owner);
       for (const { name } of owner.kind.type.relations.endsAnyOf ?? [owner])
         names.add(`/${name.toLowerCase()}`);
-      if (owner.first !== null) insideNew++;
-    } else if (
-      owner?.type === "element" &&
-      role === Role.End &&
-      newElements.has(owner) &&
-      owner.first !== null
-    ) {
-      insideNew--;
-    }
+      if (endTagIndexOf(owner) !== undefined) newElements.add(owner);
+    } else if (owner?.type === "element" && role === Role.End) newElements.delete(owner);
     if (owner === null) {
       const name = strayName(token);
       const endsNew =
-        name !== null && (insideNew > 0 || names.has(name)) && !closesNoscript(token, tree.grammar);
-      if (endsNew || !has(token, Flag.Parsed) || mayGo(tree, token, exact))
+        name !== null && (newElements.size > 0 || names.has(name)) && !closesNoscript(token, tree.grammar);
+      if (
+        endsNew ||
+        !has(token, Flag.Parsed) ||
+        mayGo(tree, token, exact, isBesideEdit(intended.tokens, index))
+      )
         fixes.push({ type: "drop", index, token: null });
     } else if (isWritten(token) && role !== Role.Trailing) {
       const spelling = safeSpellingOf(owner, token);
@@ -120,11 +121,20 @@ export function isNewStartTag(token: Token): boolean {
 }
 
 /** What would swallow new markup wherever it stands: a tag that the input's end cut short, or a section's brackets. */
-function mayGo({ syntax }: Tree, token: Token, exact: boolean): boolean {
+function mayGo({ syntax }: Tree, token: Token, exact: boolean, isAtEdit: boolean): boolean {
   const { text } = token.passage;
   if (isBlank(text)) return exact || !syntax.recoversLikeBrowser;
   if (!syntax.recoversLikeBrowser) return strayName(token) === null || text.includes("]]>");
-  return (tagNameIn(text) !== null && !isCompleteTag(text)) || /^\]\]>|<!\[CDATA\[$/.test(text);
+  return (
+    (tagNameIn(text) !== null && !isCompleteTag(text)) ||
+    ((exact || isAtEdit) && /^\]\]>|<!\[CDATA\[$/.test(text))
+  );
+}
+
+function isBesideEdit(tokens: readonly Token[], index: number): boolean {
+  return [tokens[index - 1], tokens[index + 1]].some(
+    (token) => token !== undefined && !has(token, Flag.Parsed),
+  );
 }
 
 function isCompleteTag(text: string): boolean {

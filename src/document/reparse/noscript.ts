@@ -16,21 +16,27 @@ export function noscriptFault(
 ): string | null {
   let open = left !== null && leavesNoscriptOpen(left.token, grammar);
   const nested = new Set<MarkupNode | null>();
+  /** Whether the `noscript` that is open came with the edit. */
+  let isOwn = false;
   for (const token of tokens) {
     if (!isWritten(token)) continue;
     const { owner, role, passage } = token;
     const isOld = has(token, Flag.Parsed);
     const inside = open || beginsNoscript(token);
-    // An ignored tag that is left over from a removed `noscript` is no content.
-    const isIdle = !inside && role === Role.Gap;
+    // An ignored end tag that is left over from a removed `noscript` is no content.
+    const isIdle = !inside && role === Role.Gap && closesNoscript(token, grammar);
     if (isOld && !terms.crossesNoscript && !isIdle && inside !== has(token, Flag.InNoscript)) {
       return `other markup would ${inside ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
+    }
+    if (!isOld && !has(token, Flag.Supplied) && !(open && isOwn) && open !== (terms.inNoscript ?? open)) {
+      return `a browser that runs scripts would read it ${open ? "as part of a" : "after its"} <noscript>`;
     }
     if (!isOld && terms.exact && isRawInNoscript(owner) && /<[!/?A-Za-z]/.test(passage.text)) {
       return "text in a <noscript> would be read as markup by a browser that runs no scripts";
     }
     if (beginsNoscript(token)) {
       if (open) nested.add(owner);
+      else isOwn = !isOld;
       open = true;
     } else if (open && endsNoscript(passage.text, grammar)) {
       open = false;

@@ -105,6 +105,7 @@ class OmittedTags {
   private afterStrays({ tree: { grammar } }: MarkupElement): number {
     for (let index = this.cursor; ; index++) {
       const token: Token | undefined = this.tokens[index];
+      if (token?.role === Role.Gap && token.passage.text === "]]>") continue;
       const name = token === undefined ? null : strayName(token);
       if (name === null || closesNoscript(token, grammar) || isOuterEndTag(name, grammar)) return index;
     }

@@ -18,6 +18,8 @@ export interface Terms {
   readonly toleratesBlanks: boolean;
   /** It puts content into a `noscript`, or takes it out, on purpose. */
   readonly crossesNoscript: boolean;
+  /** Whether its markup belongs in a `noscript`, as its target is. Null if the target does not tell. */
+  readonly inNoscript: boolean | null;
   /** The nodes that it brought in. A reload may drop these, and no others. */
   readonly fresh: ReadonlySet<MarkupNode>;
   /** The elements whose written-out tags it may have made needless. */

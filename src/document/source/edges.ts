@@ -4,7 +4,7 @@
 import type { MarkupElement } from "../elements/element.js";
 import { contains, following, parentOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { firstTokenOf, sourceOf } from "./source.js";
+import { firstTokenOf, type Source, sourceOf } from "./source.js";
 import { Role } from "./token.js";
 
 /** The index of the element's end tag, if it has one. */
@@ -45,7 +45,8 @@ export function endIndexOf(node: MarkupNode): number {
   for (let at = node; ; ) {
     if (at.type !== "element") {
       const last = source.indexesOf(at).findLast((index) => source.roleAt(index) !== Role.Trailing);
-      return Math.max(end, (last ?? source.firstIndexOf(at)) + 1);
+      const after = (last ?? source.firstIndexOf(at)) + 1;
+      return Math.max(end, closesSection(source, after) ? after + 1 : after);
     }
     const tag = endTagIndexOf(at);
     if (tag !== undefined && !isDistantEndTag(at, tag)) return Math.max(end, tag + 1);
@@ -93,6 +94,12 @@ function isReportedLate(element: MarkupElement): boolean {
   if (next?.type !== "element" || next.kind.type.container || !isCopy(element)) return false;
   const source = sourceOf(element);
   return source.firstIndexOf(next) < source.firstIndexOf(element);
+}
+
+/** Whether the token is the `]]>` of a section that holds all of the token before it. */
+function closesSection(source: Source, index: number): boolean {
+  if (index === source.count || source.roleAt(index) !== Role.Gap) return false;
+  return source.at(index).passage.text.startsWith("]]>") && source.isInSection(index - 1);
 }
 
 function lastSpelledChild({ lastChild }: MarkupElement): MarkupNode | null {

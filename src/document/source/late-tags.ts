@@ -51,9 +51,15 @@ export function noscriptEndFrom({ source, grammar }: Tree, index: number): numbe
  */
 export function bodyStartWithScripts(body: MarkupElement): number | null {
   const { source, grammar } = body.tree;
-  let index = source.firstIndexOf(body);
+  const index = source.firstIndexOf(body);
   if (!leavesNoscriptOpen(source.at(index), grammar) || noscriptEndFrom(body.tree, index) === null)
     return null;
+  return afterHeadContent(body.tree, index);
+}
+
+/** The first index from this one on whose token cannot be part of a head. */
+export function afterHeadContent({ source }: Tree, from: number): number {
+  let index = from;
   while (index < source.count && belongsInHead(source.at(index))) index++;
   return index;
 }

@@ -5,6 +5,7 @@ import type { MarkupNode } from "../nodes/node.js";
 export class Repairs {
   private displaced: WeakSet<MarkupNode> | null = null;
   private copied: Set<ElementType> | null = null;
+  private noscript = false;
   private strays: Set<string> | null = null;
 
   /** Whether the parser moved this element, or put it elsewhere than in the open element. */
@@ -20,6 +21,15 @@ export class Repairs {
   /** Whether the source has had a tag of this name, such as `"/head"`, that did not do what such a tag is for. */
   hasStray(name: string): boolean {
     return this.strays?.has(name) === true;
+  }
+
+  /** Whether the source has had a `noscript`, which browsers read in two ways. */
+  get hasNoscript(): boolean {
+    return this.noscript;
+  }
+
+  noteNoscript(): void {
+    this.noscript = true;
   }
 
   noteStray(name: string): void {

@@ -1,0 +1,56 @@
+// What an edit must see to before it changes a `noscript`, or something near one. `reparse/noscript.ts` does the rest.
+
+import { isBlank } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { refusal } from "../reparse/terms.js";
+import { endIndexOf } from "../source/edges.js";
+import { isOuterElement, noscriptEndFrom } from "../source/late-tags.js";
+import { leavesNoscriptOpen, tagNameIn } from "../source/strays.js";
+import { Flag, has, Role, type Token } from "../source/token.js";
+
+/** Whether a browser with scripts finds markup beside a node, or `inside` it, in a `noscript`. Null if in doubt. */
+export function isInNoscript(node: MarkupNode, inside: boolean): boolean | null {
+  const { source, repairs, grammar } = node.tree;
+  if (!repairs.hasNoscript || node.up === null) return null;
+  if (node.type === "element" && isOuterElement(node)) return false;
+  const index = source.firstIndexOf(node);
+  if (node.type === "element" && node.kind.type.rawWhenScripting) {
+    const isNested = index > 0 && leavesNoscriptOpen(source.at(index - 1), grammar);
+    return inside || (isNested ? null : false);
+  }
+  if (!has(source.at(index), Flag.InNoscript)) return false;
+  return leavesNoscriptOpen(source.at(endIndexOf(node) - 1), grammar) ? true : null;
+}
+
+/** Refuses to change the tags of a `noscript` that has another inside: the two readings pair them differently. */
+export function checkNotNested(node: MarkupNode): void {
+  if (node.type !== "element" || !node.kind.type.rawWhenScripting) return;
+  const { tree, name } = node;
+  const start = tree.source.firstIndexOf(node);
+  const inside = tree.source.slice(start + 1, noscriptEndFrom(tree, start) ?? tree.source.count);
+  if (inside.some(({ owner, passage }) => owner?.type !== "text" && tagNameIn(passage.text) === name)) {
+    throw refusal(
+      `this <${name}> has another inside it, and browsers differ on which one its end tag closes`,
+    );
+  }
+}
+
+/** Refuses to take away an element that was left open in a `noscript`, and has content from after that. */
+export function checkNotSpilled(element: MarkupElement): void {
+  const { tree } = element;
+  const { source } = tree;
+  if (!tree.repairs.hasNoscript || isOuterElement(element) || element.kind.container) return;
+  const start = source.firstIndexOf(element);
+  if (!has(source.at(start), Flag.InNoscript)) return;
+  const isContent = (token: Token): boolean =>
+    token.owner !== null &&
+    token.role !== Role.End &&
+    !has(token, Flag.InNoscript) &&
+    !isBlank(token.passage.text);
+  if (source.slice(start, Math.max(start, endIndexOf(element))).some(isContent)) {
+    throw refusal(
+      `this <${element.name}> is left open in a <noscript>, so what it holds depends on whether scripts run`,
+    );
+  }
+}
