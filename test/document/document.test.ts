@@ -244,3 +244,19 @@ it("50,000 nested elements are read, edited and written", () => {
   while (doc.undo());
   expect(doc.toHTML()).toBe(source);
 });
+
+describe("options that only Tagwright uses", () => {
+  it("do not let a caller skip the checks", () => {
+    expect(() => new HTMLDocument({ unread: true, history: "x" })).toThrow("history must be");
+    expect(new HTMLDocument({ unread: true }).body?.name).toBe("body");
+  });
+
+  it("do not let a caller change how a page is read", () => {
+    const tables = (options) => HTMLDocument.parseFragment("<p><table></table><form>", options).childNodes;
+    expect(tables({ quirks: true, ancestors: ["form"] }).map(({ name }) => name)).toEqual([
+      "p",
+      "table",
+      "form",
+    ]);
+  });
+});

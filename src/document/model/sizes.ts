@@ -31,7 +31,8 @@ export function noteOf(length: number, blank: boolean): number {
 }
 
 /** Whether a text is only white space, or undefined if it has no note. */
-export function notedBlank({ size }: TextNode): boolean | undefined {
+export function notedBlank(node: TextNode): boolean | undefined {
+  const { size } = node;
   return (size & NOTED) === 0 ? undefined : (size & BLANK) !== 0;
 }
 

@@ -4,14 +4,14 @@ import { DTD } from "../../../src/dtd/dtd.js";
 import { describeWithHtml5lib, treeCases } from "../../support/html5lib.js";
 import { dump, treeOf } from "../../support/tree.js";
 
-/** A case that starts to pass fails the test until it is taken off this list. */
-const COPIED_BY_THE_DOM = "the DOM, not the parser, copies the selected option into <selectedcontent>";
-const KNOWN_FAILURES = {
-  "webkit02.dat:38": COPIED_BY_THE_DOM,
-  "webkit02.dat:39": COPIED_BY_THE_DOM,
-  "webkit02.dat:40": COPIED_BY_THE_DOM,
-  "webkit02.dat:41": COPIED_BY_THE_DOM,
-};
+/** The DOM, not the parser, copies the selected option into `<selectedcontent>`. These cases expect that copy. */
+const knownFailures = () => [
+  ...new Set(
+    treeCases()
+      .filter(({ tree }) => /<selectedcontent>\n\| {9,}\S/.test(tree))
+      .map(({ id }) => id),
+  ),
+];
 
 const failing = (cases, build) => [
   ...new Set(cases.filter((each) => build(each) !== each.tree).map(({ id }) => id)),
@@ -40,7 +40,7 @@ describeWithHtml5lib("the html5lib tree-construction cases", () => {
     const failed = failing(cases, ({ input, context, scripting }) =>
       dump(treeOf(input, { context, scripting }, extra)),
     );
-    expect(failed).toEqual(Object.keys(KNOWN_FAILURES));
+    expect(failed).toEqual(knownFailures());
   });
 
   it("give the same trees, renamed, when every element is renamed in the DTD and in the input", () => {
@@ -67,6 +67,6 @@ describeWithHtml5lib("the html5lib tree-construction cases", () => {
       const tree = treeOf(source, { dtd, context: inside, scripting });
       return dump(restored(tree));
     });
-    expect(failed).toEqual(Object.keys(KNOWN_FAILURES));
+    expect(failed).toEqual(knownFailures());
   });
 });

@@ -1,0 +1,56 @@
+import { describe, expect, it } from "vitest";
+import { HTMLDocument } from "../../src/index.js";
+import { expectLinear, workOf } from "../support/work.js";
+
+const rows = (size, between = "\n") => `<tr><td>x <a href=1>y</a><img></td></tr>${between}`.repeat(size);
+const paragraphs = (size) => "<p>x <a href=1>y</a><img></p>\n".repeat(size);
+
+/** In all but the first, the parser's state does not follow from the tree for most of the page. */
+const PAGES = {
+  "a tidy table": (size) => `<table>${rows(size)}</table>`,
+  "a table in which a form was left empty": (size) => `<table><form>${rows(size)}</form></table>`,
+  "a block that was pulled out of its formatting": (size) => `<b><div>${paragraphs(size)}</b></div>`,
+  "paragraphs that reopen formatting": (size) => `<p><b>x${"<p>x <a href=1>y</a><img>".repeat(size)}`,
+  "a table after unclosed formatting": (size) => `<p><font>x</p><table>${rows(size)}</table>`,
+  "a table that pushes out content": (size) => `<table>${rows(size, "<br>")}</table>`,
+  "a block that outlives its form": (size) => `<form><div></form>${paragraphs(size)}</div>`,
+  "a page with an ignored frameset": (size) => `x<frameset>${paragraphs(size)}`,
+  "a noscript": (size) => `<body><noscript>${paragraphs(size)}</noscript>`,
+};
+
+const onEach = (selector, edit) => (doc) => {
+  for (const [index, element] of doc.querySelectorAll(selector).entries()) edit(doc, element, index);
+};
+
+const JOBS = {
+  "appending balanced markup": onEach("td, p", (doc, element) => doc.insertBeforeEnd(element, "<i>x</i>")),
+  "appending markup that needs an end tag": onEach("td, p", (doc, element) =>
+    doc.insertBeforeEnd(element, "<u>x"),
+  ),
+  "setting attributes": onEach("a, b", (doc, element, index) => doc.setAttribute(element, "id", `n${index}`)),
+  wrapping: onEach("img", (doc, image) => doc.wrapElement(image, "span")),
+};
+
+const prepare = (pageOf, job) => (size) => {
+  const doc = HTMLDocument.parse(`<!DOCTYPE html>${pageOf(size)}`);
+  return () => job(doc);
+};
+
+describe.each(Object.entries(JOBS))("%s is linear", (_, job) => {
+  it.each(Object.entries(PAGES))("in %s", (_, pageOf) => expectLinear(prepare(pageOf, job), 20));
+});
+
+describe("balanced markup in a calm place needs no second parse", () => {
+  const page = (size) => `<body><table><form>${rows(size)}</form></table>`;
+
+  it("when it is inserted, beyond one parse of the markup itself", async () => {
+    expect((await workOf(prepare(page, JOBS["appending balanced markup"])(50))).parsed).toBe(
+      "<i>x</i>".length,
+    );
+  });
+
+  it("when it is removed", async () => {
+    const job = onEach("a, img", (doc, element) => doc.removeElement(element));
+    expect((await workOf(prepare(page, job)(50))).parsed).toBe(0);
+  });
+});
