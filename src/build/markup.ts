@@ -21,6 +21,10 @@ export class Markup {
     return true;
   }
 
+  get [Symbol.toStringTag](): "Markup" {
+    return "Markup";
+  }
+
   toString(): string {
     if (typeof this.source === "string") return this.source;
     let text = "";

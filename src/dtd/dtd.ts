@@ -53,11 +53,13 @@ export class DTD {
     return new DTD(name, tables);
   }
 
-  /** A bundled or registered DTD. */
+  /** A bundled or registered DTD. The letter case counts only between names that differ in nothing else. */
   static get(name = "html5"): DTD {
     let dtd = registry.get(name);
     if (dtd !== undefined) return dtd;
     if (!BUNDLED_NAMES.includes(name)) {
+      const known = DTD.names().find((each) => each.toLowerCase() === String(name).toLowerCase());
+      if (known !== undefined && typeof name === "string") return DTD.get(known);
       throw new UsageError(
         "unknown-dtd",
         `there is no DTD "${String(name)}"; there are ${DTD.names().join(", ")}`,
@@ -146,9 +148,15 @@ export class DTD {
     return undefined;
   }
 
-  /** Finds a general entity. Entity names are case-sensitive. */
-  getEntity(name: string): EntityDeclaration | undefined {
-    return this.#tables.entity(name);
+  /**
+   * Finds a general entity by its name, which is case-sensitive, or by the code point of its character. Of
+   * several names for one character, the one that HTML 4 has is taken, or else the first.
+   */
+  getEntity(name: string | number): EntityDeclaration | undefined {
+    if (typeof name !== "number") return this.#tables.entity(name);
+    const found = this.entities.filter((entity) => standsFor(entity, name));
+    const familiar = found.length > 1 ? DTD.get("html401-strict") : undefined;
+    return found.find((entity) => familiar?.getEntity(entity.name) !== undefined) ?? found[0];
   }
 
   getNotation(name: string): NotationDeclaration | undefined {
@@ -215,6 +223,14 @@ export function checkRoot(tables: Tables, given: string | undefined): Tables {
     throw new UsageError("invalid-option", `the root "${given}" is not a declared element`);
   }
   return tables;
+}
+
+/** Whether an entity is just this character, as it stands or as a reference such as `&#60;`. */
+function standsFor({ type, text = "" }: EntityDeclaration, codePoint: number): boolean {
+  if (type === "pi") return false;
+  const digits = type === "text" ? /^&#(x[\da-f]+|\d+);$/i.exec(text)?.[1] : undefined;
+  if (digits !== undefined) return Number(`0${digits}`) === codePoint;
+  return text.codePointAt(0) === codePoint && text === String.fromCodePoint(codePoint);
 }
 
 function checkOptions(options: DTDOptions): DTDOptions {

@@ -21,6 +21,10 @@ const TAKES_VALUES = {
   custom: false,
   "attribute-prefix": false,
   "any-attribute": false,
+  requires: true,
+  groups: true,
+  obsolete: false,
+  "obsolete-attributes": true,
   like: true,
   // Tokenizing
   "drops-newline": false,

@@ -11,7 +11,7 @@ export type { ElementType } from "./grammar/element-type.js";
 export { type Grammar, grammarOf } from "./grammar/grammar.js";
 export { isBlank, isSpace, LESS_THAN } from "./input/characters.js";
 export { type ChunkSource, chunksOf } from "./input/chunks.js";
-export { checkInput, type Input, kindOf } from "./input/input.js";
+export { type AnyInput, checkInput, type Input, isBuilt, kindOf } from "./input/input.js";
 export { resolveLimits } from "./input/limits.js";
 export { type ParserOptions, SURROUNDINGS } from "./input/options.js";
 export type { Attributes, Diagnostic, Doctype, Move, ParserCallback, Tag } from "./output/callback.js";

@@ -1,5 +1,5 @@
 import { UsageError } from "../../errors.js";
-import { kindOf } from "../../parser/internal.js";
+import { isBuilt, kindOf } from "../../parser/internal.js";
 
 /** What `tagwright/build` makes. */
 export interface BuiltMarkup {
@@ -9,11 +9,9 @@ export interface BuiltMarkup {
 /** Markup to insert: a string of it, or what the builder made. */
 export type MarkupInput = string | BuiltMarkup;
 
-const BUILT = Symbol.for("tagwright.markup");
-
 export function markupOf(input: MarkupInput): string {
   if (typeof input === "string") return input;
-  if (typeof input === "object" && input !== null && Reflect.get(input, BUILT) === true) return String(input);
+  if (isBuilt(input)) return String(input);
   throw invalid("the markup", "a string or built markup", input);
 }
 

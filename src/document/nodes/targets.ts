@@ -21,10 +21,21 @@ export function checkNode(target: EditTarget, tree: Tree): MarkupNode {
   }
   if (target === tree.document) return tree.container;
   const node = target instanceof RunElement ? target.node : target;
-  if (!(node instanceof BaseNode))
-    throw invalid("the target", "a node, or a run other than a newline", target);
+  if (node === null) {
+    throw new UsageError(
+      "invalid-argument",
+      "this run is the newline that ends a paragraph, and has no markup; edit the paragraph, which is run.parent",
+    );
+  }
+  if (!(node instanceof BaseNode)) throw invalid("the target", "a node or a run", target);
   if (node.tree !== tree) throw new UsageError("foreign-node", "this node belongs to another document");
   return checkConnected(node);
+}
+
+/** Whether a node of this tree is still in its parent, but an element around it has been removed. */
+export function wentWithAncestor(target: EditTarget, tree: Tree): boolean {
+  const node = target instanceof RunElement ? target.node : target;
+  return node instanceof BaseNode && node.tree === tree && node.up !== null && !node.isConnected;
 }
 
 export function checkConnected<Node extends MarkupNode>(node: Node): Node {

@@ -2,10 +2,10 @@
 
 import { UsageError } from "../../errors.js";
 import {
+  type AnyInput,
   type ChunkSource,
   checkInput,
   chunksOf,
-  type Input,
   parse,
   parseStream,
 } from "../../parser/internal.js";
@@ -33,7 +33,7 @@ import { subtreeOf } from "../model/cursor.js";
 import { TAG_ACTIONS, type TagAction } from "../model/kinds.js";
 import { checkDocumentOptions, type DocumentOptions, historyLimit } from "../model/options.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { checkNode, type EditTarget } from "../nodes/targets.js";
+import { checkNode, type EditTarget, wentWithAncestor } from "../nodes/targets.js";
 import { followLink, type Link } from "../page/frames.js";
 import { checkBaseURL } from "../page/head.js";
 import { Loader, wholeOf } from "../reading/loader.js";
@@ -81,7 +81,7 @@ export class HTMLDocument extends ReadableDocument {
   /** Reads a whole page. */
   static parse<Document extends HTMLDocument>(
     this: Constructor<Document>,
-    input: Input,
+    input: AnyInput,
     options: DocumentOptions = {},
   ): Document {
     checkDocumentOptions(options);
@@ -91,7 +91,7 @@ export class HTMLDocument extends ReadableDocument {
   /** Reads markup around which no `html`, `head` or `body` is implied. */
   static parseFragment<Document extends HTMLDocument>(
     this: Constructor<Document>,
-    input: Input,
+    input: AnyInput,
     options: DocumentOptions = {},
   ): Document {
     checkDocumentOptions(options);
@@ -131,6 +131,11 @@ export class HTMLDocument extends ReadableDocument {
   getReader(offset?: number): HTMLReader {
     if (this.tree.source.length === 0 && !offset) return new HTMLReader(this.loader, null);
     return new HTMLReader(this.loader, this.checkSpan(offset ?? this.length, 0));
+  }
+
+  /** Changes `baseURL`, the address of the page. This is no edit: the source and the history stay as they are. */
+  setBase(url: string | { readonly href: string } | null): void {
+    Object.assign(this, { baseURL: url === null ? null : checkBaseURL(url) });
   }
 
   /** Says what the elements of a name are in the block/run view. It does not change how they are parsed. */
@@ -186,8 +191,9 @@ export class HTMLDocument extends ReadableDocument {
     return this.edit((editor) => insertMarkupAt(editor, offset, markupOf(html)));
   }
 
-  /** Removes an element, or any other node, with its content. */
+  /** Removes an element, or any other node, with its content. If it has gone with an ancestor, nothing happens. */
   removeElement(element: EditTarget): void {
+    if (wentWithAncestor(element, this.tree)) return;
     this.edit((editor) => replaceWithMarkup(editor, element, true, ""));
   }
 
@@ -342,9 +348,10 @@ export class HTMLDocument extends ReadableDocument {
     this.history.listeners.delete(listener);
   }
 
-  private read(input: Input): this {
+  private read(given: AnyInput): this {
     const { options } = this.tree;
-    this.loader.whole = checkInput(input);
+    const input = checkInput(given);
+    this.loader.whole = input;
     const reader = this.getReader();
     (options.parser ?? parse)(input, reader, options);
     reader.flush();

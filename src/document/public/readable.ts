@@ -36,7 +36,7 @@ export abstract class ReadableDocument {
   abstract readonly tree: Tree;
   /** @internal */
   abstract readonly loader: Loader;
-  /** The `baseURL` option, or null. */
+  /** The `baseURL` option or what `setBase` was given, or null. */
   abstract readonly baseURL: string | null;
 
   get type(): "document" {
@@ -196,8 +196,9 @@ export abstract class ReadableDocument {
   }
 
   /** Where the document, as it is now, breaks the rules of its DTD. */
-  validate(): Diagnostic[] {
-    return validateDocument(this.tree);
+  validate(options: { readonly obsolete?: boolean | undefined } = {}): Diagnostic[] {
+    if (typeof options !== "object" || options === null) throw invalid("the options", "an object", options);
+    return validateDocument(this.tree, options.obsolete);
   }
 
   /** The names that the DTD allows before a child, or at the end of `parent`. Text is "#PCDATA". */

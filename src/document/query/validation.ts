@@ -12,7 +12,7 @@ import type { MarkupNode } from "../nodes/node.js";
 import type { Tree } from "../state/tree.js";
 
 /** What is written reads back as the same tree, so the faults of a document are those of its source. */
-export function validateDocument(tree: Tree): Diagnostic[] {
+export function validateDocument(tree: Tree, obsolete: boolean | undefined): Diagnostic[] {
   const { context, fragment, scripting, limits, resolve } = tree.options;
   return validate(tree.document.toHTML(), {
     dtd: tree.dtd,
@@ -21,6 +21,7 @@ export function validateDocument(tree: Tree): Diagnostic[] {
     scripting,
     limits,
     resolve,
+    obsolete,
   });
 }
 

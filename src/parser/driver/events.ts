@@ -1,7 +1,7 @@
 import { decodeBytes } from "../decoding/decoder.js";
 import type { Decoded } from "../decoding/faults.js";
 import { type ChunkSource, chunksOf } from "../input/chunks.js";
-import { checkInput, type Input } from "../input/input.js";
+import { type AnyInput, checkInput, type Input } from "../input/input.js";
 import type { ParserOptions } from "../input/options.js";
 import type { Diagnostic, Doctype, Move, ParserCallback, Tag } from "../output/callback.js";
 import { DocumentParser } from "./parser.js";
@@ -28,12 +28,12 @@ export type ParserEvent =
 const STEP = 8192;
 
 /** The events of a whole input. It is parsed as they are asked for, so leaving the loop stops the work. */
-export function events(input: Input, options?: ParserOptions): Generator<ParserEvent, void> {
+export function events(input: AnyInput, options?: ParserOptions): Generator<ParserEvent, void> {
   const queue = new EventQueue(options);
-  checkInput(input);
+  const whole = checkInput(input);
   return wholeEvents(
     queue,
-    typeof input === "string" ? { text: input, faults: [] } : decodeBytes(input, options),
+    typeof whole === "string" ? { text: whole, faults: [] } : decodeBytes(whole, options),
   );
 }
 

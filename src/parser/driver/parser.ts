@@ -3,7 +3,7 @@ import { UsageError } from "../../errors.js";
 import { decodeBytes, StreamDecoder } from "../decoding/decoder.js";
 import type { Decoded } from "../decoding/faults.js";
 import { type ChunkSource, chunksOf } from "../input/chunks.js";
-import { checkInput, type Input } from "../input/input.js";
+import { type AnyInput, checkInput } from "../input/input.js";
 import type { ParserOptions } from "../input/options.js";
 import type { ParserCallback } from "../output/callback.js";
 import { checkCallback, checkOptions } from "./arguments.js";
@@ -23,7 +23,7 @@ export interface SourceCallback extends ParserCallback {
 }
 
 /** Parses a whole input and reports it to `callback`. An error that a callback throws ends the parse. */
-export function parse(input: Input, callback: ParserCallback, options?: ParserOptions): void {
+export function parse(input: AnyInput, callback: ParserCallback, options?: ParserOptions): void {
   new DocumentParser(callback, options).read(input);
 }
 
@@ -87,10 +87,11 @@ export class DocumentParser {
   }
 
   /** Parses a chunk. Bytes are not kept, so their buffer may be filled again. */
-  write(chunk: Input): void {
+  write(input: AnyInput): void {
     if (this.halted) return;
     this.checkReady("write");
-    if (checkInput(chunk).length === 0) return;
+    const chunk = checkInput(input);
+    if (chunk.length === 0) return;
     this.checkKind(typeof chunk === "string" ? "strings" : "bytes");
     this.run("ready", () => {
       if (typeof chunk === "string") return this.pass(chunk);
@@ -101,7 +102,7 @@ export class DocumentParser {
   }
 
   /** Ends the input, after a last chunk if one is given: open elements end, and `flush` is called. */
-  end(chunk?: Input): void {
+  end(chunk?: AnyInput): void {
     if (chunk !== undefined) this.write(chunk);
     if (this.halted || this.state === "ended" || this.state === "failed") return;
     this.checkReady("end");
@@ -119,8 +120,8 @@ export class DocumentParser {
   }
 
   /** @internal Parses a whole input, whose encoding may be declared anywhere in it. */
-  read(input: Input): void {
-    checkInput(input);
+  read(given: AnyInput): void {
+    const input = checkInput(given);
     if (typeof input === "string") this.run("ready", () => this.pass(input));
     else {
       this.callback.handleBytes?.(input);

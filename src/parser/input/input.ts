@@ -3,10 +3,24 @@ import { UsageError } from "../../errors.js";
 /** Markup, as text or as bytes whose encoding is still to be found. */
 export type Input = string | Uint8Array;
 
-/** Returns `input`, or throws if it is neither text nor bytes. */
+/** Input, or what `tagwright/build` makes. */
+export type AnyInput = Input | { readonly [Symbol.toStringTag]: "Markup"; toString(): string };
+
+const BUILT = Symbol.for("tagwright.markup");
+
+/** Whether `tagwright/build` made this, in whichever copy of the package. */
+export function isBuilt(value: unknown): boolean {
+  return typeof value === "object" && value !== null && Reflect.get(value, BUILT) === true;
+}
+
+/** Gives `input` as text or bytes, or throws if it is something else. */
 export function checkInput(input: unknown): Input {
   if (typeof input === "string" || isBytes(input)) return input;
-  throw new UsageError("invalid-input", `the input must be a string or a Uint8Array, not ${kindOf(input)}`);
+  if (isBuilt(input)) return String(input);
+  throw new UsageError(
+    "invalid-input",
+    `the input must be a string or a Uint8Array (or built markup), not ${kindOf(input)}`,
+  );
 }
 
 /** Unlike `instanceof`, this also holds for bytes from another realm, such as a frame or a test sandbox. */

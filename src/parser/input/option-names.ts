@@ -3,7 +3,7 @@ import { UsageError } from "../../errors.js";
 /** A document hands its options on to its parser, so its own are here too. */
 const NAMES: ReadonlySet<string> = new Set([
   ...["dtd", "dtdFromDoctype", "resolve", "context", "fragment", "scripting", "whitespace", "strict"],
-  ...["encoding", "defaultEncoding", "limits"],
+  ...["encoding", "defaultEncoding", "limits", "obsolete"],
   ...["baseURL", "history", "preservesUnknownTags", "tokenThreshold", "parser", "content"],
 ]);
 

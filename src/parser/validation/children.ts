@@ -10,12 +10,13 @@ import { documentLevel } from "../structure/top-level.js";
 // https://html.spec.whatwg.org/multipage/custom-elements.html#valid-custom-element-name
 const CUSTOM_NAME = /^[a-z][-.\w\u00b7-\u{10ffff}]*$/u;
 
-/** What the rules `custom` and `transparent` come to in one DTD. */
+/** What the rules `custom`, `transparent` and `groups` come to in one DTD. */
 export class Vocabulary {
   /** The declared element that stands for every custom one. */
   readonly custom: ElementType | null;
   /** What a transparent element may hold only if the element around it may. */
   readonly passed: ReadonlySet<string>;
+  private readonly groups = new Map<string, readonly string[]>();
   private named: ReadonlySet<string> | null = null;
 
   constructor(readonly grammar: Grammar) {
@@ -26,6 +27,12 @@ export class Vocabulary {
       return declaration === undefined || declaration.content === "ANY" ? [] : [namesIn(declaration)];
     });
     this.passed = new Set([...first].filter((key) => others.every((names) => names.has(key))));
+  }
+
+  groupedBy(key: string): readonly string[] {
+    const grouped = this.groups.get(key) ?? this.grammar.rules.valuesOf("groups", key);
+    this.groups.set(key, grouped);
+    return grouped;
   }
 
   /** The type whose declaration applies to an element. */
@@ -65,8 +72,10 @@ export type Misfit = "model" | "excluded" | "host";
 /** The children of one element, so far. */
 export class Children {
   readonly exceptions: Exceptions;
-  /** For a transparent element, the nearest one around it that is not. */
+  /** For a transparent element, the nearest one around it that is not. Likewise for one that `groups`. */
   readonly host: Children | null;
+  /** The children that this element only groups for its host. */
+  private readonly grouped: readonly string[];
 
   private constructor(
     private readonly vocabulary: Vocabulary,
@@ -81,7 +90,9 @@ export class Children {
       type?.declaration,
     );
     const transparent = type !== null && vocabulary.grammar.rules.has("transparent", type.key);
-    this.host = transparent ? (outer?.host ?? outer) : null;
+    this.grouped = type === null ? [] : vocabulary.groupedBy(type.key);
+    if (this.grouped.length > 0) this.host = outer?.type === type ? outer.host : outer;
+    else this.host = transparent ? (outer?.grouped.length === 0 ? (outer.host ?? outer) : outer) : null;
   }
 
   static ofDocument(grammar: Grammar, root: string | undefined): Children {
@@ -119,7 +130,14 @@ export class Children {
     if (state === null || exceptions.included.has(key)) return null;
     if (state.next(key) === null) return "model";
     const model = host?.type?.declaration?.content ?? "ANY";
-    return model !== "ANY" && this.vocabulary.passed.has(key) && !host?.mentions(key) ? "host" : null;
+    return model !== "ANY" && this.defersOn(key) && !host?.mentions(key) ? "host" : null;
+  }
+
+  /** Whether the host decides on this child. Where an element serves as a group, the host decides on all. */
+  private defersOn(key: string): boolean {
+    const { grouped, host } = this;
+    if (grouped.length === 0) return this.vocabulary.passed.has(key);
+    return grouped.includes(key) || (!host?.mentions(TEXT) && grouped.some((each) => host?.mentions(each)));
   }
 
   /** The state after a child, whether it fits or not. */

@@ -1,18 +1,20 @@
-import { checkOptions } from "../driver/arguments.js";
+import { checkOptions, refuseOption } from "../driver/arguments.js";
 import { DocumentParser, type SourceCallback } from "../driver/parser.js";
 import { grammarOf } from "../grammar/grammar.js";
-import type { Input } from "../input/input.js";
-import type { ParserOptions } from "../input/options.js";
+import type { AnyInput } from "../input/input.js";
 import type { Diagnostic } from "../output/callback.js";
 import { Findings } from "./findings.js";
-import { Validator } from "./validator.js";
+import { type ValidationOptions, Validator } from "./validator.js";
 
 /**
  * All that is wrong with a document under its DTD, in source order: the parser's repairs, and whatever breaks a
  * declaration. A valid document gives none. `strict` and `whitespace` have no effect here.
  */
-export function validate(input: Input, options: ParserOptions = {}): Diagnostic[] {
+export function validate(input: AnyInput, options: ValidationOptions = {}): Diagnostic[] {
   checkOptions(options);
+  if (options.obsolete !== undefined && typeof options.obsolete !== "boolean") {
+    refuseOption("obsolete", "true or false", options.obsolete);
+  }
   const findings = new Findings();
   let made: Validator | undefined;
   let range = { start: 0, end: 0 };
@@ -24,6 +26,7 @@ export function validate(input: Input, options: ParserOptions = {}): Diagnostic[
   const callback: SourceCallback = {
     handleSource: (text) => findings.addSource(text),
     handleError: (error) => findings.add(error),
+    handleDoctype: () => validator().doctype(),
     handleStartTag: (tag) => validator().startTag(tag),
     handleEndTag: (tag) => validator().endTag(tag),
     handleSourceRange(start, end) {

@@ -8,6 +8,13 @@ import { typeOfContext } from "../structure/top-level.js";
 import { AttributeCheck, Identifiers } from "./attribute-check.js";
 import { Children, vocabularyOf } from "./children.js";
 import type { Findings, Range } from "./findings.js";
+import { reportObsolete } from "./obsolete.js";
+import { RequiredChildren } from "./required.js";
+
+export interface ValidationOptions extends ParserOptions {
+  /** Also report the elements and attributes that the DTD marks as obsolete, such as `font` and `bgcolor`. */
+  readonly obsolete?: boolean | undefined;
+}
 
 interface Level {
   /** `null` at the top level. */
@@ -24,6 +31,7 @@ interface Level {
  */
 export class Validator {
   private readonly attributes: AttributeCheck;
+  private readonly required: RequiredChildren;
   private readonly outer: Level[] = [];
   private level: Level;
   /** The parser is moving the next node, and has reported why. */
@@ -33,13 +41,18 @@ export class Validator {
   constructor(
     private readonly grammar: Grammar,
     private readonly findings: Findings,
-    private readonly options: ParserOptions,
+    private readonly options: ValidationOptions,
   ) {
     this.attributes = new AttributeCheck(grammar, findings);
+    this.required = new RequiredChildren(grammar, findings);
     const context = options.context === undefined ? null : typeOfContext(grammar, options.context);
     // A lenient parser supplies a document's root, which therefore needs no check.
     const children = Children.ofFragment(grammar, context);
     this.level = { tag: null, children, ids: new Identifiers(), unchecked: false };
+  }
+
+  doctype(): void {
+    this.required.isPage = true;
   }
 
   startTag(tag: Tag): void {
@@ -49,6 +62,8 @@ export class Validator {
     // A resumed element or a reopened copy was checked at its first start tag.
     const repeated = move === "resume" || move === "relocate" || (tag.implied && type.reopens);
     if (declaration !== undefined && !repeated) this.attributes.check(tag, type, declaration, level.ids);
+    if (!repeated && this.options.obsolete) reportObsolete(tag, type, grammar, this.findings);
+    if (!repeated) this.required.note(tag, type);
     this.move = null;
     this.afterText = false;
     if (!grammar.syntax.recoversLikeBrowser) return;
@@ -98,14 +113,18 @@ export class Validator {
     if (move.type === "attributes") {
       const type = this.grammar.typeOf(move.target.name, move.target.namespace);
       if (type.declaration) this.attributes.checkValues(move.source, type, type.declaration, this.level.ids);
+      if (this.options.obsolete) reportObsolete(move.source, type, this.grammar, this.findings);
+      this.required.isPage = true;
     } else if (move.type === "remove") this.level.children.state = null;
     else this.move = move.type;
   }
 
-  /** A fragment may refer to an id in the document that it goes into. */
+  /** What a fragment lacks may be in the document that it goes into. */
   finish(): void {
     const { context, fragment } = this.options;
-    if (context === undefined && !fragment) this.attributes.checkReferences(this.level.ids);
+    if (context !== undefined || fragment) return;
+    this.attributes.checkReferences(this.level.ids);
+    this.required.report();
   }
 
   private place(type: ElementType | null, subject: string, range: Range): void {

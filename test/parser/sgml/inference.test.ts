@@ -121,6 +121,24 @@ describe("messy HTML under a legacy DTD", () => {
     }
   });
 
+  it("has the text that a browser finds in real pages, outside the elements that only a browser reads as text", () => {
+    const textOf = (source, dtd) => {
+      let text = "";
+      let depth = 0;
+      for (const event of events(source, { dtd })) {
+        const raw = ["iframe", "noframes", "textarea"].includes(event.name);
+        if (raw) depth += event.type === "startTag" ? 1 : -1;
+        else if (event.type === "text" && depth === 0) text += event.text;
+      }
+      return text.replace(/\s/g, "").length;
+    };
+    for (const page of pages.filter((_, index) => index % 8 === 0)) {
+      const text = page.text();
+      // HTML 4 knows fewer entities, and leaves the others as they are written.
+      expect(textOf(text, "html401-transitional") / textOf(text, "html5"), page.name).toBeGreaterThan(0.999);
+    }
+  });
+
   it("has the links that a browser finds in real pages, and comes back unchanged", () => {
     const linksOf = (text, dtd) =>
       [...events(text, { dtd })].filter(

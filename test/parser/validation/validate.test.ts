@@ -15,7 +15,7 @@ describe("under html5", () => {
   it.each(readdirSync(PAGES))("%s is valid", (name) => {
     const bytes = readFileSync(new URL(name, PAGES));
     expect(messagesOf(bytes)).toEqual([]);
-    expect(messagesOf(bytes, { scripting: true })).toEqual([]);
+    expect(messagesOf(bytes, { scripting: true, obsolete: true })).toEqual([]);
   });
 
   it.each([
@@ -27,6 +27,15 @@ describe("under html5", () => {
     ["<ul><my-item></my-item></ul>", "misplaced-content <my-item>"],
     ["<title></title><title></title>", "misplaced-content <title>"],
     ["<dl><dd></dd><dd></dd></dl>", "misplaced-content <dd>"],
+    ["<div><option></option></div>", "misplaced-content <option>"],
+    ["<div><div><dt></dt></div></div>", "misplaced-content <dt>"],
+    ["<dl><div><option></option></div></dl>", "misplaced-content <option>"],
+    ["<select><div><p></p></div></select>", "misplaced-content <p>"],
+    ["<select><option><div><optgroup></optgroup></div></select>", "misplaced-content <optgroup>"],
+    ["<html><head></head><body></body></html>", "missing-content <head>"],
+    ["<!DOCTYPE html><p>x", "missing-content"],
+    ["<!DOCTYPE html><svg><title>x</title></svg>", "missing-content"],
+    ["<!DOCTYPE html><p></p><title>x</title>", "misplaced-content <title>"],
     ["<svg><stop/></svg>", "misplaced-content <stop/>"],
     ["<details></details>", "missing-content </details>"],
     ["<blah x><b></b></blah>", "undeclared-element <blah x>"],
@@ -54,6 +63,69 @@ describe("under html5", () => {
     ["<p><i id=a>1<p>2</i>", "misnested-formatting"],
   ])("what the parser repaired in %s is not held against it twice", (input, code) => {
     expect(validate(input).map((fault) => fault.code)).toEqual([code]);
+  });
+
+  it.each([
+    "<dl><div><dt>a<dd>b</div></dl>",
+    "<select><div><div><option>a</option><optgroup><div><option>b</div></optgroup></div></div></select>",
+    "<select><option><div><b>a</b></div></option></select>",
+    "<span><a></a></span><div><a><p></p></a></div>",
+  ])("%s is valid", (input) => {
+    expect(found(input)).toEqual([]);
+  });
+
+  it("reports obsolete markup only when asked to", () => {
+    const input =
+      "<p ALIGN=left><font size=1>a<p>b</font><table width=9><td abbr=x><th abbr=y></table><body bgcolor=red>";
+    const obsolete = (faults) => faults.filter((fault) => fault.startsWith("obsolete"));
+    expect(obsolete(found(input))).toEqual([]);
+    expect(obsolete(found(input, { obsolete: true }))).toEqual([
+      "obsolete-attribute ALIGN=left",
+      "obsolete-element <font size=1>",
+      "obsolete-attribute width=9",
+      "obsolete-attribute abbr=x",
+      "obsolete-attribute bgcolor=red",
+    ]);
+    expect(HTMLDocument.parse(input).validate({ obsolete: true })).toEqual(
+      validate(input, { obsolete: true }),
+    );
+    expect(() => validate("", { obsolete: "yes" })).toThrow(
+      expect.objectContaining({ code: "invalid-option" }),
+    );
+  });
+
+  it("marks as obsolete only what is declared, and all that HTML 4.01 Strict had already dropped", () => {
+    const [html5, strict, loose] = ["html5", "html401-strict", "html401-transitional"].map((name) =>
+      DTD.get(name),
+    );
+    for (const { name, subjects, values } of html5.rules.filter(({ name }) => name.startsWith("obsolete"))) {
+      for (const subject of subjects) {
+        const declared = [...html5.getElement(subject).attributes.keys()];
+        expect(declared, `${name} ${subject}`).toEqual(expect.arrayContaining(values));
+      }
+    }
+    const passed = strict.elements.flatMap(({ name, attributes }) =>
+      [...loose.getElement(name).attributes.keys()]
+        .filter((attribute) => !attributes.has(attribute))
+        .filter((attribute) => {
+          const faults = validate(`<${name} ${attribute}>`, {
+            obsolete: true,
+            fragment: name !== "body" && name !== "html",
+          });
+          return !faults.some(({ code }) => /^(obsolete|undeclared)-/.test(code));
+        })
+        .map((attribute) => `${name} ${attribute}`),
+    );
+    // Today's HTML has taken these up again.
+    expect(passed.sort()).toEqual([
+      "a target",
+      "area target",
+      "base target",
+      "form target",
+      "li value",
+      "ol start",
+      "ol type",
+    ]);
   });
 
   it("says what was expected, and where", () => {
