@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { TagwrightError } from "../src/errors.js";
-import { compileFolder } from "./generate/compiler.js";
 import { html5EntitySet } from "./generate/entity-set.js";
+import { compileFolder } from "./generate/folder.js";
 
 const project = fileURLToPath(new URL("..", import.meta.url));
 

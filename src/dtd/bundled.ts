@@ -1,9 +1,10 @@
 import { Decoder } from "./compiled.js";
 import { DTDS, FILES, POOLS } from "./generated/compiled.js";
 import { isoCharacters } from "./iso-characters.js";
+import { resolveDTDLimits } from "./limits.js";
+import { load } from "./loader/load.js";
 import type { Environment } from "./loader/scanner.js";
-import { ruleToString } from "./rules.js";
-import type { Tables } from "./tables.js";
+import { internalParameters, type Tables } from "./tables.js";
 import { entityToString } from "./writer.js";
 
 const decoder = new Decoder(POOLS);
@@ -13,9 +14,16 @@ export const BUNDLED_NAMES: readonly string[] = Object.keys(DTDS);
 
 /** The tables of the bundled DTD of one of `BUNDLED_NAMES`. */
 export function bundledTables(name: string): Tables {
-  const tables = decoded.get(name) ?? decoder.tables(DTDS[name]);
+  const dtd = DTDS[name];
+  const tables = decoded.get(name) ?? (typeof dtd === "string" ? loadText(dtd, name) : decoder.tables(dtd));
   decoded.set(name, tables);
   return tables;
+}
+
+function loadText(text: string, source: string): Tables {
+  const limits = resolveDTDLimits(undefined);
+  const tables = load(text, { ...BUILT_INS, source, limits, resolve: undefined, inherited: undefined });
+  return { ...tables, parameters: internalParameters(tables) };
 }
 
 /** What the package itself supplies to the loader. */
@@ -24,8 +32,7 @@ export const BUILT_INS: Pick<Environment, "builtIn" | "isoCharacters"> = {
     if (!Object.hasOwn(FILES, id)) return undefined;
     const set = FILES[id];
     if (typeof set === "string") return set;
-    const rules = bundledTables(set.dtd).rules.filter(({ name }) => set.hasRule && name === "unterminated");
-    return [...decoder.entities(set.entities).map(entityToString), ...rules.map(ruleToString)].join("\n");
+    return [...decoder.entities(set.entities).map(entityToString), set.rules].join("\n");
   },
   isoCharacters: (name) => isoCharacters(name, bundledTables("html5").entities),
 };

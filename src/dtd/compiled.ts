@@ -30,6 +30,7 @@ export type CompiledAttribute = readonly [
 ];
 
 export type CompiledElement = readonly [
+  name: string,
   /** 2 if the start tag may be omitted, plus 1 if the end tag may. */
   omission: number,
   content: DeclaredContent | number,
@@ -38,25 +39,50 @@ export type CompiledElement = readonly [
   exclusions?: readonly string[],
 ];
 
-/** The parts that all the bundled DTDs draw on. */
+export type CompiledRule = readonly [name: RuleName, subjects: readonly string[], values?: readonly string[]];
+
+/** How far an entity's first code point is from that of the entity before, and any further code points. */
+export type EntityStep = number | readonly [step: number, ...further: number[]];
+
+/** The parts that all the bundled DTDs draw on, so that a DTD costs only what the others lack. */
 export interface Pools {
   readonly models: Packed<readonly CompiledModel[]>;
+  readonly elements: Packed<readonly CompiledElement[]>;
+  readonly rules: Packed<readonly CompiledRule[]>;
   readonly attributes: Packed<readonly CompiledAttribute[]>;
-  /** Names and texts of CDATA entities, in turn. */
-  readonly entities: Packed<readonly string[]>;
   /** Pieces of the texts of parameter entities, which repeat one another at length. */
   readonly phrases: Packed<readonly string[]>;
+  /** Parameter entities, whose texts are runs of `phrases`. */
+  readonly parameters: Packed<readonly (readonly [name: string, ...Runs])[]>;
+  /** The names of CDATA entities, with spaces between. They go by code point, which compresses best. */
+  readonly entityNames: string;
+  readonly entitySteps: Packed<readonly EntityStep[]>;
 }
 
-/** A bundled DTD, as `npm run generate` writes it. */
+/** Entities of the pool. The first `sorted` of them were declared in the order of `byName`. */
+export interface EntityList {
+  readonly runs: Runs;
+  readonly sorted: number;
+}
+
+/** The order of the HTML standard's table of references, in which a name ends with its semicolon. */
+export function byName(a: { readonly name: string }, b: { readonly name: string }): number {
+  return `${a.name};` < `${b.name};` ? -1 : 1;
+}
+
+/** A bundled DTD that needs no loading, as `npm run generate` writes it. */
 export interface CompiledDTD {
   readonly syntax: Syntax;
   readonly root: string | undefined;
-  readonly rules: Packed<readonly (readonly [name: RuleName, subjects: string[], values?: string[]])[]>;
-  readonly elements: Packed<Readonly<Record<string, CompiledElement>>>;
-  readonly entities: Runs;
-  readonly parameters: Packed<Readonly<Record<string, Runs>>>;
+  readonly upperCaseTags: boolean;
+  readonly rules: Runs;
+  readonly elements: Runs;
+  readonly entities: EntityList;
+  readonly parameters: Runs;
 }
+
+/** The text of a bundled DTD or of a file that one includes. A set of CDATA entities is kept in the pool. */
+export type CompiledFile = string | { readonly entities: EntityList; readonly rules: string };
 
 function once<Value>(make: () => Value): () => Value {
   let value: Value | undefined;
@@ -71,6 +97,11 @@ function mapRuns<Item>(runs: Runs, item: (index: number) => Item): Item[] {
     for (let step = 0; step < runs[run + 1]; step++) items.push(item(runs[run] + step));
   }
   return items;
+}
+
+function pick<Entry>(packed: Packed<readonly Entry[]>, runs: Runs): Entry[] {
+  const entries = unpack(packed);
+  return mapRuns(runs, (index) => entries[index]);
 }
 
 /** Decodes each entry of a pool when it is first needed. */
@@ -94,15 +125,26 @@ function cached<Item>(make: (index: number) => Item): (index: number) => Item {
   };
 }
 
+function entityTexts(steps: readonly EntityStep[]): string[] {
+  let point = 0;
+  return steps.map((step) => {
+    point += typeof step === "number" ? step : step[0];
+    return typeof step === "number"
+      ? String.fromCodePoint(point)
+      : String.fromCodePoint(point, ...step.slice(1));
+  });
+}
+
 /** Turns compiled DTDs back into tables, each part only when it is asked for. */
 export class Decoder {
+  readonly #pools: Pools;
   readonly #model: (index: number) => ContentModel;
   readonly #attribute: (index: number) => AttributeDeclaration;
   readonly #entity: (index: number) => EntityDeclaration;
-  readonly #entityWords: () => readonly string[];
-  readonly #phrases: () => readonly string[];
+  readonly #entityNames: () => readonly string[];
 
   constructor(pools: Pools) {
+    this.#pools = pools;
     this.#model = pool(pools.models, (model): ContentModel => {
       if (typeof model !== "string") {
         const [type, occurrence, ...runs] = model;
@@ -124,41 +166,42 @@ export class Decoder {
         defaultValue,
       }),
     );
-    this.#entityWords = once(() => unpack(pools.entities));
-    this.#entity = cached((index) => {
-      const words = this.#entityWords();
-      return internalEntity(words[2 * index], "cdata", words[2 * index + 1]);
-    });
-    this.#phrases = once(() => unpack(pools.phrases));
+    this.#entityNames = once(() => pools.entityNames.split(" "));
+    const texts = once(() => entityTexts(unpack(pools.entitySteps)));
+    this.#entity = cached((index) => internalEntity(this.#entityNames()[index], "cdata", texts()[index]));
   }
 
-  entities(runs: Runs): EntityDeclaration[] {
-    return mapRuns(runs, this.#entity);
+  entities({ runs, sorted }: EntityList): EntityDeclaration[] {
+    const entities = mapRuns(runs, this.#entity);
+    return [...entities.slice(0, sorted).sort(byName), ...entities.slice(sorted)];
   }
 
   tables(compiled: CompiledDTD): Tables {
-    const rules = unpack(compiled.rules).map(
+    const rules = pick(this.#pools.rules, compiled.rules).map(
       ([name, subjects, values = []]): Rule => ({ name, subjects, values }),
     );
     const naming = new Naming(compiled.syntax, rules);
-    const records = unpack(compiled.elements);
+    const records = new Map(
+      pick(this.#pools.elements, compiled.elements).map((record) => [record[0], record]),
+    );
     const elements = new Map<string, ElementDeclaration>();
     const entities = once(
       () => new Map(this.entities(compiled.entities).map((entity) => [entity.name, entity])),
     );
-    const entityIndexes = once(() => this.#entityIndexes(compiled.entities));
+    const entityIndexes = once(() => this.#entityIndexes(compiled.entities.runs));
     const parameters = once(() => this.#parameters(compiled));
     return {
       syntax: compiled.syntax,
       root: compiled.root,
-      upperCaseTags: false,
+      upperCaseTags: compiled.upperCaseTags,
       rules,
       warnings: Object.freeze([]),
-      elementNames: Object.keys(records),
+      elementNames: [...records.keys()],
       element: (name) => {
         let element = elements.get(name);
-        if (element === undefined && Object.hasOwn(records, name)) {
-          element = this.#element(name, records[name], naming);
+        const record = element === undefined ? records.get(name) : undefined;
+        if (record !== undefined) {
+          element = this.#element(record, naming);
           elements.set(name, element);
         }
         return element;
@@ -179,8 +222,8 @@ export class Decoder {
     };
   }
 
-  #element(name: string, record: CompiledElement, naming: Naming): ElementDeclaration {
-    const [omission, content, attributes, inclusions = [], exclusions = []] = record;
+  #element(record: CompiledElement, naming: Naming): ElementDeclaration {
+    const [name, omission, content, attributes, inclusions = [], exclusions = []] = record;
     return elementDeclaration(
       {
         name,
@@ -196,26 +239,19 @@ export class Decoder {
   }
 
   #entityIndexes(runs: Runs): Map<string, number> {
-    const words = this.#entityWords();
+    const names = this.#entityNames();
     const indexes = new Map<string, number>();
-    for (const index of mapRuns(runs, Number)) indexes.set(words[2 * index], index);
+    for (const index of mapRuns(runs, Number)) indexes.set(names[index], index);
     return indexes;
   }
 
   #parameters(compiled: CompiledDTD): Map<string, ParameterEntity> {
-    const phrases = this.#phrases();
+    const phrases = unpack(this.#pools.phrases);
     return new Map(
-      Object.entries(unpack(compiled.parameters)).map(([name, runs]) => [
+      pick(this.#pools.parameters, compiled.parameters).map(([name, ...runs]) => [
         name,
         { text: mapRuns(runs, (index) => phrases[index]).join("") },
       ]),
     );
   }
 }
-
-/**
- * A file that a bundled DTD includes. One that holds only CDATA entities, and perhaps that DTD's
- * `unterminated` rule, is written out again from the pool; any other is kept as text.
- */
-export type CompiledFile =
-  string | { readonly dtd: string; readonly entities: Runs; readonly hasRule: boolean };

@@ -89,3 +89,8 @@ export function internalEntity(
 ): EntityDeclaration {
   return Object.freeze({ name, type, text, publicId: undefined, systemId: undefined, notation: undefined });
 }
+
+/** The parameter entities that an extension can use. An external one has been read where it was needed. */
+export function internalParameters({ parameters }: Tables): Map<string, ParameterEntity> {
+  return new Map([...parameters].filter(([, { text }]) => text !== undefined));
+}

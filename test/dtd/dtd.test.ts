@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { compileFolder } from "../../scripts/generate/compiler.js";
 import { html5EntitySet } from "../../scripts/generate/entity-set.js";
+import { compileFolder } from "../../scripts/generate/folder.js";
 import { namesIn } from "../../src/dtd/automaton.js";
 import { loadDoctype, readExternalEntity } from "../../src/dtd/doctype.js";
 import { DTD, DTDBuilder, DTDError } from "../../src/dtd/index.js";

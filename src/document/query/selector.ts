@@ -53,11 +53,21 @@ export function compileSelector(text: string, document: HTMLDocument): CompiledS
     const id = list.flat().length === 1 && key.startsWith("#") && !mode.quirks ? key.slice(1) : null;
     return { test: some(branches.map(({ test }) => test)), branches, usesScope: compiler.usesScope, id };
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    if (!blamesSelector(cause)) throw cause;
+    const reason = cause.message;
     throw new UsageError("invalid-selector", `${JSON.stringify(text)} is not a valid selector: ${reason}`, {
       cause,
     });
   }
+}
+
+/**
+ * We throw a `SyntaxError` for a bad selector, and css-what and css-select a plain `Error`. Too much nesting
+ * overflows the stack, which Firefox calls an `InternalError`. Anything else, such as a failed import, is not the
+ * selector's fault.
+ */
+function blamesSelector(error: unknown): error is Error {
+  return error instanceof Error && !("code" in error) && /^(?:Syntax|Range|Internal)?Error$/.test(error.name);
 }
 
 function modeOf(document: HTMLDocument): Mode {

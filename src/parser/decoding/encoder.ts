@@ -1,11 +1,8 @@
-import { createMultibyteEncoder } from "@exodus/bytes/multi-byte.js";
-import { createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
-import { utf8fromString } from "@exodus/bytes/utf8.js";
-import { utf16fromString } from "@exodus/bytes/utf16.js";
 import { UsageError } from "../../errors.js";
 import { byteOrderMark, concatenate, decoderFor, REPLACEMENT } from "./encodings.js";
-import { byteOffsets, MULTI_BYTE } from "./offsets.js";
+import { byteOffsets } from "./offsets.js";
 import { joinShifted } from "./shifts.js";
+import { hasLoneSurrogate, tryEncode } from "./text-encoders.js";
 
 /** Bytes as they were read, with what they were decoded to. */
 export interface Original {
@@ -24,13 +21,9 @@ export interface Part {
   readonly text: string;
 }
 
-type Encoder = (text: string) => Uint8Array;
-
-const encoders = new Map<string, Encoder>();
-
 /** Whether the encoding has all of `text`, so that it reads back the same. */
 export function canEncode(text: string, encoding: string): boolean {
-  return encoding.startsWith("utf-") ? !/\p{Surrogate}/u.test(text) : tryEncode(text, encoding) !== null;
+  return encoding.startsWith("utf-") ? !hasLoneSurrogate(text) : tryEncode(text, encoding) !== null;
 }
 
 /** Encodes `text`, without a byte-order mark. Throws if the encoding lacks one of its characters. */
@@ -110,26 +103,4 @@ function keepApart(parts: readonly Part[], encoding: string): Uint8Array[] {
     }
   }
   return chunks;
-}
-
-function tryEncode(text: string, encoding: string): Uint8Array | null {
-  let encoder = encoders.get(encoding);
-  if (encoder === undefined) {
-    encoder = createEncoder(encoding);
-    encoders.set(encoding, encoder);
-  }
-  try {
-    const bytes = encoder(text);
-    // Some encoders accept a character that then reads as another, as Shift_JIS does with "¥" and "\".
-    return MULTI_BYTE.includes(encoding) && decoderFor(encoding).decode(bytes) !== text ? null : bytes;
-  } catch {
-    return null;
-  }
-}
-
-function createEncoder(encoding: string): Encoder {
-  if (encoding === "utf-8") return (text) => utf8fromString(text);
-  if (encoding === "utf-16le") return (text) => utf16fromString(text, "uint8-le");
-  if (encoding === "utf-16be") return (text) => utf16fromString(text, "uint8-be");
-  return MULTI_BYTE.includes(encoding) ? createMultibyteEncoder(encoding) : createSinglebyteEncoder(encoding);
 }

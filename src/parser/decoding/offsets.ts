@@ -1,15 +1,5 @@
 import { type Decoder, decoderFor, REPLACEMENT } from "./encodings.js";
 
-export const MULTI_BYTE: readonly string[] = [
-  "big5",
-  "euc-jp",
-  "euc-kr",
-  "gb18030",
-  "gbk",
-  "iso-2022-jp",
-  "shift_jis",
-];
-
 const ESCAPE = 0x1b;
 /** No decoder looks further than this to judge the bytes at hand. */
 const WINDOW = 8;

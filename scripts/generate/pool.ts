@@ -1,0 +1,24 @@
+import type { Runs } from "../../src/dtd/compiled.js";
+
+/** Gives equal entries one index. */
+export class Pool<Entry> {
+  readonly entries: Entry[] = [];
+  readonly #indexes = new Map<string, number>();
+
+  add(entry: Entry): number {
+    const key = JSON.stringify(entry);
+    const index = this.#indexes.get(key) ?? this.entries.push(entry) - 1;
+    this.#indexes.set(key, index);
+    return index;
+  }
+
+  addAll(entries: readonly Entry[]): Runs {
+    const runs: number[] = [];
+    for (const index of entries.map((entry) => this.add(entry))) {
+      const last = runs.length - 2;
+      if (last >= 0 && runs[last] + runs[last + 1] === index) runs[last + 1]++;
+      else runs.push(index, 1);
+    }
+    return runs;
+  }
+}
