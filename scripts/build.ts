@@ -1,6 +1,6 @@
 // Builds dist/: plain modules with their types, for bundlers, and in dist/bundle/ the same code for Node.
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { chmodSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,6 +9,7 @@ import { writeNotices } from "./build/notices.js";
 import { trimSelectorEngine } from "./build/selector-engine.js";
 
 const project = fileURLToPath(new URL("..", import.meta.url));
+const manifest = JSON.parse(readFileSync(join(project, "package.json"), "utf8"));
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
 
 // The draft takes the place of dist/ in one step, so that a failed build leaves the last good one.
@@ -18,12 +19,9 @@ try {
     cwd: project,
     stdio: "inherit",
   });
-  rmSync(join(draft, "cli"), { recursive: true, force: true });
-  const copied = await Promise.all([
-    trimSelectorEngine(project, draft),
-    bundleForNode(project, join(draft, "bundle")),
-  ]);
-  writeNotices(project, copied.flat(), join(draft, "THIRD-PARTY-LICENSES.txt"));
+  const trimmed = await trimSelectorEngine(draft);
+  const bundled = await bundleForNode(draft, Object.keys(manifest.dependencies));
+  writeNotices(draft, [...trimmed, ...bundled]);
   chmodSync(draft, 0o755);
   rmSync(join(project, "dist"), { recursive: true, force: true });
   renameSync(draft, join(project, "dist"));

@@ -1,17 +1,16 @@
-// Installs the package outside the checkout, from a tarball and from a git URL, and uses it as the README says.
+// Installs the package outside the checkout, from a tarball and from a git URL, and uses it as the README says and
+// through other tools.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { install, run } from "./check-package/run.js";
+import { checkTools } from "./check-package/tools.js";
 
 const project = fileURLToPath(new URL("..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "tagwright-package-"));
-
-function run(folder: string, program: string, ...args: string[]): string {
-  return execFileSync(program, args, { cwd: folder, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
-}
 
 function packTarball(): string {
   run(project, "npm", "pack", "--loglevel=error", "--pack-destination", scratch);
@@ -44,11 +43,11 @@ function commitWorkTree(): string {
   return `git+${pathToFileURL(repository)}`;
 }
 
-function checkInstall(name: string, source: string): void {
+function checkInstall(name: string, source: string): string {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "private": true }');
-  run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error", source);
+  install(folder, source);
   cpSync(join(project, "examples"), join(folder, "examples"), { recursive: true });
 
   const example = /```js\n(.*?)```/s.exec(readFileSync(join(project, "README.md"), "utf8"));
@@ -63,12 +62,13 @@ function checkInstall(name: string, source: string): void {
   const command = join(folder, "node_modules/.bin/tagwright");
   assert.match(run(folder, command, "tree", "examples/messy.html"), /tbody \(implied\)/);
   console.log(`The package works when installed from ${name}.`);
+  return folder;
 }
 
 try {
   const tarball = packTarball();
   execFileSync("npx", ["--no", "--", "publint", "--strict", tarball], { cwd: project, stdio: "inherit" });
-  checkInstall("npm-pack", tarball);
+  checkTools(checkInstall("npm-pack", tarball));
   checkInstall("git", commitWorkTree());
 } finally {
   rmSync(scratch, { recursive: true, force: true });

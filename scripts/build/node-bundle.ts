@@ -2,10 +2,9 @@ import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { literal } from "../generate/literal.js";
-import { withoutDefaultAdapter } from "./selector-engine.js";
 
 /** What importing the library would load. The other dependencies are the command's, and stay ordinary imports. */
-const COPIED = ["@csstools/css-tokenizer", "@exodus/bytes", "css-select", "css-what"];
+const COPIED = ["@csstools/css-tokenizer", "@exodus/bytes", "css-what"];
 
 /** Node skips over a string faster than over the same data as code, and most programs never need these tables. */
 const jsonAsText: Plugin = {
@@ -18,19 +17,14 @@ const jsonAsText: Plugin = {
 };
 
 /**
- * Joins the code and the library's dependencies into a few files, because Node spends most of a start-up on finding
- * and linking files. Gives the paths of the files that went in.
+ * Joins the plain modules in `dist` and the library's dependencies into a few files, because Node spends most of a
+ * start-up on finding and linking files. Gives the paths of the files that went in, relative to `dist`.
  */
-export async function bundleForNode(project: string, outdir: string): Promise<string[]> {
-  const { dependencies } = JSON.parse(readFileSync(join(project, "package.json"), "utf8"));
+export async function bundleForNode(dist: string, dependencies: readonly string[]): Promise<string[]> {
+  const outdir = join(dist, "bundle");
   const { metafile } = await build({
-    absWorkingDir: project,
-    entryPoints: {
-      index: "src/index.ts",
-      node: "src/node/index.ts",
-      build: "src/build/index.ts",
-      cli: "src/cli/main.ts",
-    },
+    absWorkingDir: dist,
+    entryPoints: { index: "index.js", node: "node/index.js", build: "build/index.js", cli: "cli/main.js" },
     outdir,
     chunkNames: "shared-[hash]",
     bundle: true,
@@ -38,8 +32,17 @@ export async function bundleForNode(project: string, outdir: string): Promise<st
     format: "esm",
     platform: "node",
     target: "node20.19",
-    external: Object.keys(dependencies).filter((name) => !COPIED.includes(name)),
-    plugins: [withoutDefaultAdapter, jsonAsText],
+    external: dependencies.filter((name) => !COPIED.includes(name)),
+    // Node reads every byte at start-up, so the layout goes. Names stay, for stack traces and `console.log`, and the
+    // source maps lead to the plain modules.
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 160,
+    sourcemap: true,
+    sourcesContent: false,
+    // Node checks each regular expression literal as it reads the file, and `\p{L}` takes long to check.
+    supported: { "regexp-unicode-property-escapes": false },
+    plugins: [jsonAsText],
     metafile: true,
     logLevel: "warning",
   });

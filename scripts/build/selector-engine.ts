@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { build, type Plugin } from "esbuild";
 
-export const withoutDefaultAdapter: Plugin = {
+const withoutDefaultAdapter: Plugin = {
   name: "without-default-adapter",
   setup(build) {
     build.onResolve({ filter: /^domutils$/ }, ({ path }) => ({ path, namespace: "left-out" }));
@@ -12,8 +12,8 @@ export const withoutDefaultAdapter: Plugin = {
   },
 };
 
-/** Writes the copy, and points the plain modules in `dist` at it. Gives the paths of the files that went in. */
-export async function trimSelectorEngine(project: string, dist: string): Promise<string[]> {
+/** Writes the copy, and points the plain modules at it. Gives the files that went in, relative to `dist`. */
+export async function trimSelectorEngine(dist: string): Promise<string[]> {
   const copy = join(dist, "vendor/css-select.js");
   for (const name of readdirSync(dist, { recursive: true, encoding: "utf8" })) {
     if (!name.endsWith(".js")) continue;
@@ -24,8 +24,8 @@ export async function trimSelectorEngine(project: string, dist: string): Promise
     if (changed !== code) writeFileSync(file, changed);
   }
   const { metafile } = await build({
-    absWorkingDir: project,
-    stdin: { contents: 'export { compile } from "css-select";', resolveDir: project },
+    absWorkingDir: dist,
+    stdin: { contents: 'export { compile } from "css-select";', resolveDir: dist },
     outfile: copy,
     bundle: true,
     format: "esm",

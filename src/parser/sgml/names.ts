@@ -3,7 +3,7 @@ import { isLetter } from "../input/characters.js";
 
 const UNDERSCORE = 0x5f;
 const WIDE_START = /[\p{L}\p{Nl}\ud800-\udfff]/u;
-const WIDE_PART = /[\p{L}\p{M}\p{N}·\ud800-\udfff]/u;
+const WIDE_PART = /[\p{L}\p{M}\p{N}\xb7\ud800-\udfff]/u;
 
 export function isNameStart(code: number): boolean {
   if (code < 0x80) return isLetter(code) || code === UNDERSCORE;
