@@ -4,8 +4,9 @@ import { chmodSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:f
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
-import { lazyDependencies } from "./build/lazy-dependencies.js";
+import { bundleForNode } from "./build/node-bundle.js";
+import { writeNotices } from "./build/notices.js";
+import { trimSelectorEngine } from "./build/selector-engine.js";
 
 const project = fileURLToPath(new URL("..", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(project, "package.json"), "utf8"));
@@ -18,32 +19,9 @@ try {
     cwd: project,
     stdio: "inherit",
   });
-  rmSync(join(draft, "cli"), { recursive: true, force: true });
-
-  // Node spends most of a start-up on finding and linking files, so it gets few of them.
-  await build({
-    absWorkingDir: project,
-    entryPoints: {
-      index: "src/index.ts",
-      node: "src/node/index.ts",
-      build: "src/build/index.ts",
-      cli: "src/cli/main.ts",
-    },
-    outdir: join(draft, "bundle"),
-    chunkNames: "shared-[hash]",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20.19",
-    // Names stay, for stack traces and `console.log`.
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 160,
-    plugins: [lazyDependencies(Object.keys(manifest.dependencies))],
-    logLevel: "warning",
-  });
-  chmodSync(join(draft, "bundle/cli.js"), 0o755);
+  const trimmed = await trimSelectorEngine(draft);
+  const bundled = await bundleForNode(draft, Object.keys(manifest.dependencies));
+  writeNotices(draft, [...trimmed, ...bundled]);
   chmodSync(draft, 0o755);
   rmSync(join(project, "dist"), { recursive: true, force: true });
   renameSync(draft, join(project, "dist"));
