@@ -3,6 +3,7 @@ import { piecesOf, type Source } from "./source.js";
 
 /** How the document, and other copies of this package, recognize markup without importing it. */
 const MARKUP = Symbol.for("tagwright.markup");
+const RAW = Symbol.for("tagwright.raw");
 
 /** Markup that is ready to be written. It is immutable, and `String(markup)` renders it. */
 export class Markup {
@@ -36,6 +37,11 @@ export class Markup {
 /** What `raw()` returns: source that its author vouches for. */
 export class Raw extends Markup {
   declare protected readonly isRaw: true;
+
+  /** @internal */
+  get [RAW](): true {
+    return true;
+  }
 }
 
 /** Trusts `source` as it stands: it is not escaped, and may go where a plain string is refused. */

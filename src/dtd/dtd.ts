@@ -27,6 +27,9 @@ export interface DTDOptions {
   readonly location?: string | undefined;
 }
 
+/** The DTDs for HTML itself. Programs had registered their own under the other bundled names before those came. */
+const RESERVED = /^html\d/;
+
 const registry = new Map<string, DTD>();
 
 /** A grammar: elements with their content and attributes, entities and recovery rules. It never changes. */
@@ -75,12 +78,12 @@ export class DTD {
     return [...new Set([...BUNDLED_NAMES, ...registry.keys()])];
   }
 
-  /** Lets `get` and the `dtd` option find a DTD by name. Only the bundled names cannot be taken over. */
+  /** Lets `get` and the `dtd` option find a DTD by name. A few bundled names cannot be taken over. */
   static register(name: string, dtd: DTD): void {
     if (typeof name !== "string" || name === "" || !(dtd instanceof DTD)) {
       throw new UsageError("invalid-argument", "DTD.register takes a name and a DTD");
     }
-    if (BUNDLED_NAMES.includes(name)) {
+    if (BUNDLED_NAMES.includes(name) && RESERVED.test(name)) {
       throw new UsageError(
         "reserved-name",
         `"${name}" is a bundled DTD, which others rely on; choose another name`,

@@ -1,4 +1,37 @@
 import { UsageError } from "../errors.js";
+import { patternOf } from "./patterns.js";
+
+/** The rules whose words are patterns, and keep their letter case. */
+const TEMPLATE_RULES = {
+  delimiters: true,
+  "code-in": true,
+  "code-quotes": true,
+  "code-skips": true,
+  "code-nests": true,
+  "code-ends-anywhere": false,
+  "code-unclosed": false,
+  "code-verbatim": false,
+  "code-opens": true,
+  "code-continues": true,
+  "code-closes": true,
+  "code-pairs": true,
+  "code-overrides": false,
+  "code-reserved": false,
+  "code-unescapable": false,
+  components: false,
+  "self-closing": false,
+  "keeps-case": false,
+  binding: true,
+  follows: true,
+  "file-names": false,
+  "signs-anywhere": false,
+  signs: false,
+  "faint-signs": false,
+} as const;
+
+export function takesPatterns(name: string): boolean {
+  return Object.hasOwn(TEMPLATE_RULES, name);
+}
 
 /**
  * What a DTD can say beyond SGML, as `<?tagwright RULE subjects : values>`, and whether each rule takes
@@ -73,6 +106,9 @@ const TAKES_VALUES = {
   "foreign-root": false,
   integrates: true,
   "breaks-out": false,
+  // Templates, which `docs/templates.md` explains
+  samples: false,
+  ...TEMPLATE_RULES,
 } as const;
 
 export type RuleName = keyof typeof TAKES_VALUES;
@@ -95,16 +131,33 @@ export function parseRule(text: string): Rule {
     throw new UsageError("malformed-rule", `the rule "${name}" takes no values after ":"`);
   }
   const plain = words.map((word) => (word.startsWith('"') ? word.slice(1, -1) : word));
-  return {
+  const rule = {
     name: name as RuleName,
     subjects: colon < 0 ? plain : plain.slice(0, colon),
     values: colon < 0 ? [] : plain.slice(colon + 1),
   };
+  if (takesPatterns(name)) checkTemplateRule(rule);
+  return rule;
+}
+
+function checkTemplateRule({ name, subjects, values }: Rule): void {
+  for (const word of [...subjects, ...values]) patternOf(word, "");
+  const count = values.length;
+  const places = ["text", "tags", "scripts", "comments"];
+  let usage: string | null = null;
+  if (name === "delimiters" && (subjects.length !== 1 || count > 2)) usage = "KIND : OPEN CLOSE";
+  else if (name === "code-skips" && (count < 1 || count > 2)) usage = "KINDS : OPEN CLOSE";
+  else if ((name === "code-nests" || name === "code-pairs") && count !== 2) usage = "KINDS : OPEN CLOSE";
+  else if (name === "code-in" && !values.every((word) => places.includes(word))) {
+    usage = `KINDS : ${places.join("|")}`;
+  }
+  if (usage !== null)
+    throw new UsageError("malformed-rule", `this rule is written <?tagwright ${name} ${usage}>`);
 }
 
 /** The declaration that `parseRule` reads back as `rule`. */
 export function ruleToString(rule: Rule): string {
-  const quote = (word: string): string => (/^$|[\s|,()%/]/.test(word) ? `"${word}"` : word);
+  const quote = (word: string): string => (/^:?$|[\s|,()%/]|\?$/.test(word) ? `"${word}"` : word);
   const words = [rule.name, ...rule.subjects.map(quote)];
   if (rule.values.length > 0) words.push(":", ...rule.values.map(quote));
   return `<?tagwright ${words.join(" ")}>`;
@@ -149,7 +202,8 @@ export class RuleSets {
     const names = new Set<string>();
     for (let index = 0; index < words.length; index++) {
       const word = words[index];
-      if (word[0] === "-") for (const name of this.expand([word.slice(1)])) names.delete(name);
+      if (word.length === 1) names.add(word);
+      else if (word[0] === "-") for (const name of this.expand([word.slice(1)])) names.delete(name);
       else if (word[0] === "#") this.named(word.slice(1)).forEach(names.add, names);
       else names.add(word);
     }

@@ -1,5 +1,7 @@
 import type { DTD } from "../dtd/dtd.js";
 import { type SyntaxTraits, traitsOf } from "../dtd/syntax.js";
+import { UsageError } from "../errors.js";
+import { type CodePlace, grammarOf, type Language } from "../parser/internal.js";
 
 const NAMES: Readonly<Record<string, string>> = {
   "&": "amp",
@@ -17,6 +19,8 @@ export interface EscaperOptions {
   readonly alsoEscapes?: string;
   /** Leave carriage returns bare, as a browser's serializer does. They then read back as line feeds. */
   readonly leavesReturns?: boolean;
+  /** A template language, whose delimiters must be escaped too. */
+  readonly language?: Language | null;
 }
 
 /**
@@ -39,12 +43,25 @@ export class Escaper {
   }
 
   text(text: string): string {
-    return this.escape(text, this.inText);
+    return this.defuse(this.escape(text, this.inText), "text");
   }
 
   /** For a value that will stand between these quotes. */
   value(value: string, quote: '"' | "'" = '"'): string {
-    return this.escape(value, quote === '"' ? this.inDoubleQuotes : this.inSingleQuotes);
+    return this.defuse(this.escape(value, quote === '"' ? this.inDoubleQuotes : this.inSingleQuotes), "tags");
+  }
+
+  /** Escaped text, with a reference for the first character of whatever a template's engine would take for code. */
+  defuse(escaped: string, place: CodePlace): string {
+    const { language } = this.options;
+    if (!language) return escaped;
+    if (language.kindsOpenedIn(escaped, place).some(({ unescapable }) => unescapable)) {
+      throw new UsageError(
+        "inexpressible-edit",
+        "this text looks like template code, and the language has no way to escape it; write it as code",
+      );
+    }
+    return escaped.replace(language.reserved[place], (character) => this.referenceTo(character));
   }
 
   referenceTo(character: string): string {
@@ -79,7 +96,7 @@ export function escaperOf(dtd: DTD): Escaper {
   let escaper = escapers.get(dtd);
   if (escaper === undefined) {
     const hasName = (name: string, character: string): boolean => dtd.getEntity(name)?.text === character;
-    escaper = new Escaper({ syntax: traitsOf(dtd), hasName });
+    escaper = new Escaper({ syntax: traitsOf(dtd), hasName, language: grammarOf(dtd).language });
     escapers.set(dtd, escaper);
   }
   return escaper;

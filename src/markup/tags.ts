@@ -5,9 +5,10 @@ import {
   defaultsOf,
   type ElementType,
   NO_ATTRIBUTES,
+  readHTMLTag,
   readSGMLTag,
-  readTagAt,
   SourceAttributes,
+  TemplateAttributes,
   tagScanner,
 } from "../parser/internal.js";
 import { escaperOf } from "./escaping.js";
@@ -24,6 +25,7 @@ export interface TagParts {
 export function readAttributes(source: string, type: ElementType): Attributes {
   if (type.syntax.tokenizer === "sgml") return readSGMLTag(source, type).attributes;
   if (source[1] === "/") return NO_ATTRIBUTES;
+  if (type.grammar.language !== null) return readHTMLTag(source, type).attributes;
   tagScanner.scan(source, 1);
   const attributes = tagScanner.attributes(source, type.dtd);
   if (type.space !== null && attributes instanceof SourceAttributes) attributes.spellAs(type.space);
@@ -32,8 +34,8 @@ export function readAttributes(source: string, type: ElementType): Attributes {
 
 export function partsOf(tag: string, type: ElementType): TagParts {
   if (type.syntax.tokenizer === "sgml") return readSGMLTag(tag, type);
-  const { nameEnd, spans, selfClosing } = readTagAt(tag, 0, type);
-  return { nameEnd, spans, selfClosing: selfClosing && type.foreign };
+  const { nameEnd, spans, selfClosing } = readHTMLTag(tag, type);
+  return { nameEnd, spans, selfClosing: selfClosing && type.closesBySlash && (type.foreign || !type.empty) };
 }
 
 /** Whether the text is a start tag that can be edited. An implied tag is not, nor `</br>`, nor an entity. */
@@ -52,6 +54,7 @@ export function opened(tag: Passage): Passage {
 
 export function spellStartTag(type: ElementType, attributes: Attributes): string {
   let tag = `<${type.dtd.spellName(type.name)}`;
+  if (attributes instanceof TemplateAttributes) return `${tag}${attributes.written}>`;
   const defaults = type.syntax.suppliesDefaults ? defaultsOf(type) : NO_ATTRIBUTES;
   for (const [name, value] of attributes) {
     if (defaults.get(name) === value) continue;

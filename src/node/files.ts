@@ -7,7 +7,11 @@ import { type FilePath, pathOf } from "./entity-files.js";
 
 /** Reads a file as bytes and parses it, so that the document knows its encoding. */
 export async function readDocument(path: FilePath, options?: DocumentOptions): Promise<HTMLDocument> {
-  return HTMLDocument.parse(await readFile(pathOf(path)), options);
+  const fileName = pathOf(path);
+  return HTMLDocument.parse(
+    await readFile(fileName),
+    options?.dtd === "auto" ? { fileName, ...options } : options,
+  );
 }
 
 /**

@@ -1,14 +1,21 @@
 // The one door through which the rest of Tagwright uses the parser. Users see only what index.ts exports.
 
+export { TemplateAttributes } from "./code/attributes.js";
+export { CodeReader } from "./code/code-reader.js";
+export { type Code, combine, type Effect, effectOf, nameIn } from "./code/effects.js";
+export { readHTMLTag, scanTag, type TemplateSpan, type TemplateTag, templateTagOf } from "./code/tag.js";
 export { decodeBytes, needsDefault } from "./decoding/decoder.js";
 export { canEncode, encodePieces, encodeText, type Original, type Piece } from "./decoding/encoder.js";
 export { byteOrderMark, concatenate, encodingOption } from "./decoding/encodings.js";
 export { checkOptions, refuseOption } from "./driver/arguments.js";
+export { detectDTD, dtdsSuggestedBy, givenDTD, isAuto } from "./driver/detection.js";
 export { type DocumentParser, parse, parseStream, type SourceCallback } from "./driver/parser.js";
 export { TextParser } from "./driver/text-parser.js";
 export { type Leftovers, sameLeftovers } from "./engine/leftovers.js";
+export type { CodePlace } from "./grammar/code-kind.js";
 export type { ElementType } from "./grammar/element-type.js";
 export { type Grammar, grammarOf } from "./grammar/grammar.js";
+export type { Language } from "./grammar/language.js";
 export { isBlank, isSpace, LESS_THAN } from "./input/characters.js";
 export { type ChunkSource, chunksOf } from "./input/chunks.js";
 export { type AnyInput, checkInput, type Input, isBuilt, kindOf } from "./input/input.js";

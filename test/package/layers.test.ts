@@ -22,7 +22,7 @@ const LAYOUTS: Layouts = {
   },
   "src/parser": {
     layers: [
-      ...["input", "output", "decoding", "grammar", "tokenizer", "sgml"],
+      ...["input", "output", "decoding", "grammar", "tokenizer", "code", "sgml"],
       ...["structure", "inference", "recovery", "engine", "driver", "validation"],
     ],
     entries: ["index.ts", "internal.ts"],
@@ -30,7 +30,7 @@ const LAYOUTS: Layouts = {
   },
   "src/document": {
     layers: [
-      ...["model", "source", "nodes", "layout", "page", "query", "css", "format"],
+      ...["model", "source", "nodes", "layout", "template", "page", "query", "css", "format"],
       ...["elements", "state", "reading", "reparse", "edit", "public"],
     ],
     entries: ["index.ts"],

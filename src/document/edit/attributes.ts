@@ -1,15 +1,23 @@
 import { Passage } from "../../markup/passage.js";
 import { withAttribute, withoutAttribute } from "../../markup/tag-text.js";
 import { isStartTag, readAttributes } from "../../markup/tags.js";
-import type { Grammar } from "../../parser/internal.js";
+import type { Value } from "../../markup/template-text.js";
+import { type Grammar, replaceReferences } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { refusal } from "../reparse/terms.js";
 import { isDistantEndTag } from "../source/edges.js";
 import { safeStartTag } from "../source/markup.js";
 import { Flag, has, isWritten, newToken, Role } from "../source/token.js";
 import { attributesOfToken } from "../source/values.js";
+import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 import { guardTag } from "./entities.js";
+import {
+  changeInTemplate,
+  checkCanWriteTag,
+  checkNoForeignCode,
+  tagsInBranches,
+} from "./template-attributes.js";
 import { startEdgeOf } from "./written-edges.js";
 
 /** Sets an attribute, or removes it if the value is null. The name has been checked. */
@@ -17,28 +25,35 @@ export function changeAttribute(
   editor: Editor,
   element: MarkupElement,
   name: string,
-  value: string | null,
+  given: Value | null,
 ): void {
   const { tree } = editor;
   const { source } = tree;
   const { type } = element.kind;
-  if (tree.lookups.attributesOf(element).get(name) === value) return;
+  const isTemplate = tree.grammar.language !== null;
+  const value =
+    given === null || typeof given === "string" ? given : textOfSource(given.source, tree, isTemplate);
+  if (!isTemplate && tree.lookups.attributesOf(element).get(name) === value) return;
   if (value?.includes("\0")) throw refusal("a value cannot hold U+0000");
   let safe =
+    !isTemplate &&
     tree.syntax.recoversLikeBrowser &&
     !steersParser(element, name, tree.grammar) &&
     !mayBeCopied(element) &&
     !tree.suppliedTags.concerns(element);
   for (const index of type.merges
-    ? tagsToChange(editor, element, name, value)
+    ? (tagsInBranches(element) ?? tagsToChange(editor, element, name, value))
     : [editor.startTagIndexOf(element)]) {
     if (tree.syntax.hasMarkupEntities) guardTag(source, index);
     const token = source.at(index);
     const written = isStartTag(token.passage.text);
     const tag = written ? token.passage : new Passage(safeStartTag(element, token));
-    const passage =
-      value === null ? withoutAttribute(tag, type, name) : withAttribute(tag, type, name, value);
-    if (written && passage === tag) continue;
+    if (written) checkNoForeignCode(element, index, tag.text, name);
+    let passage: Passage;
+    if (isTemplate) passage = changeInTemplate(tree, index, tag, name, given);
+    else passage = value === null ? withoutAttribute(tag, type, name) : withAttribute(tag, type, name, value);
+    if ((written || isTemplate) && passage.text === tag.text) continue;
+    if (!written) checkCanWriteTag(element);
     const state = typeof token.value === "object" ? token.value.state : null;
     const stored = state === null ? undefined : { attributes: readAttributes(passage.text, type), state };
     const flags = isWritten(token) ? token.flags : Flag.Supplied;
@@ -55,6 +70,11 @@ export function changeAttribute(
     editor.attributesOnly = true;
     editor.checkExactly();
   }
+}
+
+/** The value that `raw()` stands for. Outside a template it has no code, so only its references are read. */
+function textOfSource(source: string, { dtd }: Tree, isTemplate: boolean): string {
+  return isTemplate ? source : replaceReferences(source, dtd, true);
 }
 
 /** `html` and `body` can have several tags. A new attribute goes in the first that the author wrote. */

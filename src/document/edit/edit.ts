@@ -11,6 +11,8 @@ import type { History } from "../state/history.js";
 import type { Tree } from "../state/tree.js";
 import { guardEntities } from "./entities.js";
 import type { Stencils } from "./stencil.js";
+import { checkChains } from "./template-chains.js";
+import { checkSplice, checkSupplied } from "./template-guard.js";
 
 /** One edit in progress: what it has changed, and on what terms that is to be checked. `Terms` explains the flags. */
 export class Edit {
@@ -21,6 +23,10 @@ export class Edit {
   toleratesBlanks = false;
   crossesNoscript = false;
   inNoscript: boolean | null = null;
+  /** It changes only text, and so must not take any of a template's code along. */
+  keepsCode = false;
+  /** It is taking out, token by token, a stretch whose blocks of code are known to be whole. */
+  cutsWhole = false;
   private newNodes: Set<MarkupNode> | null = null;
   private readonly reviewed: MarkupNode[] = [];
   private readonly subjects: MarkupNode[] = [];
@@ -51,6 +57,7 @@ export class Edit {
   /** Replaces tokens. */
   splice(index: number, count: number, tokens: readonly Token[]): void {
     if (this.tree.syntax.hasMarkupEntities) guardEntities(this.tree.source, index, count);
+    if (!this.cutsWhole) checkSplice(this.tree, { start: index, end: index + count }, tokens, this.keepsCode);
     this.tree.splice(index, count, tokens);
   }
 
@@ -148,7 +155,12 @@ export class Edit {
       reviewed: new Set(this.reviewed),
       premises,
     };
-    tree.suppliedTags.note(this.subjects, check(tree, edited, terms));
+    const supplied = check(tree, edited, terms);
+    tree.suppliedTags.note(this.subjects, supplied);
+    if (!forced && this.markers.length === 0) {
+      checkSupplied(supplied, fresh);
+      if (!attributesOnly) checkChains(tree, edited);
+    }
     tree.unchecked.take();
     this.premises = premisesOf(tree);
   }

@@ -20,6 +20,7 @@ import { newToken, Role, type Token, unplaced } from "../source/token.js";
 import { Edit } from "./edit.js";
 import { indexOfPoint, type Place } from "./places.js";
 import { asGap, takeOut } from "./taking-out.js";
+import { checkInOneBranch, checkWhole } from "./template-guard.js";
 
 /** Nodes that are in no tree, with their tokens. */
 export interface Loose {
@@ -64,10 +65,12 @@ export class Editor extends Edit {
     const { source } = this.tree;
     const nodes = siblings(from.next, to.next);
     const spelled = nodes.filter((node) => !isOnlyTrailing(node));
+    for (const node of nodes) checkWhole(node);
     this.open(from.parent);
     const start = spelled.reduce((least, node) => Math.min(least, startIndexOf(node)), indexOfPoint(from));
     const last = to.next !== null && this.isMarker(to.next) ? source.firstIndexOf(to.next) : start;
     const end = spelled.reduce((most, node) => Math.max(most, endIndexOf(node)), last);
+    checkInOneBranch(this.tree, { start, end });
     const middle = tokens.findLastIndex(({ owner, role }) => owner === holder && role === Role.End);
     this.splice(end, 0, tokens.slice(middle).map(unplaced));
     this.splice(start, 0, tokens.slice(0, middle).map(unplaced));
@@ -80,6 +83,7 @@ export class Editor extends Edit {
   unwrap(element: MarkupElement): void {
     const { tree } = this;
     const point = pointAfter(element);
+    if (!this.forced) checkWhole(element);
     this.touch(element, ...[element.previousSibling, element.next].filter((node) => node?.type === "text"));
     this.reviewTagsOf(element);
     this.crossesNoscript ||= element.kind.type.rawWhenScripting;
@@ -99,6 +103,8 @@ export class Editor extends Edit {
     const element = point.parent;
     const { kind } = element;
     const copy = new MarkupElement(kind);
+    checkWhole(element);
+    checkInOneBranch(tree, { start: startIndexOf(element), end: indexOfPoint(point) });
     this.open(element);
     this.touch(element);
     const startTag = safeStartTag(element, firstTokenOf(element));

@@ -29,6 +29,8 @@ import { placeOfContent } from "./places.js";
 import { optionsInside, readMarkup } from "./reading.js";
 import { asGap, cutOut, dropLateEndTag, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan, type Placement, placeAt, placeInTree, type Span } from "./targets.js";
+import { checkNoNewCode, setCode } from "./template-code.js";
+import { checkInThisFile, checkWhole } from "./template-guard.js";
 import { insertText, spliceText } from "./texts.js";
 import { endEdgeOf, placeBeforeTable, writtenExtentOf } from "./written-edges.js";
 
@@ -36,14 +38,18 @@ import { endEdgeOf, placeBeforeTable, writtenExtentOf } from "./written-edges.js
 export function setText(editor: Editor, target: EditTarget, text: string): void {
   const { tree } = editor;
   const node = checkNode(target, tree);
+  if (node.type === "instruction" && tree.grammar.language !== null) return void setCode(editor, node, text);
   if (node.type === "comment" || node.type === "instruction") {
     const end = node.type === "comment" ? "-->" : tree.syntax.instructionEnd;
     if (text.includes(end)) throw refusal(`${end} would end the ${node.type}`);
     const token = newToken(node, Role.Literal, (node.type === "comment" ? "<!--" : "<?") + text + end, text);
+    checkNoNewCode(node, token);
     editor.splice(tree.source.firstIndexOf(node), 1, [token]);
     editor.checkExactly();
     return;
   }
+  checkInThisFile(node);
+  checkWhole(node);
   const [from, to] = node.type === "text" ? outerSpan(editor, node) : innerSpan(editor, node);
   const element = node.type === "element" && node.up !== null ? node : null;
   const extent = element && writtenExtentOf(element, false);
@@ -84,6 +90,8 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
   }
   guardTag(source, source.firstIndexOf(element));
   checkNotNested(element);
+  checkInThisFile(element);
+  checkWhole(element);
   editor.touch(element);
   editor.reviewTagsOf(element);
   editor.crossesNoscript = old.rawWhenScripting || type.rawWhenScripting;
@@ -110,6 +118,7 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
 }
 
 export function unwrapElement(editor: Editor, element: MarkupElement): void {
+  checkWhole(element);
   checkNotNested(element);
   dropLateEndTag(editor, element);
   editor.unwrap(element);
@@ -119,6 +128,7 @@ export function unwrapElement(editor: Editor, element: MarkupElement): void {
 /** Puts an element, given by name or as markup, around a node. */
 export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
   const inNoscript = isInNoscript(checkNode(target, editor.tree), false);
+  checkWhole(checkNode(target, editor.tree));
   const span = writtenSpanOf(editor, target);
   editor.inNoscript = inNoscript;
   const [from, to] = span;
@@ -202,6 +212,7 @@ export function moveNode(
   // join or replace texts and implied elements, so this works only if the place is named by an element that lasts.
   const anchor = checkNode(reference, editor.tree);
   const separate = anchor.type === "element" && (!anchor.implied || isOuterElement(anchor));
+  if (!separate) checkWhole(anchor);
   for (const node of nodes) if (node.type === "element") checkMovable(node);
   const loose = editor.remove(nodes);
   editor.toleratesBlanks = separate && editor.tree.syntax.recoversLikeBrowser;

@@ -10,6 +10,7 @@ import { optionsInside, readMarkup } from "./reading.js";
 import { tryShortcut } from "./shortcut.js";
 import { cutOut, dropStraysAtEdges, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan } from "./targets.js";
+import { checkInThisFile, checkWhole } from "./template-guard.js";
 import { pointAt } from "./texts.js";
 import { placeBeforeTable, writtenExtentOf } from "./written-edges.js";
 
@@ -34,6 +35,8 @@ export function replaceWithMarkup(
   const { tree } = editor;
   const [from, to] = withTags ? outerSpan(editor, target) : innerSpan(editor, target);
   const node = checkNode(target, tree);
+  checkInThisFile(node);
+  checkWhole(node);
   const element = node.type === "element" && node.up !== null ? node : null;
   const extent = element && writtenExtentOf(element, withTags);
   const quick =
@@ -80,7 +83,11 @@ export function insertMarkupAt(editor: Editor, offset: number, markup: string): 
 /** Unwraps the elements that the DTD does not declare. */
 export function dropUnknownTags(editor: Editor, nodes: Iterable<MarkupNode>): void {
   for (const node of nodes) {
-    const unknown = node.type === "element" && node.kind.type.declaration === undefined && node.up !== null;
+    const unknown =
+      node.type === "element" &&
+      node.kind.type.declaration === undefined &&
+      !node.kind.type.component &&
+      node.up !== null;
     if (unknown && !editor.tree.kinds.isRegistered(node.kind)) editor.unwrap(node);
   }
 }

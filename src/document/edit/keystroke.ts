@@ -19,7 +19,7 @@ const MARGIN = 256;
 export function tryKeystroke(tree: Tree, node: TextNode, from: number, to: number, text: string): boolean {
   const parent = parentOf(node);
   if (!tree.syntax.recoversLikeBrowser || tree.options.whitespace === "collapse") return false;
-  if (tree.isRaw(parent)) return false;
+  if (tree.isRaw(parent) || tree.grammar.language !== null) return false;
   const parts = partsOf(tree, node);
   const at = parts.findIndex(({ end }) => end >= to);
   if (at < 0 || parts[at].start > from || tree.source.isInSection(parts[at].index)) return false;

@@ -2,7 +2,7 @@ import type { DTD } from "../../dtd/dtd.js";
 import { lowerAscii } from "../../dtd/naming.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import { UsageError } from "../../errors.js";
-import { type Attributes, kindOf, ListedAttributes } from "../../parser/internal.js";
+import { type Attributes, grammarOf, kindOf, ListedAttributes } from "../../parser/internal.js";
 import { checkString, invalid } from "../model/arguments.js";
 
 /** Attributes as an object, or as pairs such as another element's `attributes`. */
@@ -10,12 +10,12 @@ export type AttributeValues = Readonly<Record<string, string>> | Iterable<readon
 
 /** The name as the document spells it, or an error if it can be no tag's name. */
 export function checkTagName(name: string, dtd: DTD): string {
-  check(name, traitsOf(dtd).tagName, "tag");
-  return traitsOf(dtd).foldsCase ? lowerAscii(name) : name;
+  check(name, traitsOf(dtd).tagName, "tag", dtd);
+  return grammarOf(dtd).foldName(name);
 }
 
 export function checkAttributeName(name: string, dtd: DTD): string {
-  check(name, traitsOf(dtd).attributeName, "attribute");
+  check(name, traitsOf(dtd).attributeName, "attribute", dtd);
   return name;
 }
 
@@ -45,7 +45,8 @@ export function checkChanges(
   );
 }
 
-function check(name: string, pattern: RegExp, what: string): void {
-  if (pattern.test(checkString(name, `the ${what}'s name`))) return;
+function check(name: string, pattern: RegExp, what: string, dtd: DTD): void {
+  const isValid = pattern.test(checkString(name, `the ${what}'s name`));
+  if (isValid && !grammarOf(dtd).language?.kindsOpenedIn(name, "tags").length) return;
   throw new UsageError("invalid-name", `${kindOf(name)} is not a valid ${what} name`);
 }

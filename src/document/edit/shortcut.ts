@@ -59,6 +59,7 @@ export function tryShortcut(editor: Editor, from: Point, to: Point, markup: stri
 
 function takesShortcuts(tree: Tree, parent: MarkupElement): boolean {
   const { parser, preservesUnknownTags } = tree.options;
+  if (tree.grammar.language !== null) return false;
   if (!tree.syntax.recoversLikeBrowser || parser !== undefined || preservesUnknownTags === false)
     return false;
   return tree.contentTypeOf(parent).rawText === null && !tree.isRaw(parent);

@@ -10,6 +10,8 @@ import type { Extent } from "../source/ranges.js";
 import { beginsNoscript, closesNoscript, isOuterEndTag, strayName } from "../source/strays.js";
 import { isWritten, newToken, Role, type Token } from "../source/token.js";
 import type { Editor, Loose } from "./editor.js";
+import { checkNotLeading } from "./template-chains.js";
+import { checkInOneBranch, checkWhole } from "./template-guard.js";
 
 /**
  * Takes out neighbouring siblings, with the ignored markup inside them. If they are `allContent` of their parent, the
@@ -23,6 +25,8 @@ export function takeOut(
   if (nodes.length === 0) return { nodes, tokens: [], index: undefined };
   const { tree } = editor;
   const { source } = tree;
+  if (!allContent) for (const node of nodes) checkWhole(node);
+  checkNotLeading(nodes);
   const roots = new Map(nodes.flatMap((root) => subtreeOf(root).map((node) => [node, root] as const)));
   for (const node of roots.keys()) editor.reviewTagsOf(node);
   for (const node of nodes.toReversed()) dropLateEndTag(editor, node);
@@ -130,6 +134,8 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
   const { tree } = editor;
   const { source } = tree;
   const after = source.count - end;
+  checkInOneBranch(tree, { start, end });
+  editor.cutsWhole = true;
   editor.followsTags = true;
   tree.unchecked.add({ start, end });
   for (let index = start; index < source.count - after; ) {
@@ -172,6 +178,7 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
       editor.splice(index, 1, []);
     } else editor.splice(index, 1, []);
   }
+  editor.cutsWhole = false;
   return source.count - after;
 }
 

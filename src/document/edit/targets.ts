@@ -10,6 +10,7 @@ import type { Editor } from "./editor.js";
 import { isInNoscript } from "./noscripts.js";
 import { makeExplicit } from "./paragraphs.js";
 import type { Place } from "./places.js";
+import { checkEnd, checkInThisFile, indexBeforeBlock } from "./template-guard.js";
 import { endEdgeOf, placeBeforeTable, pointAtEndOfBody, startEdgeOf } from "./written-edges.js";
 
 /** A place in relation to an element, named as the edit methods are. */
@@ -65,6 +66,11 @@ function placeAtTag(editor: Editor, target: EditTarget, placement: Placement): P
   const node = checkNode(target, editor.tree);
   if (node.type !== "element" || node.up === null) return place;
   const atStart = placement === "beforeStart" || placement === "afterStart";
+  const beforeBlock = atStart ? indexBeforeBlock(node) : null;
+  if (beforeBlock !== null) {
+    editor.followsTags = true;
+    return editor.pointAtToken(beforeBlock);
+  }
   const edge = atStart ? startEdgeOf(node) : endEdgeOf(node);
   if (edge === null) {
     if (placement === "afterEnd") editor.toleratesCopies = leavesFormatting(node);
@@ -77,6 +83,9 @@ function placeAtTag(editor: Editor, target: EditTarget, placement: Placement): P
 
 /** The place at one edge of a target, going by the tree alone. */
 export function placeInTree(editor: Editor, target: EditTarget, placement: Placement): Place {
+  const node = checkNode(target, editor.tree);
+  checkInThisFile(node);
+  if (placement === "beforeEnd" || placement === "afterEnd") checkEnd(node, placement === "afterEnd");
   if (placement === "beforeStart") return outerSpan(editor, target)[0];
   if (placement === "afterStart") return leading(innerSpan(editor, target)[0]);
   if (placement === "beforeEnd") return innerSpan(editor, target)[1];

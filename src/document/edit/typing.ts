@@ -8,6 +8,7 @@ import { tryKeystroke } from "./keystroke.js";
 import { type MarkChange, setMarks } from "./marks.js";
 import { breakParagraph, prepareBreak } from "./paragraphs.js";
 import { removeRange } from "./removal.js";
+import { checkNoCodeBetween } from "./template-guard.js";
 import { insertText, pointAt, pointPast, spliceText } from "./texts.js";
 
 /** Replaces a range of the content. The text takes the marks at its place, unless others are given. */
@@ -24,6 +25,8 @@ export function replaceText(
   if (layout.length === 0)
     throw new UsageError("no-paragraph", "this document has no paragraph to hold text");
   const start = Math.min(offset, layout.length - 1);
+  checkNoCodeBetween(editor.tree, start, start + length);
+  editor.keepsCode = true;
   const expected = { offset: start, removed: length, inserted: text.length };
   const spot = spotFor(editor, start, length);
   const { node } = spot;
@@ -42,6 +45,7 @@ export function replaceText(
     const moved = start + layout.length - before;
     if (length > 0) removeRange(editor, moved, moved + length);
   }
+  editor.keepsCode = false;
   if (marks !== null) setMarks(editor, start, start + text.length, marks, true);
   editor.checkExactly(expected);
 }

@@ -3,7 +3,7 @@ import type { Attributes } from "../../parser/internal.js";
 import { format } from "../format/format.js";
 import { toText } from "../format/plain-text.js";
 import { checkString } from "../model/arguments.js";
-import { following } from "../model/cursor.js";
+import { following, siblings } from "../model/cursor.js";
 import { INSPECT } from "../model/inspection.js";
 import type { Kind } from "../model/kinds.js";
 import { formatOf, type WriteOptions } from "../model/options.js";
@@ -12,10 +12,10 @@ import type { RunElement } from "../nodes/run.js";
 import { closest, matches, querySelector, querySelectorAll } from "../query/search.js";
 import { type Visitor, walk } from "../query/walk.js";
 import { type AttributeRange, attributeRangeOf, tagRangeOf } from "../source/locations.js";
-import { markupOfChildren, markupOfNodes } from "../source/markup.js";
 import type { SourceRange } from "../source/ranges.js";
 import { Role } from "../source/token.js";
 import { isImplied } from "../source/values.js";
+import { markupWithCode } from "../template/spelling.js";
 
 /** An element of the markup view. It is changed through its document, so that each edit is recorded. */
 export class MarkupElement extends BaseNode {
@@ -97,12 +97,12 @@ export class MarkupElement extends BaseNode {
 
   /** The content as the source spells it, with omitted tags written out so that it can stand alone. */
   get innerHTML(): string {
-    return markupOfChildren(this);
+    return markupWithCode(siblings(this.first));
   }
 
   /** As `innerHTML`, with the element's own tags. */
   get outerHTML(): string {
-    return this.kind.container ? this.innerHTML : markupOfNodes([this]);
+    return this.kind.container ? this.innerHTML : markupWithCode([this]);
   }
 
   /** Where the start tag stands in `toHTML()`, or null if it is implied. */

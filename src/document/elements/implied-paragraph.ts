@@ -5,7 +5,7 @@ import { LEAD, type TAIL } from "../model/sizes.js";
 import { IMPLIED_PARAGRAPH } from "../model/vocabulary.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkConnected } from "../nodes/targets.js";
-import { markupOfNodes } from "../source/markup.js";
+import { markupWithCode } from "../template/spelling.js";
 import type { SourceRange } from "../source/ranges.js";
 import { type BlockElement, MarkupElement } from "./element.js";
 
@@ -65,7 +65,7 @@ export class ImpliedParagraph extends MarkupElement {
   }
 
   override get innerHTML(): string {
-    return markupOfNodes(this.childNodes);
+    return markupWithCode(this.childNodes);
   }
 
   override get outerHTML(): string {

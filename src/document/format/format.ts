@@ -2,6 +2,7 @@ import { UsageError } from "../../errors.js";
 import { checkString } from "../model/arguments.js";
 import { documentOf } from "../model/traversal.js";
 import type { ParentNode } from "../nodes/node.js";
+import { checkNoCode } from "../template/formats.js";
 import { toPretty } from "./pretty.js";
 import { Serializer } from "./serializer.js";
 import { toXML } from "./xml.js";
@@ -15,6 +16,7 @@ export type Format = "normalized" | "pretty" | "xml";
 
 /** Writes a document, or an element with its tags. Characters that `encoding` lacks become references. */
 export function format(root: ParentNode, name: Format, encoding?: string): string {
+  checkNoCode(root);
   switch (checkString(name, "the format")) {
     case "normalized":
       return preambleOf(root) + new Serializer(documentOf(root), false, encoding).write(root);

@@ -9,6 +9,13 @@ export interface BuiltMarkup {
 /** Markup to insert: a string of it, or what the builder made. */
 export type MarkupInput = string | BuiltMarkup;
 
+const RAW = Symbol.for("tagwright.raw");
+
+/** Whether `raw()` made this. */
+export function isRaw(value: unknown): value is BuiltMarkup {
+  return isBuilt(value) && Reflect.get(value as object, RAW) === true;
+}
+
 export function markupOf(input: MarkupInput): string {
   if (typeof input === "string") return input;
   if (isBuilt(input)) return String(input);

@@ -13,7 +13,7 @@ export function isHTMLDocument({ dtd }: HTMLDocument): boolean {
 /** The name of an HTML element, and `""` for any other. */
 export function htmlNameOf(element: MarkupElement): string {
   const { kind } = element;
-  return !kind.type.foreign && describesHTML(kind.type.dtd) ? kind.name : "";
+  return !kind.type.foreign && !kind.type.component && describesHTML(kind.type.dtd) ? kind.name : "";
 }
 
 export function isHTMLElement(element: MarkupElement | null, name: string): boolean {

@@ -118,5 +118,5 @@ function holdsText({ declaration, rawText }: ElementType): boolean {
 }
 
 function isHTML(type: ElementType): boolean {
-  return !type.foreign && describesHTML(type.dtd);
+  return !type.foreign && !type.component && describesHTML(type.dtd);
 }

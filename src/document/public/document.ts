@@ -6,6 +6,7 @@ import {
   type ChunkSource,
   checkInput,
   chunksOf,
+  type Input,
   parse,
   parseStream,
 } from "../../parser/internal.js";
@@ -19,6 +20,8 @@ import { checkAttributeName, checkChanges, checkTagName } from "../edit/names.js
 import { setParagraphAttributes } from "../edit/paragraphs.js";
 import { EditRunner } from "../edit/running.js";
 import { elementOf, type Placement, placeAt } from "../edit/targets.js";
+import { markupFor } from "../edit/template-code.js";
+import { checkWhole } from "../edit/template-guard.js";
 import { replaceText } from "../edit/typing.js";
 import type { MarkupElement } from "../elements/element.js";
 import {
@@ -26,8 +29,8 @@ import {
   checkRange,
   checkString,
   invalid,
+  isRaw,
   type MarkupInput,
-  markupOf,
 } from "../model/arguments.js";
 import { subtreeOf } from "../model/cursor.js";
 import { TAG_ACTIONS, type TagAction } from "../model/kinds.js";
@@ -38,9 +41,9 @@ import { followLink, type Link } from "../page/frames.js";
 import { checkBaseURL } from "../page/head.js";
 import { Loader, wholeOf } from "../reading/loader.js";
 import { HTMLReader } from "../reading/reader.js";
-import { markupOfNodes } from "../source/markup.js";
 import { type ChangeListener, History } from "../state/history.js";
 import { Tree } from "../state/tree.js";
+import { markupWithCode } from "../template/spelling.js";
 import { ReadableDocument } from "./readable.js";
 
 /** Set by `parse`, so that no blank page is made first. It is a symbol so that no caller can set it. */
@@ -49,6 +52,8 @@ const INPUT_FOLLOWS = Symbol("input follows");
 interface InternalOptions extends DocumentOptions {
   readonly [INPUT_FOLLOWS]?: true;
 }
+
+type RawValue = Exclude<AnyInput, Input>;
 
 type Constructor<Document> = new (options?: DocumentOptions) => Document;
 
@@ -177,18 +182,18 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Replaces an element's children. */
   setInnerHTML(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) => replaceWithMarkup(editor, element, false, markupOf(html)));
+    return this.edit((editor) => replaceWithMarkup(editor, element, false, markupFor(this.tree, html)));
   }
 
   /** Replaces an element. */
   setOuterHTML(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) => replaceWithMarkup(editor, element, true, markupOf(html)));
+    return this.edit((editor) => replaceWithMarkup(editor, element, true, markupFor(this.tree, html)));
   }
 
   /** Inserts markup at an offset. If it has blocks, a paragraph there is split around it. */
   insertHTML(offset: number, html: MarkupInput): MarkupNode[] {
     this.checkSpan(offset, 0);
-    return this.edit((editor) => insertMarkupAt(editor, offset, markupOf(html)));
+    return this.edit((editor) => insertMarkupAt(editor, offset, markupFor(this.tree, html)));
   }
 
   /** Removes an element, or any other node, with its content. If it has gone with an ancestor, nothing happens. */
@@ -202,16 +207,17 @@ export class HTMLDocument extends ReadableDocument {
     this.edit((editor) => setText(editor, element, checkString(text, "the text")));
   }
 
-  setAttribute(element: EditTarget, name: string, value: string): void {
+  /** Sets an attribute to a text. To write a template's code into it, give the value as `raw()`. */
+  setAttribute(element: EditTarget, name: string, value: string | RawValue): void {
     checkAttributeName(name, this.dtd);
-    checkString(value, "the value");
-    this.edit((editor) => changeAttribute(editor, elementOf(editor, element), name, value));
+    const given = isRaw(value) ? { source: String(value) } : checkString(value, "the value");
+    this.edit((editor) => changeAttribute(editor, elementOf(editor, element), name, given));
   }
 
   removeAttribute(element: EditTarget, name: string): void {
     checkAttributeName(name, this.dtd);
     const node = checkNode(element, this.tree);
-    if (node.type === "element" && !node.hasAttribute(name)) return;
+    if (node.type === "element" && !node.hasAttribute(name) && this.tree.grammar.language === null) return;
     this.edit((editor) => changeAttribute(editor, elementOf(editor, node), name, null));
   }
 
@@ -222,7 +228,7 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Puts a new element, given by name or as markup, around a node, and gives it. */
   wrapElement(element: EditTarget, wrapper: MarkupInput): MarkupElement {
-    return this.edit((editor) => wrapNode(editor, element, markupOf(wrapper)));
+    return this.edit((editor) => wrapNode(editor, element, markupFor(this.tree, wrapper)));
   }
 
   /** Removes an element's tags, and leaves its content. */
@@ -239,7 +245,8 @@ export class HTMLDocument extends ReadableDocument {
   cloneElement(element: MarkupElement, target: EditTarget = element, placement?: Placement): MarkupElement {
     return this.edit((editor) => {
       const original = elementOf(editor, element);
-      const markup = markupOfNodes([original]);
+      checkWhole(original);
+      const markup = markupWithCode([original]);
       const point = placeAt(editor, target, placement ?? (target === element ? "afterEnd" : "beforeEnd"));
       const { name } = original;
       const copy = insertMarkup(editor, point, markup)
@@ -370,7 +377,9 @@ export class HTMLDocument extends ReadableDocument {
   }
 
   private insertAt(target: EditTarget, placement: Placement, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) => insertMarkup(editor, placeAt(editor, target, placement), markupOf(html)));
+    return this.edit((editor) =>
+      insertMarkup(editor, placeAt(editor, target, placement), markupFor(this.tree, html)),
+    );
   }
 
   private edit<Result>(work: (editor: Editor) => Result, range?: readonly [number, number]): Result {

@@ -1,5 +1,7 @@
+import type { Content } from "../layout/content.js";
 import { checkRange, invalid } from "../model/arguments.js";
 import type { Tree } from "../state/tree.js";
+import { codeOffsetsOf } from "../template/offsets.js";
 
 /** A range of the content that a search found. */
 export interface TextMatch {
@@ -19,6 +21,25 @@ const FIRST_WINDOW = 2048;
 export function* matchesOf(tree: Tree, query: string | RegExp, from: number): Generator<TextMatch> {
   const content = tree.layout.fill();
   checkRange(from, 0, content.length);
+  // No match reaches across a template's code.
+  const cuts = [0, ...codeOffsetsOf(tree.document), content.length];
+  for (let at = 1; at < cuts.length; at++) {
+    const [start, end] = [cuts[at - 1], cuts[at]];
+    if (end < from) continue;
+    const part = {
+      length: end - start,
+      getString: (offset: number, length: number) => content.getString(start + offset, length),
+    };
+    for (const match of matchesIn(part, query, Math.max(0, from - start)))
+      yield { ...match, offset: start + match.offset };
+  }
+}
+
+function* matchesIn(
+  content: Pick<Content, "length" | "getString">,
+  query: string | RegExp,
+  from: number,
+): Generator<TextMatch> {
   if (query instanceof RegExp) {
     const pattern = new RegExp(query.source, `${query.flags.replace(/[gy]/g, "")}g`);
     yield* new SeenText(content.getString(0, content.length)).matches(pattern, from);

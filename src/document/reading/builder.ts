@@ -86,6 +86,7 @@ export class Builder {
   }
 
   handleSourceRange(start: number, end: number): void {
+    if (this.parent === this.container) this.followDTD();
     this.rangeStart = Math.max(start, this.tokens.cursor);
     this.rangeEnd = Math.max(end, this.rangeStart);
   }
@@ -138,6 +139,7 @@ export class Builder {
   }
 
   flush(): void {
+    this.followDTD();
     this.tokens.finish();
   }
 
@@ -239,7 +241,7 @@ export class Builder {
     return this.bySerial[serial] ?? this.container;
   }
 
-  /** A DOCTYPE can choose the DTD, which is known by the first element. */
+  /** The input can choose the DTD, which is known by the first node. */
   private followDTD(): void {
     const { parser, tree } = this;
     if (parser !== null && parser.dtd !== tree.dtd && this.source === tree.source) tree.useDTD(parser.dtd);

@@ -143,11 +143,11 @@ export class TokenWriter {
 
   private addPlainGap(end: number): void {
     if (end <= this.cursor) return;
-    const { syntax, repairs } = this.source.tree;
+    const { syntax, repairs, grammar } = this.source.tree;
     const start = this.cursor;
     const text = this.spelling(start, end);
     const hasTags = syntax.tokenizer === "html" && text.includes("<");
-    for (const cut of hasTags ? cutAtTags(text) : [text.length]) {
+    for (const cut of hasTags ? cutAtTags(text, grammar) : [text.length]) {
       const name = hasTags ? tagNameIn(this.spelling(this.cursor, start + cut)) : null;
       if (name !== null) repairs.noteStray(name);
       this.add(null, Role.Gap, this.cursor, start + cut, 0, undefined);

@@ -8,6 +8,7 @@ import type { Extent } from "../source/ranges.js";
 import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { adopt } from "./adoption.js";
+import { codeFault } from "./code.js";
 import { Comparison } from "./comparison.js";
 import type { Excerpt } from "./excerpt.js";
 import { type Fix, fixesFor, withFixes, withTidyMarkup } from "./fixes.js";
@@ -46,7 +47,7 @@ class Check {
   private readonly plain: Comparison | null;
   private fixes: Fix[] | null = null;
   private twin: Twin | null = null;
-  /** What was wrong with a spelling that would have done but for a browser that runs scripts. */
+  /** What was wrong with a spelling that would have done but for `holdsElsewhere`. */
   private objection: string | null = null;
 
   constructor(
@@ -101,7 +102,7 @@ class Check {
   /** The reading with the fewest fixes that meets a goal, or null if there is none. */
   private search(meetsGoal: Goal): Comparison | typeof WIDEN | null {
     const { tokens } = this.intended;
-    const goal: Goal = (reading) => meetsGoal(reading) && this.holdsWithScripts(reading);
+    const goal: Goal = (reading) => meetsGoal(reading) && this.holdsElsewhere(reading);
     const plain =
       this.plain && this.twin ? new Comparison(this.plain.trial, this.intended, this.twin) : this.plain;
     const works = plain !== null && goal(plain);
@@ -145,7 +146,7 @@ class Check {
     const goal: Goal = (other) =>
       sameOutline(other.trial.outline, outline) &&
       other.isExact === reading.isExact &&
-      this.holdsWithScripts(other);
+      this.holdsElsewhere(other);
     const { tokens, fixes } = splitOffSupplied(
       proposed,
       (tag) => affected.has(tag) || !has(tag, Flag.Parsed),
@@ -181,10 +182,12 @@ class Check {
     );
   }
 
-  private holdsWithScripts({ trial }: Comparison): boolean {
+  /** Whether the reading is right for a template's engine too, and for a browser that runs scripts. */
+  private holdsElsewhere({ trial }: Comparison): boolean {
     const fault = this.terms.forced
       ? null
-      : noscriptFault(trial.proposed, this.intended.left, this.tree.grammar, this.terms);
+      : ((this.tree.grammar.language && codeFault(trial)) ??
+        noscriptFault(trial.proposed, this.intended.left, this.tree.grammar, this.terms));
     this.objection ??= fault;
     return fault === null;
   }

@@ -1,12 +1,12 @@
 import { escaperOf } from "../../markup/escaping.js";
 import { closesItself, opened, spellEndTag } from "../../markup/tags.js";
-import { isBlank, tagScanner } from "../../parser/internal.js";
+import { isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
 import { endTagIndexOf } from "../source/edges.js";
 import { lateStartTagOf } from "../source/late-tags.js";
 import { safeRemark, safeText } from "../source/markup.js";
-import { closesNoscript, strayName, tagNameIn } from "../source/strays.js";
+import { closesNoscript, endOfTag, strayName, tagNameIn } from "../source/strays.js";
 import {
   Flag,
   has,
@@ -18,6 +18,7 @@ import {
   textOfToken,
 } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
+import { suitsTemplate } from "./code.js";
 import type { Excerpt } from "./excerpt.js";
 import { omittedTagsOf } from "./omitted-tags.js";
 import { serialize } from "./serialization.js";
@@ -61,7 +62,7 @@ export function fixesFor(tree: Tree, intended: Excerpt, exact: boolean): Fix[] {
         fixes.push({ type: "respell", index, token: respelled(token, spelling) });
     }
   }
-  return fixes;
+  return tree.grammar.language === null ? fixes : fixes.filter((fix) => suitsTemplate(fix, intended.tokens));
 }
 
 /**
@@ -121,12 +122,12 @@ export function isNewStartTag(token: Token): boolean {
 }
 
 /** What would swallow new markup wherever it stands: a tag that the input's end cut short, or a section's brackets. */
-function mayGo({ syntax }: Tree, token: Token, exact: boolean, isAtEdit: boolean): boolean {
+function mayGo({ syntax, grammar }: Tree, token: Token, exact: boolean, isAtEdit: boolean): boolean {
   const { text } = token.passage;
   if (isBlank(text)) return exact || !syntax.recoversLikeBrowser;
   if (!syntax.recoversLikeBrowser) return strayName(token) === null || text.includes("]]>");
   return (
-    (tagNameIn(text) !== null && !isCompleteTag(text)) ||
+    (tagNameIn(text) !== null && endOfTag(text, 0, grammar) < 0) ||
     ((exact || isAtEdit) && /^\]\]>|<!\[CDATA\[$/.test(text))
   );
 }
@@ -135,10 +136,6 @@ function isBesideEdit(tokens: readonly Token[], index: number): boolean {
   return [tokens[index - 1], tokens[index + 1]].some(
     (token) => token !== undefined && !has(token, Flag.Parsed),
   );
-}
-
-function isCompleteTag(text: string): boolean {
-  return tagScanner.scan(text, text[1] === "/" ? 2 : 1) > 0;
 }
 
 function safeSpellingOf(owner: MarkupNode, token: Token): string {

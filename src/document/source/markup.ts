@@ -2,7 +2,6 @@ import { namesIn } from "../../dtd/automaton.js";
 import { escaperOf } from "../../markup/escaping.js";
 import { isStartTag, spellEndTag, spellStartTag, takesEndTag } from "../../markup/tags.js";
 import type { MarkupElement } from "../elements/element.js";
-import { siblings } from "../model/cursor.js";
 import { type NodeReader, traverseNode } from "../model/traversal.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
 import { sourceOf, tokensOf } from "./source.js";
@@ -63,7 +62,7 @@ function hasSection(node: TextNode): boolean {
 /** A comment or a doctype that the end of the input cut short is closed. */
 export function safeRemark(node: MarkupNode, { passage: { text } }: Token): string {
   const closed = text.startsWith("<!--") ? /--!?>$/.test(text) : text.endsWith(">");
-  if (closed) return text;
+  if (closed || (node.type === "instruction" && node.tree.grammar.language !== null)) return text;
   if (node.type === "comment") return `<!--${node.text}-->`;
   return node.type === "instruction" ? `<?${node.text}${node.tree.syntax.instructionEnd}` : `${text}>`;
 }
@@ -73,10 +72,6 @@ export function losesNewline(element: MarkupElement): boolean {
   return (
     element.kind.type.dropsNewline && element.first?.type === "text" && element.first.ownText[0] === "\n"
   );
-}
-
-export function markupOfChildren(element: MarkupElement): string {
-  return markupOfNodes(siblings(element.first));
 }
 
 export function markupOfNodes(roots: readonly MarkupNode[]): string {

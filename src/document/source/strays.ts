@@ -1,14 +1,14 @@
 // Tags that the parser ignored. Each is a gap token of its own, so that an edit can be made beside it.
 
 import { lowerAscii } from "../../dtd/naming.js";
-import { type ElementType, type Grammar, tagScanner } from "../../parser/internal.js";
+import { type ElementType, type Grammar, tagScanner, templateTagOf } from "../../parser/internal.js";
 import { Flag, has, Role, type Token } from "./token.js";
 
 const MARKUP_START = /<(?:\/?[A-Za-z]|![Dd])/g;
 const TAG_NAME = /^<(\/?[A-Za-z][^\s/>]*)/;
 
 /** Cuts HTML that made no node into its tags and what lies between them. It gives where each piece ends. */
-export function cutAtTags(text: string): number[] {
+export function cutAtTags(text: string, grammar: Grammar): number[] {
   const ends: number[] = [];
   let done = 0;
   for (MARKUP_START.lastIndex = 0; done < text.length; MARKUP_START.lastIndex = done) {
@@ -16,13 +16,18 @@ export function cutAtTags(text: string): number[] {
     if (found === null) return [...ends, text.length];
     if (found.index > done) ends.push(found.index);
     const isDoctype = found[0][1] === "!";
-    const end = isDoctype
-      ? text.indexOf(">", found.index) + 1
-      : tagScanner.scan(text, MARKUP_START.lastIndex - 1);
+    const end = isDoctype ? text.indexOf(">", found.index) + 1 : endOfTag(text, found.index, grammar);
     done = end > 0 ? end : text.length;
     ends.push(done);
   }
   return ends;
+}
+
+/** The offset after the tag that begins at `start`, or -1 if the text ends first. */
+export function endOfTag(text: string, start: number, grammar: Grammar): number {
+  if (grammar.language === null) return tagScanner.scan(text, start + (text[start + 1] === "/" ? 2 : 1));
+  const tag = templateTagOf(text.slice(start), grammar);
+  return tag === null ? -1 : start + tag.end;
 }
 
 /** `"b"` for `<B id=x>`, `"/b"` for `</b>`, and null for what is no tag. */

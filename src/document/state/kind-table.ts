@@ -29,7 +29,11 @@ export class KindTable {
   }
 
   register(name: string, action: TagAction): Kind {
-    const kind = new Kind(this.grammar.typeOfKey(name), action);
+    const { grammar } = this;
+    const kind = new Kind(
+      grammar.language?.isComponent(name) ? grammar.typeOf(name) : grammar.typeOfKey(name),
+      action,
+    );
     this.registered ??= new Map();
     this.registered.set(kind.type.key, kind);
     return kind;

@@ -1,6 +1,6 @@
-import { DTD } from "../../dtd/dtd.js";
+import type { DTD } from "../../dtd/dtd.js";
 import type { SyntaxTraits } from "../../dtd/syntax.js";
-import { type ElementType, type Grammar, typeOfContext } from "../../parser/internal.js";
+import { type ElementType, type Grammar, givenDTD, typeOfContext } from "../../parser/internal.js";
 import { BlockView } from "../elements/block-view.js";
 import { MarkupElement } from "../elements/element.js";
 import { Layout } from "../layout/layout.js";
@@ -43,8 +43,7 @@ export class Tree {
     readonly document: HTMLDocument,
     readonly options: DocumentOptions,
   ) {
-    const { dtd = "html5" } = options;
-    this.kinds = new KindTable(dtd instanceof DTD ? dtd : DTD.get(dtd));
+    this.kinds = new KindTable(givenDTD(options));
     this.container = this.createContainer(this.source);
   }
 
@@ -89,7 +88,7 @@ export class Tree {
     return this.blocks;
   }
 
-  /** A DOCTYPE has chosen the DTD. */
+  /** The input has chosen the DTD. */
   useDTD(dtd: DTD): void {
     this.kinds.useDTD(dtd);
     this.container.kind = this.kinds.container;

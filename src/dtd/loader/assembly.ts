@@ -8,7 +8,7 @@ import type {
   Syntax,
 } from "../declarations.js";
 import { lowerAscii, Naming, upperCase } from "../naming.js";
-import { type Rule, subjectsOf } from "../rules.js";
+import { type Rule, subjectsOf, takesPatterns } from "../rules.js";
 import { traitsOf } from "../syntax.js";
 import { ALL_ELEMENTS, type AttributeList, elementDeclaration, type Tables } from "../tables.js";
 import type { Definitions, ElementDefinition } from "./definitions.js";
@@ -210,7 +210,7 @@ function firstOfEachName<Item extends { readonly name: string }>(items: readonly
 
 /** Folds the words that are element names: not URIs, entity names or the conditions in `[...]`. */
 function normalizeRule(rule: Rule, naming: Naming): Rule {
-  if (rule.name === "namespace" || rule.name === "unterminated") return rule;
+  if (rule.name === "namespace" || rule.name === "unterminated" || takesPatterns(rule.name)) return rule;
   const normalize = (word: string): string =>
     word === TEXT
       ? word

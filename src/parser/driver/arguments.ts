@@ -5,6 +5,7 @@ import { kindOf } from "../input/input.js";
 import { checkOptionNames } from "../input/option-names.js";
 import type { Context, ParserOptions } from "../input/options.js";
 import type { ParserCallback } from "../output/callback.js";
+import { isAuto } from "./detection.js";
 
 const METHODS: ReadonlySet<string> = new Set<keyof ParserCallback>([
   ...([
@@ -47,6 +48,9 @@ export function checkOptions(options: ParserOptions): void {
   const { dtd, resolve, context, whitespace, limits } = options;
   if (typeof dtd !== "string" && dtd !== undefined && !(dtd instanceof DTD)) {
     refuseOption("dtd", "a DTD or the name of one", dtd);
+  }
+  if (isAuto(options) && typeof (options.fileName ?? "") !== "string") {
+    refuseOption("fileName", "a string", options.fileName);
   }
   if (resolve !== undefined && typeof resolve !== "function") refuseOption("resolve", "a function", resolve);
   for (const name of ["dtdFromDoctype", "fragment", "scripting", "strict"] as const) {

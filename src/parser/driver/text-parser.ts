@@ -1,5 +1,6 @@
-import { DTD } from "../../dtd/dtd.js";
+import type { DTD } from "../../dtd/dtd.js";
 import { traitsOf } from "../../dtd/syntax.js";
+import { TemplateTokenizer } from "../code/template-tokenizer.js";
 import { Engine } from "../engine/engine.js";
 import { type Leftovers, prepareToRestore, restoreLeftovers, saveLeftovers } from "../engine/leftovers.js";
 import { SGMLAdapter } from "../engine/sgml-adapter.js";
@@ -14,6 +15,7 @@ import { NO_PROLOG, type Prolog, PrologReader } from "../sgml/prolog.js";
 import { SGMLTokenizer } from "../sgml/tokenizer.js";
 import { HTMLTokenizer } from "../tokenizer/html-tokenizer.js";
 import type { Tokenizer } from "../tokenizer/tokens.js";
+import { Detector, detectDTD, givenDTD, isAuto } from "./detection.js";
 import { chooseDTD } from "./dtd-choice.js";
 
 /** A tokenizer joined to the engine: decoded text in, callbacks out. */
@@ -21,16 +23,16 @@ export class TextParser {
   /** Characters received. */
   offset = 0;
   private engine: Engine;
-  private readonly tokenizer: Tokenizer;
+  private tokenizer: Tokenizer;
   private readonly lines: Lines | null;
   private readonly reporter: Reporter | null;
   private stopped = false;
 
   constructor(callback: ParserCallback, options: ParserOptions) {
-    const { dtd = "html5", strict } = options;
+    const { strict } = options;
     const limits = resolveLimits(options.limits);
     const wantsFaults = strict === true || callback.handleError !== undefined;
-    const given = typeof dtd === "string" ? DTD.get(dtd) : dtd;
+    const given = givenDTD(options);
     this.lines = wantsFaults || callback.handleEndOfLineString !== undefined ? new Lines() : null;
     this.reporter =
       wantsFaults && this.lines !== null
@@ -41,13 +43,9 @@ export class TextParser {
           })
         : null;
     this.engine = new Engine(grammarOf(given), callback, this.reporter, limits, options);
-    const readsProlog =
-      !this.engine.fragment && (traitsOf(given).hasProlog || options.dtdFromDoctype === true);
-    // Where the root's start tag may be left out, a document may begin with text.
-    const takesHeader = readsProlog && !given.getElement(given.root ?? "")?.omitStart;
-    this.tokenizer = readsProlog
-      ? new PrologReader(limits.tokenSize, takesHeader, (prolog) => this.follow(prolog, limits, options))
-      : this.connect(NO_PROLOG, limits, options);
+    this.tokenizer = isAuto(options)
+      ? new Detector((sample) => this.detect(sample, limits, options))
+      : this.begin(limits, options);
   }
 
   /** The DTD in use. One that a DOCTYPE chooses or adds to is known before the first callback. */
@@ -62,7 +60,8 @@ export class TextParser {
 
   /** What the state holds besides the open elements, or undefined if the input so far ends inside a token. */
   saveLeftovers(): Leftovers | null | undefined {
-    return this.tokenizer.consumed === this.offset ? saveLeftovers(this.engine) : undefined;
+    const { consumed, settled } = this.tokenizer;
+    return consumed === this.offset && settled !== false ? saveLeftovers(this.engine) : undefined;
   }
 
   /**
@@ -124,6 +123,24 @@ export class TextParser {
     this.reporter?.queue(code, message, start, end);
   }
 
+  private detect(sample: string, limits: Limits, options: ParserOptions): Tokenizer {
+    const grammar = grammarOf(detectDTD(sample, options.fileName));
+    this.engine = new Engine(grammar, this.engine.tree.callback, this.reporter, limits, options);
+    this.tokenizer = this.begin(limits, options);
+    return this.tokenizer;
+  }
+
+  private begin(limits: Limits, options: ParserOptions): Tokenizer {
+    const given = this.dtd;
+    const readsProlog =
+      !this.engine.fragment && (traitsOf(given).hasProlog || options.dtdFromDoctype === true);
+    // Where the root's start tag may be left out, a document may begin with text.
+    const takesHeader = readsProlog && !given.getElement(given.root ?? "")?.omitStart;
+    return readsProlog
+      ? new PrologReader(limits.tokenSize, takesHeader, (prolog) => this.follow(prolog, limits, options))
+      : this.connect(NO_PROLOG, limits, options);
+  }
+
   /** Starts afresh with the DTD and the root that the prolog calls for. Nothing has been delivered yet. */
   private follow(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
     const { dtd, root, faults } = chooseDTD(prolog, this.dtd, limits, options);
@@ -140,14 +157,12 @@ export class TextParser {
     if (grammar.syntax.tokenizer === "sgml")
       return new SGMLTokenizer(new SGMLAdapter(engine), grammar, this.reporter, limits, options, prolog);
     // No start tag came before a fragment, so no end tag ends its raw text.
-    const raw = engine.rawTextOf(engine.tree.stack.root.type);
-    const tokenizer = new HTMLTokenizer(
-      engine,
-      grammar,
-      this.reporter,
-      limits.tokenSize,
-      raw && { ...raw, endName: null },
-    );
+    const context = engine.rawTextOf(engine.tree.stack.root.type);
+    const raw = context && { ...context, endName: null };
+    const tokenizer =
+      grammar.language === null
+        ? new HTMLTokenizer(engine, grammar, this.reporter, limits.tokenSize, raw)
+        : new TemplateTokenizer(engine, grammar, grammar.language, this.reporter, limits.tokenSize, raw);
     engine.tokenizer = tokenizer;
     return tokenizer;
   }

@@ -1,3 +1,5 @@
+import type { Effect } from "../code/effects.js";
+import type { TemplateSink } from "../code/template-tokenizer.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { holds } from "../grammar/rule-index.js";
@@ -11,6 +13,8 @@ import type { Attributes, ParserCallback } from "../output/callback.js";
 import type { Reporter } from "../output/diagnostics.js";
 import { Standing } from "../output/standing.js";
 import { decideContext, insideAdapting } from "../recovery/adapting.js";
+import { Branches } from "../recovery/branches.js";
+import { standsAnywhere } from "../recovery/components.js";
 import { applyEndings } from "../recovery/endings.js";
 import { foreignEndTag, foreignStartTag, openForeign } from "../recovery/foreign.js";
 import { fosterIfStray } from "../recovery/fostering.js";
@@ -27,7 +31,7 @@ import { type TokenKind, TreeEmitter } from "../structure/tree-emitter.js";
 import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import type { DoctypeToken } from "../tokenizer/doctype.js";
 import type { RawText } from "../tokenizer/raw-text.js";
-import type { TextSource, TokenSink } from "../tokenizer/tokens.js";
+import type { TextSource } from "../tokenizer/tokens.js";
 import { CharacterData } from "./character-data.js";
 import { placeText, takesPieces } from "./text.js";
 
@@ -35,10 +39,11 @@ import { placeText, takesPieces } from "./text.js";
  * Turns tokens into a tree, under any DTD. It asks the open element's context where a token fits, and hands
  * over to a recovery rule wherever the DTD has declared one for the element at hand.
  */
-export class Engine implements TokenSink {
+export class Engine implements TemplateSink {
   readonly tree: TreeEmitter;
   readonly lingering = new Lingering(this);
   readonly unnested = new Unnested(this);
+  readonly branches = new Branches(this);
   readonly characters = new CharacterData(this);
   readonly fragment: boolean;
   tokenizer!: TextSource;
@@ -104,8 +109,17 @@ export class Engine implements TokenSink {
     start: number,
     end: number,
   ): RawText | null {
-    const { tree } = this;
+    const { branches } = this;
     this.begin("start", written, start, end);
+    if (branches.block === null) return this.openElement(written, attributes, selfClosing);
+    branches.beforeStartTag(branches.block, written);
+    const raw = this.openElement(written, attributes, selfClosing);
+    branches.afterStartTag(branches.block);
+    return raw;
+  }
+
+  private openElement(written: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+    const { tree } = this;
     if (tree.stack.top.type.foreign && foreignStartTag(this, written, attributes, selfClosing)) return null;
     const type = written.relations.becomes ?? written;
     if (this.lingering.active) this.lingering.beforeStartTag(type);
@@ -119,6 +133,9 @@ export class Engine implements TokenSink {
     for (;;) {
       const { context } = tree.stack.top;
       if (context.kind === "undecided" && !type.anywhere) decideContext(this, context, type);
+      if (this.grammar.language !== null && standsAnywhere(type, context)) {
+        return this.insert(type, attributes, selfClosing);
+      }
       if (context.kind === "strict") {
         const outcome = strictStartTag(this, context, type, attributes);
         if (outcome === "again") continue;
@@ -169,13 +186,13 @@ export class Engine implements TokenSink {
       tree.simple(type, attributes);
       return null;
     }
-    const closesItself = selfClosing && !syntax.ignoresSelfClosing;
+    const closesItself = selfClosing && type.closesBySlash;
     if (selfClosing && !closesItself)
       tree.fault("self-closing-ignored", "ends in `/>`, but stays open until its end tag");
-    if (type.reopeningBoundary) tree.formatting.addBoundary();
+    if (type.reopeningBoundary && !closesItself) tree.formatting.addBoundary();
     const element = tree.create(type, attributes);
     if (type.reopens && !closesItself) tree.formatting.add(element);
-    if (type.unnested) this.unnested.opened(element);
+    if (type.unnested && !closesItself) this.unnested.opened(element);
     tree.announce(element);
     if (closesItself) {
       tree.pop(false);
@@ -189,6 +206,13 @@ export class Engine implements TokenSink {
   }
 
   endTag(type: ElementType, start: number, end: number): void {
+    const { block } = this.branches;
+    const isRepeated = block !== null && this.rawElement === null && this.branches.repeatsEndTag(block, type);
+    if (!isRepeated) this.closeElement(type, start, end);
+  }
+
+  /** Does what an end tag does. If the range is empty, the tag is reported as implied. */
+  closeElement(type: ElementType, start: number, end: number): void {
     const { tree } = this;
     const { top } = tree.stack;
     this.begin("end", type, start, end);
@@ -285,13 +309,22 @@ export class Engine implements TokenSink {
 
   comment(text: string, start: number, end: number): void {
     this.begin("comment", null, start, end);
-    if (this.lingering.active) this.lingering.comment(text);
+    if (this.lingering.active) this.lingering.remark("comment", text);
     else this.tree.comment(text, start, end);
   }
 
   instruction(text: string, start: number, end: number): void {
     this.begin("comment", null, start, end);
     this.tree.instruction(text, start, end);
+  }
+
+  /** Template code stays where it is written, as a comment does. */
+  code(text: string, effect: Effect, start: number, end: number): void {
+    this.begin("comment", null, start, end);
+    if (this.lingering.active) this.lingering.remark("instruction", text);
+    else this.tree.instruction(text, start, end);
+    this.tree.cursor = end;
+    if (effect !== "") this.branches.follow(effect);
   }
 
   doctype(token: DoctypeToken, start: number, end: number): void {
@@ -360,6 +393,7 @@ export class Engine implements TokenSink {
   get settled(): boolean {
     const { tree } = this;
     if (!this.grammar.syntax.recoversLikeBrowser) return this.characters.settled;
+    if (this.branches.block !== null) return false;
     return tree.settled && !this.lingering.active && this.unnested.settled && !insideAdapting(this);
   }
 }

@@ -2,6 +2,7 @@
 // lets a new parser go on from the middle of a page.
 import type { ElementType } from "../grammar/element-type.js";
 import type { Attributes } from "../output/callback.js";
+import { type Block, sameBlocks } from "../recovery/branches.js";
 import type { ContentContext } from "../structure/contexts.js";
 import { OpenElement } from "../structure/open-elements.js";
 import { makeTag } from "../structure/tree-emitter.js";
@@ -18,6 +19,8 @@ export interface Leftovers {
   readonly removed: readonly number[];
   /** What the first child of each open template has decided. */
   readonly adapted: readonly Adapted[];
+  /** The innermost open block of a template. */
+  readonly block: Block | null;
 }
 
 interface EndedFormatting {
@@ -45,13 +48,16 @@ export function saveLeftovers(engine: Engine): Leftovers | null | undefined {
     return undefined;
   }
   const listed = formatting.contents();
-  const mayBeSettled = !walksStack && engine.unnested.settled && listed.length === stack.listed;
+  const { block } = engine.branches;
+  const mayBeSettled =
+    block === null && !walksStack && engine.unnested.settled && listed.length === stack.listed;
   const open = walksStack || mayBeSettled ? openElementsOf(engine) : [];
   if (mayBeSettled && mirrors(listed, open)) return null;
   return {
     formatting: listed.map(
       (element) => element && (element.status === "open" ? element.depth : ended(element)),
     ),
+    block,
     form: engine.unnested.save(),
     removed: open.filter(({ status }) => status === "removed").map(({ depth }) => depth),
     adapted: open
@@ -84,6 +90,7 @@ export function restoreLeftovers(engine: Engine, leftovers: Leftovers): boolean 
   );
   tree.formatting.restore(listed, !mirrors(listed, open));
   engine.unnested.restore(typeof form === "number" ? open[form] : form);
+  engine.branches.block = leftovers.block;
   for (const depth of removed) tree.remove(open[depth]);
   return true;
 }
@@ -92,6 +99,7 @@ export function sameLeftovers(a: Leftovers | null, b: Leftovers | null): boolean
   if (a === null || b === null || a === b) return a === b;
   return (
     a.form === b.form &&
+    sameBlocks(a.block, b.block) &&
     sameItems(a.removed, b.removed, Object.is) &&
     sameItems(a.adapted, b.adapted, (x, y) => x.kind === y.kind && x.role === y.role) &&
     sameItems(a.formatting, b.formatting, (x, y) => {

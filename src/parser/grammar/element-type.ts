@@ -6,7 +6,10 @@ import type { SyntaxTraits } from "../../dtd/syntax.js";
 import type { ForeignSpace } from "./foreign-space.js";
 import type { Grammar } from "./grammar.js";
 import { type Relations, relationsOf } from "./relations.js";
-import { type Condition, conditionFor, FOREIGN_SCOPE } from "./rule-index.js";
+import { type Condition, conditionFor, EVERY_SCOPE, FOREIGN_SCOPE } from "./rule-index.js";
+
+/** A component's key is its name after this, so that no declaration or rule is taken for its own. */
+export const COMPONENT = " <";
 
 /**
  * All that a DTD says of one element name, declared or not, worked out once. The flags are the rules of
@@ -16,6 +19,10 @@ export class ElementType {
   readonly dtd: DTD;
   readonly syntax: SyntaxTraits;
   readonly foreign: boolean;
+  /** A template's component, which may stand anywhere and hold anything. */
+  readonly component: boolean;
+  /** Whether `/>` ends it. */
+  readonly closesBySlash: boolean;
   readonly empty: boolean;
   readonly rawText: "cdata" | "rcdata" | null;
   readonly omitEnd: boolean;
@@ -61,7 +68,7 @@ export class ElementType {
   private knownChildren: ReadonlySet<string> | null = null;
 
   constructor(
-    private readonly grammar: Grammar,
+    readonly grammar: Grammar,
     /**
      * A small number for indexing arrays. Names that the DTD does not know all have -1, as a page can make up any
      * number.
@@ -80,6 +87,12 @@ export class ElementType {
     this.dtd = grammar.dtd;
     this.syntax = grammar.syntax;
     this.foreign = space !== null;
+    this.component = key.startsWith(COMPONENT);
+    this.closesBySlash =
+      this.foreign ||
+      this.component ||
+      !this.syntax.ignoresSelfClosing ||
+      grammar.language?.selfClosing === true;
     this.empty = content === "EMPTY";
     this.rawText = content === "CDATA" ? "cdata" : content === "RCDATA" ? "rcdata" : null;
     this.omitEnd = declaration?.omitEnd ?? false;
@@ -91,7 +104,7 @@ export class ElementType {
     this.endless = is("endless");
     this.rawWhenScripting = is("raw-when-scripting");
     this.strict = is("strict");
-    this.shelters = is("shelters");
+    this.shelters = this.component || is("shelters");
     this.fosters = is("fosters");
     this.discards = is("discards");
     this.fragile = is("fragile");
@@ -111,7 +124,7 @@ export class ElementType {
     this.reopensOnce = this.reopens && is("reopens-once");
     this.reopensApart = this.reopens && is("reopens-apart");
     this.noReopening = is("no-reopening");
-    this.reopeningBoundary = is("reopening-boundary");
+    this.reopeningBoundary = this.component || is("reopening-boundary");
     this.breaksOut = id >= 0 && conditionFor(rules.subjectsOf("breaks-out"), key);
     this.endsPlainly = !(
       this.reopens ||
@@ -120,8 +133,10 @@ export class ElementType {
       this.unnested ||
       this.endAsStart
     );
-    this.scopes = rules.scopesBoundedBy(key) | (this.foreign ? 0 : FOREIGN_SCOPE);
-    this.endScope = rules.endScopeOf(key);
+    this.scopes = this.component
+      ? EVERY_SCOPE
+      : rules.scopesBoundedBy(key) | (this.foreign ? 0 : FOREIGN_SCOPE);
+    this.endScope = this.component ? 0 : rules.endScopeOf(key);
   }
 
   get block(): boolean {

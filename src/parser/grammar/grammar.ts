@@ -3,8 +3,9 @@ import type { DTD } from "../../dtd/dtd.js";
 import { lowerAscii } from "../../dtd/naming.js";
 import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
 import { lowerCode, normalizeName } from "../input/characters.js";
-import { ElementType } from "./element-type.js";
+import { COMPONENT, ElementType } from "./element-type.js";
 import { ForeignSpace } from "./foreign-space.js";
+import { Language } from "./language.js";
 import { RuleIndex } from "./rule-index.js";
 
 const RECENT_SLOTS = 1024;
@@ -24,6 +25,8 @@ export class Grammar {
   readonly generalScope: number;
   /** The elements that take the content model which their first child calls for. */
   readonly adapting: readonly ElementType[];
+  /** Null unless the DTD is for a template language. */
+  readonly language: Language | null;
   private readonly declared = new Map<string, ElementType>();
   private readonly undeclared = new Map<string, ElementType>();
   private readonly recent: (ElementType | null)[] = new Array(RECENT_SLOTS).fill(null);
@@ -33,6 +36,7 @@ export class Grammar {
   constructor(readonly dtd: DTD) {
     this.rules = new RuleIndex(dtd.rules);
     this.syntax = traitsOf(dtd);
+    this.language = Language.of(dtd);
     this.specialScope = this.rules.scopeBit("special");
     const bindings = dtd.rules.filter((rule) => rule.name === "namespace");
     this.namespace = bindings.findLast(({ subjects }) => subjects.length === 0)?.values[0] ?? "";
@@ -46,7 +50,14 @@ export class Grammar {
   /** The type of a name as a document has it. Without a namespace it is one of the DTD's own. */
   typeOf(name: string, namespace: string = this.namespace): ElementType {
     const space = namespace === this.namespace ? undefined : this.spaces.find(({ uri }) => uri === namespace);
-    return space === undefined ? this.ownType(name) : this.foreignType(name, space);
+    if (space !== undefined) return this.foreignType(name, space);
+    if (!this.language?.isComponent(name)) return this.ownType(name);
+    return this.undeclared.get(COMPONENT + name) ?? this.makeType(COMPONENT + name, name, null);
+  }
+
+  /** An element's name as the document has it: in lower case under most syntaxes, unless it is a component's. */
+  foldName(name: string): string {
+    return this.syntax.foldsCase && !this.language?.isComponent(name) ? lowerAscii(name) : name;
   }
 
   /** The type of a name as a content model or a rule has it. */

@@ -38,6 +38,7 @@ const CURRENT_SCOPE = 1;
 /** The scope that every element but a foreign one bounds. */
 export const FOREIGN_SCOPE = 2;
 const MOST_SCOPES = 28;
+export const EVERY_SCOPE = (4 << MOST_SCOPES) - 1;
 
 /** A DTD's rules, arranged for asking about one element. Scopes are bits, so an element's are one mask. */
 export class RuleIndex {

@@ -6,8 +6,10 @@ import type { Limits } from "./limits.js";
 export type Context = string | { readonly name: string; readonly namespace?: string };
 
 export interface ParserOptions {
-  /** A DTD, or the name of a bundled or registered one. Default `"html5"`. */
+  /** A DTD, or the name of a bundled or registered one, or `"auto"` to choose from the input. Default `"html5"`. */
   readonly dtd?: DTD | string;
+  /** The name of the file that the input is from, which helps `dtd: "auto"` choose. */
+  readonly fileName?: string;
   /** Let the document's DOCTYPE choose the DTD. `dtd` then serves only if it chooses none. Default false. */
   readonly dtdFromDoctype?: boolean;
   /** Supplies the DTD and the external entities that a document names. Without it none is read. */

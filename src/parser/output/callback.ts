@@ -71,7 +71,7 @@ export interface ParserCallback {
   handleSimpleTag?(tag: Tag): void;
   handleText?(text: string, position: number): void;
   handleComment?(text: string, position: number): void;
-  /** `<?text>` under an SGML or XML DTD. In HTML that is a comment, as in a browser. */
+  /** `<?text>` under an SGML or XML DTD, or a template's code with its delimiters. In HTML `<?text>` is a comment. */
   handleProcessingInstruction?(text: string, position: number): void;
   handleDoctype?(doctype: Doctype): void;
   handleTitle?(text: string): void;

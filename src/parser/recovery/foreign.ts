@@ -1,6 +1,7 @@
 // `foreign-root`, `integrates` and `breaks-out`: elements of other namespaces.
 // https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inforeign
 
+import { TemplateAttributes } from "../code/attributes.js";
 import type { Engine } from "../engine/engine.js";
 import type { ElementType } from "../grammar/element-type.js";
 import { FOREIGN_SCOPE, holds } from "../grammar/rule-index.js";
@@ -34,7 +35,8 @@ export function openForeign(
   attributes: Attributes,
   selfClosing: boolean,
 ): void {
-  if (type.space !== null && attributes instanceof SourceAttributes) attributes.spellAs(type.space);
+  const isRead = attributes instanceof SourceAttributes || attributes instanceof TemplateAttributes;
+  if (type.space !== null && isRead) attributes.spellAs(type.space);
   tree.open(type, attributes);
   if (selfClosing) tree.pop(false);
 }

@@ -6,10 +6,12 @@ import type { ElementType } from "../grammar/element-type.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import { reopenFormatting } from "./reopening.js";
 
+type Remark = "comment" | "instruction";
+
 type Held = { readonly start: number; readonly end: number } & (
   | { readonly kind: "end"; readonly element: OpenElement }
   | { readonly kind: "text"; readonly text: string }
-  | { readonly kind: "comment"; readonly text: string; readonly parent: OpenElement }
+  | { readonly kind: "comment"; readonly type: Remark; readonly text: string; readonly parent: OpenElement }
 );
 
 /** Holding more than this would let memory grow with the input, so the end tags are then passed over. */
@@ -59,12 +61,12 @@ export class Lingering {
     this.hold({ kind: "text", text, start, end });
   }
 
-  comment(text: string): void {
+  remark(type: Remark, text: string): void {
     const { start, end, stack } = this.engine.tree;
     if (stack.top.type.foreign) {
       this.release();
-      this.engine.tree.comment(text, start, end);
-    } else this.hold({ kind: "comment", text, parent: this.outside ?? stack.root, start, end });
+      this.engine.tree[type](text, start, end);
+    } else this.hold({ kind: "comment", type, text, parent: this.outside ?? stack.root, start, end });
   }
 
   beforeStartTag(type: ElementType): void {
@@ -95,7 +97,7 @@ export class Lingering {
         tree.text(token.text, token.start, token.end);
       } else {
         if (token.parent !== tree.stack.top) tree.moveInto(token.parent);
-        tree.comment(token.text, token.start, token.end);
+        tree[token.type](token.text, token.start, token.end);
       }
     });
   }
@@ -116,7 +118,7 @@ export class Lingering {
       if (token.kind === "end") {
         tree.endInside(token.element, false);
         tree.endThrough(token.element, true);
-      } else if (token.kind === "comment") tree.comment(token.text, token.start, token.end);
+      } else if (token.kind === "comment") tree[token.type](token.text, token.start, token.end);
       else {
         tree.moveInto(spaceParent);
         tree.text(token.text, token.start, token.end);

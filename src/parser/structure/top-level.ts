@@ -1,6 +1,5 @@
 import { startState } from "../../dtd/automaton.js";
 import type { ElementDeclaration } from "../../dtd/declarations.js";
-import { lowerAscii } from "../../dtd/naming.js";
 import { UsageError } from "../../errors.js";
 import { inAnyOrder, withContent } from "../grammar/content-kinds.js";
 import type { ElementType } from "../grammar/element-type.js";
@@ -18,7 +17,7 @@ const TOP_LEVEL = "#top";
 export function typeOfContext(grammar: Grammar, context: Context): ElementType {
   const { name, namespace } =
     typeof context === "string" ? { name: context, namespace: undefined } : (context ?? {});
-  if (typeof name !== "string" || !/^[^\s/>]+$/.test(name)) {
+  if (typeof name !== "string" || !(grammar.language === null ? /^[^\s/>]+$/ : /\S/).test(name)) {
     throw new UsageError("invalid-option", "context must be an element name or { name, namespace }");
   }
   if (
@@ -28,7 +27,7 @@ export function typeOfContext(grammar: Grammar, context: Context): ElementType {
   ) {
     throw new UsageError("invalid-option", `the DTD has no namespace "${namespace}" for the context`);
   }
-  const type = grammar.typeOf(grammar.syntax.foldsCase ? lowerAscii(name) : name, namespace);
+  const type = grammar.typeOf(grammar.foldName(name), namespace);
   const { becomes } = type.relations;
   return namespace === undefined && becomes?.foreign ? becomes : type;
 }

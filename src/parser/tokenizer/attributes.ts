@@ -16,6 +16,7 @@ export class ListedAttributes implements Attributes {
 
   /** A copy that keeps no parser's buffers alive. Of two attributes with one name, the first counts. */
   static merge(lists: readonly Attributes[]): Attributes {
+    if (lists.length === 1 && lists[0] instanceof ListedAttributes) return lists[0];
     const values = new Map<string, string | null>();
     for (const list of lists) {
       for (const [name, value] of list)

@@ -7,14 +7,19 @@ export interface CommentToken {
   readonly fault: "abrupt-closing-of-empty-comment" | "incorrectly-closed-comment" | "eof-in-comment" | null;
 }
 
-/** The comment whose `<!--` is at `start`, or `null` if more input is needed to end it. */
-export function readComment(source: string, start: number, final: boolean): CommentToken | null {
+/** The comment whose `<!--` is at `start`, or `null` if more input is needed. It ends no sooner than `past`. */
+export function readComment(
+  source: string,
+  start: number,
+  final: boolean,
+  past = start + 4,
+): CommentToken | null {
   const from = start + 4;
   if (source.startsWith(">", from))
     return { text: "", end: from + 1, fault: "abrupt-closing-of-empty-comment" };
   if (source.startsWith("->", from))
     return { text: "", end: from + 2, fault: "abrupt-closing-of-empty-comment" };
-  for (let at = source.indexOf("--", from); at >= 0; at = source.indexOf("--", at + 1)) {
+  for (let at = source.indexOf("--", past); at >= 0; at = source.indexOf("--", at + 1)) {
     const bang = source.startsWith("!>", at + 2);
     if (!bang && !source.startsWith(">", at + 2)) continue;
     const text = normalizeCharacters(source.slice(from, at));

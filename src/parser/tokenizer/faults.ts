@@ -29,6 +29,7 @@ const MESSAGES = {
   "missing-whitespace-between-attributes": "needs a space before it",
   "null-character-reference": "names the null character, and is read as U+FFFD",
   "surrogate-character-reference": "names half of a surrogate pair, and is read as U+FFFD",
+  "unclosed-code": "begins template code that is not closed",
   "unexpected-character-in-attribute-name": "has a quote, `<` or `=` in its name; is a quote or `>` missing?",
   "unexpected-character-in-unquoted-attribute-value": "has a value that needs quotes",
   "unexpected-null-character": "is a null character, which is dropped or read as U+FFFD",

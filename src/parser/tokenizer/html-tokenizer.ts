@@ -23,28 +23,28 @@ import { lastSafeCut, PIECE_SIZE } from "./text-cut.js";
 import type { TextSource, Tokenizer, TokenSink } from "./tokens.js";
 
 /** What a reading method gives when its token does not end in the input so far. */
-const INCOMPLETE = -1;
+export const INCOMPLETE = -1;
 
 /** Cuts HTML into tokens. It knows nothing of nesting: the sink says when text is raw. */
 export class HTMLTokenizer implements Tokenizer, TextSource {
   consumed = 0;
   sawNull = false;
-  private source = "";
-  private final = false;
+  protected source = "";
+  protected final = false;
   private stopped = false;
-  private faults: FaultFinder | null = null;
-  private readonly backlog: Backlog;
+  protected faults: FaultFinder | null = null;
+  protected readonly backlog: Backlog;
   // Where the next character that text must be decoded for stands, so that plain text is never searched.
   private nextAmpersand = -1;
   private nextReturn = -1;
   private nextNull = -1;
 
   constructor(
-    private readonly sink: TokenSink,
-    private readonly grammar: Grammar,
-    private readonly reporter: Reporter | null,
+    protected readonly sink: TokenSink,
+    protected readonly grammar: Grammar,
+    protected readonly reporter: Reporter | null,
     tokenSize: number,
-    private raw: RawText | null,
+    protected raw: RawText | null,
   ) {
     this.backlog = new Backlog(tokenSize);
   }
@@ -71,6 +71,7 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
     this.source = source;
     this.nextAmpersand = this.nextReturn = this.nextNull = -1;
     this.faults = this.reporter && new FaultFinder(this.reporter, this.grammar.dtd, source, this.consumed);
+    this.begin(source);
     let at = 0;
     while (at < source.length && !this.stopped) {
       const next = this.raw === null ? this.readNext(source, at) : this.readRawText(source, at, this.raw);
@@ -82,7 +83,10 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
     if (!this.stopped) this.backlog.keep(source.slice(at));
   }
 
-  private readNext(source: string, at: number): number {
+  /** Called before each scan of the input that has come. */
+  protected begin(_source: string): void {}
+
+  protected readNext(source: string, at: number): number {
     if (source.charCodeAt(at) === LESS_THAN && at + 1 < source.length) {
       const code = source.charCodeAt(at + 1);
       if (isLetter(code)) return this.readStartTag(source, at);
@@ -128,7 +132,7 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
     return this.nextReturn < end ? normalizeLineEnds(text) : text;
   }
 
-  private hasNull(start: number, end: number): boolean {
+  protected hasNull(start: number, end: number): boolean {
     if (this.nextNull < start) this.nextNull = nextIndex(this.source, "\0", start);
     if (this.nextNull >= end) return false;
     this.sawNull = true;
@@ -141,17 +145,20 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
     return cut > start ? cut : INCOMPLETE;
   }
 
-  private readRawText(source: string, start: number, raw: RawText): number {
+  protected readRawText(source: string, start: number, raw: RawText): number {
     let end = findRawTextEnd(source, start, raw);
     if (end >= 0) this.raw = null;
     else end = this.final ? source.length : this.pieceEnd(source, start, raw.endName === null);
-    if (end <= start) return end;
+    if (end > start) this.deliverRawText(start, end, raw);
+    return end;
+  }
+
+  protected deliverRawText(start: number, end: number, raw: RawText): void {
     if (raw.endName !== null) this.backlog.checkSize(end - start);
     const decoded = this.decode(start, end, raw.hasReferences);
     const text = this.hasNull(start, end) ? decoded.replaceAll("\0", "\uFFFD") : decoded;
     this.faults?.inRawText(start, end, raw.hasReferences);
     this.sink.text(text, this.consumed + start, this.consumed + end, false);
-    return end;
   }
 
   private readStartTag(source: string, start: number): number {
@@ -177,7 +184,7 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
     return end;
   }
 
-  private dropUnfinishedTag(start: number): number {
+  protected dropUnfinishedTag(start: number): number {
     if (!this.final) return INCOMPLETE;
     this.faults?.report("eof-in-tag", start, this.source.length);
     return this.source.length;
@@ -199,7 +206,7 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
     return this.deliverComment(readBogusComment(this.source, from, this.final), start, fault);
   }
 
-  private deliverComment(token: CommentToken | null, start: number, bogus: TokenFault | null): number {
+  protected deliverComment(token: CommentToken | null, start: number, bogus: TokenFault | null): number {
     if (token === null) return INCOMPLETE;
     this.backlog.checkSize(token.end - start);
     const fault = bogus ?? token.fault;
@@ -209,8 +216,7 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
     return token.end;
   }
 
-  private readDoctype(source: string, start: number): number {
-    const close = source.indexOf(">", start);
+  protected readDoctype(source: string, start: number, close = source.indexOf(">", start)): number {
     if (close < 0 && !this.final) return INCOMPLETE;
     const end = close < 0 ? source.length : close + 1;
     this.backlog.checkSize(end - start);
@@ -234,7 +240,7 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
 }
 
 /** Whether the `<` at `at` is known to begin a token. */
-function beginsMarkup(source: string, at: number): boolean {
+export function beginsMarkup(source: string, at: number): boolean {
   if (at + 1 === source.length) return false;
   const code = source.charCodeAt(at + 1);
   if (code === SLASH) return at + 2 < source.length && source.charCodeAt(at + 2) !== GREATER_THAN;

@@ -1,5 +1,6 @@
 import type { AttributeDeclaration, ElementDeclaration } from "../../dtd/declarations.js";
 import { lowerAscii } from "../../dtd/naming.js";
+import { TemplateAttributes } from "../code/attributes.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Tag } from "../output/callback.js";
@@ -36,6 +37,8 @@ function requiredOf(declaration: ElementDeclaration): readonly AttributeDeclarat
 
 /** Checks the attributes of start tags against their declarations. */
 export class AttributeCheck {
+  /** Once a template has had code, an id may stand in each of several branches. */
+  hasSeenCode = false;
   private readonly prefixes: readonly string[];
 
   constructor(
@@ -48,7 +51,7 @@ export class AttributeCheck {
   check(tag: Tag, type: ElementType, declaration: ElementDeclaration, ids: Identifiers): void {
     const { findings } = this;
     for (const { name } of requiredOf(declaration)) {
-      if (tag.attributes.has(name)) continue;
+      if (tag.attributes.has(name) || this.mayComeFromCode(tag, name)) continue;
       findings.report(
         "missing-attribute",
         findings.name(tag),
@@ -62,7 +65,13 @@ export class AttributeCheck {
   /** Checks what a tag has, and not what it lacks. */
   checkValues(tag: Tag, type: ElementType, declaration: ElementDeclaration, ids: Identifiers): void {
     for (const [name, value] of tag.attributes) {
-      const attribute = declaration.attributes.get(name);
+      if (tag.attributes instanceof TemplateAttributes && tag.attributes.dependsOnCode(name)) {
+        this.hasSeenCode = true;
+        continue;
+      }
+      const attribute = declaration.attributes.get(
+        this.grammar.language === null || type.foreign ? name : lowerAscii(name),
+      );
       if (attribute !== undefined) this.checkValue({ tag, type, name }, attribute, value, ids);
       else if (!this.isFree(name, type, declaration)) {
         this.report(
@@ -82,6 +91,14 @@ export class AttributeCheck {
     }
   }
 
+  private mayComeFromCode({ attributes }: Tag, name: string): boolean {
+    if (!(attributes instanceof TemplateAttributes)) return false;
+    return (
+      attributes.isOpen ||
+      this.grammar.language?.bindingsOf(name).some((each) => attributes.has(each)) === true
+    );
+  }
+
   private isFree(name: string, type: ElementType, declaration: ElementDeclaration): boolean {
     if (this.prefixes.some((prefix) => name.length > prefix.length && name.startsWith(prefix))) return true;
     // Editors sign their drawings with attributes of their own namespaces.
@@ -95,7 +112,7 @@ export class AttributeCheck {
     } else if (attribute.type === "ID") {
       const first = ids.defined.get(this.fold(value));
       if (first === undefined) ids.defined.set(this.fold(value), use.tag);
-      else {
+      else if (!this.hasSeenCode) {
         const other = `${this.findings.name(first)} at ${this.findings.place(first.start)}`;
         this.report(
           "duplicate-id",

@@ -40,6 +40,7 @@ export class Vocabulary {
     const custom =
       type.declaration === undefined &&
       !type.foreign &&
+      !type.component &&
       type.name.includes("-") &&
       CUSTOM_NAME.test(type.name);
     return (custom ? this.custom : null) ?? type;

@@ -1,10 +1,11 @@
+import { readHTMLTag } from "../code/tag.js";
 import type { ElementType } from "../grammar/element-type.js";
 import { skipSpace } from "../input/characters.js";
 import type { Diagnostic, Tag } from "../output/callback.js";
 import { excerpt, formatPlace } from "../output/diagnostics.js";
 import { Lines } from "../output/lines.js";
 import { readSGMLTag } from "../sgml/attributes.js";
-import { type AttributeSpan, readTagAt } from "../tokenizer/tag.js";
+import type { AttributeSpan } from "../tokenizer/tag.js";
 
 export interface Range {
   readonly start: number;
@@ -47,7 +48,7 @@ export class Findings {
     if (this.lastTag?.tag !== tag) {
       const text = this.source.slice(tag.start, tag.end);
       const read = () =>
-        type.syntax.tokenizer === "html" ? readTagAt(text, 0, type) : readSGMLTag(text, type);
+        type.syntax.tokenizer === "html" ? readHTMLTag(text, type) : readSGMLTag(text, type);
       const spans = text.startsWith("<") ? read().spans : [];
       this.lastTag = { tag, spans: new Map(spans.toReversed().map((span) => [span.name, span])) };
     }

@@ -34,6 +34,7 @@ export function validate(input: AnyInput, options: ValidationOptions = {}): Diag
     },
     handleText: (text) => validator().text(text, range),
     handleComment: () => validator().text("", range),
+    handleProcessingInstruction: () => validator().instruction(),
     handleMove: (move) => validator().moved(move),
     flush: () => validator().finish(),
   };

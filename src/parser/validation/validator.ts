@@ -55,6 +55,14 @@ export class Validator {
     this.required.isPage = true;
   }
 
+  /** A template's code can write anything, so what is missing or out of order around it is not known. */
+  instruction(): void {
+    if (this.grammar.language === null) return;
+    this.move = null;
+    this.level.children.state = null;
+    this.attributes.hasSeenCode = true;
+  }
+
   startTag(tag: Tag): void {
     const { grammar, level, move } = this;
     const type = grammar.typeOf(tag.name, tag.namespace);
@@ -68,7 +76,8 @@ export class Validator {
     this.afterText = false;
     if (!grammar.syntax.recoversLikeBrowser) return;
     const unchecked = level.unchecked || level.children.isOpenToAll;
-    if (declaration === undefined && !unchecked) {
+    if (type.component || grammar.language?.kindsOpenedIn(tag.name, "tags").length) this.instruction();
+    else if (declaration === undefined && !unchecked) {
       const hint =
         type.foreign || vocabularyOf(grammar).custom === null
           ? ""
@@ -119,10 +128,10 @@ export class Validator {
     else this.move = move.type;
   }
 
-  /** What a fragment lacks may be in the document that it goes into. */
+  /** What a fragment lacks may be in the document that it goes into, and what a template lacks in its code. */
   finish(): void {
     const { context, fragment } = this.options;
-    if (context !== undefined || fragment) return;
+    if (context !== undefined || fragment || this.attributes.hasSeenCode) return;
     this.attributes.checkReferences(this.level.ids);
     this.required.report();
   }

@@ -1,0 +1,191 @@
+// The edits that a template must refuse: those that would cut a block of its code in half, and those whose place
+// depends on the branch that is taken, or on another file. Under any other DTD these checks do nothing.
+
+import { takesEndTag } from "../../markup/tags.js";
+import { isBlank } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { lineageOf } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { refusal } from "../reparse/terms.js";
+import { endIndexOf, endTagIndexOf, startIndexOf } from "../source/edges.js";
+import { isOuterElement, lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
+import type { Extent } from "../source/ranges.js";
+import { firstTokenOf } from "../source/source.js";
+import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+import { firstCutIn } from "../template/blocks.js";
+import { codesIn, effectOfToken, effectOfTokens, inTheWay, opensNamedBlock } from "../template/code.js";
+
+const CUTS = "it would cut a block of template code in half";
+
+/** Refuses a splice that takes away or brings half of a block, or, if it `keepsCode`, takes away any code. */
+export function checkSplice(tree: Tree, old: Extent, tokens: readonly Token[], keepsCode: boolean): void {
+  const { language } = tree.grammar;
+  if (language === null) return;
+  const removed = tree.source.slice(old.start, old.end);
+  const hasCode = (token: Token): boolean => codesIn(token, language).length > 0;
+  if (keepsCode && removed.filter(hasCode).length > tokens.filter(hasCode).length) {
+    throw inTheWay(
+      tree,
+      old.start + removed.findIndex(hasCode),
+      "a change of text would take this code along",
+    );
+  }
+  if (effectOfTokens(removed, tree) === effectOfTokens(tokens, tree)) return;
+  const cut = firstCutIn(tree, old);
+  if (cut !== null) throw inTheWay(tree, cut, CUTS);
+  throw refusal(
+    "it has only a part of a block of template code; give the whole block, from opening to closing",
+  );
+}
+
+/** Refuses to put a pair of tags around tokens that are not all in one branch. */
+export function checkInOneBranch(tree: Tree, extent: Extent): void {
+  const cut = tree.grammar.language === null ? null : firstCutIn(tree, extent);
+  if (cut !== null) throw inTheWay(tree, cut, CUTS);
+}
+
+/** Refuses an edit that needs all of a node, from its start to its end. */
+export function checkWhole(node: MarkupNode): void {
+  if (!isInTemplate(node)) return;
+  const cut = cutAtStart(node);
+  if (cut !== null) throw inTheWay(node.tree, cut, `only a part of this block is in the <${node.name}>`);
+  checkEnd(node, true);
+}
+
+/** Refuses an edit at an element's end, or `outside` it, unless that is one place in this file. */
+export function checkEnd(element: MarkupNode, outside: boolean): void {
+  if (!isInTemplate(element) || sound.has(element)) return;
+  const { tree, name } = element;
+  const tag = lateEndTagOf(element) ?? endTagIndexOf(element);
+  const start = homeOf(element);
+  const cut = firstCutIn(tree, { start, end: tag ?? endIndexOf(element) }, element);
+  if (cut !== null)
+    throw inTheWay(tree, cut, `where this <${name}> ends depends on the branch that is taken`);
+  const open = tag === undefined ? leftOpenIn(element, outside) : null;
+  if (open !== null) throw endsElsewhere(open);
+  if (tag !== undefined && !element.implied && !has(tree.source.at(tag), Flag.Supplied)) sound.add(element);
+}
+
+/**
+ * The index of the code that opens a block around an implied start tag, as `{{#each rows}}` does for the `tbody`
+ * of the rows in it. The element begins before that code. It is null if there is no such block.
+ */
+export function cutAtStart(element: MarkupNode): number | null {
+  if (!isInTemplate(element)) return null;
+  const { tree } = element;
+  const tags = writtenStartTagsOf(element);
+  if (tags.length > 1) {
+    const cut = firstCutIn(tree, { start: tags[0], end: tags[tags.length - 1] });
+    if (cut !== null) throw inTheWay(tree, cut, `which <${element.name}> tag counts depends on the branch`);
+  }
+  return tags.length > 0 ? null : firstCutIn(tree, { start: homeOf(element), end: startIndexOf(element) });
+}
+
+/** As `cutAtStart`, but refuses unless only code and white space stand between that block and the element. */
+export function indexBeforeBlock(element: MarkupNode): number | null {
+  const cut = cutAtStart(element);
+  if (cut === null) return null;
+  const between = element.tree.source.slice(cut, startIndexOf(element));
+  if (between.every(({ owner, passage }) => owner?.type === "instruction" || isBlank(passage.text)))
+    return cut;
+  throw inTheWay(element.tree, cut, "where the element begins depends on the branch that is taken");
+}
+
+/** Refuses an edit at the edge of a head or a body that is in another file. */
+export function checkInThisFile(element: MarkupNode): void {
+  if (!isInTemplate(element) || !isOuterElement(element) || writtenStartTagsOf(element).length > 0) return;
+  const { tree, kind, name, up } = element;
+  const { language } = tree.grammar;
+  const cut = cutAtStart(element);
+  const isEmptyHead = !kind.type.merges && element.first === null && up?.implied && tree.doctype === null;
+  if (isEmptyHead && lateEndTagOf(element) === null)
+    throw refusal(`this template has no <${name}> of its own`);
+  if (cut !== null && language !== null && opensNamedBlock(tree.source.at(cut), language)) {
+    throw inTheWay(tree, cut, `this template has no <${name}> of its own; edit the elements in its blocks`);
+  }
+}
+
+/** Refuses an edit for which tags were written out that may be in another file, or that came into another branch. */
+export function checkSupplied(owners: readonly MarkupNode[], fresh: ReadonlySet<MarkupNode>): void {
+  for (const owner of owners) {
+    if (!isInTemplate(owner) || fresh.has(owner) || !owner.isConnected) continue;
+    const { source } = owner.tree;
+    const { type } = owner.kind;
+    const isOwn = !owner.implied && !has(firstTokenOf(owner), Flag.Supplied);
+    const last = source.at(source.lastIndexOf(owner));
+    const runsOn = isOwn && !type.omitEnd && (!type.reopens || reachesEndOfFile(owner, fresh));
+    if (runsOn && last.role === Role.End && has(last, Flag.Supplied)) throw endsElsewhere(owner);
+    checkEnd(owner, false);
+  }
+}
+
+/** Refuses to remove text that code stands in, or a line end that it stands beside. */
+export function checkNoCodeBetween(tree: Tree, start: number, end: number): void {
+  if (tree.grammar.language === null || start === end) return;
+  const { layout, source } = tree;
+  const [first, last] = [layout.locate(start), layout.locate(end - 1)];
+  const after = last.newline === null || end === layout.length ? last : layout.locate(end);
+  const from =
+    first.newline === null
+      ? source.firstIndexOf(first.node)
+      : endIndexOf(layout.locate(Math.max(0, start - 1)).node);
+  const to = source.firstIndexOf(after.node);
+  for (let index = from; index < to; index++) {
+    const isCode =
+      source.ownerAt(index)?.type === "instruction" || effectOfToken(source.at(index), tree) !== "";
+    if (isCode) throw inTheWay(tree, index, "this code stands in the range of text; edit each side of it");
+  }
+}
+
+/** The elements whose two written tags are known to be in one branch. No edit that is made can change that. */
+const sound = new WeakSet<MarkupElement>();
+
+function isInTemplate(node: MarkupNode): node is MarkupElement {
+  return node.type === "element" && !node.kind.container && node.tree.grammar.language !== null;
+}
+
+function writtenStartTagsOf(element: MarkupElement): number[] {
+  const { source } = element.tree;
+  const own = source
+    .indexesOf(element)
+    .filter((at) => source.roleAt(at) !== Role.End && isWritten(source.at(at)));
+  const late = own.length > 0 ? null : lateStartTagOf(element);
+  return late === null ? own : [late];
+}
+
+/** The index of the element's start tag, or if that is implied, of what follows the nearest written one. */
+function homeOf(element: MarkupElement): number {
+  for (let at: MarkupElement | null = element; at !== null && !at.kind.container; at = at.up) {
+    const [tag] = writtenStartTagsOf(at);
+    if (tag !== undefined) return at === element ? tag : tag + 1;
+    // A copy of formatting begins where its content does.
+    if (at.kind.type.reopens) return startIndexOf(at);
+  }
+  return 0;
+}
+
+/** An element at the end of this one, or with `itself` this one, that is still open at the end of the file. */
+function leftOpenIn(element: MarkupElement, itself: boolean): MarkupElement | null {
+  if (!reachesEndOfFile(element, new Set())) return null;
+  for (let at: MarkupNode | null = element; at?.type === "element"; at = at.lastChild) {
+    const { type } = at.kind;
+    if (endTagIndexOf(at) !== undefined || !takesEndTag(type, firstTokenOf(at).passage.text)) break;
+    if (!at.implied && !type.omitEnd && (itself || at !== element)) return at;
+  }
+  return null;
+}
+
+function reachesEndOfFile(element: MarkupElement, fresh: ReadonlySet<MarkupNode>): boolean {
+  return lineageOf(element).every((at) => {
+    const isLast = at.next === null || fresh.has(at.next);
+    return at.kind.container || (isLast && (at === element || endTagIndexOf(at) === undefined));
+  });
+}
+
+function endsElsewhere(element: MarkupElement): Error {
+  const { tree } = element;
+  const why =
+    "this element has no end tag here, and another file may end it; edit at its start, or in that file";
+  return inTheWay(tree, tree.source.firstIndexOf(element), why);
+}

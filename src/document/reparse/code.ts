@@ -1,0 +1,29 @@
+// What the check asks of a template besides the tree: its code must be read as it was, and nothing else as code.
+
+import { isOuterElement } from "../source/late-tags.js";
+import { strayName } from "../source/strays.js";
+import { Flag, has, type Token } from "../source/token.js";
+import type { Fix } from "./fixes.js";
+import type { Trial } from "./trial.js";
+
+/** What a trial does to the code, or null if it keeps it. */
+export function codeFault({ overlaps }: Trial): string | null {
+  for (const [proposed, read] of overlaps) {
+    const [wasCode, isCode] = [proposed, read].map(({ owner }) => owner?.type === "instruction");
+    const growth = read.passage.text.length - proposed.passage.text.length;
+    if (wasCode && !isCode) return "template code would no longer be read as code";
+    const swallows = growth > 0 && read.owner !== null && read.owner.type !== "text";
+    if (swallows || (isCode && (!wasCode || growth !== 0)))
+      return "markup or text would become part of template code";
+  }
+  return null;
+}
+
+/**
+ * A template may be one part of a page. It gets no `html`, `head` or `body` tags, and keeps its stray tags, which
+ * may belong to another file or another branch.
+ */
+export function suitsTemplate({ type, index, token }: Fix, tokens: readonly Token[]): boolean {
+  if (type === "drop") return !has(tokens[index], Flag.Parsed) || strayName(tokens[index]) === null;
+  return type === "respell" || token?.owner?.type !== "element" || !isOuterElement(token.owner);
+}

@@ -1,0 +1,178 @@
+// Changing one attribute in a tag of a template, and leaving its code as it is.
+
+import { lowerAscii } from "../dtd/naming.js";
+import { UsageError } from "../errors.js";
+import {
+  type Code,
+  combine,
+  effectOf,
+  type Grammar,
+  type Language,
+  type TemplateSpan,
+  type TemplateTag,
+  templateTagOf,
+} from "../parser/internal.js";
+import { escaperOf } from "./escaping.js";
+import type { Passage } from "./passage.js";
+import { respellValue } from "./value-spelling.js";
+
+/** A value as text, or as source that its author vouches for. */
+export type Value = string | { readonly source: string };
+
+/** Code in a tag stands in the way of a change. `offset` is in the tag's text. */
+export class CodeInTheWay extends Error {
+  constructor(
+    readonly offset: number,
+    why: string,
+  ) {
+    super(why);
+  }
+}
+
+/** The tag with one attribute set, or removed if the value is null. */
+export function withTemplateAttribute(
+  passage: Passage,
+  grammar: Grammar,
+  name: string,
+  value: Value | null,
+): Passage {
+  const tag = templateTagOf(passage.text, grammar);
+  if (tag === null || grammar.language === null) throw new CodeInTheWay(0, "the tag is cut short");
+  if (tag.effect !== "") throw new CodeInTheWay(tag.codes[0].start, "a block reaches out of this tag");
+  const spans = tag.spans.filter((span) => lowerAscii(span.name) === lowerAscii(name));
+  checkNotBound(passage.text, tag, grammar.language, name);
+  if (value === null) return spans.reduceRight(withoutSpan, passage);
+  const [span] = spans;
+  if (span?.conditional) {
+    throw new CodeInTheWay(span.start, `the branch that is taken decides on the attribute "${name}"`);
+  }
+  const { spelling, codes } = spellValue(passage.text, span, value, grammar);
+  let result: Passage;
+  if (span === undefined) {
+    const at = placeForNew(tag);
+    result = passage.replace(at, at, ` ${name}=${spelling}`);
+  } else if (span.valueStart < 0) result = passage.replace(span.end, span.end, `=${spelling}`);
+  else result = passage.respell(span.valueStart - span.quote.length, span.end, spelling);
+  checkReadsBack(result.text, tag, grammar, name, value, codes);
+  return result;
+}
+
+function checkNotBound(text: string, tag: TemplateTag, language: Language, name: string): void {
+  const bindings = language.bindingsOf(name);
+  const spellings = [
+    ...tag.spans.map(({ start, name }) => ({ start, name })),
+    ...tag.loose.map(({ start, end }) => ({ start, name: text.slice(start, end).replace(/\s/g, "") })),
+  ];
+  // A modifier can follow the name, as in `:value.prop`.
+  const bound = spellings.find((each) => bindings.some((word) => `${each.name}.`.startsWith(`${word}.`)));
+  if (bound === undefined) return;
+  throw new CodeInTheWay(bound.start, `the attribute "${name}" is set by ${bound.name}; change that`);
+}
+
+function withoutSpan(passage: Passage, { start, end, codes }: TemplateSpan): Passage {
+  const { text } = passage;
+  if (codes.map((code) => effectOf(code)).reduce(combine, "") !== "") {
+    throw new CodeInTheWay(codes[0].start, "a block reaches out of the attribute");
+  }
+  // The space before it stays unless another follows, or the end of the tag.
+  const from = /^(?:\s|>)/.test(text.slice(end)) ? text.slice(0, start).trimEnd().length : start;
+  return passage.replace(from, end, "");
+}
+
+/**
+ * A new attribute comes last, or else before the first code that stands between attributes. That code may write the
+ * same attribute, and of two a browser takes the first. It may also swallow the space after it.
+ */
+function placeForNew({ spans, loose, nameEnd }: TemplateTag): number {
+  const limit = loose.find(({ kind }) => !kind.overrides)?.start ?? Number.POSITIVE_INFINITY;
+  const cut = spans.find(({ conditional, valueStart, valueEnd, quote }) => {
+    return conditional || (quote === "" && valueStart >= 0 && valueStart === valueEnd);
+  });
+  const parts = [...spans, ...loose].filter(({ end }) => end <= Math.min(limit, cut?.start ?? limit));
+  return Math.max(nameEnd, ...parts.map(({ end }) => end));
+}
+
+interface Spelled {
+  /** With its quotes. */
+  readonly spelling: string;
+  /** The code that it is meant to have, or null for whatever it has. */
+  readonly codes: readonly string[] | null;
+}
+
+function spellValue(text: string, span: TemplateSpan | undefined, value: Value, grammar: Grammar): Spelled {
+  const isBare = span !== undefined && span.valueStart >= 0 && span.quote === "";
+  if (typeof value !== "string") {
+    const quotes = [...(isBare ? [""] : []), span?.quote || '"', '"', "'"];
+    const spellings = quotes.map((quote) => quote + value.source + quote);
+    return { spelling: spellings.find((each) => isOneValue(each, grammar)) ?? spellings[1], codes: null };
+  }
+  const own = (span?.codes ?? []).filter(({ start }) => span !== undefined && start >= span.valueStart);
+  const pieces = [...new Set(own.map(({ start, end }) => text.slice(start, end)))];
+  // While the text is escaped, each piece of the old code has a stand-in that no value can hold.
+  const mask = (source: string): string =>
+    pieces
+      .map((piece, number) => ({ piece, standIn: `\0${number}\0` }))
+      .sort((a, b) => b.piece.length - a.piece.length)
+      .reduce((rest, { piece, standIn }) => rest.replaceAll(piece, standIn), source);
+  const masked = mask(value);
+  const codes = [...masked.matchAll(/\0(\d+)\0/g)].map(([, number]) => pieces[Number(number)]);
+  if (pieces.some((piece) => !codes.includes(piece)) && looksLikeCode(masked, grammar)) {
+    throw new CodeInTheWay(
+      own[0].start,
+      "the new value seems to change the code in the old; pass it as raw()",
+    );
+  }
+  const { dtd } = grammar;
+  const quote = span?.quote || '"';
+  const old =
+    span === undefined || span.valueStart < 0 ? "" : mask(text.slice(span.valueStart, span.valueEnd));
+  const escaper = escaperOf(dtd);
+  const plain = escaper.value(masked, quote);
+  const kept = escaper.defuse(respellValue(old, masked, quote, dtd) ?? plain, "tags");
+  const spell = (escaped: string): string => {
+    const around = isBare && /^[^\s"'=<>`]+$/.test(escaped) ? "" : quote;
+    return around + escaped.replace(/\0(\d+)\0/g, (_, number) => pieces[number]) + around;
+  };
+  const keeps = templateTagOf(`<a a=${spell(kept)}>`, grammar)?.attributes.get("a") === value;
+  return {
+    spelling: spell(keeps && kept.split("</").length <= old.split("</").length ? kept : plain),
+    codes,
+  };
+}
+
+function looksLikeCode(text: string, { language }: Grammar): boolean {
+  return language !== null && language.kindsOpenedIn(text, "tags").length > 0;
+}
+
+function isOneValue(spelling: string, grammar: Grammar): boolean {
+  const text = `<a a=${spelling}>`;
+  const [span] = templateTagOf(text, grammar)?.spans ?? [];
+  return span?.end === text.length - 1 && spelling !== "";
+}
+
+function checkReadsBack(
+  text: string,
+  before: TemplateTag,
+  grammar: Grammar,
+  name: string,
+  value: Value,
+  codes: readonly string[] | null,
+): void {
+  const tag = templateTagOf(text, grammar);
+  const span = tag?.spans.find((each) => lowerAscii(each.name) === lowerAscii(name));
+  const inValue = span?.codes.filter(({ start }) => start >= span.valueStart) ?? [];
+  const spelled = ({ start, end }: Code): string => text.slice(start, end);
+  const isRight =
+    tag?.end === text.length &&
+    tag.effect === "" &&
+    tag.loose.length === before.loose.length &&
+    tag.attributes.size === before.attributes.size + (before.attributes.has(name) ? 0 : 1) &&
+    (typeof value === "string"
+      ? tag.attributes.get(name) === value && inValue.map(spelled).join("\0") === codes?.join("\0")
+      : text.slice(span?.valueStart, span?.valueEnd) === value.source);
+  if (isRight) return;
+  throw new UsageError(
+    "inexpressible-edit",
+    `this value of "${name}" would not read back as it is given: it would join or cut the code beside it`,
+  );
+}
