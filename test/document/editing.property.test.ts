@@ -133,6 +133,7 @@ describe("in tag soup", () => {
 
   it("a document is the same however its stream was cut, with offsets in use or not", async () => {
     const sizes = fc.integer({ min: 1, max: 9 });
+    const tally = new Tally();
     const property = fc.asyncProperty(
       soup(),
       sizes,
@@ -153,11 +154,13 @@ describe("in tag soup", () => {
         await doc.load(input.match(new RegExp(`[^]{1,${size}}`, "g")) ?? []);
         expect(stateOf(doc)).toEqual(stateOf(HTMLDocument.parse(input)));
         expect(shadow ?? doc.getText()).toBe(doc.getText());
-        if (doc.body !== null) doc.insertAfterStart(doc.body, "<!--x-->");
+        // A body that begins in an unclosed `noscript` has no start for a browser with scripts.
+        if (doc.body !== null) tally.refuses("insertion", () => doc.insertAfterStart(doc.body, "<!--x-->"));
         checkLaws(doc);
       },
     );
     await fc.assert(property, runs(300));
+    tally.expectAtMost(0.01);
   });
 
   it("every character maps into the source and back, and every node has a range there", () => {

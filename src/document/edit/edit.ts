@@ -126,12 +126,8 @@ export class Edit {
     checkSize(tree.source.length, tree);
     this.history.flush(expected);
     this.parseAgain(exact, this.followsTags);
-    this.followsTags =
-      this.toleratesCopies =
-      this.toleratesBlanks =
-      this.crossesNoscript =
-      this.inNoscript =
-        false;
+    this.followsTags = this.toleratesCopies = this.toleratesBlanks = this.crossesNoscript = false;
+    this.inNoscript = null;
   }
 
   private parseAgain(exact: boolean, followsTags: boolean): void {

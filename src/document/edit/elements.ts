@@ -30,7 +30,7 @@ import { optionsInside, readMarkup } from "./reading.js";
 import { asGap, cutOut, dropLateEndTag, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan, type Placement, placeAt, placeInTree, type Span } from "./targets.js";
 import { insertText, spliceText } from "./texts.js";
-import { endEdgeOf, placeBeforeTable, writtenExtentOf } from "./written-edges.js";
+import { endEdgeOf, hasPushedOut, placeBeforeTable, writtenExtentOf } from "./written-edges.js";
 
 /** Makes a text the whole content of an element, a text node or a comment. */
 export function setText(editor: Editor, target: EditTarget, text: string): void {
@@ -94,8 +94,9 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
   const late = tree.syntax.recoversLikeBrowser && !isOuterElement(element) ? lateEndTagOf(element) : null;
   const end = endTagIndexOf(element);
   // With both of its tags renamed, the element holds what its author put between them.
-  editor.followsTags = late !== null && source.roleAt(late) === Role.Gap && end === undefined;
-  if (late !== null && editor.followsTags) editor.splice(late, 1, endTags);
+  const endsLate = late !== null && source.roleAt(late) === Role.Gap && end === undefined;
+  editor.followsTags = endsLate || hasPushedOut(element);
+  if (endsLate) editor.splice(late, 1, endTags);
   else if (end !== undefined && !isDistantEndTag(element, end)) editor.splice(end, 1, endTags);
   else if (end !== undefined || !type.omitEnd || closesItself(tag.text, old)) {
     if (end !== undefined) editor.splice(end, 1, [asGap(source.at(end))]);

@@ -4,7 +4,7 @@ import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
 import { isCopy } from "../source/edges.js";
 import type { Editor, Loose } from "./editor.js";
-import { checkNotNested, checkNotSpilled, isInNoscript } from "./noscripts.js";
+import { checkCanGoWhole, checkNotSpilled, isInNoscript } from "./noscripts.js";
 import { type Place, placeOfContent } from "./places.js";
 import { optionsInside, readMarkup } from "./reading.js";
 import { tryShortcut } from "./shortcut.js";
@@ -43,7 +43,7 @@ export function replaceWithMarkup(
   if (quick !== null) return quick;
   const loose = markup === "" ? NOTHING : readMarkup(editor, markup, optionsInside(tree, from.parent, false));
   editor.inNoscript = isInNoscript(node, !withTags);
-  if (withTags) checkNotNested(node);
+  if (withTags) checkCanGoWhole(node);
   if (element !== null && extent !== null) {
     const index = cutOut(editor, extent, element);
     editor.insert(loose, { parent: from.parent, next: null, index });

@@ -4,7 +4,7 @@ import { isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
-import { endIndexOf } from "../source/edges.js";
+import { endIndexOf, endTagIndexOf } from "../source/edges.js";
 import { isOuterElement, noscriptEndFrom } from "../source/late-tags.js";
 import { leavesNoscriptOpen, tagNameIn } from "../source/strays.js";
 import { Flag, has, Role, type Token } from "../source/token.js";
@@ -23,17 +23,32 @@ export function isInNoscript(node: MarkupNode, inside: boolean): boolean | null 
   return leavesNoscriptOpen(source.at(endIndexOf(node) - 1), grammar) ? true : null;
 }
 
-/** Refuses to change the tags of a `noscript` that has another inside: the two readings pair them differently. */
+/** Refuses to change the tags of a `noscript` in or around another: the two readings pair them differently. */
 export function checkNotNested(node: MarkupNode): void {
   if (node.type !== "element" || !node.kind.type.rawWhenScripting) return;
   const { tree, name } = node;
-  const start = tree.source.firstIndexOf(node);
-  const inside = tree.source.slice(start + 1, noscriptEndFrom(tree, start) ?? tree.source.count);
-  if (inside.some(({ owner, passage }) => owner?.type !== "text" && tagNameIn(passage.text) === name)) {
-    throw refusal(
-      `this <${name}> has another inside it, and browsers differ on which one its end tag closes`,
-    );
+  const { source, grammar } = tree;
+  const start = source.firstIndexOf(node);
+  const close = noscriptEndFrom(tree, start) ?? source.count;
+  const endsOuter =
+    start > 0 && leavesNoscriptOpen(source.at(start - 1), grammar) && close < endIndexOf(node);
+  const isNamesake = ({ owner, passage }: Token): boolean =>
+    owner?.type !== "text" && tagNameIn(passage.text) === name;
+  if (endsOuter || source.slice(start + 1, close).some(isNamesake)) {
+    throw refusal(`one <${name}> stands in another here, and browsers differ on which one an end tag closes`);
   }
+}
+
+/** As `checkNotNested`, for a node that goes with all it holds. End tags that come together close the same content. */
+export function checkCanGoWhole(node: MarkupNode): void {
+  if (node.type !== "element" || !node.kind.type.rawWhenScripting) return;
+  const { source } = node.tree;
+  const close = noscriptEndFrom(node.tree, source.firstIndexOf(node));
+  const end = endTagIndexOf(node);
+  const isIdle = ({ role, passage }: Token): boolean => role === Role.End || isBlank(passage.text);
+  const endsTogether =
+    close !== null && end !== undefined && close < end && source.slice(close, end).every(isIdle);
+  if (!endsTogether) checkNotNested(node);
 }
 
 /** Refuses to take away an element that was left open in a `noscript`, and has content from after that. */

@@ -6,8 +6,10 @@ import { BODY } from "../model/vocabulary.js";
 import { type MarkupNode, unlink } from "../nodes/node.js";
 import { grammarOptions, parseApart } from "../reading/fragment.js";
 import { recordMarkup } from "../reading/markup-recorder.js";
-import { tokensOf } from "../source/source.js";
-import { Role, type Token } from "../source/token.js";
+import { isOuterElement } from "../source/late-tags.js";
+import { firstTokenOf, tokensOf } from "../source/source.js";
+import { beginsNoscript, closesNoscript, strayName } from "../source/strays.js";
+import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor, Loose } from "./editor.js";
 
@@ -24,11 +26,22 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
     .filter((subtree) => tree.syntax.recoversLikeBrowser && subtree.every(isSupplied));
   for (const [node] of supplied) unlink(node);
   const unwanted = new Set<MarkupNode | null>(supplied.flat());
-  const nodes = siblings(container.first);
+  // An image in a `noscript` of a new head begins a body. The check finds out where its content goes in the page.
+  const spilled = siblings(container.first).find(isBegunInNoscript);
+  const nodes = siblings(container.first).flatMap((node) => (node === spilled ? siblings(node.first) : node));
+  if (spilled !== undefined) unwanted.add(spilled);
+  editor.followsTags ||= spilled !== undefined;
   for (const node of subtreeOf(container)) editor.fresh.add(node);
   for (const node of nodes) unlink(node);
-  const wanted = (token: Token): boolean =>
-    !unwanted.has(token.owner) && !(tree.syntax.recoversLikeBrowser && isIgnoredTag(token));
+  // Such an image also makes the parser ignore the `</head>`, which a browser with scripts goes by.
+  const ownEnds = nodes.flatMap((node) =>
+    node.type === "element" && isOuterElement(node) && !node.implied && tokens.some(beginsNoscript)
+      ? `/${node.name}`
+      : [],
+  );
+  const isIdle = (token: Token): boolean =>
+    tree.syntax.recoversLikeBrowser && isIgnoredTag(token, tree) && !ownEnds.includes(strayName(token) ?? "");
+  const wanted = (token: Token): boolean => !unwanted.has(token.owner) && !isIdle(token);
   return { nodes, tokens: tokens.filter(wanted).map(untrailed) };
 }
 
@@ -40,6 +53,10 @@ function isSupplied(node: MarkupNode): boolean {
     node.implied &&
     tokensOf(node).length === 1
   );
+}
+
+function isBegunInNoscript(node: MarkupNode): boolean {
+  return isSupplied(node) && has(firstTokenOf(node), Flag.InNoscript);
 }
 
 export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boolean): ParserOptions {
@@ -56,9 +73,9 @@ export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boole
   return { ...options, context, [SURROUNDINGS]: { quirks: tree.quirks, ancestors } };
 }
 
-/** A tag that meant nothing in the fragment could mean something in the document. */
-function isIgnoredTag({ role, passage }: Token): boolean {
-  return role === Role.Gap && /<\/?[a-z]/i.test(passage.text);
+/** A tag that meant nothing in the fragment could mean something in the document. One that ends a `noscript` is needed. */
+function isIgnoredTag(token: Token, { grammar }: Tree): boolean {
+  return token.role === Role.Gap && /<\/?[a-z]/i.test(token.passage.text) && !closesNoscript(token, grammar);
 }
 
 function untrailed(token: Token): Token {

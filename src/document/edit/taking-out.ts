@@ -1,7 +1,7 @@
 // Removing nodes from the source. In tag soup their tokens are mixed with others, and those stay where they are.
 
 import type { MarkupElement } from "../elements/element.js";
-import { contains, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
+import { lineageOf, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { endTagIndexOf, isDistantEndTag, isOnlyTrailing, startIndexOf } from "../source/edges.js";
@@ -130,6 +130,7 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
   const { tree } = editor;
   const { source } = tree;
   const after = source.count - end;
+  const lineage = new Set<MarkupNode | null>(lineageOf(target));
   editor.followsTags = true;
   tree.unchecked.add({ start, end });
   for (let index = start; index < source.count - after; ) {
@@ -144,7 +145,10 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
         `the <${owner.name}> tag stands inside this <${target.name}> for a browser that runs scripts`,
       );
     }
-    if (role === Role.Repeat && owner !== target && owner !== null && contains(owner, target)) index++;
+    // A late doctype or `<html>` belongs to the page, wherever it stands.
+    const isDoctype = role === Role.Gap && /^<!doctype/i.test(token.passage.text) && isOuterElement(target);
+    const isAncestors = role === Role.Repeat && owner !== target && lineage.has(owner);
+    if (isDoctype || isAncestors) index++;
     else if (owner === null || !isFirst) editor.splice(index, 1, []);
     else if (owner.type === "element" && isOuterElement(owner)) {
       // Every page has such an element, so only its tag goes.

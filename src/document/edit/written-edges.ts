@@ -7,6 +7,7 @@ import { contentEndIndexOf, endIndexOf, endTagIndexOf, isDistantEndTag } from ".
 import {
   afterHeadContent,
   bodyStartWithScripts,
+  endTagOfLastCopy,
   isOuterElement,
   lateEndTagOf,
   lateStartTagOf,
@@ -31,9 +32,9 @@ export function startEdgeOf(element: MarkupElement): Edge {
 export function endEdgeOf(element: MarkupElement): Edge {
   const { tree, kind } = element;
   if (!tree.syntax.recoversLikeBrowser || kind.type.empty) return null;
-  const late = lateEndTagOf(element);
-  if (late !== null) return { start: late, end: late + 1 };
   const tag = endTagIndexOf(element);
+  const late = (tag === undefined ? endTagOfLastCopy(element) : null) ?? lateEndTagOf(element);
+  if (late !== null) return { start: late, end: late + 1 };
   const withScripts = kind.type.rawWhenScripting ? null : endWithScripts(element, tag);
   if (withScripts !== null) return emptyAt(withScripts);
   if (tag !== undefined) return isDistantEndTag(element, tag) ? { start: tag, end: tag + 1 } : null;
@@ -56,6 +57,13 @@ function endWithScripts(element: MarkupElement, endTag: number | undefined): num
   const close = leavesNoscriptOpen(source.at(end - 1), grammar) ? noscriptEndFrom(tree, end) : null;
   if (close === null) return null;
   return isOuterElement(element) && !element.kind.type.merges ? afterHeadContent(tree, close) : close + 1;
+}
+
+/** Whether the element is a table that has pushed out content, which stands before it in the tree. */
+export function hasPushedOut(element: MarkupElement): boolean {
+  const { kind, previousSibling, tree } = element;
+  if (!kind.type.container || previousSibling === null) return false;
+  return endIndexOf(previousSibling) > tree.source.firstIndexOf(element);
 }
 
 /** The place at a table's start tag, if content that the table has pushed out stands between that and the table. */
@@ -90,17 +98,27 @@ export function pointAtEndOfBody(editor: Editor, body: MarkupElement, point: Poi
 }
 
 /**
- * The source of a head, a body or a `noscript`, with or without its tags, if that is not just its nodes'. For these
- * elements the written tags say what is inside, since that is what a browser with scripts goes by.
+ * The source of a head, a body, a `noscript` or an element that ends in one, with or without its tags, if that is not
+ * just its nodes'. For these the written tags say what is inside, since that is what a browser with scripts goes by.
  */
 export function writtenExtentOf(element: MarkupElement, withTags: boolean): Extent | null {
-  if (!isOuterElement(element) && !element.kind.type.rawWhenScripting) return null;
+  if (!isOuterElement(element) && !element.kind.type.rawWhenScripting && !endsInOwnNoscript(element))
+    return null;
   const [first, last] = [startEdgeOf(element), endEdgeOf(element)];
   if (first === null && last === null) return null;
   const own = element.tree.source.firstIndexOf(element);
   const start = withTags ? (first?.start ?? own) : (first?.end ?? own + 1);
   const end = withTags ? (last?.end ?? endIndexOf(element)) : (last?.start ?? contentEndIndexOf(element));
   return { start, end: Math.max(start, end) };
+}
+
+/** Whether it ends early only without scripts, as the paragraph does in `<p><noscript><div>`. */
+function endsInOwnNoscript(element: MarkupElement): boolean {
+  const { source, repairs, grammar } = element.tree;
+  if (!repairs.hasNoscript || element.implied || endTagIndexOf(element) !== undefined) return false;
+  if (element.kind.type.reopens || has(source.at(source.firstIndexOf(element)), Flag.InNoscript))
+    return false;
+  return leavesNoscriptOpen(source.at(endIndexOf(element) - 1), grammar);
 }
 
 function emptyAt(index: number | null): Edge {

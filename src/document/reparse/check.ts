@@ -184,7 +184,7 @@ class Check {
   private holdsWithScripts({ trial }: Comparison): boolean {
     const fault = this.terms.forced
       ? null
-      : noscriptFault(trial.proposed, this.intended.left, this.tree.grammar, this.terms);
+      : noscriptFault(trial, this.intended.left, this.tree.grammar, this.terms);
     this.objection ??= fault;
     return fault === null;
   }

@@ -123,6 +123,8 @@ export class Comparison {
       if (read.owner !== null && isText(proposed) !== isText(read)) {
         return isText(read) ? `${describe(owner)} would be read as text` : "text would be read as markup";
       }
+      const swallower = swallowerOf(proposed, read);
+      if (swallower !== null) return `text would become part of the unclosed ${describe(swallower)}`;
       const dropped =
         owner.type === "text" ? read.owner === null : !survivors.has(owner) && read.role !== Role.Repeat;
       if (dropped && !expendable?.has(owner) && !(owner.type === "element" && owner.implied)) {
@@ -190,6 +192,16 @@ function inherited<Value>(
 function beginsContent([proposed, read, start, end]: Overlap): boolean {
   if (isTag(proposed) || isTag(read)) return proposed.role === Role.Start && read.role === Role.Start;
   return !isBlank(proposed.passage.text.slice(start, end));
+}
+
+/** The element with raw text, such as a `title` that is left open, that takes in new text which was not meant for it. */
+function swallowerOf(proposed: Token, read: Token): MarkupElement | null {
+  if (has(proposed, Flag.Parsed) || proposed.owner?.type !== "text" || read.owner?.type !== "text")
+    return null;
+  const holder = parentOf(read.owner);
+  const { rawText, endless } = holder.kind.type;
+  const isRaw = rawText !== null && !endless && !holder.kind.container;
+  return isRaw && proposed.owner.up?.name !== holder.name ? holder : null;
 }
 
 function trailingIn({ tokens }: Excerpt): number {

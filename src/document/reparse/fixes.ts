@@ -4,7 +4,7 @@ import { isBlank, tagScanner } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
 import { endTagIndexOf } from "../source/edges.js";
-import { lateStartTagOf } from "../source/late-tags.js";
+import { isOuterElement, lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
 import { safeRemark, safeText } from "../source/markup.js";
 import { closesNoscript, strayName, tagNameIn } from "../source/strays.js";
 import {
@@ -31,9 +31,7 @@ export interface Fix {
 
 /** Every fix that might help. `exact` edits may also drop white space that the parser had ignored. */
 export function fixesFor(tree: Tree, intended: Excerpt, exact: boolean): Fix[] {
-  // A second `<head>` or `<body>` beside the author's own is too high a price, unless the edit would be refused.
-  const repeatsOuterTag = ({ type, token }: Fix): boolean =>
-    type === "start" && token?.owner?.type === "element" && lateStartTagOf(token.owner) !== null;
+  // A second `<body>` or `</head>` beside the author's own is too high a price, unless the edit would be refused.
   const fixes = omittedTagsOf(intended).filter((fix) => exact || !repeatsOuterTag(fix));
   /** The new elements that are open at the token at hand. */
   const newElements = new Set<MarkupElement>();
@@ -47,8 +45,9 @@ export function fixesFor(tree: Tree, intended: Excerpt, exact: boolean): Fix[] {
     } else if (owner?.type === "element" && role === Role.End) newElements.delete(owner);
     if (owner === null) {
       const name = strayName(token);
-      const endsNew =
-        name !== null && (newElements.size > 0 || names.has(name)) && !closesNoscript(token, tree.grammar);
+      // In a `noscript` of the head most tags are ignored. One that counts again in the body is content.
+      const isInNew = newElements.size > 0 && !has(token, Flag.InNoscript);
+      const endsNew = name !== null && (isInNew || names.has(name)) && !closesNoscript(token, tree.grammar);
       if (
         endsNew ||
         !has(token, Flag.Parsed) ||
@@ -118,6 +117,12 @@ export function withFixes(tokens: readonly Token[], fixes: readonly Fix[]): Toke
 /** Whether the edit has written or moved this start tag. */
 export function isNewStartTag(token: Token): boolean {
   return token.role === Role.Start && isWritten(token) && !has(token, Flag.Parsed | Flag.Supplied);
+}
+
+function repeatsOuterTag({ type, token }: Fix): boolean {
+  const owner = token?.owner;
+  if (owner?.type !== "element" || !isOuterElement(owner)) return false;
+  return (type === "start" ? lateStartTagOf(owner) : lateEndTagOf(owner)) !== null;
 }
 
 /** What would swallow new markup wherever it stands: a tag that the input's end cut short, or a section's brackets. */

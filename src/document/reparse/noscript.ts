@@ -6,14 +6,18 @@ import { beginsNoscript, closesNoscript, endsNoscript, leavesNoscriptOpen } from
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
 import type { Anchor } from "./anchors.js";
 import type { Terms } from "./terms.js";
+import type { Trial } from "./trial.js";
 
-/** What is wrong with these tokens of a window under the other reading, or null. */
+/** What is wrong with this spelling of a window under the other reading, or null. */
 export function noscriptFault(
-  tokens: readonly Token[],
+  { proposed: tokens, overlaps }: Trial,
   left: Anchor | null,
   grammar: Grammar,
   terms: Terms,
 ): string | null {
+  const wasIgnored = (token: Token): boolean => token.role === Role.Gap && !has(token, Flag.InNoscript);
+  if (overlaps.some(([proposed, read]) => wasIgnored(proposed) && beginsNoscript(read)))
+    return "a <noscript> tag that was ignored would begin to count";
   let open = left !== null && leavesNoscriptOpen(left.token, grammar);
   const nested = new Set<MarkupNode | null>();
   /** Whether the `noscript` that is open came with the edit. */
@@ -23,9 +27,12 @@ export function noscriptFault(
     const { owner, role, passage } = token;
     const isOld = has(token, Flag.Parsed);
     const inside = open || beginsNoscript(token);
-    // An ignored end tag that is left over from a removed `noscript` is no content.
-    const isIdle = !inside && role === Role.Gap && closesNoscript(token, grammar);
-    if (isOld && !terms.crossesNoscript && !isIdle && inside !== has(token, Flag.InNoscript)) {
+    // An end tag is no content, whether it is left over from a removed `noscript` or takes over from an inner one.
+    const isIdle = inside
+      ? role === Role.End && !isOwn && endsNoscript(passage.text, grammar)
+      : role === Role.Gap && closesNoscript(token, grammar);
+    const crosses = (open && isOwn) || inside !== has(token, Flag.InNoscript);
+    if (isOld && !terms.crossesNoscript && !isIdle && crosses) {
       return `other markup would ${inside ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
     }
     if (!isOld && !has(token, Flag.Supplied) && !(open && isOwn) && open !== (terms.inNoscript ?? open)) {
@@ -42,7 +49,8 @@ export function noscriptFault(
       open = false;
       const didBefore =
         isOld && closesNoscript(token, grammar) && !(terms.crossesNoscript && nested.size > 0);
-      if (!didBefore && (role !== Role.End || nested.has(owner))) {
+      const isEndTag = role === Role.End || (isOwn && !isOld && role === Role.Gap);
+      if (!didBefore && (!isEndTag || nested.has(owner))) {
         return "a browser that runs scripts would end the <noscript> around it too early";
       }
       nested.clear();

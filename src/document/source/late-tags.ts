@@ -1,6 +1,7 @@
 // Tags that the author wrote for an element, but that came too late for the parser: it had implied the element
 // already, or had ended it. An edit at that edge is made at such a tag all the same.
 
+import { sameAttributes } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { lineageOf } from "../model/cursor.js";
 import type { Tree } from "../state/tree.js";
@@ -37,6 +38,26 @@ export function lateEndTagOf(element: MarkupElement): number | null {
   if (isOuterElement(element))
     return kind.type.lingers ? findLastStray(element, name) : findStray(element, name);
   return element.implied ? null : findEndTagAfter(element, name);
+}
+
+/**
+ * The index of the end tag that the author wrote for formatting, if a copy of it has used that tag up. In
+ * `<p><a><div>x</div> </a>` the link ends with the paragraph, and the `</a>` ends a copy around the space.
+ */
+export function endTagOfLastCopy(element: MarkupElement): number | null {
+  const { source, repairs } = element.tree;
+  const { type } = element.kind;
+  if (!type.reopens || element.implied || !repairs.hasCopied(type)) return null;
+  const inNoscript = has(source.at(source.firstIndexOf(element)), Flag.InNoscript);
+  for (let index = endIndexOf(element); index < source.count; index++) {
+    const owner = source.ownerAt(index);
+    if (owner?.type !== "element" || owner.kind.type !== type) continue;
+    if (!owner.implied) return null;
+    if (source.roleAt(index) !== Role.End) continue;
+    const isItsCopy = sameAttributes(owner.attributes, element.attributes);
+    return isItsCopy && has(source.at(index), Flag.InNoscript) === inNoscript ? index : null;
+  }
+  return null;
 }
 
 /** The index of the token in which a browser with scripts finds the end of the `noscript` that is open at `index`. */
@@ -85,6 +106,8 @@ function findStray(head: MarkupElement, name: string): number | null {
   for (let index = source.firstIndexOf(head) + 1; index < source.count; index++) {
     const owner = source.ownerAt(index);
     const isSibling = owner?.type === "element" && owner !== head && owner.up === head.up;
+    // The tags in a template are its own.
+    if (owner?.type === "element" && owner.kind.type.adapts) index = endTagIndexOf(owner) ?? source.count;
     if (owner !== null && !isSibling) continue;
     const token = source.at(index);
     if (!countsForPage(token)) continue;
@@ -112,13 +135,14 @@ function findEndTagAfter(element: MarkupElement, name: string): number | null {
   for (let index = endIndexOf(element); index < source.count; index++) {
     const token = source.at(index);
     const { owner, role } = token;
+    if (!inNoscript && has(token, Flag.InNoscript)) continue;
     if (strayName(token) === name) return has(token, Flag.InNoscript) === inNoscript ? index : null;
     if (owner?.type !== "element" || !isWritten(token) || role === Role.Repeat) continue;
     const isNamesake = owner.kind.matches(element.kind);
     // A `</p>` with no open paragraph makes an empty one.
-    if (role === Role.End)
-      return isNamesake && owner.implied && owner.kind.type.endSuppliesStart ? index : null;
-    if (isNamesake) return null;
+    const standsAlone = owner.implied && owner.kind.type.endSuppliesStart;
+    if (isNamesake) return standsAlone ? index : null;
+    if (role === Role.End && !standsAlone) return null;
     index = endTagIndexOf(owner) ?? index;
   }
   return null;

@@ -3,6 +3,7 @@ import {
   align,
   alikeExcept,
   areNeedless,
+  type Extra,
   excerpt,
   FORMATTING,
   isOmitted,
@@ -15,6 +16,7 @@ import {
   HTML,
   type Node,
   noscriptTest,
+  outerTags,
   readSource,
   subtreeOf,
   type Token,
@@ -148,7 +150,15 @@ const placed = (pieces: Piece[], { window, hidden }) => pieces.map((piece) => ({
 /** Markup with `noscript` tags of its own is in and out of one, wherever it stands. */
 function placeMarkup(markup: string, place, parent: Node) {
   // In a title markup is text, and the same text if it is escaped.
-  const pieces = isHTML(parent, "title", "textarea") ? textPieces(markup) : markupPieces(markup);
+  const pieces = (isHTML(parent, "title", "textarea") ? textPieces(markup) : markupPieces(markup)).map(
+    (piece, index) => {
+      // A browser's own methods drop what a frameset cannot hold, and white space before a body.
+      if (isHTML(parent, "frameset")) return { ...piece, optional: true };
+      return index === 0 && isHTML(parent, "html")
+        ? { ...piece, spellings: [piece.text.trimStart()] }
+        : piece;
+    },
+  );
   const isSelfClosed = parent.namespaceURI !== HTML && parent.startTag?.text.endsWith("/>");
   return [
     ...placed(pieces, markup.includes("noscript") ? { ...place, hidden: undefined } : place),
@@ -203,7 +213,12 @@ function newText(page: Page, { target, value }: Edit): Expectation {
   if (isElement) return { old, fresh: placed(textPieces(value), place), anchors: [place.anchor] };
   const own = page.tokens.filter(({ owners }) => owners.includes(target));
   const sides = new Set(own.map(page.hides));
-  const here = { window: [from, to] as const, hidden: sides.size === 1 ? sides.has(true) : undefined };
+  // White space after `</body>` belongs to the body, so the text that replaces it may go before that tag.
+  const bodyEnd = page.tokens.find(
+    ({ kind, name }) => kind === "end" && (name === "body" || name === "html"),
+  );
+  const least = target.value?.trim() === "" && bodyEnd?.start < from ? bodyEnd.start : from;
+  const here = { window: [least, to] as const, hidden: sides.size === 1 ? sides.has(true) : undefined };
   const fresh = target.nodeName === "#comment" ? [{ text: `<!--${value}-->` }] : textPieces(value);
   return { old, fresh: placed(fresh, here), anchors: [own[0]] };
 }
@@ -363,6 +378,20 @@ const EXPECTATIONS = {
 };
 export const METHODS = Object.keys(EXPECTATIONS);
 
+/**
+ * Whether the extras are end tags of new elements, without which the parser would ignore the end tag that follows.
+ * That changes what the author's tag means, even at the end of a page, where the tree does not show it.
+ */
+function keepEndTagWorking(extras: Extra[], output: string, names: string[]) {
+  if (!extras.every(({ now }) => names.some((name) => now === `</${name}>`))) return false;
+  const plain = extras.reduceRight(
+    (text, { at, now }) => text.slice(0, at) + text.slice(at + now.length),
+    output,
+  );
+  const ignored = (source: string) => readSource(source).tokens.filter(isStray).length;
+  return ignored(plain) > ignored(output);
+}
+
 /** The ways in which an edit can be judged. Each gives a fault, or undefined. */
 export function judge(page: Page, edit: Edit) {
   const { old: pieces, fresh, anchors: marks, names = [], ownTag } = EXPECTATIONS[edit.method](page, edit);
@@ -379,17 +408,27 @@ export function judge(page: Page, edit: Edit) {
       ? { ...piece, droppable: true }
       : piece;
   });
+  const bodyTag = outerTags(page, "body", page.inNoscript).start;
+  // Once the author has begun the body, a `<head>` or a `</head>` is no tag of the head.
+  const isTooLate = ({ name, start }: Token) => name === "head" && start > bodyTag?.start;
+  // White space before the body is dropped, so a text that begins with some needs a `<body>` before it.
+  const mayLead = ({ kind, name }: Token) =>
+    kind === "start" && name === "body" && edit.method === "setText" && /^\s/.test(edit.value);
   const written = new Set(
     old
       .filter(
         ({ token, optional }) =>
           isTag(token) && isOuter(token.name) && !optional && !token.enclosed && !page.hides(token),
       )
+      .filter(({ token }) => !isTooLate(token) && !mayLead(token))
       .map(({ token }) => `${token.kind} ${token.name}`),
   );
   const known = new Set([...page.tokens.map(({ name }) => name), ...names]);
+  // In SVG and MathML no name is void.
+  const isForeign = (name: string) =>
+    subtreeOf(page.root).some((node) => node.tagName === name && node.namespaceURI !== HTML);
   const isPossible = ({ isEnd, name }) =>
-    isEnd ? !VOID.includes(name) : !FORMATTING.includes(name) || known.has(name);
+    isEnd ? !VOID.includes(name) || isForeign(name) : !FORMATTING.includes(name) || known.has(name);
   const mayAdd = (tag) => (isOmitted(tag, written) && isPossible(tag)) || ownTag?.(tag);
   const explain = (output, rules = {}) =>
     output === page.source && isInPlace(edit)
@@ -410,6 +449,12 @@ export function judge(page: Page, edit: Edit) {
       // Which tags count as added can depend on where the new markup is taken to be.
       const { extras: atPlace = extras } = explain(output, { placed: true });
       if (!areNeedless(extras, output) || !areNeedless(atPlace, output)) return undefined;
+      if (keepEndTagWorking(extras, output, names)) return undefined;
+      // Of two equal tags, either can be taken for the added one.
+      const { extras: others } = explain(output, {
+        mayAdd: (tag, at) => mayAdd(tag) && extras.every((extra) => extra.at !== at),
+      });
+      if (others?.length === extras.length && !areNeedless(others, output)) return undefined;
       return `the plain splice gives the same tree, without ${JSON.stringify(extras.map(({ was, now }) => now || `dropping ${was}`))}`;
     },
     4(output: string) {

@@ -68,6 +68,8 @@ export function writtenTags(
       named.some((token) => token.enclosed || (tagName === "head" && page.hides(token))) ||
       tags.end?.start < tags.start?.start ||
       (tagName === "html" && tags.start !== start) ||
+      // The first `</head>` may well have ended the head, and then the last has no better claim.
+      (tagName === "head" && named.filter(({ kind }) => kind === "end").length > 1) ||
       // A head that reaches into the body has no one content.
       (tagName === "head" &&
         outerTags(page, "body", page.inNoscript).start?.start < (tags.end ?? tags.start)?.start);
@@ -103,6 +105,31 @@ export function writtenTags(
 export const hasCertainEnd = (element: Node, { end, doubtful }: ReturnType<typeof writtenTags>) =>
   Boolean(element.startTag && !doubtful && (element.endTag || (end && isHTML(element, "noscript"))));
 
+const HEAD_CONTENT =
+  "head base basefont bgsound link meta noframes noscript script style template title".split(" ");
+
+/** Where a head with no end tag stops for a browser with scripts, to which all of a `noscript` is head content. */
+function endOfOpenHead(page: Page, from: number) {
+  const fits = (token: Token) =>
+    page.hides(token) ||
+    token.enclosed ||
+    HEAD_CONTENT.includes(token.name) ||
+    token.kind === "comment" ||
+    token.text.trim() === "" ||
+    token.owners.some(({ parentNode }) => HEAD_CONTENT.includes(parentNode?.tagName)) ||
+    (isStray(token) && token.name !== "body");
+  return page.tokens.find((token) => token.start >= from && !fits(token))?.start ?? Infinity;
+}
+
+/** Where an element ends for a browser with scripts, if only markup in a `noscript` of its own ends it sooner. */
+function endWithScripts(page: Page, { startTag, closedAt }: Node) {
+  if (!startTag || closedAt === undefined || page.hides(startTag) || !page.inNoscript(closedAt)) return 0;
+  const twin = subtreeOf(readSource(page.source, true).root).find(
+    (node) => node.startTag?.start === startTag.start,
+  );
+  return twin === undefined ? 0 : (twin.endTag?.end ?? twin.closedAt ?? Infinity);
+}
+
 /** What becomes of a piece of source when a node, or its content, is taken out. */
 export type Fate = "goes" | "stays" | "either";
 
@@ -117,7 +144,13 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
   const sure = own.at(-1)?.end ?? from;
   const isOpen =
     node.tagName !== undefined && (node.closedAt === undefined || isHTML(node, "noscript")) && !tags.end;
+  const headEnd = isHTML(node, "head") && !tags.end ? endOfOpenHead(page, tags.start?.start ?? from) : 0;
+  // An image in a `noscript` begins the body only without scripts. With them, what follows may still be the head's.
+  const beginsHidden = isHTML(node, "body") && !tags.start && page.inNoscript(from);
+  const bodyStart = beginsHidden ? endOfOpenHead(page, from) : 0;
+  const scriptedEnd = isPagePart(node) ? 0 : endWithScripts(page, node);
   const to = Math.max(
+    scriptedEnd,
     sure,
     isOpen ? Infinity : (node.closedAt ?? 0),
     ...[tags.start, tags.end, tags.rival].map((tag) => tag?.end ?? 0),
@@ -136,7 +169,9 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
       if (contentOnly) return tags.doubtful ? "either" : "stays";
       return isCertain && !isPagePart(node) ? "goes" : "either";
     }
+    if (start >= (tags.start?.start ?? from) && start < headEnd && !isOwn(token)) return "either";
     if (start < from || start >= to) return "stays";
+    if (start < bodyStart || (start >= node.closedAt && start < scriptedEnd)) return "either";
     if (byTags && tags.doubtful) return "either";
     if (byTags) {
       if (start < tags.start?.start) return "stays";
