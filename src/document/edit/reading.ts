@@ -55,7 +55,7 @@ function isSupplied(node: MarkupNode): boolean {
   );
 }
 
-function isBegunInNoscript(node: MarkupNode): boolean {
+function isBegunInNoscript(node: MarkupNode): node is MarkupElement {
   return isSupplied(node) && has(firstTokenOf(node), Flag.InNoscript);
 }
 

@@ -56,12 +56,14 @@ function tokensThatGo(
   const going = new Set<Token>();
   let gaps: Token[] = [];
   let previous: MarkupNode | undefined;
+  /** A head goes on taking content after its end tag, but the ignored tags there are not its own. */
+  let closed: MarkupNode | undefined;
   let inOwnNoscript = false;
   const goes = (gap: Token, root: MarkupNode): boolean => {
     if (closesNoscript(gap, tree.grammar)) return inOwnNoscript;
     const name = strayName(gap);
     if (name === null) return true;
-    const isInside = root.type === "element" && root === previous;
+    const isInside = root.type === "element" && root === previous && root !== closed;
     // An element that was never closed reaches past the page's own `</body>`.
     if (isOuterEndTag(name, tree.grammar)) return isInside && endTagIndexOf(root) !== undefined;
     return isInside || allContent;
@@ -81,6 +83,7 @@ function tokensThatGo(
       inOwnNoscript ||= root !== undefined && beginsNoscript(token);
       gaps = [];
       previous = root;
+      if (owner === root && role === Role.End) closed = root;
     }
   }
   for (const gap of gaps) going.add(gap);

@@ -118,6 +118,8 @@ export class Comparison {
     const survivors = new Set(this.identities.values());
     for (const [proposed, read, start, end] of this.trial.overlaps) {
       const { owner } = proposed;
+      if (owner === null && isText(read) && proposed.passage.text === "]]>")
+        return "the end of a CDATA section would be read as text";
       if (owner === null || (owner.type === "text" && isBlank(proposed.passage.text.slice(start, end))))
         continue;
       if (read.owner !== null && isText(proposed) !== isText(read)) {

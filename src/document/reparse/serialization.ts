@@ -1,8 +1,9 @@
 import { Passage } from "../../markup/passage.js";
-import { closesItself, opened, spellStartTag } from "../../markup/tags.js";
+import { closesItself, opened, spellEndTag, spellStartTag } from "../../markup/tags.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { losesNewline, safeEndTag, safeRemark, safeStartTag, safeText } from "../source/markup.js";
 import { firstTokenOf, tokensOf } from "../source/source.js";
+import { strayName } from "../source/strays.js";
 import { newToken, Role, type Token } from "../source/token.js";
 import type { Excerpt } from "./excerpt.js";
 import { inheritedCopiesOf } from "./inherited.js";
@@ -15,6 +16,7 @@ export function serialize(intended: Excerpt): Token[] {
   const { steps, outline, left, right } = intended;
   const inherited = inheritedCopiesOf(intended);
   const merged = new Map(outline.flatMap(({ node, merged }) => (merged ? [[node, merged] as const] : [])));
+  const released = releasedIn(intended);
   const startTags = new Map<MarkupNode, string>();
   const tokens: Token[] = [];
   // Inside an element that no tag can end, any end tag would be text.
@@ -36,6 +38,7 @@ export function serialize(intended: Excerpt): Token[] {
       let tag = attributes ? spellStartTag(type, attributes) : safeStartTag(node, firstTokenOf(node));
       // If a repair takes `<g/>` out of its svg, only an end tag still closes it.
       if (!isAnchor && type.foreign && closesItself(tag, type)) tag = opened(new Passage(tag)).text;
+      if (released.has(node)) tokens.push(newToken(null, Role.Gap, spellEndTag(type)));
       startTags.set(node, tag);
       tokens.push(newToken(node, Role.Start, tag));
       endless ||= type.endless;
@@ -43,4 +46,15 @@ export function serialize(intended: Excerpt): Token[] {
     }
   }
   return tokens;
+}
+
+/**
+ * After `<table><form>` no other form can begin until a `</form>`, which makes no node. If that first form lies before
+ * the window, this gives the form that such a tag lets in: the serialization has no other way to end the first.
+ */
+function releasedIn({ tokens, left }: Excerpt): Set<MarkupNode> {
+  const index = tokens.findIndex(({ owner }) => owner?.type === "element" && owner.kind.type.unnested);
+  const form = tokens[index]?.owner;
+  if (left === null || form?.type !== "element") return new Set();
+  return new Set(tokens.slice(0, index).some((token) => strayName(token) === `/${form.name}`) ? [form] : []);
 }

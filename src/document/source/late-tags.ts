@@ -136,7 +136,9 @@ function findEndTagAfter(element: MarkupElement, name: string): number | null {
     const token = source.at(index);
     const { owner, role } = token;
     if (!inNoscript && has(token, Flag.InNoscript)) continue;
-    if (strayName(token) === name) return has(token, Flag.InNoscript) === inNoscript ? index : null;
+    const stray = strayName(token);
+    if (stray === name) return has(token, Flag.InNoscript) === inNoscript ? index : null;
+    if (stray === name.slice(1)) return null;
     if (owner?.type !== "element" || !isWritten(token) || role === Role.Repeat) continue;
     const isNamesake = owner.kind.matches(element.kind);
     // A `</p>` with no open paragraph makes an empty one.

@@ -152,8 +152,9 @@ function placeMarkup(markup: string, place, parent: Node) {
   // In a title markup is text, and the same text if it is escaped.
   const pieces = (isHTML(parent, "title", "textarea") ? textPieces(markup) : markupPieces(markup)).map(
     (piece, index) => {
-      // A browser's own methods drop what a frameset cannot hold, and white space before a body.
-      if (isHTML(parent, "frameset")) return { ...piece, optional: true };
+      // A browser's own methods drop what a frameset or a colgroup cannot hold, and white space before a body.
+      const hasFrames = isHTML(parent, "html") && childrenOf(parent).some((node) => isHTML(node, "frameset"));
+      if (hasFrames || isHTML(parent, "frameset", "colgroup")) return { ...piece, optional: true };
       return index === 0 && isHTML(parent, "html")
         ? { ...piece, spellings: [piece.text.trimStart()] }
         : piece;

@@ -93,7 +93,9 @@ export function writtenTags(
       doubtful: isNested || hasTwo || !isSeen || (endTag !== undefined && endTag !== end),
     };
   }
-  if (endTag) return { start, end: endTag, doubtful: element.torn };
+  // To a browser with scripts, an end tag in a `noscript` that began inside the element is no tag.
+  const isUnseen = start && endTag && page.hides(endTag) && !page.hides(start);
+  if (endTag) return { start, end: endTag, doubtful: element.torn || isUnseen };
   const end = start && lateEndTag(page, element);
   const crosses = end && (page.hides(start) !== page.hides(end) || start.enclosed !== end.enclosed);
   const next = end && page.tokens.find((token) => token.name === end.name && token.start > end.start);
@@ -162,6 +164,11 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
     ({ kind, name }) => kind === "end" && (name === "body" || name === "html"),
   );
 
+  // An end tag that was written for an element inside is that element's markup, however late it comes.
+  const lateEnds = new Set(
+    [...inside].filter((each) => each !== node).map((each) => writtenTags(page, each).end),
+  );
+
   function fateOf(token: Token): Fate {
     const { kind, name, owners, start } = token;
     if (token === tags.start || token === tags.end) {
@@ -170,6 +177,7 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
       return isCertain && !isPagePart(node) ? "goes" : "either";
     }
     if (start >= (tags.start?.start ?? from) && start < headEnd && !isOwn(token)) return "either";
+    if (start >= to && lateEnds.has(token)) return "either";
     if (start < from || start >= to) return "stays";
     if (start < bodyStart || (start >= node.closedAt && start < scriptedEnd)) return "either";
     if (byTags && tags.doubtful) return "either";
