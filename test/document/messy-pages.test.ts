@@ -34,6 +34,18 @@ const WRITTEN: [title: string, input: string, edit: Edit, output: string][] = [
     "</p>x",
   ],
   [
+    "a wrapper reaches a late end tag in an unclosed block",
+    "<p><div>a</p>b",
+    (doc, find) => doc.wrapElement(find("p"), "aside"),
+    "<aside><p><div>a</p></aside>b",
+  ],
+  [
+    "a late end tag belongs to the innermost element of its name",
+    "<p><span><span><div></span>",
+    (doc, find) => doc.renameElement(find("span"), "abbr"),
+    "<p><abbr><span></abbr><div></span>",
+  ],
+  [
     "a paragraph goes with the block in its noscript",
     "<p>a<noscript><p>b</p></noscript>c</p>d",
     (doc, find) => doc.removeElement(find("p")),
@@ -112,6 +124,11 @@ const REFUSED: [title: string, input: string, edit: Edit][] = [
     "renaming the noscript whose end tag ends an outer one",
     "a<noscript><noscript></noscript><img>",
     (doc, find) => doc.renameElement(find("noscript noscript"), "aside"),
+  ],
+  [
+    "adding to a body that lies in an unclosed noscript",
+    "<noscript>y",
+    (doc, find) => doc.insertBeforeEnd(find("body"), "<!--N-->"),
   ],
   [
     "bringing an ignored noscript tag to life",

@@ -10,7 +10,7 @@ import {
 } from "../../markup/tags.js";
 import { NO_ATTRIBUTES } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import { contains, pointAfter, pointBefore, siblings } from "../model/cursor.js";
+import { contains, lineageOf, pointAfter, pointBefore, siblings } from "../model/cursor.js";
 import type { Kind } from "../model/kinds.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
@@ -30,7 +30,13 @@ import { optionsInside, readMarkup } from "./reading.js";
 import { asGap, cutOut, dropLateEndTag, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan, type Placement, placeAt, placeInTree, type Span } from "./targets.js";
 import { insertText, spliceText } from "./texts.js";
-import { endEdgeOf, hasPushedOut, placeBeforeTable, writtenExtentOf } from "./written-edges.js";
+import {
+  endEdgeOf,
+  hasPushedOut,
+  placeBeforeTable,
+  pointAfterUnclosed,
+  writtenExtentOf,
+} from "./written-edges.js";
 
 /** Makes a text the whole content of an element, a text node or a comment. */
 export function setText(editor: Editor, target: EditTarget, text: string): void {
@@ -141,13 +147,23 @@ function writtenSpanOf(editor: Editor, target: EditTarget): Span {
   const node = checkNode(target, editor.tree);
   if (node.type !== "element" || node.up === null || isOuterElement(node)) return span;
   const edge = endEdgeOf(node);
-  const end = edge === null ? null : editor.pointAtToken(edge.end).next;
+  const end = edge === null ? null : markerAfter(editor, node, edge.end);
   const start = placeBeforeTable(editor, node)?.next ?? node;
   if (end !== null && end.up !== node.up && node.kind.type.rawWhenScripting) {
     throw refusal(`without scripts, the tags of this <${node.name}> lie in different elements`);
   }
   const from = editor.isMarker(start) ? pointAfter(start) : pointBefore(start);
   return [from, end?.up === node.up ? pointBefore(end) : pointAfter(node)];
+}
+
+/** Marks the place after an element's late end tag. A wrapper's end tag there ends the blocks that were left open. */
+function markerAfter(editor: Editor, element: MarkupElement, index: number): MarkupNode | null {
+  const point = editor.pointAtToken(index);
+  const { type } = element.kind;
+  // Formatting that is open there goes on after the wrapper, so it must not be ended.
+  const goesOn = point.next?.next !== null && lineageOf(point.parent).some(({ kind }) => kind.type.reopens);
+  if (goesOn || type.reopens || type.rawWhenScripting || element.up === null) return point.next;
+  return pointAfterUnclosed(editor, element.up, point).next;
 }
 
 /** As in jQuery, the content goes into the innermost first element of the markup. */

@@ -6,6 +6,7 @@ import type { MarkupElement } from "../elements/element.js";
 import { lineageOf, type Point, parentOf, siblings } from "../model/cursor.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
 import { endTagIndexOf } from "../source/edges.js";
+import { isOuterElement } from "../source/late-tags.js";
 import { leavesNoscriptOpen } from "../source/strays.js";
 import { Flag, has, isWritten, newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
@@ -32,6 +33,8 @@ export function tryShortcut(editor: Editor, from: Point, to: Point, markup: stri
   const lead = source.at(start - 1);
   if (!isCalmAfter(tree, lead, previous)) return null;
   const inNoscript = leavesNoscriptOpen(lead, tree.grammar);
+  // The tree may have left a `noscript` that a browser with scripts is still reading.
+  if (inNoscript && (editor.inNoscript === false || isOuterElement(parent))) return null;
 
   const old = siblings(from.next, to.next);
   const end = old.length === 0 ? start : source.lastIndexOf(old[old.length - 1]) + 1;

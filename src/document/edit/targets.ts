@@ -10,7 +10,7 @@ import type { Editor } from "./editor.js";
 import { isInNoscript } from "./noscripts.js";
 import { makeExplicit } from "./paragraphs.js";
 import type { Place } from "./places.js";
-import { endEdgeOf, placeBeforeTable, pointAtEndOfBody, startEdgeOf } from "./written-edges.js";
+import { endEdgeOf, placeBeforeTable, pointAfterUnclosed, startEdgeOf } from "./written-edges.js";
 
 /** A place in relation to an element, named as the edit methods are. */
 export type Placement = "beforeStart" | "afterStart" | "beforeEnd" | "afterEnd";
@@ -72,7 +72,9 @@ function placeAtTag(editor: Editor, target: EditTarget, placement: Placement): P
   }
   const point = editor.pointAtToken(place.leads ? edge.end : edge.start);
   editor.toleratesCopies = placement === "afterEnd";
-  return placement === "beforeEnd" && node.kind.type.shelters ? pointAtEndOfBody(editor, node, point) : point;
+  return placement === "beforeEnd" && node.kind.type.shelters
+    ? pointAfterUnclosed(editor, node, point)
+    : point;
 }
 
 /** The place at one edge of a target, going by the tree alone. */

@@ -82,15 +82,15 @@ export function placeBeforeTable(editor: Editor, table: MarkupElement): Place | 
 }
 
 /**
- * The point before a `</body>` that more content follows. The elements that are left open there would have ended at
- * that tag, so the new markup goes after them, unless their own end tags are still to come.
+ * The point at a late end tag, such as a `</body>` that more content follows, as a child of `ancestor`. The elements
+ * that are left open there would have ended at that tag, unless their own end tags are still to come.
  */
-export function pointAtEndOfBody(editor: Editor, body: MarkupElement, point: Point): Point {
+export function pointAfterUnclosed(editor: Editor, ancestor: MarkupElement, point: Point): Point {
   const lineage = lineageOf(point.parent);
-  const open = lineage.slice(lineage.indexOf(body) + 1);
+  const open = lineage.slice(lineage.indexOf(ancestor) + 1);
   const canEnd = (element: MarkupElement): boolean =>
     endTagIndexOf(element) === undefined && !element.kind.type.rawWhenScripting && !element.kind.type.part;
-  if (!lineage.includes(body) || open.length === 0 || !open.every(canEnd) || point.next === null)
+  if (!lineage.includes(ancestor) || open.length === 0 || !open.every(canEnd) || point.next === null)
     return point;
   editor.touch(open[0]);
   for (const element of open.reverse()) editor.relink(siblings(point.next), pointAfter(element));

@@ -34,10 +34,11 @@ export function lateEndTagOf(element: MarkupElement): number | null {
     const end = noscriptEndFrom(tree, tree.source.firstIndexOf(element));
     return end !== null && strayName(tree.source.at(end)) === name ? end : null;
   }
-  if (endTagIndexOf(element) !== undefined) return null;
+  const own = endTagIndexOf(element);
+  if (own !== undefined && (!kind.type.lingers || countsForPage(tree.source.at(own)))) return null;
   if (isOuterElement(element))
     return kind.type.lingers ? findLastStray(element, name) : findStray(element, name);
-  return element.implied ? null : findEndTagAfter(element, name);
+  return element.implied || endsInNamesake(element) ? null : findEndTagAfter(element, name);
 }
 
 /**
@@ -126,6 +127,18 @@ function findLastStray(element: MarkupElement, name: string): number | null {
     if (strayName(token) === name && countsForPage(token)) return index;
   }
   return null;
+}
+
+/** Whether another of its kind is left open inside the element, and has the first claim to a late end tag. */
+function endsInNamesake(element: MarkupElement): boolean {
+  for (
+    let at = element.lastChild;
+    at?.type === "element" && endTagIndexOf(at) === undefined;
+    at = at.lastChild
+  ) {
+    if (!at.implied && at.kind.matches(element.kind)) return true;
+  }
+  return false;
 }
 
 /** An end tag is the element's if no other element's end tag, and no start tag of its name, comes between. */

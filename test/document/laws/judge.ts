@@ -255,12 +255,19 @@ function wrapping(page: Page, { target, value }: Edit): Expectation {
   const { from, to } = extentOf(page, target, false);
   const [before, after] = ["beforeStart", "afterEnd"].map((side) => placeAt(page, all, target, side));
   const isNoscript = value === "noscript";
+  // A form among the parts of a table is empty, and no wrapper there can hold the rows up to its end tag.
+  const isAmongRows =
+    isHTML(target, "form") && isHTML(target.parentNode, "table", "tbody", "thead", "tfoot", "tr");
   const old = all.map((piece) =>
     isNoscript && piece.start >= from && piece.start < to ? { ...piece, hidden: undefined } : piece,
   );
   const fresh = [
     { text: `<${value}>`, window: before.window, hidden: before.hidden },
-    { text: `</${value}>`, window: after.window, hidden: isNoscript ? undefined : after.hidden },
+    {
+      text: `</${value}>`,
+      window: isAmongRows ? undefined : after.window,
+      hidden: isNoscript ? undefined : after.hidden,
+    },
   ];
   return { old, fresh, anchors: [before.anchor, after.anchor], names: [value] };
 }
@@ -332,8 +339,11 @@ function renaming(page: Page, { target, value }: Edit): Expectation {
 }
 
 function moving(page: Page, { target, destination, placement }: Edit): Expectation {
-  const { all, old, fateOf, isOwn } = cut(page, target, false);
-  const place = placeAt(page, all, destination, placement);
+  const { all, old, fateOf, isOwn, from, to } = cut(page, target, false);
+  const marked = placeAt(page, all, destination, placement);
+  // A stray tag that moves with the element cannot mark where that goes.
+  const movesAlong = marked.anchor?.start > from && marked.anchor.start < to && isStray(marked.anchor);
+  const place: typeof marked = movesAlong ? { hidden: undefined } : marked;
   const nodes = subtreeOf(target);
   const hasNoscript = nodes.some((node) => isHTML(node, "noscript"));
   const taken = all.filter((piece) => fateOf(piece) !== "stays");
@@ -415,13 +425,20 @@ export function judge(page: Page, edit: Edit) {
   // White space before the body is dropped, so a text that begins with some needs a `<body>` before it.
   const mayLead = ({ kind, name }: Token) =>
     kind === "start" && name === "body" && edit.method === "setText" && /^\s/.test(edit.value);
+  // A comment after `</body>` stays outside the body only if new text before it is followed by that tag again.
+  const mayClose = ({ kind, name, start }: Token) =>
+    kind === "end" &&
+    name !== "head" &&
+    edit.method === "setText" &&
+    page.tokens.some((token) => token.start > start && token.owners.includes(edit.target)) &&
+    page.tokens.some((token) => token.start > start && token.kind === "comment");
   const written = new Set(
     old
       .filter(
         ({ token, optional }) =>
           isTag(token) && isOuter(token.name) && !optional && !token.enclosed && !page.hides(token),
       )
-      .filter(({ token }) => !isTooLate(token) && !mayLead(token))
+      .filter(({ token }) => !isTooLate(token) && !mayLead(token) && !mayClose(token))
       .map(({ token }) => `${token.kind} ${token.name}`),
   );
   const known = new Set([...page.tokens.map(({ name }) => name), ...names]);

@@ -197,7 +197,8 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
       const opener = page.tokens.findLast(
         (each) => each.kind === "start" && each.name === name && each.start < start && !page.hides(each),
       );
-      if (!isOwn(opener)) return "stays";
+      // If it is also the end tag of an inner `noscript` that goes, law 5 judges whether it was needed.
+      if (!isOwn(opener)) return isOwn(token) ? "either" : "stays";
     }
     if (kind === "end" && (name === "body" || name === "html") && start >= sure && !byTags) {
       return token.enclosed || page.hides(token) ? "either" : "stays";
@@ -210,6 +211,8 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
     // White space after the body's end tag is in an open element only by the parser's doing.
     if (node.tagName && kind === "text" && start > bodyEnd?.start && token.text.trim() === "")
       return "either";
+    // Of a text in a frameset only the white space is content, and the rest is ignored.
+    if (kind === "text" && owners.some(({ parentNode }) => isHTML(parentNode, "frameset"))) return "either";
     // An end tag may also end formatting that began outside.
     if (kind === "end") return "either";
     if (owners.every((owner) => inside.has(owner))) return isOuter(name) ? "either" : "goes";
