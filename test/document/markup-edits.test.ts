@@ -267,7 +267,8 @@ describe("whole elements", () => {
     const [, inner] = doc.querySelectorAll("div");
     for (const match of doc.getIterator("div")) doc.removeElement(match);
     expect(doc.toHTML()).toBe("c");
-    expect(refusalOf(doc, () => doc.removeElement(inner))).toBe("removed-node");
+    doc.removeElement(inner);
+    expect(doc.toHTML()).toBe("c");
     expect(refusalOf(doc, () => doc.setText(inner, "x"))).toBe("removed-node");
   });
 
