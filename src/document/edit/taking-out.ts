@@ -1,7 +1,7 @@
 // Removing nodes from the source. In tag soup their tokens are mixed with others, and those stay where they are.
 
 import type { MarkupElement } from "../elements/element.js";
-import { contains, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
+import { lineageOf, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { endTagIndexOf, isDistantEndTag, isOnlyTrailing, startIndexOf } from "../source/edges.js";
@@ -60,12 +60,14 @@ function tokensThatGo(
   const going = new Set<Token>();
   let gaps: Token[] = [];
   let previous: MarkupNode | undefined;
+  /** A head goes on taking content after its end tag, but the ignored tags there are not its own. */
+  let closed: MarkupNode | undefined;
   let inOwnNoscript = false;
   const goes = (gap: Token, root: MarkupNode): boolean => {
     if (closesNoscript(gap, tree.grammar)) return inOwnNoscript;
     const name = strayName(gap);
     if (name === null) return true;
-    const isInside = root.type === "element" && root === previous;
+    const isInside = root.type === "element" && root === previous && root !== closed;
     // An element that was never closed reaches past the page's own `</body>`.
     if (isOuterEndTag(name, tree.grammar)) return isInside && endTagIndexOf(root) !== undefined;
     return isInside || allContent;
@@ -85,6 +87,7 @@ function tokensThatGo(
       inOwnNoscript ||= root !== undefined && beginsNoscript(token);
       gaps = [];
       previous = root;
+      if (owner === root && role === Role.End) closed = root;
     }
   }
   for (const gap of gaps) going.add(gap);
@@ -136,6 +139,7 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
   const after = source.count - end;
   checkInOneBranch(tree, { start, end });
   editor.cutsWhole = true;
+  const lineage = new Set<MarkupNode | null>(lineageOf(target));
   editor.followsTags = true;
   tree.unchecked.add({ start, end });
   for (let index = start; index < source.count - after; ) {
@@ -150,7 +154,10 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
         `the <${owner.name}> tag stands inside this <${target.name}> for a browser that runs scripts`,
       );
     }
-    if (role === Role.Repeat && owner !== target && owner !== null && contains(owner, target)) index++;
+    // A late doctype or `<html>` belongs to the page, wherever it stands.
+    const isDoctype = role === Role.Gap && /^<!doctype/i.test(token.passage.text) && isOuterElement(target);
+    const isAncestors = role === Role.Repeat && owner !== target && lineage.has(owner);
+    if (isDoctype || isAncestors) index++;
     else if (owner === null || !isFirst) editor.splice(index, 1, []);
     else if (owner.type === "element" && isOuterElement(owner)) {
       // Every page has such an element, so only its tag goes.

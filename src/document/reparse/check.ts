@@ -187,7 +187,7 @@ class Check {
     const fault = this.terms.forced
       ? null
       : ((this.tree.grammar.language && codeFault(trial)) ??
-        noscriptFault(trial.proposed, this.intended.left, this.tree.grammar, this.terms));
+        noscriptFault(trial, this.intended.left, this.tree.grammar, this.terms));
     this.objection ??= fault;
     return fault === null;
   }
