@@ -16,7 +16,7 @@ import { parentOf, siblings, subtreeOf } from "../model/cursor.js";
 import { noteOf } from "../model/sizes.js";
 import { DoctypeNode, link, type MarkupNode, RemarkNode, TextNode, unlink } from "../nodes/node.js";
 import type { Source } from "../source/source.js";
-import { newToken, Role, roleFor, type TokenValue } from "../source/token.js";
+import { Flag, newToken, Role, roleFor, type TokenValue } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { ModelTracker } from "./models.js";
 import { TokenWriter } from "./token-writer.js";
@@ -202,7 +202,9 @@ export class Builder {
     this.tokens.seal();
     this.detach(element);
     for (const index of subtreeOf(element).flatMap((node) => this.source.indexesOf(node))) {
-      this.source.splice(index, 1, [newToken(null, Role.Gap, this.source.at(index).passage)]);
+      const { passage, flags } = this.source.at(index);
+      const gap = { ...newToken(null, Role.Gap, passage), flags: flags & (Flag.Parsed | Flag.InNoscript) };
+      this.source.splice(index, 1, [gap]);
     }
   }
 

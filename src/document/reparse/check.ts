@@ -76,7 +76,7 @@ class Check {
     }
     const asMeant = this.search(isAsMeant);
     if (asMeant !== null) return asMeant;
-    if (reachesEdit(intended, this.edited.start - this.window.start)) return WIDEN;
+    if (reachesEdit(intended, plain?.trial, this.edited.start - this.window.start)) return WIDEN;
 
     const reload = this.read(serialize(intended));
     if (reload === null || !reload.endsInSameElements) return WIDEN;
