@@ -27,18 +27,3 @@ export function kindOfAttribute(attribute: string, dialect: Dialect): AttributeK
   if (name === "srcdoc") return "page";
   return name.startsWith("aria-") || SPELLED.has(name) ? "spelled" : "text";
 }
-
-// A URL parser skips leading spaces and control characters, and tabs and line breaks wherever they are.
-// https://url.spec.whatwg.org/#concept-basic-url-parser
-const SCRIPT_URL = /^[\s\p{Cc}]*(javascript:|vbscript:|data:\s*(?:text\/html|application\/xhtml))/iu;
-
-/** The start of a value of this kind that makes a browser run it, such as `javascript:`, or `null`. */
-export function scriptSchemeIn(value: string, kind: AttributeKind): string | null {
-  if ((kind !== "url" && kind !== "url-list") || !value.includes(":")) return null;
-  const joined = value.replace(/[\t\n\r]/g, "");
-  for (const url of kind === "url" ? [joined] : joined.split(";")) {
-    const scheme = SCRIPT_URL.exec(url)?.[1];
-    if (scheme !== undefined) return scheme.toLowerCase();
-  }
-  return null;
-}

@@ -1,9 +1,10 @@
 import { traitsOf } from "../dtd/syntax.js";
 import { UsageError } from "../errors.js";
-import { type AttributeKind, kindOfAttribute, scriptSchemeIn } from "./attribute-kinds.js";
+import { type AttributeKind, kindOfAttribute } from "./attribute-kinds.js";
 import type { Dialect } from "./dialect.js";
 import { escapeAttribute, escapeQuotes } from "./escaping.js";
 import { describe, isMarkup, needsRaw, plainText, Raw } from "./markup.js";
+import { scriptSchemeIn } from "./script-urls.js";
 
 /** Writes the attribute of one name, with whatever value it is given. */
 export class AttributeWriter {
@@ -22,14 +23,14 @@ export class AttributeWriter {
   }
 
   /** The attribute with a space before it, or `""` if `value` leaves it out. */
-  write(value: unknown): string {
+  write(value: unknown, element: string): string {
     if (value === null || value === undefined) return "";
     if (typeof value === "boolean") return this.writeBoolean(value);
     if (this.kind === "page" && isMarkup(value)) {
       return this.quote(escapeAttribute(String(value), this.dialect));
     }
     const source = this.sourceOf(value);
-    if (typeof value === "string") this.checkURL(value);
+    if (typeof value === "string") this.checkURL(value, element);
     return this.quote(source);
   }
 
@@ -57,8 +58,8 @@ export class AttributeWriter {
   }
 
   /** Refuses a value, as a browser will read it, that runs a script when it is followed. */
-  checkURL(value: string): void {
-    const scheme = scriptSchemeIn(value, this.kind);
+  checkURL(value: string, element: string): void {
+    const scheme = scriptSchemeIn(value, this.kind, this.name, element);
     if (scheme === null) return;
     throw new UsageError(
       "unsafe-url",
@@ -77,9 +78,11 @@ export class AttributeWriter {
 const MOST_NAMES = 1024;
 
 /** Makes the function that writes an object's own properties as attributes. */
-export function attributeListWriter(dialect: Dialect): (attributes: Record<string, unknown>) => string {
+export function attributeListWriter(
+  dialect: Dialect,
+): (attributes: Record<string, unknown>, element: string) => string {
   const writers = new Map<string, AttributeWriter>();
-  return (attributes) => {
+  return (attributes, element) => {
     let source = "";
     for (const name of Object.keys(attributes)) {
       let writer = writers.get(name);
@@ -87,7 +90,7 @@ export function attributeListWriter(dialect: Dialect): (attributes: Record<strin
         writer = new AttributeWriter(name, dialect);
         if (writers.size < MOST_NAMES) writers.set(name, writer);
       }
-      source += writer.write(attributes[name]);
+      source += writer.write(attributes[name], element);
     }
     return source;
   };

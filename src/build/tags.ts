@@ -73,7 +73,7 @@ function defineTag(element: TagDefinition, dialect: Dialect, writeAttributes: Li
     }
     const first = children[0];
     const hasAttributes = isAttributes(first);
-    const startTag = hasAttributes ? opening + writeAttributes(first) + closing : bareStartTag;
+    const startTag = hasAttributes ? opening + writeAttributes(first, name) + closing : bareStartTag;
     let content: Source = "";
     for (let index = hasAttributes ? 1 : 0; index < children.length; index++) {
       content = join(content, writeChild(children[index]));

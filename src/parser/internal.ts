@@ -2,10 +2,11 @@
 
 export { decodeBytes, needsDefault } from "./decoding/decoder.js";
 export { canEncode, encodePieces, encodeText, type Original, type Piece } from "./decoding/encoder.js";
-export { byteOrderMark, concatenate, encodingOption } from "./decoding/encodings.js";
+export { byteOrderMark, concatenate, encodingNamed, encodingOption } from "./decoding/encodings.js";
 export { checkOptions, refuseOption } from "./driver/arguments.js";
 export { type DocumentParser, parse, parseStream, type SourceCallback } from "./driver/parser.js";
 export { TextParser } from "./driver/text-parser.js";
+export { Engine } from "./engine/engine.js";
 export { type Leftovers, sameLeftovers } from "./engine/leftovers.js";
 export type { ElementType } from "./grammar/element-type.js";
 export { type Grammar, grammarOf } from "./grammar/grammar.js";

@@ -1,8 +1,10 @@
 import { UsageError } from "../../errors.js";
-import { isSkipped } from "../content.js";
+import { isSkipped, sourceOf } from "../content.js";
+import { HTML } from "../dialect.js";
 import { Markup, needsRaw, Raw } from "../markup.js";
 import { join, keepLeadingNewline, type Source } from "../source.js";
-import { type AttributePlace, type Place, placesIn } from "./places.js";
+import { landingsIn } from "./landings.js";
+import type { AttributePlace, Place } from "./places.js";
 import { attributeSlot, type Slot, sealText, textSlot, type Values } from "./slots.js";
 
 /** Takes the place of each value while the template is read. It is a letter, so `<` before it opens a tag. */
@@ -30,6 +32,8 @@ export class Plan {
   private readonly source: string;
   /** The fixed source after the last slot. */
   private readonly ending: string;
+  /** The place of each value, if markup in one could change that of another. */
+  private readonly unsettled: readonly Place[];
   private copied = 0;
 
   /** `labels` name the values in errors. */
@@ -39,8 +43,10 @@ export class Plan {
   ) {
     this.source = strings.join(STAND_IN);
     // One more stand-in shows where the text that follows this template would land.
-    const places = placesIn(this.source + STAND_IN);
-    for (const filled of fill(places, strings)) this.addStep(filled);
+    const offsets = offsetsAfter(strings);
+    const { places, dependsOnMarkup } = landingsIn(this.source + STAND_IN, offsets);
+    this.unsettled = dependsOnMarkup ? places.slice(0, -1) : [];
+    for (const filled of fill(places, offsets.slice(0, -1))) this.addStep(filled);
     if (this.closed.size === 0) checkFinished(places[places.length - 1]);
     this.ending = sealText(this.source.slice(this.copied));
   }
@@ -55,6 +61,8 @@ export class Plan {
       }
     };
     if (this.closed.size > 0) return this.renderSpliced(values, read);
+    const markup = this.unsettled.findIndex((place, index) => mayBeMarkup(place, values[index]));
+    if (markup >= 0) return this.renderAround(markup, values, read);
     const sources = this.steps.map(({ slot }) => slot(read));
     // From the end, because whether `pre` needs a spare line break depends on all that follows its tag.
     let source: Source = this.ending;
@@ -78,6 +86,18 @@ export class Plan {
     return new Plan(strings, this.labels.filter(isOpen)).render(values.filter(isOpen));
   }
 
+  /** Makes one value a part of the fixed text, and reads the whole again. */
+  private renderAround(index: number, values: readonly unknown[], read: Values): Markup {
+    const { strings, labels } = this;
+    const place = this.unsettled[index];
+    const isFirst = place.start === offsetsAfter(strings)[index];
+    const content = read(index, (value) => String(new Markup(sourceOf(value, HTML))));
+    const rest = sealText(content) + strings[index + 1];
+    const kept = place.type === "text" && place.dropsNewline && isFirst ? keepLeadingNewline(rest) : rest;
+    const joined = strings.toSpliced(index, 2, sealText(strings[index]) + new Markup(kept));
+    return new Plan(joined, labels.toSpliced(index, 1)).render(values.toSpliced(index, 1));
+  }
+
   private addStep({ place, first, offsets }: Filled): void {
     if (place.type === "closed") {
       for (const index of offsets.keys()) this.closed.set(first + index, place.description);
@@ -91,13 +111,13 @@ export class Plan {
     }
   }
 
-  private addAttribute({ span }: AttributePlace, first: number, offsets: readonly number[]): void {
+  private addAttribute({ span, element }: AttributePlace, first: number, offsets: readonly number[]): void {
     const { source } = this;
     // The author of `<circle r=${r}/>` means the slash to close the tag, not to be part of the value.
     const slash = span.quote === "" && source.startsWith("/>", offsets[offsets.length - 1] + 1) ? 1 : 0;
     const end = span.end - slash;
     const parts = this.partsOf(span.valueStart, span.valueEnd - slash, offsets);
-    const write = attributeSlot(parts, first, source.slice(span.start, span.nameEnd));
+    const write = attributeSlot(parts, first, source.slice(span.start, span.nameEnd), element);
     // Without its closing quote, an attribute that is bare or left out could run into what follows.
     const needsQuote = !/[\s>]/.test(source[end]);
     const slot: Slot = (values) => {
@@ -119,16 +139,25 @@ export class Plan {
   }
 }
 
-function fill(places: readonly Place[], strings: readonly string[]): Filled[] {
-  const filled: Filled[] = [];
-  let at = 0;
+/** Where the stand-in after each string is. */
+function offsetsAfter(strings: readonly string[]): number[] {
   let offset = -STAND_IN.length;
-  for (let index = 0; index < strings.length - 1; index++) {
-    offset += STAND_IN.length + strings[index].length;
-    while (places[at].end <= offset) at++;
+  return strings.map((text) => {
+    offset += STAND_IN.length + text.length;
+    return offset;
+  });
+}
+
+function mayBeMarkup(place: Place, value: unknown): boolean {
+  return place.type === "text" && place.onlyTextOf === null && typeof value === "object" && value !== null;
+}
+
+function fill(places: readonly Place[], offsets: readonly number[]): Filled[] {
+  const filled: Filled[] = [];
+  for (const [index, offset] of offsets.entries()) {
     const last = filled.at(-1);
-    if (last?.place === places[at]) last.offsets.push(offset);
-    else filled.push({ place: places[at], first: index, offsets: [offset] });
+    if (last?.place === places[index]) last.offsets.push(offset);
+    else filled.push({ place: places[index], first: index, offsets: [offset] });
   }
   return filled;
 }

@@ -48,6 +48,7 @@ export function attributeSlot(
   parts: readonly string[],
   first: number,
   name: string,
+  element: string,
 ): (values: Values) => string {
   const writer = new AttributeWriter(name, HTML);
   const isStyle = name.toLowerCase() === "style";
@@ -56,7 +57,7 @@ export function attributeSlot(
     return value;
   };
   if (parts.length === 2 && parts[0] === "" && parts[1] === "") {
-    return (values) => values(first, (value) => writer.write(check(value)));
+    return (values) => values(first, (value) => writer.write(check(value), element));
   }
   const fixed = parts.map((part, index) => {
     const quoted = escapeQuotes(part, HTML);
@@ -75,7 +76,7 @@ export function attributeSlot(
       source += fixed[index];
     }
     // Only the whole shows the scheme, which may be spread over fixed parts and values.
-    if (untrusted >= 0) values(untrusted, () => writer.checkURL(decode(source, true)));
+    if (untrusted >= 0) values(untrusted, () => writer.checkURL(decode(source, true), element));
     return writer.quote(source);
   };
 }
