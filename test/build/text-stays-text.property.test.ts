@@ -149,7 +149,7 @@ it("no template lets a value into code, a comment or a tag, as parse5 reads it",
     }
   });
   fc.assert(property, runs(1500));
-  tally.expectAtMost(0.6);
+  tally.expectAtMost(0.5);
 });
 
 describeWithChromium("templates in Chromium", () => {
@@ -165,6 +165,6 @@ describeWithChromium("templates in Chromium", () => {
     const pages = fc.sample(cases, runs(1000)).flatMap((example) => pageFor(example, tally) ?? []);
     const unsafe = `<svg><foreignObject><script/>${VALUE}</script>`;
     expect(await run(UNSAFE, [...pages, unsafe])).toEqual([unsafe]);
-    tally.expectAtMost(0.6);
+    tally.expectAtMost(0.5);
   });
 });

@@ -78,6 +78,7 @@ class PlaceFinder implements TokenSink {
   private readonly grammar = grammarOf(DTD.get("html5"));
   private engine: Engine;
   private covered = 0;
+  private nextValue = 0;
   private sawForeign = false;
   /** The element whose start tag was the last token, unless that tag also ended it. */
   private opened: ElementType | null = null;
@@ -176,7 +177,8 @@ class PlaceFinder implements TokenSink {
   }
 
   private hasValueIn(start: number, end: number): boolean {
-    return this.offsets.some((offset) => start <= offset && offset < end);
+    while (this.offsets[this.nextValue] < start) this.nextValue++;
+    return this.offsets[this.nextValue] < end;
   }
 
   private mayLeaveForeign(doubt: number): void {
