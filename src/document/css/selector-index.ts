@@ -45,7 +45,7 @@ export class SelectorIndex<Value> {
 
   private branchesOf(selectors: string): readonly Branch[] {
     try {
-      return compileSelector(selectors, this.document).branches;
+      return compileSelector(selectors, this.document, "sheet").branches;
     } catch (error) {
       if (error instanceof UsageError) return [];
       throw error;

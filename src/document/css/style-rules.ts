@@ -2,7 +2,8 @@ import type { MarkupElement } from "../elements/element.js";
 import { htmlNameOf, isHTMLElement, keywordOf, wordsOf } from "../model/html.js";
 import { untilMetadataChanges } from "../model/snapshot.js";
 import { findElements } from "../model/traversal.js";
-import { resolveURL } from "../page/head.js";
+import { baseOf } from "../page/head.js";
+import { absolute } from "../page/urls.js";
 import type { HTMLDocument } from "../public/document.js";
 import { type Item, type Property, readProperties, readSheet, type Statement } from "./css-reader.js";
 
@@ -106,8 +107,10 @@ class SheetReading {
   }
 
   private addLink(element: MarkupElement, href: string, media: string): void {
-    if (href.trim() !== "")
-      this.links.push({ href: resolveURL(this.document, href) ?? href, media, element });
+    if (href.trim() === "") return;
+    // A URL in CSS is in UTF-8, whatever the page is in.
+    const encoding = element.name === "link" ? this.document.encoding : null;
+    this.links.push({ href: absolute(href, baseOf(this.document), encoding) ?? href, media, element });
   }
 
   /** Properties that follow a nested rule make a rule of their own, which keeps their place in the order. */

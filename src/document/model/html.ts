@@ -1,4 +1,5 @@
 import type { DTD } from "../../dtd/dtd.js";
+import { lowerAscii } from "../../dtd/naming.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import type { MarkupElement } from "../elements/element.js";
 import type { HTMLDocument } from "../public/document.js";
@@ -31,7 +32,7 @@ export function wordsOf(text: string | null): string[] {
 
 /** An attribute whose value is a keyword, in lower case; `""` if it is missing. */
 export function keywordOf(element: MarkupElement, name: string): string {
-  return element.getAttribute(name)?.toLowerCase() ?? "";
+  return lowerAscii(element.getAttribute(name) ?? "");
 }
 
 export function integerOf(element: MarkupElement, name: string): number | null {

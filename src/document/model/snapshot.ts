@@ -7,7 +7,7 @@ export function untilEdited<Value>(read: Reading<Value>): Reading<Value> {
   return whileSame(({ version }) => version, read);
 }
 
-/** Makes a reading of the base URL or the style sheets last until one of those may have changed. */
+/** Makes a reading of the base URL, the language or the style sheets last until one of those may have changed. */
 export function untilMetadataChanges<Value>(read: Reading<Value>): Reading<Value> {
   return whileSame(({ tree }) => tree.lookups.metadataVersion, read);
 }

@@ -2,6 +2,7 @@ import type { MarkupElement } from "../elements/element.js";
 import { htmlNameOf, integerOf, isHTMLElement, keywordOf, wordsOf } from "../model/html.js";
 import type { Memory, Test } from "../model/memory.js";
 import { parentElement, previousElement, traverse } from "../model/traversal.js";
+import { inputValue } from "./input-values.js";
 
 /** An `input`, `select`, `textarea`, `button` or `output`, as it is when the page has loaded. */
 export interface FormControl {
@@ -59,23 +60,29 @@ export function inputTypeOf(input: MarkupElement): string {
   return INPUT_TYPES.test(type) ? type : "text";
 }
 
-function typeOf(element: MarkupElement): string {
+export function typeOf(element: MarkupElement): string {
   const { name } = element;
   if (name === "input") return inputTypeOf(element);
   if (name === "select") return element.hasAttribute("multiple") ? "select-multiple" : "select-one";
   if (name !== "button") return name;
   const type = keywordOf(element, "type");
-  return type === "reset" || type === "button" ? type : "submit";
+  if (/^(?:submit|reset|button)$/.test(type)) return type;
+  const hasOtherJob =
+    element.hasAttribute("command") ||
+    element.hasAttribute("commandfor") ||
+    isHTMLElement(parentElement(element), "select");
+  return hasOtherJob ? "button" : "submit";
 }
 
-function ownValue(element: MarkupElement, type: string): string {
+/** Whether the element is a control that `required` applies to, and has that attribute. */
+export function isRequired(element: MarkupElement): boolean {
+  if (!element.hasAttribute("required") || !isControl(element)) return false;
+  return !/^(?:hidden|range|color|submit|image|reset|button|output)$/.test(typeOf(element));
+}
+
+export function ownValue(element: MarkupElement, type: string): string {
   if (type === "textarea" || type === "output") return element.textContent;
-  if (type === "file" || element.name === "select") return "";
-  const value = element.getAttribute("value");
-  if (value === null) return type === "checkbox" || type === "radio" ? "on" : "";
-  if (!/^(?:text|search|tel|password|url|email)$/.test(type)) return value;
-  const line = value.replace(/[\r\n]/g, "");
-  return type === "url" || type === "email" ? line.trim() : line;
+  return element.name === "select" ? "" : inputValue(element, type);
 }
 
 const isOptionHolder: Test = (element) => /^(?:select|optgroup|option|datalist)$/.test(htmlNameOf(element));
@@ -96,10 +103,14 @@ export function optionsOf(select: MarkupElement, memory: Memory): FormOption[] {
     leave() {},
   });
   if (select.hasAttribute("multiple")) return options;
-  const dropsDown = (integerOf(select, "size") ?? 1) <= 1;
+  const needsOne = dropsDown(select);
   const chosen =
-    options.findLast(({ selected }) => selected) ?? options.find(({ disabled }) => dropsDown && !disabled);
+    options.findLast(({ selected }) => selected) ?? options.find(({ disabled }) => needsOne && !disabled);
   return options.map((option) => ({ ...option, selected: option === chosen }));
+}
+
+export function dropsDown(select: MarkupElement): boolean {
+  return !select.hasAttribute("multiple") && (integerOf(select, "size") ?? 1) <= 1;
 }
 
 function readOption(element: MarkupElement, memory: Memory): FormOption {

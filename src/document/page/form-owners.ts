@@ -1,66 +1,76 @@
 import type { MarkupElement } from "../elements/element.js";
+import { contains } from "../model/cursor.js";
 import { isHTMLElement } from "../model/html.js";
 import type { Memory, Test } from "../model/memory.js";
 import { parentElement } from "../model/traversal.js";
 import type { HTMLDocument } from "../public/document.js";
-
-/** The source from a form's start tag to the `</form>` that came too late to end it. */
-interface Reach {
-  readonly form: MarkupElement;
-  readonly start: number;
-  readonly end: number;
-}
+import { strayName } from "../source/strays.js";
+import { Role } from "../source/token.js";
+import { isControl } from "./controls.js";
 
 const isForm: Test = (element) => isHTMLElement(element, "form");
+
+/** Whether the element was moved into a copy, as the input is when `</b>` comes in `<b><p><input></b>`. */
+const wasEnclosed: Test = (element) => {
+  const { source, repairs } = element.tree;
+  const parent = parentElement(element);
+  if (parent === null || !parent.implied || !repairs.isDisplaced(parent)) return false;
+  return source.firstIndexOf(parent) > source.firstIndexOf(element);
+};
 
 /**
  * Finds the form of a control. Broken nesting can end a form early, as in `<table><form><tr>`, and a browser
  * then still gives it the controls up to its `</form>`. Many older pages depend on that.
  */
 export class FormOwners {
-  private readonly reaches: readonly Reach[];
+  private readonly inForce: ReadonlyMap<MarkupElement, MarkupElement>;
 
   constructor(
     private readonly document: HTMLDocument,
     forms: readonly MarkupElement[],
     private readonly memory: Memory,
   ) {
-    const cutShort = document.tree.syntax.recoversLikeBrowser
-      ? forms.filter((form) => form.endTagRange === null)
-      : [];
-    this.reaches = cutShort.length === 0 ? [] : reachesOf(cutShort, document.toHTML());
+    const anyCutShort =
+      document.tree.syntax.recoversLikeBrowser && forms.some((form) => form.endTagRange === null);
+    this.inForce = anyCutShort ? formsInForce(document) : new Map();
   }
 
   of(control: MarkupElement): MarkupElement | null {
     const id = control.getAttribute("form");
-    if (id === null) return this.reaching(control) ?? this.memory.nearest(control, parentElement, isForm);
+    if (id === null) return this.kept(control) ?? this.memory.nearest(control, parentElement, isForm);
     const named = this.document.getElement(id);
     return isHTMLElement(named, "form") ? named : null;
   }
 
-  private reaching(control: MarkupElement): MarkupElement | null {
-    const { reaches } = this;
-    if (reaches.length === 0) return null;
-    const { start } = control.sourceRange;
-    let low = 0;
-    for (let high = reaches.length; high - low > 1; ) {
-      const middle = (low + high) >>> 1;
-      if (reaches[middle].start <= start) low = middle;
-      else high = middle;
-    }
-    return reaches[low].start <= start && start < reaches[low].end ? reaches[low].form : null;
+  /** A control loses the form that was in force if a repair moves it without that form. */
+  private kept(control: MarkupElement): MarkupElement | null {
+    const form = this.inForce.get(control);
+    if (form === undefined) return null;
+    const moved = this.memory.nearest(control, parentElement, wasEnclosed);
+    return moved === null || contains(moved, form) ? form : null;
   }
 }
 
-function reachesOf(forms: readonly MarkupElement[], source: string): Reach[] {
-  // Comments and scripts are matched only to be passed over.
-  const endTag = /<!--[\s\S]*?(?:-->|$)|<script[\s>][\s\S]*?(?:<\/script|$)|(<\/form[\s/>])/gi;
-  const reaches = forms.map((form) => {
-    const { start } = form.sourceRange;
-    endTag.lastIndex = start;
-    let match = endTag.exec(source);
-    while (match !== null && match[1] === undefined) match = endTag.exec(source);
-    return { form, start, end: match?.index ?? source.length };
-  });
-  return reaches.sort((a, b) => a.start - b.start);
+/**
+ * For each control, the form whose start tag came before it with no `</form>` between. Tags in a template do not
+ * count. https://html.spec.whatwg.org/multipage/parsing.html#form-element-pointer
+ */
+function formsInForce({ tree: { source } }: HTMLDocument): Map<MarkupElement, MarkupElement> {
+  const forms = new Map<MarkupElement, MarkupElement>();
+  let form: MarkupElement | null = null;
+  let template: MarkupElement | null = null;
+  for (let index = 0; index < source.count; index++) {
+    const owner = source.ownerAt(index);
+    const role = source.roleAt(index);
+    if (template !== null) {
+      if (owner === template && role === Role.End) template = null;
+    } else if (role === Role.Gap) {
+      if (form !== null && strayName(source.at(index)) === "/form") form = null;
+    } else if (owner?.type === "element") {
+      if (isHTMLElement(owner, "form")) form = role === Role.Start ? owner : null;
+      else if (role === Role.Start && owner.kind.inert) template = owner;
+      else if (role === Role.Start && form !== null && isControl(owner)) forms.set(owner, form);
+    }
+  }
+  return forms;
 }

@@ -6,6 +6,7 @@ import { untilEdited } from "../model/snapshot.js";
 import { findElement, findElements } from "../model/traversal.js";
 import type { HTMLDocument } from "../public/document.js";
 import { type FormControl, inputTypeOf, isControl, readControl } from "./controls.js";
+import { entriesOf } from "./entries.js";
 import { FormOwners } from "./form-owners.js";
 import { resolveURL } from "./head.js";
 
@@ -52,7 +53,7 @@ const readingOf = untilEdited((document): Reading => {
     states.set(element, checked);
     for (const option of options) states.set(option.element, option.selected);
   }
-  return { forms: forms.map((form) => readForm(form, byForm.get(form) ?? [])), controls, states };
+  return { forms: forms.map((form) => readForm(form, byForm.get(form) ?? [], memory)), controls, states };
 });
 
 export function formsOf(document: HTMLDocument): readonly Form[] {
@@ -99,12 +100,17 @@ export function isChecked(element: MarkupElement): boolean {
 /** Of several buttons in a group that say `checked`, the last one is. */
 function settleRadios(controls: readonly FormControl[]): FormControl[] {
   const outvoted = new Set<FormControl>();
-  for (const ofForm of groupBy(controls, ({ form }) => form).values()) {
-    for (const buttons of radiosByName(ofForm).values()) {
-      for (const button of buttons.filter(({ checked }) => checked).slice(0, -1)) outvoted.add(button);
-    }
+  for (const buttons of radioGroupsIn(controls)) {
+    for (const button of buttons.filter(({ checked }) => checked).slice(0, -1)) outvoted.add(button);
   }
   return controls.map((control) => (outvoted.has(control) ? { ...control, checked: false } : control));
+}
+
+/** The groups of every form, and those outside any. */
+export function radioGroupsIn(controls: readonly FormControl[]): FormControl[][] {
+  return [...groupBy(controls, ({ form }) => form).values()].flatMap((ofForm) => [
+    ...radiosByName(ofForm).values(),
+  ]);
 }
 
 function radiosByName(controls: readonly FormControl[]): Map<string, FormControl[]> {
@@ -112,7 +118,7 @@ function radiosByName(controls: readonly FormControl[]): Map<string, FormControl
   return groupBy(radios, ({ name }) => name);
 }
 
-function readForm(element: MarkupElement, controls: readonly FormControl[]): Form {
+function readForm(element: MarkupElement, controls: readonly FormControl[], memory: Memory): Form {
   const { document } = element;
   const action = element.getAttribute("action") ?? "";
   const method = keywordOf(element, "method");
@@ -127,18 +133,8 @@ function readForm(element: MarkupElement, controls: readonly FormControl[]): For
       buttons,
       value: buttons.find(({ checked }) => checked)?.value ?? null,
     })),
-    entries: controls.flatMap((control) =>
-      valuesSentBy(control).map((value): [string, string] => [control.name, value]),
-    ),
+    entries: entriesOf(element, controls, memory),
   };
-}
-
-function valuesSentBy({ element, type, name, value, checked, disabled, options }: FormControl): string[] {
-  if (name === "" || disabled || /^(?:submit|image|reset|button|file|output)$/.test(type)) return [];
-  if (element.name === "select") {
-    return options.filter((option) => option.selected && !option.disabled).map((option) => option.value);
-  }
-  return checked || (type !== "checkbox" && type !== "radio") ? [value] : [];
 }
 
 function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {

@@ -5,6 +5,7 @@ import { isHTMLElement, wordsOf } from "../model/html.js";
 import { untilMetadataChanges } from "../model/snapshot.js";
 import { findElement, findElements } from "../model/traversal.js";
 import type { HTMLDocument } from "../public/document.js";
+import { absolute } from "./urls.js";
 
 export function titleOf(document: HTMLDocument): string | null {
   const title = findElement(
@@ -21,7 +22,7 @@ export function baseOf(document: HTMLDocument): string | null {
 }
 
 export function resolveURL(document: HTMLDocument, reference: string): string | null {
-  return absolute(checkString(reference, "the URL"), baseOf(document));
+  return absolute(checkString(reference, "the URL"), baseOf(document), document.encoding);
 }
 
 /** The `baseURL` option as an absolute URL. */
@@ -41,11 +42,3 @@ export function baseAttribute(document: HTMLDocument, name: "href" | "target"): 
 const baseElementsOf = untilMetadataChanges((document): MarkupElement[] =>
   findElements(document, (element) => isHTMLElement(element, "base")),
 );
-
-function absolute(reference: string, base: string | null): string | null {
-  try {
-    return new URL(reference, base ?? undefined).href;
-  } catch {
-    return null;
-  }
-}

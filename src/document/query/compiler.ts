@@ -1,14 +1,23 @@
 import type { PseudoSelector, Selector } from "css-what";
+import { lowerAscii } from "../../dtd/naming.js";
 import type { Grouping, Memory, Test } from "../model/memory.js";
 import { childElement, nextElement, parentElement, previousElement } from "../model/traversal.js";
-import { byType, hasLanguage, never, pseudoClass } from "./pseudo-classes.js";
-import { compileAttribute, compileName, compileSimple, type Mode } from "./simple-selectors.js";
-import { type Combinator, type Compound, compoundsOf, parseNth } from "./syntax.js";
-
-/** Matching recurses on a selector's combinators and parentheses, though never on the document. */
-const DEEPEST = 500;
+import { directionOf } from "../page/direction.js";
+import { compileAttribute } from "./attribute-selectors.js";
+import { compileLanguage } from "./language.js";
+import { byType, never, pseudoClass } from "./pseudo-classes.js";
+import { compileExtension, compileName, type Mode } from "./simple-selectors.js";
+import {
+  type Combinator,
+  type Compound,
+  checkDepth,
+  compoundsOf,
+  parseNth,
+  parseSelectors,
+} from "./syntax.js";
 
 const NTH_NAME = /^nth-(last-)?(child|of-type)$/;
+const NEEDS_ARGUMENT = /^(?:nth-.*|lang|dir|state|host-context|-webkit-any|active-view-transition-type)$/;
 
 /**
  * Turns parsed selectors into tests. What relates one element to others is done here, through a `Memory`;
@@ -67,21 +76,25 @@ export class Compiler {
     if (Array.isArray(data)) {
       if (name === "has") return some(data.map((tokens) => this.relative(tokens, depth)));
       const test = this.list(data, depth);
-      return name === "not" ? (element, memory) => !test(element, memory) : (pseudoClass(name) ?? test);
+      if (name.startsWith("host")) return never;
+      return name === "not" ? (element, memory) => !test(element, memory) : test;
     }
     const known = pseudoClass(name);
     if (known !== null && data !== null) throw new SyntaxError(`:${name} takes no argument`);
     if (known !== null) return known;
-    if (data === null && /^(?:nth-|lang$|i?contains$)/.test(name)) {
-      throw new SyntaxError(`:${name} needs an argument`);
+    if (data === null || data.trim() === "") {
+      if (NEEDS_ARGUMENT.test(name) || (data === null && /^i?contains$/.test(name))) {
+        throw new SyntaxError(`:${name} needs an argument`);
+      }
+      return compileExtension(token, this.mode);
     }
-    if (NTH_NAME.test(name)) return this.nth(name, data ?? "", depth);
-    const test = compileSimple(token, this.mode);
-    if (name !== "lang") return test;
-    return (element, memory) => {
-      const source = memory.nearest(element, parentElement, hasLanguage);
-      return source !== null && test(source);
-    };
+    if (NTH_NAME.test(name)) return this.nth(name, data, depth);
+    if (name === "lang") return compileLanguage(data);
+    if (name === "-webkit-any") return this.list(parseSelectors(data), depth);
+    if (name === "state" || name === "active-view-transition-type") return never;
+    if (name !== "dir") return compileExtension(token, this.mode);
+    const direction = lowerAscii(data.trim());
+    return (element, memory) => directionOf(element, memory) === direction;
   }
 
   private nth(name: string, argument: string, depth: number): Test {
@@ -101,7 +114,7 @@ export class Compiler {
 }
 
 function deeper(depth: number, compounds: readonly Compound[]): number {
-  if (depth + compounds.length > DEEPEST) throw new SyntaxError(`it is more than ${DEEPEST} steps deep`);
+  checkDepth(depth + compounds.length);
   return depth + compounds.length;
 }
 

@@ -4,6 +4,8 @@ import { isHTMLDocument } from "../model/html.js";
 import type { Test } from "../model/memory.js";
 import type { HTMLDocument } from "../public/document.js";
 import { Compiler, some } from "./compiler.js";
+import { forgive } from "./forgiving.js";
+import { checkForSheet } from "./sheet-syntax.js";
 import type { Mode } from "./simple-selectors.js";
 import { compoundsOf, parseSelectors, shorthandOf, specificityOf } from "./syntax.js";
 
@@ -32,32 +34,48 @@ export function selectorFor(text: string, document: HTMLDocument): CompiledSelec
   const key = `${Number(xml) + 2 * Number(html) + 4 * Number(quirks)}${text}`;
   let selector = cache.get(key);
   if (selector === undefined) {
-    selector = compileSelector(text, document);
+    selector = compileSelector(text, document, "query");
     if (cache.size === MOST_CACHED) cache.clear();
     cache.set(key, selector);
   }
   return selector;
 }
 
-export function compileSelector(text: string, document: HTMLDocument): CompiledSelector {
+export function compileSelector(
+  text: string,
+  document: HTMLDocument,
+  use: "query" | "sheet",
+): CompiledSelector {
   const mode = modeOf(document);
-  const compiler = new Compiler(mode);
+  const read = (selectors: string, inside: readonly string[]): CompiledSelector => {
+    const compiled = compileList(parseSelectors(selectors), mode);
+    if (use === "sheet") checkForSheet(selectors, inside);
+    return compiled;
+  };
   try {
-    const list = parseSelectors(text);
-    const branches = list.map((tokens) => ({
-      test: compiler.selector(tokens),
-      specificity: specificityOf(tokens),
-      key: keyOf(tokens),
-    }));
-    const [{ key }] = branches;
-    const id = list.flat().length === 1 && key.startsWith("#") && !mode.quirks ? key.slice(1) : null;
-    return { test: some(branches.map(({ test }) => test)), branches, usesScope: compiler.usesScope, id };
+    try {
+      return read(text, []);
+    } catch {
+      return read(forgive(text, read), []);
+    }
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : String(cause);
     throw new UsageError("invalid-selector", `${JSON.stringify(text)} is not a valid selector: ${reason}`, {
       cause,
     });
   }
+}
+
+function compileList(list: readonly Selector[][], mode: Mode): CompiledSelector {
+  const compiler = new Compiler(mode);
+  const branches = list.map((tokens) => ({
+    test: compiler.selector(tokens),
+    specificity: specificityOf(tokens),
+    key: keyOf(tokens),
+  }));
+  const [{ key }] = branches;
+  const id = list.flat().length === 1 && key.startsWith("#") && !mode.quirks ? key.slice(1) : null;
+  return { test: some(branches.map(({ test }) => test)), branches, usesScope: compiler.usesScope, id };
 }
 
 function modeOf(document: HTMLDocument): Mode {

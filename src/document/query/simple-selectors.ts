@@ -1,5 +1,5 @@
 import { compile, type Options } from "css-select";
-import type { AttributeSelector, Selector, TagSelector, UniversalSelector } from "css-what";
+import type { Selector, TagSelector, UniversalSelector } from "css-what";
 import { lowerAscii } from "../../dtd/naming.js";
 import type { MarkupElement } from "../elements/element.js";
 import { parentElement } from "../model/traversal.js";
@@ -15,7 +15,7 @@ export interface Mode {
   readonly quirks: boolean;
 }
 
-type ElementTest = (element: MarkupElement) => boolean;
+export type ElementTest = (element: MarkupElement) => boolean;
 
 const ADAPTER: NonNullable<Options<MarkupNode, MarkupElement>["adapter"]> = {
   isTag: (node): node is MarkupElement => node.type === "element",
@@ -29,39 +29,15 @@ const ADAPTER: NonNullable<Options<MarkupNode, MarkupElement>["adapter"]> = {
   removeSubsets: (nodes) => nodes,
 };
 
-/** css-select ends a class name at any space of Unicode's. In HTML a no-break space is part of the name. */
-const WORD_ADAPTER: typeof ADAPTER = {
-  ...ADAPTER,
-  getAttributeValue: (element, name) => disguiseSpaces(element.getAttribute(name) ?? ""),
-};
-
-function disguiseSpaces(text: string): string {
-  return text.replace(/[^\S \t\n\f\r]/g, (space) => `\0${space.charCodeAt(0)};`);
-}
-
-/** The test that css-select makes of one simple selector. Its own caches would outlive an edit. */
-export function compileSimple(token: Selector, { xml, html, quirks }: Mode): ElementTest {
-  const seeksWord = token.type === "attribute" && token.action === "element";
-  const copy = seeksWord ? { ...token, value: disguiseSpaces(token.value) } : { ...token };
-  return compile<MarkupNode, MarkupElement>([[copy]], {
-    adapter: seeksWord ? WORD_ADAPTER : ADAPTER,
+/** The test that css-select makes of a pseudo-class of its own. Its caches would outlive an edit. */
+export function compileExtension(token: Selector, { xml, html, quirks }: Mode): ElementTest {
+  return compile<MarkupNode, MarkupElement>([[{ ...token }]], {
+    adapter: ADAPTER,
     xmlMode: xml || !html,
     lowerCaseAttributeNames: !xml,
     quirksMode: quirks,
     cacheResults: false,
   });
-}
-
-/** A prefix is part of an attribute's name here, so `[xlink|href]` asks for `xlink:href`. */
-export function compileAttribute(token: AttributeSelector, mode: Mode): ElementTest {
-  const { namespace, name } = token;
-  if (token.action === "element" && token.value === "") return () => false;
-  const named = (full: string): ElementTest => compileSimple({ ...token, namespace: null, name: full }, mode);
-  if (namespace !== "*") return named(namespace ? `${namespace}:${name}` : name);
-  const plain = named(name);
-  const suffix = `:${mode.xml ? name : lowerAscii(name)}`;
-  return (element) =>
-    plain(element) || [...element.attributes].some(([full]) => full.endsWith(suffix) && named(full)(element));
 }
 
 /** A prefix is one that the DTD binds, as in `svg|a`, or one that the document's tags spell out. */

@@ -9,17 +9,46 @@ export interface Compound {
 export type Combinator = "descendant" | "child" | "sibling" | "adjacent";
 
 /** Escapes, strings, comments, attribute tests and text arguments: the places where any character may stand. */
-const FREE_TEXT =
+export const FREE_TEXT =
   /\\[\s\S]|"(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*'|\/\*[\s\S]*?\*\/|(?<=:i?contains\()[^"')][^)]*/gi;
 const STRAY = /[^\w\s\u0080-\uffff.#:*|,>+~()-]|[.#](?![\w\u0080-\uffff-])|:(?!:?[\w-])/;
 
+/** css-what would fold the Kelvin sign in the name of a pseudo-class to `k`. */
+const KELVIN = /:[\w-]*\u212a/;
+
+/** Matching recurses on a selector's combinators and parentheses, though never on the document. */
+const DEEPEST = 500;
+
+/** The error is a `RangeError`, because `:is()` forgives faults of syntax but must not hide this one. */
+export function checkDepth(depth: number): void {
+  if (depth > DEEPEST) throw new RangeError(`it is more than ${DEEPEST} steps deep`);
+}
+
 /** Parses a selector list. css-what lets a name begin with almost any character, which would hide typos. */
 export function parseSelectors(text: string): Selector[][] {
-  const list = parse(text);
+  const list = parse(respell(text));
   if (list.length === 0) throw new SyntaxError("it is empty");
-  const stray = STRAY.exec(text.replace(FREE_TEXT, "_").replace(/\[[^\]]*\]/g, "_"));
+  const bare = text.replace(FREE_TEXT, "_").replace(/\[[^\]]*\]/g, "_");
+  const stray = STRAY.exec(bare) ?? KELVIN.exec(bare);
   if (stray !== null) throw new SyntaxError(`"${stray[0]}" is out of place`);
   return list;
+}
+
+const RESPELLED = new RegExp(`${FREE_TEXT.source}|:(?:nth-[a-z-]+|-webkit-any)\\(|[()\\x80-\\xaf]`, "gi");
+
+/**
+ * css-what takes the characters up to U+00AF into a name only if they are escaped. It also unescapes the argument
+ * of `:nth-child()` twice, and counts the brackets in its strings, though that argument may hold selectors.
+ */
+function respell(text: string): string {
+  let depth = 0;
+  return text.replace(RESPELLED, (piece) => {
+    if (piece === "(" || piece === ")") depth += depth === 0 ? 0 : piece === "(" ? 1 : -1;
+    else if (/^:.*\($/.test(piece)) depth++;
+    else if (depth > 0) return piece.replaceAll("\\", "\\\\\\\\").replace(/[()]/g, "\\$&");
+    else if (/^[\x80-\xaf]$/.test(piece)) return `\\${piece}`;
+    return piece;
+  });
 }
 
 /** Cuts a selector at its combinators. Only a relative selector, as in `:has()`, may begin with one. */

@@ -3,10 +3,10 @@ import type { Token } from "../source/token.js";
 import type { Operation } from "./journal.js";
 
 /** A template is among them because what it holds does not count. */
-const METADATA = new Set(["base", "link", "style", "template"]);
+const METADATA = new Set(["base", "link", "meta", "style", "template"]);
 
 /**
- * Whether a change can affect the page's base URL or its style sheets. Most cannot, and a loop that resolves
+ * Whether a change can affect the page's base URL, language or style sheets. Most cannot, and a loop that resolves
  * and rewrites every link, or inlines every style, must not read those again at each step.
  */
 export function changesMetadata(operation: Operation, added: readonly Token[]): boolean {
