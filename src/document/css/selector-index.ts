@@ -20,7 +20,7 @@ export class SelectorIndex<Value> {
 
   /** As in a style sheet, a list with a selector that cannot be read matches nothing. */
   add(selectors: string, value: Value): void {
-    for (const branch of this.branchesOf(selectors)) {
+    for (const branch of branchesOf(selectors, this.document)) {
       const key = branch.key.toLowerCase();
       const entries = this.entries.get(key) ?? [];
       entries.push({ ...branch, value });
@@ -42,13 +42,14 @@ export class SelectorIndex<Value> {
     }
     return matches;
   }
+}
 
-  private branchesOf(selectors: string): readonly Branch[] {
-    try {
-      return compileSelector(selectors, this.document, "sheet").branches;
-    } catch (error) {
-      if (error instanceof UsageError) return [];
-      throw error;
-    }
+/** The selectors of a style rule, or none if a browser would drop the rule. */
+export function branchesOf(selectors: string, document: HTMLDocument): readonly Branch[] {
+  try {
+    return compileSelector(selectors, document, "sheet").branches;
+  } catch (error) {
+    if (error instanceof UsageError) return [];
+    throw error;
   }
 }

@@ -6,6 +6,7 @@ import { baseOf } from "../page/head.js";
 import { absolute } from "../page/urls.js";
 import type { HTMLDocument } from "../public/document.js";
 import { type Item, type Property, readProperties, readSheet, type Statement } from "./css-reader.js";
+import { branchesOf } from "./selector-index.js";
 
 export interface StyleDeclaration {
   /** In lower case, unless it is a custom property. */
@@ -72,6 +73,7 @@ class SheetReading {
   readonly rules: StyleRule[] = [];
   readonly links: LinkedSheet[] = [];
   private readonly unlayered = new Layer();
+  private readonly readable = new Map<string, boolean>();
 
   constructor(private readonly document: HTMLDocument) {
     for (const element of findElements(document, ({ name }) => name === "style" || name === "link")) {
@@ -133,11 +135,19 @@ class SheetReading {
     flush();
   }
 
+  /** Rules inside one that a browser drops must go too. The `:is()` that stands for `&` would forgive its fault. */
+  private isReadable(selector: string): boolean {
+    const readable = this.readable.get(selector) ?? branchesOf(selector, this.document).length > 0;
+    this.readable.set(selector, readable);
+    return readable;
+  }
+
   private readStatement({ keyword, prelude, content }: Statement, place: Place): void {
     const inStyleRule = place.selector !== null;
     if (content === null) {
       if (keyword === "layer") for (const name of prelude.split(",")) place.layer.named(name.trim());
     } else if (keyword === null) {
+      if (place.selector !== null && !this.isReadable(place.selector)) return;
       const selector = place.selector === null ? prelude : nest(prelude, place.selector);
       if (selector !== null) this.readItems(content(true), { ...place, selector });
     } else if (keyword === "layer") {

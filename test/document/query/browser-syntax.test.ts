@@ -17,6 +17,13 @@ describe(":is() and :where()", () => {
     expect(doc.styleSheet.declarationsFor(doc.getElement("a")).get("color").value).toBe("red");
   });
 
+  it("do not revive the rules nested in a broken one", () => {
+    const doc = HTMLDocument.parse(
+      "<style>p, :nope { b { top: 0 } } p, :valid { b { left: 0 } }</style><p><b>",
+    );
+    expect([...doc.styleSheet.declarationsFor(doc.querySelector("b")).keys()]).toEqual(["left"]);
+  });
+
   it.each([":is(p", ":is(p):nope", `:is(${"p ".repeat(600)})`, `${":is(".repeat(600)}p${")".repeat(600)}`])(
     "do not hide the fault of selector %#",
     (selector) => {
