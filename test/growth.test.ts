@@ -80,6 +80,18 @@ describe("searching is linear", () => {
     ":has(> b) > li",
   ])("for %s in a wide tree", (selector) => expectLinearIn(wide, (doc) => doc.querySelectorAll(selector)));
 
+  it.each([
+    [":invalid", "<fieldset><input required>"],
+    [":indeterminate", "<input type=radio name=a>"],
+    [":dir(rtl)", "<div dir=auto><b>"],
+    ["form:valid", "<div><form></div><input name=a></form>"],
+  ])("for %s among many %s", (selector, markup) =>
+    expectLinearIn(
+      (size) => HTMLDocument.parse(markup.repeat(size)),
+      (doc) => doc.querySelectorAll(selector),
+    ),
+  );
+
   it("for the closest match of each element", () =>
     expectLinearIn(deep, (doc) => doc.querySelectorAll("div").map((div) => div.closest("main"))));
 
