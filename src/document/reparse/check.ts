@@ -130,7 +130,7 @@ class Check {
   }
 
   /** Drops the tags that this or an earlier edit has written out, if the tree is the same without them. */
-  private withoutNeedlessTags(reading: Comparison): Comparison {
+  private withoutNeedlessTags(reading: Comparison): Comparison | typeof WIDEN {
     const { intended, terms } = this;
     if (!intended.tokens.some((token) => has(token, Flag.Supplied))) return reading;
     const { distances } = this;
@@ -153,6 +153,9 @@ class Check {
     const bare = this.read(tokens);
     if (bare !== null && goal(bare) && bare.converges && bare.trial.repairs <= reading.trial.repairs)
       return bare;
+    // A `<body>` tag also keeps a later `<frameset>` out, until content does that.
+    const hasOuterTag = [...affected].some(({ owner }) => owner?.type === "element" && owner.kind.type.merges);
+    if (hasOuterTag && bare?.endsInSameElements && goal(bare) && !bare.converges) return WIDEN;
     const found: Solution = { fixes, reading };
     return economize(tokens, found, goal, (tokens) => this.read(tokens)).reading;
   }
