@@ -5,8 +5,9 @@ import { DTD } from "../dtd/index.js";
 import { UsageError } from "../errors.js";
 import { catalogResolver, loadDTD } from "../node/index.js";
 import { decodeBytes } from "../parser/internal.js";
+import { STANDARD_INPUT } from "./files/inputs.js";
 import type { GrammarFlags } from "./options.js";
-import { type Session, STANDARD_INPUT } from "./session.js";
+import type { Session } from "./session.js";
 
 /** The DTD that `--dtd` names, for parsing documents with. */
 export function namedDTD({ dtd: name = "html5", catalog }: GrammarFlags, session: Session): DTD {

@@ -15,6 +15,8 @@ export interface GrammarFlags {
 export interface InputFlags extends GrammarFlags {
   readonly dtdFromDoctype?: boolean;
   readonly fragment?: boolean;
+  /** False under `--no-ignore`. */
+  readonly ignore?: boolean;
   readonly limit?: Partial<Limits>;
 }
 
@@ -38,10 +40,18 @@ export function subcommand(program: Command, name: string, { summary, examples }
     .addHelpText("after", `\nExamples:\n${lines.join("\n")}`);
 }
 
-/** Adds what a subcommand that parses documents takes besides. */
-export function withDocuments(command: Command, files = "[files...]"): Command {
+/** Adds what a subcommand that parses any number of documents takes besides. */
+export function withDocuments(command: Command): Command {
+  command
+    .argument("[files...]", 'files, folders or quoted globs; "-" or nothing is standard input')
+    .optionsGroup("Input:")
+    .option("--no-ignore", "in folders and globs, also take what .gitignore names");
+  return withParsing(command);
+}
+
+/** Adds the options that say how a document is parsed. */
+export function withParsing(command: Command): Command {
   return command
-    .argument(files, 'what to read; "-" or nothing is standard input')
     .optionsGroup("Input:")
     .option("--dtd-from-doctype", "let each document's DOCTYPE pick its DTD; --dtd is the fallback")
     .option("--fragment", "parse a fragment: imply no html, head or body")

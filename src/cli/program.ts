@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { addDTD } from "./commands/dtd.js";
 import { addEdit } from "./commands/edit.js";
+import { addEncode } from "./commands/encode.js";
 import { addEvents } from "./commands/events.js";
 import { addFormat } from "./commands/format.js";
 import { addInspect } from "./commands/inspect.js";
@@ -11,7 +12,7 @@ import { addTree } from "./commands/tree.js";
 import { addTypes } from "./commands/types.js";
 import { addValidate } from "./commands/validate.js";
 import { Session } from "./session.js";
-import type { Host } from "./terminal.js";
+import { type Host, printable } from "./terminal.js";
 
 const SUBCOMMANDS = [
   addTree,
@@ -21,6 +22,7 @@ const SUBCOMMANDS = [
   addEdit,
   addValidate,
   addFormat,
+  addEncode,
   addInspect,
   addDTD,
   addTypes,
@@ -46,7 +48,7 @@ export async function run(args: readonly string[], host: Host): Promise<number> 
     .exitOverride()
     .configureOutput({
       writeOut: (text) => host.stdout.write(text),
-      writeErr: (text) => host.stderr.write(text),
+      writeErr: (text) => host.stderr.write(printable(text)),
       outputError: (text, write) => write(text.replace(/^error:/, "tagwright:")),
     });
   for (const add of SUBCOMMANDS) add(program, session);
@@ -56,5 +58,5 @@ export async function run(args: readonly string[], host: Host): Promise<number> 
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     session.fail(error);
   }
-  return session.exitCode;
+  return session.finish();
 }

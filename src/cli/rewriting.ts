@@ -1,73 +1,129 @@
+import { realpathSync } from "node:fs";
 import type { Command } from "commander";
+import type { HTMLDocument } from "../document/index.js";
 import { UsageError } from "../errors.js";
 import { writeAtomically } from "../node/atomic-write.js";
-import { decodeBytes } from "../parser/internal.js";
-import { type Session, type Source, STANDARD_INPUT } from "./session.js";
-import type { Terminal } from "./terminal.js";
+import type { DiffPrinter } from "./diff/printer.js";
+import { type Inputs, STANDARD_INPUT } from "./files/inputs.js";
+import type { InputFlags } from "./options.js";
+import type { Session, Source } from "./session.js";
+import { type Encoded, plural } from "./terminal.js";
 
 export interface OutputFlags {
   readonly diff?: boolean;
   readonly inPlace?: boolean;
 }
 
-/** A file's bytes before and after a command, and the encoding that it was read in. */
-interface Rewrite {
-  readonly before: Uint8Array;
-  readonly after: Uint8Array;
-  readonly encoding: string | null;
-}
+/** How many files may be on their way to the disk while the next is edited. */
+const WRITES_AT_ONCE = 32;
 
 /** Adds the options of a subcommand that rewrites files. */
 export function withDestination(command: Command): Command {
   return command
-    .option("--diff", "print a unified diff in place of the result")
-    .option("-i, --in-place", "replace each file atomically, keeping its mode and encoding");
+    .option("--diff", "print a unified diff in place of the result, for git apply or patch -p0")
+    .option("-i, --in-place", "replace each file atomically, keeping its mode and group");
 }
 
-export function chooseDestination(
+/** Runs the `work` of such a subcommand, which hands the result for each input to the destination. */
+export async function rewrite(
   session: Session,
-  files: readonly string[],
-  { diff, inPlace }: OutputFlags,
-): void {
-  if (inPlace && (files.length === 0 || files.includes(STANDARD_INPUT))) {
+  names: readonly string[],
+  flags: InputFlags & OutputFlags,
+  work: (inputs: Inputs, destination: Destination) => Promise<void>,
+): Promise<void> {
+  if (flags.inPlace && (names.length === 0 || names.includes(STANDARD_INPUT))) {
     throw new UsageError("conflicting-options", "--in-place needs files, not standard input");
   }
-  if (files.length > 1 && !diff && !inPlace) {
+  const { paths, many } = await session.find(names, flags);
+  if (paths.length > 1 && !flags.diff && !flags.inPlace) {
     throw new UsageError("conflicting-options", "several files need --in-place or --diff");
   }
-  session.changesFiles = inPlace === true;
+  if (flags.inPlace) session.beginChangingFiles();
+  const diffs = flags.diff ? new (await import("./diff/printer.js")).DiffPrinter(session.terminal) : null;
+  const destination = new Destination(session, flags.inPlace === true, diffs);
+  // A file that is named twice, or also through a link, must not be edited twice.
+  const firstNames = new Map<string, string>();
+  for (const path of paths) {
+    const real = realPathOf(path) ?? path;
+    if (!firstNames.has(real)) firstNames.set(real, path);
+  }
+  try {
+    await work({ paths: [...firstNames.values()], many }, destination);
+  } finally {
+    await destination.finish();
+  }
 }
 
-/** Sends the result where the options say. A file that has not changed is not touched. */
-export async function deliver(
-  session: Session,
-  source: Source,
-  flags: OutputFlags,
-  rewrite: Rewrite,
-): Promise<void> {
-  if (!flags.diff && !flags.inPlace) return session.terminal.write(rewrite.after);
-  if (Buffer.compare(rewrite.before, rewrite.after) === 0) return;
-  if (flags.inPlace) await writeAtomically(source.path, rewrite.after);
-  if (flags.diff) await writeDiff(session.terminal, source.name, rewrite);
+/** A document's bytes as they are now. */
+export function encodedOf(document: HTMLDocument): Encoded {
+  return { bytes: document.toBytes(), encoding: document.encoding ?? "utf-8" };
 }
 
-/** A pipe gets the file's own bytes, so that `patch` can apply the diff. A terminal gets text, as does UTF-16. */
-async function writeDiff(
-  terminal: Terminal,
-  name: string,
-  { before, after, encoding }: Rewrite,
-): Promise<void> {
-  const { createTwoFilesPatch, OMIT_HEADERS } = await import("diff");
-  const asText = terminal.host.stdout.isTTY || encoding?.startsWith("utf-16");
-  const read = (bytes: Uint8Array): string =>
-    asText
-      ? decodeBytes(bytes, { encoding: encoding ?? undefined }).text
-      : Buffer.from(bytes).toString("latin1");
-  const options = { context: 3, headerOptions: OMIT_HEADERS };
-  const hunks = createTwoFilesPatch(name, name, read(before), read(after), undefined, undefined, options);
-  await terminal.writeLines([`--- ${name}`, `+++ ${name}`].map((line) => terminal.paint("bold", line)));
-  if (!asText) return terminal.write(Buffer.from(hunks, "latin1"));
-  const colours = { "@": "cyan", "-": "red", "+": "green" } as const;
-  const paint = (line: string, sign: keyof typeof colours): string => terminal.paint(colours[sign], line);
-  await terminal.write(terminal.shown(hunks).replace(/^([-+@]).*/gm, paint));
+/** Sends results where the options say. A file that has not changed is not touched. */
+export class Destination {
+  /** For each file that is being written, in order: waits for it, and reports it. */
+  private readonly pending: (() => Promise<void>)[] = [];
+  private newOwners = 0;
+
+  constructor(
+    private readonly session: Session,
+    private readonly inPlace: boolean,
+    private readonly diffs: DiffPrinter | null,
+  ) {}
+
+  async deliver(source: Source, before: Encoded, after: Encoded): Promise<void> {
+    const { session, diffs } = this;
+    if (!this.inPlace && diffs === null) return session.terminal.writeBytes(after);
+    if (Buffer.compare(before.bytes, after.bytes) === 0) return session.count("unchanged");
+    const printDiff = async (): Promise<void> => diffs?.print(realPathOf(source.path), before, after);
+    if (!this.inPlace) {
+      session.count("to change");
+      return printDiff();
+    }
+    const replaced = this.replace(source, after.bytes);
+    this.pending.push(async () => {
+      if (await replaced) await printDiff();
+    });
+    // A bug in a write is thrown when its turn comes.
+    replaced.catch(() => {});
+    if (this.pending.length >= WRITES_AT_ONCE) await this.pending.shift()?.();
+  }
+
+  async finish(): Promise<void> {
+    for (const report of this.pending.splice(0)) await report();
+    this.diffs?.finish();
+    if (this.newOwners > 0) {
+      this.session.terminal.say(
+        `warning: you are not allowed to keep the owner or group of ${plural(this.newOwners, "file")}, so yours took their place`,
+      );
+    }
+  }
+
+  private async replace({ path, name }: Source, bytes: Uint8Array): Promise<boolean> {
+    try {
+      const { keptOwners } = await writeAtomically(path, bytes);
+      if (!keptOwners) this.newOwners++;
+      this.session.count("changed");
+      return true;
+    } catch (error) {
+      this.session.failFile(explained(error, path), name);
+      return false;
+    }
+  }
+}
+
+function explained(error: unknown, file: string): unknown {
+  const { syscall, path } = error as NodeJS.ErrnoException;
+  if (syscall !== "access" || path === file) return error;
+  const message = `cannot be replaced in one step, because the folder ${path} is read-only`;
+  return new UsageError("read-only-folder", message, { cause: error });
+}
+
+/** Null for standard input, a pipe, or a file that is missing. */
+function realPathOf(path: string): string | null {
+  try {
+    return path === STANDARD_INPUT ? null : realpathSync.native(path);
+  } catch {
+    return null;
+  }
 }

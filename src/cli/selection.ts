@@ -1,5 +1,6 @@
 import { HTMLDocument, type MarkupElement } from "../document/index.js";
 import type { ParserOptions } from "../parser/index.js";
+import type { Inputs } from "./files/inputs.js";
 import type { Session, Source } from "./session.js";
 
 /**
@@ -8,7 +9,7 @@ import type { Session, Source } from "./session.js";
  */
 export async function eachSelection(
   session: Session,
-  files: readonly string[],
+  inputs: Inputs,
   options: ParserOptions,
   selector: string,
   work: (matches: MarkupElement[], document: HTMLDocument, source: Source) => Promise<void>,
@@ -16,11 +17,13 @@ export async function eachSelection(
   // A bad selector is reported once, before any input is read.
   HTMLDocument.parse("").querySelectorAll(selector);
   let matched = false;
-  await session.eachDocument(files, options, async (document, source) => {
+  await session.eachDocument(inputs, options, async (document, source) => {
     const matches = document.querySelectorAll(selector);
     if (matches.length > 0) matched = true;
-    else session.terminal.say(`${source.name}: nothing matches ${selector}`);
+    else if (!source.oneOfMany) session.terminal.say(`${source.name}: nothing matches ${selector}`);
     await work(matches, document, source);
   });
-  if (!matched) session.noteFindings();
+  if (matched) return;
+  if (inputs.many && inputs.paths.length > 0) session.terminal.say(`nothing matches ${selector}`);
+  session.noteFindings();
 }

@@ -1,16 +1,39 @@
-import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
+import { createReadStream, readFileSync, statSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { getSystemErrorMap } from "node:util";
 import { HTMLDocument } from "../document/index.js";
 import { TagwrightError, UsageError } from "../errors.js";
+import { writeAtomically } from "../node/atomic-write.js";
 import type { ParserOptions } from "../parser/index.js";
 import { concatenate, needsDefault } from "../parser/internal.js";
-import { type Host, Terminal } from "./terminal.js";
-
-export const STANDARD_INPUT = "-";
+import { filesFor, type Inputs, STANDARD_INPUT } from "./files/inputs.js";
+import type { InputFlags } from "./options.js";
+import { type Host, plural, Terminal } from "./terminal.js";
 
 const MANY_FILES = 10;
+const SMALL_FILE = 262_144;
 const LARGE_FILE = 4_000_000;
+
+/** The signals that ask a program to stop, each with the exit code that a shell gives for it. */
+const STOP_SIGNALS = [
+  ["SIGHUP", 129],
+  ["SIGINT", 130],
+  ["SIGTERM", 143],
+] as const;
+
+/** What can become of a file, in the order of the closing line. */
+const OUTCOMES = [
+  "changed",
+  "to change",
+  "unchanged",
+  "with matches",
+  "without a match",
+  "with problems",
+  "valid",
+  "read",
+  "failed",
+  "not reached",
+] as const;
 
 /** One file of the command line, or standard input. */
 export interface Source {
@@ -20,6 +43,7 @@ export interface Source {
   /** Whether the command has other files too, so that output has to say which it is from. */
   readonly oneOfMany: boolean;
   chunks(): AsyncIterable<Uint8Array>;
+  bytes(): Promise<Uint8Array>;
 }
 
 /** One run of the command: its terminal, its files and its exit code. */
@@ -28,19 +52,55 @@ export class Session {
   /** 0, 1 for findings or no match, 2 for a usage or I/O error. */
   exitCode = 0;
   /** Whether files are being replaced, which must not stop halfway because nobody reads the output. */
-  changesFiles = false;
+  private changesFiles = false;
+  /** The exit code for a signal that has asked for a stop. */
+  private stopCode: number | null = null;
+  /** How many files a run over many has, and what became of them. */
+  private total = 0;
+  private readonly counts = new Map<string, number>();
+  /** Something to add to those counts. */
+  remark = "";
 
   constructor(host: Host) {
     this.terminal = new Terminal(host);
     for (const stream of [host.stdout, host.stderr]) {
-      stream.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+      stream.on("error", (error: NodeJS.ErrnoException) => {
         // A reader such as `head` may leave when it has seen enough.
-        if (code !== "EPIPE") {
-          if (stream === host.stdout) this.terminal.say(`standard output: ${message}`);
-          host.exit(2);
-        } else if (!this.changesFiles) host.exit(this.exitCode);
+        if (error.code !== "EPIPE") {
+          if (stream === host.stdout)
+            this.terminal.say(`standard output: ${messageOf(error) ?? error.message}`);
+          this.exitCode = 2;
+        }
+        if (!this.changesFiles) host.exit(this.exitCode);
       });
     }
+  }
+
+  /** From now on a signal stops the run between two files, so that no draft is left behind. */
+  beginChangingFiles(): void {
+    this.changesFiles = true;
+    for (const [signal, code] of STOP_SIGNALS) {
+      this.terminal.host.once?.(signal, () => {
+        this.stopCode = code;
+      });
+    }
+  }
+
+  count(outcome: (typeof OUTCOMES)[number], files = 1): void {
+    this.counts.set(outcome, (this.counts.get(outcome) ?? 0) + files);
+  }
+
+  /** Ends a run over many files with one line of counts, and gives the exit code. */
+  finish(): number {
+    const uncounted = [...this.counts.values()].reduce((left, count) => left - count, this.total);
+    if (uncounted > 0) this.count("read", uncounted);
+    const counts = OUTCOMES.flatMap((outcome) => {
+      const count = this.counts.get(outcome);
+      return count ? `${count.toLocaleString("en")} ${outcome}` : [];
+    });
+    if (this.total > 0)
+      this.terminal.say(`${plural(this.total, "file")}: ${counts.join(", ")}${this.remark}`);
+    return this.stopCode ?? this.exitCode;
   }
 
   noteFindings(): void {
@@ -55,20 +115,51 @@ export class Session {
     this.exitCode = 2;
   }
 
-  /** Works through the files, or standard input if there are none. A bad file does not stop the rest. */
-  async eachSource(files: readonly string[], work: (source: Source) => Promise<void>): Promise<void> {
-    if (files.length === 0 && this.terminal.host.stdin.isTTY) {
+  /** As `fail`, for one of the files that are counted. */
+  failFile(error: unknown, file: string): void {
+    this.fail(error, file);
+    this.count("failed");
+  }
+
+  /** The files that the arguments stand for, or standard input if there are none. */
+  async find(names: readonly string[], { ignore }: InputFlags): Promise<Inputs> {
+    if (names.length === 0 && this.terminal.host.stdin.isTTY) {
       throw new UsageError("no-input", 'no input: name a file, or "-" to type it in');
     }
-    const paths = files.length === 0 ? [STANDARD_INPUT] : files;
-    for (const [index, path] of paths.entries()) {
-      const name = path === STANDARD_INPUT ? "<stdin>" : path;
-      const label = paths.length > 1 ? `[${index + 1}/${paths.length}] ${name}` : name;
-      if (paths.length >= MANY_FILES) this.terminal.progress(label);
+    if (names.length === 0) return { paths: [STANDARD_INPUT], many: false };
+    const options = { heedsGitignore: ignore !== false, onError: (error: unknown) => this.fail(error) };
+    const lists: string[][] = [];
+    let many = names.length > 1;
+    for (const name of names) {
       try {
-        await work({ path, name, oneOfMany: paths.length > 1, chunks: () => this.read(path, label) });
+        const found = await filesFor(name, options);
+        lists.push(found ?? [name]);
+        many ||= found !== null;
       } catch (error) {
         this.fail(error, name);
+      }
+    }
+    return { paths: lists.flat(), many };
+  }
+
+  /** Works through the inputs. A bad file does not stop the rest. */
+  async eachSource({ paths, many }: Inputs, work: (source: Source) => Promise<void>): Promise<void> {
+    if (many) this.total = paths.length;
+    for (const [index, path] of paths.entries()) {
+      // Lets writes go on, and signals arrive.
+      if (this.changesFiles) await setImmediate();
+      if (this.stopCode !== null) {
+        this.count("not reached", paths.length - index);
+        break;
+      }
+      const name = path === STANDARD_INPUT ? "<stdin>" : path;
+      const label = many ? `[${index + 1}/${paths.length}] ${name}` : name;
+      if (paths.length >= MANY_FILES) this.terminal.progress(label);
+      const chunks = (): AsyncIterable<Uint8Array> => this.read(path, label);
+      try {
+        await work({ path, name, oneOfMany: many, chunks, bytes: () => gather(chunks()) });
+      } catch (error) {
+        this.failFile(error, name);
       }
     }
     this.terminal.progress("");
@@ -76,20 +167,18 @@ export class Session {
 
   /** As `eachSource`, with each file parsed. */
   eachDocument(
-    files: readonly string[],
+    inputs: Inputs,
     options: ParserOptions,
     work: (document: HTMLDocument, source: Source) => Promise<void>,
   ): Promise<void> {
-    return this.eachSource(files, async (source) => {
+    return this.eachSource(inputs, async (source) => {
       await work(HTMLDocument.parse(await this.bytesOf(source, options), options), source);
     });
   }
 
   /** All of a source, since in a whole input an encoding may be declared late. A guess at it is said. */
   async bytesOf(source: Source, options: ParserOptions): Promise<Uint8Array> {
-    const chunks: Uint8Array[] = [];
-    for await (const chunk of source.chunks()) chunks.push(chunk);
-    const bytes = concatenate(chunks);
+    const bytes = await source.bytes();
     if (needsDefault(bytes, options)) {
       this.terminal.say(
         `${source.name}: declares no encoding and is not UTF-8, so it is read as windows-1252; --encoding names another`,
@@ -104,8 +193,16 @@ export class Session {
       await this.terminal.writeLines([this.terminal.paint("bold", `==> ${source.name} <==`)]);
   }
 
+  /** Writes to the file that `--output` names, or else to standard output. */
+  async writeResult(text: string, file: string | undefined): Promise<void> {
+    if (file === undefined) return this.terminal.write(text);
+    await writeAtomically(file, new TextEncoder().encode(text)).catch((error) => this.fail(error, file));
+  }
+
   private async *read(path: string, label: string): AsyncGenerator<Uint8Array> {
-    const size = path === STANDARD_INPUT ? null : (await stat(path)).size;
+    const size = path === STANDARD_INPUT ? null : statSync(path).size;
+    // A stream costs more than parsing a small page does. A pipe has no size.
+    if (size && size <= SMALL_FILE) return yield readFileSync(path);
     let done = 0;
     for await (const chunk of size === null ? this.terminal.host.stdin : createReadStream(path)) {
       done += chunk.length;
@@ -118,7 +215,13 @@ export class Session {
   }
 }
 
-function messageOf(error: unknown, file: string | undefined): string | null {
+async function gather(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of stream) chunks.push(chunk);
+  return concatenate(chunks);
+}
+
+function messageOf(error: unknown, file?: string): string | null {
   const about = (subject: string | undefined, text: string): string =>
     subject ? `${subject}: ${text}` : text;
   if (error instanceof TagwrightError) return about(file, error.message);

@@ -12,6 +12,7 @@ const SUBCOMMANDS = [
   "edit",
   "validate",
   "format",
+  "encode",
   "inspect",
   "dtd",
   "types",
@@ -36,7 +37,7 @@ describe("usage", () => {
     [["tree", "--limit", "deep=1"], 'there is no limit "deep"'],
     [["tree", "--limit", "depth=2"], "limits.depth"],
     [["tree", "missing.html"], "missing.html: no such file or directory"],
-    [["tree", "test"], "test: is a directory"],
+    [["inspect", "test"], "test: is a directory"],
     [["select", "a["], "a["],
     [["select", "a", "--text", "--json"], "cannot be used with"],
     [["dtd", "blink2"], 'declares no element "blink2"'],
@@ -67,7 +68,7 @@ describe("on a terminal", () => {
     const folder = scratchFolder({ "a.html": "a", "large.html": `<!--${"x".repeat(4_000_000)}-->` });
     const many = ["text", ...Array(10).fill(join(folder, "a.html"))];
     expect((await tagwright(many, { terminal: true })).err).toContain("[10/10]");
-    expect((await tagwright(many)).err).toBe("");
+    expect((await tagwright(many)).err).toBe("tagwright: 10 files: 10 read\n");
     expect((await tagwright(["text", join(folder, "large.html")], { terminal: true })).err).toContain("100%");
   });
 
@@ -109,8 +110,8 @@ describe("the installed command", () => {
     const script = "tagwright edit ?.html -s p --set-attr id=x -i --diff | head -n 1 && grep -l id= ?.html";
     expect(runIn(folder, "bash", "-o", "pipefail", "-c", script)).toEqual({
       status: 0,
-      stdout: "--- 1.html\n1.html\n2.html\n3.html\n",
-      stderr: "",
+      stdout: "--- ./1.html\n1.html\n2.html\n3.html\n",
+      stderr: "tagwright: 3 files: 3 changed\n",
     });
   });
 });

@@ -102,6 +102,18 @@ describe("select", () => {
     });
   });
 
+  it.each([
+    ["div", "<div><p>a</p><p>b<br>c</p></div>", "a b c"],
+    ["p", "<p>un<b>believ</b>able<button>a</button><button>b</button>", "unbelievable a b"],
+    ["table", "<table><tr><td>a<td>b<tr><th>c</table>", "a b c"],
+    ["ol", "<ol><li>a<li hidden>b<template>c</template></ol>", "a b"],
+    ["select", "<select><option>a<option>b</select>", "a b"],
+    ["head", "<title>a</title><script>b</script>", "a b"],
+    ["svg", "<svg><text>a<tspan>b</tspan></text><text>c</text></svg>", "ab c"],
+  ])("keeps the words of %s apart", async (selector, input, words) => {
+    expect(await output(["select", selector, "--text"], input)).toBe(lines(words));
+  });
+
   it("prints JSON", async () => {
     expect(JSON.parse(await output(["select", "a + a", "--json"], page))).toEqual([
       { file: "<stdin>", line: 2, column: 9, name: "a", attributes: {}, text: "&", html: "<a>&amp;</a>" },

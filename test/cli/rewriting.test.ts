@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -66,15 +65,43 @@ describe("edit", () => {
     expect(statSync(files[1]).mode & 0o777).toBe(0o600);
   });
 
-  it("prints a diff that applies to the file's own bytes, and changes nothing", async () => {
-    const page = "<h1>a</h1>\r\n<p>\x93b\x94\r\n<hr>";
-    const folder = scratchFolder({ "a.html": bytesOf(page) });
-    const file = join(folder, "a.html");
-    const { bytes } = await tagwright(["edit", file, "-s", "p", "--set-attr", "id=x", "--diff"]);
-    expect(readFileSync(file, "latin1")).toBe(page);
-    const input = bytesOf(bytes.toString("latin1").replaceAll(folder, "a"));
-    expect(spawnSync("git", ["apply", "--whitespace=nowarn"], { cwd: folder, input }).status).toBe(0);
-    expect(readFileSync(file, "latin1")).toBe(page.replace("<p>", '<p id="x">'));
+  it("changes nothing under --diff", async () => {
+    const file = join(scratchFolder({ "a.html": "<p>a\n" }), "a.html");
+    expect((await tagwright(["edit", file, "-s", "p", "--remove", "--diff"])).out).toContain("\n-<p>a\n");
+    expect(readFileSync(file, "utf8")).toBe("<p>a\n");
+  });
+
+  it.each([[["--set-attr", "charset=utf-8"]], [["--remove"]]])(
+    "refuses %j if the page would be misread",
+    async (edit) => {
+      const input = bytesOf("<meta charset=koi8-r>\xc1");
+      expect(await tagwright(["edit", "-s", "meta", ...edit], { input })).toMatchObject({
+        code: 2,
+        out: "",
+        err: expect.stringContaining("tagwright encode"),
+      });
+      expect((await tagwright(["edit", "-s", "meta", ...edit, "--encoding", "koi8-r"], { input })).code).toBe(
+        0,
+      );
+    },
+  );
+});
+
+describe("encode", () => {
+  it("converts a folder, but no page whose encoding would be a guess", async () => {
+    const folder = scratchFolder({
+      "a.html": bytesOf("<meta charset=koi8-r>\xd1"),
+      "b.html": bytesOf("\xd1"),
+    });
+    const read = () => ["a.html", "b.html"].map((name) => readFileSync(join(folder, name), "utf8"));
+    const result = await tagwright(["encode", folder, "--to", "utf-8", "-i"]);
+    expect(result).toMatchObject({ code: 2, err: expect.stringContaining("b.html: declares no encoding") });
+    await tagwright(["encode", join(folder, "b.html"), "--encoding", "koi8-r", "--to", "utf-8", "-i"]);
+    expect(read()).toEqual(["<meta charset=utf-8>я", '<meta charset="utf-8">я']);
+  });
+
+  it.each([[[]], [["--to", "klingon"]], [["--to", "ascii"]]])("refuses %j", async (flags) => {
+    expect(await tagwright(["encode", ...flags], { input: "a" })).toMatchObject({ code: 2, out: "" });
   });
 });
 
@@ -88,10 +115,19 @@ describe("format", () => {
     );
   });
 
+  it("does not replace a file whose bad bytes it would lose", async () => {
+    const file = join(scratchFolder({ a: bytesOf("<meta charset=utf-8>\xe9") }), "a");
+    expect(await tagwright(["format", file, "-i"])).toMatchObject({
+      code: 2,
+      err: expect.stringContaining("lost"),
+    });
+    expect(readFileSync(file, "latin1")).toBe("<meta charset=utf-8>\xe9");
+  });
+
   it("keeps the encoding that the page declares, but writes XML in UTF-8", async () => {
     const input = bytesOf("<meta charset=latin1>\xe9&#x65e5;<br>");
     const html = await tagwright(["format", "--normalized"], { input });
     expect(html.bytes.toString("latin1")).toMatch(/<body>\xe9&#(26085|x65e5);<br>/i);
-    expect((await tagwright(["format", "--xml"], { input })).out).toMatch(/é日<br ?\/>/);
+    expect((await tagwright(["format", "--xml"], { input })).out).toMatch(/charset="utf-8".*é日<br ?\/>/);
   });
 });

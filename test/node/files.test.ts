@@ -29,6 +29,16 @@ describe("readDocument and writeDocument", () => {
     await expect(nowhere).rejects.toMatchObject({ code: "ENOENT", path: join(folder, "no") });
   });
 
+  it("make the file that a dangling link names, and keep the link", async () => {
+    const folder = scratchFolder({ "real/inner/other": "" });
+    symlinkSync("real/inner", join(folder, "linked"));
+    symlinkSync("linked/../next", join(folder, "first"));
+    symlinkSync("page.html", join(folder, "real/next"));
+    await writeDocument(join(folder, "first"), HTMLDocument.parse("a"));
+    expect(readFileSync(join(folder, "real/page.html"), "utf8")).toBe("a");
+    expect(lstatSync(join(folder, "first")).isSymbolicLink()).toBe(true);
+  });
+
   it("refuse bad arguments", async () => {
     await expect(readDocument(3)).rejects.toThrow(UsageError);
     await expect(writeDocument(join(scratchFolder(), "a"), "<p>")).rejects.toThrow(UsageError);

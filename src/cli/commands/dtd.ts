@@ -42,9 +42,7 @@ export function addDTD(program: Command, session: Session): void {
       }
       const facts =
         name === undefined ? grammarFacts(explorer) : elementFacts(explorer, name, flags.attributes);
-      await terminal.writeLines(
-        flags.json ? [JSON.stringify(facts, null, 2)] : factLines(facts, terminal.paint),
-      );
+      await terminal.writeLines(flags.json ? [terminal.json(facts, 2)] : factLines(facts, terminal.paint));
     });
 }
 

@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
 import type { HTMLDocument, MarkupElement } from "../../document/index.js";
 import { TagwrightError, UsageError } from "../../errors.js";
+import type { ParserOptions } from "../../parser/index.js";
+import { decodeBytes } from "../../parser/internal.js";
 import {
   assignment,
   collect,
@@ -9,9 +11,10 @@ import {
   subcommand,
   withDocuments,
 } from "../options.js";
-import { chooseDestination, deliver, type OutputFlags, withDestination } from "../rewriting.js";
+import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
 import { eachSelection } from "../selection.js";
 import type { Session } from "../session.js";
+import type { Encoded } from "../terminal.js";
 
 /** The edits that take markup or text, in the order that they are made. Each is a method of the document. */
 const CONTENT_EDITS = [
@@ -38,7 +41,7 @@ export function addEdit(program: Command, session: Session): void {
     summary: "change the elements that match a selector, and nothing else",
     examples: [
       `edit page.html --select 'a[href^="http"]' --set-attr rel=noopener --diff`,
-      "edit site/*.html --select .banner --remove --in-place",
+      "edit site --select .banner --remove --in-place",
     ],
   });
   withDestination(withDocuments(command))
@@ -54,23 +57,29 @@ export function addEdit(program: Command, session: Session): void {
     .addOption(new Option("--remove", "remove them, with their content").conflicts("setOuterHtml"))
     .action((files: string[], flags: Flags) => {
       const edits = editsOf(flags, command);
-      chooseDestination(session, files, flags);
-      return eachSelection(
-        session,
-        files,
-        parserOptions(flags, session),
-        flags.select,
-        (matches, document, source) => {
-          const before = document.toBytes();
+      const options = parserOptions(flags, session);
+      return rewrite(session, files, flags, (inputs, destination) =>
+        eachSelection(session, inputs, options, flags.select, (matches, document, source) => {
+          const before = encodedOf(document);
+          if (matches.length === 0) return destination.deliver(source, before, before);
           applyEdits(edits, document, matches);
-          return deliver(session, source, flags, {
-            before,
-            after: document.toBytes(),
-            encoding: document.encoding,
-          });
-        },
+          const after = encodedOf(document);
+          checkEncoding(after, options);
+          return destination.deliver(source, before, after);
+        }),
       );
     });
+}
+
+/** An edit can change or remove the `<meta>` that tells how to read all the rest. */
+function checkEncoding({ bytes, encoding }: Encoded, options: ParserOptions): void {
+  const read = decodeBytes(bytes, options);
+  if (read.encoding === encoding || read.text === decodeBytes(bytes, { encoding }).text) return;
+  throw new UsageError(
+    "undeclarable-encoding",
+    `the page is in ${encoding}, but after this edit it would be read as ${read.encoding}; ` +
+      `\`tagwright encode\` converts a page, and --encoding ${encoding} makes the edit all the same`,
+  );
 }
 
 function addAssignment(text: string, earlier: [string, string][] = []): [string, string][] {

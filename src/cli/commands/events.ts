@@ -17,18 +17,18 @@ export function addEvents(program: Command, session: Session): void {
   });
   withDocuments(command)
     .option("--collapse", "collapse white space as it is rendered")
-    .action((files: string[], flags: Flags) => {
+    .action(async (files: string[], flags: Flags) => {
       const options = {
         ...parserOptions(flags, session),
         whitespace: flags.collapse ? "collapse" : "preserve",
       } as const;
-      return session.eachSource(files, async (source) => {
+      return session.eachSource(await session.find(files, flags), async (source) => {
         const lines: string[] = [];
         const flush = (): Promise<void> => session.terminal.writeLines(lines.splice(0));
         try {
           for await (const event of streamEvents(flushingChunks(source, flush), options)) {
             const file = source.oneOfMany ? source.name : undefined;
-            lines.push(JSON.stringify({ file, ...toData(event) }));
+            lines.push(session.terminal.json({ file, ...toData(event) }));
           }
         } finally {
           await flush();

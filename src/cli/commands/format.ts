@@ -1,8 +1,11 @@
 import { type Command, Option } from "commander";
 import type { HTMLDocument } from "../../document/index.js";
+import { UsageError } from "../../errors.js";
+import { decodeBytes } from "../../parser/internal.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
-import { chooseDestination, deliver, type OutputFlags, withDestination } from "../rewriting.js";
+import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
 import type { Session } from "../session.js";
+import type { Encoded } from "../terminal.js";
 
 interface Flags extends InputFlags, OutputFlags {
   readonly normalized?: boolean;
@@ -24,20 +27,29 @@ export function addFormat(program: Command, session: Session): void {
     .addOption(new Option("--normalized", "write every tag, as a browser's serializer does").conflicts("xml"))
     .option("--xml", "write well-formed XML, in UTF-8")
     .action((files: string[], flags: Flags) => {
-      chooseDestination(session, files, flags);
-      return session.eachDocument(files, parserOptions(flags, session), (document, source) => {
-        const { encoding } = document;
-        return deliver(session, source, flags, {
-          before: document.toBytes(),
-          after: formatted(document, flags),
-          encoding,
-        });
-      });
+      const options = parserOptions(flags, session);
+      return rewrite(session, files, flags, (inputs, destination) =>
+        session.eachDocument(inputs, options, (document, source) => {
+          const before = encodedOf(document);
+          if (flags.inPlace || flags.diff) checkDecodable(before);
+          return destination.deliver(source, before, formatted(document, before.encoding, flags));
+        }),
+      );
     });
 }
 
+/** A format is written from the text, in which bad bytes are all U+FFFD. */
+function checkDecodable({ bytes, encoding }: Encoded): void {
+  if (decodeBytes(bytes, { encoding }).faults.length === 0) return;
+  throw new UsageError(
+    "undecodable-bytes",
+    `some bytes are not valid ${encoding}, and would be lost; name the true encoding with --encoding, or mend them`,
+  );
+}
+
 /** HTML keeps its encoding, since it keeps the `<meta>` that declares it. */
-function formatted(document: HTMLDocument, { xml, normalized }: Flags): Uint8Array {
-  if (xml) return new TextEncoder().encode(`${document.toHTML({ format: "xml" }).trimEnd()}\n`);
-  return document.toBytes({ format: normalized ? "normalized" : "pretty" });
+function formatted(document: HTMLDocument, encoding: string, { xml, normalized }: Flags): Encoded {
+  if (!xml) return { bytes: document.toBytes({ format: normalized ? "normalized" : "pretty" }), encoding };
+  const text = Buffer.from(document.toBytes({ format: "xml" })).toString();
+  return { bytes: Buffer.from(`${text.trimEnd()}\n`), encoding: "utf-8" };
 }

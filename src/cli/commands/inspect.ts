@@ -1,8 +1,7 @@
 import { statSync } from "node:fs";
 import type { Command } from "commander";
 import { UsageError } from "../../errors.js";
-import { writeAtomically } from "../../node/atomic-write.js";
-import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
+import { type InputFlags, parserOptions, subcommand, withParsing } from "../options.js";
 import { renderReport } from "../report/page.js";
 import type { Session } from "../session.js";
 
@@ -15,9 +14,10 @@ export function addInspect(program: Command, session: Session): void {
     summary: "make a page that shows the source beside its tree, and explains the repairs",
     examples: ["inspect page.html -o report.html"],
   });
-  withDocuments(command, "[file]")
+  withParsing(command)
+    .argument("[file]", 'what to read; "-" or nothing is standard input')
     .option("-o, --output <file>", "write the report to this file")
-    .action((file: string | undefined, flags: Flags) => {
+    .action(async (file: string | undefined, flags: Flags) => {
       const { output } = flags;
       if (output === undefined && session.terminal.host.stdout.isTTY) {
         throw new UsageError("no-output", "the report is a web page: name a file for it with -o");
@@ -26,9 +26,10 @@ export function addInspect(program: Command, session: Session): void {
         throw new UsageError("conflicting-options", `the report would overwrite ${file}`);
       }
       const options = parserOptions(flags, session);
-      return session.eachDocument(file === undefined ? [] : [file], options, (document, { name }) => {
-        const report = new TextEncoder().encode(renderReport(document, name, options));
-        return output === undefined ? session.terminal.write(report) : writeAtomically(output, report);
+      const inputs = file === undefined ? await session.find([], flags) : { paths: [file], many: false };
+      await session.eachDocument(inputs, options, async (document, { name }) => {
+        const report = renderReport(document, name, options);
+        await session.writeResult(report, output);
       });
     });
 }

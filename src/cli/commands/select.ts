@@ -3,6 +3,7 @@ import type { MarkupElement } from "../../document/index.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
 import { eachSelection } from "../selection.js";
 import type { Session } from "../session.js";
+import { wordsIn } from "../words.js";
 
 interface Flags extends InputFlags {
   readonly text?: boolean;
@@ -32,10 +33,11 @@ export function addSelect(program: Command, session: Session): void {
       let printed = false;
       await eachSelection(
         session,
-        files,
+        await session.find(files, flags),
         parserOptions(flags, session),
         selector,
         async (matches, _, source) => {
+          session.count(matches.length > 0 ? "with matches" : "without a match");
           if (flags.json) {
             for (const element of matches) records.push(recordOf(element, source.name));
             return;
@@ -45,17 +47,17 @@ export function addSelect(program: Command, session: Session): void {
           else if (matches.length > 0)
             terminal.say(`${source.name}: no match has the attribute ${flags.attr}`);
           const prefix = source.oneOfMany ? `${terminal.paint("magenta", source.name)}:` : "";
-          await terminal.writeLines(values.map((value) => prefix + terminal.shown(value)));
+          await terminal.writeLines(values.map((value) => prefix + value));
         },
       );
-      if (flags.json) await terminal.writeLines([JSON.stringify(records, null, 2)]);
+      if (flags.json) await terminal.writeLines([terminal.json(records, 2)]);
       else if (!printed) session.noteFindings();
     });
 }
 
 function shownPart(element: MarkupElement, flags: Flags): string | null {
   if (flags.attr !== undefined) return element.getAttribute(flags.attr);
-  return flags.text ? element.textContent.replace(/[\t\n\f\r ]+/g, " ").trim() : element.outerHTML;
+  return flags.text ? wordsIn(element) : element.outerHTML;
 }
 
 function recordOf(element: MarkupElement, file: string): object {

@@ -7,11 +7,15 @@ export function addText(program: Command, session: Session): void {
     summary: "print the text that a reader sees",
     examples: ["text page.html", "text --encoding shift_jis old.html > old.txt"],
   });
-  withDocuments(command).action((files: string[], flags: InputFlags) =>
-    session.eachDocument(files, parserOptions(flags, session), async (document, source) => {
-      await session.heading(source);
-      const text = document.toText().replace(/\n$/, "");
-      if (text !== "") await session.terminal.writeLines([session.terminal.shown(text)]);
-    }),
+  withDocuments(command).action(async (files: string[], flags: InputFlags) =>
+    session.eachDocument(
+      await session.find(files, flags),
+      parserOptions(flags, session),
+      async (document, source) => {
+        await session.heading(source);
+        const text = document.toText().replace(/\n$/, "");
+        if (text !== "") await session.terminal.writeLines([text]);
+      },
+    ),
   );
 }

@@ -27,14 +27,20 @@ export function addTree(program: Command, session: Session): void {
   withDocuments(command)
     .option("--blocks", "print blocks and runs with their offsets, in place of the markup")
     .option("--whitespace", "also print text that is only white space")
-    .action((files: string[], flags: Flags) =>
-      session.eachDocument(files, parserOptions(flags, session), async (document, source) => {
-        const { terminal } = session;
-        await session.heading(source);
-        await terminal.writeLines(
-          flags.blocks ? blockLines(document, terminal.paint) : markupLines(document, flags, terminal.paint),
-        );
-      }),
+    .action(async (files: string[], flags: Flags) =>
+      session.eachDocument(
+        await session.find(files, flags),
+        parserOptions(flags, session),
+        async (document, source) => {
+          const { terminal } = session;
+          await session.heading(source);
+          await terminal.writeLines(
+            flags.blocks
+              ? blockLines(document, terminal.paint)
+              : markupLines(document, flags, terminal.paint),
+          );
+        },
+      ),
     );
 }
 

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { UsageError } from "../../errors.js";
-import { writeAtomically } from "../../node/atomic-write.js";
 import { grammarFrom } from "../grammars.js";
 import { type GrammarFlags, subcommand } from "../options.js";
 import type { Session } from "../session.js";
@@ -23,8 +22,6 @@ export function addTypes(program: Command, session: Session): void {
       const dtd = await grammarFrom({ ...flags, dtd: name ?? flags.dtd }, session);
       // The other subcommands start sooner without the builder.
       const { generateTags } = await import("../../build/index.js");
-      const module = generateTags(dtd);
-      if (flags.output === undefined) await session.terminal.write(module);
-      else await writeAtomically(flags.output, new TextEncoder().encode(module));
+      await session.writeResult(generateTags(dtd), flags.output);
     });
 }

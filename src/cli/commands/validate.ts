@@ -20,7 +20,7 @@ const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/gu;
 export function addValidate(program: Command, session: Session): void {
   const command = subcommand(program, "validate", {
     summary: "report faults in the markup, and what its DTD does not allow",
-    examples: ["validate site/*.html", "validate --dtd html401-strict --json old.html"],
+    examples: ["validate site", "validate --dtd html401-strict --json old.html"],
   });
   withDocuments(command)
     .option("--json", "print one JSON array of the problems")
@@ -28,16 +28,16 @@ export function addValidate(program: Command, session: Session): void {
       const { terminal } = session;
       const records: object[] = [];
       let problemCount = 0;
-      let fileCount = 0;
       const options = parserOptions(flags, session);
-      await session.eachSource(files, async (source) => {
+      const inputs = await session.find(files, flags);
+      await session.eachSource(inputs, async (source) => {
         const { name } = source;
         const bytes = await session.bytesOf(source, options);
         const problems = validate(bytes, options);
+        session.count(problems.length === 0 ? "valid" : "with problems");
         if (problems.length === 0) return;
         session.noteFindings();
         problemCount += problems.length;
-        fileCount++;
         if (flags.json) {
           for (const { line, column, code, message, start, end } of problems) {
             records.push({ file: name, line, column, code, message, start, end });
@@ -47,9 +47,10 @@ export function addValidate(program: Command, session: Session): void {
           await terminal.writeLines(problems.map((problem) => describe(problem, name, text, terminal.paint)));
         }
       });
-      if (flags.json) await terminal.writeLines([JSON.stringify(records, null, 2)]);
-      else if (problemCount > 0)
-        terminal.say(`${plural(problemCount, "problem")} in ${plural(fileCount, "file")}`);
+      if (flags.json) await terminal.writeLines([terminal.json(records, 2)]);
+      if (problemCount === 0) return;
+      if (inputs.many) session.remark = `; ${plural(problemCount, "problem")} in all`;
+      else if (!flags.json) terminal.say(`${plural(problemCount, "problem")} in 1 file`);
     });
 }
 

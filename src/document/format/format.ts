@@ -31,7 +31,7 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
 }
 
 /** What stands before the markup of an SGML document, such as the header of an OFX file, is in no node. */
-function preambleOf(root: ParentNode): string {
+export function preambleOf(root: ParentNode): string {
   if (root.type !== "document" || !root.tree.syntax.hasProlog || root.firstChild === null) return "";
   const preamble = root.toHTML().slice(0, root.firstChild.sourceRange.start);
   return preamble.trim() === "" ? "" : preamble;

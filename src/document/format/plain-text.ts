@@ -1,16 +1,10 @@
 import type { MarkupElement } from "../elements/element.js";
 import { htmlNameOf, integerOf, isHTMLElement } from "../model/html.js";
 import { Memory } from "../model/memory.js";
-import {
-  elementAround,
-  firstElement,
-  type NodeReader,
-  nextElement,
-  previousElement,
-  traverse,
-} from "../model/traversal.js";
+import { elementAround, firstElement, type NodeReader, nextElement, traverse } from "../model/traversal.js";
 import type { MarkupNode, ParentNode } from "../nodes/node.js";
 import { optionsOf } from "../page/controls.js";
+import { TableGrid } from "./table-grid.js";
 import { TextLayout } from "./text-layout.js";
 
 const SET_APART = /^(?:p|h[1-6]|pre|listing|xmp|blockquote|figure|address|hr|table|dl)$/;
@@ -40,6 +34,8 @@ export function toText(root: ParentNode): string {
 class TextWriter implements NodeReader {
   readonly layout = new TextLayout();
   private readonly lists: Counter[] = [];
+  /** By the element that holds the rows. */
+  private readonly grids = new Map<MarkupElement | null, TableGrid>();
   private preformatted = 0;
 
   constructor(private readonly root: ParentNode) {
@@ -59,7 +55,8 @@ class TextWriter implements NodeReader {
     else if (name === "li") layout.startIndent(this.markerOf(node));
     else if (INDENTED.test(name)) layout.startIndent("  ");
     else if (LISTS.test(name)) this.lists.push(counterOf(node));
-    else if (CELLS.test(name)) layout.startCell(node !== this.root && followsCell(node));
+    else if (name === "tr") this.gridOf(node).startRow();
+    else if (CELLS.test(name)) layout.startCell(this.gridOf(node.up).place(node));
     else if (name === "select") {
       const chosen = optionsOf(node, new Memory(node)).filter(({ selected }) => selected);
       layout.write(chosen.map(({ label }) => label).join(", "));
@@ -95,6 +92,13 @@ class TextWriter implements NodeReader {
     }
   }
 
+  private gridOf(row: MarkupElement | null): TableGrid {
+    const group = isHTMLElement(row, "tr") ? (row?.up ?? null) : row;
+    const grid = this.grids.get(group) ?? new TableGrid();
+    this.grids.set(group, grid);
+    return grid;
+  }
+
   private markerOf(item: MarkupElement): string {
     const list = this.lists.at(-1);
     if (list === undefined || list.next === null) return item === this.root ? "" : "- ";
@@ -106,12 +110,6 @@ class TextWriter implements NodeReader {
 
 function isPreformatted(element: MarkupElement): boolean {
   return element.kind.preformatted || /^(?:pre|textarea)$/.test(htmlNameOf(element));
-}
-
-function followsCell(cell: MarkupElement): boolean {
-  let at = previousElement(cell);
-  while (at !== null && (!CELLS.test(at.name) || isHidden(at))) at = previousElement(at);
-  return at !== null;
 }
 
 function isHidden(element: MarkupElement): boolean {

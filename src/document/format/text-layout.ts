@@ -43,8 +43,9 @@ export class TextLayout {
     this.gap = "";
   }
 
-  startCell(followsAnother: boolean): void {
-    if (followsAnother) this.gap = `${this.gap.replace(" ", "")}\t`;
+  /** Begins a cell this many columns further on. */
+  startCell(columns: number): void {
+    if (columns > 0) this.gap = this.gap.replace(" ", "") + "\t".repeat(columns);
     this.inFreshCell = true;
   }
 

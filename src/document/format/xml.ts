@@ -3,6 +3,7 @@ import { siblings } from "../model/cursor.js";
 import { htmlNameOf, isHTMLDocument } from "../model/html.js";
 import { type NodeReader, traverse } from "../model/traversal.js";
 import type { DoctypeNode, MarkupNode, ParentNode } from "../nodes/node.js";
+import { redeclared } from "./declarations.js";
 import { escaperForXML } from "./escaping.js";
 import { legalName, legalText, Namespaces, type QualifiedName, qualify } from "./xml-names.js";
 
@@ -77,10 +78,12 @@ class XMLWriter implements NodeReader {
     const { namespace } = element;
     const others = new Map<QualifiedName, string>();
     if (namespace !== "" && namespace !== namespaces.uriOf("")) namespaces.declare("", namespace);
+    // The result is to be stored as UTF-8, whatever the page declared.
+    const declarations = redeclared(element, "utf-8");
     for (const [written, value] of element.attributes) {
       const name = qualify(written);
       if (name.prefix === "xmlns") namespaces.declare(name.local, legalText(value).trim());
-      else if (written !== "xmlns") others.set(name, value);
+      else if (written !== "xmlns") others.set(name, declarations.get(written) ?? value);
       else if (namespace === "" || element.tree.syntax.declaresNamespaces) {
         namespaces.declare("", legalText(value).trim());
       }

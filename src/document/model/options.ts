@@ -64,15 +64,18 @@ export interface WriteOptions {
   readonly format?: Format | undefined;
 }
 
-export function formatOf(options: WriteOptions | undefined): Format | null {
+export function formatOf(
+  options: WriteOptions | undefined,
+  known: readonly string[] = ["format"],
+): Format | null {
   if (options !== undefined && (typeof options !== "object" || options === null)) {
     refuseOption("the options", 'an object such as { format: "pretty" }', options);
   }
-  const unknown = Object.keys(options ?? {}).find((name) => name !== "format");
+  const unknown = Object.keys(options ?? {}).find((name) => !known.includes(name));
   if (unknown !== undefined) {
     throw new UsageError(
       "invalid-option",
-      `there is no option ${unknown} for writing; the only one is format`,
+      `there is no option ${unknown} for writing; ${known.length > 1 ? "the only ones are" : "the only one is"} ${known.join(" and ")}`,
     );
   }
   return options?.format ?? null;

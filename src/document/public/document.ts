@@ -342,6 +342,11 @@ export class HTMLDocument extends ReadableDocument {
     this.history.listeners.delete(listener);
   }
 
+  /** @internal For modules that cannot import this class without a circle. */
+  parseAnother(text: string, options: DocumentOptions): HTMLDocument {
+    return HTMLDocument.parse(text, options);
+  }
+
   private read(input: Input): this {
     const { options } = this.tree;
     this.loader.whole = checkInput(input);

@@ -1,6 +1,6 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
-import { byteOrderMark, type Diagnostic, encodePieces } from "../../parser/internal.js";
+import { byteOrderMark, type Diagnostic, encodePieces, encodeText } from "../../parser/internal.js";
 import { type StyleSheet, styleSheetOf } from "../css/style-sheet.js";
 import { type BlockElement, MarkupElement } from "../elements/element.js";
 import { format } from "../format/format.js";
@@ -28,6 +28,7 @@ import { encodeSource } from "../source/bytes.js";
 import { sourceOffsetOf, textOffsetOf } from "../source/locations.js";
 import type { SourceRange } from "../source/ranges.js";
 import type { Tree } from "../state/tree.js";
+import { convert, readableAs } from "./conversion.js";
 import type { HTMLDocument } from "./document.js";
 
 /** The members of `HTMLDocument` that change nothing. */
@@ -269,15 +270,17 @@ export abstract class ReadableDocument {
   }
 
   /**
-   * As `toHTML`, in the encoding that the document was read in. A character that it lacks becomes a
-   * reference.
+   * As `toHTML`, in the encoding that the document was read in. With `encoding`, the bytes are in that one and
+   * declare it. A character that the encoding lacks becomes a reference.
    */
-  toBytes(options?: WriteOptions): Uint8Array {
-    const style = formatOf(options);
+  toBytes(options?: WriteOptions & { readonly encoding?: string | undefined }): Uint8Array {
+    const style = formatOf(options, ["format", "encoding"]);
+    if (options?.encoding !== undefined) return convert(this.self, options.encoding, style);
+    if (style === "xml") return readableAs("utf-8", encodeText(format(this.self, style), "utf-8"));
     const encoded = this.loader.encodedFor(this.toHTML());
     if (style === null) return encodeSource(this.tree.source, encoded);
-    const encoding = style === "xml" ? "utf-8" : encoded.encoding;
-    const mark = encoded.bytes.subarray(0, style === "xml" ? 0 : (byteOrderMark(encoded.bytes)?.length ?? 0));
+    const { encoding } = encoded;
+    const mark = encoded.bytes.subarray(0, byteOrderMark(encoded.bytes)?.length ?? 0);
     return encodePieces({ bytes: mark, encoding, text: "" }, [format(this.self, style, encoding)]);
   }
 

@@ -1,0 +1,95 @@
+import { UsageError } from "../../errors.js";
+import {
+  byteOrderMark,
+  concatenate,
+  decodeBytes,
+  encodeText,
+  encodingOption,
+} from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import { redeclared, withXMLDeclaration } from "../format/declarations.js";
+import { type Format, format, preambleOf } from "../format/format.js";
+import { checkString } from "../model/arguments.js";
+import { subtreeOf } from "../model/cursor.js";
+import { isHTMLDocument } from "../model/html.js";
+import { encodeSource } from "../source/bytes.js";
+import type { HTMLDocument } from "./document.js";
+
+const MARK = "\uFEFF";
+
+/** Writes a document in another encoding, and makes it declare that. The document itself does not change. */
+export function convert(document: HTMLDocument, label: string, style: Format | null): Uint8Array {
+  const encoding = targetOf(label, style);
+  const original = document.loader.encodedFor(document.toHTML());
+  const text = style === null ? document.toHTML() : format(document, style, encoding);
+  checkConvertible(document, text, original.encoding);
+  if (style === "xml") return readableAs("utf-8", encodeText(text, "utf-8"));
+  const { dtd } = document;
+  const { fragment, context, scripting, limits, resolve } = document.tree.options;
+  const options = { dtd, fragment, context, scripting, limits, resolve };
+  const copy = document.parseAnother(withXMLDeclaration(text, encoding, dtd.syntax === "xml"), options);
+  declare(copy, encoding);
+  const marked = encoding.startsWith("utf-16") || byteOrderMark(original.bytes)?.encoding === encoding;
+  const bytes = encodeText(marked ? MARK : "", encoding);
+  return readableAs(encoding, encodeSource(copy.tree.source, { encoding, bytes }));
+}
+
+/** Something that only looks like a declaration can mislead a reader. In UTF-8, a byte-order mark overrules it. */
+export function readableAs(encoding: string, bytes: Uint8Array): Uint8Array {
+  const read = decodeBytes(bytes, { defaultEncoding: encoding });
+  if (read.encoding === encoding || read.text === decodeBytes(bytes, { encoding }).text) return bytes;
+  if (encoding === "utf-8") return concatenate([encodeText(MARK, encoding), bytes]);
+  throw new UsageError(
+    "undeclarable-encoding",
+    `the document cannot declare ${encoding}: it would be read as ${read.encoding}`,
+  );
+}
+
+function targetOf(label: string, style: Format | null): string {
+  const encoding = encodingOption("encoding", checkString(label, "the encoding"));
+  if (/ascii|ansi_x3/i.test(label)) {
+    throw new UsageError("unknown-encoding", `on the web "${label}" means windows-1252; name that, or utf-8`);
+  }
+  if (style === "xml" && encoding !== "utf-8") {
+    throw new UsageError("invalid-option", `the XML format is written in utf-8, not in ${encoding}`);
+  }
+  return encoding;
+}
+
+function checkConvertible(document: HTMLDocument, text: string, encoding: string): void {
+  if (text.includes("\uFFFD") && decodeBytes(document.toBytes(), { encoding }).faults.length > 0) {
+    throw new UsageError(
+      "undecodable-bytes",
+      `some bytes are not valid ${encoding}, and would be lost; read the document in its true encoding, or mend them`,
+    );
+  }
+  if (/^(?:ENCODING|CHARSET):/m.test(text.slice(0, preambleOf(document).length))) {
+    throw new UsageError(
+      "undeclarable-encoding",
+      "the header before the markup would still name the old encoding",
+    );
+  }
+}
+
+function declare(page: HTMLDocument, encoding: string): void {
+  const elements = subtreeOf(page.tree.container).filter(
+    (node): node is MarkupElement => node.type === "element",
+  );
+  let declared = encoding.startsWith("utf-16");
+  for (const element of elements) {
+    for (const [name, value] of redeclared(element, encoding)) {
+      if (element.getAttribute(name) !== value) page.setAttribute(element, name, value);
+      declared = true;
+    }
+  }
+  const { head, dtd } = page;
+  if (declared || head === null || !isHTMLDocument(page) || dtd.syntax === "xml") return;
+  const attributes = dtd.getElement("meta")?.attributes.has("charset")
+    ? `charset="${encoding}"`
+    : `http-equiv="Content-Type" content="text/html; charset=${encoding}"`;
+  // Where the head's first child has a line of its own, so does the declaration.
+  const { start, end } = head.firstChild?.sourceRange ?? { start: 0, end: 0 };
+  const [indent = ""] = /\r?\n[ \t]*$/.exec(page.toHTML().slice(start, end)) ?? [];
+  const isXHTML = /XHTML/.test(page.doctype?.publicId ?? "") || page.root.hasAttribute("xmlns");
+  page.insertAfterStart(head, `${indent}<meta ${attributes}${isXHTML ? " /" : ""}>`);
+}
