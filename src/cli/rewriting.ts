@@ -1,4 +1,4 @@
-import { realpathSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import type { Command } from "commander";
 import type { HTMLDocument } from "../document/index.js";
 import { UsageError } from "../errors.js";
@@ -101,6 +101,8 @@ export class Destination {
 
   private async replace({ path, name }: Source, bytes: Uint8Array): Promise<boolean> {
     try {
+      if (!statSync(path).isFile())
+        throw new UsageError("conflicting-options", "--in-place needs a file, not a pipe or a device");
       const { keptOwners } = await writeAtomically(path, bytes);
       if (!keptOwners) this.newOwners++;
       this.session.count("changed");

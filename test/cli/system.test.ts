@@ -100,6 +100,15 @@ describe("--in-place", () => {
     expect([read(folder, "a"), statSync(join(folder, "a")).nlink]).toEqual(["<p>", 2]);
   });
 
+  it("refuses a pipe", () => {
+    expect(
+      runIn(consumerFolder(), "bash", "-c", `tagwright ${EDIT.join(" ")} -i <(echo '<p>')`),
+    ).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("not a pipe"),
+    });
+  });
+
   it("stops between files when it is interrupted, and says how far it came", async () => {
     const folder = scratchFolder(
       Object.fromEntries(Array.from({ length: 600 }, (_, at) => [`${at}.html`, "<p>"])),
