@@ -68,6 +68,8 @@ export function writtenTags(
       named.some((token) => token.enclosed || (tagName === "head" && page.hides(token))) ||
       tags.end?.start < tags.start?.start ||
       (tagName === "html" && tags.start !== start) ||
+      // The first `</head>` may well have ended the head, and then the last has no better claim.
+      (tagName === "head" && named.filter(({ kind }) => kind === "end").length > 1) ||
       // A head that reaches into the body has no one content.
       (tagName === "head" &&
         outerTags(page, "body", page.inNoscript).start?.start < (tags.end ?? tags.start)?.start);
@@ -91,7 +93,9 @@ export function writtenTags(
       doubtful: isNested || hasTwo || !isSeen || (endTag !== undefined && endTag !== end),
     };
   }
-  if (endTag) return { start, end: endTag, doubtful: element.torn };
+  // To a browser with scripts, an end tag in a `noscript` that began inside the element is no tag.
+  const isUnseen = start && endTag && page.hides(endTag) && !page.hides(start);
+  if (endTag) return { start, end: endTag, doubtful: element.torn || isUnseen };
   const end = start && lateEndTag(page, element);
   const crosses = end && (page.hides(start) !== page.hides(end) || start.enclosed !== end.enclosed);
   const next = end && page.tokens.find((token) => token.name === end.name && token.start > end.start);
@@ -102,6 +106,31 @@ export function writtenTags(
 /** Whether an element's end tag is its own beyond doubt, and so goes wherever the element goes. */
 export const hasCertainEnd = (element: Node, { end, doubtful }: ReturnType<typeof writtenTags>) =>
   Boolean(element.startTag && !doubtful && (element.endTag || (end && isHTML(element, "noscript"))));
+
+const HEAD_CONTENT =
+  "head base basefont bgsound link meta noframes noscript script style template title".split(" ");
+
+/** Where a head with no end tag stops for a browser with scripts, to which all of a `noscript` is head content. */
+function endOfOpenHead(page: Page, from: number) {
+  const fits = (token: Token) =>
+    page.hides(token) ||
+    token.enclosed ||
+    HEAD_CONTENT.includes(token.name) ||
+    token.kind === "comment" ||
+    token.text.trim() === "" ||
+    token.owners.some(({ parentNode }) => HEAD_CONTENT.includes(parentNode?.tagName)) ||
+    (isStray(token) && token.name !== "body");
+  return page.tokens.find((token) => token.start >= from && !fits(token))?.start ?? Infinity;
+}
+
+/** Where an element ends for a browser with scripts, if only markup in a `noscript` of its own ends it sooner. */
+function endWithScripts(page: Page, { startTag, closedAt }: Node) {
+  if (!startTag || closedAt === undefined || page.hides(startTag) || !page.inNoscript(closedAt)) return 0;
+  const twin = subtreeOf(readSource(page.source, true).root).find(
+    (node) => node.startTag?.start === startTag.start,
+  );
+  return twin === undefined ? 0 : (twin.endTag?.end ?? twin.closedAt ?? Infinity);
+}
 
 /** What becomes of a piece of source when a node, or its content, is taken out. */
 export type Fate = "goes" | "stays" | "either";
@@ -117,7 +146,13 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
   const sure = own.at(-1)?.end ?? from;
   const isOpen =
     node.tagName !== undefined && (node.closedAt === undefined || isHTML(node, "noscript")) && !tags.end;
+  const headEnd = isHTML(node, "head") && !tags.end ? endOfOpenHead(page, tags.start?.start ?? from) : 0;
+  // An image in a `noscript` begins the body only without scripts. With them, what follows may still be the head's.
+  const beginsHidden = isHTML(node, "body") && !tags.start && page.inNoscript(from);
+  const bodyStart = beginsHidden ? endOfOpenHead(page, from) : 0;
+  const scriptedEnd = isPagePart(node) ? 0 : endWithScripts(page, node);
   const to = Math.max(
+    scriptedEnd,
     sure,
     isOpen ? Infinity : (node.closedAt ?? 0),
     ...[tags.start, tags.end, tags.rival].map((tag) => tag?.end ?? 0),
@@ -129,6 +164,11 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
     ({ kind, name }) => kind === "end" && (name === "body" || name === "html"),
   );
 
+  // An end tag that was written for an element inside is that element's markup, however late it comes.
+  const lateEnds = new Set(
+    [...inside].filter((each) => each !== node).map((each) => writtenTags(page, each).end),
+  );
+
   function fateOf(token: Token): Fate {
     const { kind, name, owners, start } = token;
     if (token === tags.start || token === tags.end) {
@@ -136,7 +176,10 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
       if (contentOnly) return tags.doubtful ? "either" : "stays";
       return isCertain && !isPagePart(node) ? "goes" : "either";
     }
+    if (start >= (tags.start?.start ?? from) && start < headEnd && !isOwn(token)) return "either";
+    if (start >= to && lateEnds.has(token)) return "either";
     if (start < from || start >= to) return "stays";
+    if (start < bodyStart || (start >= node.closedAt && start < scriptedEnd)) return "either";
     if (byTags && tags.doubtful) return "either";
     if (byTags) {
       if (start < tags.start?.start) return "stays";
@@ -154,7 +197,8 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
       const opener = page.tokens.findLast(
         (each) => each.kind === "start" && each.name === name && each.start < start && !page.hides(each),
       );
-      if (!isOwn(opener)) return "stays";
+      // If it is also the end tag of an inner `noscript` that goes, law 5 judges whether it was needed.
+      if (!isOwn(opener)) return isOwn(token) ? "either" : "stays";
     }
     if (kind === "end" && (name === "body" || name === "html") && start >= sure && !byTags) {
       return token.enclosed || page.hides(token) ? "either" : "stays";
@@ -167,6 +211,8 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
     // White space after the body's end tag is in an open element only by the parser's doing.
     if (node.tagName && kind === "text" && start > bodyEnd?.start && token.text.trim() === "")
       return "either";
+    // Of a text in a frameset only the white space is content, and the rest is ignored.
+    if (kind === "text" && owners.some(({ parentNode }) => isHTML(parentNode, "frameset"))) return "either";
     // An end tag may also end formatting that began outside.
     if (kind === "end") return "either";
     if (owners.every((owner) => inside.has(owner))) return isOuter(name) ? "either" : "goes";
