@@ -190,7 +190,7 @@ describe("bad calls", () => {
     ["top-level", () => doc.setAttribute(doc.root, "a", "b")],
     ["invalid-option", () => HTMLDocument.parse("", { history: -1 })],
     ["invalid-option", () => doc.toHTML({ pretty: true })],
-    ["invalid-option", () => doc.toBytes({ encoding: "utf-8" })],
+    ["invalid-option", () => doc.toBytes({ charset: "utf-8" })],
     ["invalid-input", () => HTMLDocument.parse(null)],
   ])("get the error %s, and change nothing", (code, call) => {
     expect(refusalOf(doc, call)).toBe(code);
