@@ -7,6 +7,7 @@ import { type Paint, plural, printable } from "../terminal.js";
 
 interface Flags extends InputFlags {
   readonly json?: boolean;
+  readonly obsolete?: boolean;
 }
 
 /** How much of a long line is shown before and after the place of a problem. */
@@ -24,6 +25,7 @@ export function addValidate(program: Command, session: Session): void {
   });
   withDocuments(command)
     .option("--json", "print one JSON array of the problems")
+    .option("--obsolete", "also report obsolete elements and attributes, such as font and bgcolor")
     .action(async (files: string[], flags: Flags) => {
       const { terminal } = session;
       const records: object[] = [];
@@ -33,7 +35,7 @@ export function addValidate(program: Command, session: Session): void {
       await session.eachSource(inputs, async (source) => {
         const { name } = source;
         const bytes = await session.bytesOf(source, options);
-        const problems = validate(bytes, options);
+        const problems = validate(bytes, { ...options, obsolete: flags.obsolete });
         session.count(problems.length === 0 ? "valid" : "with problems");
         if (problems.length === 0) return;
         session.noteFindings();

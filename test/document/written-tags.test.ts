@@ -1,0 +1,248 @@
+import { describe, expect, it } from "vitest";
+import { DTD, HTMLDocument } from "../../src/index.js";
+import { edited, editedPage, refusalOf } from "../support/documents.js";
+
+const page = (head, body = "<body class=home><p>x</p></body>") => `<html><head>${head}</head>${body}</html>`;
+const PIXEL = "<title>t</title><noscript><img src=p.gif></noscript><link rel=icon>";
+
+describe("on a page with a tracking pixel, which ends the head early without scripts", () => {
+  it.each([
+    [
+      "markup at the start of the body follows the body's tag",
+      (doc) => doc.insertAfterStart(doc.body, "<nav>n</nav>"),
+      page(PIXEL, "<body class=home><nav>n</nav><p>x</p></body>"),
+    ],
+    [
+      "markup for the head goes before its end tag",
+      (doc) => doc.insertBeforeEnd(doc.head, "<meta>"),
+      page(`${PIXEL}<meta>`),
+    ],
+    [
+      "the image is swapped where it stands",
+      (doc, $) => doc.setOuterHTML($("img"), "<img src=q>"),
+      page(PIXEL.replace("p.gif", "q")),
+    ],
+    [
+      "only the image goes",
+      (doc, $) => doc.removeElement($("img")),
+      page(PIXEL.replace("<img src=p.gif>", "")),
+    ],
+    [
+      "the noscript takes its image along",
+      (doc, $) => doc.removeElement($("noscript")),
+      page("<title>t</title><link rel=icon>"),
+    ],
+    [
+      "the body's content is what its tags hold",
+      (doc) => doc.setInnerHTML(doc.body, "n"),
+      page(PIXEL, "<body class=home>n</body>"),
+    ],
+    ["and so is the head's", (doc) => doc.setInnerHTML(doc.head, "<meta>"), page("<meta>")],
+    [
+      "both tags of the noscript are renamed",
+      (doc, $) => doc.renameElement($("noscript"), "template"),
+      page(PIXEL.replaceAll("noscript", "template")),
+    ],
+  ])("%s", (_, edit, result) => expect(editedPage(page(PIXEL), edit)).toBe(result));
+
+  it("a body that has no tag gets one outside the noscript", () => {
+    expect(editedPage(`<head>${PIXEL}</head>x`, (doc) => doc.setAttribute(doc.body, "id", "b"))).toBe(
+      `<head>${PIXEL}</head><body id="b">x`,
+    );
+  });
+});
+
+describe("after text that comes before the doctype", () => {
+  const late = (head, body) => `x\n<!DOCTYPE html>${page(head, `${body}y</body>`)}`;
+
+  it("an attribute goes in the written tag", () => {
+    expect(editedPage(late("", "<body>"), (doc) => doc.setAttribute(doc.body, "class", "z"))).toBe(
+      late("", '<body class="z">'),
+    );
+  });
+
+  it.each(["insertAfterStart", "insertBeforeEnd"])("%s goes between the head's tags", (method) => {
+    expect(editedPage(late("", "<body>"), (doc) => doc[method](doc.head, "<meta>"))).toBe(
+      late("<meta>", "<body>"),
+    );
+  });
+});
+
+describe("a removal takes only its own markup", () => {
+  it.each([
+    ["<body><p>a</p></body>\n", "<script>x</script>", "\n<!-- c -->\n</html>"],
+    ["<body>a</body></html>\n", "<script>x</script>", "\n"],
+    ["<p>a", "<div>b</div>", "c</p>"],
+    ["<table>\n", "<tr><td>a</td></tr>", "\n<tr><td>b</td></tr>\n</table>"],
+    ["<p>a", "<hr>", "\n<p>b"],
+    ["<p><b>a<p>", "<img>", ""],
+  ])("between %j, %j and %j", (before, target, after) => {
+    const name = /\w+/.exec(target)[0];
+    expect(editedPage(before + target + after, (doc, $) => doc.removeElement($(name)))).toBe(before + after);
+  });
+});
+
+describe("stray tags and loose text stay where they are", () => {
+  const TABLE = "<table>loose<tr><td>y</table>";
+
+  it.each([
+    [
+      "<div><img src=a></img></div>",
+      (doc, $) => doc.setOuterHTML($("img"), "<img src=b>"),
+      "<div><img src=b></img></div>",
+    ],
+    [TABLE, (doc, $) => doc.wrapElement($("table"), "div"), `<div>${TABLE}</div>`],
+    [`a${TABLE}`, (doc, $) => doc.wrapElement($("table"), "<div id=w>"), `a<div id=w>${TABLE}</div>`],
+    [`a${TABLE}`, (doc, $) => doc.insertBeforeStart($("table"), "<hr>"), `a<hr>${TABLE}`],
+    [TABLE, (doc, $) => doc.removeElement($("table")), "loose"],
+    ["<a><font>x</a>y", (doc, $) => doc.insertAfterEnd($("a"), "<i>n</i>"), "<a><font>x</a><i>n</i>y"],
+    [
+      "<table><form><tr><td>x</td></tr></form></table>",
+      (doc, $) => doc.insertBeforeEnd($("form"), "<input type=hidden>"),
+      "<table><form><tr><td>x</td></tr><input type=hidden></form></table>",
+    ],
+    [
+      "<body><div>a</body>\n<script></script></html>",
+      (doc) => doc.insertBeforeEnd(doc.body, "<hr>"),
+      "<body><div>a</div><hr></body>\n<script></script></html>",
+    ],
+  ])("in %j", (source, edit, result) => expect(editedPage(source, edit)).toBe(result));
+});
+
+describe.each([
+  "<ul><li><a href=/a>x<li>y</ul>",
+  "<div><a href=/a><ul><li>RSS</a></li></ul></div>",
+  "<a href=/a><div><p></a>",
+  "<p><a href=/a>1<p>2<p>3<p>4",
+])("the link and its copies in %s", (source) => {
+  const everyLink = (change, order) => (doc) => {
+    for (const link of order(doc.querySelectorAll("a"))) change(doc, link);
+  };
+
+  describe.each([
+    ["first to last", (links) => links],
+    ["last to first", (links) => links.toReversed()],
+    ["from the middle", ([first, ...rest]) => [...rest, first]],
+  ])("edited %s", (_, order) => {
+    it("get one new attribute", () => {
+      const edit = everyLink((doc, link) => doc.setAttribute(link, "rel", "n"), order);
+      expect(editedPage(source, edit)).toBe(source.replace("/a", '/a rel="n"'));
+    });
+
+    it("get one prefix", () => {
+      const edit = everyLink(
+        (doc, link) => doc.setAttribute(link, "href", `/app${link.getAttribute("href")}`),
+        order,
+      );
+      expect(editedPage(source, edit)).toBe(source.replace("/a", "/app/a"));
+    });
+  });
+
+  it("can each be changed alone", () => {
+    for (const index of HTMLDocument.parse(source).querySelectorAll("a").keys()) {
+      const result = editedPage(source, (doc) =>
+        doc.setAttribute(doc.querySelectorAll("a")[index], "id", "x"),
+      );
+      const links = HTMLDocument.parse(result).querySelectorAll("a");
+      expect(links.flatMap((link, at) => (link.hasAttribute("id") ? [at] : []))).toEqual([index]);
+    }
+  });
+});
+
+describe("a tag that was written out goes again when it is needless", () => {
+  it("after its cause is removed", () => {
+    expect(editedPage("<p>a<p>b", (doc, $) => doc.removeElement(doc.insertAfterEnd($("p"), "x")[0]))).toBe(
+      "<p>a<p>b",
+    );
+  });
+
+  it("after its attribute is removed", () => {
+    const edit = (doc) => {
+      doc.setAttribute(doc.body, "id", "x");
+      doc.removeAttribute(doc.body, "id");
+    };
+    expect(editedPage("<p>a", edit)).toBe("<p>a");
+  });
+
+  it("after an emptied tbody is filled again", () => {
+    const edit = (doc, $) => {
+      doc.removeElement($("tr"));
+      doc.insertBeforeEnd($("tbody"), "<tr><td>b</tr>");
+    };
+    expect(editedPage("<table><tr><td>a</table>", edit)).toBe("<table><tr><td>b</tr></table>");
+  });
+
+  it("but the author's own needless tags stay", () => {
+    expect(editedPage("<p>a</p>x<p>b", (doc, $) => doc.removeElement($("p").nextSibling))).toBe(
+      "<p>a</p><p>b",
+    );
+  });
+});
+
+describe("what stays of a value keeps its spelling", () => {
+  it.each([
+    ['"/s?a=1&b=caf&eacute;"', (value) => `/app${value}`, '"/app/s?a=1&b=caf&eacute;"'],
+    ['"/s?a=1&b=&#233;"', (value) => `/app${value}#&`, '"/app/s?a=1&b=&#233;#&amp;"'],
+    ["/s?a=1&b=2", (value) => `/app${value}`, "/app/s?a=1&b=2"],
+    ["/s?a=1&b=2", (value) => `${value} c`, '"/s?a=1&b=2 c"'],
+    [
+      '"http://a?x&y 1x, http://b 2x"',
+      (value) => value.replaceAll("http", "https"),
+      '"https://a?x&y 1x, https://b 2x"',
+    ],
+    ['"a\r\nb"', (value) => `${value}c`, '"a\r\nbc"'],
+    ['"a&"', (value) => `${value}amp;`, '"a&amp;amp;"'],
+    ['"a<"', (value) => `${value}/noscript `, '"a&lt;/noscript "'],
+  ])("in %j", (old, change, result) => {
+    const edit = (doc, $) => doc.setAttribute($("a"), "href", change($("a").getAttribute("href")));
+    expect(edited(`<a href=${old}>`, edit)).toBe(`<a href=${result}>`);
+  });
+
+  it("and its bytes, even those that cannot be decoded", () => {
+    const bytes = (prefix) => Buffer.from(`<meta charset=utf-8><a href="${prefix}/caf\xe9">`, "latin1");
+    const doc = HTMLDocument.parse(bytes(""));
+    const link = doc.querySelector("a");
+    doc.setAttribute(link, "href", `/app${link.getAttribute("href")}`);
+    expect(Buffer.from(doc.toBytes())).toEqual(bytes("/app"));
+  });
+});
+
+describe("text that a browser would take for markup is refused", () => {
+  it.each(["<style>a{}</style>", "<!--a-->", "<iframe></iframe>"])("in %s in a noscript", (inner) => {
+    const doc = HTMLDocument.parse(`<body><noscript>${inner}</noscript>`);
+    const { firstChild } = doc.querySelector("noscript");
+    expect(refusalOf(doc, () => doc.setText(firstChild, "</noscript><b>"))).toBe("inexpressible-edit");
+  });
+
+  it("in a noscript that was read as text", () => {
+    const doc = HTMLDocument.parse("<body><noscript>a</noscript>", { scripting: true });
+    expect(refusalOf(doc, () => doc.setText(doc.querySelector("noscript"), "<b>"))).toBe(
+      "inexpressible-edit",
+    );
+  });
+});
+
+describe("an edit inside an entity writes the entity's text as it was", () => {
+  const dtd = DTD.parse(`
+    <!ELEMENT book - - (chapter+)>  <!ELEMENT chapter - O (title, para+)>
+    <!ELEMENT (title|para) - O (#PCDATA)>  <!ATTLIST chapter id CDATA #IMPLIED>`);
+  const book = (content) =>
+    `<!DOCTYPE book [<!ENTITY p "<para>x</para>"><!ENTITY c "<chapter><TITLE>C</TITLE>&p;</chapter>">]><book>${content}&c;</book>`;
+
+  it.each([
+    [(doc, $) => doc.setAttribute($("chapter"), "id", "a"), '<chapter id="a"><TITLE>C</TITLE>&p;</chapter>'],
+    [(doc, $) => doc.setText($("para"), "y"), "<chapter><TITLE>C</TITLE><para>y</para></chapter>"],
+    [
+      (doc, $) => doc.insertBeforeEnd($("chapter"), "<para>y"),
+      "<chapter><TITLE>C</TITLE>&p;<para>y</chapter>",
+    ],
+    [(doc, $) => doc.removeElement($("chapter")), ""],
+  ])("edit %#", (edit, result) => expect(editedPage(book("&c;"), edit, { dtd })).toBe(book(result)));
+
+  it("in the same step of history", () => {
+    const doc = HTMLDocument.parse(book("&c;"), { dtd });
+    doc.setText(doc.querySelector("para"), "y");
+    doc.undo();
+    expect([doc.toHTML(), doc.canUndo]).toEqual([book("&c;"), false]);
+  });
+});
