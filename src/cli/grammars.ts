@@ -1,16 +1,29 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { DTD } from "../dtd/index.js";
+import { DTD, isForHTML } from "../dtd/dtd.js";
 import { UsageError } from "../errors.js";
 import { catalogResolver, loadDTD } from "../node/index.js";
 import { decodeBytes } from "../parser/internal.js";
+import { STANDARD_INPUT } from "./files/inputs.js";
 import type { GrammarFlags } from "./options.js";
-import { type Session, STANDARD_INPUT } from "./session.js";
+import type { Session } from "./session.js";
+
+/** As `namedDTD`, or "auto" if each document is to choose its own. */
+export function dtdOption(flags: GrammarFlags, session: Session): DTD | "auto" {
+  const { dtd: name } = flags;
+  return name === undefined || (name === "auto" && !isFile(name)) ? "auto" : namedDTD(flags, session);
+}
+
+function isFile(path: string): boolean {
+  return existsSync(path) && !statSync(path).isDirectory();
+}
 
 /** The DTD that `--dtd` names, for parsing documents with. */
 export function namedDTD({ dtd: name = "html5", catalog }: GrammarFlags, session: Session): DTD {
-  if (DTD.names().includes(name)) return DTD.get(name);
+  const known = DTD.names().find((each) => each.toLowerCase() === name.toLowerCase());
+  // A file of the user's own comes first, except under the names of HTML's DTDs.
+  if (known !== undefined && (!isFile(name) || (known === name && isForHTML(name)))) return DTD.get(known);
   if (!existsSync(name)) {
     throw new UsageError(
       "unknown-dtd",

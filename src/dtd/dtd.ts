@@ -27,8 +27,10 @@ export interface DTDOptions {
   readonly location?: string | undefined;
 }
 
-/** The DTDs for HTML itself. Programs had registered their own under the other bundled names before those came. */
-const RESERVED = /^html\d/;
+/** @internal Whether this is the name of a bundled DTD for HTML itself. A user's own DTD may have any other. */
+export function isForHTML(name: string): boolean {
+  return name.startsWith("html") && BUNDLED_NAMES.includes(name);
+}
 
 const registry = new Map<string, DTD>();
 
@@ -83,7 +85,7 @@ export class DTD {
     if (typeof name !== "string" || name === "" || !(dtd instanceof DTD)) {
       throw new UsageError("invalid-argument", "DTD.register takes a name and a DTD");
     }
-    if (BUNDLED_NAMES.includes(name) && RESERVED.test(name)) {
+    if (isForHTML(name)) {
       throw new UsageError(
         "reserved-name",
         `"${name}" is a bundled DTD, which others rely on; choose another name`,

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type ParserEvent, streamEvents, type Tag } from "../../parser/index.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
-import type { Session, Source } from "../session.js";
+import type { Session } from "../session.js";
 
 interface Flags extends InputFlags {
   readonly collapse?: boolean;
@@ -17,18 +17,22 @@ export function addEvents(program: Command, session: Session): void {
   });
   withDocuments(command)
     .option("--collapse", "collapse white space as it is rendered")
-    .action((files: string[], flags: Flags) => {
+    .action(async (files: string[], flags: Flags) => {
       const options = {
         ...parserOptions(flags, session),
         whitespace: flags.collapse ? "collapse" : "preserve",
       } as const;
-      return session.eachSource(files, async (source) => {
+      return session.eachSource(await session.find(files, flags), async (source) => {
         const lines: string[] = [];
         const flush = (): Promise<void> => session.terminal.writeLines(lines.splice(0));
+        // The first chunk chooses the DTD, so that events never wait for more input.
+        const chunks = source.chunks()[Symbol.asyncIterator]();
+        const first = (await chunks.next()).value ?? new Uint8Array();
+        const own = session.optionsFor(source, first, options);
         try {
-          for await (const event of streamEvents(flushingChunks(source, flush), options)) {
+          for await (const event of streamEvents(flushingChunks(first, chunks, flush), own)) {
             const file = source.oneOfMany ? source.name : undefined;
-            lines.push(JSON.stringify({ file, ...toData(event) }));
+            lines.push(session.terminal.json({ file, ...toData(event) }));
           }
         } finally {
           await flush();
@@ -38,8 +42,14 @@ export function addEvents(program: Command, session: Session): void {
 }
 
 /** Writes the events of one chunk together, before waiting for the next. */
-async function* flushingChunks(source: Source, flush: () => Promise<void>): AsyncGenerator<Uint8Array> {
-  for await (const chunk of source.chunks()) {
+async function* flushingChunks(
+  first: Uint8Array,
+  rest: AsyncIterator<Uint8Array>,
+  flush: () => Promise<void>,
+): AsyncGenerator<Uint8Array> {
+  yield first;
+  await flush();
+  for await (const chunk of { [Symbol.asyncIterator]: () => rest }) {
     yield chunk;
     await flush();
   }

@@ -5,8 +5,8 @@ import { LEAD, type TAIL } from "../model/sizes.js";
 import { IMPLIED_PARAGRAPH } from "../model/vocabulary.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkConnected } from "../nodes/targets.js";
-import { markupWithCode } from "../template/spelling.js";
 import type { SourceRange } from "../source/ranges.js";
+import { markupWithCode } from "../template/spelling.js";
 import { type BlockElement, MarkupElement } from "./element.js";
 
 /** The paragraph around loose text in a block. It exists only in the block/run view. */

@@ -77,7 +77,7 @@ class Check {
     }
     const asMeant = this.search(isAsMeant);
     if (asMeant !== null) return asMeant;
-    if (reachesEdit(intended, this.edited.start - this.window.start)) return WIDEN;
+    if (reachesEdit(intended, plain?.trial, this.edited.start - this.window.start)) return WIDEN;
 
     const reload = this.read(serialize(intended));
     if (reload === null || !reload.endsInSameElements) return WIDEN;
@@ -131,7 +131,7 @@ class Check {
   }
 
   /** Drops the tags that this or an earlier edit has written out, if the tree is the same without them. */
-  private withoutNeedlessTags(reading: Comparison): Comparison {
+  private withoutNeedlessTags(reading: Comparison): Comparison | typeof WIDEN {
     const { intended, terms } = this;
     if (!intended.tokens.some((token) => has(token, Flag.Supplied))) return reading;
     const { distances } = this;
@@ -154,6 +154,11 @@ class Check {
     const bare = this.read(tokens);
     if (bare !== null && goal(bare) && bare.converges && bare.trial.repairs <= reading.trial.repairs)
       return bare;
+    // A `<body>` tag also keeps a later `<frameset>` out, until content does that.
+    const hasOuterTag = [...affected].some(
+      ({ owner }) => owner?.type === "element" && owner.kind.type.merges,
+    );
+    if (hasOuterTag && bare?.endsInSameElements && goal(bare) && !bare.converges) return WIDEN;
     const found: Solution = { fixes, reading };
     return economize(tokens, found, goal, (tokens) => this.read(tokens)).reading;
   }

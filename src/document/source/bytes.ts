@@ -1,6 +1,13 @@
 import { UsageError } from "../../errors.js";
 import { isStartTag, partsOf } from "../../markup/tags.js";
-import { canEncode, decodeBytes, encodePieces, type Original, type Piece } from "../../parser/internal.js";
+import {
+  canEncode,
+  decodeBytes,
+  encodePieces,
+  type Original,
+  type Piece,
+  templateTagOf,
+} from "../../parser/internal.js";
 import type { Source } from "./source.js";
 import { isTag, type Token } from "./token.js";
 
@@ -60,7 +67,10 @@ function referencePlaces(source: Source, index: number): (offset: number) => boo
   const { owner, passage } = source.at(index);
   if (owner?.type === "element" && isStartTag(passage.text)) {
     const { spans } = partsOf(passage.text, owner.kind.type);
-    return (offset) => spans.some(({ valueStart, valueEnd }) => valueStart <= offset && offset < valueEnd);
+    const codes = templateTagOf(passage.text, source.tree.grammar)?.codes ?? [];
+    return (offset) =>
+      spans.some(({ valueStart, valueEnd }) => valueStart <= offset && offset < valueEnd) &&
+      !codes.some(({ start, end }) => start <= offset && offset < end);
   }
   const readsReferences =
     owner?.type === "text" && owner.up !== null && !source.tree.isRaw(owner.up) && !source.isInSection(index);
@@ -69,7 +79,7 @@ function referencePlaces(source: Source, index: number): (offset: number) => boo
 
 function placeOf(token: Token): string {
   const { owner } = token;
-  if (isTag(token)) return "in a name";
+  if (isTag(token)) return owner?.tree.grammar.language ? "in a name or in code" : "in a name";
   if (owner?.type === "text") return `in this <${owner.up?.name}>`;
   return owner === null ? "in ignored markup" : `in a ${owner.type}`;
 }

@@ -126,8 +126,14 @@ export class CollapsingParser implements TextSink {
         }),
       handleText: (text, position) => this.text(text, position),
       handleComment: (text, position) => node(() => callback.handleComment?.(text, position)),
-      handleProcessingInstruction: (text, position) =>
-        node(() => callback.handleProcessingInstruction?.(text, position)),
+      handleProcessingInstruction: (text, position) => {
+        // A template's code can write a word, so the spaces beside it stay.
+        if (grammarOf(this.dtd).language !== null) {
+          this.settle(true);
+          this.line.afterSpace = false;
+        }
+        node(() => callback.handleProcessingInstruction?.(text, position));
+      },
       handleDoctype: (doctype) => this.send(() => callback.handleDoctype?.(doctype)),
       handleTitle:
         callback.handleTitle &&

@@ -1,0 +1,260 @@
+import { describe, expect, it } from "vitest";
+import { html, raw } from "../../src/build/index.js";
+import { HTMLDocument } from "../../src/index.js";
+
+/** The source after an edit. It must read back as the document's tree, and a refusal must change nothing. */
+function edited(dtd, source, edit) {
+  const doc = HTMLDocument.parse(source, { dtd });
+  try {
+    edit(doc, (selector) => doc.querySelector(selector));
+  } catch (error) {
+    expect([error.name, doc.toHTML()]).toEqual(["UsageError", source]);
+    return `refused: ${error.message}`;
+  }
+  const outline = (page) => {
+    const steps = [];
+    page.walk({ enter: (node) => steps.push(node.name ?? node.text), leave: () => steps.push("/") });
+    return steps;
+  };
+  expect(outline(HTMLDocument.parse(doc.toHTML(), { dtd }))).toEqual(outline(doc));
+  return doc.toHTML();
+}
+
+const set = (name, value) => (doc, $) => doc.setAttribute($("a"), name, value);
+const prefix = (doc, $) => doc.setAttribute($("a"), "href", `/app${$("a").getAttribute("href")}`);
+const call =
+  (method, selector, ...rest) =>
+  (doc, $) =>
+    doc[method]($(selector), ...rest);
+
+describe("an attribute in a template", () => {
+  const CUT = [
+    [
+      "php",
+      '<a href="<?= $p["url"] ?>" id="">',
+      set("rel", "x"),
+      '<a href="<?= $p["url"] ?>" id="" rel="x">',
+    ],
+    ["erb", "<a <%= extra %>>", set("rel", "x"), '<a rel="x" <%= extra %>>'],
+    [
+      "jinja",
+      "<a {% if n > 1 %}hidden{% endif %}>",
+      set("rel", "x"),
+      '<a rel="x" {% if n > 1 %}hidden{% endif %}>',
+    ],
+    ["svelte", "<a on:click={() => go()}>", set("rel", "x"), '<a on:click={() => go()} rel="x">'],
+    ["jinja", '<a href="{{ url("home") }}">', set("href", "/"), '<a href="/">'],
+  ];
+
+  it.each([
+    ...CUT,
+    ["php", '<a href="<?= $p->url ?>?a&amp;b&c">', prefix, '<a href="/app<?= $p->url ?>?a&amp;b&c">'],
+    ["jinja", "<a href={{ u }}>", prefix, "<a href=/app{{ u }}>"],
+    ["jinja", "<a{{ attributes }}>", set("rel", "x"), '<a rel="x"{{ attributes }}>'],
+    ["jsp", '<a href="<c:url value="/x"/>">', prefix, '<a href="/app<c:url value="/x"/>">'],
+    ["svelte", "<a {...rest}>", set("rel", "x"), '<a {...rest} rel="x">'],
+    ["go", "<a>", set("href", raw('{{ index . "u" }}')), '<a href="{{ index . "u" }}">'],
+    ["jinja", "<a>", set("title", "{{ 7*7 }} #}"), '<a title="&#123;{ 7*7 }} &#35;}">'],
+    ["php", "<a>", set("title", "<?php exit ?>"), '<a title="&lt;?php exit ?&gt;">'],
+    ["vue", '<a :class="c">', set("class", "{{ x }}"), '<a :class="c" class="{{ x }}">'],
+    ["html5", "<a>", set("title", raw("a&amp;b")), '<a title="a&amp;b">'],
+    [
+      "jinja",
+      "<a {% if a %}id=x{% else %}id=y{% endif %} b>",
+      call("removeAttribute", "a", "id"),
+      "<a {% if a %}{% else %}{% endif %} b>",
+    ],
+    [
+      "jinja",
+      "{% if a %}<body class=a>{% else %}<body>{% endif %}",
+      call("setAttribute", "body", "id", "z"),
+      '{% if a %}<body class=a id="z">{% else %}<body id="z">{% endif %}',
+    ],
+  ])("under %s is changed in %s", (dtd, source, edit, expected) => {
+    expect(edited(dtd, source, edit)).toBe(expected);
+  });
+
+  it.each(CUT)("of %s is refused under html5, with the DTD's name: %s", (dtd, source, edit) => {
+    expect(edited("html5", source, edit)).toMatch(new RegExp(`^refused: .*"${dtd}"`));
+  });
+
+  it.each([
+    ["jinja", "<a {% if a %}rel=b{% endif %}>", set("rel", "x"), /branch/],
+    ["jinja", "<a {% if a %}href=a>{% else %}href=b>{% endif %}", set("rel", "x"), /reaches out/],
+    ["jinja", '<a href="{{ a }}">', set("href", "{{ A }}"), /raw\(\)/],
+    ["handlebars", '<a href="{{a}}">', set("href", "\\{{a}}"), /read back/],
+    ["jinja", "<a>", set("{{x}}", ""), /not a valid/],
+    ["vue", '<a :href="u">', set("href", "/"), /:href/],
+    ["svelte", "<a {href}>", set("href", "/"), /\{href\}/],
+    ["angular", "<a>", set("title", "{{ 1 }}"), /no way to escape/],
+    ["php", "<p>x", call("setAttribute", "body", "id", "a"), /no <body> tag/],
+  ])("under %s is refused in %s", (dtd, source, edit, why) => {
+    expect(edited(dtd, source, edit)).toMatch(why);
+  });
+
+  it("is written once on a link that the parser opens again", () => {
+    const edit = (doc) => {
+      for (const link of doc.querySelectorAll("a")) doc.setAttribute(link, "rel", "x");
+    };
+    expect(edited("jinja", '<ul><li><a href="{{ u("x") }}">x<li>y</ul>', edit)).toBe(
+      '<ul><li><a href="{{ u("x") }}" rel="x">x<li>y</ul>',
+    );
+  });
+
+  it("gets no reference inside its code, for want of a character in the encoding", () => {
+    const doc = HTMLDocument.parse(Buffer.from("<a>"), { dtd: "php", encoding: "windows-1252" });
+    doc.setAttribute(doc.querySelector("a"), "id", raw("<?= '日' ?>"));
+    expect(() => doc.toBytes()).toThrow(expect.objectContaining({ code: "unencodable-character" }));
+  });
+});
+
+describe("markup in a template", () => {
+  const LOOP = "{{#each r}}<tr><td>{{n}}</td></tr>{{/each}}";
+  const TABLE = `<table>${LOOP}</table>`;
+  const TWINS = "<div id=o>\n{% if a %}<div class=x>\n{% else %}<div class=y>\n{% endif %}t</div></div><p>";
+  const HEADER = "<html <?php lang() ?>><head><?php head() ?></head><body><div id=page><div id=content>";
+
+  it.each([
+    ["handlebars", TABLE, call("insertBeforeEnd", "tbody", "<tr></tr>"), `<table>${LOOP}<tr></tr></table>`],
+    ["handlebars", TABLE, call("insertAfterStart", "tbody", "<tr></tr>"), `<table><tr></tr>${LOOP}</table>`],
+    ["handlebars", TABLE, call("wrapElement", "table", "div"), `<div>${TABLE}</div>`],
+    ["handlebars", TABLE, call("cloneElement", "table"), TABLE + TABLE],
+    ["handlebars", TABLE, call("insertBeforeStart", "table", "<!--c-->"), `<!--c-->${TABLE}`],
+    ["handlebars", "<p></p>", call("setInnerHTML", "p", "{{#a}}x{{/a}}"), "<p>{{#a}}x{{/a}}</p>"],
+    ["jinja", TWINS, call("insertBeforeEnd", "#o", "N"), TWINS.replace("</div><p>", "N</div><p>")],
+    [
+      "erb",
+      "<div id=o><div><% if a %></div><% else %></div><% end %></div>",
+      call("insertBeforeEnd", "#o", "N"),
+      "<div id=o><div><% if a %></div><% else %></div><% end %>N</div>",
+    ],
+    [
+      "angular",
+      "<li><app-icon /><span>Hi</span></li>",
+      call("removeElement", "app-icon"),
+      "<li><span>Hi</span></li>",
+    ],
+    [
+      "vue",
+      "<template><MyBox/></template>",
+      call("insertBeforeEnd", "MyBox", "x"),
+      "<template><MyBox>x</MyBox></template>",
+    ],
+    [
+      "vue",
+      "<template><b>x</b></template>",
+      call("renameElement", "b", "MyBox"),
+      "<template><MyBox>x</MyBox></template>",
+    ],
+    ["php", HEADER, call("insertBeforeEnd", "head", "<meta>"), HEADER.replace("</head>", "<meta></head>")],
+    ["php", HEADER, call("insertBeforeEnd", "#content", "<p>x</p>"), `${HEADER}<p>x</p>`],
+    [
+      "php",
+      "</div></div><footer></footer>",
+      call("wrapElement", "footer", "div"),
+      "</div></div><div><footer></footer></div>",
+    ],
+    [
+      "jinja",
+      "<tr><td>a</td></tr>",
+      call("insertAfterEnd", "tr", "<tr></tr>"),
+      "<tr><td>a</td></tr><tr></tr>",
+    ],
+    [
+      "jinja",
+      "{% raw %}<b>{{</b>{% endraw %}",
+      call("setText", "b", "{% endraw %}"),
+      "{% raw %}<b>&#123;% endraw %}</b>{% endraw %}",
+    ],
+    ["jinja", "<p>{{ a }}</p>", (doc, $) => doc.setText($("p").firstChild, "{{ b }}"), "<p>{{ b }}</p>"],
+    ["jinja", "<p>one {{ a }} two</p>", (doc) => doc.replace(0, 3, "1"), "<p>1 {{ a }} two</p>"],
+  ])("under %s is changed in %s", (dtd, source, edit, expected) => {
+    expect(edited(dtd, source, edit)).toBe(expected);
+  });
+
+  it.each([
+    ["handlebars", TABLE, call("removeElement", "tbody"), /line 1, `\{\{#each r\}\}`/],
+    ["handlebars", TABLE, (doc, $) => doc.removeElement($("table").firstChild), /cut a block/],
+    ["handlebars", "<p></p>", call("setInnerHTML", "p", "{{#a}}"), /whole block/],
+    ["jinja", "<ul>{% for a in b %}<li>x\n{% endfor %}</ul>", call("insertAfterEnd", "li", "<li>"), /line 2/],
+    ["jinja", "<p>{% cache %}</p>{% endcache %}", call("removeElement", "p"), /cache/],
+    ["jinja", TWINS, call("insertBeforeEnd", ".x", "N"), /line 3, `\{% else %\}`/],
+    ["jinja", TWINS, call("renameElement", ".y", "p"), /line 4, `\{% endif %\}`/],
+    ["jinja", TWINS, call("unwrapElement", ".y"), /line 4/],
+    ["jinja", TWINS, (doc, $) => doc.moveElement($(".y"), $("p")), /line 4/],
+    [
+      "handlebars",
+      "<div><div id=o>{{#a}}<div>{{/a}}{{^a}}<div>{{/a}}</div></div></div>",
+      call("insertBeforeEnd", "#o", "N"),
+      /branch/,
+    ],
+    ["php", HEADER, call("insertBeforeEnd", "body", "<p></p>"), /another file/],
+    ["php", HEADER, call("wrapElement", "#content", "main"), /another file/],
+    ["php", '<p>a</p><?php echo "?>";', call("insertBeforeEnd", "body", "<p></p>"), /^refused/],
+    ["jinja", "{% block a %}<p></p>{% endblock %}", call("insertBeforeEnd", "head", "<meta>"), /no <head>/],
+    ["jinja", "{% block a %}<p></p>{% endblock %}", call("insertBeforeEnd", "body", "x"), /no <body>/],
+    [
+      "vue",
+      '<template><p v-if="a"/><table v-else/></template>',
+      call("insertBeforeStart", "table", "<hr>"),
+      /v-if/,
+    ],
+    [
+      "vue",
+      '<template><b v-if="a"/><p v-if="b"/><i v-else/></template>',
+      call("removeElement", "p"),
+      /before it/,
+    ],
+    ["jinja", "<p>{<b></b>{ y }}</p>", call("removeElement", "b"), /^refused/],
+    ["jinja", "<p>{{ a</p><p id=b></p>", call("setAttribute", "#b", "id", "}}"), /^refused/],
+    ["jinja", "<script></script>", call("setText", "script", "{{ a }}"), /^refused/],
+    ["jinja", "<p><!--a--></p>", (doc, $) => doc.setText($("p").firstChild, "{{ a }}"), /template code/],
+    ["jinja", "<p></p>", call("setInnerHTML", "p", html`<b>${"{{ a }}"}</b>`), /built markup/],
+    ["jinja", "<p>one {{ a }} two</p>", (doc) => doc.remove(2, 4), /range of text/],
+    ["jinja", "<p>a<b>{{ x }}b</b>c</p>", (doc) => doc.remove(1, 1), /code/],
+    ["jinja", "{% if a %}<p>a</p>{% endif %}<p>b</p>", (doc) => doc.remove(1, 1), /endif/],
+    ["jinja", "<p>a{% if a %}bc{% endif %}</p>", (doc) => doc.insertString(2, "\n"), /cut a block/],
+    [
+      "jinja",
+      "<p>a{% if a %}bc{% endif %}</p>",
+      (doc) => doc.setCharacterAttributes(0, 2, { b: true }),
+      /cut a block/,
+    ],
+  ])("under %s is refused in %s", (dtd, source, edit, why) => {
+    const result = edited(dtd, source, edit);
+    expect(result).toMatch(/^refused/);
+    expect(result).toMatch(why);
+  });
+
+  it("is read with its loops, and with no tags added", () => {
+    const table = HTMLDocument.parse(TABLE, { dtd: "handlebars" }).querySelector("table");
+    expect([table.outerHTML, table.innerHTML]).toEqual([TABLE, LOOP]);
+  });
+
+  it("is searched on each side of its code", () => {
+    const doc = HTMLDocument.parse("<p>ab{{ x }}cd</p>", { dtd: "jinja" });
+    expect(doc.findText("bc")).toBe(null);
+    expect(doc.findAllText(/\w+/).map(({ offset, text }) => [offset, text])).toEqual([
+      [0, "ab"],
+      [2, "cd"],
+    ]);
+  });
+
+  it.each([
+    ["jinja", "<input {% if on %}checked{% endif %}>"],
+    ["jinja", "<p>&#123;{ a }}</p>"],
+    ["php", "<!-- <?php a() ?> -->"],
+    ["vue", "<template><p/></template>"],
+  ])("under %s is not formatted: %s", (dtd, source) => {
+    for (const format of ["pretty", "normalized", "xml"]) {
+      expect(() => HTMLDocument.parse(source, { dtd }).toHTML({ format })).toThrow(
+        expect.objectContaining({ code: "inexpressible-format" }),
+      );
+    }
+  });
+
+  it("is formatted where it has no code", () => {
+    const doc = HTMLDocument.parse("<?php a() ?><P>x", { dtd: "php" });
+    expect(doc.querySelector("p").toHTML({ format: "normalized" })).toBe("<p>x</p>");
+  });
+});
