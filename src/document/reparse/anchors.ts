@@ -86,6 +86,9 @@ export function tagsLeadingTo(tree: Tree, anchor: Anchor, decider: MarkupElement
   if (decider !== null && decider !== open[0]) tags.push(shellOf(decider.kind.type));
   let tag = "";
   for (const element of open) {
+    // A component stays in a head that has a tag, and ends one that is implied.
+    const { type } = element.kind;
+    if (grammar.language !== null && element.implied && type.strict && !type.part) continue;
     const state = stateBefore(element);
     for (const name of state === null ? [] : routeTo(state)) {
       tags.push(name === TEXT ? "x" : shellOf(grammar.typeOfKey(name)));

@@ -1,0 +1,57 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { DTD, HTMLDocument } from "../../src/index.js";
+import { checkLaws } from "../support/documents.js";
+import { edits, isRefused } from "../support/edits.js";
+import { runs } from "../support/runs.js";
+import { Tally } from "../support/tally.js";
+
+const dtd = DTD.get("jinja").extend('<?tagwright components "/^[A-Z]/">');
+
+const PIECES = [
+...["<Icon/>", "<Card>x</Card>", "<head>"],
+  ...["x", " ", "\n", "{{ a }}", "{# <b> #}", "<!-- {{ c }} -->", "<br>", "<script>{{ s }}</script>"],
+  ...['<a href="{{ u("x") }}">y</a>', "<img {% if i %}hidden{% endif %}>", "{% raw %}<i>r</i>{% endraw %}"],
+  ...["<div>", "</div>", "<p>", "</p>", "<li>", "<b>", "</b>", "<table>", "<tr>", "<td>", "</table>", "</body>"],
+];
+
+/** Blocks that are well nested, around tags that need not be. */
+const { template } = fc.letrec((tie) => ({
+  template: fc.array(tie("part"), { maxLength: 5, size: "max" }).map((parts) => parts.join("")),
+  part: fc.oneof(
+    { maxDepth: 2 },
+    { weight: 5, arbitrary: fc.constantFrom(...PIECES) },
+    tie("template").map((inner) => `<div>${inner}</div>`),
+    tie("template").map((inner) => `{% for a in b %}${inner}{% endfor %}`),
+    fc.tuple(tie("template"), tie("template")).map(([a, b]) => `{% if a %}${a}{% else %}${b}{% endif %}`),
+  ),
+}));
+
+const codeIn = (source) => source.match(/\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}/gs) ?? [];
+
+function isWellNested(source) {
+  let words = codeIn(source)
+    .map((code) => /^\{% (\w+)/.exec(code)?.[1] ?? "")
+    .join("");
+  for (let before = ""; before !== words; ) {
+    before = words;
+    words = words.replace(/if(?:else)?endif|forendfor|rawendraw/, "");
+  }
+  return words === "";
+}
+
+it("no edit of a messy template breaks a block, changes code, or fails to read back", () => {
+  const tally = new Tally();
+  const property = fc.property(template, fc.array(edits, { minLength: 1, maxLength: 3 }), (source, calls) => {
+    const doc = HTMLDocument.parse(source, { dtd });
+    const known = new Set(codeIn(source));
+    for (const call of calls) {
+      tally.count("refused", isRefused(doc, call, new Tally()));
+      expect(isWellNested(doc.toHTML()), doc.toHTML()).toBe(true);
+      expect(codeIn(doc.toHTML()).filter((code) => !known.has(code))).toEqual([]);
+    }
+    checkLaws(doc, { dtd });
+  });
+  fc.assert(property, runs(300));
+  tally.expectAtMost({ refused: 0.4 });
+});
