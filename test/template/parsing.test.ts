@@ -88,6 +88,7 @@ describe("code and components stay where they are written", () => {
     const doc = HTMLDocument.parse("<template><Button/><button/><MyLink><a/></MyLink></template>", {
       dtd: "vue",
     });
+    expect([...doc.getIterator("Button")].map(({ name }) => name)).toEqual(["Button"]);
     const names = (selector) => doc.querySelectorAll(selector).map(({ name }) => name);
     expect(["Button", "button", "mylink a", "template > MyLink"].map(names)).toEqual([
       ["Button"],

@@ -55,7 +55,7 @@ function memoryFor(element: MarkupElement, { usesScope }: CompiledSelector): Mem
 /** Goes through the elements of a name as they are now, and passes over those that are removed meanwhile. */
 export function iterateNamed(document: HTMLDocument, name: string): IterableIterator<MarkupElement> {
   const { dtd } = document;
-  const folded = dtd.normalizeName(name);
+  const folded = document.tree.grammar.language?.isComponent(name) ? name : dtd.normalizeName(name);
   const isNamed = ({ kind }: MarkupElement): boolean =>
     kind.name === folded || (kind.type.foreign && dtd.normalizeName(kind.name) === folded);
   return stillThere(findElements(document, isNamed));

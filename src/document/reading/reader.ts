@@ -39,13 +39,13 @@ export class HTMLReader implements ParserCallback {
 
   /** Says what the elements of a name are in the document, or has code run as their tags are read. */
   registerTag(name: string, action: TagAction | TagHandler): void {
-    const { document, dtd } = this.loader.tree;
+    const { document, dtd, grammar } = this.loader.tree;
     if (typeof action !== "object" || action === null) return void document.registerTag(name, action);
     for (const hook of [action.start, action.end])
       if (hook !== undefined) checkFunction(hook, "a tag's handler");
     if (action.action !== undefined) document.registerTag(name, action.action);
     this.handlers ??= new Map();
-    this.handlers.set(dtd.normalizeName(name), action);
+    this.handlers.set(grammar.language?.isComponent(name) ? name : dtd.normalizeName(name), action);
   }
 
   /** @internal */
