@@ -3,7 +3,7 @@ import { DTD } from "../dtd/index.js";
 import { catalogResolver } from "../node/index.js";
 import type { Limits, ParserOptions } from "../parser/index.js";
 import { checkOptions, resolveLimits } from "../parser/internal.js";
-import { namedDTD } from "./grammars.js";
+import { dtdOption } from "./grammars.js";
 import type { Session } from "./session.js";
 
 export interface GrammarFlags {
@@ -15,6 +15,8 @@ export interface GrammarFlags {
 export interface InputFlags extends GrammarFlags {
   readonly dtdFromDoctype?: boolean;
   readonly fragment?: boolean;
+  /** False under `--no-ignore`. */
+  readonly ignore?: boolean;
   readonly limit?: Partial<Limits>;
 }
 
@@ -31,17 +33,28 @@ export function subcommand(program: Command, name: string, { summary, examples }
     .command(name)
     .description(summary)
     .optionsGroup("Input:")
-    .option("--dtd <name|file>", `the grammar: a file, or one of ${DTD.names().join(", ")} (default: html5)`)
+    .option(
+      "--dtd <name|file>",
+      `the grammar: a file, auto, or one of ${DTD.names().join(", ")} (default: auto for documents, else html5)`,
+    )
     .option("--catalog <file>", "an SGML Open catalog for external entities; may be repeated", collect)
     .option("--encoding <name>", "the encoding of the input, unless it has a byte-order mark")
     .optionsGroup("Options:")
     .addHelpText("after", `\nExamples:\n${lines.join("\n")}`);
 }
 
-/** Adds what a subcommand that parses documents takes besides. */
-export function withDocuments(command: Command, files = "[files...]"): Command {
+/** Adds what a subcommand that parses any number of documents takes besides. */
+export function withDocuments(command: Command): Command {
+  command
+    .argument("[files...]", 'files, folders or quoted globs; "-" or nothing is standard input')
+    .optionsGroup("Input:")
+    .option("--no-ignore", "in folders and globs, also take what .gitignore names");
+  return withParsing(command);
+}
+
+/** Adds the options that say how a document is parsed. */
+export function withParsing(command: Command): Command {
   return command
-    .argument(files, 'what to read; "-" or nothing is standard input')
     .optionsGroup("Input:")
     .option("--dtd-from-doctype", "let each document's DOCTYPE pick its DTD; --dtd is the fallback")
     .option("--fragment", "parse a fragment: imply no html, head or body")
@@ -68,7 +81,7 @@ function addLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> 
 /** The parser's options, checked now so that a mistake is reported once and not for every file. */
 export function parserOptions(flags: InputFlags, session: Session): ParserOptions {
   const options: ParserOptions = {
-    dtd: namedDTD(flags, session),
+    dtd: dtdOption(flags, session),
     dtdFromDoctype: flags.dtdFromDoctype,
     resolve: catalogResolver(flags.catalog),
     encoding: flags.encoding,

@@ -5,7 +5,7 @@ import { resolveDTDLimits } from "./limits.js";
 import { load } from "./loader/load.js";
 import type { Environment } from "./loader/scanner.js";
 import { internalParameters, type Tables } from "./tables.js";
-import { entityToString } from "./writer.js";
+import { entityToString, tablesToString } from "./writer.js";
 
 const decoder = new Decoder(POOLS);
 const decoded = new Map<string, Tables>();
@@ -29,6 +29,7 @@ function loadText(text: string, source: string): Tables {
 /** What the package itself supplies to the loader. */
 export const BUILT_INS: Pick<Environment, "builtIn" | "isoCharacters"> = {
   builtIn(id) {
+    if (id === "html5.dtd") return tablesToString(bundledTables("html5"));
     if (!Object.hasOwn(FILES, id)) return undefined;
     const set = FILES[id];
     if (typeof set === "string") return set;

@@ -6,11 +6,12 @@ export { type Code, combine, type Effect, effectOf, nameIn } from "./code/effect
 export { readHTMLTag, scanTag, type TemplateSpan, type TemplateTag, templateTagOf } from "./code/tag.js";
 export { decodeBytes, needsDefault } from "./decoding/decoder.js";
 export { canEncode, encodePieces, encodeText, type Original, type Piece } from "./decoding/encoder.js";
-export { byteOrderMark, concatenate, encodingOption } from "./decoding/encodings.js";
+export { byteOrderMark, concatenate, encodingNamed, encodingOption } from "./decoding/encodings.js";
 export { checkOptions, refuseOption } from "./driver/arguments.js";
-export { detectDTD, dtdsSuggestedBy, givenDTD, isAuto } from "./driver/detection.js";
+export { claimedEndings, detectDTD, dtdsSuggestedBy, givenDTD, isAuto } from "./driver/detection.js";
 export { type DocumentParser, parse, parseStream, type SourceCallback } from "./driver/parser.js";
 export { TextParser } from "./driver/text-parser.js";
+export { Engine } from "./engine/engine.js";
 export { type Leftovers, sameLeftovers } from "./engine/leftovers.js";
 export type { CodePlace } from "./grammar/code-kind.js";
 export type { ElementType } from "./grammar/element-type.js";

@@ -1,6 +1,6 @@
 // `dtd: "auto"`: the DTDs themselves say which files they are for.
 
-import { DTD } from "../../dtd/dtd.js";
+import { DTD, isForHTML } from "../../dtd/dtd.js";
 import { anyOf, patternOf } from "../../dtd/patterns.js";
 import type { RuleName } from "../../dtd/rules.js";
 import type { ParserOptions } from "../input/options.js";
@@ -22,7 +22,7 @@ export function givenDTD(options: ParserOptions): DTD {
 
 /** The DTD for a file: one that claims its name, or else the one whose signs are commonest in it. */
 export function detectDTD(text: string, fileName = ""): DTD {
-  const all = DTD.names().map((name) => DTD.get(name));
+  const all = candidates();
   const name = fileName.toLowerCase();
   const named = best(all, (dtd) =>
     Math.max(0, ...wordsOf(dtd, "file-names").map((ending) => (name.endsWith(ending) ? ending.length : 0))),
@@ -49,11 +49,20 @@ export function detectDTD(text: string, fileName = ""): DTD {
 
 /** The DTDs that this piece of markup shows any sign of, the likeliest first. */
 export function dtdsSuggestedBy(text: string): DTD[] {
-  const all = DTD.names().map((name) => DTD.get(name));
+  const all = candidates();
   const rules: RuleName[] = ["signs-anywhere", "signs", "faint-signs"];
   const shows = (rule: RuleName) => (dtd: DTD) =>
     wordsOf(dtd, rule).some((word) => patternOf(word, "").test(text));
   return [...new Set(rules.flatMap((rule) => all.filter(shows(rule))))];
+}
+
+/** The endings of the file names that some DTD is for. */
+export function claimedEndings(): string[] {
+  return candidates().flatMap((dtd) => wordsOf(dtd, "file-names"));
+}
+
+function candidates(): DTD[] {
+  return DTD.names().flatMap((name) => (isForHTML(name) ? [] : DTD.get(name)));
 }
 
 function wordsOf({ rules }: DTD, name: RuleName): string[] {
