@@ -4,10 +4,12 @@ import { lowerAscii } from "../dtd/naming.js";
 import { UsageError } from "../errors.js";
 import {
   type Code,
+  CodeReader,
   combine,
   effectOf,
   type Grammar,
   type Language,
+  scanTag,
   type TemplateSpan,
   type TemplateTag,
   templateTagOf,
@@ -41,7 +43,10 @@ export function withTemplateAttribute(
   if (tag.effect !== "") throw new CodeInTheWay(tag.codes[0].start, "a block reaches out of this tag");
   const spans = tag.spans.filter((span) => lowerAscii(span.name) === lowerAscii(name));
   checkNotBound(passage.text, tag, grammar.language, name);
-  if (value === null) return spans.reduceRight(withoutSpan, passage);
+  if (value === null) {
+    for (const span of spans) checkStaysApart(passage.text, tag, span);
+    return spans.reduceRight(withoutSpan, passage);
+  }
   const [span] = spans;
   if (span?.conditional) {
     throw new CodeInTheWay(span.start, `the branch that is taken decides on the attribute "${name}"`);
@@ -67,6 +72,16 @@ function checkNotBound(text: string, tag: TemplateTag, language: Language, name:
   const bound = spellings.find((each) => bindings.some((word) => `${each.name}.`.startsWith(`${word}.`)));
   if (bound === undefined) return;
   throw new CodeInTheWay(bound.start, `the attribute "${name}" is set by ${bound.name}; change that`);
+}
+
+/** Code such as `{%- if a -%}` swallows the space around it, so only a closing quote parts it from what is before. */
+function checkStaysApart(text: string, { loose }: TemplateTag, { start, end }: TemplateSpan): void {
+  const next = loose.find((code) => code.start >= end);
+  if (next === undefined || text.slice(end, next.start).trim() !== "") return;
+  if (/["']\s*$/.test(text.slice(0, start)) || !/^\W\W[-~_]/.test(text.slice(next.start))) return;
+  const after = text.slice(next.end);
+  if (effectOf(next) !== "" && /^\s/.test(after) && !/[-~_]$/.test(next.inner)) return;
+  throw new CodeInTheWay(next.start, "this code swallows white space, and would join what is before the attribute");
 }
 
 function withoutSpan(passage: Passage, { start, end, codes }: TemplateSpan): Passage {
@@ -129,15 +144,26 @@ function spellValue(text: string, span: TemplateSpan | undefined, value: Value, 
   const escaper = escaperOf(dtd);
   const plain = escaper.value(masked, quote);
   const kept = escaper.defuse(respellValue(old, masked, quote, dtd) ?? plain, "tags");
+  if (isBare && codes.length > 0 && masked !== old && /["']/.test(old)) {
+    throw new CodeInTheWay(own[0].start, "the quotes of this value are in its branches; pass it as raw()");
+  }
   const spell = (escaped: string): string => {
-    const around = isBare && /^[^\s"'=<>`]+$/.test(escaped) ? "" : quote;
+    // Without quotes, code stands alone: Svelte allows nothing beside it.
+    const staysBare = codes.length > 0 ? masked === old : /^[^\s"'=<>`]+$/.test(escaped);
+    const around = isBare && staysBare ? "" : quote;
     return around + escaped.replace(/\0(\d+)\0/g, (_, number) => pieces[number]) + around;
   };
-  const keeps = templateTagOf(`<a a=${spell(kept)}>`, grammar)?.attributes.get("a") === value;
-  return {
-    spelling: spell(keeps && kept.split("</").length <= old.split("</").length ? kept : plain),
-    codes,
+  const apart = plain.replace(/[\\{}%#$@](?=\0\d+\0)|(?<=\0\d+\0)[{}%]/g, (each) => escaper.referenceTo(each));
+  const readsBack = (spelling: string): boolean => {
+    const reader = grammar.language && new CodeReader(grammar.language, `<a a=${spelling}>`, true);
+    const tag = reader && scanTag(reader, 0, grammar);
+    if (reader?.unclosed.length !== 0) return false;
+    const read = tag?.codes.map(({ start, end }) => reader.source.slice(start, end));
+    return tag?.attributes.get("a") === value && read?.join("\0") === codes.join("\0");
   };
+  const ways = kept.split("</").length <= old.split("</").length ? [kept, plain] : [plain];
+  // The last way escapes the characters that could join the code beside them.
+  return { spelling: ways.map(spell).find(readsBack) ?? spell(apart), codes };
 }
 
 function looksLikeCode(text: string, { language }: Grammar): boolean {

@@ -26,8 +26,12 @@ const CAPS = {
   "whole value": 0.25,
   "part of a value": 0.35,
   "raw value": 0.05,
-  removeAttribute: 0.05,
+  removeAttribute: 0.2,
   setText: 0.15,
+  "text beside code": 0.1,
+  setInnerHTML: 0.1,
+  setOuterHTML: 0.1,
+  renameElement: 0.2,
   insertAfterStart: 0.05,
   insertBeforeEnd: 0.1,
   insertBeforeStart: 0.05,
@@ -38,16 +42,19 @@ const CAPS = {
 
 /** The edits of one template that were not refused. */
 function editsOf(dtd, { source, elements }, plan, tally) {
-  return plan.flatMap(({ kind, at, text }) => {
+  return plan.flatMap(({ kind, at, text: wanted }) => {
     const fitting = elements.filter(({ name }) => edits[kind].fits(name));
-    const { key, name } = fitting[at % fitting.length];
+    const { key, name, chained } = fitting[at % fitting.length];
     const doc = HTMLDocument.parse(source, { dtd });
     const target = doc.querySelector(`[data-k="${key}"]`);
     expect(target?.name, `element ${key} of ${source}`).toBe(name);
     // In a verbatim block, and in Vue's plain attributes, what looks like code is text.
     const [code] = dialects[dtd].outputs;
     const isText = dtd === "vue" || target.getAttribute("title") === "{{ t }}";
-    const details = { name, text, code, rendered: isText ? code : "w" };
+    // Svelte's server escapes the plain attributes of an element with a spread twice, however they are spelled.
+    const hasSpread = /^<[^<]*\{\.\.\./.test(target.outerHTML.replace("'<p>'", ""));
+    const text = hasSpread ? wanted.replace(/[<&"]/g, "") : wanted;
+    const details = { name, chained, text, code, rendered: isText ? code : "w" };
     if (!tally.refuses(kind, () => edits[kind].call(doc, target, details))) {
       return [{ kind, key, details, source, edited: doc.toHTML() }];
     }
@@ -60,7 +67,8 @@ function editsOf(dtd, { source, elements }, plan, tally) {
 function faultOf({ kind, key, details }, before, after, dialect) {
   if (after.error !== undefined) return after.error;
   // The compilers mark their blocks with comments.
-  const skips = ({ name }) => dialect.compiled && name === "#comment";
+  // What is put beside an element with `v-if` or `v-else` is there whether that element is rendered or not.
+  const skips = ({ name }) => (dialect.compiled && name === "#comment") || (details.chained && name === "em");
   for (const [index, page] of before.pages.entries()) {
     const tree = treeOfPage(page);
     for (const found of findAll(tree, ({ attributes }) => attributes["data-k"] === key)) {

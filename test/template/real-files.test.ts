@@ -78,11 +78,13 @@ for (const corpus of corpora) {
     it("are recognized by their names, and mostly by their content alone", () => {
       const files = filesOf(corpus);
       const picked = (source, fileName) => HTMLDocument.parse(source, { dtd: "auto", fileName }).dtd.name;
-      // A file without a delimiter or a directive is plain HTML.
-      const withCode = files.filter(({ source }) => /[{]|<[?%]|<template/.test(source));
+      // A file that has no delimiter outside its scripts is plain HTML, to go by its content.
+      const withCode = files.filter(({ source }) =>
+        /[{]|<[?%]|<template/.test(source.replace(/<(script|style)\b.*?<\/\1>/gs, "")),
+      );
       const misnamed = withCode.filter((file) => picked(file.source, file.name) !== dtd);
       const missed = withCode.filter(({ source }) => picked(source) !== dtd);
-      report(`${name}: of ${withCode.length}, auto misses ${misnamed.length} with names, ${missed.length} without: ${missed.map((f) => f.name + "=" + picked(f.source))}`);
+      report(`${name}: of ${withCode.length}, auto misses ${misnamed.length} with names, ${missed.length} without`);
       expect(misnamed.map((file) => file.name)).toEqual([]);
       expect(missed.length, missed.map((file) => file.name).join()).toBeLessThanOrEqual(withCode.length / 20);
     });

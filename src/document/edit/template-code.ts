@@ -1,7 +1,9 @@
 // What may bring code into a template: markup that is given as a string or as `raw()`, and nothing else.
 
 import { UsageError } from "../../errors.js";
-import { CodeReader } from "../../parser/internal.js";
+import { escaperOf } from "../../markup/escaping.js";
+import type { Passage } from "../../markup/passage.js";
+import { CodeReader, type Language } from "../../parser/internal.js";
 import { isRaw, type MarkupInput, markupOf } from "../model/arguments.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
@@ -14,13 +16,34 @@ import type { Editor } from "./editor.js";
 /** The source of markup to insert. The builder knows no template language, so it cannot keep text from being code. */
 export function markupFor({ grammar: { language } }: Tree, input: MarkupInput): string {
   const markup = markupOf(input);
-  if (language === null || typeof input === "string" || isRaw(input)) return markup;
+  if (language === null) return markup;
+  if (typeof input === "string" || isRaw(input)) return checkClosed(markup, language);
   const places = ["text", "tags"] as const;
   if (places.every((place) => language.kindsOpenedIn(markup, place).length === 0)) return markup;
   throw new UsageError(
     "inexpressible-edit",
     "this built markup has what would be read as template code; put text in with setText, and code as a string",
   );
+}
+
+/** A delimiter that is not closed reads as text here, but stops the engine. */
+function checkClosed(markup: string, language: Language): string {
+  // Only code that a server runs stands in comments, and that is code wherever it is in the markup.
+  const reader = new CodeReader(language, markup, true);
+  reader.all(0, markup.length, "comments");
+  if (reader.unclosed.length === 0) return markup;
+  throw refusal("it opens template code that it does not close; put plain text in with setText");
+}
+
+/** The new spelling of a text, escaped if it has gained a delimiter. In raw text nothing can be escaped. */
+export function withoutNewDelimiters(tree: Tree, old: string, passage: Passage, isRaw: boolean): Passage {
+  const { language } = tree.grammar;
+  const { text } = passage;
+  const place = isRaw ? "scripts" : "text";
+  if (language === null || language.countReserved(text, place) <= language.countReserved(old, place))
+    return passage;
+  if (isRaw) throw refusal("text would be read as template code");
+  return passage.respell(0, text.length, escaperOf(tree.dtd).defuse(text, place));
 }
 
 /** Replaces a piece of code with another, which is given with its delimiters. */
@@ -42,6 +65,6 @@ export function checkNoNewCode(comment: MarkupNode, token: Token): void {
     (text, { start, end }) => text.replaceAll(old.passage.text.slice(start, end), " "),
     token.passage.text,
   );
-  if (language.kindsOpenedIn(rest, "comments").length > 0)
+  if (language.countReserved(rest, "comments") > 0)
     throw refusal("text would be read as template code");
 }

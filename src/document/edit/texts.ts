@@ -10,6 +10,7 @@ import { newToken, Role, type Token, textOfToken, textToken } from "../source/to
 import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 import type { Place } from "./places.js";
+import { withoutNewDelimiters } from "./template-code.js";
 
 /** The end of a spelling that could join what is put after it. */
 const OPEN_END = /(?:&[#\w]{0,40}|\r)$/;
@@ -23,9 +24,10 @@ export function insertText(editor: Editor, point: Place, text: string): void {
   if (text === "") return;
   const { tree } = editor;
   const node = new TextNode();
-  const passage = new Passage(spellText(tree, point.parent, text));
+  const isRaw = tree.isRaw(point.parent);
+  const passage = withoutNewDelimiters(tree, "", new Passage(spellText(tree, point.parent, text)), isRaw);
   editor.insert(
-    { nodes: [node], tokens: [textToken(node, passage, text, tree.isRaw(point.parent), tree.dtd)] },
+    { nodes: [node], tokens: [textToken(node, passage, text, isRaw, tree.dtd)] },
     point,
   );
 }
@@ -125,13 +127,9 @@ export function spliceToken(
       parentOf(node),
       old.slice(start.read, from) + inserted + old.slice(to, end.read),
     );
-    return textToken(
-      node,
-      token.passage.replace(start.spelled, stop, middle),
-      text,
-      tree.isRaw(parentOf(node)),
-      dtd,
-    );
+    const isRaw = tree.isRaw(parentOf(node));
+    const passage = token.passage.replace(start.spelled, stop, middle);
+    return textToken(node, withoutNewDelimiters(tree, token.passage.text, passage, isRaw), text, isRaw, dtd);
   };
   const start = align(token, "read", from, dtd);
   const plain = respell(start);

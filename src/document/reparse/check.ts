@@ -191,7 +191,7 @@ class Check {
   private holdsElsewhere({ trial }: Comparison): boolean {
     const fault = this.terms.forced
       ? null
-      : ((this.tree.grammar.language && codeFault(trial)) ??
+      : ((this.tree.grammar.language && codeFault(trial, this.tree.grammar.language)) ??
         noscriptFault(trial, this.intended.left, this.tree.grammar, this.terms));
     this.objection ??= fault;
     return fault === null;

@@ -1,13 +1,18 @@
 // What the check asks of a template besides the tree: its code must be read as it was, and nothing else as code.
 
+import type { Language } from "../../parser/internal.js";
 import { isOuterElement } from "../source/late-tags.js";
 import { strayName } from "../source/strays.js";
 import { Flag, has, type Token } from "../source/token.js";
 import type { Fix } from "./fixes.js";
 import type { Trial } from "./trial.js";
 
+const LONGEST_DELIMITER = 4;
+
 /** What a trial does to the code, or null if it keeps it. */
-export function codeFault({ overlaps }: Trial): string | null {
+export function codeFault({ overlaps, proposed: tokens }: Trial, language: Language): string | null {
+  if (tokens.some((token, at) => opensAcross(token, tokens[at + 1], language)))
+    return "text would join what follows it to a delimiter of template code";
   for (const [proposed, read] of overlaps) {
     const [wasCode, isCode] = [proposed, read].map(({ owner }) => owner?.type === "instruction");
     const growth = read.passage.text.length - proposed.passage.text.length;
@@ -17,6 +22,16 @@ export function codeFault({ overlaps }: Trial): string | null {
       return "markup or text would become part of template code";
   }
   return null;
+}
+
+/** A delimiter that is never closed is read as text, so the tree does not show it. The engine would stop at it. */
+function opensAcross(token: Token, next: Token | undefined, language: Language): boolean {
+  if (token.owner?.type !== "text" || next === undefined) return false;
+  if (language.verbatimEnds.test(next.passage.text)) return false;
+  const tail = token.passage.text.slice(-LONGEST_DELIMITER);
+  const head = next.passage.text.slice(0, LONGEST_DELIMITER);
+  const count = (text: string): number => language.countReserved(text, "text");
+  return count(tail + head) > count(tail) + count(head);
 }
 
 /**

@@ -153,13 +153,16 @@ function safeSpellingOf(owner: MarkupNode, token: Token): string {
 }
 
 /** Where only the end of a text could join what follows, only that end is spelled anew. */
+/** The characters at the ends of a text that can make a template's delimiter with what stands beside them. */
+const JOINS_CODE = /^[}>]|[{\\$]$/g;
+
 function safeSpellingOfText(node: TextNode, token: Token): string {
   const { tree, up } = node;
   const { dtd } = tree;
   if (!tree.syntax.recoversLikeBrowser || up === null || tree.isRaw(up)) return safeText(node, token);
-  const spelling = token.passage.text
-    .replace(/<(?=\/?$)|&(?=[#\w]*$)/, (character) => escaperOf(dtd).referenceTo(character))
-    .replace(/\r$/, "\n");
+  const reference = (character: string): string => escaperOf(dtd).referenceTo(character);
+  const closed = token.passage.text.replace(/<(?=\/?$)|&(?=[#\w]*$)/, reference).replace(/\r$/, "\n");
+  const spelling = tree.grammar.language === null ? closed : closed.replace(JOINS_CODE, reference);
   const hasMarkup = /<(?:[!?A-Za-z]|\/[^>])/.test(spelling) && up.kind.type.rawText === null;
   const endsElement = up.kind.type.rawText !== null && spelling.includes("</");
   const readsAlike = readSpelling(spelling, Role.Encoded, dtd) === textOfToken(token, dtd);

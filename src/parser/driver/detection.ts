@@ -9,6 +9,9 @@ import type { Tokenizer } from "../tokenizer/tokens.js";
 /** The choice goes by this many characters at most. */
 const SAMPLE_SIZE = 1_000_000;
 
+/** Faint signs count if there is one in this many characters. Plain pages hold a stray one for their scripts. */
+const FAINT_SPACING = 20_000;
+
 /** Whether the DTD is to be chosen from the input. A user's own DTD of that name comes first. */
 export function isAuto({ dtd }: ParserOptions): boolean {
   return dtd === "auto" && !DTD.names().includes(dtd);
@@ -42,7 +45,7 @@ export function detectDTD(text: string, fileName = ""): DTD {
       count("signs-anywhere", () => whole),
     ) ??
     best(all, count("signs", outsideSamples)) ??
-    best(all, count("faint-signs", outsideSamples)) ??
+    best(all, count("faint-signs", outsideSamples), whole.length / FAINT_SPACING) ??
     DTD.get()
   );
 }
@@ -69,11 +72,11 @@ function wordsOf({ rules }: DTD, name: RuleName): string[] {
   return rules.flatMap((rule) => (rule.name === name ? rule.subjects : []));
 }
 
-/** The first of those with the highest score, unless that is 0. */
-function best(dtds: readonly DTD[], scoreOf: (dtd: DTD) => number): DTD | undefined {
+/** The first of those with the highest score, unless that is no more than `floor`. */
+function best(dtds: readonly DTD[], scoreOf: (dtd: DTD) => number, floor = 0): DTD | undefined {
   const scores = dtds.map(scoreOf);
   const highest = Math.max(...scores);
-  return highest > 0 ? dtds[scores.indexOf(highest)] : undefined;
+  return highest > floor ? dtds[scores.indexOf(highest)] : undefined;
 }
 
 /** The text without its comments, and without the content of the elements that show code and don't run it. */

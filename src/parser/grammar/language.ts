@@ -85,6 +85,11 @@ export class Language {
     return longest;
   }
 
+  /** How many characters of this text the engine would take for the start of a delimiter. */
+  countReserved(text: string, place: CodePlace): number {
+    return this.kinds[place].length === 0 ? 0 : (text.match(this.reserved[place])?.length ?? 0);
+  }
+
   /** The kinds of code that something in this text would open, whether it is closed or not. */
   kindsOpenedIn(text: string, place: CodePlace): CodeKind[] {
     const candidates = [...text.matchAll(new RegExp(this.reserved[place]))];

@@ -2,12 +2,12 @@
 
 import fc from "fast-check";
 import { raw } from "../../../src/build/index.js";
-import { element, nodesOfMarkup, replace } from "./trees.js";
+import { element, findAll, nodesOfMarkup, replace } from "./trees.js";
 
 const HOSTILE = [
   ...["{{ 7*7 }}", "{{{ x }}}", "{% x %}", "{# x #}", "{% endraw %}", "{{{{/verbatim}}}}", "{7*7}", "{/if}"],
   ...["<?php echo 7; ?>", "<?= 7", "<?", "?>", "<%= 7*7 %>", "<%", "%>", "%", "#}", "}}", "<b>", "&amp;"],
-  ...["{", "{", "\\", "\\", "<", '"', "'", "x", "`", "$"],
+  ...["{", "{", "\\", "\\", "<", '"', "'", "x", "`", "$", "}", "\\\\"],
 ];
 const hostile = fc.array(fc.constantFrom(...HOSTILE), { minLength: 1, maxLength: 2 }).map((all) => all.join(""));
 
@@ -26,6 +26,23 @@ const except = (names) => (name) => !names.split(" ").includes(name);
 const holdsMarkup = except("img meta title script textarea option table");
 const hasSiblings = except("head body tbody");
 const always = () => true;
+
+/** An edit of each text node that has the word "one", which mostly stands beside code. */
+const rewording = {
+  fits: (name) => name === "main",
+  call(doc, target, { text }) {
+    const textsIn = (node) => (node.type === "text" ? [node] : (node.childNodes ?? []).flatMap(textsIn));
+    const texts = textsIn(target).filter((node) => node.text.includes("one"));
+    doc.transaction(() => {
+      for (const node of texts.reverse()) doc.setText(node, node.text.replaceAll("one", () => text));
+    });
+  },
+  change({ node }, { text }) {
+    for (const each of [node, ...findAll(node, always).map((found) => found.node)]) {
+      each.children = each.children.map((child) => child.replaceAll?.("one", () => text) ?? child);
+    }
+  },
+};
 
 const setting = (name) => ({
   fits: always,
@@ -59,6 +76,22 @@ export const edits = {
     fits: except("img meta head ul table tbody tr select"),
     call: (doc, target, { text }) => doc.setText(target, text),
     change: ({ node }, { text }) => Object.assign(node, { children: [text] }),
+  },
+  "text beside code": rewording,
+  setInnerHTML: {
+    fits: holdsMarkup,
+    call: (doc, target, { name }) => doc.setInnerHTML(target, markupIn(name)),
+    change: ({ node }) => Object.assign(node, { children: nodesOfMarkup(markupIn(node.name)) }),
+  },
+  setOuterHTML: {
+    fits: hasSiblings,
+    call: (doc, target, { name }) => doc.setOuterHTML(target, markupBeside(name)),
+    change: (found, { name }) => replace(found, ...nodesOfMarkup(markupBeside(name))),
+  },
+  renameElement: {
+    fits: (name) => ["div", "section", "main"].includes(name),
+    call: (doc, target) => doc.renameElement(target, "aside"),
+    change: ({ node }) => Object.assign(node, { name: "aside" }),
   },
   insertAfterStart: {
     fits: holdsMarkup,

@@ -4,7 +4,7 @@ import fc from "fast-check";
 
 /** A template, and the key and name of each of its elements. */
 export const templatesIn = (dialect) =>
-  fc.array(fc.nat(9999), { minLength: 150, maxLength: 150 }).map((choices) => write(dialect, choices));
+  fc.array(fc.nat(9999), { minLength: 200, maxLength: 200 }).map((choices) => write(dialect, choices));
 
 function write(dialect, choices) {
   const { compiled } = dialect;
@@ -31,35 +31,39 @@ function write(dialect, choices) {
 
   const title = () =>
     compiled
-      ? pick(['title="t"', ...dialect.bound])
+      ? pick(['title="t"', 'title="t &amp; u"', "title='t'", pick(dialect.bound)])
       : any(
           () => 'title="t &amp; u"',
           () => `title="t${output()}/u"`,
           () => `title='${output()}'`,
-          () => `title=${dialect.outputs[0]}`,
+          () => `title=${dialect.outputs[0]} dir="ltr"`,
           () => `title="t ${choice("x", "y")}"`,
-          () => `${choice(' title="x"', ' title="y"')} dir=ltr`,
+          () => `dir="ltr" ${choice(' title="x"', ' title="y"')} translate="no"`,
         );
   const between = () =>
     compiled
       ? pick(dialect.between)
       : any(
-          () => choice(" hidden "),
+          () => choice(' hidden="" '),
           () => choice(' lang="en" ', " lang='fr' "),
           () => `data-${dialect.outputs[0]}="1"`,
-          () => dialect.outputs[0],
+          () => `${dialect.outputs[0]} rev="r"`,
           silent,
         );
   const start = (name, extra = "") => {
     const key = String(elements.length);
-    elements.push({ key, name });
-    const parts = [`data-k="${key}"`, extra, flag() ? "" : title(), flag() ? between() : ""];
-    return `<${name} ${parts.filter((part) => part !== "").join(" ")}>`;
+    elements.push({ key, name, chained: extra !== "" });
+    const parts = [extra, flag() ? "" : title(), flag() ? between() : ""];
+    parts.splice(pick([0, 0, 0, 2, 3]), 0, `data-k="${key}"`);
+    const written = parts.filter((part) => part !== "");
+    // Code that swallows white space must have a quote before it.
+    if (!/^[a-z:@]/.test(written[0])) written.unshift('id="i"');
+    return `<${name} ${written.join(" ")}>`;
   };
   const pair = (name, content) => `${start(name)}${content()}</${name}>`;
   const omitting = (name, content) => (compiled || !flag() ? pair(name, content) : start(name) + content());
 
-  const text = () => any(() => pick(["one", "two three", "a &lt; b", "it's"]), output);
+  const text = () => any(() => pick(["one", "one", "two three", "a &lt; b", "it's"]), output);
   const phrase = () =>
     controlled(() =>
       any(
@@ -85,6 +89,21 @@ function write(dialect, choices) {
       () => {
         const when = dialect.choice(pick(["a", "b"]), false);
         return when(start("section"), null) + flow(depth) + when("</section>", null);
+      },
+      () => {
+        const when = dialect.choice(pick(["a", "b"]), false);
+        return when(start("a"), start("span")) + text() + when("</a>", "</span>");
+      },
+      () => {
+        const when = dialect.choice(pick(["a", "b"]), false);
+        return `${when(start("div"), null)}${when("", start("div"))}${flow(depth)}</div>`;
+      },
+      () => `${choice(start("div"), choice(start("div"), start("div")))}${flow(depth)}</div>`,
+      () => `${start("div")}${flow(depth)}${choice(`</div>${start("div")}`)}${flow(depth)}</div>`,
+      () => `${start("div")}${dialect.loop(`${text()}</div>${start("div")}`, flag())}${flow(depth)}</div>`,
+      () => {
+        const when = dialect.choice(pick(["a", "b"]), false);
+        return when(start("div"), null) + pair("div", () => flow(depth)) + when("</div>", null);
       },
     );
   const onServer = (depth) =>
