@@ -21,23 +21,26 @@ const DATA = [
 
 const TEMPLATES = { jinja: 25, handlebars: 20, ejs: 25, php: 25, vue: 12, svelte: 12 };
 
+/** An edit that needs an element's end is refused where a branch decides on it, which the templates do often. */
+const AT_THE_END = 0.28;
+
 const CAPS = {
-  "new attribute": 0.02,
+  "new attribute": 0.01,
   "whole value": 0.25,
-  "part of a value": 0.35,
-  "raw value": 0.05,
-  removeAttribute: 0.2,
-  setText: 0.15,
-  "text beside code": 0.1,
-  setInnerHTML: 0.1,
-  setOuterHTML: 0.1,
-  renameElement: 0.2,
-  insertAfterStart: 0.05,
-  insertBeforeEnd: 0.1,
-  insertBeforeStart: 0.05,
-  insertAfterEnd: 0.1,
-  removeElement: 0.1,
-  wrapElement: 0.1,
+  "part of a value": 0.2,
+  "raw value": 0.01,
+  removeAttribute: 0.18,
+  "text beside code": 0.02,
+  insertAfterStart: 0.02,
+  insertBeforeStart: 0.06,
+  setText: AT_THE_END,
+  setInnerHTML: AT_THE_END,
+  setOuterHTML: AT_THE_END,
+  renameElement: AT_THE_END,
+  insertBeforeEnd: AT_THE_END,
+  insertAfterEnd: AT_THE_END,
+  removeElement: AT_THE_END,
+  wrapElement: AT_THE_END,
 };
 
 /** The edits of one template that were not refused. */
@@ -96,7 +99,6 @@ for (const [dtd, dialect] of Object.entries(dialects)) {
         const fault = faultOf(each, before, after, dialect);
         return fault === null ? [] : [{ fault, ...each }];
       });
-      if (process.env.DUMP) (await import("node:fs")).writeFileSync(`/tmp/eng/${dtd}.json`, JSON.stringify(faults));
       faults.sort((a, b) => a.source.length - b.source.length);
       expect(faults.slice(0, 3), `${faults.length} of ${cases.length} edits are wrong`).toEqual([]);
       tally.expectAtMost(CAPS);

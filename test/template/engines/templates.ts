@@ -128,7 +128,8 @@ function write(dialect, choices) {
     );
   const flow = (depth) => (depth === 0 ? phrase() : controlled(() => block(depth - 1)));
 
-  const content = pair("main", () => some(() => flow(2)));
+  const tangled = () => pair("div", () => some(() => controlled(() => acrossBranches(pick([0, 1])))));
+  const content = pair("main", !compiled && flag() ? tangled : () => some(() => flow(2)));
   if (compiled) return { source: dialect.file(content), elements };
   if (flag()) return { source: content, elements };
   const head = pair("head", () => controlled(() => start("meta")) + pair("title", text) + silent());
