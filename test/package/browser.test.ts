@@ -1,4 +1,4 @@
-import { describe, expect, it, onTestFinished } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { bundleForBrowser } from "../../scripts/build/bundles.js";
 import { describeWithChromium, launchChromium } from "../support/chromium.js";
 
@@ -33,15 +33,5 @@ describeWithChromium("the main entry, bundled", () => {
         worker.onerror = (event) => resolve(event.message);
       });
     expect(await page.evaluate(inWorker, code)).toEqual(RESULT);
-  });
-});
-
-describe("the bundle of a program that uses only callbacks", () => {
-  it("has no document model, selectors, CSS or encoding tables", () => {
-    const { modules, gzipped } = bundleForBrowser('export { parse } from "tagwright";');
-    expect(modules.filter((name) => /dist\/(document|build)|css|multi-byte|single-byte/.test(name))).toEqual(
-      [],
-    );
-    expect(gzipped).toBeLessThan(100_000);
   });
 });

@@ -1,5 +1,8 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
-import { consumerFolder, runNode } from "../support/consumer.js";
+import { consumerFolder, project, runNode } from "../support/consumer.js";
 
 const output = (name, program, ...flags) => runNode(consumerFolder({ [name]: program }), ...flags, name);
 const printed = (stdout) => ({ status: 0, stdout, stderr: "" });
@@ -30,22 +33,24 @@ describe("the built package", () => {
     expect(output("a.mjs", IMPORTS + USE, "--conditions=module")).toEqual(printed("true 128 1\n"));
   });
 
-  it("loads a dependency only when it is used", () => {
-    const program = `
-      import Module from "node:module";
-      const loaded = new Set();
-      const { require } = Module.prototype;
-      Module.prototype.require = function (name) {
-        loaded.add(name);
-        return require.call(this, name);
-      };
-      const { HTMLDocument } = await import("tagwright");
-      const doc = HTMLDocument.parse("<p id=a>text");
-      doc.setText(doc.getElement("a"), "more");
-      console.log(doc.toHTML(), loaded.size);
-      doc.querySelector("p + p");
-      console.log(loaded.has("css-what"));
-    `;
-    expect(output("a.mjs", program)).toEqual(printed("<p id=a>more 0\ntrue\n"));
+  it("loads the library from its own files and Node's, and never by a computed require", () => {
+    const { metafile, outputFiles } = buildSync({
+      absWorkingDir: project,
+      entryPoints: ["dist/bundle/index.js"],
+      bundle: true,
+      format: "esm",
+      platform: "node",
+      metafile: true,
+      write: false,
+    });
+    expect(Object.keys(metafile.inputs).filter((file) => !file.startsWith("dist/bundle/"))).toEqual([]);
+    expect(outputFiles[0].text.match(/createRequire|getBuiltinModule|Dynamic require/g)).toBeNull();
+  });
+
+  it("has the licences of the packages whose code it holds", () => {
+    const notices = readFileSync(join(project, "dist/THIRD-PARTY-LICENSES.txt"), "utf8");
+    for (const name of ["@csstools/css-tokenizer", "@exodus/bytes", "css-select", "css-what", "nth-check"]) {
+      expect(notices).toMatch(new RegExp(`^${name} \\d[^]{0,200}Copyright`, "m"));
+    }
   });
 });
