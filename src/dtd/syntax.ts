@@ -64,8 +64,8 @@ export interface SyntaxTraits {
   /** Most control characters cannot be written, not even as references. */
   readonly restrictsCharacters: boolean;
   /** The names and the unquoted values that are safe to write. */
-  readonly tagName: RegExp;
-  readonly attributeName: RegExp;
+  readonly tagName: Pick<RegExp, "test">;
+  readonly attributeName: Pick<RegExp, "test">;
   readonly unquotedValue: RegExp;
 }
 
@@ -104,7 +104,14 @@ const HTML: SyntaxTraits = {
   unquotedValue: /^[^\s"'=<>`&]+$/,
 };
 
-const SGML_NAME = /^[\p{L}_:][\p{L}\p{M}\p{N}_:.-]*$/u;
+// Made at its first use, since classes of Unicode's letters would slow every start-up.
+let sgmlName: RegExp | undefined;
+const SGML_NAME = {
+  test(name: string): boolean {
+    sgmlName ??= /^[\p{L}_:][\p{L}\p{M}\p{N}_:.-]*$/u;
+    return sgmlName.test(name);
+  },
+};
 
 const SGML: SyntaxTraits = {
   ...HTML,

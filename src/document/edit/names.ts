@@ -45,7 +45,7 @@ export function checkChanges(
   );
 }
 
-function check(name: string, pattern: RegExp, what: string): void {
+function check(name: string, pattern: Pick<RegExp, "test">, what: string): void {
   if (pattern.test(checkString(name, `the ${what}'s name`))) return;
   throw new UsageError("invalid-name", `${kindOf(name)} is not a valid ${what} name`);
 }

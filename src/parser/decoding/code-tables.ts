@@ -15,6 +15,7 @@ const HIGH: Range = [0xa1, 0xfe];
 const KATAKANA: Range = [0xa1, 0xdf];
 const DIGIT: Range = [0x30, 0x39];
 const BYTE_80: Block = [[0x80, 0x80]];
+const FOUR_BYTES: Block = [[0x81, 0x84], DIGIT, LEAD, DIGIT];
 const SINGLE_BYTES: readonly Block[] = [[[0x80, 0xff]]];
 
 /** The sequences that each encoder writes, which are fewer than its decoder reads. The first for a character wins. */
@@ -25,10 +26,7 @@ const BLOCKS: Readonly<Record<string, readonly Block[]>> = {
     [HIGH, HIGH],
   ],
   "euc-kr": [[LEAD, TRAIL]],
-  gb18030: [
-    [LEAD, TRAIL],
-    [[0x81, 0x84], DIGIT, LEAD, DIGIT],
-  ],
+  gb18030: [[LEAD, TRAIL]],
   gbk: [BYTE_80, [LEAD, TRAIL]],
   shift_jis: [BYTE_80, [KATAKANA], [[0x81, 0x9f], TRAIL], [[0xe0, 0xec], TRAIL], [[0xfa, 0xfc], TRAIL]],
 };
@@ -38,12 +36,19 @@ const BIG5_LAST = "\u2550\u255e\u2561\u256a\u5341\u5345";
 const LINE_FEED = 0x0a;
 
 const tables = new Map<string, CodeTable>();
+let fourBytes: CodeTable | undefined;
 
 /** The table of a legacy encoding that has no shifts. It never has U+FFFD, which a decoder gives for bad bytes. */
 export function codeTable(encoding: string): CodeTable {
-  const table = tables.get(encoding) ?? readTable(encoding);
+  const table = tables.get(encoding) ?? readTable(encoding, BLOCKS[encoding] ?? SINGLE_BYTES);
   tables.set(encoding, table);
   return table;
+}
+
+/** The rest of the first plane in gb18030. It is apart because it is large, and Chinese text seldom needs it. */
+export function fourByteTable(): CodeTable {
+  fourBytes ??= readTable("gb18030", [FOUR_BYTES]);
+  return fourBytes;
 }
 
 /** Writes the bytes of a table's entry, and gives the index after them. */
@@ -58,8 +63,8 @@ export function writeCode(code: number, bytes: Uint8Array, at: number): number {
   return end;
 }
 
-function readTable(encoding: string): CodeTable {
-  const codes = (BLOCKS[encoding] ?? SINGLE_BYTES).flatMap(codesIn);
+function readTable(encoding: string, blocks: readonly Block[]): CodeTable {
+  const codes = blocks.flatMap(codesIn);
   // One sequence a line, as a decoder never takes a line feed for part of a character.
   const bytes = new Uint8Array(5 * codes.length);
   let length = 0;

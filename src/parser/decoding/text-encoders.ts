@@ -1,5 +1,5 @@
 import { TextEncoder } from "@exodus/bytes/encoding-browser.js";
-import { type CodeTable, codeTable, writeCode } from "./code-tables.js";
+import { type CodeTable, codeTable, fourByteTable, writeCode } from "./code-tables.js";
 
 const ESCAPE = 0x1b;
 /** The two bytes after ESC that shift ISO-2022-JP to each character set. */
@@ -7,7 +7,7 @@ const ASCII = 0x2842;
 const ROMAN = 0x284a;
 const JIS_X_0208 = 0x2442;
 
-export const hasLoneSurrogate = (text: string): boolean => /\p{Surrogate}/u.test(text);
+export const hasLoneSurrogate = (text: string): boolean => /[\ud800-\udfff]/u.test(text);
 
 /**
  * The bytes that the Encoding Standard gives for `text`, or null if the encoding lacks one of its characters. A
@@ -39,17 +39,17 @@ function encodeByTable(text: string, encoding: string): Uint8Array | null {
     }
     if (point > 0xffff) at++;
     table ??= codeTable(encoding);
-    const code = table.get(point) ?? (hasEverything ? countedCode(point) : undefined);
+    const code = table.get(point) ?? (hasEverything ? fourByteCode(point) : undefined);
     if (code === undefined) return null;
     length = writeCode(code, bytes, length);
   }
   return bytes.slice(0, length);
 }
 
-/** The gb18030 sequences that are in no table: U+FFFD, and the planes that are simply counted through. */
-function countedCode(point: number): number | undefined {
+/** What gb18030 has beyond its two-byte characters. The planes above the first are simply counted through. */
+function fourByteCode(point: number): number | undefined {
   if (point === 0xfffd) return 0x8431a437;
-  if (point <= 0xffff) return undefined;
+  if (point <= 0xffff) return fourByteTable().get(point);
   const count = point - 0x10000;
   const digit = (unit: number, base: number): number => Math.floor(count / unit) % base;
   return (

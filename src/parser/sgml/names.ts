@@ -2,19 +2,22 @@
 import { isLetter } from "../input/characters.js";
 
 const UNDERSCORE = 0x5f;
-const WIDE_START = /[\p{L}\p{Nl}\ud800-\udfff]/u;
-const WIDE_PART = /[\p{L}\p{M}\p{N}\xb7\ud800-\udfff]/u;
+// Made at their first use, since classes of Unicode's letters would slow every start-up.
+let wideStart: RegExp | undefined;
+let widePart: RegExp | undefined;
 
 export function isNameStart(code: number): boolean {
   if (code < 0x80) return isLetter(code) || code === UNDERSCORE;
-  return WIDE_START.test(String.fromCharCode(code));
+  wideStart ??= /[\p{L}\p{Nl}\ud800-\udfff]/u;
+  return wideStart.test(String.fromCharCode(code));
 }
 
 function isNamePart(code: number): boolean {
   // From `-` to `:` stand also `.`, `/` and the digits.
   if (code < 0x80)
     return isLetter(code) || code === UNDERSCORE || (code >= 0x2d && code <= 0x3a && code !== 0x2f);
-  return WIDE_PART.test(String.fromCharCode(code));
+  widePart ??= /[\p{L}\p{M}\p{N}\xb7\ud800-\udfff]/u;
+  return widePart.test(String.fromCharCode(code));
 }
 
 /** The index of the first character from `from` on that no name can hold, or the text's length. */
