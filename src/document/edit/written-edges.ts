@@ -7,6 +7,7 @@ import { contentEndIndexOf, endIndexOf, endTagIndexOf, isDistantEndTag } from ".
 import {
   afterHeadContent,
   bodyStartWithScripts,
+  endTagOfLastCopy,
   isOuterElement,
   lateEndTagOf,
   lateStartTagOf,
@@ -31,9 +32,9 @@ export function startEdgeOf(element: MarkupElement): Edge {
 export function endEdgeOf(element: MarkupElement): Edge {
   const { tree, kind } = element;
   if (!tree.syntax.recoversLikeBrowser || kind.type.empty) return null;
-  const late = lateEndTagOf(element);
-  if (late !== null) return { start: late, end: late + 1 };
   const tag = endTagIndexOf(element);
+  const late = (tag === undefined ? endTagOfLastCopy(element) : null) ?? lateEndTagOf(element);
+  if (late !== null) return { start: late, end: late + 1 };
   const withScripts = kind.type.rawWhenScripting ? null : endWithScripts(element, tag);
   if (withScripts !== null) return emptyAt(withScripts);
   if (tag !== undefined) return isDistantEndTag(element, tag) ? { start: tag, end: tag + 1 } : null;
@@ -58,6 +59,13 @@ function endWithScripts(element: MarkupElement, endTag: number | undefined): num
   return isOuterElement(element) && !element.kind.type.merges ? afterHeadContent(tree, close) : close + 1;
 }
 
+/** Whether the element is a table that has pushed out content, which stands before it in the tree. */
+export function hasPushedOut(element: MarkupElement): boolean {
+  const { kind, previousSibling, tree } = element;
+  if (!kind.type.container || previousSibling === null) return false;
+  return endIndexOf(previousSibling) > tree.source.firstIndexOf(element);
+}
+
 /** The place at a table's start tag, if content that the table has pushed out stands between that and the table. */
 export function placeBeforeTable(editor: Editor, table: MarkupElement): Place | null {
   if (!table.kind.type.container) return null;
@@ -74,15 +82,15 @@ export function placeBeforeTable(editor: Editor, table: MarkupElement): Place | 
 }
 
 /**
- * The point before a `</body>` that more content follows. The elements that are left open there would have ended at
- * that tag, so the new markup goes after them, unless their own end tags are still to come.
+ * The point at a late end tag, such as a `</body>` that more content follows, as a child of `ancestor`. The elements
+ * that are left open there would have ended at that tag, unless their own end tags are still to come.
  */
-export function pointAtEndOfBody(editor: Editor, body: MarkupElement, point: Point): Point {
+export function pointAfterUnclosed(editor: Editor, ancestor: MarkupElement, point: Point): Point {
   const lineage = lineageOf(point.parent);
-  const open = lineage.slice(lineage.indexOf(body) + 1);
+  const open = lineage.slice(lineage.indexOf(ancestor) + 1);
   const canEnd = (element: MarkupElement): boolean =>
     endTagIndexOf(element) === undefined && !element.kind.type.rawWhenScripting && !element.kind.type.part;
-  if (!lineage.includes(body) || open.length === 0 || !open.every(canEnd) || point.next === null)
+  if (!lineage.includes(ancestor) || open.length === 0 || !open.every(canEnd) || point.next === null)
     return point;
   editor.touch(open[0]);
   for (const element of open.reverse()) editor.relink(siblings(point.next), pointAfter(element));
@@ -90,17 +98,27 @@ export function pointAtEndOfBody(editor: Editor, body: MarkupElement, point: Poi
 }
 
 /**
- * The source of a head, a body or a `noscript`, with or without its tags, if that is not just its nodes'. For these
- * elements the written tags say what is inside, since that is what a browser with scripts goes by.
+ * The source of a head, a body, a `noscript` or an element that ends in one, with or without its tags, if that is not
+ * just its nodes'. For these the written tags say what is inside, since that is what a browser with scripts goes by.
  */
 export function writtenExtentOf(element: MarkupElement, withTags: boolean): Extent | null {
-  if (!isOuterElement(element) && !element.kind.type.rawWhenScripting) return null;
+  if (!isOuterElement(element) && !element.kind.type.rawWhenScripting && !endsInOwnNoscript(element))
+    return null;
   const [first, last] = [startEdgeOf(element), endEdgeOf(element)];
   if (first === null && last === null) return null;
   const own = element.tree.source.firstIndexOf(element);
   const start = withTags ? (first?.start ?? own) : (first?.end ?? own + 1);
   const end = withTags ? (last?.end ?? endIndexOf(element)) : (last?.start ?? contentEndIndexOf(element));
   return { start, end: Math.max(start, end) };
+}
+
+/** Whether it ends early only without scripts, as the paragraph does in `<p><noscript><div>`. */
+function endsInOwnNoscript(element: MarkupElement): boolean {
+  const { source, repairs, grammar } = element.tree;
+  if (!repairs.hasNoscript || element.implied || endTagIndexOf(element) !== undefined) return false;
+  if (element.kind.type.reopens || has(source.at(source.firstIndexOf(element)), Flag.InNoscript))
+    return false;
+  return leavesNoscriptOpen(source.at(endIndexOf(element) - 1), grammar);
 }
 
 function emptyAt(index: number | null): Edge {

@@ -118,11 +118,15 @@ export class Comparison {
     const survivors = new Set(this.identities.values());
     for (const [proposed, read, start, end] of this.trial.overlaps) {
       const { owner } = proposed;
+      if (owner === null && isText(read) && proposed.passage.text === "]]>")
+        return "the end of a CDATA section would be read as text";
       if (owner === null || (owner.type === "text" && isBlank(proposed.passage.text.slice(start, end))))
         continue;
       if (read.owner !== null && isText(proposed) !== isText(read)) {
         return isText(read) ? `${describe(owner)} would be read as text` : "text would be read as markup";
       }
+      const swallower = swallowerOf(proposed, read);
+      if (swallower !== null) return `text would become part of the unclosed ${describe(swallower)}`;
       const dropped =
         owner.type === "text" ? read.owner === null : !survivors.has(owner) && read.role !== Role.Repeat;
       if (dropped && !expendable?.has(owner) && !(owner.type === "element" && owner.implied)) {
@@ -190,6 +194,16 @@ function inherited<Value>(
 function beginsContent([proposed, read, start, end]: Overlap): boolean {
   if (isTag(proposed) || isTag(read)) return proposed.role === Role.Start && read.role === Role.Start;
   return !isBlank(proposed.passage.text.slice(start, end));
+}
+
+/** The element with raw text, such as a `title` that is left open, that takes in new text which was not meant for it. */
+function swallowerOf(proposed: Token, read: Token): MarkupElement | null {
+  if (has(proposed, Flag.Parsed) || proposed.owner?.type !== "text" || read.owner?.type !== "text")
+    return null;
+  const holder = parentOf(read.owner);
+  const { rawText, endless } = holder.kind.type;
+  const isRaw = rawText !== null && !endless && !holder.kind.container;
+  return isRaw && proposed.owner.up?.name !== holder.name ? holder : null;
 }
 
 function trailingIn({ tokens }: Excerpt): number {
