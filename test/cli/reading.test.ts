@@ -152,6 +152,12 @@ describe("validate", () => {
     expect(out).toMatch(/^<stdin>:2:6: .*\n {2}\t<p>日<\/b>\.\n {2}\t {5}\^{4}\n$/);
   });
 
+  it("reports obsolete markup when asked to", async () => {
+    const input = `${start}<center>a</center>`;
+    expect(await output(["validate"], input)).toBe("");
+    expect(await output(["validate", "--obsolete"], input)).toContain("[obsolete-element]");
+  });
+
   it("reports bytes that are not in the declared encoding", async () => {
     expect(await output(["validate", "--encoding", "utf-8"], bytesOf(`${start}\xff`))).toContain(
       "[undecodable-bytes]",

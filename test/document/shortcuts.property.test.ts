@@ -79,6 +79,6 @@ describe("an edit that takes a shortcut gives what the full check gives", () => 
       checkLaws(quick);
     });
     fc.assert(property, runs(300));
-    tally.expectAtMost({ "took no shortcut": 0.75, "the full check was passed over": 0.03 });
+    tally.expectAtMost({ "took no shortcut": 0.8, "the full check was passed over": 0.03 });
   });
 });

@@ -76,10 +76,10 @@ class Check {
     }
     const asMeant = this.search(isAsMeant);
     if (asMeant !== null) return asMeant;
-    if (reachesEdit(intended, plain?.trial, this.edited.start - this.window.start)) return WIDEN;
 
     const reload = this.read(serialize(intended));
     if (reload === null || !reload.endsInSameElements) return WIDEN;
+    if (reachesEdit(intended, reload.trial, this.edited.start - this.window.start)) return WIDEN;
     const loss = terms.forced ? null : reload.loss(terms.fresh);
     if (loss !== null || terms.exact) throw refusal(this.objection ?? loss ?? reload.difference);
     const { outline } = reload.trial;

@@ -22,13 +22,13 @@ export function inheritedCopiesOf(excerpt: Excerpt): Set<MarkupNode> {
 }
 
 /** Whether such formatting reaches the token at `edited` in the window, so that a wider window offers more fixes. */
-export function reachesEdit(excerpt: Excerpt, read: Excerpt | undefined, edited: number): boolean {
+export function reachesEdit(excerpt: Excerpt, reload: Excerpt, edited: number): boolean {
   const types = endedTypesOf(excerpt);
   if (types.length === 0) return false;
   const copies = inheritedCopiesOf(excerpt);
   const last = excerpt.left?.leftovers?.formatting.at(-1);
   const isDue = typeof last === "object" && last !== null;
-  const isCopied = [...excerpt.steps, ...(read?.steps ?? [])].some(
+  const isCopied = [...excerpt.steps, ...reload.steps].some(
     ({ node }) => node.type === "element" && types.includes(node.kind.type),
   );
   if (!isDue && !isCopied) return false;
