@@ -53,7 +53,7 @@ export async function bundleForNode(dist: string, dependencies: readonly string[
  * theirs, for stack traces and `console.log`, which esbuild can do only at a cost at run time.
  */
 async function shorten(file: string): Promise<void> {
-  const { code, map } = await minify(readFileSync(file, "utf8"), {
+  const { code, map } = await minify(restoreClassNames(readFileSync(file, "utf8")), {
     module: true,
     compress: false,
     mangle: { module: false, toplevel: false, keep_fnames: true, keep_classnames: true },
@@ -63,4 +63,10 @@ async function shorten(file: string): Promise<void> {
   if (code === undefined || typeof map !== "string") throw new Error(`terser gave nothing for ${file}`);
   writeFileSync(file, code);
   writeFileSync(`${file}.map`, map);
+}
+
+/** esbuild calls a class `_Name` if it refers to itself. A space replaces the underscore, so the map stays right. */
+function restoreClassNames(code: string): string {
+  const renamed = new Set([...code.matchAll(/\b(\w+) = class _\1\b/g)].map(([, name]) => name));
+  return code.replace(/\b_(\w+)/g, (word, name) => (renamed.has(name) ? ` ${name}` : word));
 }

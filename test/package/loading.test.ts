@@ -47,6 +47,11 @@ describe("the built package", () => {
     expect(outputFiles[0].text.match(/createRequire|getBuiltinModule|Dynamic require/g)).toBeNull();
   });
 
+  it("keeps the names of its classes, for stack traces and console.log", () => {
+    const program = `${IMPORTS} console.log(HTMLDocument.name, DTD.name);`;
+    expect(output("a.mjs", program)).toEqual(printed("HTMLDocument DTD\n"));
+  });
+
   it("has the licences of the packages whose code it holds", () => {
     const notices = readFileSync(join(project, "dist/THIRD-PARTY-LICENSES.txt"), "utf8");
     for (const name of ["@csstools/css-tokenizer", "@exodus/bytes", "css-select", "css-what", "nth-check"]) {
