@@ -106,8 +106,18 @@ export class SourceAttributes implements Attributes {
 
   [Symbol.iterator](): Iterator<[string, string]> {
     const entries: [string, string][] = [];
-    for (const [name, index] of this.byName()) {
-      entries.push([this.#space?.attributeName(name) ?? name, this.valueAt(index)]);
+    if (this.#space !== null || this.#last - this.#first > SCAN_LIMIT * 4) {
+      for (const [name, index] of this.byName()) {
+        entries.push([this.#space?.attributeName(name) ?? name, this.valueAt(index)]);
+      }
+      return entries.values();
+    }
+    // Among a few attributes, looking for a repeated name is much quicker than making a map.
+    for (let index = this.#first; index < this.#last; index += 4) {
+      const name = normalizeName(this.#source.slice(this.#slab[index], this.#slab[index + 1]));
+      let earlier = 0;
+      while (earlier < entries.length && entries[earlier][0] !== name) earlier++;
+      if (earlier === entries.length) entries.push([name, this.valueAt(index)]);
     }
     return entries.values();
   }
