@@ -30,7 +30,14 @@ const balanced = (maxLength) =>
   fc.array(fc.constantFrom(...BALANCED), { minLength: 1, maxLength }).map((parts) => parts.join(""));
 
 /** Balanced markup among tags that leave the parser in every kind of state. */
-const pages = fc.tuple(balanced(2), soup(), balanced(5), soup(), balanced(3)).map((parts) => parts.join(""));
+const starts = fc.constantFrom(
+  "",
+  "",
+  "<head> </head> <script>x</script>\n<meta><!--c--><title>t</title>\r<link>\n",
+);
+const pages = fc
+  .tuple(starts, balanced(2), soup(), balanced(5), soup(), balanced(3))
+  .map((parts) => parts.join(""));
 
 const place = fc.nat(1 << 20);
 const calls = fc.oneof(

@@ -27,6 +27,7 @@ export function tryShortcut(editor: Editor, from: Point, to: Point, markup: stri
   const { source, suppliedTags } = tree;
   const { parent } = from;
   if (!editor.isChecked || !takesShortcuts(tree, parent)) return null;
+  if (markup === "" && from.next?.next === to.next && removeReturned(editor, from.next)) return [];
   const previous = from.next === null ? parent.lastChild : from.next.previousSibling;
   if (previous === null && parent.kind.container) return null;
   const start = (previous === null ? source.firstIndexOf(parent) : source.lastIndexOf(previous)) + 1;
@@ -58,6 +59,24 @@ export function tryShortcut(editor: Editor, from: Point, to: Point, markup: stri
   if (nodes.length > 0) joinTexts(tree, nodes[nodes.length - 1], start + tokens.length);
   joinTexts(tree, previous, start);
   return nodes.filter(({ up }) => up !== null);
+}
+
+/** Removes an element such as a script after `</head>`, which went back into the head and affects nothing else. */
+function removeReturned(editor: Editor, node: MarkupNode): boolean {
+  const { tree } = editor;
+  const { source } = tree;
+  if (node.type !== "element" || !tree.repairs.isDisplaced(node) || !tree.suppliedTags.isEmpty) return false;
+  const { type } = node.kind;
+  if (type.relations.returnsTo !== node.up?.kind.type || !(type.empty || type.rawText !== null)) return false;
+  const [start, end] = [source.firstIndexOf(node), source.lastIndexOf(node) + 1];
+  const tokens = source.slice(start, end);
+  const isPlain = tokens.every((token) => token.owner !== null && !has(token, Flag.InNoscript));
+  if (!isPlain || !isFinished(tokens[tokens.length - 1]) || endsOpen(source.at(start - 1).passage.text))
+    return false;
+  tree.detach(node);
+  tree.splice(start, end - start, []);
+  editor.skipCheck();
+  return true;
 }
 
 function takesShortcuts(tree: Tree, parent: MarkupElement): boolean {

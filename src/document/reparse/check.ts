@@ -154,7 +154,9 @@ class Check {
     if (bare !== null && goal(bare) && bare.converges && bare.trial.repairs <= reading.trial.repairs)
       return bare;
     // A `<body>` tag also keeps a later `<frameset>` out, until content does that.
-    const hasOuterTag = [...affected].some(({ owner }) => owner?.type === "element" && owner.kind.type.merges);
+    const hasOuterTag = [...affected].some(
+      ({ owner }) => owner?.type === "element" && owner.kind.type.merges,
+    );
     if (hasOuterTag && bare?.endsInSameElements && goal(bare) && !bare.converges) return WIDEN;
     const found: Solution = { fixes, reading };
     return economize(tokens, found, goal, (tokens) => this.read(tokens)).reading;
