@@ -27,16 +27,21 @@ it("the command edits a folder of templates, and says how it read each", async (
   ]);
 });
 
-it.each([["events"], ["validate"], ["tree"], ["text"], ["inspect"]])("%s chooses the DTD too", async (name) => {
-  const { code, out, err } = await tagwright([name], { input: FILES["b.html"].concat("x</a>") });
-  expect([code, err]).toEqual([0, expect.stringContaining("read as jinja")]);
-  expect(out).not.toContain("unexpected-character");
-});
+it.each([["events"], ["validate"], ["tree"], ["text"], ["inspect"]])(
+  "%s chooses the DTD too",
+  async (name) => {
+    const { code, out, err } = await tagwright([name], { input: FILES["b.html"].concat("x</a>") });
+    expect([code, err]).toEqual([0, expect.stringContaining("read as jinja")]);
+    expect(out).not.toContain("unexpected-character");
+  },
+);
 
 it("the command refuses what would damage a template", async () => {
   const input = FILES["b.html"];
   expect(await tagwright(["format"], { input })).toMatchObject({ code: 2, out: "" });
-  expect(await tagwright(["edit", "--dtd", "html5", "-s", "a", "--set-attr", "a=b"], { input })).toMatchObject({
+  expect(
+    await tagwright(["edit", "--dtd", "html5", "-s", "a", "--set-attr", "a=b"], { input }),
+  ).toMatchObject({
     code: 2,
     err: expect.stringContaining('"jinja"'),
   });

@@ -9,10 +9,23 @@ import { Tally } from "../support/tally.js";
 const dtd = DTD.get("jinja").extend('<?tagwright components "/^[A-Z]/">');
 
 const PIECES = [
-...["<Icon/>", "<Card>x</Card>", "<head>"],
+  ...["<Icon/>", "<Card>x</Card>", "<head>"],
   ...["x", " ", "\n", "{{ a }}", "{# <b> #}", "<!-- {{ c }} -->", "<br>", "<script>{{ s }}</script>"],
   ...['<a href="{{ u("x") }}">y</a>', "<img {% if i %}hidden{% endif %}>", "{% raw %}<i>r</i>{% endraw %}"],
-  ...["<div>", "</div>", "<p>", "</p>", "<li>", "<b>", "</b>", "<table>", "<tr>", "<td>", "</table>", "</body>"],
+  ...[
+    "<div>",
+    "</div>",
+    "<p>",
+    "</p>",
+    "<li>",
+    "<b>",
+    "</b>",
+    "<table>",
+    "<tr>",
+    "<td>",
+    "</table>",
+    "</body>",
+  ],
 ];
 
 /** Blocks that are well nested, around tags that need not be. */

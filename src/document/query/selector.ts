@@ -7,7 +7,7 @@ import { Compiler, some } from "./compiler.js";
 import { forgive } from "./forgiving.js";
 import { checkForSheet } from "./sheet-syntax.js";
 import type { Mode } from "./simple-selectors.js";
-import { compoundsOf, parseSelectors, shorthandOf, specificityOf } from "./syntax.js";
+import { blamesSelector, compoundsOf, parseSelectors, shorthandOf, specificityOf } from "./syntax.js";
 
 /** One selector of a list. */
 export interface Branch {
@@ -55,7 +55,8 @@ export function compileSelector(
   try {
     try {
       return read(text, []);
-    } catch {
+    } catch (error) {
+      if (!blamesSelector(error)) throw error;
       return read(forgive(text, read), []);
     }
   } catch (cause) {
@@ -65,15 +66,6 @@ export function compileSelector(
       cause,
     });
   }
-}
-
-/**
- * We throw a `SyntaxError` for a bad selector, and css-what and css-select a plain `Error`. Too much nesting
- * overflows the stack, which Firefox calls an `InternalError`. Anything else, such as a failed import, is not the
- * selector's fault.
- */
-function blamesSelector(error: unknown): error is Error {
-  return error instanceof Error && !("code" in error) && /^(?:Syntax|Range|Internal)?Error$/.test(error.name);
 }
 
 function compileList(list: readonly Selector[][], mode: Mode): CompiledSelector {
