@@ -220,6 +220,7 @@ describe("validation", () => {
       "vue",
       '<template><ul><MyRow v-for="a in b" :key="a" @click="c"/></ul><img :src="d"></template><script setup></script>',
     ],
+    ["jinja", "{% if a %}<body id=a>{% else %}<body>{% endif %}"],
     ["angular", '<img [src]="a" (load)="b()" *ngIf="c" #d>'],
     ["svelte", "<img {src} on:load={() => a > b}>"],
   ])("finds no fault in the code of %s: %s", (dtd, source) => {

@@ -20,7 +20,10 @@ export function mergeRepeated(engine: Engine, type: ElementType, attributes: Att
     ignoreStartTag(tree);
     return;
   }
-  tree.fault("repeated-tag", `repeats ${tree.describe(first)}, which gets its new attributes`);
+  // Of the branches of a template, each may have the tag.
+  if (engine.branches.block === null) {
+    tree.fault("repeated-tag", `repeats ${tree.describe(first)}, which gets its new attributes`);
+  }
   engine.committed ||= holds(type.commits, attributes);
   const source = makeTag(type, attributes, tree.start, tree.end, first.tag.serial);
   tree.move({ type: "attributes", target: first.tag, source });
