@@ -125,15 +125,23 @@ function cached<Item>(make: (index: number) => Item): (index: number) => Item {
   };
 }
 
-function entityTexts(steps: readonly EntityStep[]): string[] {
-  let point = 0;
-  return steps.map((step) => {
+/** The first code point of each entity. */
+function firstPoints(steps: readonly EntityStep[]): number[] {
+  const points: number[] = [];
+  for (let index = 0, point = 0; index < steps.length; index++) {
+    const step = steps[index];
     point += typeof step === "number" ? step : step[0];
-    return typeof step === "number"
-      ? String.fromCodePoint(point)
-      : String.fromCodePoint(point, ...step.slice(1));
-  });
+    points.push(point);
+  }
+  return points;
 }
+
+function inRuns(runs: Runs, index: number): boolean {
+  return runs.some((start, at) => at % 2 === 0 && start <= index && index < start + runs[at + 1]);
+}
+
+/** An index of all entities takes longer to make than a small page takes to parse, so this many are searched for. */
+const SEARCHED_ENTITIES = 32;
 
 /** Turns compiled DTDs back into tables, each part only when it is asked for. */
 export class Decoder {
@@ -167,8 +175,13 @@ export class Decoder {
       }),
     );
     this.#entityNames = once(() => pools.entityNames.split(" "));
-    const texts = once(() => entityTexts(unpack(pools.entitySteps)));
-    this.#entity = cached((index) => internalEntity(this.#entityNames()[index], "cdata", texts()[index]));
+    const steps = once(() => unpack(pools.entitySteps));
+    const points = once(() => firstPoints(steps()));
+    this.#entity = cached((index) => {
+      const step = steps()[index];
+      const text = String.fromCodePoint(points()[index], ...(typeof step === "number" ? [] : step.slice(1)));
+      return internalEntity(this.#entityNames()[index], "cdata", text);
+    });
   }
 
   entities({ runs, sorted }: EntityList): EntityDeclaration[] {
@@ -189,6 +202,7 @@ export class Decoder {
       () => new Map(this.entities(compiled.entities).map((entity) => [entity.name, entity])),
     );
     const entityIndexes = once(() => this.#entityIndexes(compiled.entities.runs));
+    let searches = 0;
     const parameters = once(() => this.#parameters(compiled));
     return {
       syntax: compiled.syntax,
@@ -208,7 +222,11 @@ export class Decoder {
       },
       spareAttributes: [],
       entity: (name) => {
-        const index = entityIndexes().get(name);
+        searches = Math.min(searches + 1, SEARCHED_ENTITIES);
+        const index =
+          searches < SEARCHED_ENTITIES
+            ? this.#findEntity(compiled.entities.runs, name)
+            : entityIndexes().get(name);
         return index === undefined ? undefined : this.#entity(index);
       },
       get entities() {
@@ -236,6 +254,14 @@ export class Decoder {
       },
       () => mapRuns(attributes, this.#attribute),
     );
+  }
+
+  #findEntity(runs: Runs, name: string): number | undefined {
+    const names = this.#entityNames();
+    for (let index = names.indexOf(name); index >= 0; index = names.indexOf(name, index + 1)) {
+      if (inRuns(runs, index)) return index;
+    }
+    return undefined;
   }
 
   #entityIndexes(runs: Runs): Map<string, number> {
