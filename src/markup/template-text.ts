@@ -81,7 +81,10 @@ function checkStaysApart(text: string, { loose }: TemplateTag, { start, end }: T
   if (/["']\s*$/.test(text.slice(0, start)) || !/^\W\W[-~_]/.test(text.slice(next.start))) return;
   const after = text.slice(next.end);
   if (effectOf(next) !== "" && /^\s/.test(after) && !/[-~_]$/.test(next.inner)) return;
-  throw new CodeInTheWay(next.start, "this code swallows white space, and would join what is before the attribute");
+  throw new CodeInTheWay(
+    next.start,
+    "this code swallows white space, and would join what is before the attribute",
+  );
 }
 
 function withoutSpan(passage: Passage, { start, end, codes }: TemplateSpan): Passage {
@@ -148,12 +151,15 @@ function spellValue(text: string, span: TemplateSpan | undefined, value: Value, 
     throw new CodeInTheWay(own[0].start, "the quotes of this value are in its branches; pass it as raw()");
   }
   const spell = (escaped: string): string => {
-    // Without quotes, code stands alone: Svelte allows nothing beside it.
-    const staysBare = codes.length > 0 ? masked === old : /^[^\s"'=<>`]+$/.test(escaped);
+    // A language that compiles its tags allows nothing beside the code in a value without quotes.
+    const standsAlone = codes.length > 0 && grammar.language?.keepsCase;
+    const staysBare = standsAlone ? masked === old : /^[^\s"'=<>`]+$/.test(escaped);
     const around = isBare && staysBare ? "" : quote;
     return around + escaped.replace(/\0(\d+)\0/g, (_, number) => pieces[number]) + around;
   };
-  const apart = plain.replace(/[\\{}%#$@](?=\0\d+\0)|(?<=\0\d+\0)[{}%]/g, (each) => escaper.referenceTo(each));
+  const apart = plain.replace(/[\\{}%#$@](?=\0\d+\0)|(?<=\0\d+\0)[{}%]/g, (each) =>
+    escaper.referenceTo(each),
+  );
   const readsBack = (spelling: string): boolean => {
     const reader = grammar.language && new CodeReader(grammar.language, `<a a=${spelling}>`, true);
     const tag = reader && scanTag(reader, 0, grammar);

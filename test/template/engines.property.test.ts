@@ -77,7 +77,9 @@ function faultOf({ kind, key, details }, before, after, dialect) {
     for (const found of findAll(tree, ({ attributes }) => attributes["data-k"] === key)) {
       edits[kind].change(found, details);
     }
-    const [meant, got] = [tree, treeOfPage(after.pages[index])].map((each) => outline(each, skips).split("\n"));
+    const [meant, got] = [tree, treeOfPage(after.pages[index])].map((each) =>
+      outline(each, skips).split("\n"),
+    );
     const line = meant.findIndex((each, at) => each !== got[at]);
     if (line >= 0) return `with data ${index}, ${got[line]} should be ${meant[line]}`;
   }

@@ -27,7 +27,9 @@ describe("editing a template is linear, even inside a block", () => {
     ["removing", (doc, link) => doc.removeElement(link)],
   ])("%s", (_, edit) =>
     expectLinear((size) => {
-      const doc = HTMLDocument.parse(`{% if b %}<table>${ROW.repeat(size)}</table>{% endif %}`, { dtd: "jinja" });
+      const doc = HTMLDocument.parse(`{% if b %}<table>${ROW.repeat(size)}</table>{% endif %}`, {
+        dtd: "jinja",
+      });
       return () => {
         for (const link of doc.querySelectorAll("a")) edit(doc, link);
       };

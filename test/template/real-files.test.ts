@@ -63,13 +63,19 @@ for (const corpus of corpora) {
             return { ...file, title, meant, targets: targets.length, ...attempt(job, file.source, dtd) };
           }),
       );
-      const made = cases.filter(({ edited, source, targets }) => edited && (targets > 0 || edited !== source));
+      const made = cases.filter(
+        ({ edited, source, targets }) => edited && (targets > 0 || edited !== source),
+      );
       for (const [at, { error, code, tree }] of read(made.map(({ edited }) => edited)).entries()) {
-        expect.soft(error ?? { code, outline: outline(tree) }, `${made[at].title} in ${made[at].name}`).toEqual(made[at].meant);
+        expect
+          .soft(error ?? { code, outline: outline(tree) }, `${made[at].title} in ${made[at].name}`)
+          .toEqual(made[at].meant);
       }
       const refused = cases.filter(({ refusal }) => refusal !== undefined);
       const targets = made.reduce((sum, each) => sum + each.targets, 0);
-      report(`${name}: ${files.length} files, ${made.length} jobs on ${targets} elements, ${refused.length} refused`);
+      report(
+        `${name}: ${files.length} files, ${made.length} jobs on ${targets} elements, ${refused.length} refused`,
+      );
       expect(made.length).toBeGreaterThan(5);
       const reasons = refused.map((each) => `${each.name}: ${each.refusal}`).join("\n");
       expect(new Set(refused.map((each) => each.name)).size, reasons).toBeLessThanOrEqual(files.length / 100);
@@ -84,7 +90,9 @@ for (const corpus of corpora) {
       );
       const misnamed = withCode.filter((file) => picked(file.source, file.name) !== dtd);
       const missed = withCode.filter(({ source }) => picked(source) !== dtd);
-      report(`${name}: of ${withCode.length}, auto misses ${misnamed.length} with names, ${missed.length} without`);
+      report(
+        `${name}: of ${withCode.length}, auto misses ${misnamed.length} with names, ${missed.length} without`,
+      );
       expect(misnamed.map((file) => file.name)).toEqual([]);
       expect(missed.length, missed.map((file) => file.name).join()).toBeLessThanOrEqual(withCode.length / 20);
     });

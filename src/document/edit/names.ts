@@ -45,7 +45,7 @@ export function checkChanges(
   );
 }
 
-function check(name: string, pattern: RegExp, what: string, dtd: DTD): void {
+function check(name: string, pattern: Pick<RegExp, "test">, what: string, dtd: DTD): void {
   const isValid = pattern.test(checkString(name, `the ${what}'s name`));
   if (isValid && !grammarOf(dtd).language?.kindsOpenedIn(name, "tags").length) return;
   throw new UsageError("invalid-name", `${kindOf(name)} is not a valid ${what} name`);

@@ -65,6 +65,5 @@ export function checkNoNewCode(comment: MarkupNode, token: Token): void {
     (text, { start, end }) => text.replaceAll(old.passage.text.slice(start, end), " "),
     token.passage.text,
   );
-  if (language.countReserved(rest, "comments") > 0)
-    throw refusal("text would be read as template code");
+  if (language.countReserved(rest, "comments") > 0) throw refusal("text would be read as template code");
 }

@@ -26,10 +26,7 @@ export function insertText(editor: Editor, point: Place, text: string): void {
   const node = new TextNode();
   const isRaw = tree.isRaw(point.parent);
   const passage = withoutNewDelimiters(tree, "", new Passage(spellText(tree, point.parent, text)), isRaw);
-  editor.insert(
-    { nodes: [node], tokens: [textToken(node, passage, text, isRaw, tree.dtd)] },
-    point,
-  );
+  editor.insert({ nodes: [node], tokens: [textToken(node, passage, text, isRaw, tree.dtd)] }, point);
 }
 
 /** Replaces part of a text node. */

@@ -1,7 +1,7 @@
 // `:is()` and `:where()` pass over the members that cannot be read, which css-what does not.
 // https://drafts.csswg.org/selectors-4/#forgiving-selector
 
-import { checkDepth, FREE_TEXT } from "./syntax.js";
+import { blamesSelector, checkDepth, FREE_TEXT } from "./syntax.js";
 
 /** What lies inside one pair of brackets. */
 interface Group {
@@ -44,7 +44,7 @@ function passes(selector: string, check: Check, around: readonly Group[]): boole
     check(selector, around.some(({ opening }) => /has/i.test(opening)) ? ["has", "is"] : ["is"]);
     return true;
   } catch (error) {
-    if (error instanceof RangeError) throw error;
+    if (error instanceof RangeError || !blamesSelector(error)) throw error;
     return false;
   }
 }

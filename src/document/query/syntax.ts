@@ -121,3 +121,12 @@ export function shorthandOf(token: Selector): string | null {
   if (token.type !== "attribute" || token.ignoreCase !== "quirks") return null;
   return (token.name === "id" ? "#" : ".") + token.value;
 }
+
+/**
+ * We throw a `SyntaxError` for a bad selector, and css-what and css-select a plain `Error`. Too much nesting
+ * overflows the stack, which Firefox calls an `InternalError`. Anything else, such as a failed import, is not the
+ * selector's fault.
+ */
+export function blamesSelector(error: unknown): error is Error {
+  return error instanceof Error && !("code" in error) && /^(?:Syntax|Range|Internal)?Error$/.test(error.name);
+}

@@ -7,7 +7,8 @@ const jinjaTag = (code, trim) => (trim ? `{%- ${code} -%}` : `{% ${code} %}`);
 const mustache = (code, trim) => (trim ? `{{~${code}~}}` : `{{${code}}}`);
 const scriptlet = (code, trim) => (trim ? `<%_ ${code} _%>` : `<% ${code} %>`);
 
-const choiceOf = (open, otherwise, close) => (yes, no) => open + yes + (no === null ? "" : otherwise + no) + close;
+const choiceOf = (open, otherwise, close) => (yes, no) =>
+  open + yes + (no === null ? "" : otherwise + no) + close;
 
 export const dialects = {
   jinja: {
@@ -19,7 +20,13 @@ export const dialects = {
     loop: (content, trim) => jinjaTag("for row in rows", trim) + content + jinjaTag("endfor", trim),
   },
   handlebars: {
-    outputs: ["{{@root.word}}", "{{~@root.word~}}", "{{{@root.word}}}", `{{echo "${TRICKY}"}}`, '{{echo "}}"}}'],
+    outputs: [
+      "{{@root.word}}",
+      "{{~@root.word~}}",
+      "{{{@root.word}}}",
+      `{{echo "${TRICKY}"}}`,
+      '{{echo "}}"}}',
+    ],
     silent: ['{{!-- <a href="x"> }} --}}', "{{! <p> }}", "{{~! it's ~}}"],
     verbatim: (content) => `{{{{verbatim}}}}${content}{{{{/verbatim}}}}`,
     choice: (name, trim) =>
@@ -59,7 +66,7 @@ export const dialects = {
   },
   svelte: {
     compiled: true,
-    outputs: ["{word}", `{"${TRICKY}"}`, '{"}"}', "{1<2}", "{`a${word}`}"],
+    outputs: ["{word}", `{"${TRICKY}"}`, '{"}"}', "{1<2}", "{`}`}"],
     silent: ['<!-- <a href="x"> { -->'],
     bound: ["title={word}", "title={2 > 1 ? '<p>' : ''}", 'title="t {word}"', 'title="t{"x"}"'],
     between: ["onclick={() => 1}", "hidden={a}", "{...{ lang: word }}"],

@@ -9,7 +9,9 @@ const HOSTILE = [
   ...["<?php echo 7; ?>", "<?= 7", "<?", "?>", "<%= 7*7 %>", "<%", "%>", "%", "#}", "}}", "<b>", "&amp;"],
   ...["{", "{", "\\", "\\", "<", '"', "'", "x", "`", "$", "}", "\\\\"],
 ];
-const hostile = fc.array(fc.constantFrom(...HOSTILE), { minLength: 1, maxLength: 2 }).map((all) => all.join(""));
+const hostile = fc
+  .array(fc.constantFrom(...HOSTILE), { minLength: 1, maxLength: 2 })
+  .map((all) => all.join(""));
 
 const NEW = {
   head: '<link rel="new">',
@@ -34,7 +36,11 @@ const rewording = {
     const textsIn = (node) => (node.type === "text" ? [node] : (node.childNodes ?? []).flatMap(textsIn));
     const texts = textsIn(target).filter((node) => node.text.includes("one"));
     doc.transaction(() => {
-      for (const node of texts.reverse()) doc.setText(node, node.text.replaceAll("one", () => text));
+      for (const node of texts.reverse())
+        doc.setText(
+          node,
+          node.text.replaceAll("one", () => text),
+        );
     });
   },
   change({ node }, { text }) {

@@ -63,7 +63,10 @@ function vue(source) {
   if (errors.length > 0) throw errors[0];
   const convert = ({ tag, props, children, loc }) => {
     if (tag === undefined) return loc.source;
-    const attributes = props.map((prop) => [prop.rawName ?? prop.name, prop.value?.content ?? prop.exp?.content]);
+    const attributes = props.map((prop) => [
+      prop.rawName ?? prop.name,
+      prop.value?.content ?? prop.exp?.content,
+    ]);
     return element(tag, Object.fromEntries(attributes), children.map(convert));
   };
   const { template, script, scriptSetup, styles } = descriptor;
@@ -77,14 +80,19 @@ function svelte(source) {
     const fragments = Object.values(node).filter((value) => value?.type === "Fragment");
     if (fragments.length === 0) return textOf(node);
     const attributes = (node.attributes ?? []).map((each) =>
-      each.value?.length === 1 && each.value[0].type === "Text" ? [each.name, each.value[0].data] : [textOf(each)],
+      each.value?.length === 1 && each.value[0].type === "Text"
+        ? [each.name, each.value[0].data]
+        : [textOf(each)],
     );
     const children = fragments.flatMap(({ nodes }) => nodes.map(convert));
     if (node.attributes) return element(node.name, Object.fromEntries(attributes), children);
     return element(node.type, { code: textOf(node.test ?? node.expression) }, children);
   };
   const { fragment, instance, module, css } = require("svelte/compiler").parse(source, { modern: true });
-  return { code: [instance, module, css].map(textOf), tree: element("#file", {}, fragment.nodes.map(convert)) };
+  return {
+    code: [instance, module, css].map(textOf),
+    tree: element("#file", {}, fragment.nodes.map(convert)),
+  };
 }
 
 export const readers = {

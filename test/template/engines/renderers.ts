@@ -37,7 +37,11 @@ export const renderers = {
     if (errors.length > 0) throw errors[0];
     const { createSSRApp } = require("vue");
     const compilerOptions = { isCustomElement: (name) => name.includes("-") };
-    const component = { template: descriptor.template.content, props: ["a", "b", "rows", "word"], compilerOptions };
+    const component = {
+      template: descriptor.template.content,
+      props: ["a", "b", "rows", "word"],
+      compilerOptions,
+    };
     return (data) => require("vue/server-renderer").renderToString(createSSRApp(component, data));
   }),
   svelte: inProcess(async () => {

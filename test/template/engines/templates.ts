@@ -14,7 +14,8 @@ function write(dialect, choices) {
   const pick = (options) => options[(choices[next++] ?? 0) % options.length];
   const any = (...makers) => pick(makers)();
   const flag = () => pick([false, false, true]);
-  const some = (make) => Array.from({ length: pick([1, 2, 3]) }, () => make() + pick(["", "", " ", "\n"])).join("");
+  const some = (make) =>
+    Array.from({ length: pick([1, 2, 3]) }, () => make() + pick(["", "", " ", "\n"])).join("");
   const output = () => pick(dialect.outputs);
   const silent = () => pick(dialect.silent);
   const choice = (yes, no = null) => dialect.choice(pick(["a", "b"]), flag())(yes, no);
