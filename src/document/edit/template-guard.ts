@@ -58,6 +58,11 @@ export function checkEnd(element: MarkupNode, outside: boolean): void {
   if (!isInTemplate(element) || sound.has(element)) return;
   const { tree, name } = element;
   const tag = lateEndTagOf(element) ?? endTagIndexOf(element);
+  const { up } = element;
+  // An implied element that reaches to its parent's end tag ends where that does, which needs finding only once.
+  const fillsParent =
+    element.implied && tag === undefined && !element.kind.type.reopens && up?.implied === false;
+  if (fillsParent && endTagIndexOf(up) === endIndexOf(element)) return void checkEnd(up, false);
   const start = homeOf(element);
   const cut = firstCutIn(tree, { start, end: tag ?? endIndexOf(element) }, element);
   if (cut !== null)
