@@ -3,15 +3,18 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
+import { SIDE_ENTRIES } from "./entries.js";
 
 const project = fileURLToPath(new URL("../..", import.meta.url));
 
 /** The checked-in report of each entry point, and the built declarations that it describes. */
 export const REPORTS = [
   { report: "api/tagwright.api.md", declarations: "dist/index.d.ts" },
-  { report: "api/tagwright-node.api.md", declarations: "dist/node/index.d.ts" },
-  { report: "api/tagwright-build.api.md", declarations: "dist/build/index.d.ts" },
-] as const;
+  ...SIDE_ENTRIES.map((name) => ({
+    report: `api/tagwright-${name}.api.md`,
+    declarations: `dist/${name}/index.d.ts`,
+  })),
+];
 
 /** The public interface of an entry point, without its comments. */
 export function describeInterface(declarations: string): string {

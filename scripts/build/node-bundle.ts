@@ -3,6 +3,7 @@ import { basename, join } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { minify } from "terser";
 import { literal } from "../generate/literal.js";
+import { SIDE_ENTRIES } from "./entries.js";
 
 /** What importing the library would load. The other dependencies are the command's, and stay ordinary imports. */
 const COPIED = ["@csstools/css-tokenizer", "@exodus/bytes", "css-what"];
@@ -25,7 +26,11 @@ export async function bundleForNode(dist: string, dependencies: readonly string[
   const outdir = join(dist, "bundle");
   const { metafile } = await build({
     absWorkingDir: dist,
-    entryPoints: { index: "index.js", node: "node/index.js", build: "build/index.js", cli: "cli/main.js" },
+    entryPoints: {
+      index: "index.js",
+      cli: "cli/main.js",
+      ...Object.fromEntries(SIDE_ENTRIES.map((name) => [name, `${name}/index.js`])),
+    },
     outdir,
     chunkNames: "shared-[hash]",
     bundle: true,

@@ -17,7 +17,10 @@ type Sources = Readonly<Record<string, string>>;
 
 const LAYOUTS: Layouts = {
   src: {
-    layers: ["errors.ts", "dtd", "parser", "markup", "document", "build", "node", "cli"],
+    layers: [
+      ...["errors.ts", "dtd", "parser", "markup", "rewrite", "document"],
+      ...["xpath", "interop", "build", "schema", "node", "cli"],
+    ],
     entries: ["index.ts"],
   },
   "src/parser": {
@@ -39,7 +42,9 @@ const LAYOUTS: Layouts = {
 };
 
 /** No file in these, or in a folder that has a row above, may be in a circle of value imports. */
-const WITHOUT_CIRCLES = ["src/dtd", "src/markup", "src/build", "src/node", "src/cli"];
+const WITHOUT_CIRCLES = "dtd markup rewrite xpath interop build schema node cli"
+  .split(" ")
+  .map((name) => `src/${name}`);
 
 // `import { type A }` counts as a value import, since it still loads the module.
 const IMPORT = /(?:^(?:import|export) (type )?(?:[\w\s{},*$]+ from )?|\bimport\()"(\.[^"]*)\.js"/gm;

@@ -1,3 +1,6 @@
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
 import { describe, it } from "vitest";
 
 /**
@@ -12,4 +15,10 @@ export function describeWith(available, missing, name, suite) {
       context.skip(`missing: ${missing}`);
     });
   });
+}
+
+/** The path of something that `.ci/run` unpacks for the tests, such as "sitemap/schema", or null if it is not there. */
+export function unpacked(name) {
+  const path = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "tagwright", name);
+  return existsSync(path) ? path : null;
 }

@@ -152,10 +152,10 @@ function safeSpellingOf(owner: MarkupNode, token: Token): string {
   return opens ? opened(token.passage).text + spellEndTag(type, token.passage.text) : token.passage.text;
 }
 
-/** Where only the end of a text could join what follows, only that end is spelled anew. */
 /** The characters at the ends of a text that can make a template's delimiter with what stands beside them. */
 const JOINS_CODE = /^[}>]|[{\\$]$/g;
 
+/** Where only the end of a text could join what follows, only that end is spelled anew. */
 function safeSpellingOfText(node: TextNode, token: Token): string {
   const { tree, up } = node;
   const { dtd } = tree;

@@ -1,15 +1,14 @@
 // Real templates, which are read where their packages have put them.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { unpacked } from "../../support/needs.js";
 import { djangoFolder, hasPHP } from "./programs.js";
 
 const THEME = "usr/share/wordpress/wp-content/themes/twentytwentyone";
-const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "tagwright");
 /** The theme's package depends on a web server, so `.ci/run` only unpacks it. */
-const theme = [join("/", THEME), join(cache, THEME)].find(existsSync) ?? null;
+const theme = existsSync(join("/", THEME)) ? join("/", THEME) : unpacked(THEME);
 
 const fromNpm = (name, folder, ending, dtd, reader = dtd) => ({
   name,
