@@ -22,7 +22,7 @@ interface Loaded {
 /**
  * The source of the module that holds every DTD in `folder`.
  *
- * The default DTD is compiled, so that it needs no loading. So is each DTD that shares a file of declarations with
+ * The default DTD is compiled, so that it needs no loading. So is each DTD that shares a file with
  * it, and the pools then hold only what that one adds. Any other is smaller as text, and is loaded at its first use.
  */
 export function compileFolder(folder: string): string {
@@ -48,7 +48,7 @@ export function compileFolder(folder: string): string {
         const set = loadFile(file, read).tables;
         files[id] ??= { entities: compiler.entities.add(set), rules: set.rules.map(ruleToString).join("\n") };
       } else if (!compiles) files[id] ??= condensed(file);
-      else if (name === DEFAULT) compiledFiles.add(file);
+      if (name === DEFAULT) compiledFiles.add(file);
     }
   }
 

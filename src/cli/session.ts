@@ -183,7 +183,10 @@ export class Session {
   /** The options with the DTD that this source chooses, if it is to choose. Any but the usual one is said. */
   optionsFor({ path, name }: Source, bytes: Uint8Array, options: ParserOptions): ParserOptions {
     if (options.dtd !== "auto") return options;
-    const dtd = detectDTD(decodeBytes(bytes.subarray(0, SAMPLE_BYTES), options).text, path);
+    const dtd = detectDTD(
+      decodeBytes(bytes.subarray(0, SAMPLE_BYTES), { ...options, fileName: path }).text,
+      path,
+    );
     if (dtd !== DTD.get()) this.terminal.say(`${name}: read as ${dtd.name}; --dtd names another grammar`);
     return { ...options, dtd };
   }
@@ -191,7 +194,7 @@ export class Session {
   /** All of a source, since in a whole input an encoding may be declared late. A guess at it is said. */
   async bytesOf(source: Source, options: ParserOptions): Promise<Uint8Array> {
     const bytes = await source.bytes();
-    if (needsDefault(bytes, options)) {
+    if (needsDefault(bytes, { ...options, fileName: source.path })) {
       this.terminal.say(
         `${source.name}: declares no encoding and is not UTF-8, so it is read as windows-1252; --encoding names another`,
       );

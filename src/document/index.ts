@@ -29,6 +29,7 @@ export type { Form, RadioGroup } from "./page/forms.js";
 export type { Link } from "./page/frames.js";
 export type { ImageMap, MapArea } from "./page/image-maps.js";
 export { HTMLDocument } from "./public/document.js";
+export type { SelectorOptions } from "./query/prefixes.js";
 export type { TextMatch } from "./query/text-search.js";
 export type { Visitor } from "./query/walk.js";
 export type { HTMLReader, TagHandler } from "./reading/reader.js";

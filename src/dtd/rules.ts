@@ -24,6 +24,7 @@ const TEMPLATE_RULES = {
   binding: true,
   follows: true,
   "file-names": false,
+  begins: false,
   "signs-anywhere": false,
   signs: false,
   "faint-signs": false,
@@ -44,6 +45,7 @@ const TAKES_VALUES = {
   root: false,
   namespace: true,
   unterminated: false,
+  "any-element": false,
   // What an element is to a reader, an editor or a validator
   block: false,
   hidden: false,

@@ -1,12 +1,13 @@
 import type { Syntax } from "./declarations.js";
+import { isXMLName } from "./xml-characters.js";
 
 /**
  * What a syntax can do. Code asks for the trait that it depends on and not for the syntax's name, so that a new
  * syntax is a new row here.
  */
 export interface SyntaxTraits {
-  /** Which tokenizer reads its tags: the one of the HTML standard, or the one for SGML and XML. */
-  readonly tokenizer: "html" | "sgml";
+  /** Which tokenizer reads its tags. */
+  readonly tokenizer: "html" | "sgml" | "xml";
   /** Tags nest by a browser's recovery rules. If not, the content models decide. */
   readonly recoversLikeBrowser: boolean;
   /** A tag may be left out wherever the content models tell that it is missing, as under SGML's OMITTAG. */
@@ -142,6 +143,7 @@ const SGML: SyntaxTraits = {
 
 const XML: SyntaxTraits = {
   ...SGML,
+  tokenizer: "xml",
   infersTagsFromModels: false,
   hasShortTags: false,
   foldsCase: false,
@@ -160,6 +162,9 @@ const XML: SyntaxTraits = {
   remapsControlReferences: false,
   requiresEscaping: true,
   restrictsCharacters: true,
+  tagName: { test: isXMLName },
+  attributeName: { test: isXMLName },
+  unquotedValue: /(?!)/,
 };
 
 const TRAITS: Readonly<Record<Syntax, SyntaxTraits>> = { html: HTML, sgml: SGML, xml: XML };

@@ -23,7 +23,7 @@ export interface TagParts {
 }
 
 export function readAttributes(source: string, type: ElementType): Attributes {
-  if (type.syntax.tokenizer === "sgml") return readSGMLTag(source, type).attributes;
+  if (type.syntax.tokenizer !== "html") return readSGMLTag(source, type).attributes;
   if (source[1] === "/") return NO_ATTRIBUTES;
   if (type.grammar.language !== null) return readHTMLTag(source, type).attributes;
   tagScanner.scan(source, 1);
@@ -33,7 +33,7 @@ export function readAttributes(source: string, type: ElementType): Attributes {
 }
 
 export function partsOf(tag: string, type: ElementType): TagParts {
-  if (type.syntax.tokenizer === "sgml") return readSGMLTag(tag, type);
+  if (type.syntax.tokenizer !== "html") return readSGMLTag(tag, type);
   const { nameEnd, spans, selfClosing } = readHTMLTag(tag, type);
   return { nameEnd, spans, selfClosing: selfClosing && type.closesBySlash && (type.foreign || !type.empty) };
 }

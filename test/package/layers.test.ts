@@ -25,7 +25,7 @@ const LAYOUTS: Layouts = {
   },
   "src/parser": {
     layers: [
-      ...["input", "output", "decoding", "grammar", "tokenizer", "code", "sgml"],
+      ...["input", "output", "detection", "decoding", "grammar", "tokenizer", "code", "sgml", "xml"],
       ...["structure", "inference", "recovery", "engine", "driver", "validation"],
     ],
     entries: ["index.ts", "internal.ts"],

@@ -15,7 +15,7 @@ export interface SearchOptions {
 /** The pages and templates in a folder and below it. */
 export function pagesIn(folder: string, options: SearchOptions): string[] {
   const base = withSlashes(folder).replace(/\/*$/, "/");
-  const endings = [".html", ".htm", ...claimedEndings()].map((ending) =>
+  const endings = claimedEndings().map((ending) =>
     ending.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`),
   );
   return search(base, `**/*{${endings.join(",")}}`, "holds no .html or .htm file, and no template", options);

@@ -9,6 +9,7 @@ import type { Kind } from "../model/kinds.js";
 import { formatOf, type WriteOptions } from "../model/options.js";
 import { BaseNode, type MarkupNode, type ParentNode } from "../nodes/node.js";
 import type { RunElement } from "../nodes/run.js";
+import type { SelectorOptions } from "../query/prefixes.js";
 import { closest, matches, querySelector, querySelectorAll } from "../query/search.js";
 import { type Visitor, walk } from "../query/walk.js";
 import { type AttributeRange, attributeRangeOf, tagRangeOf } from "../source/locations.js";
@@ -38,8 +39,12 @@ export class MarkupElement extends BaseNode {
     return this.kind.name;
   }
 
+  /** The namespace URI, or `""`. Under XML it is the one that the `xmlns` attributes give. */
   get namespace(): string {
-    return this.kind.namespace;
+    const { type } = this.kind;
+    return type.syntax.declaresNamespaces
+      ? this.tree.lookups.namespaces.of(type.prefix, this)
+      : type.namespace;
   }
 
   /** True if the start tag is not in the source. */
@@ -120,21 +125,21 @@ export class MarkupElement extends BaseNode {
     return attributeRangeOf(this, checkString(name, "the attribute's name"));
   }
 
-  querySelector(selector: string): MarkupElement | null {
-    return querySelector(this.scope, selector);
+  querySelector(selector: string, options?: SelectorOptions): MarkupElement | null {
+    return querySelector(this.scope, selector, options);
   }
 
-  querySelectorAll(selector: string): MarkupElement[] {
-    return querySelectorAll(this.scope, selector);
+  querySelectorAll(selector: string, options?: SelectorOptions): MarkupElement[] {
+    return querySelectorAll(this.scope, selector, options);
   }
 
-  matches(selector: string): boolean {
-    return matches(this, selector);
+  matches(selector: string, options?: SelectorOptions): boolean {
+    return matches(this, selector, options);
   }
 
   /** The nearest element, from this one outward, that matches. */
-  closest(selector: string): MarkupElement | null {
-    return closest(this, selector);
+  closest(selector: string, options?: SelectorOptions): MarkupElement | null {
+    return closest(this, selector, options);
   }
 
   /** Visits the nodes inside, in document order. */

@@ -1,11 +1,10 @@
-import { namesIn, TEXT } from "../../dtd/automaton.js";
 import type { Property } from "../css/css-reader.js";
 import { SelectorIndex } from "../css/selector-index.js";
 import { inlineRuleOf, sheetsOf } from "../css/style-rules.js";
 import type { MarkupElement } from "../elements/element.js";
-import { siblings } from "../model/cursor.js";
 import { htmlNameOf, isHTMLDocument, keywordOf } from "../model/html.js";
 import type { HTMLDocument } from "../public/document.js";
+import { ElementContent, hasText } from "./element-content.js";
 
 /** Where white space in and around an element shows. */
 export interface Box {
@@ -35,7 +34,10 @@ const GENERATED = /::?(?:before|after)\b/gi;
 export class Boxes {
   private readonly styles: SelectorIndex<readonly Effect[]> | null = null;
 
+  private readonly elementContent: ElementContent;
+
   constructor(private readonly document: HTMLDocument) {
+    this.elementContent = new ElementContent(document);
     if (!isHTMLDocument(document)) return;
     this.styles = new SelectorIndex(document);
     for (const { selector, declarations } of sheetsOf(document).rules) {
@@ -50,7 +52,8 @@ export class Boxes {
     const { type } = element.kind;
     const preserved = keywordOf(element, "xml:space") === "preserve";
     if (this.styles === null) {
-      return { outside: "inline", inside: preserved || !holdsOnlyElements(element) ? "verbatim" : "items" };
+      const listsItems = !preserved && this.elementContent.isOf(element);
+      return { outside: "inline", inside: listsItems ? "items" : "verbatim" };
     }
     const effects = new Set([
       ...this.styles.matching(element).flatMap(({ value }) => value),
@@ -60,7 +63,8 @@ export class Boxes {
     if (preserved || effects.has("verbatim") || this.keepsText(element))
       return { outside, inside: "verbatim" };
     const name = htmlNameOf(element);
-    if (type.foreign) return { outside, inside: isDrawing(element) ? "items" : "verbatim" };
+    if (type.foreign || (name === "" && type.syntax.declaresNamespaces))
+      return { outside, inside: isDrawing(element) ? "items" : "verbatim" };
     const listsItems = LISTS_ITEMS.test(name) || (name === "optgroup" && element.up?.name === "select");
     if (listsItems && !hasText(element)) return { outside, inside: "items" };
     const boxed = type.block && !effects.has("unboxed") && !effects.has("decorated");
@@ -113,17 +117,6 @@ function showsText({ property, value }: Property): boolean {
   return property === "content" && !/^(?:none|normal)$/i.test(value);
 }
 
-function hasText(element: MarkupElement): boolean {
-  return siblings(element.firstChild).some((node) => node.type === "text" && /[^ \t\n\r]/.test(node.text));
-}
-
 function isDrawing(element: MarkupElement): boolean {
-  return !DRAWS_TEXT.test(element.name) && !hasText(element);
-}
-
-/** In SGML and XML, white space is no part of the content only where the model has no room for text. */
-function holdsOnlyElements(element: MarkupElement): boolean {
-  const { declaration, rawText } = element.kind.type;
-  if (declaration === undefined || declaration.content === "ANY" || rawText !== null) return false;
-  return !namesIn(declaration).has(TEXT) && !hasText(element);
+  return !DRAWS_TEXT.test(element.name.replace(/^.*:/, "")) && !hasText(element);
 }

@@ -31,7 +31,7 @@ export function escaperForXML(): Escaper {
 export function escaperFor(dtd: DTD, faithful: boolean, encoding = "utf-8"): Escaper {
   const syntax = traitsOf(dtd);
   const hasName = (name: string): boolean =>
-    (syntax.predefinesEntities && name !== "nbsp") || dtd.getEntity(name) !== undefined;
+    syntax.predefinesEntities ? name !== "nbsp" : dtd.getEntity(name) !== undefined;
   const leavesReturns = syntax.recoversLikeBrowser && !faithful;
   return new EncodingEscaper({ syntax, hasName, alsoEscapes: "\u00a0", leavesReturns }, encoding);
 }

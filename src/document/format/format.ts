@@ -5,6 +5,7 @@ import type { ParentNode } from "../nodes/node.js";
 import { checkNoCode } from "../template/formats.js";
 import { toPretty } from "./pretty.js";
 import { Serializer } from "./serializer.js";
+import { checkEntitiesRead } from "./unread-entities.js";
 import { toXML } from "./xml.js";
 
 /**
@@ -17,6 +18,7 @@ export type Format = "normalized" | "pretty" | "xml";
 /** Writes a document, or an element with its tags. Characters that `encoding` lacks become references. */
 export function format(root: ParentNode, name: Format, encoding?: string): string {
   checkNoCode(root);
+  checkEntitiesRead(root);
   switch (checkString(name, "the format")) {
     case "normalized":
       return preambleOf(root) + new Serializer(documentOf(root), false, encoding).write(root);

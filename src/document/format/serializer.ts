@@ -1,9 +1,11 @@
 import type { SyntaxTraits } from "../../dtd/syntax.js";
 import type { Escaper } from "../../markup/escaping.js";
+import { closesItself } from "../../markup/tags.js";
 import type { MarkupElement } from "../elements/element.js";
 import { traverse } from "../model/traversal.js";
 import type { DoctypeNode, MarkupNode, ParentNode, TextNode } from "../nodes/node.js";
 import type { HTMLDocument } from "../public/document.js";
+import { firstTokenOf } from "../source/source.js";
 import { escaperFor } from "./escaping.js";
 
 /**
@@ -80,7 +82,11 @@ export class Serializer {
     return this.syntax.spellsNamesAsDeclared ? this.document.dtd.spellName(name) : name;
   }
 
-  private isVoid({ kind: { type }, firstChild }: MarkupElement): boolean {
+  private isVoid(element: MarkupElement): boolean {
+    const { kind, firstChild } = element;
+    const { type } = kind;
+    if (type.grammar.takesAnyElement && firstChild === null && !type.empty)
+      return closesItself(firstTokenOf(element).passage.text, type);
     return type.empty && firstChild === null && !(type.foreign && this.syntax.recoversLikeBrowser);
   }
 

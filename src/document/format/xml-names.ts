@@ -1,13 +1,15 @@
 // Productions of "Extensible Markup Language 1.0" and "Namespaces in XML 1.0".
 
-const START =
-  "A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d\\u2070-\\u218f" +
-  "\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
-const NAME_START = new RegExp(`^[${START}]`, "u");
-const OUTSIDE_NAMES = new RegExp(`[^\\u0300-\\u036f${START}0-9.\\xb7\\u203f\\u2040-]`, "gu");
-const OUTSIDE_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+import {
+  OUTSIDE_XML,
+  XML_NAMESPACE as XML,
+  XML_NAME_PART,
+  XML_NAME_START,
+} from "../../dtd/xml-characters.js";
 
-const XML = "http://www.w3.org/XML/1998/namespace";
+const NAME_START = new RegExp(`^[${XML_NAME_START}]`, "u");
+const OUTSIDE_NAMES = new RegExp(`[^${XML_NAME_PART}]`, "gu");
+
 const XMLNS = "http://www.w3.org/2000/xmlns/";
 
 /** Replaces the characters that XML has no way to write, not even as references. */

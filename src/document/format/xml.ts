@@ -77,7 +77,8 @@ class XMLWriter implements NodeReader {
     const { namespaces } = this;
     const { namespace } = element;
     const others = new Map<QualifiedName, string>();
-    if (namespace !== "" && namespace !== namespaces.uriOf("")) namespaces.declare("", namespace);
+    const { prefix } = element.kind.type;
+    if (namespace !== "" && namespace !== namespaces.uriOf(prefix)) namespaces.declare(prefix, namespace);
     // The result is to be stored as UTF-8, whatever the page declared.
     const declarations = redeclared(element, "utf-8");
     for (const [written, value] of element.attributes) {
@@ -87,6 +88,11 @@ class XMLWriter implements NodeReader {
       else if (namespace === "" || element.tree.syntax.declaresNamespaces) {
         namespaces.declare("", legalText(value).trim());
       }
+    }
+    // An element that is written alone takes along what its ancestors declare.
+    if (this.endTags.length === 0 && element.tree.syntax.declaresNamespaces) {
+      for (const [name, uri] of element.tree.lookups.namespaces.inScope(element))
+        namespaces.declare(name, uri);
     }
     return others;
   }

@@ -14,7 +14,10 @@ export function isHTMLDocument({ dtd }: HTMLDocument): boolean {
 /** The name of an HTML element, and `""` for any other. */
 export function htmlNameOf(element: MarkupElement): string {
   const { kind } = element;
-  return !kind.type.foreign && !kind.type.component && describesHTML(kind.type.dtd) ? kind.name : "";
+  const { foreign, component, dtd, syntax, namespace } = kind.type;
+  if (foreign || component || !describesHTML(dtd)) return "";
+  // In XHTML a drawing has a `title` too.
+  return syntax.declaresNamespaces && namespace !== "" && element.namespace !== namespace ? "" : kind.name;
 }
 
 export function isHTMLElement(element: MarkupElement | null, name: string): boolean {

@@ -1,3 +1,4 @@
+import type { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
 import {
   byteOrderMark,
@@ -23,7 +24,7 @@ export function convert(document: HTMLDocument, label: string, style: Format | n
   const original = document.loader.encodedFor(document.toHTML());
   const text = style === null ? document.toHTML() : format(document, style, encoding);
   checkConvertible(document, text, original.encoding);
-  if (style === "xml") return readableAs("utf-8", encodeText(text, "utf-8"));
+  if (style === "xml") return readableAs("utf-8", encodeText(text, "utf-8"), document.dtd);
   const { dtd } = document;
   const { fragment, context, scripting, limits, resolve } = document.tree.options;
   const options = { dtd, fragment, context, scripting, limits, resolve };
@@ -31,12 +32,12 @@ export function convert(document: HTMLDocument, label: string, style: Format | n
   declare(copy, encoding);
   const marked = encoding.startsWith("utf-16") || byteOrderMark(original.bytes)?.encoding === encoding;
   const bytes = encodeText(marked ? MARK : "", encoding);
-  return readableAs(encoding, encodeSource(copy.tree.source, { encoding, bytes }));
+  return readableAs(encoding, encodeSource(copy.tree.source, { encoding, bytes }), dtd);
 }
 
 /** Something that only looks like a declaration can mislead a reader. In UTF-8, a byte-order mark overrules it. */
-export function readableAs(encoding: string, bytes: Uint8Array): Uint8Array {
-  const read = decodeBytes(bytes, { defaultEncoding: encoding });
+export function readableAs(encoding: string, bytes: Uint8Array, dtd: DTD): Uint8Array {
+  const read = decodeBytes(bytes, { defaultEncoding: encoding, dtd });
   if (read.encoding === encoding || read.text === decodeBytes(bytes, { encoding }).text) return bytes;
   if (encoding === "utf-8") return concatenate([encodeText(MARK, encoding), bytes]);
   throw new UsageError(

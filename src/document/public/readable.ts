@@ -19,12 +19,13 @@ import type { FormControl } from "../page/controls.js";
 import { controlsOf, type Form, formsOf } from "../page/forms.js";
 import { baseOf, resolveURL, titleOf } from "../page/head.js";
 import { type ImageMap, imageMapFor, imageMapsOf } from "../page/image-maps.js";
+import type { SelectorOptions } from "../query/prefixes.js";
 import { iterateNamed, querySelector, querySelectorAll } from "../query/search.js";
 import { matchesOf, type TextMatch } from "../query/text-search.js";
 import { insertableIn, validateDocument } from "../query/validation.js";
 import { type Visitor, walk } from "../query/walk.js";
 import type { Loader } from "../reading/loader.js";
-import { encodeSource } from "../source/bytes.js";
+import { encodeSource, repertoireOf } from "../source/bytes.js";
 import { sourceOffsetOf, textOffsetOf } from "../source/locations.js";
 import type { SourceRange } from "../source/ranges.js";
 import type { Tree } from "../state/tree.js";
@@ -183,12 +184,12 @@ export abstract class ReadableDocument {
     return iterateNamed(this.self, checkString(name, "the tag's name"));
   }
 
-  querySelector(selector: string): MarkupElement | null {
-    return querySelector(this.self, selector);
+  querySelector(selector: string, options?: SelectorOptions): MarkupElement | null {
+    return querySelector(this.self, selector, options);
   }
 
-  querySelectorAll(selector: string): MarkupElement[] {
-    return querySelectorAll(this.self, selector);
+  querySelectorAll(selector: string, options?: SelectorOptions): MarkupElement[] {
+    return querySelectorAll(this.self, selector, options);
   }
 
   /** Visits every node in document order. */
@@ -277,12 +278,14 @@ export abstract class ReadableDocument {
   toBytes(options?: WriteOptions & { readonly encoding?: string | undefined }): Uint8Array {
     const style = formatOf(options, ["format", "encoding"]);
     if (options?.encoding !== undefined) return convert(this.self, options.encoding, style);
-    if (style === "xml") return readableAs("utf-8", encodeText(format(this.self, style), "utf-8"));
+    if (style === "xml") return readableAs("utf-8", encodeText(format(this.self, style), "utf-8"), this.dtd);
     const encoded = this.loader.encodedFor(this.toHTML());
     if (style === null) return encodeSource(this.tree.source, encoded);
     const { encoding } = encoded;
     const mark = encoded.bytes.subarray(0, byteOrderMark(encoded.bytes)?.length ?? 0);
-    return encodePieces({ bytes: mark, encoding, text: "" }, [format(this.self, style, encoding)]);
+    return encodePieces({ bytes: mark, encoding, text: "" }, [
+      format(this.self, style, repertoireOf(this.tree.source, encoding)),
+    ]);
   }
 
   toString(): string {

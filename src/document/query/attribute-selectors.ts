@@ -2,6 +2,7 @@ import type { AttributeSelector } from "css-what";
 import { lowerAscii } from "../../dtd/naming.js";
 import type { MarkupElement } from "../elements/element.js";
 import { wordsOf } from "../model/html.js";
+import { attributeIn } from "./prefixes.js";
 import type { ElementTest, Mode } from "./simple-selectors.js";
 
 // https://html.spec.whatwg.org/multipage/semantics-other.html#case-sensitivity-of-selectors
@@ -23,7 +24,7 @@ const COMPARISONS: Readonly<Record<string, (value: string, wanted: string) => bo
   any: (value, wanted) => wanted !== "" && value.includes(wanted),
 };
 
-/** A prefix is part of an attribute's name here, so `[xlink|href]` asks for `xlink:href`. */
+/** A prefix that the caller does not bind is part of an attribute's name here, so `[xlink|href]` asks for `xlink:href`. */
 export function compileAttribute(token: AttributeSelector, mode: Mode): ElementTest {
   const { namespace, action, value: wanted, ignoreCase } = token;
   const written = namespace && namespace !== "*" ? `${namespace}:${token.name}` : token.name;
@@ -37,6 +38,8 @@ export function compileAttribute(token: AttributeSelector, mode: Mode): ElementT
     const folds = alwaysFolds || (foldsInHTML && !element.kind.type.foreign);
     return folds ? compare(lowerAscii(value), folded) : compare(value, wanted);
   };
+  const uri = namespace ? mode.prefixes.get(namespace) : undefined;
+  if (uri !== undefined) return (element) => accepts(element, attributeIn(element, uri, token.name));
   const plain: ElementTest = (element) => accepts(element, element.getAttribute(name));
   if (namespace !== "*") return plain;
   return (element) =>

@@ -11,28 +11,37 @@ import {
 } from "../model/traversal.js";
 import type { ParentNode } from "../nodes/node.js";
 import type { HTMLDocument } from "../public/document.js";
+import { prefixesOf, type SelectorOptions } from "./prefixes.js";
 import { type CompiledSelector, selectorFor } from "./selector.js";
 
-export function querySelector(root: ParentNode, text: string): MarkupElement | null {
-  const { test, id } = selectorAt(root, text);
+export function querySelector(
+  root: ParentNode,
+  text: string,
+  options?: SelectorOptions,
+): MarkupElement | null {
+  const { test, id } = selectorAt(root, text, options);
   if (id !== null && root.type === "document") return root.getElement(id);
   const memory = new Memory(root);
   return findElement(root, (element) => test(element, memory));
 }
 
-export function querySelectorAll(root: ParentNode, text: string): MarkupElement[] {
-  const { test } = selectorAt(root, text);
+export function querySelectorAll(root: ParentNode, text: string, options?: SelectorOptions): MarkupElement[] {
+  const { test } = selectorAt(root, text, options);
   const memory = new Memory(root);
   return findElements(root, (element) => test(element, memory));
 }
 
-export function matches(element: MarkupElement, text: string): boolean {
-  const selector = selectorAt(element, text);
+export function matches(element: MarkupElement, text: string, options?: SelectorOptions): boolean {
+  const selector = selectorAt(element, text, options);
   return hasTags(element) && selector.test(element, memoryFor(element, selector));
 }
 
-export function closest(element: MarkupElement, text: string): MarkupElement | null {
-  const selector = selectorAt(element, text);
+export function closest(
+  element: MarkupElement,
+  text: string,
+  options?: SelectorOptions,
+): MarkupElement | null {
+  const selector = selectorAt(element, text, options);
   const start = hasTags(element) ? element : elementAround(element);
   return start?.kind.container
     ? null
@@ -44,8 +53,8 @@ function hasTags(element: MarkupElement): boolean {
   return !element.kind.container && !isImpliedParagraph(element);
 }
 
-function selectorAt(root: ParentNode, text: string): CompiledSelector {
-  return selectorFor(checkString(text, "the selector"), documentOf(root));
+function selectorAt(root: ParentNode, text: string, options?: SelectorOptions): CompiledSelector {
+  return selectorFor(checkString(text, "the selector"), documentOf(root), prefixesOf(options));
 }
 
 function memoryFor(element: MarkupElement, { usesScope }: CompiledSelector): Memory {

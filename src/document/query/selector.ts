@@ -5,6 +5,7 @@ import type { Test } from "../model/memory.js";
 import type { HTMLDocument } from "../public/document.js";
 import { Compiler, some } from "./compiler.js";
 import { forgive } from "./forgiving.js";
+import { NO_PREFIXES, type Prefixes } from "./prefixes.js";
 import { checkForSheet } from "./sheet-syntax.js";
 import type { Mode } from "./simple-selectors.js";
 import { blamesSelector, compoundsOf, parseSelectors, shorthandOf, specificityOf } from "./syntax.js";
@@ -29,12 +30,13 @@ const MOST_CACHED = 256;
 const cache = new Map<string, CompiledSelector>();
 
 /** As `compileSelector`, for selectors that are likely to come again. */
-export function selectorFor(text: string, document: HTMLDocument): CompiledSelector {
-  const { xml, html, quirks } = modeOf(document);
-  const key = `${Number(xml) + 2 * Number(html) + 4 * Number(quirks)}${text}`;
+export function selectorFor(text: string, document: HTMLDocument, prefixes = NO_PREFIXES): CompiledSelector {
+  const { xml, html, quirks } = modeOf(document, prefixes);
+  const bound = prefixes.size === 0 ? "" : JSON.stringify([...prefixes]);
+  const key = `${bound}${Number(xml) + 2 * Number(html) + 4 * Number(quirks)}${text}`;
   let selector = cache.get(key);
   if (selector === undefined) {
-    selector = compileSelector(text, document, "query");
+    selector = compileSelector(text, document, "query", prefixes);
     if (cache.size === MOST_CACHED) cache.clear();
     cache.set(key, selector);
   }
@@ -45,8 +47,9 @@ export function compileSelector(
   text: string,
   document: HTMLDocument,
   use: "query" | "sheet",
+  prefixes = NO_PREFIXES,
 ): CompiledSelector {
-  const mode = modeOf(document);
+  const mode = modeOf(document, prefixes);
   const read = (selectors: string, inside: readonly string[]): CompiledSelector => {
     const compiled = compileList(parseSelectors(selectors), mode);
     if (use === "sheet") checkForSheet(selectors, inside);
@@ -80,10 +83,10 @@ function compileList(list: readonly Selector[][], mode: Mode): CompiledSelector 
   return { test: some(branches.map(({ test }) => test)), branches, usesScope: compiler.usesScope, id };
 }
 
-function modeOf(document: HTMLDocument): Mode {
+function modeOf(document: HTMLDocument, prefixes: Prefixes): Mode {
   const { foldsCase } = document.tree.syntax;
   const html = isHTMLDocument(document);
-  return { xml: !foldsCase, html, quirks: html && foldsCase && document.quirks };
+  return { xml: !foldsCase, html, quirks: html && foldsCase && document.quirks, prefixes };
 }
 
 function keyOf(tokens: readonly Selector[]): string {

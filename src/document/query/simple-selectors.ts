@@ -4,8 +4,9 @@ import { lowerAscii } from "../../dtd/naming.js";
 import type { MarkupElement } from "../elements/element.js";
 import { parentElement } from "../model/traversal.js";
 import type { MarkupNode } from "../nodes/node.js";
+import type { Prefixes } from "./prefixes.js";
 
-/** What decides where letter case matters. */
+/** What decides where letter case matters, and what prefixes stand for. */
 export interface Mode {
   /** Names are case-sensitive. */
   readonly xml: boolean;
@@ -13,6 +14,7 @@ export interface Mode {
   readonly html: boolean;
   /** Nor are classes and ids. */
   readonly quirks: boolean;
+  readonly prefixes: Prefixes;
 }
 
 export type ElementTest = (element: MarkupElement) => boolean;
@@ -40,8 +42,14 @@ export function compileExtension(token: Selector, { xml, html, quirks }: Mode): 
   });
 }
 
-/** A prefix is one that the DTD binds, as in `svg|a`, or one that the document's tags spell out. */
-export function compileName(token: TagSelector | UniversalSelector, { xml }: Mode): ElementTest {
+/** A prefix is one that the caller binds, or else the DTD, as in `svg|a`, or one that the document's tags spell out. */
+export function compileName(token: TagSelector | UniversalSelector, mode: Mode): ElementTest {
+  const { xml, prefixes } = mode;
+  const namespace = token.namespace === "" ? undefined : prefixes.get(token.namespace ?? "");
+  if (namespace !== undefined && (token.type === "tag" || token.namespace !== null)) {
+    const hasLocalName = compileName({ ...token, namespace: "*" }, { ...mode, prefixes: new Map() });
+    return (element) => hasLocalName(element) && element.namespace === namespace;
+  }
   const spell = (name: string): string => (xml ? name : lowerAscii(name));
   const wanted = token.type === "tag" ? spell(token.name) : null;
   const written = token.type === "tag" ? token.name : "";

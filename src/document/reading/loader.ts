@@ -63,7 +63,9 @@ export class Loader {
     if (this.encoding !== null) return { encoding: this.encoding, bytes: this.bytes[0] ?? NO_BYTES };
     const { encoding: given } = this.tree.options;
     if (given !== undefined) return { encoding: encodingOption("encoding", given), bytes: NO_BYTES };
-    const { encoding } = decodeBytes(encodeText(text.replace(/[^\0-\x7f]+/g, "é"), "utf-8"), {});
+    const { encoding } = decodeBytes(encodeText(text.replace(/[^\0-\x7f]+/g, "é"), "utf-8"), {
+      dtd: this.tree.dtd,
+    });
     if (encoding === "utf-8" || canEncode(typeof this.whole === "string" ? this.whole : text, encoding)) {
       return { encoding, bytes: NO_BYTES };
     }

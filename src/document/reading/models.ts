@@ -9,7 +9,7 @@ interface Level {
   readonly fitted: boolean;
 }
 
-/** Stands for the state of the top level, which no content model describes. */
+/** Stands for the state of the top level, or of another place that no content model describes. */
 const TOP: ContentState = { next: () => TOP, canEnd: true, expected: [], required: null };
 
 /** How each state was first reached. */
@@ -45,8 +45,9 @@ export class ModelTracker {
   }
 
   /** Opens the element that was last admitted. */
-  enter({ declaration }: ElementType): void {
-    const state = this.lastFitted && declaration !== undefined ? startState(declaration) : null;
+  enter({ declaration, grammar }: ElementType): void {
+    const own = this.lastFitted && declaration !== undefined ? startState(declaration) : null;
+    const state = grammar.takesAnyElement ? TOP : own;
     if (state !== null && !routes.has(state)) routes.set(state, null);
     this.outer.push(this.level);
     this.level = { declaration, state, fitted: this.lastFitted };

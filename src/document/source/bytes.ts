@@ -6,6 +6,7 @@ import {
   encodePieces,
   type Original,
   type Piece,
+  repertoireOfXML,
   templateTagOf,
 } from "../../parser/internal.js";
 import type { Source } from "./source.js";
@@ -25,20 +26,27 @@ const BEYOND_ASCII = /[^\0-\x7f]/gu;
  */
 export function encodeSource(source: Source, { encoding, bytes }: Encoded): Uint8Array {
   const original: Original = { bytes, encoding, text: decodeBytes(bytes, { encoding }).text };
+  const repertoire = repertoireOf(source, encoding);
   const pieces: Piece[] = [];
   let first = 0;
   for (const chunk of source.chunks) {
     const own = chunk.passage.pieces();
-    if (own.every((piece) => typeof piece !== "string" || canEncode(piece, encoding))) {
+    if (own.every((piece) => typeof piece !== "string" || canEncode(piece, repertoire))) {
       for (const piece of own) pieces.push(piece);
     } else {
       for (let slot = 0; slot < chunk.count; slot++) {
-        for (const piece of withReferences(source, first + slot, encoding)) pieces.push(piece);
+        for (const piece of withReferences(source, first + slot, repertoire)) pieces.push(piece);
       }
     }
     first += chunk.count;
   }
   return encodePieces(original, pieces);
+}
+
+/** The characters that can be written as they are, by the name that `canEncode` knows. */
+export function repertoireOf(source: Source, encoding: string): string {
+  const isXML = source.tree.syntax.tokenizer === "xml" && source.count > 0;
+  return isXML ? repertoireOfXML(source.at(0).passage.text, encoding) : encoding;
 }
 
 function withReferences(source: Source, index: number, encoding: string): Piece[] {

@@ -9,6 +9,7 @@ import { attributesOf } from "../source/values.js";
 import { IdIndex } from "./id-index.js";
 import type { Operation } from "./journal.js";
 import { changesMetadata } from "./metadata.js";
+import { Namespaces } from "./namespaces.js";
 import type { Tree } from "./tree.js";
 
 /** Answers that are worked out from the tree on demand, and kept for as long as they are right. */
@@ -18,6 +19,7 @@ export class Lookups {
   private ids: IdIndex | null = null;
   private lines: LineTable | null = null;
   private childLists: WeakMap<MarkupElement, readonly MarkupNode[]> | null = null;
+  private prefixes: Namespaces | null = null;
   private lastRead: { element: MarkupElement; attributes: Attributes } | null = null;
 
   constructor(private readonly tree: Tree) {}
@@ -32,10 +34,15 @@ export class Lookups {
     return this.metadataChanges;
   }
 
+  get namespaces(): Namespaces {
+    this.prefixes ??= new Namespaces(this.tree);
+    return this.prefixes;
+  }
+
   /** Forgets what an operation has made wrong. `added` are the tokens that a splice put in. */
   follow(operation: Operation, added: readonly Token[]): void {
     this.changes++;
-    this.lastRead = null;
+    this.lastRead = this.prefixes = null;
     if (changesMetadata(operation, added)) this.metadataChanges++;
     if (operation.type === "splice") this.ids?.note(added);
     else if ("point" in operation) this.childLists?.delete(operation.point.parent);
@@ -45,7 +52,7 @@ export class Lookups {
   forgetAll(): void {
     this.changes++;
     this.metadataChanges++;
-    this.ids = this.childLists = this.lastRead = null;
+    this.ids = this.childLists = this.lastRead = this.prefixes = null;
   }
 
   childrenOf(element: MarkupElement): readonly MarkupNode[] {

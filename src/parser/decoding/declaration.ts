@@ -28,7 +28,7 @@ const ATTRIBUTE =
   /([^\t\n\f\r />][^\t\n\f\r />=]*)(?:[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r >]*)))?/g;
 const CONTENT_CHARSET =
   /charset[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r ;"'][^\t\n\f\r ;]*))?/i;
-const XML_DECLARATION = /^<\?xml[^>]*?encoding\s*=\s*(?:"([^">]*)"|'([^'>]*)')[^>]*>/;
+const XML_DECLARATION = /^\s*<\?xml[^>]*?encoding\s*=\s*(?:"([^">]*)"|'([^'>]*)')[^>]*>/;
 
 /**
  * Finds `<meta>` declarations in text that arrives in pieces, following "prescan a byte stream to determine
@@ -156,7 +156,12 @@ function tentativeDeclaration(text: string): Declaration | null {
   const head = text.slice(0, PRESCAN_LENGTH);
   const meta = new MetaScanner(false).scan(head).at(-1);
   if (meta?.encoding) return meta;
-  const xml = XML_DECLARATION.exec(head);
+  return xmlDeclarationIn(head);
+}
+
+/** The encoding in the XML declaration that a text begins with. */
+export function xmlDeclarationIn(text: string): Declaration | null {
+  const xml = XML_DECLARATION.exec(text.slice(0, PRESCAN_LENGTH));
   return xml === null ? null : declare(xml[1] ?? xml[2], 0, xml[0].length);
 }
 

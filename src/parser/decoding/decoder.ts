@@ -1,10 +1,16 @@
+import { isAuto, isReadAsXML } from "../detection/choice.js";
+import { GREATER_THAN } from "../input/characters.js";
 import type { ParserOptions } from "../input/options.js";
 import { type Declaration, declarationsIn, MetaScanner, PRESCAN_LENGTH } from "./declaration.js";
 import { byteOrderMark, concatenate, decoderFor, encodingOption, isUTF8, REPLACEMENT } from "./encodings.js";
 import { CheckedDecoder, type Decoded, type Fault, lateEncoding, unknownEncoding } from "./faults.js";
 import { showsSignature, unmarkedUTF16 } from "./signature.js";
+import { encodingOfXML, faultsOfXMLEncoding } from "./xml-encoding.js";
 
-export type DecodingOptions = Pick<ParserOptions, "encoding" | "defaultEncoding">;
+export type DecodingOptions = Pick<
+  ParserOptions,
+  "encoding" | "defaultEncoding" | "dtd" | "fileName" | "dtdFromDoctype"
+>;
 
 const NOTHING: Decoded = { text: "", faults: [] };
 const NO_BYTES: Uint8Array = new Uint8Array(0);
@@ -19,9 +25,19 @@ export function decodeBytes(
 ): Decoded & { encoding: string } {
   const certain = certainEncoding(bytes, options);
   if (certain !== null) {
-    return { ...decodeAs(certain.encoding, bytes.subarray(certain.length)), encoding: certain.encoding };
+    const { encoding, length } = certain;
+    const decoded = decodeAs(encoding, bytes.subarray(length));
+    const isXML = options.encoding === undefined && isReadAsXML(decoded.text, options);
+    return { ...(isXML ? withXMLFaults(decoded, encoding) : decoded), encoding };
   }
   const utf8 = decoderFor("utf-8").decode(bytes);
+  if (isReadAsXML(utf8, options)) {
+    const encoding = encodingOfXML(utf8, options.defaultEncoding);
+    return {
+      ...withXMLFaults(decodeAs(encoding, bytes, encoding === "utf-8" ? utf8 : undefined), encoding),
+      encoding,
+    };
+  }
   const found = declarationsIn(utf8);
   const encoding =
     found.at(-1)?.encoding ?? (utf8.includes(REPLACEMENT) ? guess(bytes, false, options) : "utf-8");
@@ -34,7 +50,8 @@ export function decodeBytes(
 /** Whether nothing but `defaultEncoding` says how to read a whole input. */
 export function needsDefault(bytes: Uint8Array, options: DecodingOptions): boolean {
   if (certainEncoding(bytes, options) !== null || isUTF8(bytes, false)) return false;
-  return !declarationsIn(decoderFor("utf-8").decode(bytes)).at(-1)?.encoding;
+  const text = decoderFor("utf-8").decode(bytes);
+  return !isReadAsXML(text, options) && !declarationsIn(text).at(-1)?.encoding;
 }
 
 /**
@@ -70,16 +87,35 @@ export class StreamDecoder {
     const bytes = this.held.length === 0 ? chunk : concatenate([this.held, chunk]);
     this.held = NO_BYTES;
     if (!this.started) {
-      if (!last && !showsSignature(bytes)) return this.hold(bytes);
+      if (!last && (!showsSignature(bytes) || this.awaitsHead(bytes))) return this.hold(bytes);
       this.started = true;
-      const certain = certainEncoding(bytes, this.options);
-      if (certain !== null) return this.begin(certain.encoding, bytes.subarray(certain.length), last);
+      const { options } = this;
+      const certain = certainEncoding(bytes, options);
+      const body = bytes.subarray(certain?.length ?? 0);
+      const head = decoderFor(certain?.encoding ?? "utf-8").decode(body.subarray(0, PRESCAN_LENGTH));
+      if (options.encoding === undefined && isReadAsXML(head, options)) {
+        const encoding = certain?.encoding ?? encodingOfXML(head, options.defaultEncoding);
+        return withXMLFaults(this.begin(encoding, body, last), encoding);
+      }
+      if (certain !== null) return this.begin(certain.encoding, body, last);
       this.scanner = new MetaScanner();
     }
     const count = asciiLength(bytes);
     const ascii = this.pass(bytes.subarray(0, count));
     const rest = this.choose(bytes.subarray(count), last);
     return { text: ascii.text + rest.text, faults: [...ascii.faults, ...rest.faults] };
+  }
+
+  /** Whether the input may be XML, and what tells that or gives its encoding has not all come. */
+  private awaitsHead(bytes: Uint8Array): boolean {
+    const { options } = this;
+    if (bytes.length >= PRESCAN_LENGTH || options.encoding !== undefined) return false;
+    if (isAuto(options) || options.dtdFromDoctype) return true;
+    // In UTF-16 the byte after a `>` belongs to it.
+    return (
+      isReadAsXML("", options) &&
+      !bytes.subarray(0, bytes.includes(0) ? -1 : undefined).includes(GREATER_THAN)
+    );
   }
 
   private pass(bytes: Uint8Array): Decoded {
@@ -162,4 +198,8 @@ function asciiLength(bytes: Uint8Array): number {
 
 function merge(first: readonly Fault[], second: readonly Fault[]): readonly Fault[] {
   return second.length === 0 ? first : [...first, ...second].sort((a, b) => a.end - b.end);
+}
+
+function withXMLFaults({ text, faults }: Decoded, encoding: string): Decoded {
+  return { text, faults: merge(faults, faultsOfXMLEncoding(text, encoding)) };
 }

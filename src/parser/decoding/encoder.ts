@@ -3,6 +3,7 @@ import { byteOrderMark, concatenate, decoderFor, REPLACEMENT } from "./encodings
 import { byteOffsets } from "./offsets.js";
 import { joinShifted } from "./shifts.js";
 import { hasLoneSurrogate, tryEncode } from "./text-encoders.js";
+import { ASCII, WITHOUT_ADDITIONS } from "./xml-encoding.js";
 
 /** Bytes as they were read, with what they were decoded to. */
 export interface Original {
@@ -21,8 +22,13 @@ export interface Part {
   readonly text: string;
 }
 
-/** Whether the encoding has all of `text`, so that it reads back the same. */
+/** Whether the encoding, or a repertoire of XML, has all of `text`, so that it reads back the same. */
 export function canEncode(text: string, encoding: string): boolean {
+  if (encoding === ASCII) return !/[^\0-\x7f]/.test(text);
+  if (encoding.startsWith(WITHOUT_ADDITIONS)) {
+    const bytes = tryEncode(text, encoding.slice(WITHOUT_ADDITIONS.length));
+    return bytes?.every((byte) => byte < 0x80 || byte > 0x9f) === true;
+  }
   return encoding.startsWith("utf-") ? !hasLoneSurrogate(text) : tryEncode(text, encoding) !== null;
 }
 

@@ -1,11 +1,11 @@
 import { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
 import { encodingOption } from "../decoding/encodings.js";
+import { isAuto } from "../detection/choice.js";
 import { kindOf } from "../input/input.js";
 import { checkOptionNames } from "../input/option-names.js";
 import type { Context, ParserOptions } from "../input/options.js";
 import type { ParserCallback } from "../output/callback.js";
-import { isAuto } from "./detection.js";
 
 const METHODS: ReadonlySet<string> = new Set<keyof ParserCallback>([
   ...([

@@ -1,9 +1,11 @@
-import type { DTD } from "../../dtd/dtd.js";
+import { DTD } from "../../dtd/dtd.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import { TemplateTokenizer } from "../code/template-tokenizer.js";
+import { detectDTD, givenDTD, isAuto, needsOwnDTD } from "../detection/choice.js";
 import { Engine } from "../engine/engine.js";
 import { type Leftovers, prepareToRestore, restoreLeftovers, saveLeftovers } from "../engine/leftovers.js";
 import { SGMLAdapter } from "../engine/sgml-adapter.js";
+import { XMLAdapter } from "../engine/xml-adapter.js";
 import { grammarOf } from "../grammar/grammar.js";
 import { type Limits, resolveLimits } from "../input/limits.js";
 import type { ParserOptions } from "../input/options.js";
@@ -15,8 +17,10 @@ import { NO_PROLOG, type Prolog, PrologReader } from "../sgml/prolog.js";
 import { SGMLTokenizer } from "../sgml/tokenizer.js";
 import { HTMLTokenizer } from "../tokenizer/html-tokenizer.js";
 import type { Tokenizer } from "../tokenizer/tokens.js";
-import { Detector, detectDTD, givenDTD, isAuto } from "./detection.js";
+import { XMLTokenizer } from "../xml/tokenizer.js";
+import { Detector } from "./detector.js";
 import { chooseDTD } from "./dtd-choice.js";
+import { chooseXMLDTD, type XMLChoice } from "./xml-choice.js";
 
 /** A tokenizer joined to the engine: decoded text in, callbacks out. */
 export class TextParser {
@@ -124,9 +128,11 @@ export class TextParser {
   }
 
   private detect(sample: string, limits: Limits, options: ParserOptions): Tokenizer {
-    const grammar = grammarOf(detectDTD(sample, options.fileName));
-    this.engine = new Engine(grammar, this.engine.tree.callback, this.reporter, limits, options);
-    this.tokenizer = this.begin(limits, options);
+    const dtd = detectDTD(sample, options.fileName);
+    const dtdFromDoctype =
+      options.dtdFromDoctype ?? (dtd === DTD.get() && needsOwnDTD(sample, options.fileName));
+    this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, options);
+    this.tokenizer = this.begin(limits, { ...options, dtdFromDoctype });
     return this.tokenizer;
   }
 
@@ -135,25 +141,40 @@ export class TextParser {
     const readsProlog =
       !this.engine.fragment && (traitsOf(given).hasProlog || options.dtdFromDoctype === true);
     // Where the root's start tag may be left out, a document may begin with text.
-    const takesHeader = readsProlog && !given.getElement(given.root ?? "")?.omitStart;
+    const { takesAnyElement, syntax } = this.engine.grammar;
+    const takesHeader = readsProlog && !takesAnyElement && !given.getElement(given.root ?? "")?.omitStart;
+    const follow = (prolog: Prolog): Tokenizer => this.follow(prolog, limits, options);
     return readsProlog
-      ? new PrologReader(limits.tokenSize, takesHeader, (prolog) => this.follow(prolog, limits, options))
+      ? new PrologReader(limits.tokenSize, takesHeader, syntax.tokenizer === "xml", follow)
       : this.connect(NO_PROLOG, limits, options);
   }
 
   /** Starts afresh with the DTD and the root that the prolog calls for. Nothing has been delivered yet. */
   private follow(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
-    const { dtd, root, faults } = chooseDTD(prolog, this.dtd, limits, options);
+    const isXML = traitsOf(this.dtd).tokenizer === "xml" || (prolog.declaresXML && options.dtdFromDoctype);
+    const choice: XMLChoice = (isXML ? chooseXMLDTD : chooseDTD)(prolog, this.dtd, limits, options);
+    const { dtd, root, faults, hasUnreadDeclarations } = choice;
     this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, options, root);
     for (const { code, message, start, end } of faults) {
       this.reporter?.report(code, `the doctype at ${this.reporter.place(start)} ${message}`, start, end);
     }
-    return this.connect(prolog, limits, options);
+    return this.connect({ ...prolog, hasUnreadDeclarations }, limits, options);
   }
 
   private connect(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
     const { engine } = this;
     const { grammar } = engine;
+    if (grammar.syntax.tokenizer === "xml") {
+      const namespace = typeof options.context === "object" ? options.context.namespace : undefined;
+      return new XMLTokenizer(
+        new XMLAdapter(engine, namespace),
+        grammar,
+        this.reporter,
+        limits,
+        options,
+        prolog,
+      );
+    }
     if (grammar.syntax.tokenizer === "sgml")
       return new SGMLTokenizer(new SGMLAdapter(engine), grammar, this.reporter, limits, options, prolog);
     // No start tag came before a fragment, so no end tag ends its raw text.

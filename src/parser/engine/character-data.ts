@@ -43,6 +43,11 @@ export class CharacterData implements CharacterSink {
     return fresh && context.settled && context.spaces !== "kept";
   }
 
+  /** Whether no text is waiting to be delivered. */
+  get isEmpty(): boolean {
+    return this.text === "";
+  }
+
   literal(frame: InputFrame, from: number, to: number): void {
     const { text } = frame;
     let at = from;
@@ -56,7 +61,11 @@ export class CharacterData implements CharacterSink {
         context = this.place(frame.startOf(word), frame.endOf(Math.min(to, word + FAULT_LENGTH)));
     }
     if (this.engine.grammar.syntax.dropsEdgeLineEnds) this.records(recordEndsOf(context), frame, at, to);
-    else this.append(normalizeLineEnds(text.slice(at, to)), frame.startOf(at), frame.endOf(to));
+    else {
+      // A carriage return in an entity's text was written as a reference.
+      const read = frame.outer === null ? normalizeLineEnds(text.slice(at, to)) : text.slice(at, to);
+      this.append(read, frame.startOf(at), frame.endOf(to));
+    }
   }
 
   data(text: string, start: number, end: number): void {
@@ -113,6 +122,8 @@ export class CharacterData implements CharacterSink {
     makeRoom(engine, null);
     const { context } = engine.tree.stack.top;
     if (context.spaces === "separators") context.spaces = "kept";
+    if (engine.grammar.takesAnyElement && context.spaces === "kept")
+      engine.tree.fault("misplaced-content", "cannot stand outside the root element");
     this.taker = context;
     return context;
   }

@@ -11,7 +11,7 @@ export class SGMLAdapter implements SGMLSink {
   readonly characters: CharacterData;
   private readonly stack: OpenElements;
 
-  constructor(private readonly engine: Engine) {
+  constructor(protected readonly engine: Engine) {
     this.characters = engine.characters;
     this.stack = engine.tree.stack;
   }

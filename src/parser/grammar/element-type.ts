@@ -3,6 +3,7 @@ import type { ElementDeclaration } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
 import type { RuleName } from "../../dtd/rules.js";
 import type { SyntaxTraits } from "../../dtd/syntax.js";
+import { prefixOf } from "../../dtd/xml-characters.js";
 import type { ForeignSpace } from "./foreign-space.js";
 import type { Grammar } from "./grammar.js";
 import { type Relations, relationsOf } from "./relations.js";
@@ -19,6 +20,8 @@ export class ElementType {
   readonly dtd: DTD;
   readonly syntax: SyntaxTraits;
   readonly foreign: boolean;
+  /** Under XML, the part of its name before a colon. */
+  readonly prefix: string;
   /** A template's component, which may stand anywhere and hold anything. */
   readonly component: boolean;
   /** Whether `/>` ends it. */
@@ -87,6 +90,7 @@ export class ElementType {
     this.dtd = grammar.dtd;
     this.syntax = grammar.syntax;
     this.foreign = space !== null;
+    this.prefix = this.syntax.declaresNamespaces ? prefixOf(name) : "";
     this.component = key.startsWith(COMPONENT);
     this.closesBySlash =
       this.foreign ||
@@ -140,7 +144,11 @@ export class ElementType {
   }
 
   get block(): boolean {
-    return this.grammar.blocks.has(this.key);
+    const { grammar } = this;
+    // Where nothing is known of a vocabulary, the words of two elements are kept apart.
+    return (
+      (grammar.takesAnyElement && grammar.rules.all("block").length === 0) || grammar.blocks.has(this.key)
+    );
   }
 
   /**

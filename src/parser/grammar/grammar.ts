@@ -2,6 +2,7 @@ import { namesIn, TEXT } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { lowerAscii } from "../../dtd/naming.js";
 import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
+import { prefixOf, XML_NAMESPACE } from "../../dtd/xml-characters.js";
 import { lowerCode, normalizeName } from "../input/characters.js";
 import { COMPONENT, ElementType } from "./element-type.js";
 import { ForeignSpace } from "./foreign-space.js";
@@ -18,7 +19,10 @@ export class Grammar {
   readonly syntax: SyntaxTraits;
   readonly rules: RuleIndex;
   readonly namespace: string;
+  /** Empty under XML, where a prefix is part of an element's name. */
   readonly spaces: readonly ForeignSpace[];
+  /** Under XML, whether the parser leaves the content models to validation. */
+  readonly takesAnyElement: boolean;
   /** The scope that blocks bound. Misnested formatting does not end a block, but has it moved out. */
   readonly specialScope: number;
   /** The scope of a search that no rule names one for. */
@@ -40,7 +44,8 @@ export class Grammar {
     this.specialScope = this.rules.scopeBit("special");
     const bindings = dtd.rules.filter((rule) => rule.name === "namespace");
     this.namespace = bindings.findLast(({ subjects }) => subjects.length === 0)?.values[0] ?? "";
-    this.spaces = bindings.flatMap(({ subjects, values }) =>
+    this.takesAnyElement = this.syntax.tokenizer === "xml" && this.rules.all("any-element").length > 0;
+    this.spaces = (this.syntax.declaresNamespaces ? [] : bindings).flatMap(({ subjects, values }) =>
       subjects.map((prefix) => new ForeignSpace(dtd, prefix, values[0] ?? "")),
     );
     this.generalScope = this.rules.scopeBit("general");
@@ -93,6 +98,15 @@ export class Grammar {
     );
   }
 
+  /** Under XML, what a prefix stands for where the document does not say. `""` is the prefix of a name without one. */
+  namespaceOf(prefix: string): string {
+    if (prefix === "") return this.namespace;
+    const rule = this.dtd.rules.findLast(
+      ({ name, subjects }) => name === "namespace" && subjects[0] === prefix,
+    );
+    return rule?.values[0] ?? (prefix === "xml" ? XML_NAMESPACE : "");
+  }
+
   /** The DTD's blocks. If it names none, they are the elements that most models keep apart from text. */
   get blocks(): ReadonlySet<string> {
     this.knownBlocks ??=
@@ -114,13 +128,16 @@ export class Grammar {
   }
 
   private makeType(spelling: string, name: string, space: ForeignSpace | null): ElementType {
-    const namespace = space?.uri ?? this.namespace;
+    const keepsPrefix = this.syntax.declaresNamespaces;
+    const namespace = keepsPrefix ? this.namespaceOf(prefixOf(name)) : (space?.uri ?? this.namespace);
     const found = spelling.startsWith(" ") ? undefined : this.dtd.getElement(spelling);
-    const same = found?.namespace === namespace && lowerAscii(found.localName) === lowerAscii(name);
+    const same = keepsPrefix
+      ? found?.name === name
+      : found?.namespace === namespace && lowerAscii(found.localName) === lowerAscii(name);
     const declaration = same ? found : undefined;
     if (declaration !== undefined || this.rules.mentions(spelling)) {
       const key = declaration?.name ?? detached(spelling);
-      const localName = declaration?.localName ?? detached(name);
+      const localName = keepsPrefix ? key : (declaration?.localName ?? detached(name));
       const type =
         this.declared.get(key) ??
         new ElementType(this, this.typeCount++, key, localName, namespace, space, declaration);

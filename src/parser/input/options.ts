@@ -30,7 +30,12 @@ export interface ParserOptions {
   readonly limits?: Partial<Limits>;
   /** @internal */
   readonly [SURROUNDINGS]?: Surroundings;
+  /** @internal */
+  readonly [VALIDATING]?: boolean;
 }
+
+/** The key of an option that only `validate` sets. */
+export const VALIDATING: unique symbol = Symbol("validating");
 
 /** The key of an option that only a document sets. It is a symbol so that no caller can. */
 export const SURROUNDINGS: unique symbol = Symbol("surroundings");

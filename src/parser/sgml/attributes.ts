@@ -2,6 +2,7 @@
 
 import type { AttributeDeclaration } from "../../dtd/declarations.js";
 import type { SyntaxTraits } from "../../dtd/syntax.js";
+import { skipXMLName } from "../../dtd/xml-characters.js";
 import type { ElementType } from "../grammar/element-type.js";
 import { isSpace, normalizeName } from "../input/characters.js";
 import { resolveLimits } from "../input/limits.js";
@@ -136,7 +137,7 @@ export class AttributeReader {
       const ampersand = part.text.indexOf("&", part.at);
       const plain = part.text.slice(part.at, ampersand < 0 ? undefined : ampersand);
       if (syntax.requiresEscaping && plain.includes("<")) this.fault("unescaped", start, end);
-      value += spaced(plain);
+      value += spaced(open.length > 1 ? plain.replaceAll("\r", " ") : plain);
       if (ampersand < 0) {
         references.leave(part.name);
         open.pop();
@@ -168,10 +169,11 @@ function normalize(value: string, attribute: AttributeDeclaration | undefined, s
 
 /** Reads again a start tag, given alone, that a parse found to be an element of `type`. */
 export function readSGMLTag(text: string, type: ElementType): SourceTag {
-  const nameEnd = skipName(text, 1);
+  const skip = type.syntax.tokenizer === "xml" ? skipXMLName : skipName;
+  const nameEnd = skip(text, 1);
   // A tag may have been ended by the `<` of the next one.
   const source = `${text}<`;
-  const tag = scanTag(source, nameEnd);
+  const tag = scanTag(source, nameEnd, skip);
   const spans = tag?.spans ?? [];
   const references = new References(type.dtd, undefined, resolveLimits(undefined).entityExpansion);
   const attributes = new AttributeReader(references, () => {}).read(source, spans, type);

@@ -65,7 +65,7 @@ export class DeclarationReader {
     const keyword = keywordAt(text, start);
     const fault = LEFT_OUT.get(keyword);
     if (keyword !== "doctype" && fault === undefined) return this.readBogus(frame, start);
-    const end = findDeclarationEnd(text, start);
+    const end = findDeclarationEnd(text, start, this.syntax);
     if (end < 0) return whole ? this.readRest(frame, start) : INCOMPLETE;
     if (fault === undefined) return this.deliverDoctype(frame, start, end);
     this.fault(fault, start, end);

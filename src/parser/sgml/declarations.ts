@@ -50,7 +50,7 @@ const DELIMITERS = /["'[\]>]|<[!?]|(?<=[\s!"')]|--)--/g;
 const CLOSERS: Readonly<Record<string, string>> = { '"': '"', "'": "'", "--": "--", "<?": ">" };
 
 /** The end of a declaration, such as a DOCTYPE, that may hold literals, comments and a subset. */
-export function findDeclarationEnd(source: string, start: number): number {
+export function findDeclarationEnd(source: string, start: number, syntax: SyntaxTraits): number {
   let depth = 0;
   for (let at = start + 2; ; ) {
     const match = matchFrom(DELIMITERS, source, at);
@@ -64,7 +64,9 @@ export function findDeclarationEnd(source: string, start: number): number {
       at = findCommentClose(source, match.index, traitsOf({ syntax: "sgml" }))?.end ?? -1;
       if (at < 0) return -1;
     } else if (delimiter in CLOSERS) {
-      const close = source.indexOf(CLOSERS[delimiter], at);
+      const isInstruction = delimiter === "<?" && !source.startsWith("tagwright", at);
+      const closer = isInstruction ? syntax.instructionEnd : CLOSERS[delimiter];
+      const close = source.indexOf(closer, at);
       // An open quote before any subset is a typing error, which must not swallow the document.
       const tag =
         depth === 0 && delimiter.length === 1
@@ -72,7 +74,7 @@ export function findDeclarationEnd(source: string, start: number): number {
           : null;
       if (tag !== null) return at + tag.index + 1;
       if (close < 0) return -1;
-      at = close + CLOSERS[delimiter].length;
+      at = close + closer.length;
     }
   }
 }

@@ -10,6 +10,10 @@ export interface Prolog {
   readonly headerEnd: number;
   /** Whether it begins with an XML declaration. */
   readonly declaresXML: boolean;
+  /** Whether that says that the document needs no declarations from outside. */
+  readonly standalone?: boolean;
+  /** Whether entities may be declared in a part of the DTD that is not read, as XML allows. */
+  readonly hasUnreadDeclarations?: boolean;
   readonly doctype: { readonly text: string; readonly start: number } | null;
 }
 
@@ -21,14 +25,16 @@ const HEADER_LINE = /\s*[A-Za-z][\w-]*:[^<\r\n]*/y;
 const LOOKAHEAD = 64;
 
 /** Gives `null` if more text must be seen. */
-function scanProlog(text: string, whole: boolean, takesHeader: boolean): Prolog | null {
+function scanProlog(text: string, whole: boolean, takesHeader: boolean, isXML: boolean): Prolog | null {
   let headerEnd = text.startsWith("\uFEFF") ? 1 : 0;
   HEADER_LINE.lastIndex = headerEnd;
   while (takesHeader && HEADER_LINE.test(text)) headerEnd = HEADER_LINE.lastIndex;
   let at = skipSpace(text, headerEnd);
-  const prolog = { headerEnd, declaresXML: /^<\?xml\s/.test(text.slice(at, at + 6)), doctype: null };
-  // The DTD is not chosen yet, so the XML declaration alone says how comments and instructions end.
-  const syntax = traitsOf({ syntax: prolog.declaresXML ? "xml" : "sgml" });
+  const declaresXML = /^<\?xml\s/.test(text.slice(at, at + 6));
+  const standalone = declaresXML && /^[^>]*standalone\s*=\s*.yes/.test(text.slice(at));
+  const prolog = { headerEnd, declaresXML, standalone, doctype: null };
+  // The DOCTYPE may yet choose another DTD, so an XML declaration too says how comments and instructions end.
+  const syntax = traitsOf({ syntax: declaresXML || isXML ? "xml" : "sgml" });
   for (; ; at = skipSpace(text, at)) {
     const ahead = text.slice(at, at + LOOKAHEAD);
     if (!whole && ahead.length < LOOKAHEAD && !ahead.includes(">")) return null;
@@ -37,7 +43,7 @@ function scanProlog(text: string, whole: boolean, takesHeader: boolean): Prolog 
     if (ahead.startsWith("<?")) end = findInstructionClose(text, at, syntax)?.end ?? -1;
     else if (ahead.startsWith("<!--")) end = findCommentClose(text, at, syntax)?.end ?? -1;
     else if (keyword === "doctype" || keyword === "sgml" || ahead.startsWith("<!>"))
-      end = findDeclarationEnd(text, at);
+      end = findDeclarationEnd(text, at, syntax);
     else return prolog;
     if (end < 0) return whole ? prolog : null;
     if (keyword === "doctype") return { ...prolog, doctype: { text: text.slice(at, end), start: at } };
@@ -53,6 +59,7 @@ export class PrologReader implements Tokenizer {
   constructor(
     tokenSize: number,
     private readonly takesHeader: boolean,
+    private readonly isXML: boolean,
     private readonly begin: (prolog: Prolog) => Tokenizer,
   ) {
     this.backlog = new Backlog(tokenSize);
@@ -82,7 +89,7 @@ export class PrologReader implements Tokenizer {
 
   private scan(whole: boolean): void {
     const text = this.backlog.take();
-    const prolog = scanProlog(text, whole, this.takesHeader);
+    const prolog = scanProlog(text, whole, this.takesHeader, this.isXML);
     if (prolog === null) this.backlog.keep(text);
     else {
       this.backlog.checkSize(prolog.doctype?.text.length ?? 0);

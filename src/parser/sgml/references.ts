@@ -4,6 +4,7 @@ import { readExternalEntity } from "../../dtd/doctype.js";
 import type { DTD } from "../../dtd/dtd.js";
 import type { Resolver } from "../../dtd/resolver.js";
 import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
+import { isXMLText, skipXMLName, startsXMLName } from "../../dtd/xml-characters.js";
 import { LimitError } from "../../errors.js";
 import { HASH, SEMICOLON } from "../input/characters.js";
 import { readCodePoint, readReference } from "../tokenizer/references.js";
@@ -43,8 +44,8 @@ export class References {
   /** The reference whose `&` is at `at`, or `null` if that `&` is only text. */
   read(source: string, at: number, inValue: boolean): Reference | null {
     if (source.charCodeAt(at + 1) === HASH) return this.readCharacter(source, at);
-    if (at + 1 === source.length || !isNameStart(source.charCodeAt(at + 1))) return null;
-    const nameEnd = skipName(source, at + 1);
+    const nameEnd = this.endOfName(source, at + 1);
+    if (nameEnd === at + 1) return null;
     const name = source.slice(at + 1, nameEnd);
     const terminated = source.charCodeAt(nameEnd) === SEMICOLON;
     const end = this.closeOf(source, nameEnd);
@@ -97,6 +98,11 @@ export class References {
     this.open.delete(name);
   }
 
+  private endOfName(source: string, at: number): number {
+    if (this.syntax.tokenizer === "xml") return startsXMLName(source, at) ? skipXMLName(source, at) : at;
+    return at < source.length && isNameStart(source.charCodeAt(at)) ? skipName(source, at) : at;
+  }
+
   private readCharacter(source: string, at: number): Reference | null {
     const number = readCodePoint(source, at);
     if (number === null) return this.readFunction(source, at);
@@ -110,6 +116,8 @@ export class References {
       if (this.syntax.remapsControlReferences) fault = "windowsCharacter";
       else text = String.fromCodePoint(code);
     }
+    if (this.syntax.restrictsCharacters && (source[at + 2] === "X" || !isXMLText(text)))
+      fault ??= "forbiddenReference";
     return { type: "data", text, name: "", end, fault };
   }
 
@@ -134,4 +142,12 @@ export class References {
 export function lineEndLength(text: string, at: number): number {
   if (text[at] === "\r") return text[at + 1] === "\n" ? 2 : 1;
   return text[at] === "\n" ? 1 : 0;
+}
+
+/**
+ * Whether an entity's text may hold tags or further entities. Such text is not joined to the text around the
+ * reference, so that each keeps an exact source range.
+ */
+export function holdsMarkup(text: string): boolean {
+  return /<.|&[^#]/s.test(text);
 }

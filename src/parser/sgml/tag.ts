@@ -16,7 +16,7 @@ export interface ScannedTag {
 const NO_SPANS: readonly AttributeSpan[] = [];
 
 /** Scans a tag from the end of its name. Gives `null` if `source` ends first. */
-export function scanTag(source: string, nameEnd: number): ScannedTag | null {
+export function scanTag(source: string, nameEnd: number, skip = skipName): ScannedTag | null {
   if (source.charCodeAt(nameEnd) === GREATER_THAN) {
     return { spans: NO_SPANS, close: ">", end: nameEnd + 1, stray: -1 };
   }
@@ -32,7 +32,7 @@ export function scanTag(source: string, nameEnd: number): ScannedTag | null {
       if (source.charCodeAt(next) === GREATER_THAN) return { spans, close: "/>", end: next + 1, stray };
       if (at === nameEnd) return { spans, close: "/", end: at + 1, stray };
     }
-    const end = skipName(source, at);
+    const end = skip(source, at);
     if (end === at) {
       if (stray < 0) stray = at;
       at++;

@@ -23,7 +23,7 @@ import { type Fault, reportFault } from "./faults.js";
 import { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
 import type { Prolog } from "./prolog.js";
-import { lineEndLength, References } from "./references.js";
+import { holdsMarkup, lineEndLength, References } from "./references.js";
 import type { CharacterSink, SGMLSink } from "./sink.js";
 import { scanTag } from "./tag.js";
 
@@ -281,12 +281,4 @@ export class SGMLTokenizer implements Tokenizer {
 function isDelimiter(code: number): boolean {
   if (code >= 0x20) return code === LESS_THAN || code === AMPERSAND || code === CLOSING_BRACKET;
   return code !== 0x0a && code !== 0x0d && code !== 0x09;
-}
-
-/**
- * Whether an entity's text may hold tags or further entities. Such text is not joined to the text around the
- * reference, so that each keeps an exact source range.
- */
-function holdsMarkup(text: string): boolean {
-  return /<.|&[^#]/s.test(text);
 }

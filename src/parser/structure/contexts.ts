@@ -46,6 +46,10 @@ export function enterElement(element: OpenElement, parent: OpenElement): void {
   const { type } = element;
   const outer = parent.context;
   if (outer.kind === "exact") {
+    if (type.grammar.takesAnyElement) {
+      element.context = parent.parent === null ? exactContext(element, undefined, Exceptions.NONE) : outer;
+      return;
+    }
     element.context =
       type.declaration === undefined
         ? undeclaredContext(element, parent)

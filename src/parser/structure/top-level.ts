@@ -22,6 +22,7 @@ export function typeOfContext(grammar: Grammar, context: Context): ElementType {
   }
   if (
     namespace !== undefined &&
+    !grammar.syntax.declaresNamespaces &&
     namespace !== grammar.namespace &&
     !grammar.spaces.some(({ uri }) => uri === namespace)
   ) {
@@ -41,7 +42,10 @@ export function documentLevel(grammar: Grammar, name = grammar.dtd.root): OpenEl
   const root = outermost(grammar.typeOf(TOP_LEVEL));
   const declaration = name === undefined ? undefined : grammar.dtd.getElement(name);
   const model = declaration && holding(declaration);
-  if (!grammar.syntax.recoversLikeBrowser) root.context = exactContext(root, model, Exceptions.NONE);
+  if (grammar.takesAnyElement) {
+    root.context = exactContext(root, undefined, Exceptions.NONE);
+    root.context.spaces = "separators";
+  } else if (!grammar.syntax.recoversLikeBrowser) root.context = exactContext(root, model, Exceptions.NONE);
   else if (model === undefined) root.context = new ContentContext("undecided", root, root.type, null);
   else root.context = new ContentContext("strict", root, root.type, startState(model));
   return root;
@@ -55,7 +59,8 @@ export function fragmentLevel(
 ): OpenElement {
   const type = context ?? grammar.typeOf(TOP_LEVEL);
   const root = outermost(type);
-  if (!grammar.syntax.recoversLikeBrowser) {
+  if (grammar.takesAnyElement) root.context = exactContext(root, undefined, Exceptions.NONE);
+  else if (!grammar.syntax.recoversLikeBrowser) {
     const exceptions = around.reduce((outer, { declaration }) => outer.inside(declaration), Exceptions.NONE);
     // A fragment may go anywhere among its context's children, so their order cannot be judged.
     root.context = exactContext(root, type.declaration && inAnyOrder(type.declaration, false), exceptions);

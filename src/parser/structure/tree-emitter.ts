@@ -22,10 +22,11 @@ export function makeTag(
   start: number,
   end: number,
   serial: number,
+  namespace = type.namespace,
 ): Tag {
   return {
     name: type.name,
-    namespace: type.namespace,
+    namespace,
     attributes,
     implied: start === end,
     start,
@@ -46,6 +47,8 @@ export class TreeEmitter {
   tokenType: ElementType | null = null;
   start = 0;
   end = 0;
+  /** Under XML, the namespace that the document gives the start tag at hand. */
+  namespace: string | undefined = undefined;
   /** Where an implied tag sits: at the token's start, or at its end once the token itself is delivered. */
   cursor = 0;
   /** How many open elements have the status "removed". */
@@ -103,7 +106,8 @@ export class TreeEmitter {
 
   /** The two halves of `open`, for a rule that must take note of the element before the callback runs. */
   create(type: ElementType, attributes: Attributes): OpenElement {
-    return this.push(new OpenElement(type, makeTag(type, attributes, this.start, this.end, this.serial++)));
+    const tag = makeTag(type, attributes, this.start, this.end, this.serial++, this.namespace);
+    return this.push(new OpenElement(type, tag));
   }
 
   announce(element: OpenElement): void {
@@ -152,12 +156,14 @@ export class TreeEmitter {
 
   /** Delivers the token at hand as an element without content. */
   simple(type: ElementType, attributes: Attributes): void {
-    const tag = makeTag(type, attributes, this.start, this.end, this.serial++);
+    const tag = makeTag(type, attributes, this.start, this.end, this.serial++, this.namespace);
     this.cursor = this.end;
     if (this.callback.handleSimpleTag !== undefined) this.callback.handleSimpleTag(tag);
     else {
       this.callback.handleStartTag?.(tag);
-      this.callback.handleEndTag?.(makeTag(type, NO_ATTRIBUTES, this.end, this.end, tag.serial));
+      this.callback.handleEndTag?.(
+        makeTag(type, NO_ATTRIBUTES, this.end, this.end, tag.serial, tag.namespace),
+      );
     }
   }
 
@@ -174,7 +180,7 @@ export class TreeEmitter {
       this.title = null;
     }
     this.callback.handleEndTag?.(
-      makeTag(element.type, NO_ATTRIBUTES, start, this.cursor, element.tag.serial),
+      makeTag(element.type, NO_ATTRIBUTES, start, this.cursor, element.tag.serial, element.tag.namespace),
     );
     while (stack.top.status === "removed") {
       this.removed--;

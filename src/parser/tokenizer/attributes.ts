@@ -29,6 +29,10 @@ export class ListedAttributes implements Attributes {
     return this.#values.size;
   }
 
+  get names(): Iterable<string> {
+    return this.#values.keys();
+  }
+
   get(name: string): string | null {
     const value = this.#values.get(name);
     return value === undefined ? null : (value ?? "");
@@ -42,8 +46,11 @@ export class ListedAttributes implements Attributes {
     return typeof this.#values.get(name) === "string";
   }
 
-  *[Symbol.iterator](): Iterator<[string, string]> {
-    for (const [name, value] of this.#values) yield [name, value ?? ""];
+  [Symbol.iterator](): Iterator<[string, string]> {
+    // A generator would be several times slower.
+    const entries: [string, string][] = [];
+    for (const [name, value] of this.#values) entries.push([name, value ?? ""]);
+    return entries.values();
   }
 
   toJSON(): Record<string, string> {

@@ -2,6 +2,7 @@ import { checkOptions, refuseOption } from "../driver/arguments.js";
 import { DocumentParser, type SourceCallback } from "../driver/parser.js";
 import { grammarOf } from "../grammar/grammar.js";
 import type { AnyInput } from "../input/input.js";
+import { VALIDATING } from "../input/options.js";
 import type { Diagnostic } from "../output/callback.js";
 import { Findings } from "./findings.js";
 import { type ValidationOptions, Validator } from "./validator.js";
@@ -26,7 +27,7 @@ export function validate(input: AnyInput, options: ValidationOptions = {}): Diag
   const callback: SourceCallback = {
     handleSource: (text) => findings.addSource(text),
     handleError: (error) => findings.add(error),
-    handleDoctype: () => validator().doctype(),
+    handleDoctype: (doctype) => validator().doctype(doctype),
     handleStartTag: (tag) => validator().startTag(tag),
     handleEndTag: (tag) => validator().endTag(tag),
     handleSourceRange(start, end) {
@@ -38,7 +39,12 @@ export function validate(input: AnyInput, options: ValidationOptions = {}): Diag
     handleMove: (move) => validator().moved(move),
     flush: () => validator().finish(),
   };
-  const parser = new DocumentParser(callback, { ...options, strict: false, whitespace: "preserve" });
+  const parser = new DocumentParser(callback, {
+    ...options,
+    strict: false,
+    whitespace: "preserve",
+    [VALIDATING]: true,
+  });
   parser.read(input);
   return findings.inSourceOrder();
 }

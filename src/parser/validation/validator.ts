@@ -10,6 +10,7 @@ import { Children, vocabularyOf } from "./children.js";
 import type { Findings, Range } from "./findings.js";
 import { reportObsolete } from "./obsolete.js";
 import { RequiredChildren } from "./required.js";
+import { faultsOfXMLDTD } from "./xml-validity.js";
 
 export interface ValidationOptions extends ParserOptions {
   /** Also report the elements and attributes that the DTD marks as obsolete, such as `font` and `bgcolor`. */
@@ -37,6 +38,9 @@ export class Validator {
   /** The parser is moving the next node, and has reported why. */
   private move: Move["type"] | null = null;
   private afterText = false;
+  private doctypeRange: Range | null = null;
+  /** Under XML, the last start tag, if its element is declared empty. */
+  private emptyTag: Tag | null = null;
 
   constructor(
     private readonly grammar: Grammar,
@@ -51,7 +55,8 @@ export class Validator {
     this.level = { tag: null, children, ids: new Identifiers(), unchecked: false };
   }
 
-  doctype(): void {
+  doctype(range: Range): void {
+    this.doctypeRange = range;
     this.required.isPage = true;
   }
 
@@ -65,6 +70,7 @@ export class Validator {
 
   startTag(tag: Tag): void {
     const { grammar, level, move } = this;
+    if (grammar.takesAnyElement) return;
     const type = grammar.typeOf(tag.name, tag.namespace);
     const { declaration } = vocabularyOf(grammar).standIn(type);
     // A resumed element or a reopened copy was checked at its first start tag.
@@ -74,6 +80,7 @@ export class Validator {
     if (!repeated) this.required.note(tag, type);
     this.move = null;
     this.afterText = false;
+    this.emptyTag = type.empty && grammar.syntax.closesEmptyTags ? tag : null;
     if (!grammar.syntax.recoversLikeBrowser) return;
     const unchecked = level.unchecked || level.children.isOpenToAll;
     if (type.component || grammar.language?.kindsOpenedIn(tag.name, "tags").length) this.instruction();
@@ -99,6 +106,8 @@ export class Validator {
   endTag(end: Tag): void {
     const { findings } = this;
     const { tag, children } = this.level;
+    if (this.emptyTag?.serial === end.serial && this.emptyTag.end < end.start)
+      findings.report("misplaced-content", findings.name(end), this.emptyTag, "must be wholly empty");
     if (tag !== null && children.state?.canEnd === false) {
       const what = `ends ${findings.name(tag)} from ${findings.place(tag.start)} too soon; ${this.expected()}`;
       findings.report("missing-content", end.implied ? "what comes" : `\`</${end.name}>\``, end, what);
@@ -134,6 +143,17 @@ export class Validator {
     if (context !== undefined || fragment || this.attributes.hasSeenCode) return;
     this.attributes.checkReferences(this.level.ids);
     this.required.report();
+    if (this.grammar.syntax.tokenizer === "xml") this.checkXMLDTD();
+  }
+
+  private checkXMLDTD(): void {
+    const { grammar, findings, doctypeRange } = this;
+    const range = doctypeRange ?? { start: 0, end: 0 };
+    if (!grammar.takesAnyElement) {
+      for (const fault of faultsOfXMLDTD(grammar.dtd))
+        findings.report("invalid-declaration", "the DTD of the document", range, fault);
+    } else if (this.options.dtdFromDoctype && doctypeRange === null)
+      findings.report("missing-doctype", "the document", range, "has no DOCTYPE to be validated by");
   }
 
   private place(type: ElementType | null, subject: string, range: Range): void {

@@ -4,6 +4,7 @@ import type { AttributeDeclaration, AttributeType } from "../../dtd/declarations
 import type { DTD } from "../../dtd/dtd.js";
 import { lowerAscii } from "../../dtd/naming.js";
 import { traitsOf } from "../../dtd/syntax.js";
+import { isXMLName, isXMLNameToken } from "../../dtd/xml-characters.js";
 import { alternatives } from "../grammar/expectation.js";
 import { isName, isNameToken } from "../sgml/names.js";
 
@@ -12,8 +13,16 @@ interface TokenKind {
   test(token: string, dtd: DTD): boolean;
 }
 
-const NAME: TokenKind = { description: "a name, which begins with a letter", test: isName };
-const NAME_TOKEN: TokenKind = { description: "a word of letters, digits, `.` and `-`", test: isNameToken };
+const isXML = (dtd: DTD): boolean => traitsOf(dtd).tokenizer === "xml";
+
+const NAME: TokenKind = {
+  description: "a name, which begins with a letter",
+  test: (token, dtd) => (isXML(dtd) ? isXMLName(token) : isName(token)),
+};
+const NAME_TOKEN: TokenKind = {
+  description: "a word of letters, digits, `.` and `-`",
+  test: (token, dtd) => (isXML(dtd) ? isXMLNameToken(token) : isNameToken(token)),
+};
 const NUMBER: TokenKind = {
   description: "a number without sign or unit",
   test: (token) => /^\d+$/.test(token),
@@ -71,7 +80,8 @@ export function expectedValue(attribute: AttributeDeclaration, value: string, dt
   const rule = TOKENS[type];
   if (rule === undefined) return null;
   const kind = hasLooseTokens && type.startsWith("ID") ? HTML_ID : rule[0];
-  const tokens = tokensOf(value);
+  // In XML, white space that is written as a reference separates nothing.
+  const tokens = isXML(dtd) ? value.split(" ").filter(Boolean) : tokensOf(value);
   const counted = rule[1] === "one" ? tokens[0] === value : hasLooseTokens || tokens.length > 0;
   if (counted && tokens.every((token) => kind.test(token, dtd))) return null;
   return rule[1] === "one" ? kind.description : `a list, each item of it ${kind.description}`;

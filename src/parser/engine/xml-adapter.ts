@@ -1,0 +1,110 @@
+import { prefixBoundBy } from "../../dtd/xml-characters.js";
+import type { ElementType } from "../grammar/element-type.js";
+import { normalizeLineEnds } from "../input/characters.js";
+import type { Attributes } from "../output/callback.js";
+import type { OpenElement } from "../structure/open-elements.js";
+import type { TreeEmitter } from "../structure/tree-emitter.js";
+import { ListedAttributes } from "../tokenizer/attributes.js";
+import type { XMLSink } from "../xml/tokenizer.js";
+import type { Engine } from "./engine.js";
+import { SGMLAdapter } from "./sgml-adapter.js";
+
+/** An `xmlns` attribute of an open element, and what its prefix stood for before. */
+interface Binding {
+  readonly depth: number;
+  readonly prefix: string;
+  readonly hidden: string | undefined;
+}
+
+/**
+ * Hands the XML tokenizer's tokens to the engine, with their namespaces. Under a DTD that takes any element there is
+ * no content model to ask, so most go straight to the tree.
+ */
+export class XMLAdapter extends SGMLAdapter implements XMLSink {
+  private readonly tree: TreeEmitter;
+  private readonly takesAnyElement: boolean;
+  private readonly namespaces = new Map<string, string>();
+  private readonly bindings: Binding[] = [];
+  private hasRoot = false;
+
+  constructor(engine: Engine, context: string | undefined) {
+    super(engine);
+    this.tree = engine.tree;
+    this.takesAnyElement = engine.grammar.takesAnyElement;
+    if (context !== undefined) this.namespaces.set(this.tree.stack.root.type.prefix, context);
+  }
+
+  get innermost(): OpenElement {
+    return this.tree.stack.top;
+  }
+
+  get outsideRoot(): boolean {
+    return !this.inElement && !this.engine.fragment;
+  }
+
+  override startTag(
+    type: ElementType,
+    attributes: Attributes,
+    selfClosing: boolean,
+    start: number,
+    end: number,
+  ): void {
+    this.tree.namespace = this.namespaceOf(type, attributes);
+    if (this.takesAnyElement) this.open(type, attributes, selfClosing, start, end);
+    else super.startTag(type, attributes, selfClosing, start, end);
+  }
+
+  private open(
+    type: ElementType,
+    attributes: Attributes,
+    selfClosing: boolean,
+    start: number,
+    end: number,
+  ): void {
+    const { tree, characters } = this;
+    characters.flush();
+    characters.leave();
+    this.engine.begin("start", type, start, end);
+    if (this.outsideRoot) {
+      if (this.hasRoot) tree.fault("misplaced-content", "is a second root element");
+      this.hasRoot = true;
+      this.engine.inProlog = false;
+    }
+    if (selfClosing && type.empty) tree.simple(type, attributes);
+    else tree.open(type, attributes);
+    if (selfClosing && !type.empty) tree.pop(false);
+  }
+
+  plainText(text: string, start: number, end: number): boolean {
+    if (!this.takesAnyElement || !this.inElement || !this.characters.isEmpty) return false;
+    this.engine.begin("text", null, start, end);
+    this.tree.text(normalizeLineEnds(text), start, end);
+    return true;
+  }
+
+  finish(offset: number): void {
+    if (!this.takesAnyElement || this.hasRoot || this.engine.fragment) return;
+    this.engine.begin("eof", null, offset, offset);
+    this.tree.fault("missing-content", "comes before any root element");
+  }
+
+  /** Takes in the declarations of an element that is about to open, and forgets those of elements that have ended. */
+  private namespaceOf(type: ElementType, attributes: Attributes): string {
+    const { namespaces, bindings } = this;
+    const depth = this.innermost.depth + 1;
+    while (bindings.length > 0 && bindings[bindings.length - 1].depth >= depth) {
+      const [{ prefix, hidden }] = bindings.splice(-1);
+      if (hidden === undefined) namespaces.delete(prefix);
+      else namespaces.set(prefix, hidden);
+    }
+    if (attributes.size > 0 && attributes instanceof ListedAttributes) {
+      for (const name of attributes.names) {
+        const prefix = prefixBoundBy(name);
+        if (prefix === null) continue;
+        bindings.push({ depth, prefix, hidden: namespaces.get(prefix) });
+        namespaces.set(prefix, attributes.get(name) ?? "");
+      }
+    }
+    return namespaces.get(type.prefix) ?? type.namespace;
+  }
+}

@@ -1,0 +1,41 @@
+import type { InputFrame } from "../sgml/input-frame.js";
+
+/** Where the next of each thing that ends a text stands. A search is made again only once its result is passed. */
+class Places {
+  bracket = -1;
+  ampersand = -1;
+  sectionEnd = -1;
+  nul = -1;
+}
+
+/** Finds the end of a text with the engine's own searches, which are much quicker than a loop. */
+export class Specials {
+  private frame: InputFrame | null = null;
+  private places = new Places();
+  private readonly ofOuterFrames = new WeakMap<InputFrame, Places>();
+
+  /** The index of the first `<`, `&`, `]]>` or NUL from `from` on that counts in this section, or the text's length. */
+  endOfText(frame: InputFrame, from: number, section: "cdata" | "rcdata" | null): number {
+    if (frame !== this.frame) this.turnTo(frame);
+    const { text } = frame;
+    const { places } = this;
+    if (places.bracket < from) places.bracket = find(text, "<", from);
+    if (places.ampersand < from) places.ampersand = find(text, "&", from);
+    if (places.sectionEnd < from) places.sectionEnd = find(text, "]]>", from);
+    if (places.nul < from) places.nul = find(text, "\0", from);
+    const end = Math.min(places.sectionEnd, places.nul);
+    if (section === "cdata") return end;
+    return Math.min(end, places.ampersand, section === null ? places.bracket : end);
+  }
+
+  private turnTo(frame: InputFrame): void {
+    if (this.frame !== null) this.ofOuterFrames.set(this.frame, this.places);
+    this.frame = frame;
+    this.places = this.ofOuterFrames.get(frame) ?? new Places();
+  }
+}
+
+function find(text: string, sought: string, from: number): number {
+  const index = text.indexOf(sought, from);
+  return index < 0 ? text.length : index;
+}
