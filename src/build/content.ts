@@ -74,8 +74,8 @@ export function lazy(produce: () => Content): Markup {
   return new Lazy(produce);
 }
 
-class Lazy extends Markup {
-  constructor(private readonly produce: () => Content) {
+export class Lazy extends Markup {
+  constructor(readonly produce: () => Content) {
     super(() => sourcesOf(produce(), HTML));
   }
 

@@ -1,6 +1,6 @@
 export { type Content, lazy } from "./content.js";
 export { type Tags, tags } from "./generated/html5.js";
-export { generateTags } from "./generator/module.js";
+export { generateTags } from "./generator/generate.js";
 export { raw } from "./markup.js";
 export { chunks, indent } from "./output.js";
 export * from "./runtime.js";

@@ -23,7 +23,7 @@ export interface TagSetDefinition extends Dialect {
 }
 
 type Tag = (...children: unknown[]) => Markup;
-type ListWriter = ReturnType<typeof attributeListWriter>;
+export type ListWriter = ReturnType<typeof attributeListWriter>;
 
 const CUSTOM_NAME = /^[a-z][^\s"'<>/=A-Z\p{Cc}]*$/u;
 
@@ -48,7 +48,7 @@ function isCustomName(name: string | symbol): name is string {
   throw new UsageError("invalid-name", `${JSON.stringify(name)} cannot be the name of a custom element`);
 }
 
-function isAttributes(value: unknown): value is Record<string, unknown> {
+export function isAttributes(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null || value instanceof Markup) return false;
   // Only a plain object, of whatever realm. A promise or a date is a mistake, and is reported as a child.
   const prototype = Object.getPrototypeOf(value);

@@ -2,7 +2,7 @@ import { UsageError } from "../errors.js";
 import { namesIn } from "./automaton.js";
 import type { AttributeDeclaration, ElementDeclaration } from "./declarations.js";
 import { DTD } from "./dtd.js";
-import { type GrammarPath, listPaths, type PathOptions } from "./paths.js";
+import { checkPathOptions, type GrammarPath, listPaths, type PathOptions } from "./paths.js";
 
 /** Answers questions about a grammar. Lists hold declared elements only, in the order of the DTD. */
 export class DTDExplorer {
@@ -46,13 +46,8 @@ export class DTDExplorer {
    * many to list them all: give a `maxDepth` or a `filter`, or stop early.
    */
   paths(options: PathOptions = {}): IterableIterator<GrammarPath> {
-    const { from = this.root, maxDepth = Infinity, filter } = options;
-    if (typeof maxDepth !== "number" || !(maxDepth >= 1)) {
-      throw new UsageError("invalid-option", `maxDepth must be 1 or more, not ${String(maxDepth)}`);
-    }
-    if (filter !== undefined && typeof filter !== "function") {
-      throw new UsageError("invalid-option", "filter must be a function");
-    }
+    checkPathOptions(options);
+    const { from = this.root } = options;
     return from === undefined ? [].values() : listPaths(this.dtd, this.#declared(from), options);
   }
 

@@ -1,3 +1,4 @@
+import { UsageError } from "../errors.js";
 import type { ContentModel, ElementDeclaration } from "./declarations.js";
 import type { DTD } from "./dtd.js";
 
@@ -28,39 +29,43 @@ export interface PathOptions {
   readonly filter?: ((path: GrammarPath) => boolean) | undefined;
 }
 
-type Bounds = Pick<PathStep, "min" | "max">;
+export type Bounds = Pick<PathStep, "min" | "max">;
 
 const ANY_NUMBER: Bounds = { min: 0, max: Infinity };
 
-/** How often each name can occur in content that matches the model. */
-function boundsIn(model: ContentModel): Map<string, Bounds> {
-  const bounds = new Map<string, Bounds>();
-  if (model.type === "text") return bounds;
-  if (model.type === "element") bounds.set(model.name, { min: 1, max: 1 });
-  else {
-    const parts = new Map<string, Bounds[]>();
-    for (const [name, part] of model.items.flatMap((item) => [...boundsIn(item)])) {
-      parts.set(name, [...(parts.get(name) ?? []), part]);
-    }
-    for (const [name, list] of parts) {
-      const mins = list.map(({ min }) => min);
-      const maxes = list.map(({ max }) => max);
-      bounds.set(
-        name,
-        model.type === "choice"
-          ? { min: list.length < model.items.length ? 0 : Math.min(...mins), max: Math.max(...maxes) }
-          : { min: mins.reduce((a, b) => a + b), max: maxes.reduce((a, b) => a + b) },
-      );
+/** How often each key can occur in a group, from how often it can in each member and how often the group can. */
+export function boundsOfGroup<Key>(
+  members: readonly ReadonlyMap<Key, Bounds>[],
+  isChoice: boolean,
+  times: Bounds,
+): Map<Key, Bounds> {
+  const totals = new Map<Key, { min: number; max: number; count: number }>();
+  for (const member of members) {
+    for (const [key, { min, max }] of member) {
+      const total = totals.get(key) ?? { min: isChoice ? min : 0, max: 0, count: 0 };
+      total.min = isChoice ? Math.min(total.min, min) : total.min + min;
+      total.max = isChoice ? Math.max(total.max, max) : total.max + max;
+      total.count++;
+      totals.set(key, total);
     }
   }
-  const { occurrence } = model;
-  for (const [name, { min, max }] of bounds) {
-    bounds.set(name, {
-      min: occurrence === "?" || occurrence === "*" ? 0 : min,
-      max: occurrence === "+" || occurrence === "*" ? Infinity : max,
-    });
+  const bounds = new Map<Key, Bounds>();
+  for (const [key, { min, max, count }] of totals) {
+    bounds.set(key, { min: isChoice && count < members.length ? 0 : min * times.min, max: max * times.max });
   }
   return bounds;
+}
+
+/** How often each name can occur in content that matches the model. */
+function boundsIn(model: ContentModel): Map<string, Bounds> {
+  if (model.type === "text") return new Map();
+  const { occurrence } = model;
+  const times = {
+    min: occurrence === "?" || occurrence === "*" ? 0 : 1,
+    max: occurrence === "+" || occurrence === "*" ? Infinity : 1,
+  };
+  if (model.type === "element") return new Map([[model.name, times]]);
+  return boundsOfGroup(model.items.map(boundsIn), model.type === "choice", times);
 }
 
 /** A path to an element, with the exceptions that its ancestors put in force. */
@@ -100,18 +105,42 @@ function* childVisits(dtd: DTD, parent: Visit): Generator<Visit, undefined> {
   }
 }
 
-export function* listPaths(
+export function listPaths(
   dtd: DTD,
   first: ElementDeclaration,
   options: PathOptions,
 ): Generator<GrammarPath, undefined> {
-  const { maxDepth = Infinity, attributes = true, filter = () => true } = options;
   const step: PathStep = { type: "element", name: first.name, min: 1, max: 1 };
-  const start = { path: first.name, steps: [step], recursive: false };
-  const levels: Iterator<Visit, undefined>[] = [
-    [{ element: first, entry: start, inclusions: [], exclusions: [] }].values(),
-  ];
+  const entry = { path: first.name, steps: [step], recursive: false };
+  return walkPaths<GrammarPath, Visit>([{ element: first, entry, inclusions: [], exclusions: [] }], options, {
+    children: (visit) => childVisits(dtd, visit),
+    attributes: (visit) =>
+      Array.from(visit.element.attributes.values(), ({ name, presence }) =>
+        extended(visit.entry, { type: "attribute", name, min: presence === "required" ? 1 : 0, max: 1 }),
+      ),
+  });
+}
 
+interface WalkOptions<Path> extends Pick<PathOptions, "maxDepth" | "attributes"> {
+  readonly filter?: ((path: Path) => boolean) | undefined;
+}
+
+export function checkPathOptions({ maxDepth = Infinity, filter }: WalkOptions<never>): void {
+  if (typeof maxDepth !== "number" || !(maxDepth >= 1)) {
+    throw new UsageError("invalid-option", `maxDepth must be 1 or more, not ${String(maxDepth)}`);
+  }
+  if (filter !== undefined && typeof filter !== "function") {
+    throw new UsageError("invalid-option", "filter must be a function");
+  }
+}
+
+/** Lists the paths of any grammar, depth first. `below` is asked only for what is going to be listed. */
+export function* walkPaths<Path extends GrammarPath, Visited extends { readonly entry: Path }>(
+  starts: readonly Visited[],
+  { maxDepth = Infinity, attributes = true, filter = () => true }: WalkOptions<Path>,
+  below: { attributes(visit: Visited): Path[]; children(visit: Visited): Iterator<Visited, undefined> },
+): Generator<Path, undefined> {
+  const levels: Iterator<Visited, undefined>[] = [starts.values()];
   while (levels.length > 0) {
     const visit = levels[levels.length - 1].next().value;
     if (visit === undefined) {
@@ -121,15 +150,7 @@ export function* listPaths(
     if (!filter(visit.entry)) continue;
     yield visit.entry;
     if (visit.entry.recursive) continue;
-    for (const { name, presence } of attributes ? visit.element.attributes.values() : []) {
-      const entry = extended(visit.entry, {
-        type: "attribute",
-        name,
-        min: presence === "required" ? 1 : 0,
-        max: 1,
-      });
-      if (filter(entry)) yield entry;
-    }
-    if (levels.length + 1 <= maxDepth) levels.push(childVisits(dtd, visit));
+    for (const entry of attributes ? below.attributes(visit) : []) if (filter(entry)) yield entry;
+    if (levels.length + 1 <= maxDepth) levels.push(below.children(visit));
   }
 }

@@ -2,15 +2,10 @@ import type { AttributeDeclaration } from "../../dtd/declarations.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import { kindOfAttribute } from "../attribute-kinds.js";
 import type { Dialect } from "../dialect.js";
+import { keyOf } from "./typescript.js";
 
 /** These take any text and also mean something bare, which a DTD has no way to say. */
 const VALUE_OPTIONAL = new Set(["download", "sandbox"]);
-
-/** A name as the key of a property. */
-export function keyOf(name: string): string {
-  // Unquoted, `new` would declare a constructor.
-  return /^[A-Za-z_]\w*$/.test(name) && name !== "new" ? name : JSON.stringify(name);
-}
 
 /** An attribute as a member of an interface. */
 export function memberOf(attribute: AttributeDeclaration, dialect: Dialect): string {

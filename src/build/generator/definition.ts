@@ -3,6 +3,7 @@ import type { DTD } from "../../dtd/dtd.js";
 import { subjectsOf } from "../../dtd/rules.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import type { TagDefinition, TagSetDefinition } from "../tags.js";
+import { Identifiers } from "./typescript.js";
 
 export interface Tag {
   readonly declaration: ElementDeclaration;
@@ -38,7 +39,7 @@ export function tagsOf(dtd: DTD): Tag[] {
     if (content === "CDATA") return "literal";
     return content === "RCDATA" ? "text" : undefined;
   };
-  const typeNames = new Set<string>();
+  const typeNames = new Identifiers();
   return dtd.elements.map((declaration) => {
     const { name, localName } = declaration;
     const holds = holdsOf(declaration);
@@ -49,15 +50,6 @@ export function tagsOf(dtd: DTD): Tag[] {
       ...(holds !== undefined && { holds }),
       ...(dropsNewline.has(name) && { dropsNewline: true }),
     };
-    let typeName = identifierOf(name);
-    while (typeNames.has(typeName)) typeName += "_";
-    typeNames.add(typeName);
-    return { declaration, definition, typeName };
+    return { declaration, definition, typeName: typeNames.take(name) };
   });
-}
-
-function identifierOf(name: string): string {
-  const words = name.match(/[A-Za-z0-9]+/g) ?? [];
-  const joined = words.map((word) => word[0].toUpperCase() + word.slice(1)).join("");
-  return /^[A-Z]/.test(joined) ? joined : `Element${joined}`;
 }

@@ -1,18 +1,9 @@
-import { DTD } from "../../dtd/dtd.js";
+import type { DTD } from "../../dtd/dtd.js";
 import { subjectsOf } from "../../dtd/rules.js";
-import { UsageError } from "../../errors.js";
-import { describe } from "../markup.js";
-import { keyOf, memberOf, sharedMembers } from "./attribute-types.js";
+import { memberOf, sharedMembers } from "./attribute-types.js";
 import { type Children, childrenIn } from "./children.js";
 import { customElementOf, settingsOf, type Tag, tagsOf } from "./definition.js";
-
-/** The text of a TypeScript module that exports `tags`: a typed function for each element of the DTD. */
-export function generateTags(dtd: DTD | string): string {
-  if (typeof dtd !== "string" && !(dtd instanceof DTD)) {
-    throw new UsageError("invalid-argument", `generateTags takes a DTD or its name, not ${describe(dtd)}`);
-  }
-  return moduleOf(typeof dtd === "string" ? DTD.get(dtd) : dtd, "tagwright/build");
-}
+import { block, keyOf, unionOf } from "./typescript.js";
 
 /** `runtime` is where the module imports `defineTags` and the types that it is written in. */
 export function moduleOf(dtd: DTD, runtime: string): string {
@@ -88,13 +79,4 @@ function signatureOf({ declaration, definition, typeName }: Tag, { text, own }: 
   const passed = own.length === 0 ? "Inner" : `Exclude<Inner, ${unionOf(own)}>`;
   const parameters = parametersWith(`${child}<Inner>`);
   return `<Inner extends ${typeName}Children = never>${parameters} => build.MarkupOf<${name} | NoInfer<${passed}>>`;
-}
-
-function unionOf(names: readonly string[]): string {
-  return names.length === 0 ? "never" : names.map((name) => JSON.stringify(name)).join(" | ");
-}
-
-function block(heading: string, lines: readonly string[]): string {
-  const body = lines.length === 0 ? "{}" : `{\n${lines.map((line) => `  ${line}\n`).join("")}}`;
-  return heading === "" ? body : `${heading} ${body}`;
 }

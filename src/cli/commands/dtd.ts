@@ -1,48 +1,65 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { DTDExplorer, type ElementDeclaration, type GrammarPath } from "../../dtd/index.js";
-import { attributeToString, contentToString } from "../../dtd/writer.js";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { DTD, DTDExplorer, type GrammarPath } from "../../dtd/index.js";
 import { UsageError } from "../../errors.js";
-import { grammarFrom } from "../grammars.js";
-import { type GrammarFlags, subcommand } from "../options.js";
+import type { Schema } from "../../schema/index.js";
+import { elementFacts, grammarFacts } from "../describing/dtd-facts.js";
+import { type Facts, factLines } from "../describing/facts.js";
+import { csvLines, jsonLines, textLines } from "../describing/path-lines.js";
+import { schemaElementFacts, schemaFacts } from "../describing/schema-facts.js";
+import { subcommand } from "../options.js";
+import { grammarOrSchemaFrom, type SchemaFlags, withSchemas } from "../schemas.js";
 import type { Session } from "../session.js";
-import type { Paint } from "../terminal.js";
 
-interface Flags extends GrammarFlags {
+interface Flags extends SchemaFlags {
   readonly paths?: boolean;
   readonly depth?: number;
+  readonly derivedTypes?: boolean;
   readonly attributes: boolean;
   readonly json?: boolean;
+  readonly csv?: boolean;
 }
 
-type Facts = Record<string, string | number | boolean | readonly string[] | undefined>;
-
-const WIDTH = 100;
-const LABEL_WIDTH = 12;
+const DEFAULT_DEPTH = 3;
+/** A schema for messages has fewer paths than this, and one for prose has no end of them. */
+const MOST_PATHS = 100_000;
 
 export function addDTD(program: Command, session: Session): void {
-  subcommand(program, "dtd", {
-    summary: "describe a DTD, or an element's model, children, attributes and paths",
-    examples: ["dtd table", "dtd --dtd html401-strict table --paths --depth 3", "dtd --dtd - < my.dtd"],
-  })
-    .argument("[element]", "the element to describe; without one, the whole DTD")
+  const command = subcommand(program, "dtd", {
+    summary: "describe a DTD or XML Schema, or an element's model, children, attributes and paths",
+    examples: [
+      "dtd table",
+      "dtd --dtd html401-strict table --paths --depth 3",
+      "dtd --dtd - < my.dtd",
+      "dtd --dtd invoice.xsd --csv > paths.csv",
+    ],
+  });
+  withSchemas(command)
+    .argument(
+      "[element]",
+      "the element to describe, or in a schema a path to it; without one, the whole grammar",
+    )
     .option("--paths", "list the paths below the element, or the root, with how often each may occur")
-    .option("--depth <number>", "the most elements in a path (default: 3); implies --paths", depth)
+    .option(
+      "--depth <number>",
+      "the most elements in a path (default: 3, or all of a schema); implies --paths",
+      depth,
+    )
+    .option("--derived-types", "also list what a schema allows under xsi:type; implies --paths")
     .option("--no-attributes", "leave attributes out")
     .option("--json", "print JSON, and paths as JSON Lines")
+    .addOption(new Option("--csv", "print the paths as CSV; implies --paths").conflicts("json"))
     .action(async (name: string | undefined, flags: Flags) => {
       const { terminal } = session;
-      const explorer = new DTDExplorer(await grammarFrom(flags, session));
-      if (flags.paths || flags.depth !== undefined) {
-        const paths = explorer.paths({
-          from: name,
-          maxDepth: flags.depth ?? 3,
-          attributes: flags.attributes,
-        });
-        return terminal.writeLines(pathLines(paths, flags.json === true, terminal.paint));
+      const grammar = await grammarOrSchemaFrom(flags, session);
+      if (!flags.paths && !flags.csv && !flags.derivedTypes && flags.depth === undefined) {
+        const facts = factsOf(grammar, name, flags.attributes);
+        return terminal.writeLines(flags.json ? [terminal.json(facts, 2)] : factLines(facts, terminal.paint));
       }
-      const facts =
-        name === undefined ? grammarFacts(explorer) : elementFacts(explorer, name, flags.attributes);
-      await terminal.writeLines(flags.json ? [terminal.json(facts, 2)] : factLines(facts, terminal.paint));
+      const isDTD = grammar instanceof DTD;
+      const paths = isDTD ? pathsOfDTD(grammar, name, flags) : pathsOfSchema(grammar, name, flags, session);
+      await terminal.writeLines(
+        flags.csv ? csvLines(paths, !isDTD) : (flags.json ? jsonLines : textLines)(paths, terminal),
+      );
     });
 }
 
@@ -51,55 +68,41 @@ function depth(text: string): number {
   return Number(text);
 }
 
-function grammarFacts({ dtd, nonLeafElements, leafElements }: DTDExplorer): Facts {
-  const { name, syntax, root, entities } = dtd;
-  return { name, syntax, root, entities: entities.length, containers: nonLeafElements, leaves: leafElements };
-}
-
-function elementFacts(explorer: DTDExplorer, name: string, attributes: boolean): Facts {
-  const element = explorer.dtd.getElement(name);
-  if (element === undefined) {
-    const hint = /[./]/.test(name) ? "; to describe a DTD file, name it with --dtd" : "";
-    throw new UsageError("undeclared-element", `${explorer.dtd.name} declares no element "${name}"${hint}`);
+function factsOf(grammar: DTD | Schema, name: string | undefined, attributes: boolean): Facts {
+  if (!(grammar instanceof DTD)) {
+    return name === undefined ? schemaFacts(grammar) : schemaElementFacts(grammar, name, attributes);
   }
-  return {
-    element: element.name,
-    ...tagFacts(element),
-    model: contentToString(element.content),
-    inclusions: element.inclusions,
-    exclusions: element.exclusions,
-    children: explorer.childrenOf(name),
-    parents: explorer.parentsOf(name),
-    attributes: attributes ? explorer.attributesOf(name).map(attributeToString) : undefined,
-  };
+  const explorer = new DTDExplorer(grammar);
+  return name === undefined ? grammarFacts(explorer) : elementFacts(explorer, name, attributes);
 }
 
-function tagFacts({ omitStart, omitEnd, content }: ElementDeclaration): Facts {
-  const end = omitEnd ? "optional" : "required";
-  return { start: omitStart ? "optional" : "required", end: content === "EMPTY" ? "none" : end };
+function pathsOfDTD(dtd: DTD, from: string | undefined, flags: Flags): Iterable<GrammarPath> {
+  if (flags.derivedTypes)
+    throw new UsageError("conflicting-options", "--derived-types is for an XML Schema, not a DTD");
+  return new DTDExplorer(dtd).paths({
+    from,
+    maxDepth: flags.depth ?? DEFAULT_DEPTH,
+    attributes: flags.attributes,
+  });
 }
 
-function* factLines(facts: Facts, paint: Paint): Generator<string> {
-  for (const [key, value] of Object.entries(facts)) {
-    if (value === undefined) continue;
-    const items = typeof value === "object" ? value : [String(value)];
-    const lines = key === "attributes" ? items.flatMap(wrap) : wrap(items.join(", "));
-    const label = key === "start" || key === "end" ? `${key} tag` : key;
-    for (const [index, line] of lines.entries()) {
-      yield (index === 0 ? paint("bold", label.padEnd(LABEL_WIDTH)) : " ".repeat(LABEL_WIDTH)) + line;
-    }
+function pathsOfSchema(
+  schema: Schema,
+  from: string | undefined,
+  flags: Flags,
+  session: Session,
+): Iterable<GrammarPath> {
+  const { attributes, derivedTypes, depth } = flags;
+  const list = (maxDepth: number | undefined): Iterable<GrammarPath> =>
+    schema.paths({ from, attributes, derivedTypes, maxDepth });
+  if (depth !== undefined) return list(depth);
+  let count = 0;
+  for (const _ of list(undefined)) {
+    if (++count <= MOST_PATHS) continue;
+    session.terminal.say(
+      `${schema.name} has over ${MOST_PATHS.toLocaleString("en")} paths, so they are listed to a depth of ${DEFAULT_DEPTH}; --depth sets another`,
+    );
+    return list(DEFAULT_DEPTH);
   }
-}
-
-function wrap(text: string): string[] {
-  return text.match(new RegExp(`\\S.{0,${WIDTH - LABEL_WIDTH - 1}}(?= |$)|\\S+`, "g")) ?? [];
-}
-
-function* pathLines(paths: Iterable<GrammarPath>, json: boolean, paint: Paint): Generator<string> {
-  for (const { path, steps, recursive } of paths) {
-    const { min, max } = steps[steps.length - 1];
-    if (json) yield JSON.stringify({ path, min, max, recursive });
-    else
-      yield `${path} ${paint("dim", `${min}..${max === Infinity ? "*" : max}${recursive ? " (recursive)" : ""}`)}`;
-  }
+  return list(undefined);
 }
