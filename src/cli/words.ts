@@ -1,4 +1,5 @@
 import type { MarkupElement } from "../document/index.js";
+import { isBlank } from "../parser/internal.js";
 
 /** Inline elements that still end a word. */
 const BREAKS_WORDS = /^(?:br|input|select|optgroup|option|textarea|button|iframe|rt|rp)$/;
@@ -9,11 +10,14 @@ const WITHIN_TEXT = /^(?:tspan|textPath|a)$/;
 export function wordsIn(root: MarkupElement): string {
   let text = "";
   const pending: (MarkupElement["childNodes"][number] | " ")[] = [root];
+  /** In plain XML, the elements that hold words, and whose children are therefore part of those. */
+  const running = new Set<MarkupElement["parentNode"]>();
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (next === " ") text += next;
     else if (next.type === "text") text += next.text;
     else if (next.type === "element" && (next === root || !next.kind.inert)) {
-      if (standsApart(next)) {
+      if (next.kind.type.grammar.hasOnlyBlocks && next.childNodes.some(isWord)) running.add(next);
+      if (standsApart(next) && (!running.has(next.parentNode) || next.firstChild === null)) {
         text += " ";
         pending.push(" ");
       }
@@ -21,6 +25,10 @@ export function wordsIn(root: MarkupElement): string {
     }
   }
   return text.replace(/[\t\n\f\r ]+/g, " ").trim();
+}
+
+function isWord(node: MarkupElement["childNodes"][number]): boolean {
+  return node.type === "text" && !isBlank(node.text);
 }
 
 function standsApart({ kind: { block, name, type } }: MarkupElement): boolean {

@@ -206,6 +206,18 @@ describe("markup in a template", () => {
       call("removeElement", "p"),
       /before it/,
     ],
+    [
+      "vue",
+      '<template><p v-if="b"/><i v-else/></template>',
+      call("removeAttribute", "p", "v-if"),
+      /depends on/,
+    ],
+    [
+      "jinja",
+      "<a {% if a %}id=a>{% else %}id=b>{% endif %}</a>",
+      call("insertAfterStart", "a", "x"),
+      /reaches out/,
+    ],
     ["jinja", "<p>{{ a</p><p id=b></p>", call("setAttribute", "#b", "id", "}}"), /^refused/],
     ["jinja", "<script></script>", call("setText", "script", "{{ a }}"), /^refused/],
     ["jinja", "<p><!--a--></p>", (doc, $) => doc.setText($("p").firstChild, "{{ a }}"), /template code/],

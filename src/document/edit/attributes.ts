@@ -18,7 +18,9 @@ import {
   checkNoForeignCode,
   tagsInBranches,
 } from "./template-attributes.js";
+import { checkNotLinking } from "./template-chains.js";
 import { startEdgeOf } from "./written-edges.js";
+import { checkXMLAttribute } from "./xml-guard.js";
 
 /** Sets an attribute, or removes it if the value is null. The name has been checked. */
 export function changeAttribute(
@@ -35,6 +37,8 @@ export function changeAttribute(
     given === null || typeof given === "string" ? given : textOfSource(given.source, tree, isTemplate);
   if (!isTemplate && tree.lookups.attributesOf(element).get(name) === value) return;
   if (value?.includes("\0")) throw refusal("a value cannot hold U+0000");
+  if (isTemplate && value === null) checkNotLinking(element, name);
+  checkXMLAttribute(element, name, value);
   let safe =
     !isTemplate &&
     tree.syntax.recoversLikeBrowser &&

@@ -39,6 +39,7 @@ import {
   pointAfterUnclosed,
   writtenExtentOf,
 } from "./written-edges.js";
+import { checkPrefix, keepingNamespaces } from "./xml-guard.js";
 
 /** Makes a text the whole content of an element, a text node or a comment. */
 export function setText(editor: Editor, target: EditTarget, text: string): void {
@@ -94,6 +95,7 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
       `<${type.name}> is an empty element, and this <${old.name}> has content`,
     );
   }
+  checkPrefix(element, name);
   guardTag(source, source.firstIndexOf(element));
   checkNotNested(element);
   checkInThisFile(element);
@@ -128,12 +130,20 @@ export function unwrapElement(editor: Editor, element: MarkupElement): void {
   checkWhole(element);
   checkNotNested(element);
   dropLateEndTag(editor, element);
-  editor.unwrap(element);
-  editor.checkOrRepair();
+  keepingNamespaces(editor.tree, siblings(element.first), () => {
+    editor.unwrap(element);
+    editor.checkOrRepair();
+  });
 }
 
 /** Puts an element, given by name or as markup, around a node. */
 export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
+  return keepingNamespaces(editor.tree, [checkNode(target, editor.tree)], () =>
+    wrap(editor, target, wrapper),
+  );
+}
+
+function wrap(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
   const inNoscript = isInNoscript(checkNode(target, editor.tree), false);
   checkWhole(checkNode(target, editor.tree));
   const span = writtenSpanOf(editor, target);
@@ -143,6 +153,7 @@ export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): M
   if (wrapper.includes("<")) element = wrapInMarkup(editor, span, wrapper);
   else {
     const kind = checkHolder(kindInside(editor, wrapper, from.parent.kind.type.foreign ? from.parent : null));
+    checkPrefix(from.parent, wrapper);
     element = editor.wrap(from, to, kind, spellStartTag(kind.type, NO_ATTRIBUTES));
   }
   editor.addSubject(element);
@@ -216,6 +227,12 @@ export function moveNode(
   reference: EditTarget,
   placement: Placement,
 ): void {
+  keepingNamespaces(editor.tree, [checkNode(target, editor.tree)], () =>
+    move(editor, target, reference, placement),
+  );
+}
+
+function move(editor: Editor, target: EditTarget, reference: EditTarget, placement: Placement): void {
   const [from, to] = outerSpan(editor, target);
   const nodes = siblings(from.next, to.next);
   const place = placeInTree(editor, reference, placement);

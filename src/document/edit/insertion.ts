@@ -1,18 +1,22 @@
+import { UsageError } from "../../errors.js";
+import type { MarkupElement } from "../elements/element.js";
 import { blockAround } from "../layout/paragraph-span.js";
 import { type Point, parentOf, pointAfter, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
 import { isCopy } from "../source/edges.js";
+import { markupWithCode } from "../template/spelling.js";
 import type { Editor, Loose } from "./editor.js";
 import { checkCanGoWhole, checkNotSpilled, isInNoscript } from "./noscripts.js";
 import { type Place, placeOfContent } from "./places.js";
 import { optionsInside, readMarkup } from "./reading.js";
 import { tryShortcut } from "./shortcut.js";
 import { cutOut, dropStraysAtEdges, takeOut } from "./taking-out.js";
-import { innerSpan, outerSpan } from "./targets.js";
+import { innerSpan, outerSpan, type Placement, placeAt } from "./targets.js";
 import { checkInThisFile, checkWhole } from "./template-guard.js";
 import { pointAt } from "./texts.js";
 import { placeBeforeTable, writtenExtentOf } from "./written-edges.js";
+import { keepingNamespaces } from "./xml-guard.js";
 
 /** Inserts markup at a place, parsed as `insertAdjacentHTML` does. It gives the new nodes at the top. */
 export function insertMarkup(editor: Editor, place: Place, markup: string): MarkupNode[] {
@@ -23,6 +27,25 @@ export function insertMarkup(editor: Editor, place: Place, markup: string): Mark
   const loose = readMarkup(editor, markup, optionsInside(editor.tree, place.parent, adjacent));
   editor.insert(loose, place);
   return conclude(editor, loose);
+}
+
+export function insertCopy(
+  editor: Editor,
+  original: MarkupElement,
+  target: EditTarget,
+  placement: Placement,
+): MarkupElement {
+  checkWhole(original);
+  const { name } = original;
+  const markup = markupWithCode([original]);
+  const insert = (): MarkupElement => {
+    const copy = insertMarkup(editor, placeAt(editor, target, placement), markup)
+      .flatMap(subtreeOf)
+      .find((node): node is MarkupElement => node.type === "element" && node.name === name);
+    if (copy !== undefined) return copy;
+    throw new UsageError("inexpressible-edit", `a <${name}> would be dropped on reading it at this place`);
+  };
+  return keepingNamespaces(editor.tree, [original], insert, (copy) => [copy]);
 }
 
 /** Replaces a node, or without `withTags` its content, with markup. It is parsed as `outerHTML` and `innerHTML` do. */

@@ -12,6 +12,7 @@ import { beginsNoscript, closesNoscript, strayName } from "../source/strays.js";
 import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor, Loose } from "./editor.js";
+import { closeEmptyTags } from "./xml-guard.js";
 
 /** Parses markup into nodes that the editor knows to be new. */
 export function readMarkup(editor: Editor, markup: string, options: ParserOptions): Loose {
@@ -42,7 +43,8 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
   const isIdle = (token: Token): boolean =>
     tree.syntax.recoversLikeBrowser && isIgnoredTag(token, tree) && !ownEnds.includes(strayName(token) ?? "");
   const wanted = (token: Token): boolean => !unwanted.has(token.owner) && !isIdle(token);
-  return { nodes, tokens: tokens.filter(wanted).map(untrailed) };
+  const kept = tokens.filter(wanted).map(untrailed);
+  return { nodes, tokens: tree.syntax.closesEmptyTags ? closeEmptyTags(kept) : kept };
 }
 
 function isSupplied(node: MarkupNode): boolean {

@@ -65,7 +65,7 @@ export function tagsInBranches(element: MarkupElement): number[] | null {
  * know, unless the change is right under both readings.
  */
 export function checkNoForeignCode(element: MarkupElement, index: number, text: string, name: string): void {
-  if (!text.includes("{") && !text.includes("<", 1)) return;
+  if ((!text.includes("{") && !text.includes("<", 1)) || isTidy(text)) return;
   const { tree } = element;
   const { source, grammar } = tree;
   if (grammar.syntax.tokenizer !== "html") return;
@@ -84,6 +84,17 @@ export function checkNoForeignCode(element: MarkupElement, index: number, text: 
     const why = `this tag holds template code; read the file with the DTD "${dtd.name}", or "auto"`;
     throw inTheWay(tree, index, why, tag.codes[0].start);
   }
+}
+
+/** Whether the tag has only whole script or data in its quoted values, as most with a brace do. That is quick to see. */
+function isTidy(tag: string): boolean {
+  const count = (text: string, character: string): number => text.split(character).length;
+  let isBalanced = true;
+  const bare = tag.replace(/=(?:"[^"]*"|'[^']*')(?=[\s/>])/g, (value) => {
+    isBalanced &&= count(value, "{") === count(value, "}") && !/\{[{%#]|<[?%]|<\w+:/.test(value);
+    return "";
+  });
+  return isBalanced && /^<[\w\s:/-]*>$/.test(bare);
 }
 
 function readUnder(grammar: Grammar, text: string): TemplateTag | null {

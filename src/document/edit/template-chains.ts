@@ -30,6 +30,17 @@ export function checkNotLeading(nodes: readonly MarkupNode[]): void {
   throw inTheWay(next.tree, next.tree.source.firstIndexOf(next), "this element depends on the one before it");
 }
 
+/** Refuses to take away the attribute that makes an element the head of a chain, or a link in it. */
+export function checkNotLinking(element: MarkupNode, attribute: string): void {
+  const next = element.tree.grammar.language?.follows.length ? neighbourOf(element, "nextSibling") : null;
+  if (next === null || !neededBefore(next)?.includes(attribute) || !hasAny(element, [attribute])) return;
+  throw inTheWay(
+    next.tree,
+    next.tree.source.firstIndexOf(next),
+    `this element depends on the ${attribute} before it`,
+  );
+}
+
 function neededBefore(node: MarkupNode): readonly string[] | null {
   return node.tree.grammar.language?.follows.find(({ subjects }) => hasAny(node, subjects))?.values ?? null;
 }

@@ -80,6 +80,8 @@ export function cutAtStart(element: MarkupNode): number | null {
   if (!isInTemplate(element)) return null;
   const { tree } = element;
   const tags = writtenStartTagsOf(element);
+  if (tags.length === 1 && effectOfToken(tree.source.at(tags[0]), tree) !== "")
+    throw inTheWay(tree, tags[0], "a block reaches out of this tag");
   if (tags.length > 1) {
     const cut = firstCutIn(tree, { start: tags[0], end: tags[tags.length - 1] });
     if (cut !== null) throw inTheWay(tree, cut, `which <${element.name}> tag counts depends on the branch`);

@@ -34,3 +34,15 @@ function hasWords(element: MarkupElement): boolean {
   );
   return spaced || hasText(element);
 }
+
+/** Tells the elements that stand apart from the text around them. In plain XML, those among words do not. */
+export class BlockTest {
+  private readonly running = new Map<MarkupElement, boolean>();
+
+  isBlock({ kind, up, first }: MarkupElement): boolean {
+    if (!kind.block || up === null || !kind.type.grammar.hasOnlyBlocks) return kind.block;
+    const isRunning = this.running.get(up) ?? hasText(up);
+    this.running.set(up, isRunning);
+    return !isRunning || first === null;
+  }
+}

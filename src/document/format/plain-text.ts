@@ -4,6 +4,7 @@ import { Memory } from "../model/memory.js";
 import { elementAround, firstElement, type NodeReader, nextElement, traverse } from "../model/traversal.js";
 import type { MarkupNode, ParentNode } from "../nodes/node.js";
 import { optionsOf } from "../page/controls.js";
+import { BlockTest } from "./element-content.js";
 import { TableGrid } from "./table-grid.js";
 import { TextLayout } from "./text-layout.js";
 
@@ -36,6 +37,7 @@ class TextWriter implements NodeReader {
   private readonly lists: Counter[] = [];
   /** By the element that holds the rows. */
   private readonly grids = new Map<MarkupElement | null, TableGrid>();
+  private readonly blocks = new BlockTest();
   private preformatted = 0;
 
   constructor(private readonly root: ParentNode) {
@@ -75,10 +77,11 @@ class TextWriter implements NodeReader {
   }
 
   /** Separates an element from what stands before or after it. */
-  private edge({ kind }: MarkupElement, name: string): void {
+  private edge(element: MarkupElement, name: string): void {
+    const { kind } = element;
     if (SET_APART.test(name) || (LISTS.test(name) && this.lists.length === 0)) this.layout.separate(2);
     else if (CELLS.test(name)) this.layout.space();
-    else if (kind.block) this.layout.separate(1);
+    else if (this.blocks.isBlock(element)) this.layout.separate(1);
     else if (kind.type.foreign ? !WITHIN_TEXT.test(kind.name) : OBJECTS.test(name)) this.layout.space();
   }
 

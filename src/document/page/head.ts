@@ -1,17 +1,18 @@
 import { UsageError } from "../../errors.js";
 import type { MarkupElement } from "../elements/element.js";
 import { checkString } from "../model/arguments.js";
-import { isHTMLElement, wordsOf } from "../model/html.js";
+import { isHTMLDocument, isHTMLElement, wordsOf } from "../model/html.js";
 import { untilMetadataChanges } from "../model/snapshot.js";
 import { findElement, findElements } from "../model/traversal.js";
 import type { HTMLDocument } from "../public/document.js";
 import { absolute } from "./urls.js";
 
 export function titleOf(document: HTMLDocument): string | null {
-  const title = findElement(
-    document,
-    ({ name, kind: { type } }) => type.titles || (name === "title" && !type.foreign),
-  );
+  const title = findElement(document, (element) => {
+    const { name, type } = element.kind;
+    if (type.syntax.declaresNamespaces && isHTMLDocument(document)) return isHTMLElement(element, "title");
+    return type.titles || (name === "title" && !type.foreign);
+  });
   return title === null ? null : wordsOf(title.textContent).join(" ");
 }
 

@@ -13,7 +13,13 @@ import {
 import { changeAttribute } from "../edit/attributes.js";
 import type { Editor } from "../edit/editor.js";
 import { moveNode, renameElement, setText, unwrapElement, wrapNode } from "../edit/elements.js";
-import { dropUnknownTags, insertMarkup, insertMarkupAt, replaceWithMarkup } from "../edit/insertion.js";
+import {
+  dropUnknownTags,
+  insertCopy,
+  insertMarkup,
+  insertMarkupAt,
+  replaceWithMarkup,
+} from "../edit/insertion.js";
 import { splitsCharacter } from "../edit/keystroke.js";
 import { checkMarks, type Marks, setMarks } from "../edit/marks.js";
 import { checkAttributeName, checkChanges, checkTagName } from "../edit/names.js";
@@ -21,7 +27,6 @@ import { setParagraphAttributes } from "../edit/paragraphs.js";
 import { EditRunner } from "../edit/running.js";
 import { elementOf, type Placement, placeAt } from "../edit/targets.js";
 import { markupFor } from "../edit/template-code.js";
-import { checkWhole } from "../edit/template-guard.js";
 import { replaceText } from "../edit/typing.js";
 import type { MarkupElement } from "../elements/element.js";
 import {
@@ -43,7 +48,6 @@ import { Loader, wholeOf } from "../reading/loader.js";
 import { HTMLReader } from "../reading/reader.js";
 import { type ChangeListener, History } from "../state/history.js";
 import { Tree } from "../state/tree.js";
-import { markupWithCode } from "../template/spelling.js";
 import { ReadableDocument } from "./readable.js";
 
 /** Set by `parse`, so that no blank page is made first. It is a symbol so that no caller can set it. */
@@ -243,18 +247,8 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Inserts a copy of an element in or next to a target; by default just after the element. */
   cloneElement(element: MarkupElement, target: EditTarget = element, placement?: Placement): MarkupElement {
-    return this.edit((editor) => {
-      const original = elementOf(editor, element);
-      checkWhole(original);
-      const markup = markupWithCode([original]);
-      const point = placeAt(editor, target, placement ?? (target === element ? "afterEnd" : "beforeEnd"));
-      const { name } = original;
-      const copy = insertMarkup(editor, point, markup)
-        .flatMap(subtreeOf)
-        .find((node): node is MarkupElement => node.type === "element" && node.name === name);
-      if (copy !== undefined) return copy;
-      throw new UsageError("inexpressible-edit", `a <${name}> would be dropped on reading it at this place`);
-    });
+    const where = placement ?? (target === element ? "afterEnd" : "beforeEnd");
+    return this.edit((editor) => insertCopy(editor, elementOf(editor, element), target, where));
   }
 
   /**

@@ -20,6 +20,7 @@ import { distancesFrom, economize, type Goal, type Solution, setsOf, splitOffSup
 import { serialize } from "./serialization.js";
 import { refusal, type Terms } from "./terms.js";
 import { tryOut } from "./trial.js";
+import { wellFormednessFault } from "./well-formed.js";
 import { type Window, widened, windowAround } from "./window.js";
 
 /** An edit can make a written-out tag needless that is this many tokens away. */
@@ -187,11 +188,12 @@ class Check {
     );
   }
 
-  /** Whether the reading is right for a template's engine too, and for a browser that runs scripts. */
+  /** Whether the reading is right for a template's engine too, for a reader of XML, and for a browser with scripts. */
   private holdsElsewhere({ trial }: Comparison): boolean {
     const fault = this.terms.forced
       ? null
       : ((this.tree.grammar.language && codeFault(trial, this.tree.grammar.language)) ??
+        wellFormednessFault(trial, this.tree) ??
         noscriptFault(trial, this.intended.left, this.tree.grammar, this.terms));
     this.objection ??= fault;
     return fault === null;

@@ -155,12 +155,16 @@ function safeSpellingOf(owner: MarkupNode, token: Token): string {
 /** The characters at the ends of a text that can make a template's delimiter with what stands beside them. */
 const JOINS_CODE = /^[}>]|[{\\$]$/g;
 
+/** A bare `&`, and a `>` that may come to end a `]]>`. */
+const BREAKS_XML = /&(?![^\s&;<]+;)|(?<=^\]?|\]\])>/g;
+
 /** Where only the end of a text could join what follows, only that end is spelled anew. */
 function safeSpellingOfText(node: TextNode, token: Token): string {
   const { tree, up } = node;
   const { dtd } = tree;
-  if (!tree.syntax.recoversLikeBrowser || up === null || tree.isRaw(up)) return safeText(node, token);
   const reference = (character: string): string => escaperOf(dtd).referenceTo(character);
+  if (tree.syntax.requiresEscaping) return safeText(node, token).replace(BREAKS_XML, reference);
+  if (!tree.syntax.recoversLikeBrowser || up === null || tree.isRaw(up)) return safeText(node, token);
   const closed = token.passage.text.replace(/<(?=\/?$)|&(?=[#\w]*$)/, reference).replace(/\r$/, "\n");
   const spelling = tree.grammar.language === null ? closed : closed.replace(JOINS_CODE, reference);
   const hasMarkup = /<(?:[!?A-Za-z]|\/[^>])/.test(spelling) && up.kind.type.rawText === null;

@@ -32,6 +32,8 @@ export interface Trial extends Excerpt {
   readonly holders: ReadonlyMap<MarkupElement, MarkupElement>;
   /** Under SGML and XML, how often the parser had to mend what an edit should not leave behind. */
   readonly repairs: number;
+  /** Under SGML and XML, the faults in the window. They begin at offsets into `passage`. */
+  readonly faults: readonly Diagnostic[];
 }
 
 /** A proposed token, a token that was read from some of it, and where in the first the shared text lies. */
@@ -50,17 +52,18 @@ export function tryOut(
   const { context, fragment, whitespace } = tree.options;
   const options = { ...grammarOptions(tree), context, fragment, whitespace };
   const lead = prefix.join("");
-  let repairs = 0;
+  const faults: Diagnostic[] = [];
   if (tree.syntax.recoversLikeBrowser && whitespace !== "collapse") {
     if (!new TracingBuilder(container, source).read(intended.left, prefix, proposed, options)) return null;
   } else {
     const markup = lead + passage.text;
     const builder = new Builder(container, source);
-    const countRepair = ({ code, start }: Diagnostic): void => {
+    const noteFault = (fault: Diagnostic): void => {
+      const { start } = fault;
       const within = start >= lead.length && (start < markup.length || intended.right === null);
-      if (within && REPAIRS.has(code)) repairs++;
+      if (within) faults.push({ ...fault, start: start - lead.length });
     };
-    if (!tree.syntax.recoversLikeBrowser) builder.handleError = countRepair;
+    if (!tree.syntax.recoversLikeBrowser) builder.handleError = noteFault;
     parse(markup, builder, options);
   }
   const read = excerptAfter(lead.length, container, source, intended);
@@ -71,7 +74,8 @@ export function tryOut(
     known.set(element, intended.left?.open[depth] ?? element);
   const holders = holdersOf(read, intended, known);
   if (holders === null || !pairBystanders(read, intended, overlaps, known)) return null;
-  return { ...read, proposed, passage, overlaps, known, holders, repairs };
+  const repairs = faults.filter(({ code }) => REPAIRS.has(code)).length;
+  return { ...read, proposed, passage, overlaps, known, holders, repairs, faults };
 }
 
 /** The part of a parsed source that follows the prefix. */

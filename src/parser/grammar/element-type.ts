@@ -144,11 +144,7 @@ export class ElementType {
   }
 
   get block(): boolean {
-    const { grammar } = this;
-    // Where nothing is known of a vocabulary, the words of two elements are kept apart.
-    return (
-      (grammar.takesAnyElement && grammar.rules.all("block").length === 0) || grammar.blocks.has(this.key)
-    );
+    return this.grammar.hasOnlyBlocks || this.grammar.blocks.has(this.key);
   }
 
   /**

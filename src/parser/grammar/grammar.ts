@@ -23,6 +23,8 @@ export class Grammar {
   readonly spaces: readonly ForeignSpace[];
   /** Under XML, whether the parser leaves the content models to validation. */
   readonly takesAnyElement: boolean;
+  /** Where nothing is known of a vocabulary, every element is a block, so that the words of two stay apart. */
+  readonly hasOnlyBlocks: boolean;
   /** The scope that blocks bound. Misnested formatting does not end a block, but has it moved out. */
   readonly specialScope: number;
   /** The scope of a search that no rule names one for. */
@@ -45,6 +47,7 @@ export class Grammar {
     const bindings = dtd.rules.filter((rule) => rule.name === "namespace");
     this.namespace = bindings.findLast(({ subjects }) => subjects.length === 0)?.values[0] ?? "";
     this.takesAnyElement = this.syntax.tokenizer === "xml" && this.rules.all("any-element").length > 0;
+    this.hasOnlyBlocks = this.takesAnyElement && this.rules.all("block").length === 0;
     this.spaces = (this.syntax.declaresNamespaces ? [] : bindings).flatMap(({ subjects, values }) =>
       subjects.map((prefix) => new ForeignSpace(dtd, prefix, values[0] ?? "")),
     );

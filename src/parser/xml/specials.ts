@@ -6,6 +6,7 @@ class Places {
   ampersand = -1;
   sectionEnd = -1;
   nul = -1;
+  readonly endTags = new Map<string, number>();
 }
 
 /** Finds the end of a text with the engine's own searches, which are much quicker than a loop. */
@@ -26,6 +27,14 @@ export class Specials {
     const end = Math.min(places.sectionEnd, places.nul);
     if (section === "cdata") return end;
     return Math.min(end, places.ampersand, section === null ? places.bracket : end);
+  }
+
+  /** Whether no end tag of this name follows `from`. */
+  lacksEndTag(frame: InputFrame, name: string, from: number): boolean {
+    if (frame !== this.frame) this.turnTo(frame);
+    const { endTags } = this.places;
+    if ((endTags.get(name) ?? -1) < from) endTags.set(name, find(frame.text, `</${name}>`, from));
+    return endTags.get(name) === frame.text.length;
   }
 
   private turnTo(frame: InputFrame): void {

@@ -3,7 +3,7 @@ import type { ElementType } from "../grammar/element-type.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { AMPERSAND, BANG, GREATER_THAN, LESS_THAN, QUESTION_MARK, SLASH } from "../input/characters.js";
 import type { Limits } from "../input/limits.js";
-import type { ParserOptions } from "../input/options.js";
+import { type ParserOptions, SURROUNDINGS } from "../input/options.js";
 import type { Reporter } from "../output/diagnostics.js";
 import { AttributeReader } from "../sgml/attributes.js";
 import { DeclarationReader, INCOMPLETE } from "../sgml/declaration-reader.js";
@@ -38,6 +38,8 @@ export class XMLTokenizer implements Tokenizer {
   private stopped = false;
   /** For each entity that is being read, the element in which it was named. */
   private readonly entered: number[] = [];
+  /** Markup for an edit comes whole, so it is known whether a `<br>` in it has an end tag. */
+  private readonly isForEdit: boolean;
   private readonly specials = new Specials();
   private readonly backlog: Backlog;
   private readonly plainTags: PlainTagScanner;
@@ -53,6 +55,7 @@ export class XMLTokenizer implements Tokenizer {
     options: ParserOptions,
     private readonly prolog: Prolog,
   ) {
+    this.isForEdit = options[SURROUNDINGS] !== undefined;
     this.backlog = new Backlog(limits.tokenSize);
     this.plainTags = new PlainTagScanner(grammar);
     this.references = new References(grammar.dtd, options.resolve, limits.entityExpansion);
@@ -190,7 +193,7 @@ export class XMLTokenizer implements Tokenizer {
       if (!frame.whole && end + type.name.length + 3 > text.length) return INCOMPLETE;
       selfClosing = !text.startsWith(`</${type.name}`, end);
       if (selfClosing) this.fault("unclosedEmpty", start, end);
-    }
+    } else if (type.empty && this.isForEdit) selfClosing ||= this.specials.lacksEndTag(frame, type.name, end);
     if (close.at(-1) !== ">") this.fault("unclosedTag", start, end);
     else if (close === "/>" && text[end - 2] !== "/") this.fault("spacedSlash", start, end);
     const stray = tag.stray >= 0 ? tag.stray : spans.find((span) => !startsXMLName(text, span.start))?.start;

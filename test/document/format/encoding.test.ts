@@ -101,7 +101,7 @@ describe("the XML format", () => {
   it.each([
     ["<meta charset=windows-1252>\xe9", {}],
     ["<meta http-equiv=content-type content='text/html;charset=windows-1252'>\xe9", {}],
-    ["<a><meta charset='windows-1252'/>\xe9</a>", { dtd: xml }],
+    ["<?xml version='1.0' encoding='latin1'?><a><meta charset='koi8-r'/>\xe9</a>", { dtd: xml }],
   ])("reads back from the bytes of %j", (input, options) => {
     const back = HTMLDocument.parse(
       HTMLDocument.parse(bytesOf(input), options).toBytes({ format: "xml" }),
