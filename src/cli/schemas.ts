@@ -41,7 +41,7 @@ export async function grammarOrSchemaFrom(flags: SchemaFlags, session: Session):
   const piped = name === STANDARD_INPUT ? await buffer(session.terminal.host.stdin) : undefined;
   const isNamedSo = /\.xsd$/i.test(name);
   const bytes = piped ?? (isNamedSo || isFile(name) ? readFileSync(name) : undefined);
-  const text = bytes === undefined ? "" : decodeBytes(bytes, { encoding }).text;
+  const text = bytes === undefined ? "" : decodeBytes(bytes, { encoding, dtd: "xml" }).text;
   if (!isNamedSo && !readsAsSchema(text)) {
     if (flags.with) throw new UsageError("conflicting-options", "--with adds to an XML Schema, not to a DTD");
     return grammarFrom(flags, session, piped);

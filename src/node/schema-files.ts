@@ -13,7 +13,7 @@ const WIDEST = 4;
 /** A file that is far past the limit is refused before it is read. */
 export function readSchemaFile(location: string, limits: SchemaLimits): ResolvedEntity {
   if (isFile(location)) checkLimit(limits, "schemaSize", statSync(location).size / WIDEST);
-  return { text: readText(location, "schema"), location };
+  return { text: readText(location, "schema", { dtd: "xml" }), location };
 }
 
 /** A location is a URL, but is often written as a path, and on Windows. */

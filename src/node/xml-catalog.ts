@@ -37,7 +37,7 @@ function absolute(reference: string, base: string): string | undefined {
 
 /** The entries, those with the longest keys first. */
 function readCatalog(path: string): Entry[] {
-  const tree = new XMLTree(readText(path, "catalog"), path);
+  const tree = new XMLTree(readText(path, "catalog", { dtd: "xml" }), path);
   const [root] = tree.roots;
   if (root?.name !== "catalog" || namespaceAt(root, root.prefix) !== NAMESPACE) {
     throw new DTDError(

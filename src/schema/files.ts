@@ -1,4 +1,4 @@
-import { DTDError } from "../dtd/error.js";
+import { DTDError, placeIn } from "../dtd/error.js";
 import { askResolver, normalizeText } from "../dtd/loader/scanner.js";
 import type { Resolver } from "../dtd/resolver.js";
 import type { Findings } from "./findings.js";
@@ -21,6 +21,11 @@ interface Parsed {
   readonly root: XMLElement | undefined;
 }
 
+interface Reading {
+  readonly root: SchemaNode;
+  readonly locations: Set<string | undefined>;
+}
+
 const REFERENCES = ["include", "import", "redefine", "override"];
 const REMOTE = /^(?!file:)[a-z][a-z\d+.-]+:/i;
 
@@ -31,9 +36,9 @@ export class Files {
   readonly #given = new Set<SchemaNode>();
   readonly #parsed = new Map<string, Parsed>();
   /** For each text, the node that it has in each namespace, and the locations that it was found at. */
-  readonly #read = new Map<Parsed, Map<string, { root: SchemaNode; locations: Set<string | undefined> }>>();
+  readonly #read = new Map<Parsed, Map<string, Reading>>();
   readonly #pending: { root: SchemaNode; location: string | undefined }[] = [];
-  readonly #targets = new Map<SchemaNode, SchemaNode>();
+  readonly #targets = new Map<SchemaNode, SchemaNode[]>();
   #size = 0;
 
   constructor(
@@ -74,10 +79,10 @@ export class Files {
       const imported: SchemaNode[] = [];
       for (const root of circle) {
         for (const reference of root.children) {
-          const target = this.#targets.get(reference);
-          if (target === undefined || seen.has(target)) continue;
-          seen.add(target);
-          (reference.tag === "import" ? imported : circle).push(target);
+          for (const target of this.#targets.get(reference) ?? []) {
+            if (!seen.has(target)) (reference.tag === "import" ? imported : circle).push(target);
+            seen.add(target);
+          }
         }
       }
       yield circle;
@@ -102,16 +107,14 @@ export class Files {
     const { tree } = parsed;
     const own = targetOf(xml);
     const namespace = own || adopted;
-    const readings = this.#read.get(parsed) ?? new Map();
+    const readings = this.#read.get(parsed) ?? new Map<string, Reading>();
     this.#read.set(parsed, readings);
     let reading = readings.get(namespace);
     if (reading === undefined) {
       this.#size += tree.text.length;
       checkLimit(this.limits, "schemaSize", this.#size);
       const { findings } = this;
-      for (const { code, message, line, column } of tree.faults) {
-        if (!/prefix/.test(code)) findings.warn({ source: tree.source, line, column }, code, message);
-      }
+      reportFaults(tree, findings);
       const root = readNodes(xml, { tree, findings, namespace, adoptsNamespace: own === "" });
       this.roots.push(root);
       reading = { root, locations: new Set() };
@@ -146,7 +149,8 @@ export class Files {
       if (systemId === undefined || REMOTE.test(systemId)) return `leads to a file that ${fault}`;
       reference.warn("wrong-namespace", `${systemId} ${fault}`);
     }
-    this.#targets.set(reference, this.#add(parsed, parsed.root, found.location, namespace));
+    const target = this.#add(parsed, parsed.root, found.location, namespace);
+    this.#targets.set(reference, [...(this.#targets.get(reference) ?? []), target]);
     return undefined;
   }
 
@@ -163,6 +167,15 @@ export class Files {
       this.findings.miss(reference.place, { kind, name, namespace, message });
     }
   }
+}
+
+function reportFaults({ faults, text, source }: XMLTree, findings: Findings): void {
+  for (const { code, message, line, column } of faults)
+    findings.warn({ source, line, column }, code, message);
+  const lost = text.indexOf("\uFFFD");
+  if (lost < 0) return;
+  const message = "U+FFFD stands for bytes that could not be read; the file may need to declare its encoding";
+  findings.warn(placeIn(source, text, lost), "lost-character", message);
 }
 
 function targetOf(root: XMLElement): string {

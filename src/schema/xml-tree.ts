@@ -1,3 +1,5 @@
+import { bundledTables } from "../dtd/bundled.js";
+import { DTD } from "../dtd/dtd.js";
 import type { Place } from "../dtd/error.js";
 import { type Diagnostic, Lines, type ParserOptions, parse } from "../parser/internal.js";
 import { XML } from "./namespaces.js";
@@ -30,6 +32,9 @@ export function namespaceAt(element: XMLElement, prefix: string): string | undef
   return prefix === "" ? "" : undefined;
 }
 
+/** The bundled grammar, whatever a user has registered under its name. */
+let grammar: DTD | undefined;
+
 /** The elements of a schema or catalog file. No external entity or DTD is read. */
 export class XMLTree {
   /** In a sound file there is one. */
@@ -45,6 +50,7 @@ export class XMLTree {
     readonly source: string,
     limits?: ParserOptions["limits"],
   ) {
+    grammar ??= DTD.from("xml", bundledTables("xml"));
     const texts = this.#texts;
     let open: XMLElement | undefined;
     parse(
@@ -76,7 +82,7 @@ export class XMLTree {
         handleText: (text) => void texts.push(text),
         handleError: (fault) => void this.faults.push(fault),
       },
-      { dtd: "xml", limits },
+      { dtd: grammar, limits },
     );
   }
 

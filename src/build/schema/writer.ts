@@ -81,7 +81,7 @@ class Writer {
     };
     const children = [...valuesOf(draft.children, place)];
     if (hasTrait(place.types, "qname"))
-      this.#needPrefixesIn(children.filter((child) => typeof child === "string").join(""));
+      this.#needPrefixesIn(children.filter((child) => typeof child === "string").join(""), place.scope);
     const isEmpty = children.length === 0;
     const rest = this.#attributes(draft, place) + (isEmpty ? "/>" : ">");
     return { name, rest, place, children: children.values(), endTag: isEmpty ? "" : `</${name}>` };
@@ -105,16 +105,10 @@ class Writer {
       const name = known[0]?.name ?? key;
       const declared = declaredBy(name);
       if (declared !== undefined && this.#need(declared)) continue;
-      const [prefix] = name.split(":");
-      if (declared === undefined && prefix !== name && !this.#need(prefix) && !scope.has(prefix)) {
-        throw new UsageError(
-          "invalid-name",
-          `the prefix of ${name} is not the schema's; declare it with "xmlns:${prefix}"`,
-        );
-      }
+      if (declared === undefined && name.includes(":")) this.#needPrefixesIn(name, scope);
       if (written.has(name))
         throw new UsageError("invalid-name", `${name} is given both with and without its prefix`);
-      if (name === "xsi:type" || hasTrait(known, "qname")) this.#needPrefixesIn(text);
+      if (name === "xsi:type" || hasTrait(known, "qname")) this.#needPrefixesIn(text, scope);
       written.set(name, ` ${name}${source}`);
     }
     return [...written.values()].join("");
@@ -128,8 +122,15 @@ class Writer {
     return true;
   }
 
-  #needPrefixesIn(names: string): void {
-    for (const name of names.match(/\S+/g) ?? []) this.#need(name.slice(0, Math.max(name.indexOf(":"), 0)));
+  #needPrefixesIn(names: string, scope: Scope): void {
+    for (const name of names.match(/\S+/g) ?? []) {
+      const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
+      if (this.#need(prefix) || scope.has(prefix)) continue;
+      throw new UsageError(
+        "invalid-name",
+        `the prefix of ${name} is not the schema's; declare it with "xmlns:${prefix}"`,
+      );
+    }
   }
 
   /** The source of a child that is written only once this writer's declarations are known. */
