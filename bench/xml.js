@@ -70,7 +70,9 @@ function feed() {
 async function real() {
   const { realFiles } = await support("real-xml");
   // Neither peer reads an internal subset whole.
-  return realFiles.map(({ bytes }) => bytes.toString()).filter((text) => !text.includes("<!DOCTYPE"));
+  return realFiles
+    .map(({ bytes }) => bytes.toString())
+    .filter((text) => text !== "" && !text.includes("<!DOCTYPE"));
 }
 
 const INPUTS = { "real files": real, "a generated feed": feed };
