@@ -1,11 +1,13 @@
 import { type Command, Option } from "commander";
-import type { MarkupElement } from "../../document/index.js";
+import type { HTMLDocument } from "../../document/index.js";
+import type { Found } from "../../xpath/query.js";
+import { placeOf } from "../leaves.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
-import { eachSelection } from "../selection.js";
+import { eachSelection, selectionOf, withXPath, type XPathFlags } from "../selection.js";
 import type { Session } from "../session.js";
-import { wordsIn } from "../words.js";
+import { oneLine, wordsIn } from "../words.js";
 
-interface Flags extends InputFlags {
+interface Flags extends InputFlags, XPathFlags {
   readonly text?: boolean;
   readonly attr?: string;
   readonly json?: boolean;
@@ -13,10 +15,14 @@ interface Flags extends InputFlags {
 
 export function addSelect(program: Command, session: Session): void {
   const command = subcommand(program, "select", {
-    summary: "print the elements that match a CSS selector",
-    examples: ["select 'a[href]' --attr href page.html", "select 'h1, h2' --text docs/*.html"],
-  }).argument("<selector>", "a CSS selector");
-  withDocuments(command)
+    summary: "print what matches a CSS selector or an XPath",
+    examples: [
+      "select 'a[href]' --attr href page.html",
+      "select 'h1, h2' --text docs/*.html",
+      "select --xpath '//a/@href' page.html",
+    ],
+  }).argument("[selector]", "a CSS selector, unless --xpath is given");
+  withXPath(withDocuments(command))
     .addOption(
       new Option("--html", "print their markup as it was written (default)").conflicts([
         "text",
@@ -27,7 +33,9 @@ export function addSelect(program: Command, session: Session): void {
     .addOption(new Option("--text", "print their text, each on one line").conflicts(["attr", "json"]))
     .addOption(new Option("--attr <name>", "print this attribute of those that have it").conflicts("json"))
     .option("--json", "print one JSON array with their places, attributes, text and markup")
-    .action(async (selector: string, files: string[], flags: Flags) => {
+    .action(async (first: string | undefined, rest: string[], flags: Flags) => {
+      const selection = await selectionOf(first, flags, "select");
+      const files = flags.xpath !== undefined && first !== undefined ? [first, ...rest] : rest;
       const { terminal } = session;
       const records: object[] = [];
       let printed = false;
@@ -35,14 +43,14 @@ export function addSelect(program: Command, session: Session): void {
         session,
         await session.find(files, flags),
         parserOptions(flags, session),
-        selector,
-        async (matches, _, source) => {
+        selection,
+        async (matches, document, source) => {
           session.count(matches.length > 0 ? "with matches" : "without a match");
           if (flags.json) {
-            for (const element of matches) records.push(recordOf(element, source.name));
+            for (const match of matches) records.push({ file: source.name, ...recordOf(match) });
             return;
           }
-          const values = matches.flatMap((element) => shownPart(element, flags) ?? []);
+          const values = shownParts(matches, document, flags);
           if (values.length > 0) printed = true;
           else if (matches.length > 0)
             terminal.say(`${source.name}: no match has the attribute ${flags.attr}`);
@@ -55,21 +63,44 @@ export function addSelect(program: Command, session: Session): void {
     });
 }
 
-function shownPart(element: MarkupElement, flags: Flags): string | null {
-  if (flags.attr !== undefined) return element.getAttribute(flags.attr);
-  return flags.text ? wordsIn(element) : element.outerHTML;
+function shownParts(matches: readonly Found[], document: HTMLDocument, { attr, text }: Flags): string[] {
+  let source: string | undefined;
+  const partOf = (match: Found): string | null => {
+    if (attr !== undefined)
+      return typeof match === "object" && match.type === "element" ? match.getAttribute(attr) : null;
+    if (text) return wordsOf(match);
+    if (typeof match !== "object" || match.type === "attribute" || match.type === "text")
+      return textOf(match);
+    if (match.type === "element") return match.outerHTML;
+    source ??= document.toHTML();
+    return match.type === "document" ? source : source.slice(match.sourceRange.start, match.sourceRange.end);
+  };
+  return matches.flatMap((match) => partOf(match) ?? []);
 }
 
-function recordOf(element: MarkupElement, file: string): object {
-  const { line, column } = element.sourceRange;
-  const attributes = Object.fromEntries(element.attributes);
-  return {
-    file,
-    line,
-    column,
-    name: element.name,
-    attributes,
-    text: element.textContent,
-    html: element.outerHTML,
-  };
+function wordsOf(match: Found): string {
+  if (typeof match === "object" && match.type === "element") return wordsIn(match);
+  return typeof match === "object" && match.type === "document"
+    ? wordsIn(match.root)
+    : oneLine(textOf(match));
+}
+
+function textOf(match: Found): string {
+  if (typeof match !== "object") return String(match);
+  if (match.type === "attribute") return match.value;
+  if (match.type === "document") return match.root.textContent;
+  return match.type === "element" ? match.textContent : match.type === "doctype" ? "" : match.text;
+}
+
+function recordOf(match: Found): object {
+  // JSON has no NaN and no Infinity.
+  if (typeof match === "number" && !Number.isFinite(match)) return { type: "number", value: String(match) };
+  if (typeof match !== "object") return { type: typeof match, value: match };
+  const { type } = match;
+  if (type === "document") return { line: 1, column: 1, type, text: textOf(match), html: match.toHTML() };
+  const { line, column } = placeOf(match);
+  if (type === "attribute") return { line, column, type, name: match.name, value: match.value };
+  if (type !== "element") return { line, column, type, text: textOf(match) };
+  const attributes = Object.fromEntries(match.attributes);
+  return { line, column, name: match.name, attributes, text: match.textContent, html: match.outerHTML };
 }
