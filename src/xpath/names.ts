@@ -7,6 +7,8 @@ export type Named = MarkupElement | Attribute;
 
 export const KNOWN_PREFIXES: ReadonlyMap<string, string> = new Map([
   ["xml", "http://www.w3.org/XML/1998/namespace"],
+  ["svg", "http://www.w3.org/2000/svg"],
+  ["math", "http://www.w3.org/1998/Math/MathML"],
   ["xlink", "http://www.w3.org/1999/xlink"],
 ]);
 

@@ -74,14 +74,19 @@ export class Step {
   private walk(origin: Node, reach: number, seen: Set<Node> | null): Node[] {
     const { axis, accepts, enters } = this;
     if (axis === undefined) return isElement(origin) ? attributesOf(origin).filter(accepts) : [];
-    const barred = this.axisName === "preceding" ? new Set<Node>(ancestorsOf(origin)) : null;
+    let ancestors: Set<Node> | undefined;
+    const isBarred = (node: Node): boolean => {
+      if (this.axisName !== "preceding") return false;
+      ancestors ??= new Set(ancestorsOf(origin));
+      return ancestors.has(node);
+    };
     const found: Node[] = [];
     let node = axis.first(origin, enters);
     for (; node !== null && found.length < reach; node = axis.next(node, enters, origin)) {
       if (axis.joins) node = this.firstAccepted(node, axis);
       if (node === null || seen?.has(node)) break;
       seen?.add(node);
-      if (axis.joins ? !barred?.has(node) : accepts(node)) found.push(node);
+      if (axis.joins ? !isBarred(node) : accepts(node)) found.push(node);
     }
     return found;
   }

@@ -6,6 +6,7 @@ import { useBrowserPage } from "../support/browser-page.js";
 import { describeWithChromium } from "../support/chromium.js";
 import { pages } from "../support/pages.js";
 import { runs } from "../support/runs.js";
+import { xmlDocument } from "./xml-documents.js";
 
 const pick = (text) => fc.constantFrom(...text.split("¦"));
 const joined = (...parts) => fc.tuple(...parts).map((each) => each.join(""));
@@ -27,8 +28,9 @@ const EVALUATE = `({ cases, type, namespaces }) => cases.map(({ text, expression
   const nodes = [doc];
   while (walker.nextNode()) nodes.push(walker.currentNode);
   const numbers = new Map(nodes.map((node, index) => [node, index]));
+  const askable = nodes.filter((node) => node.nodeType !== Node.DOCUMENT_TYPE_NODE && node.localName !== "template");
   return expressions.map((expression) => {
-    const ask = (kind) => new XPathEvaluator().evaluate(expression, nodes[at % nodes.length], (prefix) => namespaces[prefix], kind);
+    const ask = (kind) => new XPathEvaluator().evaluate(expression, askable[at % askable.length], (prefix) => namespaces[prefix], kind);
     const result = ask(XPathResult.ANY_TYPE);
     if (result.resultType === XPathResult.NUMBER_TYPE) return ["number " + result.numberValue];
     if (result.resultType === XPathResult.STRING_TYPE) return ["string " + result.stringValue];
@@ -51,6 +53,13 @@ function nodesIn(doc) {
   return nodes;
 }
 
+/** The standard leaves the order of an element's attributes open, and Chromium's varies. */
+function comparable(items, expression) {
+  const unordered = /@(\w+:)?\*|@.*\|.*@/.test(expression);
+  const values = items.filter((item) => typeof item === "string").sort();
+  return JSON.stringify(items.map((item) => (unordered && typeof item === "string" ? values.pop() : item)));
+}
+
 const page = joined(
   pick("¦<!DOCTYPE html>¦<!--top--><html xmlns=urn:one lang=en>"),
   fc
@@ -66,7 +75,10 @@ const page = joined(
     .map((tokens) => tokens.join("")),
 );
 
-/** Expressions of every type. They turn no fraction into a string, which Chromium cuts to six digits. */
+/**
+ * Expressions of every type. They avoid Chromium's departures from the standard: it cuts a number to six digits in a
+ * string, gives an attribute no language, and finds a missing name unequal to `''`.
+ */
 function expressions(names, attributes) {
   const axes =
     "¦¦¦¦child::¦descendant::¦descendant-or-self::¦parent::¦ancestor::¦ancestor-or-self::¦self::¦following::¦" +
@@ -104,8 +116,9 @@ function expressions(names, attributes) {
       ),
       text: fc.oneof(tie("string"), tie("nodes")),
       string: either(
-        pick("'x'¦'1'¦''¦\"a b\"¦'2'¦name()¦local-name()¦namespace-uri()¦normalize-space()¦string()"),
-        call("name¦local-name¦namespace-uri¦string¦normalize-space", tie("nodes")),
+        pick("'x'¦'1'¦''¦\"a b\"¦'2'¦normalize-space()¦string()"),
+        call("string¦normalize-space", tie("nodes")),
+        call("concat", just("'-'"), call("name¦local-name¦namespace-uri", fc.oneof(just(""), tie("nodes")))),
         call("concat¦substring-before¦substring-after", tie("text"), tie("text")),
         call("substring", tie("text"), tie("number"), tie("number")),
         call("translate", tie("text"), just("'12a'"), just("'x'")),
@@ -117,7 +130,7 @@ function expressions(names, attributes) {
         joined(just("("), tie("number"), pick(" + ¦ - ¦ * ¦ div ¦ mod "), tie("number"), just(")")),
       ),
       boolean: either(
-        pick("true()¦false()¦lang('en')"),
+        pick("true()¦false()¦boolean(ancestor-or-self::*[1][lang('en')])"),
         joined(just("(("), compared, pick(") = (¦) = (¦) != (¦) < (¦) >= ("), compared, just("))")),
         joined(just("(("), compared, pick(") and (¦) or ("), compared, just("))")),
         call("not¦boolean", compared),
@@ -183,14 +196,16 @@ describeWithChromium("XPath finds what Chromium does", () => {
     for (const [index, { text, expressions, at = 0 }] of cases.entries()) {
       const nodes = nodesIn(HTMLDocument.parse(text, { dtd }));
       const numbers = new Map(nodes.map((node, number) => [node, number]));
+      // Chromium refuses to be asked at a doctype, and does not enter a template that is asked.
+      const askable = nodes.filter((node) => node.type !== "doctype" && node.name !== "template");
       for (const [which, expression] of expressions.entries()) {
-        const ours = xpath(nodes[at % nodes.length], expression, { namespaces }).map(
+        const ours = xpath(askable[at % askable.length], expression, { namespaces }).map(
           (item) => numbers.get(item) ?? `${typeof item} ${item}`,
         );
         if (ours.length > 0) found++;
-        if (JSON.stringify(ours) === JSON.stringify(answers[index][which])) continue;
+        if (comparable(ours, expression) === comparable(answers[index][which], expression)) continue;
         expect
-          .soft(ours, `${expression} at ${at % nodes.length} in ${text.slice(0, 900)}`)
+          .soft(ours, `${expression} at ${at % askable.length} in ${text.slice(0, 900)}`)
           .toEqual(answers[index][which]);
       }
     }
@@ -206,6 +221,15 @@ describeWithChromium("XPath finds what Chromium does", () => {
       "@title¦@id¦@HREF¦@viewBox¦@xlink:href",
     );
     await compare(fc.sample(fc.record({ text: page, expressions: asked, at }), runs(150)));
+  });
+
+  it("in generated XML, given XPath's own rule for names without a prefix", async () => {
+    const asked = expressions(
+      "a¦b¦A¦one:a¦one:*¦two:b¦processing-instruction()¦processing-instruction('go')",
+      "@id¦@k¦@one:k¦@two:*",
+    );
+    const cases = fc.sample(fc.record({ text: xmlDocument, expressions: asked, at }), runs(80));
+    await compare(cases, { type: "application/xml", dtd: "xml", namespaces: { ...NAMESPACES, "": "" } });
   });
 
   it("in real pages", async () => {

@@ -6,6 +6,7 @@ import { nodesOf } from "../support/documents.js";
 import { pages } from "../support/pages.js";
 import { runs } from "../support/runs.js";
 import { soup } from "../support/soup.js";
+import { xmlDocument } from "./xml-documents.js";
 
 function expectPathsToFind(doc) {
   const nodes = [doc, ...nodesOf(doc)];
@@ -55,6 +56,16 @@ it("pathOf finds just its node, in soup under any DTD", () => {
       expectPathsToFind(HTMLDocument.parse(text, { dtd, fragment }));
     }),
     runs(400),
+  );
+});
+
+it("pathOf finds just its node, in XML whose prefixes change their meaning or have none", () => {
+  const undeclared = xmlDocument.map((text) => text.replace(/ xmlns:q="[^"]*"/, ""));
+  fc.assert(
+    fc.property(fc.oneof(xmlDocument, undeclared), fc.constantFrom("xml", "xhtml"), (text, dtd) => {
+      expectPathsToFind(HTMLDocument.parse(text, { dtd }));
+    }),
+    runs(300),
   );
 });
 
