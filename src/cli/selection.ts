@@ -25,7 +25,11 @@ export function withXPath(command: Command): Command {
         "select",
       ),
     )
-    .option("--namespace <prefix=uri>", "bind a prefix of the XPath; may be repeated", addNamespace);
+    .option(
+      "--namespace <prefix=uri>",
+      "bind a prefix of the selector or XPath; may be repeated",
+      addNamespace,
+    );
 }
 
 /** The prefix may be empty, for names that have none. */
@@ -55,9 +59,8 @@ export async function selectionOf(
     const missing = purpose === "edit" ? "--select <selector>" : "a selector";
     throw new UsageError("no-selector", `missing ${missing} or --xpath <expression>`);
   }
-  if (namespaces !== undefined) throw new UsageError("conflicting-options", "--namespace needs --xpath");
-  blank.querySelectorAll(selector);
-  return { text: selector, find: (document) => document.querySelectorAll(selector) };
+  blank.querySelectorAll(selector, { namespaces });
+  return { text: selector, find: (document) => document.querySelectorAll(selector, { namespaces }) };
 }
 
 /**

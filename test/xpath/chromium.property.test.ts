@@ -77,7 +77,7 @@ const page = joined(
 
 /**
  * Expressions of every type. They avoid Chromium's departures from the standard: it cuts a number to six digits in a
- * string, gives an attribute no language, and finds a missing name unequal to `''`.
+ * string, gives an attribute no language and no root, and finds a missing name unequal to `''`.
  */
 function expressions(names, attributes) {
   const axes =
@@ -112,7 +112,8 @@ function expressions(names, attributes) {
         path,
         path,
         joined(tie("nodes"), just(" | "), tie("nodes")),
-        joined(just("("), tie("nodes"), just(")"), predicate, pick("¦/*¦//text()")),
+        joined(just("("), tie("nodes"), just(")["), tie("place"), pick("]¦]/*¦]//text()")),
+        joined(just("(//"), step, just(")"), predicate),
       ),
       text: fc.oneof(tie("string"), tie("nodes")),
       string: either(

@@ -46,7 +46,6 @@ describe("select --xpath", () => {
     [["select", "--xpath", "//a[", "missing.html"], 2, "cannot evaluate the XPath `//a[`: it ends too early"],
     [["select", "--xpath", "//x:a"], 2, "does not have the prefix x"],
     [["select"], 2, "missing a selector or --xpath"],
-    [["select", "a", "--namespace", "a=b"], 2, "--namespace needs --xpath"],
     [["select", "--xpath", "a", "--namespace", "http://a/?b=c"], 2, "Expected prefix=uri"],
     [["edit", "--remove"], 2, "missing --select <selector> or --xpath"],
     [["edit", "--remove", "--select", "a", "--xpath", "a"], 2, "cannot be used with"],

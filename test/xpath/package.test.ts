@@ -25,6 +25,7 @@ it("the command starts without the XPath library", () => {
     packages: "external",
     platform: "node",
     outdir: "unwritten",
+    logLevel: "error",
     metafile: true,
     write: false,
   }).metafile;

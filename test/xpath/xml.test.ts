@@ -97,3 +97,8 @@ it("the command edits XML by a listed path", async () => {
   const { out } = await tagwright([...args, "--set-text", "5"], { input: POM });
   expect(out).toBe(POM.replace('"4"', '"5"').replace(">a<", ">5<"));
 });
+
+it("the command binds prefixes for a selector too", async () => {
+  const args = ["select", "n|author", "--dtd", "xml", "--namespace", "n=urn:i", "--text"];
+  expect((await tagwright(args, { input: FEED })).out).toBe("b\nc\n");
+});
