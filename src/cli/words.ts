@@ -24,6 +24,10 @@ export function wordsIn(root: MarkupElement): string {
       for (let child = next.lastChild; child !== null; child = child.previousSibling) pending.push(child);
     }
   }
+  return oneLine(text);
+}
+
+export function oneLine(text: string): string {
   return text.replace(/[\t\n\f\r ]+/g, " ").trim();
 }
 

@@ -3,6 +3,7 @@ import type { HTMLDocument, MarkupElement } from "../../document/index.js";
 import { TagwrightError, UsageError } from "../../errors.js";
 import type { ParserOptions } from "../../parser/index.js";
 import { decodeBytes } from "../../parser/internal.js";
+import { editLeaves, type LeafFlags } from "../leaves.js";
 import {
   assignment,
   collect,
@@ -12,7 +13,7 @@ import {
   withDocuments,
 } from "../options.js";
 import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
-import { eachSelection } from "../selection.js";
+import { eachSelection, selectionOf, withXPath, type XPathFlags } from "../selection.js";
 import type { Session } from "../session.js";
 import type { Encoded } from "../terminal.js";
 
@@ -29,8 +30,8 @@ const CONTENT_EDITS = [
 
 type Edit = (document: HTMLDocument, element: MarkupElement) => void;
 
-interface Flags extends InputFlags, OutputFlags {
-  readonly select: string;
+interface Flags extends InputFlags, OutputFlags, XPathFlags, LeafFlags {
+  readonly select?: string;
   readonly setAttr?: [string, string][];
   readonly removeAttr?: string[];
   readonly remove?: boolean;
@@ -44,9 +45,9 @@ export function addEdit(program: Command, session: Session): void {
       "edit site --select .banner --remove --in-place",
     ],
   });
-  withDestination(withDocuments(command))
+  withXPath(withDestination(withDocuments(command)))
     .optionsGroup("Edits:")
-    .requiredOption("-s, --select <selector>", "the elements to change")
+    .option("-s, --select <selector>", "the elements to change")
     .option("--set-attr <name=value>", "set an attribute; may be repeated", addAssignment)
     .option("--remove-attr <name>", "remove an attribute; may be repeated", collect);
   for (const [, flags, description] of CONTENT_EDITS) {
@@ -55,14 +56,15 @@ export function addEdit(program: Command, session: Session): void {
   }
   command
     .addOption(new Option("--remove", "remove them, with their content").conflicts("setOuterHtml"))
-    .action((files: string[], flags: Flags) => {
+    .action(async (files: string[], flags: Flags) => {
+      const selection = await selectionOf(flags.select, flags, "edit");
       const edits = editsOf(flags, command);
       const options = parserOptions(flags, session);
       return rewrite(session, files, flags, (inputs, destination) =>
-        eachSelection(session, inputs, options, flags.select, (matches, document, source) => {
+        eachSelection(session, inputs, options, selection, (matches, document, source) => {
           const before = encodedOf(document);
           if (matches.length === 0) return destination.deliver(source, before, before);
-          applyEdits(edits, document, matches);
+          applyEdits(edits, document, editLeaves(document, matches, flags, edits.length));
           const after = encodedOf(document);
           checkEncoding(after, options);
           return destination.deliver(source, before, after);
