@@ -30,16 +30,19 @@ export function walk(root: ParentNode, visitor: Visitor): void {
       levels.pop();
       if (level.element !== null && visitor.leave?.(level.element) === "stop") return;
     } else if (node.isConnected || !connected) {
-      const waiting = node.type === "element" ? childrenToVisit(node) : [];
+      const waiting = node.type === "element" ? childrenToVisit(node) : null;
       const answer = visitor.enter?.(node);
       if (answer === "stop") return;
-      if (node.type === "element") levels.push({ element: node, waiting: answer === "skip" ? [] : waiting });
+      if (node.type === "element" && waiting !== null)
+        levels.push({ element: node, waiting: answer === "skip" ? [] : waiting });
     }
   }
 }
 
 function childrenToVisit(parent: ParentNode): MarkupNode[] {
-  return parent.childNodes.toReversed();
+  const children: MarkupNode[] = [];
+  for (let child = parent.lastChild; child !== null; child = child.previousSibling) children.push(child);
+  return children;
 }
 
 function checkVisitor(visitor: Visitor): void {

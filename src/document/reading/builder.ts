@@ -43,6 +43,8 @@ export class Builder {
   private continuing: Extract<Move, { type: "resume" | "relocate" | "enclose" }> | null = null;
   private lingering = false;
   private models: ModelTracker | null = null;
+  /** The value of the last tag without attributes, which the next may share. */
+  private bareValue: Extract<TokenValue, object> = { attributes: NO_ATTRIBUTES, state: null };
   private rangeStart = 0;
   private rangeEnd = 0;
 
@@ -145,6 +147,7 @@ export class Builder {
 
   private addElement(tag: Tag, place = true): MarkupElement {
     if (this.parent === this.container) this.followDTD();
+
     const kind = this.tree.kinds.of(tag.name, tag.namespace);
     const element = new MarkupElement(kind);
     this.bySerial[tag.serial] = element;
@@ -174,7 +177,11 @@ export class Builder {
 
   /** HTML's attributes are read from the tag again. SGML adds defaults, and an implied tag has no text. */
   private valueOfTag({ implied, attributes }: Tag, state: ContentState | null): TokenValue {
-    if (this.models !== null) return { attributes, state };
+    if (this.models !== null) {
+      if (attributes !== NO_ATTRIBUTES) return { attributes, state };
+      if (this.bareValue.state !== state) this.bareValue = { attributes, state };
+      return this.bareValue;
+    }
     if (!implied || attributes === NO_ATTRIBUTES) return undefined;
     this.copies ??= new Map();
     const copy = this.copies.get(attributes) ?? ListedAttributes.merge([attributes]);

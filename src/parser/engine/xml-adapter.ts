@@ -4,7 +4,8 @@ import { normalizeLineEnds } from "../input/characters.js";
 import type { Attributes } from "../output/callback.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import type { TreeEmitter } from "../structure/tree-emitter.js";
-import { ListedAttributes } from "../tokenizer/attributes.js";
+import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
+import { PairedAttributes } from "../xml/attributes.js";
 import type { XMLSink } from "../xml/tokenizer.js";
 import type { Engine } from "./engine.js";
 import { SGMLAdapter } from "./sgml-adapter.js";
@@ -97,14 +98,14 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
       if (hidden === undefined) namespaces.delete(prefix);
       else namespaces.set(prefix, hidden);
     }
-    if (attributes.size > 0 && attributes instanceof ListedAttributes) {
-      for (const name of attributes.names) {
+    if (attributes !== NO_ATTRIBUTES && !(attributes instanceof PairedAttributes)) {
+      for (const [name, value] of attributes) {
         const prefix = prefixBoundBy(name);
         if (prefix === null) continue;
         bindings.push({ depth, prefix, hidden: namespaces.get(prefix) });
-        namespaces.set(prefix, attributes.get(name) ?? "");
+        namespaces.set(prefix, value);
       }
     }
-    return namespaces.get(type.prefix) ?? type.namespace;
+    return (namespaces.size === 0 ? undefined : namespaces.get(type.prefix)) ?? type.namespace;
   }
 }

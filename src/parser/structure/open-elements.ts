@@ -53,6 +53,9 @@ export interface InnerPart {
 /** A search up the stack caches its result on one element in this many, so that later searches are short. */
 const MEMO_STRIDE = 16;
 
+/** Taking a name out of a map and putting it back is slow, so this many undeclared ones stay. */
+const KEPT_NAMES = 256;
+
 /** The stack of open elements. Every search outward takes constant time, amortized, however deep it is. */
 export class OpenElements {
   top: OpenElement;
@@ -64,7 +67,7 @@ export class OpenElements {
   listed = 0;
   private linksInward = false;
   private readonly declared: (OpenElement | null)[] = [];
-  private undeclared: Map<string, OpenElement> | null = null;
+  private undeclared: Map<string, OpenElement | null> | null = null;
 
   constructor(readonly root: OpenElement) {
     this.top = root;
@@ -213,7 +216,8 @@ export class OpenElements {
     if (type.id >= 0) {
       while (this.declared.length <= type.id) this.declared.push(null);
       this.declared[type.id] = element;
-    } else if (element === null) this.undeclared?.delete(type.key);
+    } else if (element === null && (this.undeclared?.size ?? 0) > KEPT_NAMES)
+      this.undeclared?.delete(type.key);
     else this.undeclared = (this.undeclared ?? new Map()).set(type.key, element);
   }
 }

@@ -4,7 +4,7 @@ import { lowerCode, normalizeCharacters, normalizeName } from "../input/characte
 import type { Attributes } from "../output/callback.js";
 import { replaceReferences } from "./references.js";
 
-const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
 /** Attributes whose names and values are already strings. A value of `null` is a bare attribute. */
 export class ListedAttributes implements Attributes {
@@ -27,10 +27,6 @@ export class ListedAttributes implements Attributes {
 
   get size(): number {
     return this.#values.size;
-  }
-
-  get names(): Iterable<string> {
-    return this.#values.keys();
   }
 
   get(name: string): string | null {

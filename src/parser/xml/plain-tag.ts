@@ -12,9 +12,12 @@ import {
   skipSpace,
 } from "../input/characters.js";
 import type { Attributes } from "../output/callback.js";
-import { ListedAttributes, NO_ATTRIBUTES } from "../tokenizer/attributes.js";
+import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
+import { PairedAttributes, valueIn } from "./attributes.js";
 
 const RECENT_SLOTS = 256;
+/** With more attributes than this, looking for a repeated name needs a map. */
+const MOST_ATTRIBUTES = 16;
 
 /** Reads in one pass the start tags that most XML is made of: well-formed, with values that need no decoding. */
 export class PlainTagScanner {
@@ -41,12 +44,12 @@ export class PlainTagScanner {
 
   /** Reads on from the end of a tag's name. False if the tag is of another kind, or is not whole. */
   scan(text: string, nameEnd: number): boolean {
-    let values: Map<string, string> | null = null;
+    let items: string[] | null = null;
     for (let last = nameEnd; ; ) {
       const at = skipSpace(text, last);
       const code = text.charCodeAt(at);
       if (code === GREATER_THAN || (code === SLASH && text.charCodeAt(at + 1) === GREATER_THAN)) {
-        this.attributes = values === null ? NO_ATTRIBUTES : new ListedAttributes(values);
+        this.attributes = items === null ? NO_ATTRIBUTES : new PairedAttributes(items);
         this.selfClosing = code === SLASH;
         this.end = this.selfClosing ? at + 2 : at + 1;
         return true;
@@ -61,9 +64,13 @@ export class PlainTagScanner {
         // Past the end of the text there is no number, which the first test catches too.
         if (!(next >= 0x20) || next === AMPERSAND || next === LESS_THAN) return false;
       }
-      values ??= new Map();
-      const { size } = values;
-      if (values.set(text.slice(at, equals), text.slice(equals + 2, close)).size === size) return false;
+      const name = text.slice(at, equals);
+      const value = text.slice(equals + 2, close);
+      // A tag that declares a namespace is rare, and the sink need not look for one in the others.
+      if (name.startsWith("xmlns")) return false;
+      if (items === null) items = [name, value];
+      else if (items.length < MOST_ATTRIBUTES * 2 && valueIn(items, name) === null) items.push(name, value);
+      else return false;
       last = close + 1;
     }
   }
