@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { chunks, generateTags, indent, lazy, raw } from "../../src/build/index.js";
+import { HTMLDocument } from "../../src/index.js";
 import { Schema } from "../../src/schema/index.js";
+import { xpath } from "../../src/xpath/index.js";
 import { errorsOf } from "../build/compiler.js";
 import { tagsFor } from "../build/generated-tags.js";
 import { describeWith } from "../support/needs.js";
@@ -137,6 +139,13 @@ describe("a schema's tags", () => {
     ["unsafe-url", () => t.r({ href: "javascript:go()" })],
   ])("refuse with %s", (code, build) => {
     expect(() => String(build())).toThrow(expect.objectContaining({ code }));
+  });
+
+  it("write what the listed paths find", () => {
+    const doc = HTMLDocument.parse(t.r(t.id("1"), t.party(t.id("2"))), { dtd: "xml" });
+    const [{ path, qualifiedPath }] = schema.paths({ from: "r/party/id" });
+    expect(xpath(doc, `string(${qualifiedPath})`, { namespaces: schema.namespaces })).toEqual(["2"]);
+    expect(xpath(doc, `string(${path})`)).toEqual(["2"]);
   });
 
   it("keep strings out of XHTML's scripts", () => {

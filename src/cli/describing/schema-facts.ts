@@ -34,6 +34,7 @@ export function schemaElementFacts(schema: Schema, name: string, attributes: boo
       schemaType.base?.name === "anyType" || schemaType.base?.name === step.builtIn
         ? undefined
         : schemaType.base?.name,
+    derived: element && schema.model.derivedTypesOf(element).flatMap((type) => type.name ?? []),
     content: schemaType.content,
     abstract: element?.abstract || undefined,
     nillable: step.nillable || undefined,
@@ -55,9 +56,10 @@ export function typeText({ typeName, builtIn, wildcard, schemaType }: SchemaStep
     const list = wildcard.namespaces.map((namespace) => namespace || "none").join(", ");
     return wildcard.except ? `any namespace${list && ` but ${list}`}` : `the namespace ${list}`;
   }
-  const { kind, itemType, memberTypes } = schemaType;
+  const { kind, abstract, itemType, memberTypes } = schemaType;
   const item = itemType && `list of ${itemType.name ?? itemType.builtIn}`;
-  const origin = kind === "unresolved" ? kind : (item ?? (memberTypes ? "union" : builtIn));
+  const origin =
+    kind === "unresolved" ? kind : abstract ? "abstract" : (item ?? (memberTypes ? "union" : builtIn));
   return typeName && origin && typeName !== builtIn ? `${typeName} (${origin})` : (typeName ?? origin ?? "");
 }
 
