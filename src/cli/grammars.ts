@@ -30,15 +30,19 @@ export function namedDTD({ dtd: name = "html5", catalog }: GrammarFlags, session
       `the DTD "${name}" is not a file, nor one of ${DTD.names().join(", ")}`,
     );
   }
+  if (/\.xsd$/i.test(name)) {
+    const message = `${name} is an XML Schema, which only \`dtd\` and \`types\` take; documents are not read or validated by one`;
+    throw new UsageError("unknown-dtd", message);
+  }
   return withWarnings(loadDTD(name, { catalogs: catalog }), session);
 }
 
 /** The DTD of a subcommand whose input is the DTD itself: standard input and `--encoding` apply to it. */
-export async function grammarFrom(flags: GrammarFlags, session: Session): Promise<DTD> {
+export async function grammarFrom(flags: GrammarFlags, session: Session, input?: Uint8Array): Promise<DTD> {
   const { dtd: name = "html5", catalog, encoding } = flags;
   const piped = name === STANDARD_INPUT;
   if (!piped && (encoding === undefined || !existsSync(name))) return namedDTD(flags, session);
-  const bytes = piped ? await buffer(session.terminal.host.stdin) : readFileSync(name);
+  const bytes = piped ? (input ?? (await buffer(session.terminal.host.stdin))) : readFileSync(name);
   const { text } = decodeBytes(bytes, { encoding });
   const origin = piped
     ? { name: "<stdin>" }

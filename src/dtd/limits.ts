@@ -23,12 +23,16 @@ const DEFAULT_LIMITS: DTDLimits = {
 };
 
 export function resolveDTDLimits(given: Partial<DTDLimits> | undefined): DTDLimits {
-  const limits = { ...DEFAULT_LIMITS };
+  return limitsOver(DEFAULT_LIMITS, given, "DTD");
+}
+
+export function limitsOver<T extends object>(defaults: T, given: Partial<T> | undefined, grammar: string): T {
+  const limits = { ...defaults };
   for (const [name, value] of Object.entries(given ?? {})) {
     if (value === undefined) continue;
     if (!Object.hasOwn(limits, name)) {
       const known = Object.keys(limits).join(", ");
-      throw new UsageError("invalid-option", `a DTD has no limit "${name}"; its limits are ${known}`);
+      throw new UsageError("invalid-option", `a ${grammar} has no limit "${name}"; its limits are ${known}`);
     }
     if (typeof value !== "number" || !(value > 0)) {
       throw new UsageError(

@@ -37,7 +37,7 @@ export function isFile(path: string): boolean {
 }
 
 /** The text of a DTD, entity or catalog. */
-export function readText(path: string, what: string): string {
+export function readText(path: string, what: string, options?: { readonly dtd: string }): string {
   let bytes: Uint8Array;
   try {
     bytes = readFileSync(path);
@@ -46,5 +46,5 @@ export function readText(path: string, what: string): string {
       cause instanceof Error ? cause.message.replace(/^\w+: |, \w+(?: '.*)?$/g, "") : String(cause);
     throw new TagwrightError("unreadable-file", `cannot read the ${what} ${path}: ${reason}`, { cause });
   }
-  return decodeBytes(bytes).text;
+  return decodeBytes(bytes, options).text;
 }

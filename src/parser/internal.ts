@@ -25,6 +25,7 @@ export { type AnyInput, checkInput, type Input, isBuilt, kindOf } from "./input/
 export { resolveLimits } from "./input/limits.js";
 export { type ParserOptions, SURROUNDINGS } from "./input/options.js";
 export type { Attributes, Diagnostic, Doctype, Move, ParserCallback, Tag } from "./output/callback.js";
+export { Lines } from "./output/lines.js";
 export { Standing } from "./output/standing.js";
 export { defaultsOf, readSGMLTag } from "./sgml/attributes.js";
 export { typeOfContext } from "./structure/top-level.js";
