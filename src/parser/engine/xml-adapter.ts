@@ -1,6 +1,5 @@
 import { prefixBoundBy } from "../../dtd/xml-characters.js";
 import type { ElementType } from "../grammar/element-type.js";
-import { normalizeLineEnds } from "../input/characters.js";
 import type { Attributes } from "../output/callback.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import type { TreeEmitter } from "../structure/tree-emitter.js";
@@ -76,10 +75,22 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
     if (selfClosing && !type.empty) tree.pop(false);
   }
 
+  override endTag(type: ElementType | null, start: number, end: number): void {
+    const { tree, characters } = this;
+    if (!this.takesAnyElement || type !== tree.stack.top.type || !this.inElement) {
+      super.endTag(type, start, end);
+      return;
+    }
+    characters.flush();
+    characters.leave();
+    this.engine.begin("end", type, start, end);
+    tree.pop(true);
+  }
+
   plainText(text: string, start: number, end: number): boolean {
     if (!this.takesAnyElement || !this.inElement || !this.characters.isEmpty) return false;
     this.engine.begin("text", null, start, end);
-    this.tree.text(normalizeLineEnds(text), start, end);
+    this.tree.text(text, start, end);
     return true;
   }
 

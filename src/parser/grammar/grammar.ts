@@ -13,6 +13,8 @@ const RECENT_SLOTS = 1024;
 /** Undeclared names are remembered only so far, since a page can make up any number of any length. */
 const MOST_UNDECLARED = 2048;
 const LONGEST_REMEMBERED = 100;
+/** In plain XML no name is declared. This many are treated as if they were, which is quicker. */
+const MOST_NUMBERED = 1024;
 
 /** A DTD as the parser asks it: one `ElementType` for each name, made on first use and then shared. */
 export class Grammar {
@@ -138,7 +140,9 @@ export class Grammar {
       ? found?.name === name
       : found?.namespace === namespace && lowerAscii(found.localName) === lowerAscii(name);
     const declaration = same ? found : undefined;
-    if (declaration !== undefined || this.rules.mentions(spelling)) {
+    const isNumbered =
+      this.takesAnyElement && this.typeCount < MOST_NUMBERED && name.length <= LONGEST_REMEMBERED;
+    if (declaration !== undefined || isNumbered || this.rules.mentions(spelling)) {
       const key = declaration?.name ?? detached(spelling);
       const localName = keepsPrefix ? key : (declaration?.localName ?? detached(name));
       const type =

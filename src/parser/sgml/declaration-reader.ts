@@ -108,7 +108,8 @@ export class DeclarationReader {
     const end = close?.end ?? text.length;
     const comment = text.slice(start + 4, close?.textEnd);
     if (close === null) this.fault("cutComment", start, end);
-    else if (!isSoundComment(comment, this.syntax)) this.fault("malformedComment", start, end);
+    else if (this.reporter !== null && !isSoundComment(comment, this.syntax))
+      this.fault("malformedComment", start, end);
     return this.deliverComment(comment, frame, start, end);
   }
 

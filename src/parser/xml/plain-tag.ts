@@ -1,20 +1,13 @@
 import { skipXMLName, startsXMLName } from "../../dtd/xml-characters.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { Grammar } from "../grammar/grammar.js";
-import {
-  AMPERSAND,
-  DOUBLE_QUOTE,
-  EQUALS,
-  GREATER_THAN,
-  LESS_THAN,
-  SINGLE_QUOTE,
-  SLASH,
-  skipSpace,
-} from "../input/characters.js";
+import { EQUALS, GREATER_THAN, SLASH, skipSpace } from "../input/characters.js";
 import type { Attributes } from "../output/callback.js";
 import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import { PairedAttributes, valueIn } from "./attributes.js";
 
+const PLAIN_VALUE = /"[^"<&\t\n\r\0]*"|'[^'<&\t\n\r\0]*'/y;
+const LETTER_X = 0x78;
 const RECENT_SLOTS = 256;
 /** With more attributes than this, looking for a repeated name needs a map. */
 const MOST_ATTRIBUTES = 16;
@@ -35,8 +28,7 @@ export class PlainTagScanner {
     const hash = length * 31 + text.charCodeAt(start + (length >> 1)) * 7 + text.charCodeAt(end - 1) * 131;
     const slot = (hash + text.charCodeAt(start)) & (RECENT_SLOTS - 1);
     const recent = this.recent[slot];
-    if (recent !== null && recent.name.length === length && text.startsWith(recent.name, start))
-      return recent;
+    if (recent !== null && recent.name.length === length && hasAt(text, start, recent.name)) return recent;
     const type = this.grammar.typeOf(text.slice(start, end));
     this.recent[slot] = type;
     return type;
@@ -56,22 +48,27 @@ export class PlainTagScanner {
       }
       if (at === last || !startsXMLName(text, at)) return false;
       const equals = skipXMLName(text, at);
-      const quote = text.charCodeAt(equals + 1);
-      if (text.charCodeAt(equals) !== EQUALS || (quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE))
-        return false;
-      let close = equals + 2;
-      for (let next = text.charCodeAt(close); next !== quote; next = text.charCodeAt(++close)) {
-        // Past the end of the text there is no number, which the first test catches too.
-        if (!(next >= 0x20) || next === AMPERSAND || next === LESS_THAN) return false;
-      }
+      if (text.charCodeAt(equals) !== EQUALS) return false;
+      PLAIN_VALUE.lastIndex = equals + 1;
+      if (!PLAIN_VALUE.test(text)) return false;
+      const close = PLAIN_VALUE.lastIndex - 1;
       const name = text.slice(at, equals);
       const value = text.slice(equals + 2, close);
       // A tag that declares a namespace is rare, and the sink need not look for one in the others.
-      if (name.startsWith("xmlns")) return false;
+      if (code === LETTER_X && name.startsWith("xmlns")) return false;
       if (items === null) items = [name, value];
       else if (items.length < MOST_ATTRIBUTES * 2 && valueIn(items, name) === null) items.push(name, value);
       else return false;
       last = close + 1;
     }
   }
+}
+
+/** As `startsWith`, which is slower for strings as short as names. */
+export function hasAt(text: string, at: number, name: string): boolean {
+  if (at + name.length > text.length) return false;
+  for (let index = 0; index < name.length; index++) {
+    if (text.charCodeAt(at + index) !== name.charCodeAt(index)) return false;
+  }
+  return true;
 }

@@ -1,3 +1,4 @@
+import { normalizeLineEnds } from "../input/characters.js";
 import type { InputFrame } from "../sgml/input-frame.js";
 
 /** Where the next of each thing that ends a text stands. A search is made again only once its result is passed. */
@@ -6,6 +7,7 @@ class Places {
   ampersand = -1;
   sectionEnd = -1;
   nul = -1;
+  carriageReturn = -1;
   readonly endTags = new Map<string, number>();
 }
 
@@ -27,6 +29,13 @@ export class Specials {
     const end = Math.min(places.sectionEnd, places.nul);
     if (section === "cdata") return end;
     return Math.min(end, places.ampersand, section === null ? places.bracket : end);
+  }
+
+  /** The characters of a text whose end has just been found, with every line end as `\n`. */
+  textBetween({ text }: InputFrame, start: number, end: number): string {
+    const { places } = this;
+    if (places.carriageReturn < start) places.carriageReturn = find(text, "\r", start);
+    return places.carriageReturn < end ? normalizeLineEnds(text.slice(start, end)) : text.slice(start, end);
   }
 
   /** Whether no end tag of this name follows `from`. */

@@ -17,7 +17,7 @@ import { Backlog } from "../tokenizer/backlog.js";
 import { PIECE_SIZE } from "../tokenizer/text-cut.js";
 import type { Tokenizer } from "../tokenizer/tokens.js";
 import { checkCharacters, checkInstruction } from "./faults.js";
-import { PlainTagScanner } from "./plain-tag.js";
+import { hasAt, PlainTagScanner } from "./plain-tag.js";
 import { Specials } from "./specials.js";
 
 export interface XMLSink extends SGMLSink {
@@ -133,7 +133,10 @@ export class XMLTokenizer implements Tokenizer {
     }
     if (this.reporter !== null) checkCharacters(text, start, end, this.fault);
     const isPlain = !inSection && frame.outer === null && text.charCodeAt(end) === LESS_THAN;
-    if (!isPlain || !sink.plainText(text.slice(start, end), frame.startOf(start), frame.endOf(end)))
+    if (
+      !isPlain ||
+      !sink.plainText(this.specials.textBetween(frame, start, end), frame.startOf(start), frame.endOf(end))
+    )
       sink.characters.literal(frame, start, end);
     return end;
   }
@@ -208,11 +211,7 @@ export class XMLTokenizer implements Tokenizer {
     const { sink } = this;
     let { type } = sink.innermost;
     let end = start + type.name.length + 3;
-    if (
-      text.charCodeAt(end - 1) !== GREATER_THAN ||
-      !text.startsWith(type.name, start + 2) ||
-      !sink.inElement
-    ) {
+    if (text.charCodeAt(end - 1) !== GREATER_THAN || !hasAt(text, start + 2, type.name) || !sink.inElement) {
       if (text[start + 2] !== ">" && !startsXMLName(text, start + 2)) return start;
       const nameEnd = skipXMLName(text, start + 2);
       const tag = scanTag(text, nameEnd, skipXMLName);
