@@ -2,6 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { DTD, isForHTML } from "../dtd/dtd.js";
+import { finderOf } from "../dtd/resolver.js";
 import { UsageError } from "../errors.js";
 import { catalogResolver, loadDTD } from "../node/index.js";
 import { decodeBytes } from "../parser/internal.js";
@@ -43,7 +44,9 @@ export async function grammarFrom(flags: GrammarFlags, session: Session): Promis
   const origin = piped
     ? { name: "<stdin>" }
     : { name: basename(name), source: name, location: resolve(name) };
-  return withWarnings(DTD.parse(text, { ...origin, resolve: catalogResolver(catalog) }), session);
+  const resolver = catalogResolver(catalog);
+  const declaration = finderOf(resolver)?.declaration(undefined);
+  return withWarnings(DTD.parse(text, { ...origin, resolve: resolver, declaration }), session);
 }
 
 function withWarnings(dtd: DTD, session: Session): DTD {

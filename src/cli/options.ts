@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { DTD } from "../dtd/index.js";
+import { allowedFolder } from "../node/allowed-files.js";
 import { catalogResolver } from "../node/index.js";
 import type { Limits, ParserOptions } from "../parser/index.js";
 import { checkOptions, resolveLimits } from "../parser/internal.js";
@@ -14,10 +15,18 @@ export interface GrammarFlags {
 
 export interface InputFlags extends GrammarFlags {
   readonly dtdFromDoctype?: boolean;
+  readonly allowFiles?: string;
   readonly fragment?: boolean;
   /** False under `--no-ignore`. */
   readonly ignore?: boolean;
   readonly limit?: Partial<Limits>;
+}
+
+/** The parser's options, and what `withDocumentFiles` makes into those of each document. */
+export interface CommandOptions extends ParserOptions {
+  readonly allowFiles?: string | undefined;
+  /** Whether `--dtd` leaves the grammar to each document. */
+  readonly choosesDTD?: boolean;
 }
 
 interface Help {
@@ -57,6 +66,10 @@ export function withParsing(command: Command): Command {
   return command
     .optionsGroup("Input:")
     .option("--dtd-from-doctype", "let each document's DOCTYPE pick its DTD; --dtd is the fallback")
+    .option(
+      "--allow-files <folder>",
+      "let documents read the DTDs and entities that they name, from below this folder",
+    )
     .option("--fragment", "parse a fragment: imply no html, head or body")
     .option("--limit <name=number>", "set one of the parser's limits; may be repeated", addLimit)
     .optionsGroup("Options:");
@@ -79,9 +92,12 @@ function addLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> 
 }
 
 /** The parser's options, checked now so that a mistake is reported once and not for every file. */
-export function parserOptions(flags: InputFlags, session: Session): ParserOptions {
-  const options: ParserOptions = {
-    dtd: dtdOption(flags, session),
+export function parserOptions(flags: InputFlags, session: Session): CommandOptions {
+  const dtd = dtdOption(flags, session);
+  const options: CommandOptions = {
+    dtd,
+    choosesDTD: dtd === "auto",
+    allowFiles: flags.allowFiles === undefined ? undefined : allowedFolder(flags.allowFiles),
     dtdFromDoctype: flags.dtdFromDoctype,
     resolve: catalogResolver(flags.catalog),
     encoding: flags.encoding,

@@ -2,7 +2,7 @@ import type { EntityDeclaration, Syntax } from "./declarations.js";
 import { DTD } from "./dtd.js";
 import type { DTDLimits } from "./limits.js";
 import { askResolver, withoutTextDeclaration } from "./loader/scanner.js";
-import type { Resolver } from "./resolver.js";
+import type { GivenDeclaration, Resolver } from "./resolver.js";
 
 export interface DoctypeOptions {
   /** The DTD to lay the internal subset over, in place of the one that the DOCTYPE names. */
@@ -10,14 +10,17 @@ export interface DoctypeOptions {
   readonly resolve?: Resolver | undefined;
   readonly syntax?: Syntax | undefined;
   readonly limits?: Partial<DTDLimits> | undefined;
+  readonly declaration?: GivenDeclaration | undefined;
+  /** Whether a parameter entity that the subset names, and that is not supplied, is only a warning. */
+  readonly skipsUnread?: boolean | undefined;
 }
 
 /**
  * The DTD of a document, from its whole `<!DOCTYPE ...>`: the internal subset, which wins, and then the external
  * one. The text has no location, so the resolver gets no `base` for any identifier that a document wrote.
  */
-export function loadDoctype(text: string, { over, resolve, syntax, limits }: DoctypeOptions = {}): DTD {
-  const options = { source: "DOCTYPE", resolve, syntax, limits };
+export function loadDoctype(text: string, { over, ...rest }: DoctypeOptions = {}): DTD {
+  const options = { source: "DOCTYPE", ...rest };
   return over === undefined ? DTD.parse(text, { ...options, name: "DOCTYPE" }) : over.extend(text, options);
 }
 

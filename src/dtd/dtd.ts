@@ -5,7 +5,7 @@ import type { DTDWarning } from "./error.js";
 import { type DTDLimits, resolveDTDLimits } from "./limits.js";
 import { load } from "./loader/load.js";
 import { Naming, upperCase } from "./naming.js";
-import type { Resolver } from "./resolver.js";
+import type { GivenDeclaration, Resolver } from "./resolver.js";
 import { inferRoot } from "./root.js";
 import type { Rule } from "./rules.js";
 import type { Tables } from "./tables.js";
@@ -25,6 +25,10 @@ export interface DTDOptions {
   readonly source?: string | undefined;
   /** @internal The location that system identifiers in the text are relative to. */
   readonly location?: string | undefined;
+  /** @internal */
+  readonly declaration?: GivenDeclaration | undefined;
+  /** @internal See `Environment`. */
+  readonly skipsUnread?: boolean | undefined;
 }
 
 /** @internal Whether this is the name of a bundled DTD for HTML itself. A user's own DTD may have any other. */
@@ -131,7 +135,7 @@ export class DTD {
     return Object.freeze([...this.#tables.notations.values()]);
   }
 
-  /** The SGML features that the DTD uses and that were passed over. */
+  /** What the DTD asks for and was passed over. */
   get warnings(): readonly DTDWarning[] {
     return this.#tables.warnings;
   }
@@ -255,7 +259,7 @@ function loadTables(
   options: DTDOptions,
   inherited: Tables | undefined,
 ): Tables {
-  const { resolve, root, syntax } = options;
+  const { resolve, root, syntax, declaration, skipsUnread } = options;
   if (typeof text !== "string") {
     throw new UsageError(
       "invalid-argument",
@@ -263,6 +267,6 @@ function loadTables(
     );
   }
   const limits = resolveDTDLimits(options.limits);
-  const origin = { source: options.source ?? source, base: options.location };
+  const origin = { source: options.source ?? source, base: options.location, declaration, skipsUnread };
   return checkRoot(load(text, { ...BUILT_INS, ...origin, resolve, root, syntax, limits, inherited }), root);
 }

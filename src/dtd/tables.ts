@@ -8,6 +8,7 @@ import type {
 } from "./declarations.js";
 import type { DTDWarning } from "./error.js";
 import type { Rule } from "./rules.js";
+import type { ShortReferenceTables } from "./short-references.js";
 
 /** Stands for every element in an ATTLIST. */
 export const ALL_ELEMENTS = "#ALL";
@@ -46,6 +47,8 @@ export interface Tables {
   readonly entityBases: ReadonlyMap<string, string | undefined>;
   readonly parameters: ReadonlyMap<string, ParameterEntity>;
   readonly notations: ReadonlyMap<string, NotationDeclaration>;
+  /** Absent if the DTD has no map with an entry. */
+  readonly shortReferences?: ShortReferenceTables | undefined;
 }
 
 function refuseChange(): never {

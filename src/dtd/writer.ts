@@ -21,6 +21,9 @@ const entityLiteral = (text: string): string =>
 const attributeLiteral = (text: string): string =>
   `"${text.replace(/["&<\p{C}]|[^\S ]/gu, characterReference)}"`;
 
+const delimiterLiteral = (delimiter: string): string =>
+  entityLiteral(delimiter).replaceAll("&#13;", "&#RS;").replaceAll("\n", "&#RE;");
+
 /** Identifiers have no references, so one of the two quotes is always free. */
 const identifierLiteral = (text: string): string => (text.includes('"') ? `'${text}'` : `"${text}"`);
 
@@ -106,5 +109,10 @@ export function tablesToString(tables: Tables): string {
   }
   for (const list of tables.spareAttributes) lines.push(attributeListToString(list, syntax));
   for (const entity of tables.entities.values()) lines.push(entityToString(entity));
+  for (const [name, map] of tables.shortReferences?.maps ?? []) {
+    const entries = [...map].map(([delimiter, entity]) => `\n  ${delimiterLiteral(delimiter)} ${entity}`);
+    lines.push(`<!SHORTREF ${name}${entries.join("")}>`);
+  }
+  for (const [element, map] of tables.shortReferences?.uses ?? []) lines.push(`<!USEMAP ${map} ${element}>`);
   return `${lines.join("\n")}\n`;
 }

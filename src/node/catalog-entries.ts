@@ -11,19 +11,21 @@ const PARAMETERS = new Map(
     CATALOG: 1,
     BASE: 1,
     OVERRIDE: 1,
-    // These choose by an entity's name or select an SGML declaration, and are passed over.
     ENTITY: 2,
     DOCTYPE: 2,
-    LINKTYPE: 2,
-    NOTATION: 2,
     DTDDECL: 2,
     SGMLDECL: 1,
+    // These are passed over.
+    LINKTYPE: 2,
+    NOTATION: 2,
     DOCUMENT: 1,
   }),
 );
 
+export type MappingType = "PUBLIC" | "SYSTEM" | "DELEGATE" | "ENTITY" | "DOCTYPE" | "DTDDECL" | "SGMLDECL";
+
 export type CatalogEntry =
-  | { readonly type: "PUBLIC" | "SYSTEM" | "DELEGATE"; readonly id: string; readonly file: string }
+  | { readonly type: MappingType; readonly id: string; readonly file: string }
   | { readonly type: "CATALOG" | "BASE"; readonly file: string }
   | { readonly type: "OVERRIDE"; readonly override: boolean };
 
@@ -62,8 +64,9 @@ export function parseCatalog(written: string, source: string): CatalogEntry[] {
     const first = words[index + 1].text;
     index += count;
     const file = words[index].text;
-    if (type === "SYSTEM") entries.push({ type, id: first, file });
-    else if (type === "PUBLIC" || type === "DELEGATE")
+    if (type === "SYSTEM" || type === "ENTITY" || type === "DOCTYPE") entries.push({ type, id: first, file });
+    else if (type === "SGMLDECL") entries.push({ type, id: "", file });
+    else if (type === "PUBLIC" || type === "DELEGATE" || type === "DTDDECL")
       entries.push({ type, id: normalizePublicId(first), file });
     else if (type === "CATALOG" || type === "BASE") entries.push({ type, file });
     else if (type === "OVERRIDE") entries.push({ type, override: first.toUpperCase() === "YES" });

@@ -1,13 +1,14 @@
 import { realpathSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { normalizePublicId } from "../dtd/loader/entities.js";
-import type { Resolver } from "../dtd/resolver.js";
+import { isDocuments, type Request, type Resolver, resolverFor } from "../dtd/resolver.js";
 import { UsageError } from "../errors.js";
-import { parseCatalog } from "./catalog-entries.js";
-import { type FilePath, isFile, localPath, pathOf, readText } from "./entity-files.js";
+import { allowingFiles } from "./allowed-files.js";
+import { type MappingType, parseCatalog } from "./catalog-entries.js";
+import { type FilePath, fileNamed, isFile, localPath, pathOf, readText } from "./entity-files.js";
 
 interface Mapping {
-  readonly type: "PUBLIC" | "SYSTEM" | "DELEGATE";
+  readonly type: MappingType;
   readonly id: string;
   readonly path: string;
   /** Whether it wins over a system identifier that names a file. */
@@ -48,49 +49,81 @@ class Catalogs {
     return catalog;
   }
 
-  /** The first mapping to a file that exists. Each catalog comes before those that it names. */
-  find(
-    paths: readonly string[],
-    publicId: string | undefined,
-    systemId: string | undefined,
-    overridesOnly: boolean,
-  ): string | undefined {
+  /** The mappings of each catalog, and then those of the catalogs that it names. */
+  *from(paths: readonly string[]): Generator<readonly Mapping[]> {
     const pending = paths.toReversed();
     const seen = new Set<string>();
     for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
       if (!isFile(path) || seen.has(realpathSync(path))) continue;
       seen.add(realpathSync(path));
       const { mappings, next } = this.get(path);
-      const found =
-        mappings.find(({ type, id, path }) => type === "SYSTEM" && id === systemId && isFile(path)) ??
-        mappings.find(
-          ({ type, id, path, override }) =>
-            type === "PUBLIC" && id === publicId && (override || !overridesOnly) && isFile(path),
-        );
-      if (found) return found.path;
-      const delegates = mappings
-        .filter(({ type, id }) => type === "DELEGATE" && publicId?.startsWith(id))
+      yield mappings;
+      pending.push(...next.toReversed());
+    }
+  }
+
+  /**
+   * The file for a request, as OpenSP finds it: the first catalog that has an entry decides. That gives null if it
+   * delegates to one that has none, which ends the search.
+   */
+  find(
+    paths: readonly string[],
+    { publicId, systemId, name, isDTD }: Request,
+    overridesOnly: boolean,
+    delegated: readonly string[] = [],
+  ): string | null | undefined {
+    for (const all of this.from(paths)) {
+      const mappings = overridesOnly
+        ? all.filter(({ type, override }) => override || type === "SYSTEM")
+        : all;
+      const direct =
+        fileFor(mappings, "SYSTEM", (id) => id === systemId) ??
+        fileFor(mappings, "PUBLIC", (id) => id === publicId);
+      if (direct !== undefined) return direct;
+      const longestFirst = mappings
+        .filter(({ type }) => type === "DELEGATE")
         .sort((a, b) => b.id.length - a.id.length);
-      pending.push(...[...delegates.map((delegate) => delegate.path), ...next].reverse());
+      const delegate = fileFor(longestFirst, "DELEGATE", (id) => publicId?.startsWith(id) === true);
+      if (delegate !== undefined) {
+        if (delegated.includes(realpathSync(delegate))) return null;
+        return this.find([delegate], { publicId }, false, [...delegated, realpathSync(delegate)]) ?? null;
+      }
+      const named = isDTD
+        ? fileFor(mappings, "DOCTYPE", (id) => id.toLowerCase() === name?.toLowerCase())
+        : fileFor(mappings, "ENTITY", (id) => id === name);
+      if (named !== undefined) return named;
+    }
+    return undefined;
+  }
+
+  /** The file of the first entry of a type, with this identifier. */
+  first(paths: readonly string[], type: MappingType, wanted: string): string | undefined {
+    for (const mappings of this.from(paths)) {
+      const file = fileFor(mappings, type, (id) => id === wanted);
+      if (file !== undefined) return file;
     }
     return undefined;
   }
 }
 
-/** The file that a system identifier names, beside `base` or beside the file that `base` is a link to. */
-function namedFile(systemId: string, base: string): string | undefined {
-  if (!isFile(base)) return undefined;
-  return [base, realpathSync(base)]
-    .map((file) => localPath(systemId, file))
-    .find((path) => path !== undefined && isFile(path));
+/** An entry whose file is missing is passed over. */
+function fileFor(
+  mappings: readonly Mapping[],
+  wanted: MappingType,
+  matches: (id: string) => boolean,
+): string | undefined {
+  return mappings.find(({ type, id, path }) => type === wanted && matches(id) && isFile(path))?.path;
 }
 
 /**
  * A resolver for SGML Open catalogs: these, and then those in `SGML_CATALOG_FILES`. A file that it supplies may
- * name further files. An identifier that a document wrote gets only what a catalog maps it to, and nothing is
- * ever fetched from the network.
+ * name further files. An identifier that a document wrote gets only what a catalog maps it to, or a file below the
+ * folder `allowFiles`, which it is then relative to. Nothing is ever fetched from the network.
  */
-export function catalogResolver(catalogs: readonly FilePath[] = []): Resolver {
+export function catalogResolver(
+  catalogs: readonly FilePath[] = [],
+  options: { readonly allowFiles?: FilePath | undefined } = {},
+): Resolver {
   if (!Array.isArray(catalogs))
     throw new UsageError("invalid-argument", "catalogs must be an array of paths");
   const known = new Catalogs();
@@ -102,10 +135,28 @@ export function catalogResolver(catalogs: readonly FilePath[] = []): Resolver {
     ...(process.env.SGML_CATALOG_FILES ?? "").split(delimiter).filter(Boolean).map(pathOf),
   ];
 
-  return (publicId, systemId, base) => {
-    const named = systemId === undefined || base === undefined ? undefined : namedFile(systemId, base);
-    const location =
-      known.find(paths, publicId && normalizePublicId(publicId), systemId, named !== undefined) ?? named;
-    return location === undefined ? undefined : { text: readText(location, "entity"), location };
+  const locate = (written: Request): string | null | undefined => {
+    const { publicId, systemId, base, hasFile } = written;
+    const request = { ...written, publicId: publicId && normalizePublicId(publicId) };
+    const mapped = known.find(paths, request, systemId !== undefined);
+    if (mapped !== undefined || systemId === undefined || hasFile) return mapped;
+    const isTrusted = base !== undefined && !isDocuments(base) && isFile(base);
+    // Where OpenSP would fail to open the system identifier, the entries that yield to one get their turn.
+    return (isTrusted ? fileNamed(systemId, base) : undefined) ?? known.find(paths, request, false);
   };
+
+  const resolve = resolverFor({
+    find(request) {
+      const location = locate(request);
+      return location ? { text: readText(location, "entity"), location, base: location } : undefined;
+    },
+    declaration(publicId) {
+      const own =
+        publicId === undefined ? undefined : known.first(paths, "DTDDECL", normalizePublicId(publicId));
+      const location = own ?? known.first(paths, "SGMLDECL", "");
+      if (location === undefined) return undefined;
+      return { text: readText(location, "SGML declaration"), location, isOwn: own !== undefined };
+    },
+  });
+  return options?.allowFiles === undefined ? resolve : allowingFiles(resolve, options.allowFiles);
 }

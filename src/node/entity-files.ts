@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { TagwrightError, UsageError } from "../errors.js";
@@ -25,6 +25,25 @@ export function localPath(systemId: string, base: string): string | undefined {
   }
   const isRemote = /^(?:[a-z][a-z\d+.-]+:|[/\\]{2})/i.test(systemId);
   return isRemote ? undefined : resolve(dirname(base), systemId);
+}
+
+/**
+ * The file that a system identifier names, beside `base` or beside the file that `base` is a link to. XML's
+ * identifiers are URLs, so `%20` is a space unless a file has that very name.
+ */
+export function fileNamed(systemId: string, base: string): string | undefined {
+  const bases = isFile(base) ? [base, realpathSync(base)] : [base];
+  return [systemId, unescaped(systemId)]
+    .flatMap((name) => bases.map((file) => localPath(name, file)))
+    .find((path) => path !== undefined && isFile(path));
+}
+
+function unescaped(url: string): string {
+  try {
+    return /^file:/i.test(url) ? url : decodeURIComponent(url);
+  } catch {
+    return url;
+  }
 }
 
 /** Devices and pipes do not count: reading one might never end. */

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { DTD, type DTDOptions } from "../dtd/dtd.js";
+import { finderOf } from "../dtd/resolver.js";
 import { catalogResolver } from "./catalog.js";
 import { type FilePath, pathOf, readText } from "./entity-files.js";
 
@@ -13,11 +14,13 @@ export function loadDTD(path: FilePath, options: LoadDTDOptions = {}): DTD {
   const location = pathOf(path);
   const { catalogs, name = basename(location), ...rest } = options;
   const source = typeof path === "string" ? path : location;
+  const resolve = catalogResolver(catalogs);
   return DTD.parse(readText(location, "DTD"), {
     ...rest,
     name,
     source,
     location,
-    resolve: catalogResolver(catalogs),
+    resolve,
+    declaration: finderOf(resolve)?.declaration(undefined),
   });
 }

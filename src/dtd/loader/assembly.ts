@@ -7,8 +7,10 @@ import type {
   NotationDeclaration,
   Syntax,
 } from "../declarations.js";
+import { featureRuleIn, featuresOf } from "../features.js";
 import { lowerAscii, Naming, upperCase } from "../naming.js";
 import { type Rule, subjectsOf, takesPatterns } from "../rules.js";
+import type { ShortReferenceTables } from "../short-references.js";
 import { traitsOf } from "../syntax.js";
 import { ALL_ELEMENTS, type AttributeList, elementDeclaration, type Tables } from "../tables.js";
 import type { Definitions, ElementDefinition } from "./definitions.js";
@@ -26,7 +28,10 @@ export function assemble(
   overrides: Overrides,
 ): Tables {
   const syntax = syntaxOf(definitions, inherited, overrides);
-  const rules = [...(inherited?.rules ?? []), ...definitions.rules];
+  const all = [...(inherited?.rules ?? []), ...definitions.rules];
+  const features = syntax === "sgml" ? featureRuleIn(all) : undefined;
+  const rules = all.filter((rule) => rule.name !== "features" || rule === features);
+  const foldsEntities = featuresOf({ syntax, rules }).has("folds-entities");
   const naming = new Naming(syntax, rules);
   const root = overrides.root ?? definitions.doctypeName ?? definitions.root ?? inherited?.root;
   const keepsNames =
@@ -50,7 +55,7 @@ export function assemble(
     syntax,
     root: root && naming.normalize(root),
     upperCaseTags:
-      traitsOf({ syntax }).spellsNamesAsDeclared &&
+      traitsOf({ syntax, rules }).spellsNamesAsDeclared &&
       !rules.some(({ name }) => name === "namespace") &&
       (inherited?.elementNames.length ? inherited.upperCaseTags : declaresInUpperCase(definitions)),
     rules: rules.map((rule) => normalizeRule(rule, naming)),
@@ -58,12 +63,28 @@ export function assemble(
     elementNames: [...elements.keys()],
     element: (name) => elements.get(name),
     spareAttributes,
-    entity: (name) => entities.get(name),
+    entity: (name) => entities.get(foldsEntities ? lowerAscii(name) : name),
     entities,
     entityBases: new Map([...(inherited?.entityBases ?? []), ...definitions.entityBases]),
     parameters: new Map([...(inherited?.parameters ?? []), ...definitions.parameters]),
     notations,
+    shortReferences: syntax === "sgml" ? assembleMaps(definitions, inherited, naming) : undefined,
   };
+}
+
+function assembleMaps(
+  { maps, mapUses }: Definitions,
+  inherited: Tables | undefined,
+  naming: Naming,
+): ShortReferenceTables | undefined {
+  const old = inherited?.shortReferences;
+  // In a map the last of two keys counts, and here the first of the new ones must.
+  const named = maps.map(([name, map]) => [naming.normalize(name), map] as const).reverse();
+  const used = mapUses
+    .map(([name, map]) => [naming.normalize(name), naming.normalize(map)] as const)
+    .reverse();
+  if (old === undefined && !named.some(([, map]) => map.size > 0)) return undefined;
+  return { maps: new Map([...(old?.maps ?? []), ...named]), uses: new Map([...(old?.uses ?? []), ...used]) };
 }
 
 export function syntaxOf(
@@ -210,7 +231,7 @@ function firstOfEachName<Item extends { readonly name: string }>(items: readonly
 
 /** Folds the words that are element names: not URIs, entity names or the conditions in `[...]`. */
 function normalizeRule(rule: Rule, naming: Naming): Rule {
-  if (rule.name === "namespace" || rule.name === "unterminated" || takesPatterns(rule.name)) return rule;
+  if (["namespace", "unterminated", "features"].includes(rule.name) || takesPatterns(rule.name)) return rule;
   const normalize = (word: string): string =>
     word === TEXT
       ? word

@@ -1,6 +1,7 @@
 import type { ElementDeclaration, EntityDeclaration, NotationDeclaration, Syntax } from "../declarations.js";
 import type { DTDError, DTDWarning, Place } from "../error.js";
 import type { Rule } from "../rules.js";
+import type { ShortReferenceMap } from "../short-references.js";
 import type { AttributeList, ParameterEntity } from "../tables.js";
 
 export interface ElementDefinition
@@ -32,6 +33,8 @@ export class Definitions {
   readonly entityBases = new Map<string, string | undefined>();
   readonly parameters = new Map<string, ParameterEntity>();
   readonly notations: NotationDeclaration[] = [];
+  readonly maps: [name: string, map: ShortReferenceMap][] = [];
+  readonly mapUses: [element: string, map: string][] = [];
   readonly rules: Rule[] = [];
   readonly warnings: DTDWarning[] = [];
 }

@@ -45,7 +45,7 @@ export function readEntity(scanner: Scanner): void {
   const isDefault = scanner.keyword("#DEFAULT") !== undefined;
   if (isDefault) scanner.warn("the default entity (#DEFAULT) is not supported, and is ignored", 8);
   const isParameter = !isDefault && scanner.accept("%");
-  const name = isDefault ? "#DEFAULT" : scanner.name("an entity name");
+  const name = isDefault ? "#DEFAULT" : scanner.entityName(scanner.name("an entity name"));
   const identifier = readExternalIdentifier(scanner);
   const { entity, base } = identifier ? readExternal(scanner, name, identifier) : readInternal(scanner, name);
   if (isParameter) {

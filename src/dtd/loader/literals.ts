@@ -1,33 +1,37 @@
+import { isDocuments } from "../resolver.js";
 import { NAME, type Scanner, withoutTextDeclaration } from "./scanner.js";
 
 const CHARACTER_REFERENCE = "&#(?:[xX][0-9a-fA-F]+|[0-9]+|RE\\b|RS\\b|SPACE\\b|TAB\\b);?";
-const IN_PARAMETER_LITERAL = new RegExp(`${CHARACTER_REFERENCE}|%${NAME};?`, "g");
+const IN_PARAMETER_LITERAL = new RegExp(`${CHARACTER_REFERENCE}|%${NAME};?`, "gi");
 const IN_ATTRIBUTE_LITERAL = new RegExp(`${CHARACTER_REFERENCE}|&${NAME};?|[\\t\\n]`, "g");
 const IN_ENTITY_TEXT = new RegExp(`${CHARACTER_REFERENCE}|&${NAME};?`, "g");
 const IN_RULE = new RegExp(`"[^"]*"|%${NAME};?`, "g");
 
-/** Record starts mean nothing here, where a line end is one character. */
-const FUNCTION_CHARACTERS: Readonly<Record<string, string>> = { RE: "\n", RS: "", SPACE: " ", TAB: "\t" };
+const FUNCTION_CHARACTERS: Readonly<Record<string, string>> = { RE: "\n", SPACE: " ", TAB: "\t" };
 const XML_ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 
 const nameOf = (reference: string): string => reference.replace(/^(?:&#|&|%)|;$/g, "");
 
 /** Replaces the references in one literal, which the scanner has just passed. */
 class Expansion {
-  /** Becomes `undefined` if a part comes from a text with no location, such as a document. */
+  /** Becomes that of a document if a part comes from one. */
   base: string | undefined;
   readonly #scanner: Scanner;
   readonly #open: string[] = [];
   /** How far back the outermost reference at hand begins, for errors. */
   #back = 0;
 
-  constructor(scanner: Scanner) {
+  /** The start of a line means nothing outside a short reference, since a line end is one character here. */
+  constructor(
+    scanner: Scanner,
+    private readonly lineStart = "",
+  ) {
     this.#scanner = scanner;
     this.base = scanner.base;
   }
 
   expand(text: string, pattern: RegExp): string {
-    return text.replace(pattern, (found: string, offset: number) => {
+    return text.replace(this.#scanner.widen(pattern), (found: string, offset: number) => {
       if (this.#open.length === 0) this.#back = text.length + 1 - offset;
       if (found.startsWith("&#")) return this.#character(nameOf(found));
       if (found.startsWith("%")) return this.#parameter(nameOf(found), pattern);
@@ -37,7 +41,9 @@ class Expansion {
   }
 
   #character(number: string): string {
-    if (Object.hasOwn(FUNCTION_CHARACTERS, number)) return FUNCTION_CHARACTERS[number];
+    const name = number.toUpperCase();
+    if (name === "RS") return this.lineStart;
+    if (Object.hasOwn(FUNCTION_CHARACTERS, name)) return FUNCTION_CHARACTERS[name];
     const code = Number(`0${number}`);
     if (code > 0x10ffff)
       this.#scanner.fail("invalid-character", `there is no character &#${number};`, this.#back);
@@ -46,13 +52,15 @@ class Expansion {
 
   #parameter(name: string, pattern: RegExp): string {
     const { text, source, base } = this.#scanner.parameter(name, this.#back);
-    if (base === undefined) this.base = undefined;
+    if (isDocuments(base) && (base === undefined || !isDocuments(this.base))) this.base = base;
     return this.#within(`%${name};`, source === undefined ? text : withoutTextDeclaration(text), pattern);
   }
 
   #general(name: string, written: string, pattern: RegExp): string {
     const scanner = this.#scanner;
-    const entity = scanner.definitions.entities.get(name) ?? scanner.environment.inherited?.entity(name);
+    const entity =
+      scanner.definitions.entities.get(scanner.entityName(name)) ??
+      scanner.environment.inherited?.entity(name);
     if (entity === undefined && !written.endsWith(";")) return written;
     const text = entity === undefined ? XML_ENTITIES.get(name) : entity.text;
     if (text === undefined) {
@@ -77,8 +85,9 @@ class Expansion {
 export function expandParameterLiteral(
   scanner: Scanner,
   literal: string,
+  lineStart = "",
 ): { text: string; base: string | undefined } {
-  const expansion = new Expansion(scanner);
+  const expansion = new Expansion(scanner, lineStart);
   const text = expansion.expand(literal, IN_PARAMETER_LITERAL);
   return { text, base: expansion.base };
 }

@@ -1,8 +1,10 @@
 import { DTDError } from "../error.js";
+import type { GivenDeclaration } from "../resolver.js";
 import { internalEntity, type Tables } from "../tables.js";
 import { assemble, type Overrides, syntaxOf } from "./assembly.js";
 import { expandEntityText } from "./literals.js";
 import { type Environment, Scanner } from "./scanner.js";
+import { followDeclaration } from "./sgml-declaration.js";
 import { SubsetReader } from "./subset.js";
 
 export interface LoadOptions extends Environment, Overrides {
@@ -10,11 +12,18 @@ export interface LoadOptions extends Environment, Overrides {
   readonly source: string;
   /** The location that system identifiers in the text are relative to. */
   readonly base?: string | undefined;
+  /** An SGML declaration to read the text under, unless that begins with its own. */
+  readonly declaration?: GivenDeclaration | undefined;
 }
 
 /** Reads DTD text. In an extension, the inherited DTD takes the place of one that a DOCTYPE names. */
 export function load(text: string, options: LoadOptions): Tables {
   const scanner = new Scanner(text, options.source, options.base, options);
+  const { declaration } = options;
+  if (declaration !== undefined && !/^\s*<!SGML/i.test(text)) {
+    const place = { source: declaration.location, line: 1, column: 1 };
+    followDeclaration(scanner, declaration.text, () => place, declaration.isOwn);
+  }
   new SubsetReader(scanner, options.inherited === undefined).read();
   if (syntaxOf(scanner.definitions, options.inherited, options) === "html") flattenEntities(scanner);
   return assemble(scanner.definitions, options.inherited, options);

@@ -1,8 +1,18 @@
 import { LimitError, UsageError } from "../../errors.js";
 import { DTDError, type Place, placeIn } from "../error.js";
+import { characterClass, type Features, featureRuleIn, featuresOf } from "../features.js";
 import type { DTDLimits } from "../limits.js";
-import type { ResolvedEntity, Resolver } from "../resolver.js";
-import type { ParameterEntity, Tables } from "../tables.js";
+import { lowerAscii } from "../naming.js";
+import {
+  type Found,
+  finderOf,
+  isDocuments,
+  type Request,
+  type ResolvedEntity,
+  type Resolver,
+} from "../resolver.js";
+import type { Rule } from "../rules.js";
+import type { Tables } from "../tables.js";
 import { Definitions } from "./definitions.js";
 
 /** What a DTD's text is read with. */
@@ -15,6 +25,8 @@ export interface Environment {
   readonly limits: DTDLimits;
   /** The DTD that is being extended. */
   readonly inherited: Tables | undefined;
+  /** A parameter entity that a document names, and that is not supplied, is passed over with a warning. */
+  readonly skipsUnread?: boolean | undefined;
 }
 
 /** A text that is being read: the DTD's own, or that of a parameter entity. */
@@ -32,6 +44,10 @@ interface Input {
 
 /** What a reference counts for at least, since expanding even an empty one takes time. */
 const MIN_EXPANSION = 32;
+
+/** The end of a message about a file that a document names. */
+export const HOW_TO_SUPPLY =
+  "--allow-files (`allowFiles` in tagwright/node) allows the files below a folder, and a catalog or `resolve` can supply others";
 
 // XML's name characters, slightly widened. They include those of SGML's usual declarations.
 const NAME_START = "A-Za-z_:\\u00c0-\\uffff";
@@ -54,11 +70,18 @@ export const normalizeText = (text: string): string => text.replace(/^\ufeff/, "
 export const withoutTextDeclaration = (text: string): string => text.replace(/^<\?xml\s[^>]*\?>/, "");
 
 /** Asks a caller's resolver, and checks its answer. */
-export function askResolver(
-  resolve: Resolver | undefined,
-  { publicId, systemId, base }: Omit<ParameterEntity, "text">,
-): { text: string; location: string | undefined } | undefined {
-  const answer: Partial<ResolvedEntity> | string | null | undefined = resolve?.(publicId, systemId, base);
+export function askResolver(resolve: Resolver | undefined, request: Request): Found | undefined {
+  const finder = finderOf(resolve);
+  if (finder !== undefined) {
+    const found = finder.find(request);
+    return found && { ...found, text: normalizeText(found.text) };
+  }
+  const { publicId, systemId, base } = request;
+  const answer: Partial<ResolvedEntity> | string | null | undefined = resolve?.(
+    publicId,
+    systemId,
+    isDocuments(base) ? undefined : base,
+  );
   if (answer === undefined || answer === null) return undefined;
   const { text, location } = typeof answer === "string" ? { text: answer, location: undefined } : answer;
   if (typeof text !== "string") {
@@ -67,7 +90,7 @@ export function askResolver(
       "resolve must return a string, { text, location } or nothing, at once",
     );
   }
-  return { text: normalizeText(text), location };
+  return { text: normalizeText(text), location, base: location };
 }
 
 /** Reads the tokens of declarations, going in and out of parameter entities. No token spans two entities. */
@@ -79,6 +102,12 @@ export class Scanner {
   /** How many inputs were open when the current declaration began. It must end before they do. */
   #floor = 1;
   #expanded = 0;
+  /** Those of the SGML declaration, if there is one. */
+  features: Features = featuresOf({ syntax: "sgml" });
+  /** What that adds to the characters that begin a name, and to those of any part of one. */
+  #nameStart = "";
+  #nameCharacter = "";
+  readonly #widened = new Map<RegExp, RegExp>();
 
   constructor(text: string, source: string, base: string | undefined, environment: Environment) {
     this.environment = environment;
@@ -91,6 +120,35 @@ export class Scanner {
       referenceAt: 0,
     };
     this.#inputs.push(this.#input);
+    const inherited = featureRuleIn(environment.inherited?.rules);
+    if (inherited !== undefined) this.follow(inherited);
+  }
+
+  /** Reads what is still to come as a `features` rule says. */
+  follow(rule: Rule): void {
+    this.features = featuresOf({ syntax: "sgml", rules: [rule] });
+    this.#nameStart = characterClass(rule.values[0]);
+    this.#nameCharacter = characterClass(rule.values.join(""));
+    this.#widened.clear();
+  }
+
+  /** A pattern with names in it, made to take the name characters of the SGML declaration too. */
+  widen(pattern: RegExp): RegExp {
+    if (this.#nameCharacter === "") return pattern;
+    let widened = this.#widened.get(pattern);
+    if (widened === undefined) {
+      const source = pattern.source
+        .replaceAll(`[${NAME_START}]`, () => `[${NAME_START}${this.#nameStart}]`)
+        .replaceAll(`[${NAME_CHARACTER}]`, () => `[${NAME_CHARACTER}${this.#nameCharacter}]`);
+      widened = new RegExp(source, pattern.flags);
+      this.#widened.set(pattern, widened);
+    }
+    return widened;
+  }
+
+  /** An entity's name as it is stored. */
+  entityName(written: string): string {
+    return this.features.has("folds-entities") ? lowerAscii(written) : written;
   }
 
   /** The location that a system identifier written here is relative to. */
@@ -150,13 +208,13 @@ export class Scanner {
 
   name(what: string): string {
     this.skip();
-    return this.match(NAME_HERE) ?? this.unexpected(what);
+    return this.match(this.widen(NAME_HERE)) ?? this.unexpected(what);
   }
 
   /** A name that may begin with any name character. */
   token(what: string): string {
     this.skip();
-    return this.match(TOKEN_HERE) ?? this.unexpected(what);
+    return this.match(this.widen(TOKEN_HERE)) ?? this.unexpected(what);
   }
 
   /** Takes the next word if it is one of `keywords`, in any case. */
@@ -191,20 +249,21 @@ export class Scanner {
 
   /** The text of a parameter entity, which is charged against the limit. It was named `back` characters ago. */
   parameter(name: string, back: number): Pick<Input, "text" | "source" | "base"> {
-    const entity = this.definitions.parameters.get(name) ?? this.environment.inherited?.parameters.get(name);
+    const key = this.entityName(name);
+    const entity = this.definitions.parameters.get(key) ?? this.environment.inherited?.parameters.get(key);
     if (entity === undefined) {
       this.fail("undeclared-entity", `the parameter entity %${name}; is not declared`, back);
     }
     const found =
       entity.text === undefined
-        ? this.#fetch(entity, `%${name};`, this.mark(back))
+        ? this.#fetch({ ...entity, name: `%${name}` }, `%${name};`, this.mark(back))
         : { text: entity.text, source: undefined, base: entity.base };
     this.charge(found.text.length);
     return found;
   }
 
   /** Goes on reading in the external DTD that a DOCTYPE names. */
-  openExternal(identifier: Omit<ParameterEntity, "text">, place: () => Place): void {
+  openExternal(identifier: Request, place: () => Place): void {
     this.#open(undefined, this.#fetch(identifier, "the DTD", place));
   }
 
@@ -244,10 +303,12 @@ export class Scanner {
   }
 
   /** Notes, once, that a feature is passed over. */
-  warn(message: string, back: number): void {
+  warn(message: string, place: number | (() => Place), code = "unsupported-feature"): void {
     const { warnings } = this.definitions;
     if (warnings.some((warning) => warning.message === message)) return;
-    warnings.push(Object.freeze({ code: "unsupported-feature", message, ...this.mark(back)() }));
+    warnings.push(
+      Object.freeze({ code, message, ...(typeof place === "number" ? this.mark(place) : place)() }),
+    );
   }
 
   #skip(comments: boolean): void {
@@ -265,7 +326,7 @@ export class Scanner {
   }
 
   #enterReference(): boolean {
-    const written = this.match(REFERENCE_HERE);
+    const written = this.match(this.widen(REFERENCE_HERE));
     if (written === undefined) return false;
     const name = written.slice(1, written.endsWith(";") ? -1 : undefined);
     const reference = `%${name};`;
@@ -288,22 +349,22 @@ export class Scanner {
     this.#inputs.push(this.#input);
   }
 
-  #fetch(
-    entity: Omit<ParameterEntity, "text">,
-    what: string,
-    place: () => Place,
-  ): Pick<Input, "text" | "source" | "base"> {
+  #fetch(entity: Request, what: string, place: () => Place): Pick<Input, "text" | "source" | "base"> {
     const { publicId, systemId } = entity;
-    const { resolve, builtIn } = this.environment;
+    const { resolve, builtIn, skipsUnread } = this.environment;
     const found = askResolver(resolve, entity);
     const text = found?.text ?? builtIn(publicId ?? systemId ?? "");
     if (text === undefined) {
       const ids = [publicId, systemId].flatMap((id) => (id === undefined ? [] : [` "${id}"`])).join("");
+      if (skipsUnread && !entity.isDTD && isDocuments(entity.base)) {
+        this.warn(`${what}${ids} is left out; ${HOW_TO_SUPPLY}`, place, "unresolved-entity");
+        return { text: "", source: what, base: undefined };
+      }
       const cause = resolve
         ? "it was not found; a catalog or resolver must supply it"
         : "no resolver or catalog was given";
       throw new DTDError("unresolved-entity", `cannot read ${what}${ids}: ${cause}`, place());
     }
-    return { text, source: found?.location ?? systemId ?? publicId ?? what, base: found?.location };
+    return { text, source: found?.location ?? systemId ?? publicId ?? what, base: found?.base };
   }
 }

@@ -1,20 +1,19 @@
 import { UsageError } from "../../errors.js";
 import { DTDError, type Place } from "../error.js";
+import { FEATURE_WORDS } from "../features.js";
 import { parseRule, type Rule } from "../rules.js";
 import { readAttributeList } from "./attributes.js";
 import { readElement } from "./elements.js";
 import { readEntity, readExternalIdentifier, readNotation } from "./entities.js";
 import { expandRule } from "./literals.js";
 import { isName, type Scanner } from "./scanner.js";
+import { followDeclaration } from "./sgml-declaration.js";
+import { readMapUse, readShortReferences } from "./short-references.js";
 
 const SYNTAXES = new Map(Object.entries({ browser: "html", sgml: "sgml", xml: "xml" } as const));
 
-/** Declarations that are passed over, with what that means for documents. */
-const IGNORED = {
-  SGML: "the SGML declaration is ignored: the usual delimiters, OMITTAG and SHORTTAG apply",
-  SHORTREF: "short references (SHORTREF, USEMAP) are not supported: their characters are read as text",
-  USEMAP: "short references (SHORTREF, USEMAP) are not supported: their characters are read as text",
-} as const;
+/** All of an SGML declaration after its keyword, up to the `>`. */
+const SGML_DECLARATION = /(?:--.*?--|"[^"]*"|'[^']*'|[^>"'-]+|-(?!-))*/sy;
 
 /** Reads a sequence of declarations: a DTD's whole text, or the subsets of a DOCTYPE. */
 export class SubsetReader {
@@ -80,12 +79,18 @@ export class SubsetReader {
       case "NOTATION":
         readNotation(scanner);
         break;
-      case "SGML":
+      case "SGML": {
+        const place = scanner.mark(keyword.length + 2);
+        followDeclaration(scanner, scanner.match(SGML_DECLARATION) ?? "", place, true);
+        break;
+      }
       case "SHORTREF":
-      case "USEMAP":
-        scanner.warn(IGNORED[keyword], keyword.length + 2);
         scanner.definitions.usesSGML = true;
-        while (scanner.literal() !== undefined || scanner.match(/[^\s>"'%-]+|[%-]/y) !== undefined);
+        readShortReferences(scanner);
+        break;
+      case "USEMAP":
+        scanner.definitions.usesSGML = true;
+        readMapUse(scanner);
         break;
       case "LINKTYPE":
       case "LINK":
@@ -120,7 +125,7 @@ export class SubsetReader {
     if (identifier === undefined || !this.#readsExternal) return;
     this.#mayRepeat = scanner.definitions.elements.length > 0;
     this.#doctype = "none";
-    scanner.openExternal(identifier, place);
+    scanner.openExternal({ ...identifier, name: root, isDTD: true }, place);
   }
 
   /** Reads up to the `[` of an included section, or to the end of an ignored one. Says if it is included. */
@@ -182,6 +187,12 @@ export class SubsetReader {
       definitions.root = subjects[0];
     } else if (name === "namespace" && (subjects.length > 1 || values.length !== 1)) {
       throw malformed('namespace PREFIX : "URI"');
+    } else if (name === "features") {
+      const known: readonly string[] = FEATURE_WORDS;
+      if (values.length > 2 || !subjects.every((word) => known.includes(word)))
+        throw malformed(`features ${known.join("|")} : "NAME STARTS" "NAME CHARACTERS"`);
+      this.#scanner.follow(rule);
+      definitions.rules.push(rule);
     } else definitions.rules.push(rule);
   }
 }

@@ -1,7 +1,7 @@
 // Which characters of an SGML or XML document are data: ISO 8879, 7.6.
 
 import { makeRoom } from "../inference/exact.js";
-import { normalizeLineEnds, skipSpace } from "../input/characters.js";
+import { isSpace, normalizeLineEnds, skipSpace } from "../input/characters.js";
 import type { InputFrame } from "../sgml/input-frame.js";
 import { lineEndLength } from "../sgml/references.js";
 import type { CharacterSink } from "../sgml/sink.js";
@@ -34,6 +34,9 @@ export class CharacterData implements CharacterSink {
   /** The context in which the text since the last tag was placed, or `null` if none has been placed yet. */
   private taker: ContentContext | null = null;
 
+  /** Under the rule `records`, the white space after a field's text so far. What follows tells if it is layout. */
+  private trailing: { text: string; readonly start: number; end: number } | null = null;
+
   constructor(private readonly engine: Engine) {}
 
   /** See `Engine.settled`. */
@@ -55,13 +58,16 @@ export class CharacterData implements CharacterSink {
       if (word < to)
         context = this.place(frame.startOf(word), frame.endOf(Math.min(to, word + FAULT_LENGTH)));
     }
-    if (this.engine.grammar.syntax.dropsEdgeLineEnds) this.records(recordEndsOf(context), frame, at, to);
+    if (this.engine.grammar.features.records) this.field(recordEndsOf(context), frame, at, to);
+    else if (this.engine.grammar.syntax.dropsEdgeLineEnds) this.records(recordEndsOf(context), frame, at, to);
     else this.append(normalizeLineEnds(text.slice(at, to)), frame.startOf(at), frame.endOf(to));
   }
 
   data(text: string, start: number, end: number): void {
     const ends = recordEndsOf(this.taker ?? this.place(start, end));
     this.release(ends, start);
+    if (ends.since !== "data" && this.trailing?.text.includes("\n")) this.trailing = null;
+    this.keepTrailing();
     this.append(text, start, end);
     ends.since = "data";
   }
@@ -76,8 +82,24 @@ export class CharacterData implements CharacterSink {
     if (ends !== null) ends.since = "nothing";
   }
 
+  /** A line begins, and its start is no short reference. Like a line end, it is mixed content but no text. */
+  lineStart(offset: number): void {
+    const { context } = this.engine.tree.stack.top;
+    if (context.spaces !== "data") return;
+    recordEndsOf(this.taker ?? this.place(offset, offset)).since = "nothing";
+  }
+
+  /** An end tag comes next. Blanks before a field's own are its text, unless they are on several lines. */
+  beforeEndTag(isOwn: boolean): void {
+    if (isOwn && this.trailing?.text.includes("\n") === false) this.keepTrailing();
+    this.trailing = null;
+    this.flush();
+    this.leave();
+  }
+
   /** A comment, an instruction or an included element comes next. */
   beforeAside(): void {
+    this.trailing = null;
     this.markup();
     this.flush();
     const ends = this.engine.tree.stack.top.context.recordEnds;
@@ -89,8 +111,10 @@ export class CharacterData implements CharacterSink {
     if (context.spaces !== "separators") {
       const ends = recordEndsOf(context);
       this.release(ends, this.engine.tree.cursor);
+      this.keepTrailing();
       ends.since = "data";
     }
+    this.trailing = null;
     this.flush();
   }
 
@@ -134,6 +158,34 @@ export class CharacterData implements CharacterSink {
     if (last > at) this.append(normalizeLineEnds(text.slice(at, last)), frame.startOf(at), frame.endOf(last));
     if (last < to) hold(ends, frame, last, to);
     ends.since = last < to ? "nothing" : "data";
+  }
+
+  /** A field's text begins on the line of its first word, and ends with its last. */
+  private field(ends: RecordEnds, frame: InputFrame, from: number, to: number): void {
+    const { text } = frame;
+    let last = to;
+    while (last > from && isSpace(text.charCodeAt(last - 1))) last--;
+    if (last > from) {
+      const word = skipSpace(text, from);
+      const isLayout =
+        ends.since !== "data" && /[\r\n]/.test((this.trailing?.text ?? "") + text.slice(from, word));
+      const at = isLayout ? word : from;
+      if (isLayout) this.trailing = null;
+      this.keepTrailing();
+      this.append(normalizeLineEnds(text.slice(at, last)), frame.startOf(at), frame.endOf(last));
+      ends.since = "data";
+    }
+    if (last === to) return;
+    this.trailing ??= { text: "", start: frame.startOf(last), end: 0 };
+    this.trailing.text += normalizeLineEnds(text.slice(last, to));
+    this.trailing.end = frame.endOf(to);
+  }
+
+  private keepTrailing(): void {
+    const { trailing } = this;
+    if (trailing === null) return;
+    this.trailing = null;
+    this.append(trailing.text, trailing.start, trailing.end);
   }
 
   private release(ends: RecordEnds, offset: number): void {

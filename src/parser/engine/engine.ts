@@ -58,6 +58,10 @@ export class Engine implements TemplateSink {
   newlineOffset = -1;
   /** Whether a doctype can still come. */
   inProlog: boolean;
+  /** The innermost element must take the start tag at hand, since its own end tag is known to be still to come. */
+  keepsOpen = false;
+  /** The ancestors of a fragment's context, outermost first. */
+  readonly around: readonly ElementType[];
   private readonly scripting: boolean;
 
   constructor(
@@ -74,6 +78,7 @@ export class Engine implements TemplateSink {
     const around = (options[SURROUNDINGS]?.ancestors ?? []).map((ancestor) =>
       typeOfContext(grammar, ancestor),
     );
+    this.around = around;
     const root = this.fragment
       ? fragmentLevel(grammar, context, around)
       : documentLevel(grammar, doctypeRoot);

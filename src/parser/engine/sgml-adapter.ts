@@ -1,19 +1,24 @@
 import type { ElementType } from "../grammar/element-type.js";
+import { actsAsField } from "../inference/repair.js";
+import { takes } from "../inference/route.js";
 import type { Attributes } from "../output/callback.js";
-import type { SGMLSink } from "../sgml/sink.js";
+import type { EndTagSearch, MinimizingSink } from "../sgml/sink.js";
 import type { OpenElements } from "../structure/open-elements.js";
 import type { DoctypeToken } from "../tokenizer/doctype.js";
 import type { CharacterData } from "./character-data.js";
 import type { Engine } from "./engine.js";
+import { Shorthand } from "./shorthand.js";
 
 /** Hands the SGML tokenizer's tokens to the engine, each after the text that was gathered before it. */
-export class SGMLAdapter implements SGMLSink {
+export class SGMLAdapter implements MinimizingSink {
   readonly characters: CharacterData;
+  readonly shorthand: Shorthand;
   private readonly stack: OpenElements;
 
   constructor(private readonly engine: Engine) {
     this.characters = engine.characters;
     this.stack = engine.tree.stack;
+    this.shorthand = new Shorthand(engine, engine.around);
   }
 
   get rawText(): ElementType["rawText"] {
@@ -40,12 +45,34 @@ export class SGMLAdapter implements SGMLSink {
   ): void {
     this.characters.leave();
     this.engine.startTag(type, attributes, selfClosing, start, end);
+    this.engine.keepsOpen = false;
+    this.shorthand.noteStart(selfClosing, type);
+  }
+
+  endFields(type: ElementType, start: number, isInText: boolean, search: EndTagSearch): boolean {
+    const isDeclared = type.declaration !== undefined;
+    for (let { top } = this.stack; top.parent !== null; top = this.stack.top) {
+      const isField = actsAsField(top);
+      const isKnown = top.type.declaration !== undefined;
+      const isAggregate = isKnown && !isField;
+      if (isAggregate && (!isDeclared || takes(top.context, type.key))) break;
+      let stays: boolean | undefined = isField && isInText && !isDeclared;
+      // No declared element stands in a declared field, so most tags need no search.
+      if (!stays && !(isField && isKnown && isDeclared)) stays = search(top.type.name, top.parent.type.name);
+      if (stays === undefined) return false;
+      this.engine.keepsOpen = stays;
+      if (stays || isAggregate) break;
+      this.characters.beforeEndTag(false);
+      this.engine.endTag(top.type, start, start);
+    }
+    return true;
   }
 
   endTag(type: ElementType | null, start: number, end: number): void {
-    this.characters.flush();
-    this.characters.leave();
-    this.engine.endTag(type ?? this.stack.top.type, start, end);
+    const { top } = this.stack;
+    this.characters.beforeEndTag((type ?? top.type) === top.type);
+    this.shorthand.noteEnd(type ?? top.type);
+    this.engine.endTag(type ?? top.type, start, end);
   }
 
   comment(text: string, start: number, end: number): void {

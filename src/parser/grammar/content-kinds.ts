@@ -53,8 +53,13 @@ export function holdsFields({ declaration, dtd, children }: ElementType): boolea
 }
 
 /** Nothing says that an undeclared element of SGML needs an end tag. */
-export function mayOmitEnd({ omitEnd, declaration, syntax }: ElementType): boolean {
+export function endsUnasked({ omitEnd, declaration, syntax }: ElementType): boolean {
   return omitEnd || (declaration === undefined && syntax.infersTagsFromModels);
+}
+
+/** Whether it is no fault to leave out the element's end tag. */
+export function mayOmitEnd(type: ElementType): boolean {
+  return endsUnasked(type) && (type.grammar.omitsTags || type.declaration === undefined);
 }
 
 const unordered = [

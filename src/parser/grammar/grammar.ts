@@ -1,5 +1,6 @@
 import { namesIn, TEXT } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
+import { type Features, featuresOf } from "../../dtd/features.js";
 import { lowerAscii } from "../../dtd/naming.js";
 import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
 import { lowerCode, normalizeName } from "../input/characters.js";
@@ -16,6 +17,10 @@ const LONGEST_REMEMBERED = 100;
 /** A DTD as the parser asks it: one `ElementType` for each name, made on first use and then shared. */
 export class Grammar {
   readonly syntax: SyntaxTraits;
+  readonly features: Features;
+  /** Whether a tag that the DTD marks as optional may be left out. If not, it is implied all the same, as a repair. */
+  readonly omitsTags: boolean;
+  readonly hasEmptyStartTags: boolean;
   readonly rules: RuleIndex;
   readonly namespace: string;
   readonly spaces: readonly ForeignSpace[];
@@ -36,6 +41,9 @@ export class Grammar {
   constructor(readonly dtd: DTD) {
     this.rules = new RuleIndex(dtd.rules);
     this.syntax = traitsOf(dtd);
+    this.features = featuresOf(dtd);
+    this.omitsTags = !this.features.has("no-omittag");
+    this.hasEmptyStartTags = this.syntax.hasShortTags && !this.features.has("no-empty-start");
     this.language = Language.of(dtd);
     this.specialScope = this.rules.scopeBit("special");
     const bindings = dtd.rules.filter((rule) => rule.name === "namespace");

@@ -8,7 +8,7 @@ import type { ContentContext } from "../structure/contexts.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import { repair } from "./repair.js";
 import { Route, takes } from "./route.js";
-import { implyChild, mayOmitStart } from "./start-tags.js";
+import { implyChild, mayOmitStart, reportMissingStart } from "./start-tags.js";
 
 /** Under an SGML or XML DTD: implies the tags that let in an element, or text (`null`), and moves the model past it. */
 export function makeRoom(engine: Engine, type: ElementType | null): void {
@@ -16,7 +16,7 @@ export function makeRoom(engine: Engine, type: ElementType | null): void {
   const key = type?.key ?? TEXT;
   const undeclared = type !== null && type.declaration === undefined;
   if (undeclared || !takes(tree.stack.top.context, key)) {
-    const route = undeclared ? null : findRoute(tree.stack.top, key, grammar);
+    const route = undeclared || engine.keepsOpen ? null : findRoute(tree.stack.top, key, grammar);
     if (route === null) {
       repair(engine, type);
       if (type !== null) characters.beforeChild(tree.stack.top.context);
@@ -24,8 +24,12 @@ export function makeRoom(engine: Engine, type: ElementType | null): void {
     }
     characters.flush();
     for (const step of route.steps) {
-      if (step === null) tree.pop(false);
-      else implyChild(engine, tree.stack.top.context, step);
+      const { top } = tree.stack;
+      if (step === null) tree.endInside(top.parent ?? top);
+      else {
+        if (!grammar.omitsTags) reportMissingStart(engine, step);
+        implyChild(engine, top.context, step);
+      }
     }
   }
   const { context } = tree.stack.top;

@@ -8,7 +8,7 @@ import { expectation, skipTo } from "../grammar/expectation.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import { Route, takes } from "./route.js";
-import { implyChild, mayOmitStart, omissibleStart } from "./start-tags.js";
+import { implyChild, mayOmitStart, omissibleStart, reportMissingStart } from "./start-tags.js";
 
 type Steps = Route["steps"];
 
@@ -18,7 +18,8 @@ const MOST_STEPS = 32;
 /** Makes a place for an element, or text (`null`), that is undeclared or does not fit, and reports it. */
 export function repair(engine: Engine, type: ElementType | null): void {
   const { tree, grammar } = engine;
-  if (grammar.syntax.infersTagsFromModels) follow(engine, plan(tree.stack.top, type, grammar));
+  if (grammar.syntax.infersTagsFromModels && !engine.keepsOpen)
+    follow(engine, plan(tree.stack.top, type, grammar));
   const { top } = tree.stack;
   const { context } = top;
   const { state, exceptions } = context;
@@ -26,7 +27,8 @@ export function repair(engine: Engine, type: ElementType | null): void {
   const undeclared = type !== null && type.declaration === undefined;
   // An inline element such as `<b>` holds words, so the spaces around it are kept from now on.
   if (type !== null && context.spaces === "separators" && !undeclared && !type.block) context.spaces = "kept";
-  if (undeclared)
+  // Records may have elements of the writer's own, whose names have a dot.
+  if (undeclared && !(grammar.features.records && type.name.includes(".")))
     tree.fault("undeclared-element", `is not declared in the DTD, and is kept in ${tree.describe(top)}`);
   if (state === null) {
     if (exceptions.excluded.has(key)) tree.fault("misplaced-content", "is excluded here, and is kept");
@@ -51,7 +53,7 @@ function mentions({ declaration }: ElementType, key: string): boolean {
 }
 
 /** Whether the element is a field, or is undeclared and has shown itself to be one by holding text. */
-function actsAsField({ type, context, parent }: OpenElement): boolean {
+export function actsAsField({ type, context, parent }: OpenElement): boolean {
   return (
     parent !== null &&
     (type.declaration === undefined ? context.spaces === "kept" : isField(type.declaration))
@@ -152,9 +154,8 @@ function follow(engine: Engine, steps: Steps): void {
       continue;
     }
     const required = top.parent === null && engine.fragment ? step.key : context.state?.required;
-    if (!mayOmitStart(step) || required !== step.key) {
-      tree.fault("missing-start-tag", `needs \`<${step.name}>\` before it, which is supplied`);
-    }
+    if (!mayOmitStart(step) || required !== step.key || !engine.grammar.omitsTags)
+      reportMissingStart(engine, step);
     implyChild(engine, context, step);
   }
 }

@@ -1,5 +1,5 @@
 import type { ContentState } from "../../dtd/automaton.js";
-import { mayOmitEnd } from "../grammar/content-kinds.js";
+import { endsUnasked } from "../grammar/content-kinds.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { Exceptions } from "../grammar/exceptions.js";
 import type { OpenElement } from "../structure/open-elements.js";
@@ -44,7 +44,7 @@ export class Route implements Position {
   }
 
   get mayEnd(): boolean {
-    return !this.atTopLevel && mayOmitEnd(this.type);
+    return !this.atTopLevel && endsUnasked(this.type);
   }
 
   /** Goes into a new child, unless that would go round a loop of elements that require one another. */

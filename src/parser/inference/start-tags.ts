@@ -38,3 +38,7 @@ export function implyChild(engine: Engine, context: ContentContext, type: Elemen
   context.state = context.state?.next(type.key) ?? context.state;
   context.lastChild = tree.imply(type, exact ? defaultsOf(type) : undefined);
 }
+
+export function reportMissingStart({ tree }: Engine, type: ElementType): void {
+  tree.fault("missing-start-tag", `needs \`<${type.name}>\` before it, which is supplied`);
+}

@@ -11,7 +11,7 @@ import type { AttributeSpan, SourceTag } from "../tokenizer/tag.js";
 import type { FaultHandler } from "./faults.js";
 import { isNameToken, skipName } from "./names.js";
 import { References } from "./references.js";
-import { scanTag } from "./tag.js";
+import { scanTag, tagSyntaxOf } from "./tag.js";
 
 /** The attributes of one element, arranged for reading its tags. */
 class AttributeList {
@@ -94,7 +94,7 @@ export class AttributeReader {
       const span = named(written, type, list);
       if (values.has(span.name)) this.fault("duplicateAttribute", span.start, span.end);
       else {
-        this.checkSpelling(source, span, syntax);
+        this.checkSpelling(source, span, type);
         const value = span.valueStart < 0 ? null : this.expand(source, span, syntax);
         values.set(span.name, value && normalize(value, list.declared.get(span.name), syntax));
       }
@@ -109,14 +109,14 @@ export class AttributeReader {
     return new ListedAttributes(values);
   }
 
-  private checkSpelling(source: string, span: AttributeSpan, syntax: SyntaxTraits): void {
+  private checkSpelling(source: string, span: AttributeSpan, { syntax, grammar }: ElementType): void {
     const { start, end, valueStart, valueEnd } = span;
     if (syntax.requiresAttributeSpacing && !isSpace(source.charCodeAt(start - 1)))
       this.fault("unspaced", start, end);
     if (span.quote !== "") return;
     if (valueStart === valueEnd || (!syntax.hasShortTags && valueStart === start))
       this.fault("missingValue", start, end);
-    else if (!syntax.hasShortTags || !isNameToken(source.slice(valueStart, valueEnd)))
+    else if (!syntax.hasShortTags || !isNameToken(source.slice(valueStart, valueEnd), grammar.features.names))
       this.fault("unquotedValue", start, end);
   }
 
@@ -168,10 +168,11 @@ function normalize(value: string, attribute: AttributeDeclaration | undefined, s
 
 /** Reads again a start tag, given alone, that a parse found to be an element of `type`. */
 export function readSGMLTag(text: string, type: ElementType): SourceTag {
-  const nameEnd = skipName(text, 1);
+  const syntax = tagSyntaxOf(type.grammar);
+  const nameEnd = skipName(text, 1, syntax.names);
   // A tag may have been ended by the `<` of the next one.
   const source = `${text}<`;
-  const tag = scanTag(source, nameEnd);
+  const tag = scanTag(source, nameEnd, syntax);
   const spans = tag?.spans ?? [];
   const references = new References(type.dtd, undefined, resolveLimits(undefined).entityExpansion);
   const attributes = new AttributeReader(references, () => {}).read(source, spans, type);

@@ -16,18 +16,21 @@ import {
 import type { Fault, FaultHandler } from "./faults.js";
 import type { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
-import type { SGMLSink } from "./sink.js";
+import type { Prolog } from "./prolog.js";
+import type { MinimizingSink } from "./sink.js";
 
 /** What a reading method gives when its token does not end in the input so far. */
 export const INCOMPLETE = -1;
 
+/** The declarations that may hold literals, with the fault of one that has no effect. */
 const LEFT_OUT = new Map<string, Fault>([
-  ["sgml", "sgmlDeclaration"],
-  ["usemap", "shortReferences"],
+  ["sgml", "bogusDeclaration"],
+  ["usemap", "unknownMap"],
   ["uselink", "link"],
   ["linktype", "link"],
 ]);
 
+const MAP_NAME = /^\S+\s+([^\s>]+)\s*>$/;
 const SECTION_KEYWORDS = /[^[>]*/y;
 
 /** Reads comments, processing instructions, the DOCTYPE and marked sections. Each method gives its token's end. */
@@ -39,12 +42,12 @@ export class DeclarationReader {
   private readonly syntax: SyntaxTraits;
 
   constructor(
-    private readonly sink: SGMLSink,
+    private readonly sink: MinimizingSink,
     private readonly grammar: Grammar,
     private readonly reporter: Reporter | null,
     private readonly fault: FaultHandler,
-    /** The offset of the DOCTYPE that counts. */
-    private readonly doctypeStart: number,
+    /** Says which DOCTYPE and which SGML declaration count. */
+    private readonly prolog: Prolog,
   ) {
     this.syntax = grammar.syntax;
   }
@@ -68,7 +71,11 @@ export class DeclarationReader {
     const end = findDeclarationEnd(text, start);
     if (end < 0) return whole ? this.readRest(frame, start) : INCOMPLETE;
     if (fault === undefined) return this.deliverDoctype(frame, start, end);
-    this.fault(fault, start, end);
+    // The DTD has been chosen under this one. Like a header, it makes no node.
+    if (frame.startOf(start) === this.prolog.declaration?.start) return end;
+    const map =
+      keyword === "usemap" ? MAP_NAME.exec(text.slice(start, end).replace(/--.*?--/gs, " "))?.[1] : undefined;
+    if (map === undefined || !this.sink.shorthand.useMap(map)) this.fault(fault, start, end);
     return this.deliverComment(text.slice(start + 2, end - 1), frame, start, end);
   }
 
@@ -133,7 +140,7 @@ export class DeclarationReader {
 
   private deliverDoctype(frame: InputFrame, start: number, end: number): number {
     const { name, publicId, systemId, malformed } = readDoctypeParts(frame.text.slice(start, end));
-    const inProlog = frame.startOf(start) === this.doctypeStart;
+    const inProlog = frame.startOf(start) === this.prolog.doctype?.start;
     if (inProlog && malformed) this.fault("malformedDoctype", start, end);
     const token = {
       name: this.syntax.foldsCase ? normalizeName(name) : name,

@@ -1,6 +1,7 @@
 // What begins with `<!` or `<?` in a document: ISO 8879, 8 and 10. An end of -1 means "not in this text".
 
 import type { DTD } from "../../dtd/dtd.js";
+import { featuresOf } from "../../dtd/features.js";
 import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
 import { normalizeName } from "../input/characters.js";
 import { readDoctype } from "../tokenizer/doctype.js";
@@ -82,6 +83,10 @@ export interface DoctypeParts {
   readonly name: string;
   readonly publicId: string | null;
   readonly systemId: string | null;
+  /** Whether it names a DTD outside the document, be it only by the word `SYSTEM`. */
+  readonly isExternal: boolean;
+  /** What stands between the keyword and the subset. */
+  readonly head: string;
   readonly hasSubset: boolean;
   readonly malformed: boolean;
 }
@@ -99,7 +104,8 @@ export function readDoctypeParts(text: string): DoctypeParts {
   const [name, ...rest] = head.trim().split(/\s+/);
   // SGML lets the system identifier be left to a catalog.
   const bareSystem = rest.length === 1 && normalizeName(rest[0]) === "system";
-  return { name, publicId, systemId, hasSubset, malformed: malformed && !bareSystem };
+  const isExternal = bareSystem || (publicId ?? systemId) !== null;
+  return { name, publicId, systemId, isExternal, head, hasSubset, malformed: malformed && !bareSystem };
 }
 
 /** The statuses of a marked section. Of several, the first here counts. */
@@ -118,7 +124,8 @@ export function readSectionStart(keywords: string, dtd: DTD): SectionStart {
   const texts = [keywords];
   for (const text of texts) {
     for (const [word] of text.replace(/--[\s\S]*?--/g, " ").matchAll(/%?[^\s%;]+/g)) {
-      const replacement = word[0] === "%" ? dtd.tables.parameters.get(word.slice(1))?.text : undefined;
+      const name = featuresOf(dtd).has("folds-entities") ? normalizeName(word) : word;
+      const replacement = word[0] === "%" ? dtd.tables.parameters.get(name.slice(1))?.text : undefined;
       if (replacement === undefined) words.add(normalizeName(word));
       else if (!seen.has(word)) texts.push(replacement);
       seen.add(word);

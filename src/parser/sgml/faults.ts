@@ -1,3 +1,4 @@
+import { HOW_TO_SUPPLY } from "../../dtd/loader/scanner.js";
 import { excerpt, type Reporter } from "../output/diagnostics.js";
 import type { InputFrame } from "./input-frame.js";
 
@@ -9,7 +10,7 @@ const FAULTS = {
   unclosedTag: ["malformed-tag", "has no `>`"],
   strayInTag: ["malformed-tag", "does not belong in the tag, and is ignored"],
   endTagContent: ["malformed-tag", "is an end tag with more than a name, and the rest is ignored"],
-  emptyEndTag: ["malformed-tag", "has no name, which XML requires; it ends the innermost element"],
+  emptyEndTag: ["malformed-tag", "needs a name here; it ends the innermost element"],
   unspaced: ["malformed-tag", "needs a space before it"],
   selfClosing: ["self-closing-tag", "ends in `/>`, which is XML; it is read as an element without content"],
   unclosedEmpty: ["unclosed-element", "is an empty element, which XML writes with `/>`"],
@@ -31,7 +32,7 @@ const FAULTS = {
   undeclaredStandard: ["undeclared-entity", "is not declared in this DTD, and is read as in XML"],
   unresolvedEntity: [
     "unresolved-entity",
-    "is an external entity that `resolve` does not supply, and is read as text",
+    `is an external entity that was not read, and stays as text; ${HOW_TO_SUPPLY}`,
   ],
   recursiveEntity: ["recursive-entity", "is an entity that refers to itself, and is read as text there"],
   entityInValue: ["misplaced-entity", "is not an internal text, so in a value it is read as it stands"],
@@ -39,12 +40,12 @@ const FAULTS = {
   noSuchCharacter: ["invalid-character-reference", "names no character, and is read as U+FFFD"],
   noSuchFunction: ["invalid-character-reference", "names no character, and is read as text"],
   windowsCharacter: ["control-character-reference", "names a control character, and is read as windows-1252"],
-  nullEndTag: leftOut("a tag that a `/` ends (NET)", "the element stays open until its end tag"),
-  emptyStartTag: leftOut("an empty start tag", "it is read as text"),
+  unknownMap: [
+    "malformed-declaration",
+    "names no map of short references (SHORTREF), and is read as a comment",
+  ],
   concurrentTag: leftOut("a tag of another document type (CONCUR)", "it is read as text"),
   dataEntity: leftOut("a reference to external data (NDATA, SUBDOC)", "it is read as text"),
-  sgmlDeclaration: leftOut("an SGML declaration", "the usual delimiters, OMITTAG and SHORTTAG apply"),
-  shortReferences: leftOut("a map of short references (SHORTREF)", "their characters are read as text"),
   link: leftOut("a link process (LINK)", "it is read as a comment"),
 } as const;
 

@@ -5,6 +5,10 @@
 export class InputFrame {
   /** How far it has been read. */
   at = 0;
+  /** A line begins at `at`, and that start is still to be read. */
+  startsLine = false;
+  /** Whether its text is kept apart from what stands around the reference, so that each has an exact source range. */
+  standsApart = false;
 
   private constructor(
     readonly text: string,

@@ -1,4 +1,5 @@
-// SGML leaves name characters to each SGML declaration. These are XML's, which include those of the usual ones.
+// SGML leaves name characters to each SGML declaration. Without one they are XML's, which include the usual ones.
+import type { NameRules } from "../../dtd/features.js";
 import { isLetter } from "../input/characters.js";
 
 const UNDERSCORE = 0x5f;
@@ -6,7 +7,8 @@ const UNDERSCORE = 0x5f;
 let wideStart: RegExp | undefined;
 let widePart: RegExp | undefined;
 
-export function isNameStart(code: number): boolean {
+export function isNameStart(code: number, rules?: NameRules): boolean {
+  if (rules !== undefined) return rules.start.test(String.fromCharCode(code));
   if (code < 0x80) return isLetter(code) || code === UNDERSCORE;
   wideStart ??= /[\p{L}\p{Nl}\ud800-\udfff]/u;
   return wideStart.test(String.fromCharCode(code));
@@ -21,16 +23,20 @@ function isNamePart(code: number): boolean {
 }
 
 /** The index of the first character from `from` on that no name can hold, or the text's length. */
-export function skipName(text: string, from: number): number {
+export function skipName(text: string, from: number, rules?: NameRules): number {
+  if (rules !== undefined) {
+    rules.rest.lastIndex = from;
+    return rules.rest.test(text) ? rules.rest.lastIndex : from;
+  }
   let at = from;
   while (at < text.length && isNamePart(text.charCodeAt(at))) at++;
   return at;
 }
 
-export function isNameToken(text: string): boolean {
-  return text !== "" && skipName(text, 0) === text.length;
+export function isNameToken(text: string, rules?: NameRules): boolean {
+  return text !== "" && skipName(text, 0, rules) === text.length;
 }
 
-export function isName(text: string): boolean {
-  return isNameToken(text) && isNameStart(text.charCodeAt(0));
+export function isName(text: string, rules?: NameRules): boolean {
+  return isNameToken(text, rules) && isNameStart(text.charCodeAt(0), rules);
 }

@@ -10,7 +10,14 @@ export interface Prolog {
   readonly headerEnd: number;
   /** Whether it begins with an XML declaration. */
   readonly declaresXML: boolean;
-  readonly doctype: { readonly text: string; readonly start: number } | null;
+  readonly doctype: Part | null;
+  /** The SGML declaration. */
+  readonly declaration?: Part;
+}
+
+interface Part {
+  readonly text: string;
+  readonly start: number;
 }
 
 export const NO_PROLOG: Prolog = { headerEnd: 0, declaresXML: false, doctype: null };
@@ -26,7 +33,7 @@ function scanProlog(text: string, whole: boolean, takesHeader: boolean): Prolog 
   HEADER_LINE.lastIndex = headerEnd;
   while (takesHeader && HEADER_LINE.test(text)) headerEnd = HEADER_LINE.lastIndex;
   let at = skipSpace(text, headerEnd);
-  const prolog = { headerEnd, declaresXML: /^<\?xml\s/.test(text.slice(at, at + 6)), doctype: null };
+  let prolog: Prolog = { headerEnd, declaresXML: /^<\?xml\s/.test(text.slice(at, at + 6)), doctype: null };
   // The DTD is not chosen yet, so the XML declaration alone says how comments and instructions end.
   const syntax = traitsOf({ syntax: prolog.declaresXML ? "xml" : "sgml" });
   for (; ; at = skipSpace(text, at)) {
@@ -41,6 +48,7 @@ function scanProlog(text: string, whole: boolean, takesHeader: boolean): Prolog 
     else return prolog;
     if (end < 0) return whole ? prolog : null;
     if (keyword === "doctype") return { ...prolog, doctype: { text: text.slice(at, end), start: at } };
+    if (keyword === "sgml") prolog = { declaration: { text: text.slice(at, end), start: at }, ...prolog };
     at = end;
   }
 }

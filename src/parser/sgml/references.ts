@@ -2,6 +2,7 @@
 
 import { readExternalEntity } from "../../dtd/doctype.js";
 import type { DTD } from "../../dtd/dtd.js";
+import { featuresOf, type NameRules } from "../../dtd/features.js";
 import type { Resolver } from "../../dtd/resolver.js";
 import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
 import { LimitError } from "../../errors.js";
@@ -28,6 +29,7 @@ const NESTED_COST = 16;
 /** Reads the references of one document, and keeps what they expand to within the limit. */
 export class References {
   private readonly syntax: SyntaxTraits;
+  private readonly names: NameRules | undefined;
   private readonly open = new Set<string>();
   private readonly external = new Map<string, string | undefined>();
   private expanded = 0;
@@ -38,13 +40,14 @@ export class References {
     private readonly limit: number,
   ) {
     this.syntax = traitsOf(dtd);
+    this.names = featuresOf(dtd).names;
   }
 
   /** The reference whose `&` is at `at`, or `null` if that `&` is only text. */
   read(source: string, at: number, inValue: boolean): Reference | null {
     if (source.charCodeAt(at + 1) === HASH) return this.readCharacter(source, at);
-    if (at + 1 === source.length || !isNameStart(source.charCodeAt(at + 1))) return null;
-    const nameEnd = skipName(source, at + 1);
+    if (at + 1 === source.length || !isNameStart(source.charCodeAt(at + 1), this.names)) return null;
+    const nameEnd = this.endOfName(source, at + 1);
     const name = source.slice(at + 1, nameEnd);
     const terminated = source.charCodeAt(nameEnd) === SEMICOLON;
     const end = this.closeOf(source, nameEnd);
@@ -95,6 +98,15 @@ export class References {
 
   leave(name: string): void {
     this.open.delete(name);
+  }
+
+  /** SGML's usual names have no `_` or `:`, so with no declaration to say otherwise, `&num:` may be `&num;:`. */
+  private endOfName(source: string, from: number): number {
+    const end = skipName(source, from, this.names);
+    if (this.syntax.requiresSemicolons || this.names !== undefined) return end;
+    const name = source.slice(from, end);
+    const cut = name.search(/[^A-Za-z\d.-]/);
+    return cut > 0 && !this.dtd.getEntity(name) && this.dtd.getEntity(name.slice(0, cut)) ? from + cut : end;
   }
 
   private readCharacter(source: string, at: number): Reference | null {

@@ -1,3 +1,4 @@
+import type { ShortReferenceMap } from "../../dtd/short-references.js";
 import type { ElementType } from "../grammar/element-type.js";
 import type { Attributes } from "../output/callback.js";
 import type { DoctypeToken } from "../tokenizer/doctype.js";
@@ -13,6 +14,8 @@ export interface CharacterSink {
   markup(): void;
   /** A line end has closed a reference, and so is not itself a character. */
   newLine(): void;
+  /** A line begins, and no short reference has taken its start. */
+  lineStart(offset: number): void;
   /** The characters so far must not be joined to those that follow. */
   flush(): void;
 }
@@ -36,4 +39,32 @@ export interface SGMLSink {
   instruction(text: string, start: number, end: number): void;
   /** `inProlog` is false for any DOCTYPE but the one that the document begins with. */
   doctype(token: DoctypeToken, inProlog: boolean, start: number, end: number): void;
+}
+
+/** What only SGML asks of the open elements, for its shortest markup. */
+export interface ShorthandSink {
+  /** Whether a new parser would know all this from the start tags of the open elements. */
+  readonly settled: boolean;
+  /** To be set before a start tag that a `/` ends. */
+  opensNull: boolean;
+  /** Whether a `/` would be a null end tag. */
+  readonly takesNullEndTag: boolean;
+  nullEndTag(start: number, end: number): void;
+  /** The element that `<>` would begin. */
+  readonly typeOfEmptyTag: ElementType | null;
+  readonly map: ShortReferenceMap;
+  /** Gives the innermost element another map. False if there is none of that name. */
+  useMap(name: string): boolean;
+}
+
+/** Whether the end tag of the open element `name` is still to come. Undefined if more input must be seen. */
+export type EndTagSearch = (name: string, parent: string) => boolean | undefined;
+
+export interface MinimizingSink extends SGMLSink {
+  readonly shorthand: ShorthandSink;
+  /**
+   * Under the rule `records`, ends the fields that a start tag at `start` ends. False if more input must be seen first.
+   * `isInText` if the tag closes itself and text follows.
+   */
+  endFields(type: ElementType, start: number, isInText: boolean, search: EndTagSearch): boolean;
 }

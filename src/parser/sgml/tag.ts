@@ -1,4 +1,6 @@
 // The syntax of a start tag: ISO 8879, 7.4 and 7.9. What is not valid is read as a browser would read it.
+import type { NameRules } from "../../dtd/features.js";
+import type { Grammar } from "../grammar/grammar.js";
 import { EQUALS, GREATER_THAN, isSpace, LESS_THAN, SLASH, skipSpace } from "../input/characters.js";
 import type { AttributeSpan } from "../tokenizer/tag.js";
 import { skipName } from "./names.js";
@@ -15,8 +17,30 @@ export interface ScannedTag {
 
 const NO_SPANS: readonly AttributeSpan[] = [];
 
-/** Scans a tag from the end of its name. Gives `null` if `source` ends first. */
-export function scanTag(source: string, nameEnd: number): ScannedTag | null {
+/** How the tags of one DTD are spelled. */
+export interface TagSyntax {
+  readonly names?: NameRules | undefined;
+  /**
+   * Where a `/` ends a start tag. Pages have `<br/>` and `<a href=a/b>`, which SGML reads in a way that no author
+   * meant, so there it is only "likely" to. The authors of a DTD with short references know SGML: it "always" does.
+   */
+  readonly slash?: "likely" | "always" | undefined;
+}
+
+export function tagSyntaxOf({ dtd, syntax, features }: Grammar): TagSyntax {
+  const slash = dtd.tables.shortReferences === undefined ? "likely" : "always";
+  return { names: features.names, slash: syntax.hasShortTags && !features.has("no-net") ? slash : undefined };
+}
+
+const BRACKETS = /[<>]/g;
+
+/** Scans a tag from the end of its name. Gives `null` if `source` ends first, or may go on and does not tell yet. */
+export function scanTag(
+  source: string,
+  nameEnd: number,
+  syntax: TagSyntax = {},
+  whole = true,
+): ScannedTag | null {
   if (source.charCodeAt(nameEnd) === GREATER_THAN) {
     return { spans: NO_SPANS, close: ">", end: nameEnd + 1, stray: -1 };
   }
@@ -27,18 +51,18 @@ export function scanTag(source: string, nameEnd: number): ScannedTag | null {
     if (code === GREATER_THAN) return { spans, close: ">", end: at + 1, stray };
     if (code === LESS_THAN) return { spans, close: "<", end: at, stray };
     if (code === SLASH) {
-      const next = skipSpace(source, at + 1);
-      if (next === source.length) return null;
+      const next = syntax.slash === "always" ? at : skipSpace(source, at + 1);
+      if (next === source.length && !(whole && syntax.slash)) return null;
       if (source.charCodeAt(next) === GREATER_THAN) return { spans, close: "/>", end: next + 1, stray };
-      if (at === nameEnd) return { spans, close: "/", end: at + 1, stray };
+      if (at === nameEnd || syntax.slash) return { spans, close: "/", end: at + 1, stray };
     }
-    const end = skipName(source, at);
+    const end = skipName(source, at, syntax.names);
     if (end === at) {
       if (stray < 0) stray = at;
       at++;
       continue;
     }
-    const span = scanAttribute(source, at, end);
+    const span = scanAttribute(source, at, end, syntax, whole);
     if (span === null) return null;
     spans.push(span);
     at = span.end;
@@ -46,7 +70,13 @@ export function scanTag(source: string, nameEnd: number): ScannedTag | null {
   return null;
 }
 
-function scanAttribute(source: string, start: number, nameEnd: number): AttributeSpan | null {
+function scanAttribute(
+  source: string,
+  start: number,
+  nameEnd: number,
+  syntax: TagSyntax,
+  whole: boolean,
+): AttributeSpan | null {
   const name = source.slice(start, nameEnd);
   const equals = skipSpace(source, nameEnd);
   if (source.charCodeAt(equals) !== EQUALS) {
@@ -59,8 +89,16 @@ function scanAttribute(source: string, start: number, nameEnd: number): Attribut
     if (valueEnd < 0) return null;
     return { name, start, nameEnd, valueStart: valueStart + 1, valueEnd, end: valueEnd + 1, quote };
   }
-  let end = valueStart;
-  for (; end < source.length; end++) {
+  let end = skipName(source, valueStart, syntax.names);
+  let isEnded = syntax.slash !== undefined && end > valueStart && source.charCodeAt(end) === SLASH;
+  if (isEnded && syntax.slash === "likely") {
+    // If a `>` can still close the tag, the slash is taken for a part of the value.
+    BRACKETS.lastIndex = end;
+    const bracket = BRACKETS.exec(source)?.[0];
+    if (bracket === undefined && !whole) return null;
+    isEnded = bracket !== ">";
+  }
+  for (; !isEnded && end < source.length; end++) {
     const code = source.charCodeAt(end);
     if (code === GREATER_THAN || code === LESS_THAN || isSpace(code)) break;
   }

@@ -6,6 +6,7 @@ import {
   addToNameHash,
   BANG,
   GREATER_THAN,
+  isLetter,
   LESS_THAN,
   QUESTION_MARK,
   SLASH,
@@ -23,12 +24,18 @@ import { type Fault, reportFault } from "./faults.js";
 import { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
 import type { Prolog } from "./prolog.js";
+import { EndTags } from "./records.js";
 import { lineEndLength, References } from "./references.js";
-import type { CharacterSink, SGMLSink } from "./sink.js";
-import { scanTag } from "./tag.js";
+import { type Expander, ShortReferenceReader } from "./short-reference-reader.js";
+import { ShortReferences } from "./short-references.js";
+import type { CharacterSink, MinimizingSink } from "./sink.js";
+import { type ScannedTag, scanTag, type TagSyntax, tagSyntaxOf } from "./tag.js";
 
 const CLOSING_BRACKET = 0x5d;
 const CONCURRENT_TAG = /<\/?\([\w.|,-]{1,40}\)[A-Za-z]/y;
+/** After `<a/`: what shows that its `>` is text, and that the next slash is its null end tag. */
+const NULL_ENDED = />[^<\n\r/]{0,40}\//y;
+const NEXT_IS_TEXT = /[ \t]{0,40}[^\s<]/y;
 /** How many characters must have arrived to tell what a `<` begins. `CONCURRENT_TAG` needs the most. */
 const LOOKAHEAD = 48;
 
@@ -46,9 +53,12 @@ export class SGMLTokenizer implements Tokenizer {
   private readonly references: References;
   private readonly attributes: AttributeReader;
   private readonly declarations: DeclarationReader;
+  private readonly tagSyntax: TagSyntax;
+  private readonly shortReferences: ShortReferenceReader | null;
+  private readonly endTags: EndTags | null;
 
   constructor(
-    private readonly sink: SGMLSink,
+    private readonly sink: MinimizingSink,
     private readonly grammar: Grammar,
     private readonly reporter: Reporter | null,
     limits: Limits,
@@ -61,17 +71,17 @@ export class SGMLTokenizer implements Tokenizer {
     this.characters = sink.characters;
     this.references = new References(dtd, options.resolve, limits.entityExpansion);
     this.attributes = new AttributeReader(this.references, this.fault);
-    this.declarations = new DeclarationReader(
-      sink,
-      grammar,
-      reporter,
-      this.fault,
-      prolog.doctype?.start ?? -1,
-    );
+    this.declarations = new DeclarationReader(sink, grammar, reporter, this.fault, prolog);
+    this.tagSyntax = tagSyntaxOf(grammar);
+    const short = ShortReferences.of(dtd);
+    this.shortReferences = short && new ShortReferenceReader(short, sink, this.references, this.expand);
+    this.endTags = grammar.features.records ? new EndTags() : null;
   }
 
   get settled(): boolean {
-    return this.frame.outer === null && !this.declarations.inSection && !this.attributes.remembers;
+    const { frame, endTags } = this;
+    if (frame.outer !== null || this.declarations.inSection || this.attributes.remembers) return false;
+    return this.sink.shorthand.settled && (endTags === null || frame.startOf(frame.at) >= endTags.reach);
   }
 
   write(text: string): void {
@@ -96,6 +106,7 @@ export class SGMLTokenizer implements Tokenizer {
   private run(whole: boolean): void {
     const input = InputFrame.ofInput(this.backlog.take(), this.consumed, whole);
     input.at = Math.max(0, this.prolog.headerEnd - this.consumed);
+    input.startsLine = this.frame.startsLine;
     this.frame = input;
     while (!this.stopped) {
       const { frame } = this;
@@ -112,9 +123,20 @@ export class SGMLTokenizer implements Tokenizer {
 
   private readNext(frame: InputFrame, at: number): number {
     const code = frame.text.charCodeAt(at);
-    if (!isDelimiter(code)) return this.readText(frame, at);
     const section = this.declarations.rawSection;
     const raw = section ?? this.sink.rawText;
+    const short = raw === null ? this.shortReferences : null;
+    if (short?.waits(frame, at)) return INCOMPLETE;
+    if (frame.startsLine) {
+      if (short !== null) return short.read(frame, at);
+      frame.startsLine = false;
+      this.characters.newLine();
+    }
+    if (code === SLASH && section === null && this.sink.shorthand.takesNullEndTag) {
+      this.sink.shorthand.nullEndTag(frame.startOf(at), frame.endOf(at + 1));
+      return at + 1;
+    }
+    if (!isDelimiter(code)) return short === null ? this.readText(frame, at) : short.read(frame, at);
     if (code === LESS_THAN && section === null) {
       const end = raw === null ? this.readMarkup(frame, at) : this.readRawEnd(frame, at);
       if (end > at) this.backlog.checkSize(end - at);
@@ -133,6 +155,7 @@ export class SGMLTokenizer implements Tokenizer {
         return at + 1;
       }
     }
+    if (short !== null) return short.read(frame, at);
     this.characters.literal(frame, at, at + 1);
     return at + 1;
   }
@@ -140,7 +163,11 @@ export class SGMLTokenizer implements Tokenizer {
   private readText(frame: InputFrame, start: number): number {
     const { text } = frame;
     let end = start + 1;
-    while (end < text.length && !isDelimiter(text.charCodeAt(end))) end++;
+    const stop = this.sink.shorthand.takesNullEndTag ? SLASH : LESS_THAN;
+    for (; end < text.length; end++) {
+      const code = text.charCodeAt(end);
+      if (code === stop || isDelimiter(code)) break;
+    }
     if (end === text.length && !frame.whole) {
       if (end - start < PIECE_SIZE) return INCOMPLETE;
       if (/[\r\ud800-\udbff]/.test(text[end - 1])) end--;
@@ -153,11 +180,13 @@ export class SGMLTokenizer implements Tokenizer {
   private readMarkup(frame: InputFrame, start: number): number {
     const { text, whole } = frame;
     if (!whole && start + 3 > text.length) return INCOMPLETE;
+    const { names } = this.tagSyntax;
     const code = text.charCodeAt(start + 1);
     if (code === SLASH) {
       const third = text.charCodeAt(start + 2);
-      if (third === GREATER_THAN || isNameStart(third)) return this.readEndTag(frame, start);
-    } else if (isNameStart(code)) return this.readStartTag(frame, start);
+      if (third === GREATER_THAN || isNameStart(third, names)) return this.readEndTag(frame, start);
+    } else if (isNameStart(code, names)) return this.readStartTag(frame, start);
+    else if (code === GREATER_THAN && this.grammar.hasEmptyStartTags) return this.readEmptyTag(frame, start);
     else if (code === QUESTION_MARK) return this.declarations.readInstruction(frame, start);
     else if (code === BANG) {
       const end = this.declarations.read(frame, start);
@@ -166,37 +195,71 @@ export class SGMLTokenizer implements Tokenizer {
     if (!whole && start + LOOKAHEAD > text.length) return INCOMPLETE;
     CONCURRENT_TAG.lastIndex = start;
     if (this.syntax.requiresEscaping) this.fault("unescaped", start, start + 1);
-    else if (code === GREATER_THAN) this.fault("emptyStartTag", start, start + 2);
     else if (CONCURRENT_TAG.test(text)) this.fault("concurrentTag", start, CONCURRENT_TAG.lastIndex - 1);
     return start;
   }
 
   private readStartTag(frame: InputFrame, start: number): number {
-    const { text } = frame;
-    const nameEnd = skipName(text, start + 1);
-    const tag = scanTag(text, nameEnd);
-    if (tag === null) return this.readCutTag(frame, start);
-    const { close, end } = tag;
+    const { text, whole } = frame;
+    const { tagSyntax, endTags, sink } = this;
+    const nameEnd = skipName(text, start + 1, tagSyntax.names);
+    const tag = scanTag(text, nameEnd, tagSyntax, whole);
+    if (tag === null && !(whole && endTags)) return this.readCutTag(frame, start);
+    if (tag === null || (endTags !== null && !isPlain(tag))) return this.readAsText(start);
+    let { close, end } = tag;
     const type = this.typeAt(text, start + 1, nameEnd);
+    // Without an SGML declaration we allow more names than SGML does, for the DTDs that need them.
+    if (
+      tagSyntax.slash === "always" &&
+      type.declaration === undefined &&
+      !isLetter(text.charCodeAt(start + 1))
+    )
+      return start;
+    const { closesEmptyTags } = this.syntax;
+    if (close === "/>" && !closesEmptyTags) {
+      if (!whole && end + LOOKAHEAD > text.length) return INCOMPLETE;
+      const mayOpen = tagSyntax.slash !== undefined && !type.empty && end === nameEnd + 2;
+      if (mayOpen && matchesAt(NULL_ENDED, text, end - 1)) [close, end] = ["/", end - 1];
+      else if (endTags === null) this.fault("selfClosing", start, end);
+    }
     let selfClosing = close === "/>";
-    const { closesEmptyTags, hasShortTags } = this.syntax;
     if (closesEmptyTags && type.empty && !selfClosing) {
-      if (!frame.whole && end + type.name.length + 3 > text.length) return INCOMPLETE;
+      if (!whole && end + type.name.length + 3 > text.length) return INCOMPLETE;
       selfClosing = !text.startsWith(`</${type.name}`, end);
       if (selfClosing) this.fault("unclosedEmpty", start, end);
-    } else if (selfClosing && !closesEmptyTags) this.fault("selfClosing", start, end);
-    if (close === "/" && hasShortTags) this.fault("nullEndTag", start, end);
-    else if (close.at(-1) !== ">" && !hasShortTags) this.fault("unclosedTag", start, end);
+    }
+    if (endTags !== null) {
+      const isInText = selfClosing && matchesAt(NEXT_IS_TEXT, text, end);
+      const search = (name: string, parent: string) => endTags.comesFor(name, parent, frame, start);
+      if (!sink.endFields(type, frame.startOf(start), isInText, search)) return INCOMPLETE;
+    }
+    sink.shorthand.opensNull = close === "/" && tagSyntax.slash !== undefined;
+    if (close === "/" ? !sink.shorthand.opensNull : close === "<" && !this.syntax.hasShortTags)
+      this.fault("unclosedTag", start, end);
     if (tag.stray >= 0) this.fault("strayInTag", tag.stray, tag.stray + 1);
     const attributes = this.attributes.read(text, tag.spans, type);
     if (tag.spans.length > 0) selfClosing ||= replacesContent(type, attributes);
-    this.sink.startTag(type, attributes, selfClosing, frame.startOf(start), frame.endOf(end));
+    sink.startTag(type, attributes, selfClosing, frame.startOf(start), frame.endOf(end));
     return end;
+  }
+
+  private readEmptyTag(frame: InputFrame, start: number): number {
+    const type = this.sink.shorthand.typeOfEmptyTag;
+    if (type === null) return start;
+    const end = start + "<>".length;
+    const attributes = this.attributes.read(frame.text, [], type);
+    this.sink.startTag(type, attributes, false, frame.startOf(start), frame.endOf(end));
+    return end;
+  }
+
+  private readAsText(start: number): number {
+    this.fault("unescaped", start, start + 1);
+    return start;
   }
 
   private readEndTag(frame: InputFrame, start: number): number {
     const { text } = frame;
-    const nameEnd = skipName(text, start + 2);
+    const nameEnd = skipName(text, start + 2, this.tagSyntax.names);
     const tag = scanTag(text, nameEnd);
     if (tag === null) return this.readCutTag(frame, start);
     const { close, end } = tag;
@@ -226,8 +289,9 @@ export class SGMLTokenizer implements Tokenizer {
     if (!whole && start + 3 > text.length) return INCOMPLETE;
     if (text.charCodeAt(start + 1) !== SLASH || !this.sink.inElement) return start;
     if (text.charCodeAt(start + 2) === GREATER_THAN) return this.readEndTag(frame, start);
-    if (!isNameStart(text.charCodeAt(start + 2))) return start;
-    const nameEnd = skipName(text, start + 2);
+    const { names } = this.tagSyntax;
+    if (!isNameStart(text.charCodeAt(start + 2), names)) return start;
+    const nameEnd = skipName(text, start + 2, names);
     const next = skipSpace(text, nameEnd);
     if (!whole && next === text.length) return INCOMPLETE;
     if (this.sink.endsRawText(this.typeAt(text, start + 2, nameEnd))) return this.readEndTag(frame, start);
@@ -247,34 +311,57 @@ export class SGMLTokenizer implements Tokenizer {
     const { text } = frame;
     const { characters, references } = this;
     // What closes a reference may be two characters long.
-    if (!frame.whole && skipName(text, start + 2) + 2 > text.length) return INCOMPLETE;
+    if (!frame.whole && skipName(text, start + 2, this.tagSyntax.names) + 2 > text.length) return INCOMPLETE;
     const reference = references.read(text, start, false);
     if (reference === null) {
       if (this.syntax.requiresEscaping) this.fault("unescaped", start, start + 1);
       characters.literal(frame, start, start + 1);
       return start + 1;
     }
-    const { type, name, end, fault } = reference;
+    const { end, fault } = reference;
     if (fault !== null) this.fault(fault, start, end);
-    references.charge(reference, start);
-    if (type === "data") characters.data(reference.text, frame.startOf(start), frame.endOf(end));
-    else if (type === "instruction") this.declarations.deliverInstruction(reference.text, frame, start, end);
-    else {
-      if (holdsMarkup(reference.text)) characters.flush();
-      references.enter(name);
-      this.frame = frame.enter(name, reference.text, start, end);
-      return end;
-    }
-    if (lineEndLength(text, end - 1) > 0) characters.newLine();
+    this.expand(reference, frame, start, end, false);
+    frame.startsLine = lineEndLength(text, end - 1) > 0;
     return end;
   }
 
-  private leaveEntity({ entity, text }: InputFrame, outer: InputFrame): void {
-    if (holdsMarkup(text)) this.characters.flush();
+  /** Delivers what a reference stands for, or goes on reading in that. It is given the range from `start` to `end`. */
+  private readonly expand: Expander = (reference, frame, start, end, apart) => {
+    const { characters, references } = this;
+    const { type, name, text } = reference;
+    const standsApart = apart || (type === "markup" && holdsMarkup(text));
+    references.charge(reference, start);
+    if (standsApart) characters.flush();
+    if (type === "markup") {
+      references.enter(name);
+      this.frame = frame.enter(name, text, start, end);
+      this.frame.standsApart = standsApart;
+      // A file begins with the start of a line.
+      this.frame.startsLine =
+        this.shortReferences !== null && this.grammar.dtd.getEntity(name)?.systemId !== undefined;
+      return;
+    }
+    if (type === "data") characters.data(text, frame.startOf(start), frame.endOf(end));
+    else this.declarations.deliverInstruction(text, frame, start, end);
+    if (standsApart) characters.flush();
+  };
+
+  private leaveEntity({ entity, standsApart, startsLine }: InputFrame, outer: InputFrame): void {
+    if (standsApart) this.characters.flush();
+    if (startsLine && this.shortReferences === null) this.characters.newLine();
     this.references.leave(entity ?? "");
     this.frame = outer;
-    if (lineEndLength(outer.text, outer.at - 1) > 0) this.characters.newLine();
   }
+}
+
+function matchesAt(pattern: RegExp, text: string, at: number): boolean {
+  pattern.lastIndex = at;
+  return pattern.test(text);
+}
+
+/** Whether a tag is one in XML too. Among records no other is, as `<ann@example.com>` in a memo shows. */
+function isPlain({ close, stray, spans }: ScannedTag): boolean {
+  return close.endsWith(">") && stray < 0 && spans.every(({ quote }) => quote !== "");
 }
 
 /** Whether text stops at this character: a delimiter may begin there, or it is a control character. */

@@ -141,10 +141,7 @@ describe("faulty SGML is repaired and reported", () => {
   });
 
   it.each([
-    ["<p><b/a/</b>", "NET"],
-    ["<p>a<>b", "empty start tag"],
     ["<p><(other)b>", "CONCUR"],
-    ["<p><!USEMAP map>", "SHORTREF"],
     ["<p><!USELINK set>", "LINK"],
     ["<p>&logo;", "NDATA"],
     ['<!SGML "ISO 8879:1986" -- > -- CHARSET><p>', "SGML declaration"],

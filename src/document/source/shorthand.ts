@@ -1,0 +1,102 @@
+// SGML's shortest markup means what it does only at its place: `/`, `</>`, `<>` and short references.
+import type { DTD } from "../../dtd/dtd.js";
+import type { ShortReferenceMap } from "../../dtd/short-references.js";
+import { type Reserved, withoutShorthand } from "../../markup/shorthand.js";
+import { isStartTag } from "../../markup/tags.js";
+import { ShortReferences } from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import type { Tree } from "../state/tree.js";
+import { firstTokenOf } from "./source.js";
+import { Flag, has, isTag, type Token } from "./token.js";
+
+/** What `Repairs` knows a `<!USEMAP>` in the document by. */
+export const USEMAP = "!usemap";
+
+/** Escaped text as it must be spelled in `parent`. See `withoutShorthand` for `exposed`. */
+export function spelledIn(parent: MarkupElement | null, escaped: string, exposed: boolean): string {
+  if (parent === null || !parent.tree.syntax.infersTagsFromModels) return escaped;
+  const { tree } = parent;
+  const slash = escaped.includes("/") && isInNullTags(parent);
+  // Where the document chooses maps of its own, any of them may hold.
+  const map = tree.repairs.hasStray(USEMAP) ? undefined : new Maps().in(parent);
+  return withoutShorthand(escaped, { ...reservedIn(parent, map), slash }, exposed);
+}
+
+/**
+ * The same, for text that may be the first in `parent`. OpenSP implies no start tag for the data that a short
+ * reference stands for, so there the entity is named.
+ */
+export function spelledFirstIn(parent: MarkupElement, escaped: string): string {
+  const text = spelledIn(parent, escaped, false);
+  const found = ShortReferences.of(parent.tree.dtd)?.delimiters.find(text, 0, false);
+  const name = found && parent.up !== null && parent.implied ? new Maps().in(parent).get(found.delimiter) : undefined;
+  return found && name ? `&${name};${text.slice(found.end)}` : text;
+}
+
+/** Finds the maps that the DTD gives the elements of a tree that does not change meanwhile. */
+export class Maps {
+  private readonly known = new Map<MarkupElement, ShortReferenceMap>();
+
+  /** Escaped text as it must be spelled in `parent`, if all tags are written out in full. */
+  spell(parent: MarkupElement | null, escaped: string): string {
+    if (parent === null || !parent.tree.syntax.infersTagsFromModels) return escaped;
+    return withoutShorthand(escaped, reservedIn(parent, this.in(parent)), false);
+  }
+
+  /** Whether a new line and its indentation in this element would be read as more than white space. */
+  readsLayoutIn(element: MarkupElement): boolean {
+    const { dtd } = element.tree;
+    if (dtd.tables.shortReferences === undefined) return false;
+    return [...this.in(element)].some(
+      ([delimiter, name]) =>
+        /^(?:\r?B*|[\n ]|\n\rB*)$/.test(delimiter) &&
+        (dtd.getEntity(name)?.type !== "text" || dtd.getEntity(name)?.text?.trim() !== ""),
+    );
+  }
+
+  in(element: MarkupElement): ShortReferenceMap {
+    const { tree } = element;
+    const shortReferences = ShortReferences.of(tree.dtd);
+    const inheriting: MarkupElement[] = [];
+    let map: ShortReferenceMap | undefined;
+    for (let at = shortReferences && element; at !== null && map === undefined; at = at.up) {
+      map = this.known.get(at) ?? shortReferences?.ownMapOf(tree.contentTypeOf(at));
+      inheriting.push(at);
+    }
+    map ??= new Map();
+    for (const each of inheriting) this.known.set(each, map);
+    return map;
+  }
+}
+
+function reservedIn(parent: MarkupElement, map: ShortReferenceMap | undefined): Reserved {
+  const { tree } = parent;
+  const shortReferences = tree.contentTypeOf(parent).rawText === null ? ShortReferences.of(tree.dtd) : null;
+  return {
+    delimiters: shortReferences?.delimiters ?? null,
+    changes: (delimiter) => shortReferences?.changes(delimiter, map) === true,
+    slash: false,
+    trims: tree.grammar.features.records,
+  };
+}
+
+/** Whether this is a start tag that a `/` ends, as `<tt/` is. */
+export function opensNull(tag: string): boolean {
+  return isStartTag(tag) && tag.endsWith("/");
+}
+
+function isInNullTags(parent: MarkupElement): boolean {
+  for (let at = parent; at.up !== null; at = at.up) if (opensNull(firstTokenOf(at).passage.text)) return true;
+  return false;
+}
+
+/** Whether a spelling is one short reference, which has no parts. */
+export function isShortReference(spelling: string, dtd: DTD): boolean {
+  const delimiters = ShortReferences.of(dtd)?.delimiters;
+  return [false, true].some((lineStart) => delimiters?.find(spelling, 0, lineStart)?.end === spelling.length);
+}
+
+/** Whether this is a text or a remark that a short reference has implied along with tags, and so has no spelling. */
+export function isImpliedLeaf(token: Token, { dtd }: Tree): boolean {
+  return dtd.tables.shortReferences !== undefined && !isTag(token) && !has(token, Flag.InEntity);
+}
