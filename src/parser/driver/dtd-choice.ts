@@ -6,13 +6,13 @@ import { askResolver, HOW_TO_SUPPLY } from "../../dtd/loader/scanner.js";
 import { DOCUMENT_DECLARATION } from "../../dtd/loader/sgml-declaration.js";
 import { finderOf, type GivenDeclaration, type Request } from "../../dtd/resolver.js";
 import { traitsOf } from "../../dtd/syntax.js";
+import { isAuto } from "../detection/choice.js";
 import type { Limits } from "../input/limits.js";
 import type { ParserOptions } from "../input/options.js";
 import type { Diagnostic } from "../output/callback.js";
 import { excerpt } from "../output/diagnostics.js";
 import { type DoctypeParts, readDoctypeParts } from "../sgml/declarations.js";
 import type { Prolog } from "../sgml/prolog.js";
-import { isAuto } from "./detection.js";
 
 const BUNDLED = new Map([
   ["-//W3C//DTD HTML 4.01//EN", "html401-strict"],
@@ -54,7 +54,8 @@ export function chooseDTD(prolog: Prolog, given: DTD, limits: Limits, options: P
       limits: { entityExpansion: limits.entityExpansion },
       syntax: prolog.declaresXML ? ("xml" as const) : undefined,
       declaration,
-      skipsUnread: true,
+      // Where no DTD is asked for, XML has a rule of its own for what follows a part that is not read.
+      skipsUnread: options.dtdFromDoctype || !prolog.declaresXML,
     };
     dtd = new DoctypeLoader(text, parts, loading, fault).load(given, options);
     if (traitsOf(dtd).hasProlog && dtd.root !== undefined && dtd.getElement(parts.name) === undefined)
@@ -97,7 +98,7 @@ class DoctypeLoader {
     const { text, loading, fault } = this;
     let dtd = given;
     try {
-      if (options.dtdFromDoctype && origins.get(given) !== text)
+      if (options.dtdFromDoctype)
         dtd = this.find(true) ?? this.standIn(given, options);
     } catch (error) {
       return this.recover(error, this.withoutSubset() ?? this.unlessPage(given, options));

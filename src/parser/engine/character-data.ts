@@ -46,6 +46,11 @@ export class CharacterData implements CharacterSink {
     return fresh && context.settled && context.spaces !== "kept";
   }
 
+  /** Whether no text is waiting to be delivered. */
+  get isEmpty(): boolean {
+    return this.text === "";
+  }
+
   literal(frame: InputFrame, from: number, to: number): void {
     const { text } = frame;
     let at = from;
@@ -60,7 +65,11 @@ export class CharacterData implements CharacterSink {
     }
     if (this.engine.grammar.features.records) this.field(recordEndsOf(context), frame, at, to);
     else if (this.engine.grammar.syntax.dropsEdgeLineEnds) this.records(recordEndsOf(context), frame, at, to);
-    else this.append(normalizeLineEnds(text.slice(at, to)), frame.startOf(at), frame.endOf(to));
+    else {
+      // A carriage return in an entity's text was written as a reference.
+      const read = frame.outer === null ? normalizeLineEnds(text.slice(at, to)) : text.slice(at, to);
+      this.append(read, frame.startOf(at), frame.endOf(to));
+    }
   }
 
   data(text: string, start: number, end: number): void {
@@ -137,6 +146,8 @@ export class CharacterData implements CharacterSink {
     makeRoom(engine, null);
     const { context } = engine.tree.stack.top;
     if (context.spaces === "separators") context.spaces = "kept";
+    if (engine.grammar.takesAnyElement && context.spaces === "kept")
+      engine.tree.fault("misplaced-content", "cannot stand outside the root element");
     this.taker = context;
     return context;
   }

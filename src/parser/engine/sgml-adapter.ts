@@ -15,7 +15,7 @@ export class SGMLAdapter implements MinimizingSink {
   readonly shorthand: Shorthand;
   private readonly stack: OpenElements;
 
-  constructor(private readonly engine: Engine) {
+  constructor(protected readonly engine: Engine) {
     this.characters = engine.characters;
     this.stack = engine.tree.stack;
     this.shorthand = new Shorthand(engine, engine.around);

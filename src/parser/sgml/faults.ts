@@ -39,6 +39,19 @@ const FAULTS = {
   unterminatedReference: ["missing-semicolon-after-character-reference", "lacks its `;`, which XML requires"],
   noSuchCharacter: ["invalid-character-reference", "names no character, and is read as U+FFFD"],
   noSuchFunction: ["invalid-character-reference", "names no character, and is read as text"],
+  forbiddenReference: ["invalid-character-reference", "is a reference that XML does not allow"],
+  spacedSlash: ["malformed-tag", "has a space between its `/` and its `>`"],
+  instructionTarget: ["malformed-declaration", "needs a name right after its `<?`, and a space after that"],
+  xmlDeclaration: [
+    "malformed-declaration",
+    'is not of the form `<?xml version="1.0" encoding="…" standalone="no"?>`',
+  ],
+  lateXMLDeclaration: [
+    "malformed-declaration",
+    "is an XML declaration, which can stand only at the very start",
+  ],
+  outsideRoot: ["misplaced-content", "cannot stand outside the root element"],
+  unbalancedEntity: ["misplaced-entity", "must end just the elements and sections that it begins"],
   windowsCharacter: ["control-character-reference", "names a control character, and is read as windows-1252"],
   unknownMap: [
     "malformed-declaration",

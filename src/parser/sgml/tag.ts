@@ -1,5 +1,5 @@
 // The syntax of a start tag: ISO 8879, 7.4 and 7.9. What is not valid is read as a browser would read it.
-import type { NameRules } from "../../dtd/features.js";
+import { skipXMLName } from "../../dtd/xml-characters.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { EQUALS, GREATER_THAN, isSpace, LESS_THAN, SLASH, skipSpace } from "../input/characters.js";
 import type { AttributeSpan } from "../tokenizer/tag.js";
@@ -19,7 +19,8 @@ const NO_SPANS: readonly AttributeSpan[] = [];
 
 /** How the tags of one DTD are spelled. */
 export interface TagSyntax {
-  readonly names?: NameRules | undefined;
+  /** Gives the end of the name characters from a place on. */
+  skip(source: string, from: number): number;
   /**
    * Where a `/` ends a start tag. Pages have `<br/>` and `<a href=a/b>`, which SGML reads in a way that no author
    * meant, so there it is only "likely" to. The authors of a DTD with short references know SGML: it "always" does.
@@ -29,7 +30,9 @@ export interface TagSyntax {
 
 export function tagSyntaxOf({ dtd, syntax, features }: Grammar): TagSyntax {
   const slash = dtd.tables.shortReferences === undefined ? "likely" : "always";
-  return { names: features.names, slash: syntax.hasShortTags && !features.has("no-net") ? slash : undefined };
+  const { names } = features;
+  const skip = syntax.tokenizer === "xml" ? skipXMLName : (source: string, from: number) => skipName(source, from, names);
+  return { skip, slash: syntax.hasShortTags && !features.has("no-net") ? slash : undefined };
 }
 
 const BRACKETS = /[<>]/g;
@@ -38,7 +41,7 @@ const BRACKETS = /[<>]/g;
 export function scanTag(
   source: string,
   nameEnd: number,
-  syntax: TagSyntax = {},
+  syntax: TagSyntax = { skip: skipName },
   whole = true,
 ): ScannedTag | null {
   if (source.charCodeAt(nameEnd) === GREATER_THAN) {
@@ -56,7 +59,7 @@ export function scanTag(
       if (source.charCodeAt(next) === GREATER_THAN) return { spans, close: "/>", end: next + 1, stray };
       if (at === nameEnd || syntax.slash) return { spans, close: "/", end: at + 1, stray };
     }
-    const end = skipName(source, at, syntax.names);
+    const end = syntax.skip(source, at);
     if (end === at) {
       if (stray < 0) stray = at;
       at++;
@@ -89,7 +92,7 @@ function scanAttribute(
     if (valueEnd < 0) return null;
     return { name, start, nameEnd, valueStart: valueStart + 1, valueEnd, end: valueEnd + 1, quote };
   }
-  let end = skipName(source, valueStart, syntax.names);
+  let end = syntax.skip(source, valueStart);
   let isEnded = syntax.slash !== undefined && end > valueStart && source.charCodeAt(end) === SLASH;
   if (isEnded && syntax.slash === "likely") {
     // If a `>` can still close the tag, the slash is taken for a part of the value.

@@ -25,7 +25,7 @@ import { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
 import type { Prolog } from "./prolog.js";
 import { EndTags } from "./records.js";
-import { lineEndLength, References } from "./references.js";
+import { holdsMarkup, lineEndLength, References } from "./references.js";
 import { type Expander, ShortReferenceReader } from "./short-reference-reader.js";
 import { ShortReferences } from "./short-references.js";
 import type { CharacterSink, MinimizingSink } from "./sink.js";
@@ -180,7 +180,7 @@ export class SGMLTokenizer implements Tokenizer {
   private readMarkup(frame: InputFrame, start: number): number {
     const { text, whole } = frame;
     if (!whole && start + 3 > text.length) return INCOMPLETE;
-    const { names } = this.tagSyntax;
+    const { names } = this.grammar.features;
     const code = text.charCodeAt(start + 1);
     if (code === SLASH) {
       const third = text.charCodeAt(start + 2);
@@ -202,7 +202,7 @@ export class SGMLTokenizer implements Tokenizer {
   private readStartTag(frame: InputFrame, start: number): number {
     const { text, whole } = frame;
     const { tagSyntax, endTags, sink } = this;
-    const nameEnd = skipName(text, start + 1, tagSyntax.names);
+    const nameEnd = tagSyntax.skip(text, start + 1);
     const tag = scanTag(text, nameEnd, tagSyntax, whole);
     if (tag === null && !(whole && endTags)) return this.readCutTag(frame, start);
     if (tag === null || (endTags !== null && !isPlain(tag))) return this.readAsText(start);
@@ -259,7 +259,7 @@ export class SGMLTokenizer implements Tokenizer {
 
   private readEndTag(frame: InputFrame, start: number): number {
     const { text } = frame;
-    const nameEnd = skipName(text, start + 2, this.tagSyntax.names);
+    const nameEnd = skipName(text, start + 2, this.grammar.features.names);
     const tag = scanTag(text, nameEnd);
     if (tag === null) return this.readCutTag(frame, start);
     const { close, end } = tag;
@@ -289,7 +289,7 @@ export class SGMLTokenizer implements Tokenizer {
     if (!whole && start + 3 > text.length) return INCOMPLETE;
     if (text.charCodeAt(start + 1) !== SLASH || !this.sink.inElement) return start;
     if (text.charCodeAt(start + 2) === GREATER_THAN) return this.readEndTag(frame, start);
-    const { names } = this.tagSyntax;
+    const { names } = this.grammar.features;
     if (!isNameStart(text.charCodeAt(start + 2), names)) return start;
     const nameEnd = skipName(text, start + 2, names);
     const next = skipSpace(text, nameEnd);
@@ -311,7 +311,7 @@ export class SGMLTokenizer implements Tokenizer {
     const { text } = frame;
     const { characters, references } = this;
     // What closes a reference may be two characters long.
-    if (!frame.whole && skipName(text, start + 2, this.tagSyntax.names) + 2 > text.length) return INCOMPLETE;
+    if (!frame.whole && skipName(text, start + 2, this.grammar.features.names) + 2 > text.length) return INCOMPLETE;
     const reference = references.read(text, start, false);
     if (reference === null) {
       if (this.syntax.requiresEscaping) this.fault("unescaped", start, start + 1);
@@ -368,12 +368,4 @@ function isPlain({ close, stray, spans }: ScannedTag): boolean {
 function isDelimiter(code: number): boolean {
   if (code >= 0x20) return code === LESS_THAN || code === AMPERSAND || code === CLOSING_BRACKET;
   return code !== 0x0a && code !== 0x0d && code !== 0x09;
-}
-
-/**
- * Whether an entity's text may hold tags or further entities. Such text is not joined to the text around the
- * reference, so that each keeps an exact source range.
- */
-function holdsMarkup(text: string): boolean {
-  return /<.|&[^#]/s.test(text);
 }
