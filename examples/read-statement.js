@@ -1,18 +1,17 @@
-// Prints the transactions of an OFX bank statement. OFX is SGML, and its DTD says where the missing end tags go.
+// Prints the transactions of an OFX bank statement, of version 1 or 2.
 //
 //   node examples/read-statement.js examples/statement.ofx
 //
-// For a real statement, name the official DTD too, such as ofx160.dtd from Debian's libofx7.
-import { fileURLToPath } from "node:url";
+// To read it by another grammar, name that too, such as ofx160.dtd from Debian's libofx7.
 import { loadDTD, readDocument } from "tagwright/node";
 
-const [file, dtd = fileURLToPath(new URL("bank.dtd", import.meta.url))] = process.argv.slice(2);
+const [file, dtd] = process.argv.slice(2);
 if (file === undefined) {
   console.error("usage: read-statement.js FILE [DTD]");
   process.exit(2);
 }
 
-const doc = await readDocument(file, { dtd: loadDTD(dtd) });
+const doc = await readDocument(file, { dtd: dtd === undefined ? "ofx" : loadDTD(dtd) });
 const field = (parent, name) => parent.querySelector(name)?.textContent.trim() ?? "";
 
 for (const transaction of doc.getIterator("stmttrn")) {

@@ -60,6 +60,31 @@ describe("a catalog", () => {
     expect(lookUp("", undefined, pathToFileURL(at("two")).href, at("main.dtd"))).toBe("two");
   });
 
+  it.each([
+    ['DELEGATE "a" "sub/next"', "two"],
+    ['OVERRIDE YES DELEGATE "a" "sub/next"', "sub/one"],
+    ['OVERRIDE YES DELEGATE "a" env CATALOG "sub/next"', undefined],
+    ['OVERRIDE YES DELEGATE "a" "sub/next" DELEGATE "a b" env', undefined],
+    ['OVERRIDE YES DELEGATE "a" catalog', undefined],
+    ['OVERRIDE YES DELEGATE "a" env PUBLIC "a b" one', "one"],
+  ])("%s gives %s where a DTD names a file too", (catalog, expected) => {
+    expect(lookUp(catalog, "a b", "two", at("main.dtd"))).toBe(expected);
+  });
+
+  it("ends the search after a delegation that fails", () => {
+    expect(lookUp('DELEGATE "a" env CATALOG "sub/next"', "a b")).toBeUndefined();
+  });
+
+  it("finds a DTD and an entity by their names", () => {
+    write({
+      catalog: "DOCTYPE NOTE dtd ENTITY %part part",
+      dtd: "<!ENTITY % part SYSTEM> %part;",
+      part: "<!ELEMENT note - - ANY>",
+    });
+    const resolve = catalogResolver([at("catalog")]);
+    expect(loadDoctype("<!DOCTYPE note SYSTEM>", { resolve }).elements).toHaveLength(1);
+  });
+
   it("comes from SGML_CATALOG_FILES too", () => {
     vi.stubEnv("SGML_CATALOG_FILES", at("env"));
     expect(["id", "other"].map((id) => lookUp('PUBLIC "id" one', id))).toEqual(["one", "two"]);
@@ -119,6 +144,16 @@ describe("loadDTD", () => {
     });
     const dtd = loadDTD(pathToFileURL(at("main.dtd")));
     expect([dtd.name, dtd.getEntity("e").text]).toEqual(["main.dtd", "café"]);
+  });
+
+  it("reads an identifier as a URL, unless a file has that very name", () => {
+    write({
+      "main.dtd": '<!ENTITY % a SYSTEM "sp%20ace.ent">%a; <!ENTITY % b SYSTEM "50%25.ent">%b;',
+      "sp ace.ent": "<!ELEMENT a EMPTY>",
+      "50%25.ent": "<!ELEMENT b EMPTY>",
+      "50%.ent": "",
+    });
+    expect(loadDTD(at("main.dtd")).elements).toHaveLength(2);
   });
 
   it("names the file at fault", () => {

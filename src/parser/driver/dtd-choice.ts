@@ -98,8 +98,7 @@ class DoctypeLoader {
     const { text, loading, fault } = this;
     let dtd = given;
     try {
-      if (options.dtdFromDoctype)
-        dtd = this.find(true) ?? this.standIn(given, options);
+      if (options.dtdFromDoctype) dtd = this.find(true) ?? this.standIn(given, options);
     } catch (error) {
       return this.recover(error, this.withoutSubset() ?? this.unlessPage(given, options));
     }

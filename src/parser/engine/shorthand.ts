@@ -40,7 +40,11 @@ export class Shorthand implements ShorthandSink {
     return innermostOf(this.nullEnabled) !== undefined;
   }
 
-  get map(): ShortReferenceMap {
+  mapFor(delimiter: string): ShortReferenceMap {
+    const { parent, context } = this.stack.top;
+    // The first thing after the prolog is content of the root, whose start tag may be left out.
+    const root = parent === null && /[^\sB]/.test(delimiter) ? context.state?.required : null;
+    if (root) return this.shortReferences?.ownMapOf(this.engine.grammar.typeOfKey(root)) ?? NO_MAP;
     const inheriting: OpenElement[] = [];
     let map: ShortReferenceMap | undefined;
     for (let at = this.stack.top; map === undefined; at = at.parent ?? at) {

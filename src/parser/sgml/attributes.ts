@@ -2,7 +2,6 @@
 
 import type { AttributeDeclaration } from "../../dtd/declarations.js";
 import type { SyntaxTraits } from "../../dtd/syntax.js";
-import { skipXMLName } from "../../dtd/xml-characters.js";
 import type { ElementType } from "../grammar/element-type.js";
 import { isSpace, normalizeName } from "../input/characters.js";
 import { resolveLimits } from "../input/limits.js";
@@ -10,7 +9,7 @@ import type { Attributes } from "../output/callback.js";
 import { ListedAttributes, NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import type { AttributeSpan, SourceTag } from "../tokenizer/tag.js";
 import type { FaultHandler } from "./faults.js";
-import { isNameToken, skipName } from "./names.js";
+import { isNameToken } from "./names.js";
 import { References } from "./references.js";
 import { scanTag, tagSyntaxOf } from "./tag.js";
 
@@ -169,11 +168,11 @@ function normalize(value: string, attribute: AttributeDeclaration | undefined, s
 
 /** Reads again a start tag, given alone, that a parse found to be an element of `type`. */
 export function readSGMLTag(text: string, type: ElementType): SourceTag {
-  const syntax = tagSyntaxOf(type.grammar);
-  const nameEnd = syntax.skip(text, 1);
+  const { skip, slash } = tagSyntaxOf(type.grammar);
+  const nameEnd = skip(text, 1);
   // A tag may have been ended by the `<` of the next one.
   const source = `${text}<`;
-  const tag = scanTag(source, nameEnd, syntax);
+  const tag = scanTag(source, nameEnd, skip, slash);
   const spans = tag?.spans ?? [];
   const references = new References(type.dtd, undefined, resolveLimits(undefined).entityExpansion);
   const attributes = new AttributeReader(references, () => {}).read(source, spans, type);

@@ -16,8 +16,7 @@ import {
 import type { Fault, FaultHandler } from "./faults.js";
 import type { InputFrame } from "./input-frame.js";
 import { isNameStart, skipName } from "./names.js";
-import type { Prolog } from "./prolog.js";
-import type { MinimizingSink } from "./sink.js";
+import type { SGMLSink } from "./sink.js";
 
 /** What a reading method gives when its token does not end in the input so far. */
 export const INCOMPLETE = -1;
@@ -42,12 +41,16 @@ export class DeclarationReader {
   private readonly syntax: SyntaxTraits;
 
   constructor(
-    private readonly sink: MinimizingSink,
+    private readonly sink: SGMLSink,
     private readonly grammar: Grammar,
     private readonly reporter: Reporter | null,
     private readonly fault: FaultHandler,
-    /** Says which DOCTYPE and which SGML declaration count. */
-    private readonly prolog: Prolog,
+    /** The offset of the DOCTYPE that counts. */
+    private readonly doctypeStart: number,
+    /** And that of the SGML declaration. */
+    private readonly declarationStart = -1,
+    /** Follows a `<!USEMAP name>`, or gives false. */
+    private readonly useMap: (name: string) => boolean = () => false,
   ) {
     this.syntax = grammar.syntax;
   }
@@ -72,10 +75,10 @@ export class DeclarationReader {
     if (end < 0) return whole ? this.readRest(frame, start) : INCOMPLETE;
     if (fault === undefined) return this.deliverDoctype(frame, start, end);
     // The DTD has been chosen under this one. Like a header, it makes no node.
-    if (frame.startOf(start) === this.prolog.declaration?.start) return end;
+    if (frame.startOf(start) === this.declarationStart) return end;
     const map =
       keyword === "usemap" ? MAP_NAME.exec(text.slice(start, end).replace(/--.*?--/gs, " "))?.[1] : undefined;
-    if (map === undefined || !this.sink.shorthand.useMap(map)) this.fault(fault, start, end);
+    if (map === undefined || !this.useMap(map)) this.fault(fault, start, end);
     return this.deliverComment(text.slice(start + 2, end - 1), frame, start, end);
   }
 
@@ -140,7 +143,7 @@ export class DeclarationReader {
 
   private deliverDoctype(frame: InputFrame, start: number, end: number): number {
     const { name, publicId, systemId, malformed } = readDoctypeParts(frame.text.slice(start, end));
-    const inProlog = frame.startOf(start) === this.prolog.doctype?.start;
+    const inProlog = frame.startOf(start) === this.doctypeStart;
     if (inProlog && malformed) this.fault("malformedDoctype", start, end);
     const token = {
       name: this.syntax.foldsCase ? normalizeName(name) : name,

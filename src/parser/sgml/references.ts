@@ -103,7 +103,8 @@ export class References {
 
   /** SGML's usual names have no `_` or `:`, so with no declaration to say otherwise, `&num:` may be `&num;:`. */
   private endOfName(source: string, from: number): number {
-    if (this.syntax.tokenizer === "xml") return startsXMLName(source, from) ? skipXMLName(source, from) : from;
+    if (this.syntax.tokenizer === "xml")
+      return startsXMLName(source, from) ? skipXMLName(source, from) : from;
     if (from === source.length || !isNameStart(source.charCodeAt(from), this.names)) return from;
     const end = skipName(source, from, this.names);
     if (this.syntax.requiresSemicolons || this.names !== undefined) return end;

@@ -36,7 +36,7 @@ export class ShortReferenceReader {
     if (found === null) return this.readText(frame, start);
     const { delimiter, end } = found;
     frame.startsLine = found.endsLine;
-    const name = shorthand.map.get(delimiter);
+    const name = shorthand.mapFor(delimiter).get(delimiter);
     const reference = name === undefined ? null : this.references.read(`&${name};`, 0, false);
     if (reference === null || reference.fault !== null) {
       if (startsLine) characters.lineStart(frame.startOf(start));

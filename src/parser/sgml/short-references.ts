@@ -52,14 +52,6 @@ export class ShortReferences {
     return made;
   }
 
-  /** Whether a delimiter would be read as something other than itself: under this map, or else under any. */
-  changes(delimiter: string, map?: ShortReferenceMap): boolean {
-    return (map === undefined ? [...this.tables.maps.values()] : [map]).some((each) => {
-      const entity = each.has(delimiter) ? this.dtd.getEntity(each.get(delimiter) ?? "") : undefined;
-      return entity !== undefined && (entity.text !== delimiter || !entity.type.endsWith("data"));
-    });
-  }
-
   named(name: string): ShortReferenceMap | undefined {
     return name === EMPTY_MAP ? NO_MAP : this.tables.maps.get(this.dtd.normalizeName(name));
   }

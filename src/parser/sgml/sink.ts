@@ -52,7 +52,8 @@ export interface ShorthandSink {
   nullEndTag(start: number, end: number): void;
   /** The element that `<>` would begin. */
   readonly typeOfEmptyTag: ElementType | null;
-  readonly map: ShortReferenceMap;
+  /** The map in which a delimiter that stands here is looked up. */
+  mapFor(delimiter: string): ShortReferenceMap;
   /** Gives the innermost element another map. False if there is none of that name. */
   useMap(name: string): boolean;
 }

@@ -31,7 +31,10 @@ export interface TagSyntax {
 export function tagSyntaxOf({ dtd, syntax, features }: Grammar): TagSyntax {
   const slash = dtd.tables.shortReferences === undefined ? "likely" : "always";
   const { names } = features;
-  const skip = syntax.tokenizer === "xml" ? skipXMLName : (source: string, from: number) => skipName(source, from, names);
+  const skip =
+    syntax.tokenizer === "xml"
+      ? skipXMLName
+      : (source: string, from: number) => skipName(source, from, names);
   return { skip, slash: syntax.hasShortTags && !features.has("no-net") ? slash : undefined };
 }
 
@@ -41,7 +44,8 @@ const BRACKETS = /[<>]/g;
 export function scanTag(
   source: string,
   nameEnd: number,
-  syntax: TagSyntax = { skip: skipName },
+  skip: TagSyntax["skip"] = skipName,
+  slash: TagSyntax["slash"] = undefined,
   whole = true,
 ): ScannedTag | null {
   if (source.charCodeAt(nameEnd) === GREATER_THAN) {
@@ -54,18 +58,18 @@ export function scanTag(
     if (code === GREATER_THAN) return { spans, close: ">", end: at + 1, stray };
     if (code === LESS_THAN) return { spans, close: "<", end: at, stray };
     if (code === SLASH) {
-      const next = syntax.slash === "always" ? at : skipSpace(source, at + 1);
-      if (next === source.length && !(whole && syntax.slash)) return null;
+      const next = slash === "always" ? at : skipSpace(source, at + 1);
+      if (next === source.length && !(whole && slash)) return null;
       if (source.charCodeAt(next) === GREATER_THAN) return { spans, close: "/>", end: next + 1, stray };
-      if (at === nameEnd || syntax.slash) return { spans, close: "/", end: at + 1, stray };
+      if (at === nameEnd || slash) return { spans, close: "/", end: at + 1, stray };
     }
-    const end = syntax.skip(source, at);
+    const end = skip(source, at);
     if (end === at) {
       if (stray < 0) stray = at;
       at++;
       continue;
     }
-    const span = scanAttribute(source, at, end, syntax, whole);
+    const span = scanAttribute(source, at, end, { skip, slash }, whole);
     if (span === null) return null;
     spans.push(span);
     at = span.end;
@@ -77,7 +81,7 @@ function scanAttribute(
   source: string,
   start: number,
   nameEnd: number,
-  syntax: TagSyntax,
+  { skip, slash }: TagSyntax,
   whole: boolean,
 ): AttributeSpan | null {
   const name = source.slice(start, nameEnd);
@@ -92,9 +96,9 @@ function scanAttribute(
     if (valueEnd < 0) return null;
     return { name, start, nameEnd, valueStart: valueStart + 1, valueEnd, end: valueEnd + 1, quote };
   }
-  let end = syntax.skip(source, valueStart);
-  let isEnded = syntax.slash !== undefined && end > valueStart && source.charCodeAt(end) === SLASH;
-  if (isEnded && syntax.slash === "likely") {
+  let end = skip(source, valueStart);
+  let isEnded = slash !== undefined && end > valueStart && source.charCodeAt(end) === SLASH;
+  if (isEnded && slash === "likely") {
     // If a `>` can still close the tag, the slash is taken for a part of the value.
     BRACKETS.lastIndex = end;
     const bracket = BRACKETS.exec(source)?.[0];

@@ -71,7 +71,15 @@ export class SGMLTokenizer implements Tokenizer {
     this.characters = sink.characters;
     this.references = new References(dtd, options.resolve, limits.entityExpansion);
     this.attributes = new AttributeReader(this.references, this.fault);
-    this.declarations = new DeclarationReader(sink, grammar, reporter, this.fault, prolog);
+    this.declarations = new DeclarationReader(
+      sink,
+      grammar,
+      reporter,
+      this.fault,
+      prolog.doctype?.start ?? -1,
+      prolog.declaration?.start,
+      (name) => sink.shorthand.useMap(name),
+    );
     this.tagSyntax = tagSyntaxOf(grammar);
     const short = ShortReferences.of(dtd);
     this.shortReferences = short && new ShortReferenceReader(short, sink, this.references, this.expand);
@@ -203,7 +211,7 @@ export class SGMLTokenizer implements Tokenizer {
     const { text, whole } = frame;
     const { tagSyntax, endTags, sink } = this;
     const nameEnd = tagSyntax.skip(text, start + 1);
-    const tag = scanTag(text, nameEnd, tagSyntax, whole);
+    const tag = scanTag(text, nameEnd, tagSyntax.skip, tagSyntax.slash, whole);
     if (tag === null && !(whole && endTags)) return this.readCutTag(frame, start);
     if (tag === null || (endTags !== null && !isPlain(tag))) return this.readAsText(start);
     let { close, end } = tag;
@@ -260,7 +268,7 @@ export class SGMLTokenizer implements Tokenizer {
   private readEndTag(frame: InputFrame, start: number): number {
     const { text } = frame;
     const nameEnd = skipName(text, start + 2, this.grammar.features.names);
-    const tag = scanTag(text, nameEnd);
+    const tag = scanTag(text, nameEnd, this.tagSyntax.skip);
     if (tag === null) return this.readCutTag(frame, start);
     const { close, end } = tag;
     const named = nameEnd > start + 2;
@@ -311,7 +319,8 @@ export class SGMLTokenizer implements Tokenizer {
     const { text } = frame;
     const { characters, references } = this;
     // What closes a reference may be two characters long.
-    if (!frame.whole && skipName(text, start + 2, this.grammar.features.names) + 2 > text.length) return INCOMPLETE;
+    if (!frame.whole && skipName(text, start + 2, this.grammar.features.names) + 2 > text.length)
+      return INCOMPLETE;
     const reference = references.read(text, start, false);
     if (reference === null) {
       if (this.syntax.requiresEscaping) this.fault("unescaped", start, start + 1);
