@@ -1,7 +1,7 @@
 import { resolve as absolute } from "node:path";
 import { DTD } from "../dtd/dtd.js";
 import { askResolver } from "../dtd/loader/scanner.js";
-import { finderOf, type Request, resolverFor } from "../dtd/resolver.js";
+import { finderOf, isDocuments, type Request, resolverFor } from "../dtd/resolver.js";
 import { UsageError } from "../errors.js";
 import { allowingFiles } from "../node/allowed-files.js";
 import { localPath } from "../node/entity-files.js";
@@ -22,17 +22,19 @@ export function withDocumentFiles(
     allowFiles === undefined ? options.resolve : allowingFiles(options.resolve, allowFiles, document);
   const said = new Set<string>();
 
-  const missed = ({ systemId, name = "", isDTD }: Request): void => {
-    if (systemId === undefined || localPath(systemId, document) === undefined || said.has(systemId)) return;
-    said.add(systemId);
-    const why =
-      allowFiles === undefined
-        ? "--allow-files FOLDER lets a document read the files below that folder"
-        : "there is no such file below the folder of --allow-files";
-    if (!isDTD) terminal.say(`${source.name}: warning: "${systemId}" is not read; ${why}`);
+  const missed = ({ publicId, systemId, base, name = "", isDTD }: Request): void => {
+    const id = publicId ?? systemId ?? name;
+    if (!isDocuments(base) || said.has(id)) return;
+    said.add(id);
+    const isFile = systemId !== undefined && localPath(systemId, document) !== undefined;
+    let why = "--catalog names a catalog that has it";
+    if (isFile && allowFiles !== undefined) why = "there is no such file below the folder of --allow-files";
+    else if (isFile) why = "--allow-files FOLDER lets a document read the files below that folder";
+    const message = `"${isFile ? systemId : id}" is not read; ${why}`;
+    if (!isDTD) terminal.say(`${source.name}: warning: ${message}`);
     // Under the rules of HTML, an edit of such a document would go wrong.
-    else if (dtd === DTD.get() && options.choosesDTD && name.toLowerCase() !== "html")
-      throw new UsageError("unresolved-doctype", `its DTD "${systemId}" is not read; ${why}`);
+    else if (dtd === DTD.get() && options.choosesDTD && name.toLowerCase() !== dtd.root)
+      throw new UsageError("unresolved-doctype", `the DTD ${message}, or --dtd names the grammar`);
   };
 
   return {

@@ -1,6 +1,8 @@
 // Short references: ISO 8879, 9.4.6, 11.5 and 11.6. In a delimiter, "\r" is the start of a line, "\n" is its end,
 // and each "B" is one or more blanks.
 
+import type { DTD } from "./dtd.js";
+
 /** Entity names by delimiter. */
 export type ShortReferenceMap = ReadonlyMap<string, string>;
 
@@ -18,6 +20,21 @@ export const USUAL_DELIMITERS: readonly string[] = [
   ..."\r\n\t \"#%'()*+,-:;=@[]^_{|}~",
   ..."\rB \r\n \rB\n B\n BB --".split(" "),
 ];
+
+/** Whether one of these maps has a delimiter read as something other than itself. */
+export function changesUnder(maps: Iterable<ShortReferenceMap>, delimiter: string, dtd: DTD): boolean {
+  return [...maps].some((map) => {
+    const entity = dtd.getEntity(map.get(delimiter) ?? "");
+    return entity !== undefined && (entity.text !== delimiter || !entity.type.endsWith("data"));
+  });
+}
+
+/** The delimiters that any map of a DTD changes. */
+export function changingDelimiters(dtd: DTD): string[] {
+  const maps = [...(dtd.tables.shortReferences?.maps.values() ?? [])];
+  const used = new Set(maps.flatMap((map) => [...map.keys()]));
+  return [...used].filter((delimiter) => changesUnder(maps, delimiter, dtd));
+}
 
 /** A delimiter that has been found in a text. */
 export interface Delimiter {

@@ -7,9 +7,9 @@ export interface Reserved {
   /** Whether a delimiter would be read as something other than itself. */
   changes(delimiter: string): boolean;
   /** Whether a `/` would end an element. */
-  readonly slash: boolean;
+  readonly slash?: boolean;
   /** Whether white space with a line end in it would be dropped at either end of a text. */
-  readonly trims: boolean;
+  readonly trims?: boolean;
 }
 
 const REFERENCE = /&[#\w]+;/y;

@@ -1,4 +1,4 @@
-import { realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { askResolver } from "../dtd/loader/scanner.js";
 import { DOCUMENT_BASE, finderOf, isDocuments, type Resolver, resolverFor } from "../dtd/resolver.js";
@@ -8,7 +8,7 @@ import { type FilePath, fileNamed, pathOf, readText } from "./entity-files.js";
 /** The real path of the folder that a caller allows documents to read from. */
 export function allowedFolder(folder: FilePath): string {
   const path = folder === "" ? "" : pathOf(folder);
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return realpathSync(path);
+  if (existsSync(path) && statSync(path).isDirectory()) return realpathSync(path);
   throw new UsageError(
     "invalid-option",
     `the folder whose files are allowed must exist, and "${path}" is none`,

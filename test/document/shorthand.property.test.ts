@@ -10,7 +10,7 @@ import { runs } from "../support/runs.js";
 import { statements } from "../support/statements.js";
 import { Tally } from "../support/tally.js";
 
-const texts = fc.string({ unit: fc.constantFrom(..."x  \n\n\t/|@~_[]-\"*&<>"), maxLength: 8 });
+const texts = fc.string({ unit: fc.constantFrom(...'x  \n\n\t/|@~_[]-"*&<>'), maxLength: 8 });
 
 const VERSE = DTD.parse(`
   <!ELEMENT poem - - (line+)> <!ELEMENT line O O (#PCDATA|q|b|stop)*> <!ELEMENT (q|b) - - (#PCDATA|stop)*>
@@ -20,7 +20,23 @@ const VERSE = DTD.parse(`
   <!SHORTREF verse "&#RE;" next '"' open "|" stop "--" dash "*" star> <!SHORTREF quote '"' close "--" dash>
   <!USEMAP verse poem> <!USEMAP quote q> <!USEMAP #EMPTY b>`);
 const poems = fc
-  .string({ unit: fc.constantFrom("a", " b ", "\n", "\n", '"c--d"', "|", "-", "--", "*", "<b/e|/", "<b>f</>", "<>", "/") })
+  .string({
+    unit: fc.constantFrom(
+      "a",
+      " b ",
+      "\n",
+      "\n",
+      '"c--d"',
+      "|",
+      "-",
+      "--",
+      "*",
+      "<b/e|/",
+      "<b>f</>",
+      "<>",
+      "/",
+    ),
+  })
   .map((content) => `<poem><line>${content}</poem>`);
 
 /** The tree as nested lists, which is what an edit is judged by. */
@@ -29,7 +45,11 @@ const shapeOf = (node) =>
     ? { node, name: node.name, id: node.getAttribute("remark"), children: [...node.childNodes].map(shapeOf) }
     : { node, text: node.text, type: node.type };
 const spell = ({ name, id, children, text, type }) =>
-  name === undefined ? (type === "comment" ? "<!>" : text) : `⟨${name} ${id}|${children.map(spell).join("")}⟩`;
+  name === undefined
+    ? type === "comment"
+      ? "<!>"
+      : text
+    : `⟨${name} ${id}|${children.map(spell).join("")}⟩`;
 
 function find(shape, node) {
   for (const [at, child] of (shape.children ?? []).entries()) {
@@ -70,15 +90,18 @@ const EDITS = {
   insertBefore: {
     fits: (doc, element) => repeats(doc, element) && holdsText(doc, element),
     call: (doc, element) => doc.insertBeforeStart(element, `<${element.name}>new</${element.name}>`),
-    meant: ({ siblings, at, own }) => siblings.splice(at, 0, { name: own.name, id: null, children: [{ text: "new" }] }),
+    meant: ({ siblings, at, own }) =>
+      siblings.splice(at, 0, { name: own.name, id: null, children: [{ text: "new" }] }),
   },
   unwrap: {
-    fits: (doc, element) => repeats(doc, element) && holdsText(doc, element.parentNode) && holdsOnlyText(element),
+    fits: (doc, element) =>
+      repeats(doc, element) && holdsText(doc, element.parentNode) && holdsOnlyText(element),
     call: (doc, element) => doc.unwrapElement(element),
     meant: ({ siblings, at, own }) => siblings.splice(at, 1, ...own.children),
   },
   rename: {
-    fits: (doc, element) => holdsOnlyText(element) && doc.getInsertable(element.parentNode, element).includes(plainOf(doc)),
+    fits: (doc, element) =>
+      holdsOnlyText(element) && doc.getInsertable(element.parentNode, element).includes(plainOf(doc)),
     call: (doc, element) => doc.renameElement(element, plainOf(doc)),
     meant: ({ own }) => Object.assign(own, { name: own.node.name }),
   },
@@ -89,7 +112,8 @@ const EDITS = {
   },
   type: {
     fits: (_, element) => element.firstChild?.type === "text" && element.firstChild.text.length > 2,
-    call: (doc, element, text) => doc.insertString(element.firstChild.startOffset + 2, text.replaceAll("\n", "")),
+    call: (doc, element, text) =>
+      doc.insertString(element.firstChild.startOffset + 2, text.replaceAll("\n", "")),
     meant: ({ own: { children } }, text) => {
       children[0].text = children[0].text.slice(0, 2) + text.replaceAll("\n", "") + children[0].text.slice(2);
     },
@@ -128,7 +152,10 @@ function editable(inputs, dtdOf, afterwards = () => {}) {
       expect(doc.toHTML()).toBe(input);
     });
     fc.assert(property, runs(80));
-    tally.expectAtMost({ ...Object.fromEntries(Object.keys(EDITS).map((name) => [name, 0.03])), "no place": 0.4 });
+    tally.expectAtMost({
+      ...Object.fromEntries(Object.keys(EDITS).map((name) => [name, 0.03])),
+      "no place": 0.4,
+    });
   });
 
   it.each(["normalized", "pretty"])("reads back the same when written %s", (format) => {
@@ -146,7 +173,11 @@ function editable(inputs, dtdOf, afterwards = () => {}) {
 
 describe("a poem whose line ends and quotes are tags", () => editable(poems, () => VERSE));
 
-describe("a bank statement", () => editable(statements.map(({ text }) => text), () => DTD.get("ofx")));
+describe("a bank statement", () =>
+  editable(
+    statements.map(({ text }) => text),
+    () => DTD.get("ofx"),
+  ));
 
 describeWith(hasLinuxDoc, LINUXDOC_PACKAGES, "a LinuxDoc article", () => {
   editable(articles, linuxdoc, (text) => {

@@ -17,7 +17,10 @@ it("reads statements as they were meant, in any chunks", () => {
     expect(eventsOf(text, options), text).toEqual(events);
     const tags = [];
     const parser = new DocumentParser(
-      { handleStartTag: ({ name }) => tags.push(`(${name}`), handleEndTag: ({ name }) => tags.push(`)${name}`) },
+      {
+        handleStartTag: ({ name }) => tags.push(`(${name}`),
+        handleEndTag: ({ name }) => tags.push(`)${name}`),
+      },
       options,
     );
     for (let at = 0; at < text.length; at += size) parser.write(text.slice(at, at + size));
@@ -37,8 +40,10 @@ describeWith(hasOnsgmls && hasRealDTDs, `opensp and ${REAL_DTD_PACKAGES}`, "besi
       const closed = HTMLDocument.parse(plainly(tokens), { dtd: official.dtd().extend("", { root }) });
       return closed.toHTML({ format: "normalized" });
     });
-  const unclosed = (text) => text.replace(/(<([\w.]+)>v*)<\/\2>/g, (all, start, name) =>
-    official.dtd().getElement(name).omitEnd ? `${start}\n` : all);
+  const unclosed = (text) =>
+    text.replace(/(<([\w.]+)>v*)<\/\2>/g, (all, start, name) =>
+      official.dtd().getElement(name).omitEnd ? `${start}\n` : all,
+    );
 
   it("reads any valid message as onsgmls does with that, also what is not declared here", () => {
     const tally = new Tally();
@@ -60,7 +65,8 @@ describeWith(hasOnsgmls && hasRealDTDs, `opensp and ${REAL_DTD_PACKAGES}`, "besi
     const property = fc.property(messages(root), (closed) => {
       const text = `<OFX><${set}MSGSRSV1>${unclosed(closed)}</${set}MSGSRSV1></OFX>`;
       // These belong to a second set of messages, which version 1.6 allows here and version 2 dropped.
-      const isDropped = ({ message }) => /<(?:\w+2|extbank\w+|spname|bank(?:name|city|branch|postalcode)|che\.\w+)>/.test(message);
+      const isDropped = ({ message }) =>
+        /<(?:\w+2|extbank\w+|spname|bank(?:name|city|branch|postalcode)|che\.\w+)>/.test(message);
       expect(validate(text, options).filter((fault) => !isDropped(fault))).toEqual([]);
     });
     fc.assert(property, runs(20));

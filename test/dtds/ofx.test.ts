@@ -41,6 +41,7 @@ it.each([
     ["memo=AT&T R&lt é' <5 <a@b.c> x<y", "name=a<b>"],
   ],
   ["<NAME>a<LEDGERBAL><BALAMT>1</LEDGERBAL><MEMO>b", ["name=a", "ledgerbal=1", "memo=b"]],
+  ["<CURRENCY>USD\n<PAYEE>Ann</PAYEE><MEMO>b", ["currency=USD", "payee=Ann", "memo=b"]],
   ["<NAME>a<STMTTRN><NAME>b", ["name=a"]],
 ])("finds in %j the fields %j", (content, expected) => {
   const doc = HTMLDocument.parse(BEFORE + content + AFTER, options);

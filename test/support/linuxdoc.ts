@@ -36,9 +36,25 @@ export function bothReadings(text, options = { dtd: linuxdoc() }) {
 const joined = (part, maxLength, minLength = 0) =>
   fc.array(part, { minLength, maxLength }).map((parts) => parts.join(""));
 const all = (...parts) =>
-  fc.tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part))).map((t) => t.join(""));
+  fc
+    .tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part)))
+    .map((t) => t.join(""));
 
-const plain = fc.constantFrom("word", "two words", " ", "  ", "\t", "a_b", "~", "#1", "50%", "x^2", "{y}", "--", "&lt;");
+const plain = fc.constantFrom(
+  "word",
+  "two words",
+  " ",
+  "  ",
+  "\t",
+  "a_b",
+  "~",
+  "#1",
+  "50%",
+  "x^2",
+  "{y}",
+  "--",
+  "&lt;",
+);
 const lines = fc.constantFrom("\n", " \n", "\n  ", "\n\t", "&amp\n", "\n<!-- c -->\n", "\n  <!-- c -->");
 const blankLine = fc.constantFrom("\n\n", "\n \n", " \n\n  ", "\n\n\n");
 const gap = fc.constantFrom("", "", "\n", "\n  ", " ", "\n\n");
@@ -47,16 +63,35 @@ const gap = fc.constantFrom("", "", "\n", "\n  ", " ", "\n\n");
 export const articles = fc.letrec((tie) => {
   const words = joined(fc.oneof(plain, plain, lines), 4, 1);
   const marked = fc
-    .tuple(fc.constantFrom("tt", "em", "bf", "sq"), words, fc.nat(4), fc.constantFrom("", "", "<it>x</it>", "<it/x/"))
+    .tuple(
+      fc.constantFrom("tt", "em", "bf", "sq"),
+      words,
+      fc.nat(4),
+      fc.constantFrom("", "", "<it>x</it>", "<it/x/"),
+    )
     .map(([name, text, form, inner]) => {
       const content = text + inner;
       return [`<${name}>${content}/</${name}>`, `<${name}>${content}</>`][form] ?? `<${name}/${content}/`;
     });
-  const other = fc.constantFrom("a/b", "|", "]", '<ref id="a" name="b/c">', "<label id=a/", "<tt/>=/", "<x>~</x>");
+  const other = fc.constantFrom(
+    "a/b",
+    "|",
+    "]",
+    '<ref id="a" name="b/c">',
+    "<label id=a/",
+    "<tt/>=/",
+    "<x>~</x>",
+  );
   const inline = joined(fc.oneof(plain, plain, lines, marked, other), 5);
   const row = all(words, "|", words, fc.constantFrom("", "|", " | c"));
   const block = fc.oneof(
-    all("<itemize>", gap, joined(all("<item>", inline, gap), 2, 1), fc.constantFrom("", "<>last"), "</itemize>"),
+    all(
+      "<itemize>",
+      gap,
+      joined(all("<item>", inline, gap), 2, 1),
+      fc.constantFrom("", "<>last"),
+      "</itemize>",
+    ),
     all("<descrip>", gap, joined(all("<tag/", words, "/", gap, "text", inline, gap), 2, 1), "</descrip>"),
     all('<tabular ca="ll">', gap, row, "@", gap, row, "</tabular>"),
     all("<tscreen><verb>", words, blankLine, "a/b|", words, "</verb></tscreen>"),

@@ -1,13 +1,13 @@
 // SGML's shortest markup means what it does only at its place: `/`, `</>`, `<>` and short references.
 import type { DTD } from "../../dtd/dtd.js";
-import type { ShortReferenceMap } from "../../dtd/short-references.js";
+import { changesUnder, type ShortReferenceMap } from "../../dtd/short-references.js";
 import { type Reserved, withoutShorthand } from "../../markup/shorthand.js";
 import { isStartTag } from "../../markup/tags.js";
-import { ShortReferences } from "../../parser/internal.js";
+import { isBlank, ShortReferences } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import type { Tree } from "../state/tree.js";
 import { firstTokenOf } from "./source.js";
-import { Flag, has, isTag, type Token } from "./token.js";
+import { Flag, has, isTag, Role, type Token } from "./token.js";
 
 /** What `Repairs` knows a `<!USEMAP>` in the document by. */
 export const USEMAP = "!usemap";
@@ -29,7 +29,8 @@ export function spelledIn(parent: MarkupElement | null, escaped: string, exposed
 export function spelledFirstIn(parent: MarkupElement, escaped: string): string {
   const text = spelledIn(parent, escaped, false);
   const found = ShortReferences.of(parent.tree.dtd)?.delimiters.find(text, 0, false);
-  const name = found && parent.up !== null && parent.implied ? new Maps().in(parent).get(found.delimiter) : undefined;
+  const name =
+    found && parent.up !== null && parent.implied ? new Maps().in(parent).get(found.delimiter) : undefined;
   return found && name ? `&${name};${text.slice(found.end)}` : text;
 }
 
@@ -74,8 +75,8 @@ function reservedIn(parent: MarkupElement, map: ShortReferenceMap | undefined): 
   const shortReferences = tree.contentTypeOf(parent).rawText === null ? ShortReferences.of(tree.dtd) : null;
   return {
     delimiters: shortReferences?.delimiters ?? null,
-    changes: (delimiter) => shortReferences?.changes(delimiter, map) === true,
-    slash: false,
+    changes: (delimiter) =>
+      changesUnder(map ? [map] : (tree.dtd.tables.shortReferences?.maps.values() ?? []), delimiter, tree.dtd),
     trims: tree.grammar.features.records,
   };
 }
@@ -99,4 +100,10 @@ export function isShortReference(spelling: string, dtd: DTD): boolean {
 /** Whether this is a text or a remark that a short reference has implied along with tags, and so has no spelling. */
 export function isImpliedLeaf(token: Token, { dtd }: Tree): boolean {
   return dtd.tables.shortReferences !== undefined && !isTag(token) && !has(token, Flag.InEntity);
+}
+
+/** Whether the token at `index` is white space that a short reference may have dropped. */
+export function isDroppedSpace({ dtd, source }: Tree, index: number): boolean {
+  if (dtd.tables.shortReferences === undefined) return false;
+  return source.roleAt(index) === Role.Gap && isBlank(source.at(index).passage.text);
 }

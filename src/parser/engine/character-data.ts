@@ -143,7 +143,10 @@ export class CharacterData implements CharacterSink {
     const { engine } = this;
     engine.begin("text", null, start, end);
     engine.inProlog = false;
+    // Among records, text ends nothing.
+    engine.keepsOpen = engine.grammar.features.records;
     makeRoom(engine, null);
+    engine.keepsOpen = false;
     const { context } = engine.tree.stack.top;
     if (context.spaces === "separators") context.spaces = "kept";
     if (engine.grammar.takesAnyElement && context.spaces === "kept")

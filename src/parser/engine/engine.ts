@@ -58,7 +58,7 @@ export class Engine implements TemplateSink {
   newlineOffset = -1;
   /** Whether a doctype can still come. */
   inProlog: boolean;
-  /** The innermost element must take the start tag at hand, since its own end tag is known to be still to come. */
+  /** The innermost element must take the token at hand, as when its own end tag is known to be still to come. */
   keepsOpen = false;
   /** The ancestors of a fragment's context, outermost first. */
   readonly around: readonly ElementType[];

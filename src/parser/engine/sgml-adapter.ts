@@ -3,7 +3,7 @@ import { actsAsField } from "../inference/repair.js";
 import { takes } from "../inference/route.js";
 import type { Attributes } from "../output/callback.js";
 import type { EndTagSearch, MinimizingSink } from "../sgml/sink.js";
-import type { OpenElements } from "../structure/open-elements.js";
+import type { OpenElement, OpenElements } from "../structure/open-elements.js";
 import type { DoctypeToken } from "../tokenizer/doctype.js";
 import type { CharacterData } from "./character-data.js";
 import type { Engine } from "./engine.js";
@@ -14,6 +14,8 @@ export class SGMLAdapter implements MinimizingSink {
   readonly characters: CharacterData;
   readonly shorthand: Shorthand;
   private readonly stack: OpenElements;
+  /** The element of the last start tag, if that is still open. It has no child yet. */
+  private latest: OpenElement | null = null;
 
   constructor(protected readonly engine: Engine) {
     this.characters = engine.characters;
@@ -46,19 +48,21 @@ export class SGMLAdapter implements MinimizingSink {
     this.characters.leave();
     this.engine.startTag(type, attributes, selfClosing, start, end);
     this.engine.keepsOpen = false;
+    this.latest = this.stack.top.type === type ? this.stack.top : null;
     this.shorthand.noteStart(selfClosing, type);
   }
 
   endFields(type: ElementType, start: number, isInText: boolean, search: EndTagSearch): boolean {
     const isDeclared = type.declaration !== undefined;
     for (let { top } = this.stack; top.parent !== null; top = this.stack.top) {
-      const isField = actsAsField(top);
-      const isKnown = top.type.declaration !== undefined;
-      const isAggregate = isKnown && !isField;
+      // Some writers take an aggregate's name for a field, as in `<CURRENCY>USD`.
+      const isField = actsAsField(top) || (top === this.latest && top.context.spaces === "kept");
+      const isAggregate = top.type.declaration !== undefined && !isField;
       if (isAggregate && (!isDeclared || takes(top.context, type.key))) break;
       let stays: boolean | undefined = isField && isInText && !isDeclared;
       // No declared element stands in a declared field, so most tags need no search.
-      if (!stays && !(isField && isKnown && isDeclared)) stays = search(top.type.name, top.parent.type.name);
+      if (!stays && !(top.type.omitEnd && isField && isDeclared))
+        stays = search(top.type.name, top.parent.type.name);
       if (stays === undefined) return false;
       this.engine.keepsOpen = stays;
       if (stays || isAggregate) break;

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { HTMLDocument } from "../../../src/document/index.js";
 import { DTD } from "../../../src/dtd/index.js";
+import { tagsFor } from "../../build/generated-tags.js";
 import { cutEvery } from "../../support/bytes.js";
 import { callsOf, faultsOf, outline } from "../../support/calls.js";
 import { editedPage, refusalOf } from "../../support/documents.js";
@@ -52,6 +53,14 @@ it.each([
 ])("repairs %j", (input, expected, code) => {
   expect(inner(input, plain)).toBe(expected);
   expect(faultsOf(input, plain)).toMatchObject([{ code }]);
+});
+
+it("generated tags write text that stays text", () => {
+  const text = ' a~"b"--c-d|\n\n e';
+  const { doc, p } = tagsFor(mapped.dtd);
+  expect(HTMLDocument.parse(String(doc(p(text, text))), mapped).querySelector("p").textContent).toBe(
+    text + text,
+  );
 });
 
 describe("an edit changes little", () => {
