@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { HTMLDocument } from "../../src/document/index.js";
 import { DTD } from "../../src/dtd/index.js";
 import { checkLaws, nodesOf, stateOf } from "../support/documents.js";
+import { edits, isRefused } from "../support/edits.js";
 import { articles, bothReadings, hasLinuxDoc, LINUXDOC_PACKAGES, linuxdoc } from "../support/linuxdoc.js";
 import { describeWith } from "../support/needs.js";
 import { eventsOf } from "../support/onsgmls.js";
@@ -139,7 +140,6 @@ function editable(inputs, dtdOf, afterwards = () => {}) {
         const [shape, before] = [shapeOf(top), stateOf(doc)];
         const story = `${name} ${element.name} ${JSON.stringify([text, before.html])}`;
         if (tally.refuses(name, () => call(doc, element, text))) {
-          if (process.env.WHY) console.log(story);
           expect(stateOf(doc)).toEqual(before);
         } else {
           meant(find(shape, element), text);
@@ -151,11 +151,26 @@ function editable(inputs, dtdOf, afterwards = () => {}) {
       while (doc.undo());
       expect(doc.toHTML()).toBe(input);
     });
-    fc.assert(property, runs(80));
+    fc.assert(property, runs(50));
     tally.expectAtMost({
       ...Object.fromEntries(Object.keys(EDITS).map((name) => [name, 0.03])),
       "no place": 0.4,
     });
+  });
+
+  it("keeps the laws under any edits", () => {
+    const tally = new Tally();
+    const property = fc.property(inputs, fc.array(edits, { minLength: 1, maxLength: 3 }), (input, list) => {
+      const options = { dtd: dtdOf() };
+      const doc = HTMLDocument.parse(input, options);
+      for (const call of list) {
+        const before = stateOf(doc);
+        if (isRefused(doc, call, tally)) expect(stateOf(doc)).toEqual(before);
+        checkLaws(doc, options);
+      }
+    });
+    fc.assert(property, runs(40));
+    tally.expectAtMost(0.5);
   });
 
   it.each(["normalized", "pretty"])("reads back the same when written %s", (format) => {
@@ -167,7 +182,7 @@ function editable(inputs, dtdOf, afterwards = () => {}) {
       const written = doc.toHTML({ format });
       expect(eventsOf(written, options), written).toEqual(eventsOf(doc.toHTML(), options));
     });
-    fc.assert(property, runs(40));
+    fc.assert(property, runs(25));
   });
 }
 

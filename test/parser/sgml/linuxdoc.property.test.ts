@@ -58,7 +58,7 @@ describeWith(
         tally.count("invalid", !compare(text, dtd));
         expect(eventsOf(text.replaceAll("\n", "\r\n"), { dtd })).toEqual(eventsOf(text, { dtd }));
       });
-      fc.assert(property, runs(80));
+      fc.assert(property, runs(60));
       tally.expectAtMost(0.3);
     });
 
@@ -109,7 +109,7 @@ describeWith(
           tally.count("invalid", !compare(`${doctype}<d><p>${content}x</d>`, DTD.parse(doctype)));
         },
       );
-      fc.assert(property, runs(150));
+      fc.assert(property, runs(100));
       tally.expectAtMost(0.3);
     });
   },

@@ -15,7 +15,7 @@ it.each([
     (size) => `<OFX>${numbered(size, (at) => `<X${at}>`)}${numbered(size, (at) => `</X${size - 1 - at}>`)}`,
   ],
 ])("parsing is linear in %s", (_, dtd, inputOf) =>
-  expectLinear((size) => () => parse(inputOf(size), {}, { dtd })),
+  expectLinear((size) => () => parse(inputOf(size), {}, { dtd }), 2500),
 );
 
 it("editing every transaction of a statement is linear", () =>

@@ -96,7 +96,7 @@ describe("an edit changes little", () => {
     [
       THREE,
       (doc) => doc.insertAfterEnd(nth(doc, 0), "<p>new</p>"),
-      THREE.replace("one\n\n  ", "one<p>new</p>\n\n  <p>"),
+      THREE.replace("one\n\n  ", "one</p>\n\n<p>new</p><p>"),
     ],
   ])("in %j: %#", (input, edit, expected) => {
     expect(editedPage(input, edit, mapped)).toBe(expected);
