@@ -26,8 +26,8 @@ export function spelledIn(parent: MarkupElement | null, escaped: string, exposed
  * The same, for text that may be the first in `parent`. OpenSP implies no start tag for the data that a short
  * reference stands for, so there the entity is named.
  */
-export function spelledFirstIn(parent: MarkupElement, escaped: string): string {
-  const text = spelledIn(parent, escaped, false);
+export function spelledFirstIn(parent: MarkupElement, escaped: string, exposed: boolean): string {
+  const text = spelledIn(parent, escaped, exposed);
   const found = ShortReferences.of(parent.tree.dtd)?.delimiters.find(text, 0, false);
   const name =
     found && parent.up !== null && parent.implied ? new Maps().in(parent).get(found.delimiter) : undefined;

@@ -40,7 +40,7 @@ const NEXT_IS_TEXT = /[ \t]{0,40}[^\s<]/y;
 const LOOKAHEAD = 48;
 
 /**
- * Cuts an SGML or XML document into tokens, and reads the entities that it refers to in their places. It knows
+ * Cuts an SGML document into tokens, and reads the entities that it refers to in their places. It knows
  * nothing of nesting: the sink says when text is raw.
  */
 export class SGMLTokenizer implements Tokenizer {
@@ -202,8 +202,7 @@ export class SGMLTokenizer implements Tokenizer {
     }
     if (!whole && start + LOOKAHEAD > text.length) return INCOMPLETE;
     CONCURRENT_TAG.lastIndex = start;
-    if (this.syntax.requiresEscaping) this.fault("unescaped", start, start + 1);
-    else if (CONCURRENT_TAG.test(text)) this.fault("concurrentTag", start, CONCURRENT_TAG.lastIndex - 1);
+    if (CONCURRENT_TAG.test(text)) this.fault("concurrentTag", start, CONCURRENT_TAG.lastIndex - 1);
     return start;
   }
 
@@ -223,19 +222,13 @@ export class SGMLTokenizer implements Tokenizer {
       !isLetter(text.charCodeAt(start + 1))
     )
       return start;
-    const { closesEmptyTags } = this.syntax;
-    if (close === "/>" && !closesEmptyTags) {
+    if (close === "/>") {
       if (!whole && end + LOOKAHEAD > text.length) return INCOMPLETE;
       const mayOpen = tagSyntax.slash !== undefined && !type.empty && end === nameEnd + 2;
       if (mayOpen && matchesAt(NULL_ENDED, text, end - 1)) [close, end] = ["/", end - 1];
       else if (endTags === null) this.fault("selfClosing", start, end);
     }
     let selfClosing = close === "/>";
-    if (closesEmptyTags && type.empty && !selfClosing) {
-      if (!whole && end + type.name.length + 3 > text.length) return INCOMPLETE;
-      selfClosing = !text.startsWith(`</${type.name}`, end);
-      if (selfClosing) this.fault("unclosedEmpty", start, end);
-    }
     if (endTags !== null) {
       const isInText = selfClosing && matchesAt(NEXT_IS_TEXT, text, end);
       const search = (name: string, parent: string) => endTags.comesFor(name, parent, frame, start);
@@ -323,7 +316,6 @@ export class SGMLTokenizer implements Tokenizer {
       return INCOMPLETE;
     const reference = references.read(text, start, false);
     if (reference === null) {
-      if (this.syntax.requiresEscaping) this.fault("unescaped", start, start + 1);
       characters.literal(frame, start, start + 1);
       return start + 1;
     }
