@@ -2,7 +2,6 @@
 
 import type { AttributeDeclaration } from "../../dtd/declarations.js";
 import type { SyntaxTraits } from "../../dtd/syntax.js";
-import { skipXMLName } from "../../dtd/xml-characters.js";
 import type { ElementType } from "../grammar/element-type.js";
 import { isSpace, normalizeName } from "../input/characters.js";
 import { resolveLimits } from "../input/limits.js";
@@ -10,9 +9,9 @@ import type { Attributes } from "../output/callback.js";
 import { ListedAttributes, NO_ATTRIBUTES } from "../tokenizer/attributes.js";
 import type { AttributeSpan, SourceTag } from "../tokenizer/tag.js";
 import type { FaultHandler } from "./faults.js";
-import { isNameToken, skipName } from "./names.js";
+import { isNameToken } from "./names.js";
 import { References } from "./references.js";
-import { scanTag } from "./tag.js";
+import { scanTag, tagSyntaxOf } from "./tag.js";
 
 /** The attributes of one element, arranged for reading its tags. */
 class AttributeList {
@@ -95,7 +94,7 @@ export class AttributeReader {
       const span = named(written, type, list);
       if (values.has(span.name)) this.fault("duplicateAttribute", span.start, span.end);
       else {
-        this.checkSpelling(source, span, syntax);
+        this.checkSpelling(source, span, type);
         const value = span.valueStart < 0 ? null : this.expand(source, span, syntax);
         values.set(span.name, value && normalize(value, list.declared.get(span.name), syntax));
       }
@@ -110,14 +109,14 @@ export class AttributeReader {
     return new ListedAttributes(values);
   }
 
-  private checkSpelling(source: string, span: AttributeSpan, syntax: SyntaxTraits): void {
+  private checkSpelling(source: string, span: AttributeSpan, { syntax, grammar }: ElementType): void {
     const { start, end, valueStart, valueEnd } = span;
     if (syntax.requiresAttributeSpacing && !isSpace(source.charCodeAt(start - 1)))
       this.fault("unspaced", start, end);
     if (span.quote !== "") return;
     if (valueStart === valueEnd || (!syntax.hasShortTags && valueStart === start))
       this.fault("missingValue", start, end);
-    else if (!syntax.hasShortTags || !isNameToken(source.slice(valueStart, valueEnd)))
+    else if (!syntax.hasShortTags || !isNameToken(source.slice(valueStart, valueEnd), grammar.features.names))
       this.fault("unquotedValue", start, end);
   }
 
@@ -169,11 +168,11 @@ function normalize(value: string, attribute: AttributeDeclaration | undefined, s
 
 /** Reads again a start tag, given alone, that a parse found to be an element of `type`. */
 export function readSGMLTag(text: string, type: ElementType): SourceTag {
-  const skip = type.syntax.tokenizer === "xml" ? skipXMLName : skipName;
+  const { skip, slash } = tagSyntaxOf(type.grammar);
   const nameEnd = skip(text, 1);
   // A tag may have been ended by the `<` of the next one.
   const source = `${text}<`;
-  const tag = scanTag(source, nameEnd, skip);
+  const tag = scanTag(source, nameEnd, skip, slash);
   const spans = tag?.spans ?? [];
   const references = new References(type.dtd, undefined, resolveLimits(undefined).entityExpansion);
   const attributes = new AttributeReader(references, () => {}).read(source, spans, type);
