@@ -7,6 +7,8 @@ export interface Dialect {
   readonly scripted: boolean;
   /** Whether `&amp;`, `&lt;` and `&gt;` are known. If not, numeric references take their place. */
   readonly namedReferences: boolean;
+  /** The short references that stand for something else in some element, so that text must not hold them. */
+  readonly shortReferences?: readonly string[];
 }
 
 export const HTML: Dialect = { syntax: "html", scripted: true, namedReferences: true };

@@ -1,6 +1,8 @@
+import { Delimiters, USUAL_DELIMITERS } from "../dtd/short-references.js";
 import { traitsOf } from "../dtd/syntax.js";
 import { UsageError } from "../errors.js";
 import { Escaper } from "../markup/escaping.js";
+import { type Reserved, withoutShorthand } from "../markup/shorthand.js";
 import type { Dialect } from "./dialect.js";
 
 const OUTSIDE_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
@@ -8,6 +10,7 @@ const OUTSIDE_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 /** Also refuses the characters that the syntax has no way to write. */
 class StrictEscaper extends Escaper {
   private readonly restricted: boolean;
+  private readonly reserved: Reserved | undefined;
 
   constructor(readonly dialect: Dialect) {
     const syntax = traitsOf(dialect);
@@ -18,6 +21,15 @@ class StrictEscaper extends Escaper {
       alsoEscapes: "\0",
     });
     this.restricted = syntax.restrictsCharacters;
+    const { shortReferences: changing } = dialect;
+    this.reserved = changing && {
+      delimiters: new Delimiters([...changing, ...USUAL_DELIMITERS]),
+      changes: (delimiter) => changing.includes(delimiter),
+    };
+  }
+
+  override text(text: string): string {
+    return this.reserved ? withoutShorthand(super.text(text), this.reserved, true) : super.text(text);
   }
 
   override referenceTo(character: string): string {

@@ -7,6 +7,7 @@ import { TagwrightError, UsageError } from "../errors.js";
 import { writeAtomically } from "../node/atomic-write.js";
 import type { ParserOptions } from "../parser/index.js";
 import { concatenate, decodeBytes, detectDTD, needsDefault } from "../parser/internal.js";
+import { withDocumentFiles } from "./document-files.js";
 import { filesFor, type Inputs, STANDARD_INPUT } from "./files/inputs.js";
 import type { InputFlags } from "./options.js";
 import { type Host, plural, Terminal } from "./terminal.js";
@@ -181,14 +182,15 @@ export class Session {
   }
 
   /** The options with the DTD that this source chooses, if it is to choose. Any but the usual one is said. */
-  optionsFor({ path, name }: Source, bytes: Uint8Array, options: ParserOptions): ParserOptions {
-    if (options.dtd !== "auto") return options;
+  optionsFor(source: Source, bytes: Uint8Array, options: ParserOptions): ParserOptions {
+    const { path, name } = source;
+    if (options.dtd !== "auto") return withDocumentFiles(options, source, this.terminal);
     const dtd = detectDTD(
       decodeBytes(bytes.subarray(0, SAMPLE_BYTES), { ...options, fileName: path }).text,
       path,
     );
     if (dtd !== DTD.get()) this.terminal.say(`${name}: read as ${dtd.name}; --dtd names another grammar`);
-    return { ...options, dtd };
+    return withDocumentFiles({ ...options, dtd }, source, this.terminal);
   }
 
   /** All of a source, since in a whole input an encoding may be declared late. A guess at it is said. */

@@ -15,9 +15,23 @@ export const BUNDLED_NAMES: readonly string[] = Object.keys(DTDS);
 /** The tables of the bundled DTD of one of `BUNDLED_NAMES`. */
 export function bundledTables(name: string): Tables {
   const dtd = DTDS[name];
-  const tables = decoded.get(name) ?? (typeof dtd === "string" ? loadText(dtd, name) : decoder.tables(dtd));
+  const tables = decoded.get(name) ?? (typeof dtd === "string" ? loadLazily(dtd, name) : decoder.tables(dtd));
   decoded.set(name, tables);
   return tables;
+}
+
+/** `dtd: "auto"` asks every DTD for its rules. Where those come first and name the root, the rest can wait. */
+function loadLazily(text: string, source: string): Tables {
+  const head = text.slice(0, text.indexOf(">", text.lastIndexOf("<?tagwright")) + 1);
+  if (head.includes("<!") || !head.includes("<?tagwright root")) return loadText(text, source);
+  let whole: Tables | undefined;
+  return new Proxy(loadText(head, source), {
+    get(first, key: keyof Tables) {
+      if (key === "syntax" || key === "root" || key === "rules") return first[key];
+      whole ??= loadText(text, source);
+      return whole[key];
+    },
+  });
 }
 
 function loadText(text: string, source: string): Tables {

@@ -19,7 +19,7 @@ export class Naming {
   readonly #namespaces = new Map<string, string>();
 
   constructor(syntax: Syntax, rules: readonly Rule[]) {
-    this.#folds = traitsOf({ syntax }).foldsCase;
+    this.#folds = traitsOf({ syntax, rules }).foldsCase;
     for (const { name, subjects, values } of rules) {
       if (name === "namespace") this.#namespaces.set(this.fold(subjects[0] ?? ""), values[0] ?? "");
     }

@@ -46,6 +46,8 @@ const TAKES_VALUES = {
   namespace: true,
   unterminated: false,
   "any-element": false,
+  features: true,
+  records: false,
   // What an element is to a reader, an editor or a validator
   block: false,
   hidden: false,

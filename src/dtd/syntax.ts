@@ -1,4 +1,5 @@
 import type { Syntax } from "./declarations.js";
+import { type Ruled, withFeatures } from "./features.js";
 import { isXMLName } from "./xml-characters.js";
 
 /**
@@ -170,6 +171,6 @@ const XML: SyntaxTraits = {
 const TRAITS: Readonly<Record<Syntax, SyntaxTraits>> = { html: HTML, sgml: SGML, xml: XML };
 
 /** The traits of a DTD's syntax, or of anything else that names one. */
-export function traitsOf({ syntax }: { readonly syntax: Syntax }): SyntaxTraits {
-  return TRAITS[syntax];
+export function traitsOf(dtd: Ruled): SyntaxTraits {
+  return withFeatures(TRAITS[dtd.syntax], dtd);
 }

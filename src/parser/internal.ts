@@ -28,6 +28,7 @@ export type { Attributes, Diagnostic, Doctype, Move, ParserCallback, Tag } from 
 export { Lines } from "./output/lines.js";
 export { Standing } from "./output/standing.js";
 export { defaultsOf, readSGMLTag } from "./sgml/attributes.js";
+export { ShortReferences } from "./sgml/short-references.js";
 export { typeOfContext } from "./structure/top-level.js";
 export { ListedAttributes, NO_ATTRIBUTES, SourceAttributes, sameAttributes } from "./tokenizer/attributes.js";
 export { HTMLTokenizer } from "./tokenizer/html-tokenizer.js";

@@ -1,6 +1,7 @@
 import type { ElementDeclaration } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { subjectsOf } from "../../dtd/rules.js";
+import { changingDelimiters } from "../../dtd/short-references.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import type { TagDefinition, TagSetDefinition } from "../tags.js";
 import { Identifiers } from "./typescript.js";
@@ -19,11 +20,13 @@ export function customElementOf(dtd: DTD): string | undefined {
 
 export function settingsOf(dtd: DTD): Omit<TagSetDefinition, "elements"> {
   const { targetsBrowsers, predefinesEntities } = traitsOf(dtd);
+  const changing = changingDelimiters(dtd);
   return {
     syntax: dtd.syntax,
     scripted: targetsBrowsers || dtd.getElement("script") !== undefined,
     namedReferences:
       targetsBrowsers || predefinesEntities || ["amp", "lt", "gt"].every((name) => dtd.getEntity(name)),
+    ...(changing.length > 0 && { shortReferences: changing }),
     custom: customElementOf(dtd) !== undefined,
   };
 }

@@ -18,6 +18,7 @@ import { refusal } from "../reparse/terms.js";
 import { endIndexOf, endTagIndexOf, isDistantEndTag } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import { markupOfNodes, safeStartTag } from "../source/markup.js";
+import { opensNull } from "../source/shorthand.js";
 import { firstTokenOf } from "../source/source.js";
 import { Flag, newToken, Role } from "../source/token.js";
 import { type Editor, openedTokens } from "./editor.js";
@@ -106,7 +107,8 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
   const token = firstTokenOf(element);
   const tag = isStartTag(token.passage.text) ? token.passage : new Passage(safeStartTag(element, token));
   const renamed = tag.replace(1, partsOf(tag.text, old).nameEnd, type.dtd.spellName(type.name));
-  const endTags = takesEndTag(type, renamed.text) ? [newToken(element, Role.End, spellEndTag(type))] : [];
+  const endTag = opensNull(renamed.text) ? "/" : spellEndTag(type);
+  const endTags = takesEndTag(type, renamed.text) ? [newToken(element, Role.End, endTag)] : [];
   const late = tree.syntax.recoversLikeBrowser && !isOuterElement(element) ? lateEndTagOf(element) : null;
   const end = endTagIndexOf(element);
   // With both of its tags renamed, the element holds what its author put between them.

@@ -1,6 +1,5 @@
 // All the nodes that come out of an entity share its reference. Before an edit among them, the reference is replaced
-// by the entity's text, just as its author wrote it.
-import { readExternalEntity } from "../../dtd/doctype.js";
+// by the entity's text, just as its author wrote it. Another file's text is not copied into this one.
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import type { Source } from "../source/source.js";
@@ -30,14 +29,19 @@ export function guardTag(source: Source, index: number): void {
 }
 
 export function writeOutEntity(edit: Edit, { owner }: InsideEntity): void {
-  const { source, dtd, options } = edit.tree;
+  const { source, dtd } = edit.tree;
   const index = owner?.isConnected
     ? source.indexesOf(owner).findLast((at) => nameIn(source, at) !== null)
     : undefined;
   const entity = index === undefined ? undefined : dtd.getEntity(nameIn(source, index) ?? "");
-  const text = entity && (entity.text ?? readExternalEntity(dtd, entity, options.resolve));
-  if (index === undefined || text === undefined)
+  if (index === undefined || entity === undefined)
     throw refusal("the text of the entity around it is not known");
+  const { name, text, systemId, publicId } = entity;
+  if (text === undefined) {
+    throw refusal(
+      `its place is in &${name};, which is the file "${systemId ?? publicId ?? name}"; edit that file, as a fragment`,
+    );
+  }
   const token = source.at(index);
   const { passage } = token;
   edit.tree.splice(index, 1, [

@@ -41,7 +41,9 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
       : [],
   );
   const isIdle = (token: Token): boolean =>
-    tree.syntax.recoversLikeBrowser && isIgnoredTag(token, tree) && !ownEnds.includes(strayName(token) ?? "");
+    (tree.syntax.recoversLikeBrowser || tree.grammar.features.records) &&
+    isIgnoredTag(token, tree) &&
+    !ownEnds.includes(strayName(token) ?? "");
   const wanted = (token: Token): boolean => !unwanted.has(token.owner) && !isIdle(token);
   const kept = tokens.filter(wanted).map(untrailed);
   return { nodes, tokens: tree.syntax.closesEmptyTags ? closeEmptyTags(kept) : kept };
@@ -70,7 +72,11 @@ export function optionsInside(tree: Tree, parent: MarkupElement, adjacent: boole
     const whole = !tree.isFragment && !adjacent && recoversLikeBrowser;
     return whole ? options : { ...options, context: tree.options.context, fragment: true };
   }
-  const ancestors = lineageOf(parent).filter(({ kind }) => kind.type.unnested);
+  // Short references and the fields of records are handed down from any ancestor.
+  const inherits = tree.dtd.tables.shortReferences !== undefined || tree.grammar.features.records;
+  const ancestors = lineageOf(parent).filter(
+    ({ kind }) => kind.type.unnested || (inherits && !kind.container),
+  );
   const context = { name: parent.name, namespace: parent.namespace };
   return { ...options, context, [SURROUNDINGS]: { quirks: tree.quirks, ancestors } };
 }

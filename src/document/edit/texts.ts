@@ -6,6 +6,7 @@ import { type Point, parentOf, pointAfter, pointBefore } from "../model/cursor.j
 import { TAIL } from "../model/sizes.js";
 import { TextNode } from "../nodes/node.js";
 import { align } from "../source/alignment.js";
+import { isDroppedSpace, spelledFirstIn, spelledIn } from "../source/shorthand.js";
 import { newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
@@ -25,7 +26,12 @@ export function insertText(editor: Editor, point: Place, text: string): void {
   const { tree } = editor;
   const node = new TextNode();
   const isRaw = tree.isRaw(point.parent);
-  const passage = withoutNewDelimiters(tree, "", new Passage(spellText(tree, point.parent, text)), isRaw);
+  const passage = withoutNewDelimiters(
+    tree,
+    "",
+    new Passage(spellText(tree, point.parent, text, point.next === point.parent.first)),
+    isRaw,
+  );
   editor.insert({ nodes: [node], tokens: [textToken(node, passage, text, isRaw, tree.dtd)] }, point);
 }
 
@@ -44,6 +50,8 @@ export function spliceText(editor: Editor, node: TextNode, from: number, to: num
     const [cutFrom, cutTo] = [Math.max(from - part.start, 0), Math.min(to, part.end) - part.start];
     const token = spliceToken(tree, node, part.token, cutFrom, cutTo, part === touched[0] ? text : "");
     editor.splice(part.index, 1, token.passage.text === "" ? [] : [token]);
+    // Indentation that a short reference dropped is a part of the text around it.
+    if (part !== touched[0] && isDroppedSpace(tree, part.index - 1)) editor.splice(part.index - 1, 1, []);
   }
 }
 
@@ -123,6 +131,7 @@ export function spliceToken(
       tree,
       parentOf(node),
       old.slice(start.read, from) + inserted + old.slice(to, end.read),
+      start.spelled === 0 && node.previousSibling === null,
     );
     const isRaw = tree.isRaw(parentOf(node));
     const passage = token.passage.replace(start.spelled, stop, middle);
@@ -136,6 +145,8 @@ export function spliceToken(
     : respell(align(token, "spelled", start.spelled - open[0].length, dtd));
 }
 
-function spellText(tree: Tree, parent: MarkupElement, text: string): string {
-  return tree.isRaw(parent) ? text : escaperOf(tree.dtd).text(text);
+function spellText(tree: Tree, parent: MarkupElement, text: string, isFirst: boolean): string {
+  if (tree.isRaw(parent)) return text;
+  const escaped = escaperOf(tree.dtd).text(text);
+  return (isFirst ? spelledFirstIn : spelledIn)(parent, escaped, false);
 }

@@ -76,7 +76,7 @@ class Printer implements NodeReader {
 
   enter(node: MarkupNode): boolean {
     if (node.type === "text") {
-      this.text(node.text);
+      this.text(node.text, node.up);
       return false;
     }
     const box = this.boxOf(node);
@@ -118,14 +118,15 @@ class Printer implements NodeReader {
     const isItem =
       parent === undefined ? !this.isHTML && !this.document.isFragment : parent.inside === "items";
     if (node.type !== "element") return isItem || node.type === "doctype" ? ITEM : COMMENT;
-    const box = this.boxes.of(node);
+    let box = this.boxes.of(node);
+    if (this.serializer.maps.readsLayoutIn(node)) box = { ...box, inside: "verbatim" };
     return isItem || node.kind.type.lingers ? { ...box, outside: "block" } : box;
   }
 
-  private text(text: string): void {
+  private text(text: string, parent: MarkupElement | null): void {
     for (const { 0: piece, index } of text.matchAll(SPACE_OR_WORDS)) {
       if (!/^[ \t\n]/.test(piece)) {
-        this.write(this.serializer.escaper.text(piece));
+        this.write(this.serializer.maps.spell(parent, this.serializer.escaper.text(piece)));
         this.atLineStart = false;
       } else if (this.gap === "none" || this.gap === "space") {
         // SGML ignores some line ends that are next to markup.

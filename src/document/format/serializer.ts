@@ -5,6 +5,7 @@ import type { MarkupElement } from "../elements/element.js";
 import { traverse } from "../model/traversal.js";
 import type { DoctypeNode, MarkupNode, ParentNode, TextNode } from "../nodes/node.js";
 import type { HTMLDocument } from "../public/document.js";
+import { Maps } from "../source/shorthand.js";
 import { firstTokenOf } from "../source/source.js";
 import { escaperFor } from "./escaping.js";
 
@@ -18,6 +19,7 @@ export class Serializer {
   ended = false;
   readonly escaper: Escaper;
   private readonly syntax: SyntaxTraits;
+  readonly maps = new Maps();
   private readonly endTags = new Map<MarkupElement, string>();
 
   constructor(
@@ -93,7 +95,7 @@ export class Serializer {
   private text(node: TextNode): string {
     const { text, up } = node;
     if (this.ended || (up !== null && this.document.tree.isRaw(up))) return text;
-    const escaped = this.escaper.text(text);
+    const escaped = this.maps.spell(up, this.escaper.text(text));
     const dropped = up?.kind.type.dropsNewline && node.previousSibling === null && text.startsWith("\n");
     return this.faithful && this.syntax.recoversLikeBrowser && dropped ? `\n${escaped}` : escaped;
   }

@@ -15,6 +15,7 @@ import { MarkupElement } from "../elements/element.js";
 import { parentOf, siblings, subtreeOf } from "../model/cursor.js";
 import { noteOf } from "../model/sizes.js";
 import { DoctypeNode, link, type MarkupNode, RemarkNode, TextNode, unlink } from "../nodes/node.js";
+import { USEMAP } from "../source/shorthand.js";
 import type { Source } from "../source/source.js";
 import { Flag, newToken, Role, roleFor, type TokenValue } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
@@ -121,6 +122,7 @@ export class Builder {
   handleComment(text: string): void {
     const spelling = this.tokens.spelling(this.rangeStart, this.rangeEnd);
     const plain = spelling.length === text.length + "<!---->".length && spelling.slice(4, -3) === text;
+    if (!plain && spelling.slice(1, 8).toLowerCase() === USEMAP) this.tree.repairs.noteStray(USEMAP);
     this.addLeaf(new RemarkNode("comment"), this.rangeStart, this.rangeEnd, plain ? undefined : text);
   }
 

@@ -11,6 +11,7 @@ import { adopt } from "./adoption.js";
 import { codeFault } from "./code.js";
 import { Comparison } from "./comparison.js";
 import type { Excerpt } from "./excerpt.js";
+import { fewFixes } from "./few-fixes.js";
 import { type Fix, fixesFor, withFixes, withTidyMarkup } from "./fixes.js";
 import type { Twin } from "./identity.js";
 import { reachesEdit } from "./inherited.js";
@@ -84,6 +85,9 @@ class Check {
     if (reachesEdit(intended, reload.trial, this.edited.start - this.window.start)) return WIDEN;
     const loss = terms.forced ? null : reload.loss(terms.fresh);
     if (loss !== null || terms.exact) throw refusal(this.objection ?? loss ?? reload.difference);
+    // Among short references, a tree that is only harmless may have new markup on the wrong side of an old tag.
+    if (reload.isExact && !terms.forced && this.tree.dtd.tables.shortReferences !== undefined)
+      throw refusal("a short reference beside it would be read differently; write its tags out first");
     const { outline } = reload.trial;
     this.twin = { outline, identities: reload.identities };
     // White space from after `</body>` is not in the serialization, and comes to life if content follows it.
@@ -109,6 +113,13 @@ class Check {
     const works = plain !== null && goal(plain);
     if (works && !plain.converges) return WIDEN;
     if (works && (plain.trial.repairs === 0 || this.terms.attributesOnly)) return plain;
+    if (this.tree.dtd.tables.shortReferences !== undefined) {
+      this.fixes ??= fixesFor(this.tree, this.intended, this.terms.exact);
+      for (const fixes of fewFixes(this.fixes, this.distances)) {
+        const reading = this.read(withFixes(tokens, fixes));
+        if (reading?.trial.repairs === 0 && goal(reading) && reading.converges) return reading;
+      }
+    }
     let last = plain;
     for (const fixes of this.candidates()) {
       last = this.read(withFixes(tokens, fixes));

@@ -5,7 +5,8 @@ import type { MarkupElement } from "../elements/element.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
 import { endTagIndexOf } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
-import { safeRemark, safeText } from "../source/markup.js";
+import { safeRemark, safeTag, safeText } from "../source/markup.js";
+import { isImpliedLeaf } from "../source/shorthand.js";
 import { closesNoscript, endOfTag, strayName, tagNameIn } from "../source/strays.js";
 import {
   Flag,
@@ -55,7 +56,7 @@ export function fixesFor(tree: Tree, intended: Excerpt, exact: boolean): Fix[] {
         mayGo(tree, token, exact, isBesideEdit(intended.tokens, index))
       )
         fixes.push({ type: "drop", index, token: null });
-    } else if (isWritten(token) && role !== Role.Trailing) {
+    } else if ((isWritten(token) || isImpliedLeaf(token, tree)) && role !== Role.Trailing) {
       const spelling = safeSpellingOf(owner, token);
       if (spelling !== token.passage.text)
         fixes.push({ type: "respell", index, token: respelled(token, spelling) });
@@ -147,6 +148,7 @@ function safeSpellingOf(owner: MarkupNode, token: Token): string {
   if (owner.type === "text") return safeSpellingOfText(owner, token);
   if (owner.type !== "element") return safeRemark(owner, token);
   const { type } = owner.kind;
+  if (type.syntax.hasShortTags) return safeTag(owner, token);
   // If a repair takes a new `<g/>` out of its svg, only an end tag still closes it.
   const opens = isNewStartTag(token) && type.foreign && closesItself(token.passage.text, type);
   return opens ? opened(token.passage).text + spellEndTag(type, token.passage.text) : token.passage.text;

@@ -1,5 +1,6 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { readReference } from "../../parser/internal.js";
+import { isShortReference } from "./shorthand.js";
 import { Role, type Token, textOfToken } from "./token.js";
 
 /** A place in a token, counted both in its spelling and in its text. */
@@ -16,6 +17,10 @@ export function align(token: Token, by: keyof Aligned, place: number, dtd: DTD):
   const spelling = token.passage.text;
   const text = textOfToken(token, dtd);
   if (text === spelling) return { spelled: place, read: place };
+  if (isShortReference(spelling, dtd)) {
+    const whole = { spelled: spelling.length, read: text.length };
+    return place < whole[by] ? { spelled: 0, read: 0 } : whole;
+  }
   let spelled = 0;
   let read = 0;
   while (spelled < spelling.length && (by === "read" ? read : spelled) < place) {
@@ -47,6 +52,7 @@ function unitAt(spelling: string, at: number, text: string, read: number, dtd: D
     if (reference && text.startsWith(reference.text, read))
       return [reference.end - at, reference.text.length];
   }
+  if (spelling.startsWith("&#RE;", at) && text[read] === "\n") return [5, 1];
   if (spelling.startsWith("</>", at) && !text.startsWith("</>", read)) return [3, 0];
   if (character === text[read]) return [1, 1];
   const replaced =

@@ -4,14 +4,16 @@ import { isStartTag, spellEndTag, spellStartTag, takesEndTag } from "../../marku
 import type { MarkupElement } from "../elements/element.js";
 import { type NodeReader, traverseNode } from "../model/traversal.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
-import { sourceOf, tokensOf } from "./source.js";
-import { Role, readSpelling, type Token, textOfToken } from "./token.js";
+import { opensNull, spelledFirstIn, spelledIn } from "./shorthand.js";
+import { firstTokenOf, sourceOf, tokensOf } from "./source.js";
+import { Flag, has, Role, readSpelling, type Token, textOfToken } from "./token.js";
 import { attributesOfToken } from "./values.js";
 
 // Spellings that mean the same wherever they stand. The source's own is kept if it is one.
 
 export function safeStartTag(element: MarkupElement, token: Token): string {
   const { text } = token.passage;
+  if (opensNull(text) && element.kind.type.syntax.hasShortTags) return `${text.slice(0, -1)}>`;
   return isStartTag(text) ? text : spellStartTag(element.kind.type, attributesOfToken(token, element));
 }
 
@@ -23,6 +25,14 @@ export function safeEndTag(element: MarkupElement, startTag: string, token: Toke
   return written.toLowerCase().startsWith(usual.slice(0, -1).toLowerCase()) ? written : usual;
 }
 
+/** For a written tag of SGML: `<tt/`, `/`, `<>`, `</>` and short references are spelled out. An entity stays. */
+export function safeTag(element: MarkupElement, token: Token): string {
+  const { text } = token.passage;
+  if (/^&./.test(text)) return text;
+  if (token.role === Role.Start) return safeStartTag(element, token);
+  return safeEndTag(element, firstTokenOf(element).passage.text, token);
+}
+
 export function safeText(node: TextNode, token: Token): string {
   const { tree, up } = node;
   const { dtd } = tree;
@@ -31,6 +41,14 @@ export function safeText(node: TextNode, token: Token): string {
   if (up !== null && tree.isRaw(up)) {
     return readSpelling(spelling, Role.Raw, dtd) === text && !spelling.endsWith("\r") ? spelling : text;
   }
+  const escaped = escapedText(node, text, spelling);
+  const isNewFirst = up?.first === node && !has(token, Flag.Parsed);
+  return isNewFirst ? spelledFirstIn(up, escaped, true) : spelledIn(up, escaped, true);
+}
+
+function escapedText(node: TextNode, text: string, spelling: string): string {
+  const { tree } = node;
+  const { dtd } = tree;
   // Outside its section, a bare `&` would read the same but be a fault.
   if (tree.syntax.hasMarkedSections && spelling === text && hasSection(node))
     return escaperOf(dtd).text(text);

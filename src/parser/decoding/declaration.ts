@@ -1,4 +1,5 @@
 import { encodingNamed } from "./encodings.js";
+import { labelInHeader } from "./header.js";
 
 /** How far a browser looks for a declaration before it starts to parse. */
 export const PRESCAN_LENGTH = 1024;
@@ -167,6 +168,8 @@ export function xmlDeclarationIn(text: string): Declaration | null {
 
 /** The declarations in a whole text, up to the one that counts, which is last. */
 export function declarationsIn(text: string): Declaration[] {
+  const header = labelInHeader(text.slice(0, PRESCAN_LENGTH));
+  if (header !== null) return [declare(header.label, header.start, header.end)];
   const found = /charset/i.test(text) ? new MetaScanner().scan(text) : [];
   const tentative = found.at(-1)?.encoding ? null : tentativeDeclaration(text);
   return tentative?.encoding ? [...found, tentative] : found;

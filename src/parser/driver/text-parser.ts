@@ -156,7 +156,12 @@ export class TextParser {
     const { dtd, root, faults, hasUnreadDeclarations } = choice;
     this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, options, root);
     for (const { code, message, start, end } of faults) {
-      this.reporter?.report(code, `the doctype at ${this.reporter.place(start)} ${message}`, start, end);
+      this.reporter?.report(
+        code,
+        `the ${start === prolog.declaration?.start ? "declaration" : "doctype"} at ${this.reporter.place(start)} ${message}`,
+        start,
+        end,
+      );
     }
     return this.connect({ ...prolog, hasUnreadDeclarations }, limits, options);
   }

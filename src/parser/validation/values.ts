@@ -2,6 +2,7 @@
 
 import type { AttributeDeclaration, AttributeType } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
+import { featuresOf } from "../../dtd/features.js";
 import { lowerAscii } from "../../dtd/naming.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import { isXMLName, isXMLNameToken } from "../../dtd/xml-characters.js";
@@ -17,11 +18,11 @@ const isXML = (dtd: DTD): boolean => traitsOf(dtd).tokenizer === "xml";
 
 const NAME: TokenKind = {
   description: "a name, which begins with a letter",
-  test: (token, dtd) => (isXML(dtd) ? isXMLName(token) : isName(token)),
+  test: (token, dtd) => (isXML(dtd) ? isXMLName(token) : isName(token, featuresOf(dtd).names)),
 };
 const NAME_TOKEN: TokenKind = {
   description: "a word of letters, digits, `.` and `-`",
-  test: (token, dtd) => (isXML(dtd) ? isXMLNameToken(token) : isNameToken(token)),
+  test: (token, dtd) => (isXML(dtd) ? isXMLNameToken(token) : isNameToken(token, featuresOf(dtd).names)),
 };
 const NUMBER: TokenKind = {
   description: "a number without sign or unit",
@@ -29,7 +30,7 @@ const NUMBER: TokenKind = {
 };
 const NUMBER_TOKEN: TokenKind = {
   description: "a word that begins with a digit",
-  test: (token) => /^\d/.test(token) && isNameToken(token),
+  test: (token, dtd) => /^\d/.test(token) && NAME_TOKEN.test(token, dtd),
 };
 const DATA_ENTITY: TokenKind = {
   description: "the name of a declared data entity",
