@@ -27,7 +27,7 @@ export function withDocumentFiles(
     if (!isDocuments(base) || said.has(id)) return;
     said.add(id);
     const isFile = systemId !== undefined && localPath(systemId, document) !== undefined;
-    let why = "--catalog names a catalog that has it";
+    let why = "--catalog names a catalog that has it, such as /etc/sgml/catalog";
     if (isFile && allowFiles !== undefined) why = "there is no such file below the folder of --allow-files";
     else if (isFile) why = "--allow-files FOLDER lets a document read the files below that folder";
     const message = `"${isFile ? systemId : id}" is not read; ${why}`;

@@ -2,11 +2,11 @@ import { createReadStream, readFileSync, statSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { getSystemErrorMap } from "node:util";
 import { HTMLDocument } from "../document/index.js";
-import { DTD } from "../dtd/index.js";
 import { TagwrightError, UsageError } from "../errors.js";
 import { writeAtomically } from "../node/atomic-write.js";
 import type { ParserOptions } from "../parser/index.js";
-import { concatenate, decodeBytes, detectDTD, needsDefault } from "../parser/internal.js";
+import { concatenate, needsDefault } from "../parser/internal.js";
+import { withChosenDTD } from "./choice.js";
 import { withDocumentFiles } from "./document-files.js";
 import { filesFor, type Inputs, STANDARD_INPUT } from "./files/inputs.js";
 import type { InputFlags } from "./options.js";
@@ -14,8 +14,6 @@ import { type Host, plural, Terminal } from "./terminal.js";
 
 const MANY_FILES = 10;
 const SMALL_FILE = 262_144;
-/** Enough for the characters that a DTD is chosen by, in any encoding. */
-const SAMPLE_BYTES = 4_000_000;
 const LARGE_FILE = 4_000_000;
 
 /** The signals that ask a program to stop, each with the exit code that a shell gives for it. */
@@ -181,16 +179,10 @@ export class Session {
     });
   }
 
-  /** The options with the DTD that this source chooses, if it is to choose. Any but the usual one is said. */
+  /** The options for one source: with the DTD that it chooses, if it is to choose, and the files that it may read. */
   optionsFor(source: Source, bytes: Uint8Array, options: ParserOptions): ParserOptions {
-    const { path, name } = source;
-    if (options.dtd !== "auto") return withDocumentFiles(options, source, this.terminal);
-    const dtd = detectDTD(
-      decodeBytes(bytes.subarray(0, SAMPLE_BYTES), { ...options, fileName: path }).text,
-      path,
-    );
-    if (dtd !== DTD.get()) this.terminal.say(`${name}: read as ${dtd.name}; --dtd names another grammar`);
-    return withDocumentFiles({ ...options, dtd }, source, this.terminal);
+    const chosen = options.dtd === "auto" ? withChosenDTD(options, source, bytes, this.terminal) : options;
+    return withDocumentFiles(chosen, source, this.terminal);
   }
 
   /** All of a source, since in a whole input an encoding may be declared late. A guess at it is said. */

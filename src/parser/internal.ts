@@ -8,7 +8,7 @@ export { decodeBytes, needsDefault } from "./decoding/decoder.js";
 export { canEncode, encodePieces, encodeText, type Original, type Piece } from "./decoding/encoder.js";
 export { byteOrderMark, concatenate, encodingNamed, encodingOption } from "./decoding/encodings.js";
 export { repertoireOfXML } from "./decoding/xml-encoding.js";
-export { detectDTD, givenDTD, isAuto, needsOwnDTD, rivalOf } from "./detection/choice.js";
+export { detectDTD, givenDTD, hasOwnDoctype, isAuto, needsOwnDTD, rivalOf } from "./detection/choice.js";
 export { claimedEndings, dtdsSuggestedBy } from "./detection/claims.js";
 export { checkOptions, refuseOption } from "./driver/arguments.js";
 export { type DocumentParser, parse, parseStream, type SourceCallback } from "./driver/parser.js";

@@ -3,6 +3,7 @@ import type { HTMLDocument, MarkupElement } from "../../document/index.js";
 import { TagwrightError, UsageError } from "../../errors.js";
 import type { ParserOptions } from "../../parser/index.js";
 import { decodeBytes } from "../../parser/internal.js";
+import { changeUnlessInDoubt } from "../choice.js";
 import { editLeaves, type LeafFlags } from "../leaves.js";
 import {
   assignment,
@@ -63,11 +64,19 @@ export function addEdit(program: Command, session: Session): void {
       return rewrite(session, files, flags, (inputs, destination) =>
         eachSelection(session, inputs, options, selection, (matches, document, source) => {
           const before = encodedOf(document);
-          if (matches.length === 0) return destination.deliver(source, before, before);
-          applyEdits(edits, document, editLeaves(document, matches, flags, edits.length));
-          const after = encodedOf(document);
-          checkEncoding(after, options);
-          return destination.deliver(source, before, after);
+          const edit = (each: HTMLDocument): Encoded => {
+            const found = each === document ? matches : selection.find(each);
+            if (found.length === 0) return before;
+            applyEdits(edits, each, editLeaves(each, found, flags, edits.length));
+            const after = encodedOf(each);
+            checkEncoding(after, { ...options, dtd: each.dtd });
+            return after;
+          };
+          return destination.deliver(
+            source,
+            before,
+            changeUnlessInDoubt(document, source, before, options, edit),
+          );
         }),
       );
     });

@@ -28,7 +28,7 @@ export function addEncode(program: Command, session: Session): void {
       return rewrite(session, names, flags, (inputs, destination) =>
         session.eachSource(inputs, async (source) => {
           const bytes = await source.bytes();
-          if (needsDefault(bytes, options)) {
+          if (needsDefault(bytes, { ...options, fileName: source.path })) {
             throw new UsageError(
               "unknown-encoding",
               "declares no encoding and is not UTF-8; say what it is in, as with --encoding windows-1252",

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import type { HTMLDocument } from "../../document/index.js";
 import { UsageError } from "../../errors.js";
 import { decodeBytes } from "../../parser/internal.js";
+import { changeUnlessInDoubt } from "../choice.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
 import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
 import type { Session } from "../session.js";
@@ -32,7 +33,13 @@ export function addFormat(program: Command, session: Session): void {
         session.eachDocument(inputs, options, (document, source) => {
           const before = encodedOf(document);
           if (flags.inPlace || flags.diff) checkDecodable(before);
-          return destination.deliver(source, before, formatted(document, before.encoding, flags));
+          const format = (each: HTMLDocument): Encoded =>
+            formatted(each, each.encoding ?? before.encoding, flags);
+          return destination.deliver(
+            source,
+            before,
+            changeUnlessInDoubt(document, source, before, options, format),
+          );
         }),
       );
     });

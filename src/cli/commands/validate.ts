@@ -35,10 +35,8 @@ export function addValidate(program: Command, session: Session): void {
       await session.eachSource(inputs, async (source) => {
         const { name } = source;
         const bytes = await session.bytesOf(source, options);
-        const problems = validate(bytes, {
-          ...session.optionsFor(source, bytes, options),
-          obsolete: flags.obsolete,
-        });
+        const own = session.optionsFor(source, bytes, options);
+        const problems = validate(bytes, { ...own, obsolete: flags.obsolete });
         session.count(problems.length === 0 ? "valid" : "with problems");
         if (problems.length === 0) return;
         session.noteFindings();
@@ -48,7 +46,7 @@ export function addValidate(program: Command, session: Session): void {
             records.push({ file: name, line, column, code, message, start, end });
           }
         } else {
-          const { text } = decodeBytes(bytes, options);
+          const { text } = decodeBytes(bytes, own);
           await terminal.writeLines(problems.map((problem) => describe(problem, name, text, terminal.paint)));
         }
       });

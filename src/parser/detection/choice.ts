@@ -89,7 +89,8 @@ function byShape(text: string, fileName: string): DTD | undefined {
   );
 }
 
-function hasOwnDoctype(text: string): boolean {
+/** Whether it has a DOCTYPE that is not that of a page. */
+export function hasOwnDoctype(text: string): boolean {
   const doctype = /<!doctype\s[^[>]*/i.exec(text.slice(0, endOfProlog(text)))?.[0];
   return doctype !== undefined && !doctype.toLowerCase().includes(DTD.get().root ?? "");
 }
