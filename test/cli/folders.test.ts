@@ -21,8 +21,11 @@ describe("a folder or a glob", () => {
   );
 
   it.each([
-    ["", ["B.HTM", "[id] (2)/h.html", "a.html", "back\\slash/j.html", "i[1].html", "sub/d.html"]],
-    ["sub/", ["sub/d.html"]],
+    [
+      "",
+      ["B.HTM", "[id] (2)/h.html", "a.html", "back\\slash/j.html", "i[1].html", "sub/d.html", "sub/e.php"],
+    ],
+    ["sub/", ["sub/d.html", "sub/e.php"]],
     ["*.html", ["a.html", "i[1].html"]],
     ["**/*.{php,txt}", ["c.txt", "sub/e.php"]],
     ["s*/*", ["sub/d.html", "sub/e.php"]],
@@ -47,7 +50,7 @@ describe("a folder or a glob", () => {
   });
 
   it.each([
-    ["empty", "holds no .html or .htm file\n"],
+    ["empty", "holds no .html or .htm file, and no template\n"],
     ["*.php", "matches no file\n"],
     ["missing/*.php", "matches no file\n"],
     ["out", "--no-ignore"],
