@@ -35,7 +35,8 @@ export function skipXMLName(text: string, from: number): number {
     if (code < 0x80) return at;
     NAME_PARTS.lastIndex = at;
     NAME_PARTS.test(text);
-    return NAME_PARTS.lastIndex;
+    // In the middle of a surrogate pair, an expression steps back to its first half.
+    return Math.max(at, NAME_PARTS.lastIndex);
   }
   return text.length;
 }

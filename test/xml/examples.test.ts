@@ -76,6 +76,7 @@ describe("validate", () => {
     ["<e>&#1;</e>", "invalid-character-reference"],
     ["<e>&#X41;</e>", "invalid-character-reference"],
     ["<e/ >", "malformed-tag"],
+    ["<e \u{f0000}/>", "malformed-tag"],
     [` ${DECLARATION}<e/>`, "malformed-declaration"],
     ['<?xml encoding="UTF-8"?><e/>', "malformed-declaration"],
     ["<e/><e/>", "misplaced-content"],
