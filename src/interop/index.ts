@@ -1,1 +1,2 @@
-export {};
+export { type RehypeOptions, rehypeTagwright, rehypeTagwright as default } from "./plugin.js";
+export { applyTree, toDomHandler, toHast } from "./trees.js";

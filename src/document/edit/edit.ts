@@ -19,6 +19,7 @@ export class Edit {
   attributesOnly = false;
   forced = false;
   followsTags = false;
+  keepsTree = false;
   toleratesCopies = false;
   toleratesBlanks = false;
   crossesNoscript = false;
@@ -147,6 +148,7 @@ export class Edit {
       forced,
       attributesOnly,
       followsTags,
+      keepsTree: this.keepsTree,
       toleratesCopies,
       toleratesBlanks: this.toleratesBlanks && !exact,
       crossesNoscript,

@@ -82,12 +82,19 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
 }
 
 export function renameElement(editor: Editor, element: MarkupElement, name: string): MarkupElement {
+  retag(editor, element, name);
+  editor.checkOrRepair();
+  return element;
+}
+
+/** Changes the name in an element's tags, and leaves the check to the caller. */
+export function retag(editor: Editor, element: MarkupElement, name: string): void {
   const { tree } = editor;
   const { source } = tree;
   const old = element.kind.type;
   const kind = kindInside(editor, name, old.foreign ? element : null);
   const { type } = kind;
-  if (kind.matches(element.kind)) return element;
+  if (kind.matches(element.kind)) return;
   if (type.empty && !type.foreign && element.first !== null) {
     throw new UsageError(
       "empty-element",
@@ -120,8 +127,6 @@ export function renameElement(editor: Editor, element: MarkupElement, name: stri
   editor.splice(editor.startTagIndexOf(element), 1, [{ ...newToken(element, Role.Start, renamed), flags }]);
   tree.rekind(element, kind);
   editor.addSubject(element);
-  editor.checkOrRepair();
-  return element;
 }
 
 export function unwrapElement(editor: Editor, element: MarkupElement): void {
@@ -240,7 +245,7 @@ export function moveNode(
   editor.checkOrRepair();
 }
 
-function checkMovable(element: MarkupElement): void {
+export function checkMovable(element: MarkupElement): void {
   checkNotNested(element);
   if (element.kind.type.rawWhenScripting && lateEndTagOf(element) !== null) {
     throw refusal(
@@ -255,7 +260,7 @@ function kindInside({ tree }: Editor, name: string, model: MarkupElement | null)
   return tree.kinds.of(checkTagName(name, tree.dtd), model?.namespace);
 }
 
-function checkHolder(kind: Kind): Kind {
+export function checkHolder(kind: Kind): Kind {
   if (!kind.type.empty || kind.type.foreign) return kind;
   throw new UsageError("empty-element", `<${kind.name}> is an empty element, and cannot have content`);
 }

@@ -71,7 +71,8 @@ class Check {
     const isAsMeant: Goal = (reading) => reading.isExact || reading.isTolerable(terms);
     if (!terms.exact && (plain === null || !isAsMeant(plain))) {
       if (this.hasLateTagsAhead()) return WIDEN;
-      const follows = terms.followsTags || (plain?.revivesTag === true && isHarmless(plain));
+      const follows =
+        terms.followsTags || (!terms.keepsTree && plain?.revivesTag === true && isHarmless(plain));
       const found = follows ? this.search(isHarmless) : null;
       if (found !== null) return found;
     }
@@ -124,7 +125,7 @@ class Check {
 
   private *candidates(): Generator<Fix[]> {
     const { tree, intended, terms } = this;
-    this.fixes ??= fixesFor(tree, intended, terms.exact);
+    this.fixes ??= fixesFor(tree, intended, terms.exact || terms.keepsTree);
     yield* setsOf(this.fixes, this.distances);
     const tidied = withTidyMarkup(tree, intended, this.fixes, terms.fresh);
     if (tidied !== null) yield tidied;

@@ -12,6 +12,8 @@ export interface Terms {
   readonly attributesOnly: boolean;
   /** It was made at tags that the tree does not agree with, so the tree that it left is only a guess. */
   readonly followsTags: boolean;
+  /** Its tree was drawn up in full by the caller, so an ignored tag must not come back to life and change it. */
+  readonly keepsTree: boolean;
   /** Copies of formatting may come and go at its place, as long as the old text keeps its formatting. */
   readonly toleratesCopies: boolean;
   /** It only takes something away, and white space beside that may end up on the other side of an omitted tag. */

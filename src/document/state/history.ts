@@ -115,6 +115,16 @@ export class History {
     return false;
   }
 
+  /** Makes edits in the open transaction, and gives a function that takes them back as part of a later one. */
+  revocable(work: () => void): () => void {
+    const first = this.open?.length;
+    work();
+    const edits = this.open?.slice(first).reverse() ?? [];
+    return () => {
+      for (const edit of edits) this.open?.push(this.invert(edit));
+    };
+  }
+
   undo(): boolean {
     return this.travel(this.done, this.undone, "undo");
   }

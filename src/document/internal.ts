@@ -1,0 +1,33 @@
+// The door through which other entry points use the inside of a document. Users see only what index.ts exports.
+
+export { changeAttribute } from "./edit/attributes.js";
+export type { Editor, Loose } from "./edit/editor.js";
+export { checkHolder, checkMovable, retag } from "./edit/elements.js";
+export { tryKeystroke } from "./edit/keystroke.js";
+export { checkAttributeName, checkAttributes, checkTagName } from "./edit/names.js";
+export { checkCanGoWhole, checkNotNested, checkNotSpilled, isInNoscript } from "./edit/noscripts.js";
+export { type Place, placeOfContent } from "./edit/places.js";
+export { tryShortcut } from "./edit/shortcut.js";
+export { dropLateEndTag, takeOut } from "./edit/taking-out.js";
+export { withoutNewDelimiters } from "./edit/template-code.js";
+export { checkEnd, checkInThisFile, checkWhole, cutAtStart } from "./edit/template-guard.js";
+export { partsOf, spliceText } from "./edit/texts.js";
+export { writtenExtentOf } from "./edit/written-edges.js";
+export { isHighSurrogate, isLowSurrogate } from "./layout/changes.js";
+export { invalid } from "./model/arguments.js";
+export { type Point, pointAfter, pointBefore, siblings, subtreeOf } from "./model/cursor.js";
+export type { Kind } from "./model/kinds.js";
+export { DoctypeNode, link, RemarkNode, TextNode, unlink } from "./nodes/node.js";
+export { grammarOptions, parseApart } from "./reading/fragment.js";
+export { refusal } from "./reparse/terms.js";
+export { align } from "./source/alignment.js";
+export { chunksOf } from "./source/chunk.js";
+export { isOnlyTrailing } from "./source/edges.js";
+export { isOuterElement } from "./source/late-tags.js";
+export { firstTokenOf } from "./source/source.js";
+export { strayName } from "./source/strays.js";
+export { Flag, has, newToken, Role, type Token, textToken } from "./source/token.js";
+export { attributesOf } from "./source/values.js";
+export type { Tree } from "./state/tree.js";
+export { codesIn, inTheWay } from "./template/code.js";
+export { markupWithCode } from "./template/spelling.js";

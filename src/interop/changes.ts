@@ -1,0 +1,76 @@
+import type { HTMLDocument, MarkupElement } from "../document/index.js";
+import { refusal } from "../document/internal.js";
+import { UsageError } from "../errors.js";
+import type { Baseline } from "./baseline.js";
+import { Matcher } from "./matching.js";
+import { holdBack } from "./noscripts.js";
+import { Patch } from "./patch.js";
+import { TreeReader } from "./reading.js";
+import { Rearranged } from "./regions.js";
+import { elementOf, flatten, markPristine, type Wanted } from "./shapes.js";
+import { markStaying } from "./staying.js";
+import { checkCode } from "./template.js";
+import { differenceFrom, hasAttributes, isAsReloaded } from "./verdict.js";
+
+/** The tree that a foreign one asks for, with the origin of each node. */
+export function wantedOf(foreign: object, baseline: Baseline): Wanted {
+  const reader = new TreeReader(baseline);
+  const root = reader.read(foreign);
+  const matcher = new Matcher(baseline);
+  markPristine(matcher.match(root));
+  reader.checkDoubts();
+  return root;
+}
+
+/** Makes the changes in the document, in its open transaction. True if it now has just the tree that was asked for. */
+export function makeChanges(root: Wanted, baseline: Baseline): boolean {
+  if (root.pristine) return true;
+  const { document } = baseline.tree;
+  checkCode(changedIn(root), baseline);
+  const held = holdBack(changedIn(root), document);
+  if (held.length > 0) markPristine(flatten([root]));
+  markStaying(changedIn(root));
+  const attempt = (together: boolean): boolean =>
+    document.transaction(() => {
+      const patch = new Patch(document, root, baseline.originals, together);
+      patch.run();
+      return judge(root, document, patch.restructures);
+    });
+  let isExact: boolean;
+  try {
+    isExact = attempt(false);
+  } catch (first) {
+    if (!(first instanceof UsageError) || first.code === "invalid-name") throw first;
+    try {
+      isExact = attempt(true);
+    } catch (second) {
+      throw second instanceof UsageError && !(first instanceof Rearranged) ? first : second;
+    }
+  }
+  for (const edit of held) edit();
+  return isExact && held.length === 0;
+}
+
+function changedIn(root: Wanted): Wanted[] {
+  return flatten([root], ({ pristine }) => !pristine).filter(({ pristine }) => !pristine);
+}
+
+/** True if the document has the wanted tree, and false if it has what a reload makes of that. It refuses any other. */
+function judge(root: Wanted, { tree }: HTMLDocument, restructured: boolean): boolean {
+  const isOff = (wanted: Wanted): boolean =>
+    wanted.type === "element" &&
+    wanted.attributes !== wanted.origin?.attributes &&
+    !hasAttributes(wanted, elementOf(wanted));
+  // Only where a DTD supplies defaults can an attribute differ from what was set.
+  if (!restructured && !(tree.syntax.suppliesDefaults && changedIn(root).slice(1).some(isOff))) return true;
+  const place = differenceFrom(root, tree);
+  if (place === null) return true;
+  if (isAsReloaded(root, tree)) return false;
+  throw refusal(`${describe(place)} would not read back as it is in the tree`);
+}
+
+function describe(parent: MarkupElement): string {
+  return parent.up === null
+    ? "the top level"
+    : `the content of the <${parent.name}> at line ${parent.sourceRange.line}`;
+}

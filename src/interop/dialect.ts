@@ -1,0 +1,31 @@
+import type { Tree } from "../document/internal.js";
+import type { Lines } from "../parser/internal.js";
+import type { Attribute, Original, Wanted } from "./shapes.js";
+
+/** What a dialect may ask while its tree is read. */
+export interface Reading<Node> {
+  readonly tree: Tree;
+  readonly originals: readonly Original[];
+  /** Whether the node was handed out, or is a copy of one that was. */
+  knows(node: Node): boolean;
+  /** The nodes of markup that stands in `parent`. */
+  parse(markup: string, parent: Wanted): readonly Node[];
+  /** Refuses the tree unless the content of this element, if the document has it already, turns out unchanged. */
+  requireUnchanged(element: Wanted, why: string): void;
+}
+
+/** The nodes of another library: how to make them, and how to read them again. */
+export interface Dialect<Node extends object = object> {
+  /** A template's code passes for a comment, so that a program may remove it by mistake. */
+  readonly disguisesCode: boolean;
+  /** Makes the node for an original, as the last child of `parent`. `text` has any white space from after `</body>`. */
+  create(original: Original, text: string, parent: Node | null, tree: Tree): Node;
+  locate(node: Node, start: number, end: number, lines: Lines): void;
+  /** The offsets that `locate` gave a node, which its copies have too. */
+  rangeOf(node: Node): readonly [start: number, end: number] | null;
+  childrenOf(node: Node, wanted: Wanted, reading: Reading<Node>): readonly Node[];
+  /** The node's type, name and text. */
+  read(node: Node, parent: Wanted | null, tree: Tree): Wanted;
+  /** An element's attributes, as the document would have them. If none has changed, they may be its origin's list. */
+  attributesOf(node: Node, wanted: Wanted): readonly Attribute[];
+}

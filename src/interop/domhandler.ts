@@ -1,0 +1,216 @@
+// The tree of cheerio and domutils, in the form in which cheerio's own parser makes it.
+
+import {
+  type AnyNode,
+  type ChildNode,
+  Comment,
+  Document,
+  Element,
+  ProcessingInstruction,
+  Text,
+} from "domhandler";
+import type { DoctypeNode } from "../document/index.js";
+import { invalid, refusal, type Tree } from "../document/internal.js";
+import { codeIn, disguise, splitAtCode } from "./code-comments.js";
+import type { Dialect, Reading } from "./dialect.js";
+import { type Attribute, elementOf, type Original, Wanted } from "./shapes.js";
+
+const DOCTYPE = "!doctype";
+const XLINK = "http://www.w3.org/1999/xlink";
+const NAMESPACES: Readonly<Record<string, string>> = {
+  xlink: XLINK,
+  xml: "http://www.w3.org/XML/1998/namespace",
+  xmlns: "http://www.w3.org/2000/xmlns/",
+};
+/** On a foreign element, cheerio has these attributes under their local names. */
+const PREFIXED = /^(?:xlink:(?:actuate|arcrole|href|role|show|title|type)|xml:(?:lang|space)|xmlns:xlink)$/;
+const LOOKS_LIKE_MARKUP = /<[a-z!/?]|&[#\w]+;/i;
+
+// Types are compared as strings, since the caller's nodes may come from another copy of domhandler.
+const typeOf = (node: AnyNode): string => node?.type;
+
+export const DOMHANDLER: Dialect<AnyNode> = {
+  disguisesCode: true,
+
+  create(original, text, parent, tree) {
+    if (parent === null) {
+      const root = new Document([]);
+      if (!tree.isFragment && tree.syntax.targetsBrowsers) root["x-mode"] = tree.doctype?.mode ?? "quirks";
+      return root;
+    }
+    const isTemplate = elementOf(original.parent as Original).kind.inert;
+    return append(
+      (isTemplate ? (parent as Element).children[0] : parent) as Element,
+      nodeFor(original, text, tree),
+    );
+  },
+
+  locate(node, start, end, lines) {
+    const [from, to] = [lines.placeOf(start), lines.placeOf(end)];
+    node.startIndex = start;
+    node.endIndex = end - 1;
+    node.sourceCodeLocation = {
+      startLine: from.line,
+      startCol: from.column,
+      startOffset: start,
+      endLine: to.line,
+      endCol: to.column,
+      endOffset: end,
+    };
+  },
+
+  rangeOf({ startIndex, endIndex }) {
+    return typeof startIndex === "number" && typeof endIndex === "number" ? [startIndex, endIndex + 1] : null;
+  },
+
+  childrenOf(node, wanted, reading) {
+    let children: readonly AnyNode[] = (node as Element).children;
+    if (!Array.isArray(children)) throw invalid("the children of a node", "an array", children);
+    if (children.some(isGroup))
+      children = children.flatMap((child) => (isGroup(child) ? child.children : child));
+    if (children.length === 0) return children;
+    const { tree } = reading;
+    const { origin, name } = wanted;
+    const { type } = origin?.name === name ? elementOf(origin).kind : tree.kinds.of(name);
+    if (type.rawWhenScripting && tree.options.scripting !== true)
+      return children.flatMap((child) => inNoscript(child, wanted, reading));
+    if (type.rawText === null || tree.grammar.language === null) return children;
+    return children.flatMap((child) => inRawText(child, reading));
+  },
+
+  read(node, parent, tree) {
+    const type = typeOf(node);
+    if (parent === null) return new Wanted("element", node, null);
+    if (type === "tag" || type === "script" || type === "style") {
+      const element = new Wanted("element", node, parent);
+      element.name = (node as Element).name;
+      return element;
+    }
+    if (type !== "text" && type !== "comment" && type !== "directive")
+      throw invalid("each child", "a node of domhandler", node);
+    const data = String((node as Text).data);
+    const isTemplate = tree.grammar.language !== null;
+    const code = type === "comment" && isTemplate ? codeIn(data) : null;
+    const isDoctype = type === "directive" && (node as ProcessingInstruction).name.toLowerCase() === DOCTYPE;
+    const leaf = new Wanted(
+      isDoctype ? "doctype" : type === "directive" || code !== null ? "instruction" : type,
+      node,
+      parent,
+    );
+    if (type !== "directive") leaf.text = code ?? data;
+    else if (isDoctype || isTemplate) leaf.text = `<${data}>`;
+    else leaf.text = data.replace(tree.syntax.instructionEnd === "?>" ? /^\?|\?$/g : /^\?/, "");
+    return leaf;
+  },
+
+  attributesOf(node, { origin }) {
+    const { attribs = {}, "x-attribsPrefix": prefixes } = node as Element;
+    if (origin !== null && prefixes === undefined && hasJust(attribs, origin.attributes))
+      return origin.attributes;
+    const attributes = new Map<string, string>();
+    for (const [key, value] of Object.entries(attribs)) {
+      const prefix = prefixes?.[key];
+      if (value !== undefined && value !== null)
+        attributes.set(typeof prefix === "string" && prefix !== "" ? `${prefix}:${key}` : key, String(value));
+    }
+    return [...attributes];
+  },
+};
+
+function nodeFor(original: Original, text: string, tree: Tree): ChildNode {
+  const { node } = original;
+  if (node.type === "text") return new Text(text);
+  if (node.type === "element") return elementFor(original, tree);
+  if (node.type === "comment") return new Comment(text);
+  if (node.type === "doctype") return doctypeFor(node, original);
+  if (tree.grammar.language !== null) return new Comment(disguise(text));
+  return new ProcessingInstruction(
+    `?${/^\S*/.exec(text)?.[0]}`,
+    `?${text}${tree.syntax.instructionEnd.slice(0, -1)}`,
+  );
+}
+
+function elementFor(original: Original, tree: Tree): Element {
+  const { kind, namespace } = elementOf(original);
+  const attribs: Record<string, string> = Object.create(null);
+  const element = new Element(
+    original.name,
+    attribs,
+    [],
+    tree.syntax.targetsBrowsers ? undefined : ("tag" as Element["type"]),
+  );
+  if (namespace) element.namespace = namespace;
+  const splitsNames = kind.type.foreign && tree.syntax.recoversLikeBrowser;
+  for (const [name, value] of original.attributes) {
+    const [prefix, local] = splitsNames && PREFIXED.test(name) ? name.split(":") : NO_PREFIX;
+    if (prefix === undefined || original.attributes.some(([other]) => other === local)) attribs[name] = value;
+    else {
+      attribs[local] = value;
+      element["x-attribsPrefix"] = { ...element["x-attribsPrefix"], [local]: prefix };
+      element["x-attribsNamespace"] = { ...element["x-attribsNamespace"], [local]: NAMESPACES[prefix] };
+    }
+  }
+  if (kind.inert) append(element, new Document([]));
+  return element;
+}
+
+const NO_PREFIX: readonly string[] = [];
+
+function doctypeFor({ name, publicId, systemId }: DoctypeNode, original: Original): ProcessingInstruction {
+  const quoted = (id: string): string => (id === "" ? "" : id.includes('"') ? ` '${id}'` : ` "${id}"`);
+  const keyword = publicId !== "" ? " PUBLIC" : systemId !== "" ? " SYSTEM" : "";
+  const doctype = new ProcessingInstruction(
+    DOCTYPE,
+    `!DOCTYPE ${name}${keyword}${quoted(publicId)}${quoted(systemId)}`,
+  );
+  original.text = `<${doctype.data}>`;
+  return Object.assign(doctype, { "x-name": name, "x-publicId": publicId, "x-systemId": systemId });
+}
+
+function append(parent: Element, node: ChildNode): ChildNode {
+  const { children } = parent;
+  if (children.length > 0) {
+    node.prev = children[children.length - 1];
+    node.prev.next = node;
+  }
+  node.parent = parent;
+  children.push(node);
+  return node;
+}
+
+/** A template's content, a root that was inserted, or a CDATA section: only its children count. */
+function isGroup(node: AnyNode): node is Document {
+  return typeOf(node) === "root" || typeOf(node) === "cdata";
+}
+
+function hasJust(attribs: Record<string, string>, attributes: readonly Attribute[]): boolean {
+  let count = 0;
+  for (const _ in attribs) count++;
+  return count === attributes.length && attributes.every(([name, value]) => attribs[name] === value);
+}
+
+/** cheerio parses the content of a `noscript` as one text, and writes that text unescaped. */
+function inNoscript(child: AnyNode, noscript: Wanted, reading: Reading<AnyNode>): readonly AnyNode[] {
+  const { data } = child as Text;
+  if (typeOf(child) !== "text" || !LOOKS_LIKE_MARKUP.test(data) || reading.knows(child)) return [child];
+  reading.requireUnchanged(
+    noscript,
+    `cheerio gives .text() and .html() of a <${noscript.name}> the same node; ` +
+      "use .empty().append() for markup, and the document's setText for text",
+  );
+  return reading.parse(data, noscript);
+}
+
+/** Code that `.html()` has written and parsed again. Since it may as well be a user's text, it must be known code. */
+function inRawText(child: AnyNode, { originals }: Reading<AnyNode>): readonly AnyNode[] {
+  const parts = typeOf(child) === "text" ? splitAtCode(String((child as Text).data)) : [];
+  if (parts.length <= 1) return [child];
+  return parts.map((part, at) => {
+    if (at % 2 === 0) return new Text(part);
+    const code = codeIn(part);
+    const isIt = ({ type, text, parent }: Original): boolean =>
+      type === "instruction" && text === code && elementOf(parent as Original).kind.type.rawText !== null;
+    if (originals.some(isIt)) return new Comment(part);
+    throw refusal("text would be read as template code");
+  });
+}

@@ -1,0 +1,95 @@
+import {
+  checkAttributes,
+  checkHolder,
+  checkTagName,
+  grammarOptions,
+  type Kind,
+  parseApart,
+  refusal,
+  type Tree,
+} from "../document/internal.js";
+import { escaperOf } from "../markup/escaping.js";
+import { spellEndTag, spellStartTag, takesEndTag } from "../markup/tags.js";
+import { elementOf, type Wanted } from "./shapes.js";
+import { isEmptyText } from "./staying.js";
+
+/** The start tag of a new element. It throws if a name is not valid, or if the element can have no content. */
+export function startTagOf(wanted: Wanted, kind: Kind, { dtd, syntax }: Tree): string {
+  const isEmpty = wanted.children.every(isEmptyText);
+  if (!isEmpty) checkHolder(kind);
+  const tag = spellStartTag(kind.type, checkAttributes(wanted.attributes, dtd));
+  return isEmpty && syntax.closesEmptyTags && !tag.endsWith("/>") ? `${tag.slice(0, -1)}/>` : tag;
+}
+
+/** The markup of a comment, an instruction or a doctype. It throws if the text would end it early. */
+export function remarkOf({ type, text, origin }: Wanted, { grammar: { language }, syntax }: Tree): string {
+  if (type === "doctype" || (type === "instruction" && language !== null)) return text;
+  const isNew = text !== origin?.text;
+  if (type === "instruction") {
+    if (text.includes(syntax.instructionEnd))
+      throw refusal(`${syntax.instructionEnd} would end the instruction`);
+    return `<?${text}${syntax.instructionEnd}`;
+  }
+  if (isNew && /^-?>|--!?>/.test(text)) throw refusal("its text would end a comment");
+  if (isNew && language?.countReserved(text, "comments"))
+    throw refusal("text would be read as template code");
+  return `<!--${text}-->`;
+}
+
+/** Nodes as markup, with every tag. `own` may give the markup of a node with its content, and `tagOf` its start tag. */
+export function markupOf(
+  nodes: readonly Wanted[],
+  parent: Kind,
+  tree: Tree,
+  own: (node: Wanted) => string | null = () => null,
+  tagOf: (element: Wanted) => string | null = () => null,
+): string {
+  let markup = "";
+  const stack: (string | readonly [Wanted, Kind])[] = nodes.toReversed().map((node) => [node, parent]);
+  for (let step = stack.pop(); step !== undefined; step = stack.pop()) {
+    const given = typeof step === "string" ? step : own(step[0]);
+    if (given !== null) {
+      markup += given;
+      continue;
+    }
+    const [node, holder] = step as readonly [Wanted, Kind];
+    if (node.type !== "element") {
+      markup += node.type === "text" ? textOf(node, holder, tree) : remarkOf(node, tree);
+      continue;
+    }
+    const kind = kindOf(node, holder, tree);
+    const tag = tagOf(node) ?? startTagOf(node, kind, tree);
+    const [first] = node.children;
+    markup += kind.type.dropsNewline && first?.type === "text" && first.text[0] === "\n" ? `${tag}\n` : tag;
+    if (takesEndTag(kind.type, tag)) stack.push(spellEndTag(kind.type, tag));
+    for (const child of node.children.toReversed()) stack.push([child, kind]);
+  }
+  return markup;
+}
+
+function textOf({ text, origin }: Wanted, { type }: Kind, { dtd, options }: Tree): string {
+  if (type.rawText !== "cdata" && !(type.rawWhenScripting && options.scripting))
+    return escaperOf(dtd).text(text);
+  const ends = (each: string): number => each.toLowerCase().split(`</${type.name}`).length;
+  if (ends(text) > ends(origin?.text ?? "")) throw refusal("text would be read as markup");
+  return text;
+}
+
+/** What an element of this name is in that parent. Where namespaces come into it, the parser is asked. */
+export function kindOf(wanted: Wanted, parent: Kind, tree: Tree): Kind {
+  const { origin } = wanted;
+  const isAtHome =
+    origin?.name === wanted.name && origin.parent !== null && elementOf(origin.parent).kind === parent;
+  if (isAtHome) return elementOf(origin).kind;
+  const kind = tree.kinds.of(checkTagName(wanted.name, tree.dtd));
+  const mayBeForeign = parent.type.foreign || tree.grammar.spaces.some(({ prefix }) => prefix === kind.name);
+  if (!mayBeForeign) return kind;
+  const context = parent.container
+    ? tree.options.context
+    : { name: parent.name, namespace: parent.namespace };
+  const options = { ...grammarOptions(tree), context, fragment: true };
+  const { first } = parseApart(tree, `<${wanted.name}>`, options).container;
+  return first?.type === "element" && first.name.toLowerCase() === kind.name.toLowerCase()
+    ? first.kind
+    : kind;
+}

@@ -1,0 +1,180 @@
+// `.html(markup)` and many plug-ins put new nodes in the place of equal or similar ones. This finds those by content.
+
+import { isOuterElement } from "../document/internal.js";
+import { isBlank } from "../parser/internal.js";
+import type { Baseline } from "./baseline.js";
+import { commonPlaces, heaviestRising } from "./sequences.js";
+import { elementOf, flatten, type Original, type Shape, type Wanted } from "./shapes.js";
+
+type Likeness = (wanted: Wanted, original: Original) => boolean;
+
+export class Matcher {
+  private readonly numbers = new Map<string, number>();
+  private readonly contents = new Map<Shape, number>();
+  private readonly tags = new Map<Shape, number>();
+  /** From the closest to the loosest. White space comes last, since it is the same everywhere. */
+  private readonly likenesses: readonly Likeness[] = [
+    (a, b) => !isWhiteSpace(a) && this.contentOf(a) === this.contentOf(b),
+    (a, b) => a.type === "element" && this.tagOf(a) === this.tagOf(b),
+    (a, b) => a.type === b.type && !isWhiteSpace(a) && !isWhiteSpace(b) && this.areAkin(a, b),
+    (a, b) => a.type === "text" && b.type === "text" && a.text === b.text,
+    (a, b) => a.type === "text" && b.type === "text",
+  ];
+
+  constructor(private readonly baseline: Baseline) {}
+
+  /** Gives origins to what it can, and gives all the nodes in order. */
+  match(root: Wanted): Wanted[] {
+    const nodes = this.matchInside(root);
+    const unknown = nodes.filter(({ origin }) => origin === null);
+    if (unknown.length > 0) this.matchAnywhere(unknown);
+    return nodes;
+  }
+
+  private matchInside(root: Wanted): Wanted[] {
+    return flatten([root], (parent) => {
+      if (parent.children.some(isUnknown)) this.matchChildren(parent);
+      return true;
+    });
+  }
+
+  private matchChildren(parent: Wanted): void {
+    if (parent.children.length > 1) parent.children = joinTexts(parent.children);
+    const { origin, children, keeps } = parent;
+    if (origin === null) return;
+    const taken = new Set(children.map((child) => child.origin));
+    const isFree = (old: Original): boolean => !taken.has(old) && !(keeps && old.keeper !== null);
+    if (!origin.children.some(isFree)) return;
+    const places = new Map<Original | null, number>(origin.children.map((old, at) => [old, at]));
+    const known = children.flatMap((child, at): [number, number][] => {
+      const place = places.get(child.origin);
+      return place !== undefined && child.keeps === keeps && places.delete(child.origin) ? [[at, place]] : [];
+    });
+    const anchors = heaviestRising(
+      known,
+      ([, place]) => place,
+      () => 1,
+    );
+    for (const [wanted, old] of between(children, origin.children, anchors))
+      this.align(wanted.filter(isUnknown), old.filter(isFree), 0, keeps);
+  }
+
+  private align(wanted: readonly Wanted[], old: readonly Original[], level: number, claims: boolean): void {
+    if (wanted.length === 0 || old.length === 0 || level === this.likenesses.length) return;
+    const places = commonPlaces(wanted, old, this.likenesses[level]);
+    for (const [at, place] of places) this.baseline.link(wanted[at], old[place], claims);
+    for (const [rest, others] of between(wanted, old, places)) this.align(rest, others, level + 1, claims);
+  }
+
+  /**
+   * A new node that equals a removed one has moved. In a template a node also takes the spelling of one that stays, and
+   * an equal tag is enough, since the code in a tag would not survive being spelled anew.
+   */
+  private matchAnywhere(unknown: readonly Wanted[]): void {
+    const { originals, tree } = this.baseline;
+    const isTemplate = tree.grammar.language !== null;
+    const sources = originals.filter((old) => old.parent !== null && (isTemplate || old.keeper === null));
+    if (sources.length === 0) return;
+    const models = new Map<number, Original[]>();
+    for (const old of sources.filter(isTelling).reverse()) {
+      const hasTag = isTemplate && old.attributes.length > 0;
+      for (const key of hasTag ? [this.contentOf(old), this.tagOf(old)] : [this.contentOf(old)]) {
+        const list = models.get(key) ?? [];
+        if (old.keeper === null || list.length === 0) list.push(old);
+        models.set(key, list);
+      }
+    }
+    for (const wanted of unknown) {
+      if (wanted.origin !== null || (wanted.type === "text" && wanted.parent?.origin !== null)) continue;
+      const list = models.get(this.contentOf(wanted)) ?? models.get(this.tagOf(wanted));
+      // Text in a template may come from a block in which delimiters are no code.
+      if (list === undefined || (isTemplate && wanted.type === "text" && list.at(-1)?.keeper !== null))
+        continue;
+      while (list.length > 1 && list.at(-1)?.keeper !== null) list.pop();
+      this.baseline.link(wanted, list.at(-1) as Original, true);
+      this.matchInside(wanted);
+    }
+  }
+
+  /** Whether it is less work to change the one into the other than to replace it. */
+  private areAkin(wanted: Wanted, old: Original): boolean {
+    if (wanted.type !== "element") return wanted.type !== "doctype";
+    if (wanted.name !== old.name) return false;
+    if (isOuterElement(elementOf(old)) || elementOf(old).implied) return true;
+    const values = new Map(old.attributes);
+    if (wanted.attributes.some(([name, value]) => values.get(name) === value)) return true;
+    const [first, last] = [wanted.children[0], wanted.children.at(-1)];
+    if (first === undefined || last === undefined) return old.children.length === 0;
+    const inner = new Set(old.children.map((child) => this.contentOf(child)));
+    return wanted.children.some((child) => !isWhiteSpace(child) && inner.has(this.contentOf(child)));
+  }
+
+  /** A number that is the same for equal start tags, and for equal leaves. */
+  private tagOf(shape: Shape): number {
+    let number = this.tags.get(shape);
+    if (number === undefined) {
+      const { type, name, attributes, text } = shape;
+      number = this.numberOf(type === "element" ? JSON.stringify([name, attributes]) : `${type} ${text}`);
+      this.tags.set(shape, number);
+    }
+    return number;
+  }
+
+  /** A number that is the same for equal subtrees. */
+  private contentOf(root: Shape): number {
+    const { contents } = this;
+    if (!contents.has(root)) {
+      for (const shape of flatten([root], (each) => !contents.has(each)).reverse()) {
+        if (contents.has(shape)) continue;
+        contents.set(
+          shape,
+          this.numberOf(`${this.tagOf(shape)}(${shape.children.map((child) => contents.get(child))})`),
+        );
+      }
+    }
+    return contents.get(root) as number;
+  }
+
+  private numberOf(key: string): number {
+    if (!this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
+    return this.numbers.get(key) as number;
+  }
+}
+
+const isUnknown = ({ origin }: Wanted): boolean => origin === null;
+const isWhiteSpace = ({ type, text }: Shape): boolean => type === "text" && isBlank(text);
+
+/** Whether an equal node is likely to come from this one, unlike any `<br>` or line end. */
+function isTelling(old: Original): boolean {
+  return old.type === "element" ? old.children.length + old.attributes.length > 0 : !isBlank(old.text);
+}
+
+/** A new text becomes part of the text beside it, as it will in the document. Empty ones go. */
+function joinTexts(children: readonly Wanted[]): Wanted[] {
+  const joined: Wanted[] = [];
+  const takes = (text: Wanted): boolean =>
+    text.origin === null || (text.keeps && text.origin.parent?.keeper === text.parent);
+  for (const child of children) {
+    const last = joined.at(-1);
+    if (child.type !== "text") joined.push(child);
+    else if (last?.type === "text" && child.origin === null && takes(last)) last.text += child.text;
+    else if (last?.type === "text" && last.origin === null && takes(child)) {
+      child.text = last.text + child.text;
+      joined[joined.length - 1] = child;
+    } else if (child.text !== "" || child.origin !== null) joined.push(child);
+  }
+  return joined;
+}
+
+/** The stretches of two lists before, between and after the places at which they agree. */
+function* between<A, B>(
+  a: readonly A[],
+  b: readonly B[],
+  places: readonly (readonly [number, number])[],
+): Generator<[A[], B[]]> {
+  let [x, y] = [0, 0];
+  for (const [endA, endB] of [...places, [a.length, b.length]]) {
+    if (endA > x && endB > y) yield [a.slice(x, endA), b.slice(y, endB)];
+    [x, y] = [endA + 1, endB + 1];
+  }
+}

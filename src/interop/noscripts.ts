@@ -1,0 +1,145 @@
+// An image in a `noscript` ends the head for us, but not for a browser with scripts, nor for cheerio. A change at such a
+// place is meant for the written tags, and not for our tree. So it is held back, and made last by the document's methods.
+
+import type { HTMLDocument, MarkupElement } from "../document/index.js";
+import {
+  Flag,
+  firstTokenOf,
+  has,
+  isOuterElement,
+  markupWithCode,
+  refusal,
+  writtenExtentOf,
+} from "../document/internal.js";
+import { isBlank } from "../parser/internal.js";
+import { markupOf } from "./markup.js";
+import { elementOf, flatten, type Original, Wanted } from "./shapes.js";
+
+type Edit = () => void;
+
+/** Takes such changes out of the wanted tree, and gives the edits that make them. */
+export function holdBack(changed: readonly Wanted[], document: HTMLDocument): Edit[] {
+  const { tree } = document;
+  if (!tree.repairs.hasNoscript || tree.options.scripting === true || !tree.syntax.recoversLikeBrowser)
+    return [];
+  const insertions: Edit[] = [];
+  const removals: Edit[] = [];
+  for (const parent of changed) {
+    const { origin } = parent;
+    if (parent.type !== "element" || origin === null || !parent.keeps || parent.name !== origin.name)
+      continue;
+    const element = elementOf(origin);
+    const isReplaced =
+      origin.children.length > 0 && origin.children.every((old) => isGone(old) || isWhiteSpace(old));
+    if (isReplaced && isSplit(origin)) {
+      const markup = release(parent.children, parent, document);
+      parent.children = origin.children.map((old) => restore(old, parent));
+      insertions.push(() => document.setInnerHTML(element, markup));
+      continue;
+    }
+    const going = origin.children.filter(
+      (old) => old.type === "element" && isGone(old) && (isSplit(old) || isSpilled(old)),
+    );
+    for (const old of going) {
+      const before = origin.children
+        .slice(0, origin.children.indexOf(old))
+        .findLast(({ keeper }) => keeper?.parent === parent);
+      const at = before === undefined ? 0 : parent.children.indexOf(before.keeper as Wanted) + 1;
+      if (
+        at === 0 &&
+        isSpilled(old) &&
+        isSplit(origin) &&
+        parent.children.length > 0 &&
+        isNewIn(parent, parent.children[0])
+      )
+        throw refusal(
+          `it is not clear whether the new nodes take the place of this <${old.name}> in its <noscript>`,
+        );
+      parent.children.splice(at, 0, restore(old, parent));
+      removals.push(() => document.removeElement(old.node));
+    }
+    for (const edit of holdInsertions(parent, document)) insertions.push(edit);
+  }
+  return [...insertions, ...removals];
+}
+
+function* holdInsertions(parent: Wanted, document: HTMLDocument): Generator<Edit> {
+  const origin = parent.origin as Original;
+  const element = elementOf(origin);
+  const { children } = parent;
+  for (let end = children.length; end > 0; end--) {
+    let start = end;
+    while (start > 0 && isNewIn(parent, children[start - 1])) start--;
+    if (start === end) continue;
+    const previous = children[start - 1]?.keeps ? children[start - 1].origin : null;
+    const replaces =
+      previous !== null && origin.children[origin.children.indexOf(previous) + 1]?.keeper === null;
+    const isBody = element.kind.type.merges;
+    const atEdge = (isBody ? start === 0 : end === children.length) && isSplit(origin);
+    if (
+      atEdge ||
+      (previous !== null && !replaces && isSplit(previous) && !isOuterElement(elementOf(previous)))
+    ) {
+      const markup = release(children.splice(start, end - start), parent, document);
+      if (!atEdge) yield () => document.insertAfterEnd((previous as Original).node, markup);
+      else
+        yield () =>
+          isBody ? document.insertAfterStart(element, markup) : document.insertBeforeEnd(element, markup);
+    }
+    end = start + 1;
+  }
+}
+
+/** Whether a `noscript` makes the element hold other things than its written tags do. */
+function isSplit({ node }: Original): boolean {
+  if (node.type !== "element" || node.up === null) return false;
+  if (!isOuterElement(node)) return writtenExtentOf(node, true) !== null;
+  const { body } = node.document;
+  return node.up.up !== null && body !== null && isInNoscript(body);
+}
+
+/** Whether the element stands between the tags of a `noscript`, and is not in it. */
+function isSpilled(original: Original): boolean {
+  const [element, parent] = [elementOf(original), elementOf(original.parent as Original)];
+  if (!isInNoscript(element) || element.kind.type.rawWhenScripting || isOuterElement(element)) return false;
+  return parent.up === null || isOuterElement(parent) || !isInNoscript(parent);
+}
+
+const isInNoscript = (element: MarkupElement): boolean => has(firstTokenOf(element), Flag.InNoscript);
+const isWhiteSpace = ({ type, text }: Original): boolean => type === "text" && isBlank(text);
+const isGone = (original: Original): boolean => flatten([original]).every(({ keeper }) => keeper === null);
+
+/** Whether the node, with all that it holds, was not in the parent. */
+function isNewIn(parent: Wanted, child: Wanted): boolean {
+  const wasThere = ({ keeps, origin }: Wanted): boolean => {
+    let home = keeps ? (origin as Original).parent : null;
+    while (home !== null && home.keeper === null) home = home.parent;
+    return home?.keeper === parent;
+  };
+  return !flatten([child], ({ keeps }) => !keeps).some(wasThere);
+}
+
+/** The markup of nodes that leave the wanted tree. Those of the document's nodes that are among them get removed. */
+function release(nodes: readonly Wanted[], parent: Wanted, { tree }: HTMLDocument): string {
+  const spelled = ({ pristine, origin, type }: Wanted): string | null =>
+    pristine && type !== "text" ? markupWithCode([(origin as Original).node]) : null;
+  const markup = markupOf(nodes, elementOf(parent.origin as Original).kind, tree, spelled);
+  for (const node of flatten(nodes)) if (node.keeps) (node.origin as Original).keeper = null;
+  return markup;
+}
+
+/** A wanted subtree that leaves the original as it is. */
+function restore(root: Original, holder: Wanted): Wanted {
+  for (const original of flatten([root])) {
+    const { type, name, attributes, text } = original;
+    const parent = original === root ? holder : (original.parent?.keeper as Wanted);
+    original.keeper = Object.assign(new Wanted(type, null, parent), {
+      name,
+      attributes,
+      text,
+      origin: original,
+    });
+    if (original !== root) parent.children.push(original.keeper);
+  }
+  return root.keeper as Wanted;
+}

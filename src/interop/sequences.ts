@@ -1,0 +1,64 @@
+import { diffArrays } from "diff";
+
+/** Two lists that differ in more places than this are not searched for what they share, which would be quadratic. */
+const MOST_DIFFERENCES = 1000;
+
+/** Places `[inA, inB]` at which two lists agree, as many as can be had in order. */
+export function commonPlaces<A, B>(
+  a: readonly A[],
+  b: readonly B[],
+  agree: (a: A, b: B) => boolean,
+): [number, number][] {
+  const shortest = Math.min(a.length, b.length);
+  const places: [number, number][] = [];
+  let head = 0;
+  let tail = 0;
+  for (; head < shortest && agree(a[head], b[head]); head++) places.push([head, head]);
+  while (head + tail < shortest && agree(a[a.length - 1 - tail], b[b.length - 1 - tail])) tail++;
+  if (head + tail < shortest) {
+    const numbers = (length: number): number[] =>
+      Array.from({ length: length - head - tail }, (_, at) => head + at);
+    const options = {
+      comparator: (x: number, y: number) => agree(a[x], b[y]),
+      maxEditLength: MOST_DIFFERENCES,
+    };
+    let [x, y] = [head, head];
+    for (const { added, removed, count } of diffArrays(numbers(a.length), numbers(b.length), options) ?? []) {
+      if (!added && !removed) for (let at = 0; at < count; at++) places.push([x + at, y + at]);
+      if (!added) x += count;
+      if (!removed) y += count;
+    }
+  }
+  for (; tail > 0; tail--) places.push([a.length - tail, b.length - tail]);
+  return places;
+}
+
+/** The items, in their order, whose ranks rise and whose weights add up to the most. No two have one rank. */
+export function heaviestRising<Item>(
+  items: readonly Item[],
+  rankOf: (item: Item) => number,
+  weightOf: (item: Item) => number,
+): readonly Item[] {
+  const ranks = items.map(rankOf);
+  if (ranks.every((rank, at) => at === 0 || ranks[at - 1] < rank)) return items;
+  const slots = new Map(ranks.toSorted((a, b) => a - b).map((rank, at) => [rank, at + 1]));
+  const totals: number[] = [];
+  const before: number[] = [];
+  // A Fenwick tree over the ranks, of the item that ends the heaviest run so far.
+  const best = new Int32Array(items.length + 1).fill(-1);
+  const heavier = (a: number, b: number): number => (a < 0 || (b >= 0 && totals[b] > totals[a]) ? b : a);
+  const bestBelow = (slot: number): number => {
+    let found = -1;
+    for (let at = slot - 1; at > 0; at -= at & -at) found = heavier(found, best[at]);
+    return found;
+  };
+  for (const [index, item] of items.entries()) {
+    const slot = slots.get(ranks[index]) as number;
+    before[index] = bestBelow(slot);
+    totals[index] = weightOf(item) + (totals[before[index]] ?? 0);
+    for (let at = slot; at <= items.length; at += at & -at) best[at] = heavier(best[at], index);
+  }
+  const run: Item[] = [];
+  for (let at = bestBelow(items.length + 1); at >= 0; at = before[at]) run.push(items[at]);
+  return run.reverse();
+}

@@ -1,0 +1,80 @@
+// Another library cannot tell a template's code from text. These are the changes that would lose code unnoticed.
+
+import { codesIn, firstTokenOf, inTheWay, refusal, type Tree } from "../document/internal.js";
+import { escaperOf } from "../markup/escaping.js";
+import type { Value } from "../markup/template-text.js";
+import type { Baseline } from "./baseline.js";
+import { flatten, type Original, type Shape, type Wanted } from "./shapes.js";
+
+/** Refuses changes that look as if the program had not known that there was code. */
+export function checkCode(changed: readonly Wanted[], { tree, originals, dialect }: Baseline): void {
+  const { language } = tree.grammar;
+  if (language === null) return;
+  let known: string[] | undefined;
+  for (const wanted of changed) {
+    const { origin, attributes } = wanted;
+    if (origin !== null && wanted.keeps) checkNotOverlooked(wanted, origin, tree, dialect.disguisesCode);
+    for (const [name, value] of attributes) {
+      if (language.kindsOpenedIn(value, "tags").length === 0) continue;
+      known ??= [...new Set(originals.flatMap(codeInValues))];
+      const rest = (origin === null ? [] : codeInValues(origin)).reduce(
+        (text, code) => text.replaceAll(code, " "),
+        value,
+      );
+      const isOld = origin?.attributes.some(([other, old]) => other === name && old === value);
+      const code = isOld ? undefined : known.find((each) => rest.includes(each));
+      if (code === undefined) continue;
+      throw refusal(
+        `the new "${name}" has ${code} from another tag, and may be text or code; set it with the document's setAttribute`,
+      );
+    }
+  }
+}
+
+function checkNotOverlooked(wanted: Wanted, origin: Original, tree: Tree, disguised: boolean): void {
+  const pieces = new Set(wanted.children.map(({ text }) => text));
+  const lost = origin.children.find(
+    ({ type, keeper, text }) => type === "instruction" && keeper === null && !pieces.has(text),
+  );
+  if (lost === undefined) return;
+  const refuse = (why: string): Error => inTheWay(tree, tree.source.firstIndexOf(lost.node), why);
+  const stays = ({ keeper, foreign }: Original): boolean =>
+    keeper?.parent === wanted && keeper.foreign === foreign;
+  if (disguised && origin.children.some(stays))
+    throw refuse("this comment is template code; to remove it, use the document's removeElement");
+  const isText = wanted.children.every(({ type }) => type === "text") && !origin.children.some(stays);
+  if (isText && lettersOf(wanted) !== "" && lettersOf(wanted) === lettersOf(origin))
+    throw refuse(
+      "the element's text was read without this code and set again; change its text nodes instead",
+    );
+}
+
+function lettersOf(element: Shape): string {
+  const texts = flatten(element.children).map(({ type, text }) => (type === "text" ? text : ""));
+  return texts.join("").replace(/\s/g, "").toLowerCase();
+}
+
+/** The pieces of code in the values of an element's attributes, longest first. */
+function codeInValues(element: Original): readonly string[] {
+  const { node, attributes } = element;
+  const { language } = node.tree.grammar;
+  if (language === null || attributes.length === 0) return [];
+  const token = firstTokenOf(node);
+  element.codes ??= codesIn(token, language)
+    .map(({ start, end }) => token.passage.text.slice(start, end))
+    .filter((code) => attributes.some(([, value]) => value.includes(code)))
+    .sort((a, b) => b.length - a.length);
+  return element.codes;
+}
+
+/** A value for an attribute. Code that comes from another attribute of the element, as from `src` to `data-src`, stays code. */
+export function valueFor(origin: Original, name: string, value: string): Value {
+  const { dtd, grammar } = origin.node.tree;
+  if (grammar.language === null) return value;
+  const old = origin.attributes.find(([other]) => other === name)?.[1] ?? "";
+  const pieces = codeInValues(origin).filter((code) => value.includes(code));
+  if (pieces.every((code) => old.includes(code))) return value;
+  const pattern = new RegExp(`(${pieces.map((code) => code.replace(/[^\w\s]/g, "\\$&")).join("|")})`);
+  const parts = value.split(pattern).map((part, at) => (at % 2 === 0 ? escaperOf(dtd).value(part) : part));
+  return { source: parts.join("") };
+}

@@ -1,0 +1,102 @@
+// Whatever the edits were, the document is compared in the end with the tree that was asked for.
+
+import { HTMLDocument, type MarkupElement, type MarkupNode } from "../document/index.js";
+import { attributesOf, grammarOptions, markupWithCode, type Tree } from "../document/internal.js";
+import { sameName, spellStartTag } from "../markup/tags.js";
+import { markupOf } from "./markup.js";
+import { originalsOf } from "./mirror.js";
+import { elementOf, flatten, type Original, type Shape, type Wanted } from "./shapes.js";
+
+/**
+ * The first element of the document whose children are not those of its shape, or null. Neighbouring texts count as one,
+ * and white space from after `</body>` does not count. `pair` is told of the nodes that agree.
+ */
+export function differenceFrom(
+  root: Shape,
+  tree: Tree,
+  pair?: (shape: Shape, node: MarkupNode) => void,
+): MarkupElement | null {
+  const collapses = tree.options.whitespace === "collapse";
+  const stack: [Shape, MarkupElement][] = [[root, tree.container]];
+  for (let step = stack.pop(); step !== undefined; step = stack.pop()) {
+    const [{ children }, parent] = step;
+    for (let at = 0, node = parent.first; at < children.length || node !== null; node = node.next) {
+      let [wanted, actual] = ["", ""];
+      let first: Shape | undefined;
+      for (; at < children.length && children[at].type === "text"; at++) {
+        if (wanted === "") first = children[at];
+        wanted += children[at].text;
+      }
+      for (; node?.type === "text"; node = node.next) {
+        if (actual === "" && first !== undefined) pair?.(first, node);
+        actual += node.ownText;
+      }
+      if (wanted !== actual && !(collapses && lettersIn(wanted) === lettersIn(actual))) return parent;
+      if (node === null && at === children.length) break;
+      const shape: Shape | undefined = children[at++];
+      if (node === null || shape === undefined || !agree(shape, node, tree)) return parent;
+      pair?.(shape, node);
+      if (node.type === "element" && (node.first !== null || shape.children.length > 0))
+        stack.push([shape, node]);
+    }
+  }
+  return null;
+}
+
+function agree(shape: Shape, node: MarkupNode, tree: Tree): boolean {
+  if (shape.type !== node.type) return false;
+  if (node.type !== "element") return node.type === "doctype" || shape.text === node.text;
+  const { type } = node.kind;
+  if (!sameName(shape.name, node.name, type)) return false;
+  const { origin } = shape;
+  const hasOneTag = !type.merges && !(type.reopens && tree.repairs.hasCopied(type));
+  return (
+    (hasOneTag && origin?.node === node && origin.attributes === shape.attributes) ||
+    hasAttributes(shape, node)
+  );
+}
+
+/** Of two names that differ in their letter case, the later counts. */
+export function hasAttributes({ attributes }: Shape, element: MarkupElement): boolean {
+  const actual = attributesOf(element);
+  const isOverruled = (name: string, at: number): boolean =>
+    attributes.some(([other], later) => later > at && sameName(name, other, element.kind.type));
+  if (actual.size === attributes.length)
+    return attributes.every(([name, value]) => actual.get(name) === value);
+  const counting = attributes.filter(([name], at) => !isOverruled(name, at));
+  return actual.size === counting.length && counting.every(([name, value]) => actual.get(name) === value);
+}
+
+/**
+ * Whether the document is what a browser makes of the wanted tree when that is written out, as the other library would
+ * write it. No text may be lost that way, or turn into markup, or come from markup.
+ */
+export function isAsReloaded(root: Wanted, tree: Tree): boolean {
+  const doctype = ({ type, pristine, origin }: Wanted): string | null =>
+    type === "doctype" && pristine ? markupWithCode([(origin as Original).node]) : null;
+  const tagOf = (wanted: Wanted): string | null => {
+    const element =
+      tree.grammar.language === null || wanted.origin === null
+        ? null
+        : elementOf(wanted.node === null ? wanted.origin : wanted);
+    return element && spellStartTag(element.kind.type, attributesOf(element));
+  };
+  const { context, fragment, whitespace } = tree.options;
+  const markup = markupOf(root.children, tree.container.kind, tree, doctype, tagOf);
+  const [reloaded] = originalsOf(
+    HTMLDocument.parse(markup, { ...grammarOptions(tree), context, fragment, whitespace }).tree,
+  );
+  return amountsIn(root) === amountsIn(reloaded) && differenceFrom(reloaded, tree) === null;
+}
+
+/** How many characters, apart from white space, each type of node has. */
+function amountsIn(root: Shape): string {
+  const amounts = { text: 0, comment: 0, instruction: 0 };
+  for (const { type, text } of flatten([root]))
+    if (type !== "element" && type !== "doctype") amounts[type] += lettersIn(text).length;
+  return JSON.stringify(amounts);
+}
+
+function lettersIn(text: string): string {
+  return text.replace(/[ \t\n\f\r]+/g, "");
+}
