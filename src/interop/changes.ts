@@ -26,10 +26,11 @@ export function wantedOf(foreign: object, baseline: Baseline): Wanted {
 export function makeChanges(root: Wanted, baseline: Baseline): boolean {
   if (root.pristine) return true;
   const { document } = baseline.tree;
-  checkCode(changedIn(root), baseline);
-  const held = holdBack(changedIn(root), document);
-  if (held.length > 0) markPristine(flatten([root]));
-  markStaying(changedIn(root));
+  const changed = changedIn(root);
+ checkCode(changed, baseline);
+ const held = holdBack(changed, document);
+  if (held.length > 0) markPristine(flatten([root], ({ pristine }) => !pristine));
+  markStaying(held.length > 0 ? changedIn(root) : changed);
   const attempt = (together: boolean): boolean =>
     document.transaction(() => {
       const patch = new Patch(document, root, baseline.originals, together);

@@ -14,8 +14,7 @@ import {
 } from "../document/internal.js";
 import type { Doctype } from "../parser/internal.js";
 import { heaviestRising } from "./sequences.js";
-import type { Original, Wanted } from "./shapes.js";
-import { isEmptyText } from "./staying.js";
+import { isEmptyText, type Original, type Wanted } from "./shapes.js";
 
 /**
  * A copy of a node's origin as the source spells it. The node is bound to the copy, and so are those of its descendants

@@ -1,5 +1,5 @@
 import type { Tree } from "../document/internal.js";
-import type { Lines } from "../parser/internal.js";
+import type { Places } from "./places.js";
 import type { Attribute, Original, Wanted } from "./shapes.js";
 
 /** What a dialect may ask while its tree is read. */
@@ -18,11 +18,13 @@ export interface Reading<Node> {
 export interface Dialect<Node extends object = object> {
   /** A template's code passes for a comment, so that a program may remove it by mistake. */
   readonly disguisesCode: boolean;
-  /** Makes the node for an original, as the last child of `parent`. `text` has any white space from after `</body>`. */
-  create(original: Original, text: string, parent: Node | null, tree: Tree): Node;
-  locate(node: Node, start: number, end: number, lines: Lines): void;
+  /** Makes the node for an original, whose children have theirs. `text` has any white space from after `</body>`. */
+  create(original: Original, text: string, tree: Tree): Node;
+  locate(node: Node, start: number, end: number, places: Places): void;
   /** The offsets that `locate` gave a node, which its copies have too. */
   rangeOf(node: Node): readonly [start: number, end: number] | null;
+  /** Whether a node is as `create` made it, with the same children. In doubt it may give false. */
+  isUnchanged(node: Node, original: Original): boolean;
   childrenOf(node: Node, wanted: Wanted, reading: Reading<Node>): readonly Node[];
   /** The node's type, name and text. */
   read(node: Node, parent: Wanted | null, tree: Tree): Wanted;

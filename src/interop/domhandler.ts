@@ -13,7 +13,8 @@ import type { DoctypeNode } from "../document/index.js";
 import { invalid, refusal, type Tree } from "../document/internal.js";
 import { codeIn, disguise, splitAtCode } from "./code-comments.js";
 import type { Dialect, Reading } from "./dialect.js";
-import { type Attribute, elementOf, type Original, Wanted } from "./shapes.js";
+import { SourceCodeLocation } from "./places.js";
+import { type Attribute, elementOf, foreignChildrenOf, type Original, standFor, Wanted } from "./shapes.js";
 
 const DOCTYPE = "!doctype";
 const XLINK = "http://www.w3.org/1999/xlink";
@@ -26,41 +27,39 @@ const NAMESPACES: Readonly<Record<string, string>> = {
 const PREFIXED = /^(?:xlink:(?:actuate|arcrole|href|role|show|title|type)|xml:(?:lang|space)|xmlns:xlink)$/;
 const LOOKS_LIKE_MARKUP = /<[a-z!/?]|&[#\w]+;/i;
 
+/** Like `Object.create(null)`, its objects inherit no names, but they take a fraction of the room. */
+function Attribs(): void {}
+Attribs.prototype = Object.create(null);
+
 // Types are compared as strings, since the caller's nodes may come from another copy of domhandler.
 const typeOf = (node: AnyNode): string => node?.type;
 
 export const DOMHANDLER: Dialect<AnyNode> = {
   disguisesCode: true,
 
-  create(original, text, parent, tree) {
-    if (parent === null) {
-      const root = new Document([]);
-      if (!tree.isFragment && tree.syntax.targetsBrowsers) root["x-mode"] = tree.doctype?.mode ?? "quirks";
-      return root;
-    }
-    const isTemplate = elementOf(original.parent as Original).kind.inert;
-    return append(
-      (isTemplate ? (parent as Element).children[0] : parent) as Element,
-      nodeFor(original, text, tree),
-    );
+  create(original, text, tree) {
+    if (original.parent !== null) return nodeFor(original, text, tree);
+    const root = adopt(new Document(foreignChildrenOf(original)));
+    if (!tree.isFragment && tree.syntax.targetsBrowsers) root["x-mode"] = tree.doctype?.mode ?? "quirks";
+    return root;
   },
 
-  locate(node, start, end, lines) {
-    const [from, to] = [lines.placeOf(start), lines.placeOf(end)];
+  locate(node, start, end, places) {
     node.startIndex = start;
     node.endIndex = end - 1;
-    node.sourceCodeLocation = {
-      startLine: from.line,
-      startCol: from.column,
-      startOffset: start,
-      endLine: to.line,
-      endCol: to.column,
-      endOffset: end,
-    };
+    node.sourceCodeLocation = new SourceCodeLocation(start, end, places);
   },
 
   rangeOf({ startIndex, endIndex }) {
     return typeof startIndex === "number" && typeof endIndex === "number" ? [startIndex, endIndex + 1] : null;
+  },
+
+  isUnchanged(node, original) {
+    const { type, text, name, attributes } = original;
+    if (type !== "element") return (node as Text).data === text && typeOf(node) === type;
+    const { attribs, children } = node as Element;
+    const isPlain = (node as Element).name === name && (node as Element)["x-attribsPrefix"] === undefined;
+    return isPlain && hasJust(attribs, attributes) && standFor(children, original.children);
   },
 
   childrenOf(node, wanted, reading) {
@@ -105,8 +104,7 @@ export const DOMHANDLER: Dialect<AnyNode> = {
 
   attributesOf(node, { origin }) {
     const { attribs = {}, "x-attribsPrefix": prefixes } = node as Element;
-    if (origin !== null && prefixes === undefined && hasJust(attribs, origin.attributes))
-      return origin.attributes;
+    if (origin !== null && prefixes === undefined && hasJust(attribs, origin.attributes)) return origin.attributes;
     const attributes = new Map<string, string>();
     for (const [key, value] of Object.entries(attribs)) {
       const prefix = prefixes?.[key];
@@ -132,12 +130,10 @@ function nodeFor(original: Original, text: string, tree: Tree): ChildNode {
 
 function elementFor(original: Original, tree: Tree): Element {
   const { kind, namespace } = elementOf(original);
-  const attribs: Record<string, string> = Object.create(null);
+  const attribs: Record<string, string> = new (Attribs as unknown as new () => Record<string, string>)();
   const element = new Element(
     original.name,
-    attribs,
-    [],
-    tree.syntax.targetsBrowsers ? undefined : ("tag" as Element["type"]),
+    attribs, foreignChildrenOf(original), tree.syntax.targetsBrowsers ? undefined : ("tag" as Element["type"]),
   );
   if (namespace) element.namespace = namespace;
   const splitsNames = kind.type.foreign && tree.syntax.recoversLikeBrowser;
@@ -150,8 +146,8 @@ function elementFor(original: Original, tree: Tree): Element {
       element["x-attribsNamespace"] = { ...element["x-attribsNamespace"], [local]: NAMESPACES[prefix] };
     }
   }
-  if (kind.inert) append(element, new Document([]));
-  return element;
+  if (kind.inert) element.children = [adopt(new Document(element.children))];
+ return adopt(element);
 }
 
 const NO_PREFIX: readonly string[] = [];
@@ -167,15 +163,16 @@ function doctypeFor({ name, publicId, systemId }: DoctypeNode, original: Origina
   return Object.assign(doctype, { "x-name": name, "x-publicId": publicId, "x-systemId": systemId });
 }
 
-function append(parent: Element, node: ChildNode): ChildNode {
-  const { children } = parent;
-  if (children.length > 0) {
-    node.prev = children[children.length - 1];
-    node.prev.next = node;
+/** Links the children of a new node to it and to each other. */
+function adopt<Parent extends Element | Document>(parent: Parent): Parent {
+  let previous: ChildNode | null = null;
+  for (const child of parent.children) {
+    child.parent = parent;
+    child.prev = previous;
+    if (previous !== null) previous.next = child;
+    previous = child;
   }
-  node.parent = parent;
-  children.push(node);
-  return node;
+  return parent;
 }
 
 /** A template's content, a root that was inserted, or a CDATA section: only its children count. */
@@ -185,8 +182,11 @@ function isGroup(node: AnyNode): node is Document {
 
 function hasJust(attribs: Record<string, string>, attributes: readonly Attribute[]): boolean {
   let count = 0;
-  for (const _ in attribs) count++;
-  return count === attributes.length && attributes.every(([name, value]) => attribs[name] === value);
+  for (const name in attribs) {
+    const attribute: Attribute | undefined = attributes[count++];
+    if (attribute?.[0] !== name || attribute[1] !== attribs[name]) return false;
+  }
+  return count === attributes.length;
 }
 
 /** cheerio parses the content of a `noscript` as one text, and writes that text unescaped. */

@@ -1,11 +1,11 @@
 // The tree of rehype, in the form in which rehype-parse makes it.
 
-import type { Element, Literal, Nodes, Root } from "hast";
+import type { Element, ElementContent, Literal, Nodes, Root } from "hast";
 import { invalid, type Tree } from "../document/internal.js";
 import { CodeReader } from "../parser/internal.js";
 import type { Dialect } from "./dialect.js";
 import { attributesFor, propertiesOf, schemaOf } from "./properties.js";
-import { elementOf, NO_ATTRIBUTES, type Original, Wanted } from "./shapes.js";
+import { elementOf, foreignChildrenOf, NO_ATTRIBUTES, type Original, sameAttributes, standFor, Wanted } from "./shapes.js";
 
 /** Markup that stands for itself. remark-rehype has the same node. */
 interface Raw extends Literal {
@@ -25,18 +25,14 @@ function dialectOf(parsesRaw: boolean): Dialect<Node> {
   return {
     disguisesCode: false,
 
-    create(original, text, parent, tree) {
-      if (parent === null) {
-        const quirksMode = !tree.isFragment && tree.doctype?.mode !== "no-quirks";
-        return { type: "root", children: [], data: { quirksMode } };
-      }
-      const node = nodeFor(original, text, tree);
-      (((parent as Element).content ?? parent) as { children: Node[] }).children.push(node);
-      return node;
+    create(original, text, tree) {
+      if (original.parent !== null) return nodeFor(original, text, tree);
+      const quirksMode = !tree.isFragment && tree.doctype?.mode !== "no-quirks";
+      return { type: "root", children: foreignChildrenOf(original), data: { quirksMode } };
     },
 
-    locate(node, start, end, lines) {
-      const [from, to] = [lines.placeOf(start), lines.placeOf(end)];
+    locate(node, start, end, places) {
+ const [from, to] = [places.of(start), places.of(end)];
       node.position = {
         start: { line: from.line, column: from.column, offset: start },
         end: { line: to.line, column: to.column, offset: end },
@@ -46,6 +42,14 @@ function dialectOf(parsesRaw: boolean): Dialect<Node> {
     rangeOf({ position }) {
       const [start, end] = [position?.start?.offset, position?.end?.offset];
       return start === undefined || end === undefined ? null : [start, end];
+    },
+
+    isUnchanged(node, original) {
+      const { type, text, name, attributes } = original;
+      if (node.type !== type) return false;
+      if (node.type !== "element") return (node as Literal).value === text;
+      if (node.tagName !== name || node.content || !standFor(node.children, original.children)) return false;
+      return sameAttributes(attributesFor(node.properties ?? {}, schemaOf(isSVG(original)), attributes), attributes);
     },
 
     childrenOf(node, wanted, reading) {
@@ -104,9 +108,10 @@ function nodeFor(original: Original, value: string, tree: Tree): Node {
   }
   const { kind, namespace } = elementOf(original);
   const properties = propertiesOf(original.attributes, schemaOf(namespace === SVG));
-  const element: Element = { type, tagName: original.name, properties, children: [] };
-  if (kind.inert) element.content = { type: "root", children: [], data: { quirksMode: false } };
-  return element;
+  const children = foreignChildrenOf<ElementContent>(original);
+  if (!kind.inert) return { type, tagName: original.name, properties, children };
+  const content: Root = { type: "root", children, data: { quirksMode: false } };
+  return { type, tagName: original.name, properties, children: [], content };
 }
 
 /** The text of the instruction that a raw node is, or null if it is anything else. */
@@ -124,14 +129,12 @@ function instructionIn(value: string, { grammar: { language }, syntax }: Tree): 
   return isCodeIn("text") || isCodeIn("scripts") ? value : null;
 }
 
-const newSVG = new WeakSet<Wanted>();
-
-/** An element is asked before its children are, so the answer for a new one is kept for them. */
+/** An element is asked before its children are, so the answer is kept for them. */
 function isSVG(element: Wanted): boolean {
-  const known = (each: Wanted): boolean =>
-    each.origin === null ? newSVG.has(each) : elementOf(each.origin).namespace === SVG;
   const { origin, name, parent } = element;
-  const begins = name === "svg" || (parent !== null && known(parent) && !HOLDS_HTML.has(parent.name));
-  if (origin === null && begins) newSVG.add(element);
-  return known(element);
+  element.isSVG =
+    origin === null
+      ? name === "svg" || (parent?.isSVG === true && !HOLDS_HTML.has(parent.name))
+      : elementOf(origin).namespace === SVG;
+  return element.isSVG;
 }

@@ -10,8 +10,7 @@ import {
 } from "../document/internal.js";
 import { escaperOf } from "../markup/escaping.js";
 import { spellEndTag, spellStartTag, takesEndTag } from "../markup/tags.js";
-import { elementOf, type Wanted } from "./shapes.js";
-import { isEmptyText } from "./staying.js";
+import { isEmptyText, elementOf, type Wanted } from "./shapes.js";
 
 /** The start tag of a new element. It throws if a name is not valid, or if the element can have no content. */
 export function startTagOf(wanted: Wanted, kind: Kind, { dtd, syntax }: Tree): string {

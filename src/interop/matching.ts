@@ -4,14 +4,14 @@ import { isOuterElement } from "../document/internal.js";
 import { isBlank } from "../parser/internal.js";
 import type { Baseline } from "./baseline.js";
 import { commonPlaces, heaviestRising } from "./sequences.js";
-import { elementOf, flatten, type Original, type Shape, type Wanted } from "./shapes.js";
+import { elementOf, flatten, type Original, type Wanted } from "./shapes.js";
 
 type Likeness = (wanted: Wanted, original: Original) => boolean;
 
 export class Matcher {
   private readonly numbers = new Map<string, number>();
-  private readonly contents = new Map<Shape, number>();
-  private readonly tags = new Map<Shape, number>();
+  private readonly contents = new Map<Wanted, number>();
+  private readonly tags = new Map<Wanted, number>();
   /** From the closest to the loosest. White space comes last, since it is the same everywhere. */
   private readonly likenesses: readonly Likeness[] = [
     (a, b) => !isWhiteSpace(a) && this.contentOf(a) === this.contentOf(b),
@@ -33,8 +33,9 @@ export class Matcher {
 
   private matchInside(root: Wanted): Wanted[] {
     return flatten([root], (parent) => {
-      if (parent.children.some(isUnknown)) this.matchChildren(parent);
-      return true;
+      if (parent.pristine) return false;
+ if (parent.children.some(isUnknown)) this.matchChildren(parent);
+ return true;
     });
   }
 
@@ -110,7 +111,7 @@ export class Matcher {
   }
 
   /** A number that is the same for equal start tags, and for equal leaves. */
-  private tagOf(shape: Shape): number {
+  private tagOf(shape: Wanted): number {
     let number = this.tags.get(shape);
     if (number === undefined) {
       const { type, name, attributes, text } = shape;
@@ -121,7 +122,7 @@ export class Matcher {
   }
 
   /** A number that is the same for equal subtrees. */
-  private contentOf(root: Shape): number {
+  private contentOf(root: Wanted): number {
     const { contents } = this;
     if (!contents.has(root)) {
       for (const shape of flatten([root], (each) => !contents.has(each)).reverse()) {
@@ -142,7 +143,7 @@ export class Matcher {
 }
 
 const isUnknown = ({ origin }: Wanted): boolean => origin === null;
-const isWhiteSpace = ({ type, text }: Shape): boolean => type === "text" && isBlank(text);
+const isWhiteSpace = ({ type, text }: Wanted): boolean => type === "text" && isBlank(text);
 
 /** Whether an equal node is likely to come from this one, unlike any `<br>` or line end. */
 function isTelling(old: Original): boolean {
@@ -157,13 +158,18 @@ function joinTexts(children: readonly Wanted[]): Wanted[] {
   for (const child of children) {
     const last = joined.at(-1);
     if (child.type !== "text") joined.push(child);
-    else if (last?.type === "text" && child.origin === null && takes(last)) last.text += child.text;
-    else if (last?.type === "text" && last.origin === null && takes(child)) {
-      child.text = last.text + child.text;
+    else if (last?.type === "text" && child.origin === null && takes(last)) retext(last, last.text + child.text);
+ else if (last?.type === "text" && last.origin === null && takes(child)) {
+      retext(child, last.text + child.text);
       joined[joined.length - 1] = child;
     } else if (child.text !== "" || child.origin !== null) joined.push(child);
   }
   return joined;
+}
+
+function retext(wanted: Wanted, text: string): void {
+  wanted.text = text;
+  wanted.pristine = false;
 }
 
 /** The stretches of two lists before, between and after the places at which they agree. */

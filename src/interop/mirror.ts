@@ -1,30 +1,40 @@
 import type { MarkupNode } from "../document/index.js";
 import { attributesOf, chunksOf, Role, type Tree } from "../document/internal.js";
-import { Lines } from "../parser/internal.js";
+import { NO_ATTRIBUTES } from "../parser/internal.js";
 import type { Dialect } from "./dialect.js";
+import { Places } from "./places.js";
 import { Original } from "./shapes.js";
 
 /** The nodes of a document as they are now, in order. The first is the top level. */
 export function originalsOf(tree: Tree): Original[] {
-  let parent = new Original("element", tree.container, null, 0);
+  let parent = new Original(tree.container, null, 0);
   const originals = [parent];
-  for (let node = tree.container.first; node !== null; ) {
-    const original: Original = new Original(node.type, node, parent, originals.length);
-    originals.push(original);
-    parent.children.push(original);
-    if (node.type === "element") {
-      original.name = node.name;
-      original.attributes = [...attributesOf(node)];
-    } else if (node.type !== "doctype") original.text = node.type === "text" ? node.ownText : node.text;
-    if (node.type === "element" && node.first !== null) {
-      parent = original;
-      node = node.first;
+  // Children wait here for their parent's end, since an array that is pushed to takes room for seventeen.
+  const waiting: Original[] = [];
+  const firsts = [0];
+  for (let node = tree.container.first; ; ) {
+    if (node === null) {
+      parent.children = waiting.splice(firsts.pop() as number);
+      parent.end = originals.length;
+      if (parent.parent === null) return originals;
+      node = parent.node.next;
+      parent = parent.parent;
       continue;
     }
-    for (node = node.next; node === null && parent.parent !== null; parent = parent.parent)
-      node = parent.node.next;
+    const original: Original = new Original(node, parent, originals.length);
+    originals.push(original);
+    waiting.push(original);
+    if (node.type === "element") {
+      const attributes = attributesOf(node);
+      original.name = node.name;
+      if (attributes !== NO_ATTRIBUTES) original.attributes = [...attributes];
+    } else if (node.type !== "doctype") original.text = node.type === "text" ? node.ownText : node.text;
+    if (node.type === "element" && node.first !== null) {
+      firsts.push(waiting.length);
+      parent = original;
+      node = node.first;
+    } else node = node.next;
   }
-  return originals;
 }
 
 /**
@@ -38,57 +48,57 @@ export function mirror(
   source: string | null,
 ): Map<object, string> {
   const trailing = new Map<object, string>();
-  const starts = new Int32Array(originals.length);
-  const ends = new Int32Array(originals.length);
-  for (const original of originals) {
-    const { node, parent, index } = original;
-    const trails = parent !== null && measure(node, tree, starts, ends, index);
-    const text = trails && node.type === "text" ? node.text : original.text;
-    original.foreign = dialect.create(original, text, parent?.foreign ?? null, tree);
-    if (trails) trailing.set(original.foreign, text.slice(original.text.length));
+  const places = new Places(source ?? "");
+  const span: Span = { start: 0, end: 0, isOpen: false, trails: false };
+  /** How far the content of each element reaches. */
+  const reaches = new Int32Array(originals.length);
+  for (let index = originals.length - 1; index > 0; index--) {
+    const original = originals[index];
+    const { node, text } = original;
+    measure(node, tree, span);
+    const whole = span.trails && node.type === "text" ? node.text : text;
+    const foreign = dialect.create(original, whole, tree);
+    original.foreign = foreign;
+    if (span.trails) trailing.set(foreign, whole.slice(text.length));
+    const end = span.isOpen ? Math.max(span.end, reaches[index]) : span.end;
+    if (source !== null && span.start >= 0) dialect.locate(foreign, span.start, end, places);
+    const parent = (original.parent as Original).index;
+    if (!span.trails || text !== "") reaches[parent] = Math.max(reaches[parent], end);
   }
-  if (source === null) return trailing;
-  const lines = new Lines();
-  lines.add(source);
-  ends[0] = source.length;
-  for (const { foreign, parent, index, text, type } of originals.toReversed()) {
-    const isImplied = parent !== null && starts[index] < 0;
-    const end = Math.abs(ends[index]);
-    if (!isImplied) dialect.locate(foreign as object, starts[index], end, lines);
-    const counts = parent !== null && ends[parent.index] <= 0 && (type !== "text" || text !== "");
-    if (counts) ends[parent.index] = Math.min(ends[parent.index], -end);
-  }
+  const [root] = originals;
+  root.foreign = dialect.create(root, "", tree);
+  if (source !== null) dialect.locate(root.foreign, 0, source.length, places);
   return trailing;
 }
 
-/**
- * Notes where a node's own tokens lie, as `sourceRange` would find at many times the cost. The start is -1 for an
- * implied element, and the end is negative while the element's content may still add to it. True if it has white space
- * from after `</body>`.
- */
-function measure(
-  node: MarkupNode,
-  { source }: Tree,
-  starts: Int32Array,
-  ends: Int32Array,
-  index: number,
-): boolean {
-  let trails = false;
+/** Where a node's own tokens lie. */
+interface Span {
+  /** It is -1 for an implied element. */
+  start: number;
+  end: number;
+  /** It is an element without an end tag, and so ends where its content does. */
+  isOpen: boolean;
+  /** It has white space from after `</body>`. */
+  trails: boolean;
+}
+
+/** Finds what `sourceRange` would, at a small part of the cost. */
+function measure(node: MarkupNode, { source }: Tree, span: Span): void {
   let isFirst = true;
+  span.trails = false;
+  span.isOpen = node.type === "element";
   for (const chunk of chunksOf(node)) {
     const { owners } = chunk;
     const offset = source.offsets.startOf(chunk.index);
     for (let slot = owners.indexOf(node); slot >= 0; slot = owners.indexOf(node, slot + 1)) {
       const role = chunk.roleOf(slot);
-      const end = offset + chunk.startOf(slot + 1);
-      if (isFirst)
-        starts[index] = role === Role.Start && chunk.lengthOf(slot) === 0 ? -1 : offset + chunk.startOf(slot);
-      if (role === Role.Start) ends[index] = -end;
-      else if (isFirst || (role !== Role.Repeat && role !== Role.Trailing)) ends[index] = end;
-      if (role === Role.End) return false;
-      trails ||= role === Role.Trailing;
+      if (isFirst) span.start = role === Role.Start && chunk.lengthOf(slot) === 0 ? -1 : offset + chunk.startOf(slot);
+      if (isFirst || (role !== Role.Repeat && role !== Role.Trailing)) span.end = offset + chunk.startOf(slot + 1);
+      span.trails ||= role === Role.Trailing;
       isFirst = false;
+      if (role !== Role.End) continue;
+      span.isOpen = false;
+      return;
     }
   }
-  return trails;
 }

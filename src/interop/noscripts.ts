@@ -13,7 +13,7 @@ import {
 } from "../document/internal.js";
 import { isBlank } from "../parser/internal.js";
 import { markupOf } from "./markup.js";
-import { elementOf, flatten, type Original, Wanted } from "./shapes.js";
+import { elementOf, flatten, hasSameChildren, type Original, Wanted } from "./shapes.js";
 
 type Edit = () => void;
 
@@ -26,8 +26,7 @@ export function holdBack(changed: readonly Wanted[], document: HTMLDocument): Ed
   const removals: Edit[] = [];
   for (const parent of changed) {
     const { origin } = parent;
-    if (parent.type !== "element" || origin === null || !parent.keeps || parent.name !== origin.name)
-      continue;
+    if (origin === null || !parent.keeps || parent.name !== origin.name || hasSameChildren(parent)) continue;
     const element = elementOf(origin);
     const isReplaced =
       origin.children.length > 0 && origin.children.every((old) => isGone(old) || isWhiteSpace(old));
@@ -107,7 +106,7 @@ function isSpilled(original: Original): boolean {
 
 const isInNoscript = (element: MarkupElement): boolean => has(firstTokenOf(element), Flag.InNoscript);
 const isWhiteSpace = ({ type, text }: Original): boolean => type === "text" && isBlank(text);
-const isGone = (original: Original): boolean => flatten([original]).every(({ keeper }) => keeper === null);
+const isGone = (original: Original): boolean => original.keeper === null && flatten([original]).every(({ keeper }) => keeper === null);
 
 /** Whether the node, with all that it holds, was not in the parent. */
 function isNewIn(parent: Wanted, child: Wanted): boolean {
@@ -116,7 +115,7 @@ function isNewIn(parent: Wanted, child: Wanted): boolean {
     while (home !== null && home.keeper === null) home = home.parent;
     return home?.keeper === parent;
   };
-  return !flatten([child], ({ keeps }) => !keeps).some(wasThere);
+  return !(child.keeps ? wasThere(child) : flatten([child], ({ keeps }) => !keeps).some(wasThere));
 }
 
 /** The markup of nodes that leave the wanted tree. Those of the document's nodes that are among them get removed. */
@@ -139,7 +138,8 @@ function restore(root: Original, holder: Wanted): Wanted {
       text,
       origin: original,
     });
-    if (original !== root) parent.children.push(original.keeper);
+    original.keeper.children = [];
+if (original !== root) parent.children.push(original.keeper);
   }
   return root.keeper as Wanted;
 }

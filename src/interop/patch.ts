@@ -15,7 +15,7 @@ import { sameName } from "../markup/tags.js";
 import { copyFor } from "./copies.js";
 import { Pieces } from "./pieces.js";
 import { Rearranged, regionsOf, rewrite, stayingIn } from "./regions.js";
-import { elementOf, flatten, type Original, sameAttributes, type Wanted } from "./shapes.js";
+import { elementOf, flatten, hasSameChildren, type Original, sameAttributes, type Wanted } from "./shapes.js";
 import { valueFor } from "./template.js";
 import { borrowedSpellings, changeText } from "./texts.js";
 
@@ -134,12 +134,13 @@ export class Patch {
     // The new name may be that of an empty element.
     const renamesLast = wanted.children.length === 0;
     if (isRenamed && !renamesLast) rename();
-    for (const { type, text, origin, node } of stayingIn(wanted)) {
+    const isSettled = hasSameChildren(wanted);
+ for (const { type, text, origin, node } of isSettled ? wanted.children : stayingIn(wanted)) {
       if (type !== "text" || text === origin?.text) continue;
       if (!node?.isConnected) throw new Rearranged();
       this.step((editor) => changeText(editor, node as TextNode, text));
     }
-    for (const region of regionsOf(wanted))
+    for (const region of isSettled ? [] : regionsOf(wanted))
       this.step((editor) => rewrite(editor, region, this.pieces, !this.together));
     if (isRenamed && renamesLast) rename();
   }

@@ -3,6 +3,7 @@ import { type DocumentOptions, HTMLDocument } from "../document/index.js";
 import { invalid } from "../document/internal.js";
 import { UsageError } from "../errors.js";
 import { HAST, HAST_WITH_MARKUP } from "./hast.js";
+import { Notes } from "./notes.js";
 import { Session } from "./session.js";
 
 /** The options of a document, and those of rehype-parse and rehype-stringify that still have a meaning. */
@@ -31,7 +32,7 @@ interface Processor {
 const SVG = { name: "svg", namespace: "http://www.w3.org/2000/svg" };
 
 /** By file and by root, since a plug-in may return another root, and `stringify` may be called without the file. */
-const sessions = new WeakMap<object, Session>();
+const sessions = new Notes<Session>();
 
 /**
  * A unified plug-in that takes the place of both rehype-parse and rehype-stringify. The output is the input with only
@@ -64,7 +65,7 @@ export function rehypeTagwright(this: unknown, options?: RehypeOptions | null): 
   };
 
   processor.compiler = (tree, file) => {
-    const session = sessions.get(tree) ?? sessions.get(file) ?? sessions.get(tree.data as object);
+    const session = sessions.get(tree) ?? sessions.get(file) ?? sessions.get(tree.data);
     if (session === undefined) {
       throw new UsageError(
         "foreign-node",

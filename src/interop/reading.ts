@@ -4,7 +4,7 @@ import { resolveLimits } from "../parser/internal.js";
 import type { Baseline } from "./baseline.js";
 import type { Reading } from "./dialect.js";
 import { mirror, originalsOf } from "./mirror.js";
-import { hasPristineContent, type Original, type Wanted } from "./shapes.js";
+import { hasPristineContent, type Original, Wanted } from "./shapes.js";
 
 /** Reads a foreign tree, and finds the origin of each node that is one of those handed out, or a copy of one. */
 export class TreeReader implements Reading<object> {
@@ -21,7 +21,7 @@ export class TreeReader implements Reading<object> {
   read(foreign: object): Wanted {
     const { baseline, tree } = this;
     const { dialect } = baseline;
-    for (const original of this.originals) original.keeper = null;
+    this.findUntouched();
     const root = dialect.read(foreign, null, tree);
     baseline.link(root, this.originals[0], true);
     const parents = [root];
@@ -33,7 +33,7 @@ export class TreeReader implements Reading<object> {
       }
       this.readChildren(parent);
       for (let at = parent.children.length - 1; at >= 0; at--)
-        if (parent.children[at].type === "element") parents.push(parent.children[at]);
+        if (parent.children[at].type === "element" && !parent.children[at].pristine) parents.push(parent.children[at]);
     }
     this.claimForCopies();
     return root;
@@ -65,15 +65,51 @@ export class TreeReader implements Reading<object> {
       if (!hasPristineContent(element, element.origin as Original)) throw refusal(why);
   }
 
+  private findUntouched(): void {
+    const { originals } = this;
+    const { dialect, trailing } = this.baseline;
+    for (const original of originals) {
+      const { foreign, parent, type } = original;
+      original.keeper = null;
+      original.isUntouched =
+        foreign !== null && parent !== null && dialect.isUnchanged(foreign, original) && !(type === "text" && trailing.has(foreign));
+      for (let at = original.isUntouched ? null : parent; at?.isUntouched; at = at.parent) at.isUntouched = false;
+    }
+  }
+
+  /** The node for an untouched subtree, which has the originals as its descendants. Null if a part of it is taken. */
+  private takeWhole(origin: Original, parent: Wanted): Wanted | null {
+    const { originals } = this;
+    const { index, end } = origin;
+    for (let at = index; at < end; at++) if (originals[at].keeper !== null) return null;
+    for (let at = index + 1; at < end; at++) originals[at].keeper = originals[at];
+    const wanted = new Wanted(origin.type, origin.foreign, parent);
+    wanted.name = origin.name;
+    wanted.attributes = origin.attributes;
+    wanted.text = origin.text;
+    wanted.children = origin.children;
+    wanted.origin = origin;
+    wanted.pristine = true;
+    origin.keeper = wanted;
+    return wanted;
+  }
+
   private readChildren(parent: Wanted): void {
     const { baseline, tree } = this;
     const { dialect, trailing } = baseline;
     const old = parent.origin?.children;
+ parent.children = [];
     for (const foreign of dialect.childrenOf(parent.foreign as object, parent, this)) {
-      const child = dialect.read(foreign, parent, tree);
-      if (typeof child.name !== "string") throw invalid("an element's name", "a string", child.name);
       const likely = old?.[parent.children.length];
       const same = likely?.foreign === foreign ? likely : baseline.originalOf(foreign);
+      const whole = same?.isUntouched ? this.takeWhole(same, parent) : null;
+      
+      if (whole !== null) {
+        parent.children.push(whole);
+        continue;
+      }
+      const child = dialect.read(foreign, parent, tree);
+      if (typeof child.name !== "string") throw invalid("an element's name", "a string", child.name);
       const origin = same ?? baseline.modelOf(foreign);
       parent.children.push(child);
       if (child.type === "text" && trailing.size > 0) baseline.trim(child, trailing.get(foreign));

@@ -25,8 +25,7 @@ import {
 import { UsageError } from "../errors.js";
 import { kindOf, markupOf, startTagOf } from "./markup.js";
 import type { Pieces } from "./pieces.js";
-import { elementOf, flatten, type Wanted } from "./shapes.js";
-import { isEmptyText } from "./staying.js";
+import { isEmptyText, elementOf, flatten, type Wanted } from "./shapes.js";
 
 export interface Region {
   readonly parent: MarkupElement;

@@ -4,7 +4,7 @@ import { Baseline } from "./baseline.js";
 import { makeChanges, wantedOf } from "./changes.js";
 import type { Dialect } from "./dialect.js";
 import { mirror, originalsOf } from "./mirror.js";
-import type { Shape } from "./shapes.js";
+import type { Wanted } from "./shapes.js";
 import { differenceFrom } from "./verdict.js";
 
 /** Thrown to take back edits that came to nothing, so that they leave no step in the history. */
@@ -20,7 +20,7 @@ export class Session {
   private source: string;
   private version: number;
   /** The tree that the document has been made into, if the baseline has yet to catch up with that. */
-  private applied: Shape | null = null;
+  private applied: Wanted | null = null;
   /**
    * If the document could not become just the foreign tree, the two cannot be paired node by node. The next time then
    * begins by taking these changes back, and makes them again with the new ones.
@@ -82,7 +82,7 @@ export class Session {
   /** Makes the document as it is now the baseline. */
   private catchUp(): void {
     const { tree, dialect, trailing, originals: old } = this.baseline;
-    const shapes = new Map<MarkupNode, Shape>();
+    const shapes = new Map<MarkupNode, Wanted>();
     const top = this.applied ?? old[0];
     if (differenceFrom(top, tree, (shape, node) => shapes.set(node, shape)) !== null) throw stale();
     const originals = originalsOf(tree);

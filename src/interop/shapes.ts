@@ -6,47 +6,16 @@ export type NodeType = MarkupNode["type"];
 export type Attribute = readonly [name: string, value: string];
 
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
+const NO_CHILDREN: Wanted[] = [];
 
-/** A node of either tree. The top level counts as an element without a name. */
-export interface Shape {
-  readonly type: NodeType;
-  readonly name: string;
-  readonly attributes: readonly Attribute[];
-  readonly text: string;
-  readonly children: readonly Shape[];
-  /** The node of the other library that stands for it. */
-  readonly foreign: object | null;
-  readonly origin?: Original | null;
-}
-
-/** A node of the document, as it was when it was handed out. */
-export class Original implements Shape {
+/** A node of the tree that the caller asks for. The top level counts as an element without a name. */
+export class Wanted {
   name = "";
   attributes = NO_ATTRIBUTES;
   /** Without the white space that it took from after `</body>`. */
   text = "";
-  foreign: object | null = null;
-  readonly children: Original[] = [];
-  /** The wanted node that goes on being this one. Any other with this origin is a copy. */
-  keeper: Wanted | null = null;
-  /** In a template, the code in its attributes' values, once that has been asked for. */
-  codes: readonly string[] | null = null;
-
-  constructor(
-    readonly type: NodeType,
-    readonly node: MarkupNode,
-    readonly parent: Original | null,
-    /** Its number in document order. */
-    readonly index: number,
-  ) {}
-}
-
-/** A node of the tree that the caller asks for. */
-export class Wanted implements Shape {
-  name = "";
-  attributes = NO_ATTRIBUTES;
-  text = "";
-  children: Wanted[] = [];
+  /** A node without children shares this list, so it is replaced and never changed. */
+  children = NO_CHILDREN;
   /** The node that it is, or that it was copied from. */
   origin: Original | null = null;
   /** It and all that it holds are just as its origin was. */
@@ -57,10 +26,13 @@ export class Wanted implements Shape {
   lead: Wanted | null = null;
   /** What stands for it in the document, once something does. */
   node: MarkupNode | null = null;
+  /** In hast, its properties are those of SVG. */
+  isSVG = false;
 
   constructor(
     readonly type: NodeType,
-    readonly foreign: object | null,
+    /** The node of the other library that stands for it. */
+    public foreign: object | null,
     readonly parent: Wanted | null,
   ) {}
 
@@ -69,8 +41,39 @@ export class Wanted implements Shape {
   }
 }
 
+/**
+ * A node of the document, as it was when it was handed out. Most of a page does not change, so in an untouched subtree
+ * it also serves as the node that is wanted.
+ */
+export class Original extends Wanted {
+  declare readonly parent: Original | null;
+  declare children: Original[];
+  declare node: MarkupNode;
+  /** The wanted node that goes on being this one. Any other with this origin is a copy. */
+  keeper: Wanted | null = null;
+  /** The foreign node and all that it holds are as they were made. */
+  isUntouched = false;
+  /** The `index` after those of its descendants. */
+  end: number;
+  /** In a template, the code in its attributes' values, once that has been asked for. */
+  codes: readonly string[] | null = null;
+
+  constructor(
+    node: MarkupNode,
+    parent: Original | null,
+    /** Its number in document order. */
+    readonly index: number,
+  ) {
+    super(node.type, null, parent);
+    this.node = node;
+    this.origin = this;
+    this.pristine = true;
+    this.end = index + 1;
+  }
+}
+
 /** The element of the document that a shape is known to stand for. */
-export function elementOf({ node }: Original | Wanted): MarkupElement {
+export function elementOf({ node }: Wanted): MarkupElement {
   return node as MarkupElement;
 }
 
@@ -90,6 +93,17 @@ export function flatten<Node extends { readonly children: readonly Node[] }>(
   return nodes;
 }
 
+export function foreignChildrenOf<Node>({ children }: Original): Node[] {
+  return children.map(({ foreign }) => foreign as Node);
+}
+
+/** Whether the foreign nodes are just those that stand for the originals. */
+export function standFor(nodes: readonly object[] | undefined, originals: readonly Original[]): boolean {
+  if (nodes?.length !== originals.length) return false;
+  for (let at = 0; at < nodes.length; at++) if (nodes[at] !== originals[at].foreign) return false;
+  return true;
+}
+
 export function sameAttributes(a: readonly Attribute[], b: readonly Attribute[]): boolean {
   if (a === b || a.length !== b.length) return a === b;
   const values = new Map(a);
@@ -101,13 +115,23 @@ export function markPristine(nodes: readonly Wanted[]): void {
   for (let at = nodes.length - 1; at >= 0; at--) {
     const node = nodes[at];
     const { origin } = node;
-    node.pristine =
+    node.pristine ||=
       origin !== null &&
       origin.text === node.text &&
       origin.name === node.name &&
       sameAttributes(origin.attributes, node.attributes) &&
       hasPristineContent(node, origin);
   }
+}
+
+/** Whether a kept node has the children that it had, whatever has changed in them. */
+export function hasSameChildren({ children, origin, keeps }: Wanted): boolean {
+  const old = origin?.children;
+  return keeps && children.length === old?.length && children.every((child, at) => old[at].keeper === child && !isEmptyText(child));
+}
+
+export function isEmptyText({ type, text }: Wanted): boolean {
+  return type === "text" && text === "";
 }
 
 export function hasPristineContent({ children, keeps }: Wanted, origin: Original): boolean {

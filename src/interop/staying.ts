@@ -1,6 +1,6 @@
 import { isOuterElement } from "../document/internal.js";
 import { heaviestRising } from "./sequences.js";
-import { elementOf, flatten, type Original, type Wanted } from "./shapes.js";
+import { hasSameChildren, isEmptyText, elementOf, flatten, type Original, type Wanted } from "./shapes.js";
 
 /**
  * Decides which of the changed nodes' children stay where they are in the source. It looks through new elements and
@@ -8,14 +8,17 @@ import { elementOf, flatten, type Original, type Wanted } from "./shapes.js";
  */
 export function markStaying(changed: readonly Wanted[]): void {
   const homes = new Map<Original, Wanted>();
-  const parents = changed.filter(({ type, keeps }) => type === "element" && keeps);
-  for (const parent of parents) {
+  const parents: Wanted[] = [];
+  for (const parent of changed) {
+    if (hasSameChildren(parent)) for (const child of parent.children) child.stays = true;
+    else if (parent.origin !== null) parents.push(parent);
+  }
+  for (const parent of parents.filter(({ keeps }) => keeps)) {
     const old = flatten((parent.origin as Original).children, ({ keeper }) => keeper === null);
     for (const original of old) homes.set(original, parent);
   }
   const leaving: Original[] = [];
-  for (const parent of changed) {
-    if (parent.origin === null) continue;
+  for (const parent of parents) {
     const inside = flatten(parent.children, ({ origin }) => origin === null);
     const kept = inside.filter(({ keeps }) => keeps);
     const candidates = kept.filter(
@@ -30,10 +33,6 @@ export function markStaying(changed: readonly Wanted[]): void {
       if (!child.stays && child.type !== "element") leaving.push(child.origin as Original);
   }
   for (const original of leaving) original.keeper = null;
-}
-
-export function isEmptyText({ type, text }: Wanted): boolean {
-  return type === "text" && text === "";
 }
 
 /** What it would cost to move a node. Half a block of code cannot move, nor can a body, and texts are seldom moved. */

@@ -4,7 +4,7 @@ import { codesIn, firstTokenOf, inTheWay, refusal, type Tree } from "../document
 import { escaperOf } from "../markup/escaping.js";
 import type { Value } from "../markup/template-text.js";
 import type { Baseline } from "./baseline.js";
-import { flatten, type Original, type Shape, type Wanted } from "./shapes.js";
+import { flatten, type Original, type Wanted } from "./shapes.js";
 
 /** Refuses changes that look as if the program had not known that there was code. */
 export function checkCode(changed: readonly Wanted[], { tree, originals, dialect }: Baseline): void {
@@ -49,7 +49,7 @@ function checkNotOverlooked(wanted: Wanted, origin: Original, tree: Tree, disgui
     );
 }
 
-function lettersOf(element: Shape): string {
+function lettersOf(element: Wanted): string {
   const texts = flatten(element.children).map(({ type, text }) => (type === "text" ? text : ""));
   return texts.join("").replace(/\s/g, "").toLowerCase();
 }

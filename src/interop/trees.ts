@@ -6,17 +6,20 @@ import { UsageError } from "../errors.js";
 import type { Dialect } from "./dialect.js";
 import { DOMHANDLER } from "./domhandler.js";
 import { HAST } from "./hast.js";
+import { Notes } from "./notes.js";
 import { Session, stale } from "./session.js";
 
-/** What is known of the trees that a document has handed out, for when a root comes back that is none of theirs. */
+/** The trees that a document has handed out. cheerio keeps a tree alive for long, so no tree leads back to all this. */
 interface Issued {
+  readonly byRoot: WeakMap<object, Session>;
+  /** For when a root comes back that is none of theirs. */
   readonly latest: Map<Dialect, Session>;
   /** The lengths of the sources of earlier trees that are out of date. */
   readonly outdated: Set<number>;
 }
 
-const sessions = new WeakMap<object, Session>();
-const issued = new WeakMap<HTMLDocument, Issued>();
+const isIssued = new Notes<true>();
+const issued = new Notes<Issued>();
 
 /** The document as domhandler's nodes, for `cheerio.load` and domutils. Give it to `applyTree` when you have changed it. */
 export function toDomHandler(document: HTMLDocument): Document {
@@ -36,35 +39,36 @@ export function applyTree(document: HTMLDocument, tree: Document | Root): void {
   checkDocument(document);
   const isRoot = typeof tree === "object" && String(tree?.type) === "root" && Array.isArray(tree.children);
   if (!isRoot) throw invalid("the tree", "the root that toDomHandler or toHast gave", tree);
-  const session = sessions.get(tree) ?? sessionForCopy(document, tree);
-  if (session?.document !== document) {
+  const record = issued.get(document);
+ const session = record && (record.byRoot.get(tree) ?? sessionForCopy(record, tree));
+ if (session === undefined) {
     throw new UsageError(
       "foreign-node",
       "this tree was not made from this document by toDomHandler or toHast",
     );
   }
-  sessions.set(tree, session);
+  record?.byRoot.set(tree, session);
   session.apply(tree);
 }
 
 function open(document: HTMLDocument, dialect: Dialect): Session {
   checkDocument(document);
   const session = new Session(document, dialect);
-  const record: Issued = issued.get(document) ?? { latest: new Map(), outdated: new Set() };
+  const record: Issued = issued.get(document) ?? { byRoot: new WeakMap(), latest: new Map(), outdated: new Set() };
   const earlier = record.latest.get(dialect)?.firstSource;
   if (earlier !== undefined && earlier !== session.firstSource) record.outdated.add(earlier.length);
   record.latest.set(dialect, session);
   issued.set(document, record);
-  sessions.set(session.root, session);
+  record.byRoot.set(session.root, session);
+ isIssued.set(session.root, true);
   return session;
 }
 
 /** The session of a new root, such as a plug-in may return: the latest, if the root can only have come from that. */
-function sessionForCopy(document: HTMLDocument, root: Document | Root): Session | undefined {
+function sessionForCopy(record: Issued, root: Document | Root): Session | undefined {
   const dialect: Dialect = "startIndex" in root ? DOMHANDLER : HAST;
-  const record = issued.get(document);
-  const session = record?.latest.get(dialect);
-  if (record === undefined || session === undefined) return undefined;
+  const session = record.latest.get(dialect);
+ if (session === undefined || isIssued.get(root)) return undefined;
   const length = dialect.rangeOf(root)?.[1];
   if (length === undefined ? record.outdated.size > 0 : record.outdated.has(length)) throw stale();
   return (length === undefined ? holdsKnownNode(root, session) : length === session.firstSource.length)

@@ -5,24 +5,30 @@ import { attributesOf, grammarOptions, markupWithCode, type Tree } from "../docu
 import { sameName, spellStartTag } from "../markup/tags.js";
 import { markupOf } from "./markup.js";
 import { originalsOf } from "./mirror.js";
-import { elementOf, flatten, type Original, type Shape, type Wanted } from "./shapes.js";
+import { elementOf, flatten, type Original, type Wanted } from "./shapes.js";
 
 /**
  * The first element of the document whose children are not those of its shape, or null. Neighbouring texts count as one,
  * and white space from after `</body>` does not count. `pair` is told of the nodes that agree.
  */
 export function differenceFrom(
-  root: Shape,
+  root: Wanted,
   tree: Tree,
-  pair?: (shape: Shape, node: MarkupNode) => void,
+  pair?: (shape: Wanted, node: MarkupNode) => void,
 ): MarkupElement | null {
   const collapses = tree.options.whitespace === "collapse";
-  const stack: [Shape, MarkupElement][] = [[root, tree.container]];
+  const stack: [Wanted, MarkupElement][] = [[root, tree.container]];
   for (let step = stack.pop(); step !== undefined; step = stack.pop()) {
     const [{ children }, parent] = step;
-    for (let at = 0, node = parent.first; at < children.length || node !== null; node = node.next) {
-      let [wanted, actual] = ["", ""];
-      let first: Shape | undefined;
+    for (let at = 0, node = parent.first; at < children.length || node !== null; node = node?.next ?? null) {
+      // An untouched text that is still the same node need not be read.
+      if (pair === undefined && node?.type === "text" && children[at]?.node === node && children[at].origin === children[at]) {
+        at++;
+        continue;
+      }
+      let wanted = "";
+      let actual = "";
+      let first: Wanted | undefined;
       for (; at < children.length && children[at].type === "text"; at++) {
         if (wanted === "") first = children[at];
         wanted += children[at].text;
@@ -33,7 +39,7 @@ export function differenceFrom(
       }
       if (wanted !== actual && !(collapses && lettersIn(wanted) === lettersIn(actual))) return parent;
       if (node === null && at === children.length) break;
-      const shape: Shape | undefined = children[at++];
+      const shape: Wanted | undefined = children[at++];
       if (node === null || shape === undefined || !agree(shape, node, tree)) return parent;
       pair?.(shape, node);
       if (node.type === "element" && (node.first !== null || shape.children.length > 0))
@@ -43,7 +49,7 @@ export function differenceFrom(
   return null;
 }
 
-function agree(shape: Shape, node: MarkupNode, tree: Tree): boolean {
+function agree(shape: Wanted, node: MarkupNode, tree: Tree): boolean {
   if (shape.type !== node.type) return false;
   if (node.type !== "element") return node.type === "doctype" || shape.text === node.text;
   const { type } = node.kind;
@@ -57,7 +63,7 @@ function agree(shape: Shape, node: MarkupNode, tree: Tree): boolean {
 }
 
 /** Of two names that differ in their letter case, the later counts. */
-export function hasAttributes({ attributes }: Shape, element: MarkupElement): boolean {
+export function hasAttributes({ attributes }: Wanted, element: MarkupElement): boolean {
   const actual = attributesOf(element);
   const isOverruled = (name: string, at: number): boolean =>
     attributes.some(([other], later) => later > at && sameName(name, other, element.kind.type));
@@ -90,7 +96,7 @@ export function isAsReloaded(root: Wanted, tree: Tree): boolean {
 }
 
 /** How many characters, apart from white space, each type of node has. */
-function amountsIn(root: Shape): string {
+function amountsIn(root: Wanted): string {
   const amounts = { text: 0, comment: 0, instruction: 0 };
   for (const { type, text } of flatten([root]))
     if (type !== "element" && type !== "doctype") amounts[type] += lettersIn(text).length;
