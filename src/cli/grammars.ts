@@ -2,6 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { DTD, isForHTML } from "../dtd/dtd.js";
+import { finderOf } from "../dtd/resolver.js";
 import { UsageError } from "../errors.js";
 import { catalogResolver, loadDTD } from "../node/index.js";
 import { decodeBytes } from "../parser/internal.js";
@@ -30,20 +31,26 @@ export function namedDTD({ dtd: name = "html5", catalog }: GrammarFlags, session
       `the DTD "${name}" is not a file, nor one of ${DTD.names().join(", ")}`,
     );
   }
+  if (/\.xsd$/i.test(name)) {
+    const message = `${name} is an XML Schema, which only \`dtd\` and \`types\` take; documents are not read or validated by one`;
+    throw new UsageError("unknown-dtd", message);
+  }
   return withWarnings(loadDTD(name, { catalogs: catalog }), session);
 }
 
 /** The DTD of a subcommand whose input is the DTD itself: standard input and `--encoding` apply to it. */
-export async function grammarFrom(flags: GrammarFlags, session: Session): Promise<DTD> {
+export async function grammarFrom(flags: GrammarFlags, session: Session, input?: Uint8Array): Promise<DTD> {
   const { dtd: name = "html5", catalog, encoding } = flags;
   const piped = name === STANDARD_INPUT;
   if (!piped && (encoding === undefined || !existsSync(name))) return namedDTD(flags, session);
-  const bytes = piped ? await buffer(session.terminal.host.stdin) : readFileSync(name);
+  const bytes = piped ? (input ?? (await buffer(session.terminal.host.stdin))) : readFileSync(name);
   const { text } = decodeBytes(bytes, { encoding });
   const origin = piped
     ? { name: "<stdin>" }
     : { name: basename(name), source: name, location: resolve(name) };
-  return withWarnings(DTD.parse(text, { ...origin, resolve: catalogResolver(catalog) }), session);
+  const resolver = catalogResolver(catalog);
+  const declaration = finderOf(resolver)?.declaration(undefined);
+  return withWarnings(DTD.parse(text, { ...origin, resolve: resolver, declaration }), session);
 }
 
 function withWarnings(dtd: DTD, session: Session): DTD {

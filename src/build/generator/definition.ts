@@ -1,8 +1,10 @@
 import type { ElementDeclaration } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { subjectsOf } from "../../dtd/rules.js";
+import { changingDelimiters } from "../../dtd/short-references.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import type { TagDefinition, TagSetDefinition } from "../tags.js";
+import { Identifiers } from "./typescript.js";
 
 export interface Tag {
   readonly declaration: ElementDeclaration;
@@ -18,11 +20,13 @@ export function customElementOf(dtd: DTD): string | undefined {
 
 export function settingsOf(dtd: DTD): Omit<TagSetDefinition, "elements"> {
   const { targetsBrowsers, predefinesEntities } = traitsOf(dtd);
+  const changing = changingDelimiters(dtd);
   return {
     syntax: dtd.syntax,
     scripted: targetsBrowsers || dtd.getElement("script") !== undefined,
     namedReferences:
       targetsBrowsers || predefinesEntities || ["amp", "lt", "gt"].every((name) => dtd.getEntity(name)),
+    ...(changing.length > 0 && { shortReferences: changing }),
     custom: customElementOf(dtd) !== undefined,
   };
 }
@@ -38,7 +42,7 @@ export function tagsOf(dtd: DTD): Tag[] {
     if (content === "CDATA") return "literal";
     return content === "RCDATA" ? "text" : undefined;
   };
-  const typeNames = new Set<string>();
+  const typeNames = new Identifiers();
   return dtd.elements.map((declaration) => {
     const { name, localName } = declaration;
     const holds = holdsOf(declaration);
@@ -49,15 +53,6 @@ export function tagsOf(dtd: DTD): Tag[] {
       ...(holds !== undefined && { holds }),
       ...(dropsNewline.has(name) && { dropsNewline: true }),
     };
-    let typeName = identifierOf(name);
-    while (typeNames.has(typeName)) typeName += "_";
-    typeNames.add(typeName);
-    return { declaration, definition, typeName };
+    return { declaration, definition, typeName: typeNames.take(name) };
   });
-}
-
-function identifierOf(name: string): string {
-  const words = name.match(/[A-Za-z0-9]+/g) ?? [];
-  const joined = words.map((word) => word[0].toUpperCase() + word.slice(1)).join("");
-  return /^[A-Z]/.test(joined) ? joined : `Element${joined}`;
 }

@@ -18,6 +18,7 @@ import { refusal } from "../reparse/terms.js";
 import { endIndexOf, endTagIndexOf, isDistantEndTag } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import { markupOfNodes, safeStartTag } from "../source/markup.js";
+import { opensNull } from "../source/shorthand.js";
 import { firstTokenOf } from "../source/source.js";
 import { Flag, newToken, Role } from "../source/token.js";
 import { type Editor, openedTokens } from "./editor.js";
@@ -39,6 +40,7 @@ import {
   pointAfterUnclosed,
   writtenExtentOf,
 } from "./written-edges.js";
+import { checkPrefix, keepingNamespaces } from "./xml-guard.js";
 
 /** Makes a text the whole content of an element, a text node or a comment. */
 export function setText(editor: Editor, target: EditTarget, text: string): void {
@@ -101,6 +103,7 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
       `<${type.name}> is an empty element, and this <${old.name}> has content`,
     );
   }
+  checkPrefix(element, name);
   guardTag(source, source.firstIndexOf(element));
   checkNotNested(element);
   checkInThisFile(element);
@@ -111,7 +114,8 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
   const token = firstTokenOf(element);
   const tag = isStartTag(token.passage.text) ? token.passage : new Passage(safeStartTag(element, token));
   const renamed = tag.replace(1, partsOf(tag.text, old).nameEnd, type.dtd.spellName(type.name));
-  const endTags = takesEndTag(type, renamed.text) ? [newToken(element, Role.End, spellEndTag(type))] : [];
+  const endTag = opensNull(renamed.text) ? "/" : spellEndTag(type);
+  const endTags = takesEndTag(type, renamed.text) ? [newToken(element, Role.End, endTag)] : [];
   const late = tree.syntax.recoversLikeBrowser && !isOuterElement(element) ? lateEndTagOf(element) : null;
   const end = endTagIndexOf(element);
   // With both of its tags renamed, the element holds what its author put between them.
@@ -133,12 +137,20 @@ export function unwrapElement(editor: Editor, element: MarkupElement): void {
   checkWhole(element);
   checkNotNested(element);
   dropLateEndTag(editor, element);
-  editor.unwrap(element);
-  editor.checkOrRepair();
+  keepingNamespaces(editor.tree, siblings(element.first), () => {
+    editor.unwrap(element);
+    editor.checkOrRepair();
+  });
 }
 
 /** Puts an element, given by name or as markup, around a node. */
 export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
+  return keepingNamespaces(editor.tree, [checkNode(target, editor.tree)], () =>
+    wrap(editor, target, wrapper),
+  );
+}
+
+function wrap(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
   const inNoscript = isInNoscript(checkNode(target, editor.tree), false);
   checkWhole(checkNode(target, editor.tree));
   const span = writtenSpanOf(editor, target);
@@ -148,6 +160,7 @@ export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): M
   if (wrapper.includes("<")) element = wrapInMarkup(editor, span, wrapper);
   else {
     const kind = checkHolder(kindInside(editor, wrapper, from.parent.kind.type.foreign ? from.parent : null));
+    checkPrefix(from.parent, wrapper);
     element = editor.wrap(from, to, kind, spellStartTag(kind.type, NO_ATTRIBUTES));
   }
   editor.addSubject(element);
@@ -221,6 +234,12 @@ export function moveNode(
   reference: EditTarget,
   placement: Placement,
 ): void {
+  keepingNamespaces(editor.tree, [checkNode(target, editor.tree)], () =>
+    move(editor, target, reference, placement),
+  );
+}
+
+function move(editor: Editor, target: EditTarget, reference: EditTarget, placement: Placement): void {
   const [from, to] = outerSpan(editor, target);
   const nodes = siblings(from.next, to.next);
   const place = placeInTree(editor, reference, placement);

@@ -1,10 +1,10 @@
 import { prefixBoundBy } from "../../dtd/xml-characters.js";
 import type { ElementType } from "../grammar/element-type.js";
-import { normalizeLineEnds } from "../input/characters.js";
 import type { Attributes } from "../output/callback.js";
 import type { OpenElement } from "../structure/open-elements.js";
 import type { TreeEmitter } from "../structure/tree-emitter.js";
-import { ListedAttributes } from "../tokenizer/attributes.js";
+import { NO_ATTRIBUTES } from "../tokenizer/attributes.js";
+import { PairedAttributes } from "../xml/attributes.js";
 import type { XMLSink } from "../xml/tokenizer.js";
 import type { Engine } from "./engine.js";
 import { SGMLAdapter } from "./sgml-adapter.js";
@@ -75,10 +75,22 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
     if (selfClosing && !type.empty) tree.pop(false);
   }
 
+  override endTag(type: ElementType | null, start: number, end: number): void {
+    const { tree, characters } = this;
+    if (!this.takesAnyElement || type !== tree.stack.top.type || !this.inElement) {
+      super.endTag(type, start, end);
+      return;
+    }
+    characters.flush();
+    characters.leave();
+    this.engine.begin("end", type, start, end);
+    tree.pop(true);
+  }
+
   plainText(text: string, start: number, end: number): boolean {
     if (!this.takesAnyElement || !this.inElement || !this.characters.isEmpty) return false;
     this.engine.begin("text", null, start, end);
-    this.tree.text(normalizeLineEnds(text), start, end);
+    this.tree.text(text, start, end);
     return true;
   }
 
@@ -97,14 +109,14 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
       if (hidden === undefined) namespaces.delete(prefix);
       else namespaces.set(prefix, hidden);
     }
-    if (attributes.size > 0 && attributes instanceof ListedAttributes) {
-      for (const name of attributes.names) {
+    if (attributes !== NO_ATTRIBUTES && !(attributes instanceof PairedAttributes)) {
+      for (const [name, value] of attributes) {
         const prefix = prefixBoundBy(name);
         if (prefix === null) continue;
         bindings.push({ depth, prefix, hidden: namespaces.get(prefix) });
-        namespaces.set(prefix, attributes.get(name) ?? "");
+        namespaces.set(prefix, value);
       }
     }
-    return namespaces.get(type.prefix) ?? type.namespace;
+    return (namespaces.size === 0 ? undefined : namespaces.get(type.prefix)) ?? type.namespace;
   }
 }

@@ -21,13 +21,15 @@ import type { SGMLSink } from "./sink.js";
 /** What a reading method gives when its token does not end in the input so far. */
 export const INCOMPLETE = -1;
 
+/** The declarations that may hold literals, with the fault of one that has no effect. */
 const LEFT_OUT = new Map<string, Fault>([
-  ["sgml", "sgmlDeclaration"],
-  ["usemap", "shortReferences"],
+  ["sgml", "bogusDeclaration"],
+  ["usemap", "unknownMap"],
   ["uselink", "link"],
   ["linktype", "link"],
 ]);
 
+const MAP_NAME = /^\S+\s+([^\s>]+)\s*>$/;
 const SECTION_KEYWORDS = /[^[>]*/y;
 
 /** Reads comments, processing instructions, the DOCTYPE and marked sections. Each method gives its token's end. */
@@ -45,6 +47,10 @@ export class DeclarationReader {
     private readonly fault: FaultHandler,
     /** The offset of the DOCTYPE that counts. */
     private readonly doctypeStart: number,
+    /** And that of the SGML declaration. */
+    private readonly declarationStart = -1,
+    /** Follows a `<!USEMAP name>`, or gives false. */
+    private readonly useMap: (name: string) => boolean = () => false,
   ) {
     this.syntax = grammar.syntax;
   }
@@ -68,7 +74,11 @@ export class DeclarationReader {
     const end = findDeclarationEnd(text, start, this.syntax);
     if (end < 0) return whole ? this.readRest(frame, start) : INCOMPLETE;
     if (fault === undefined) return this.deliverDoctype(frame, start, end);
-    this.fault(fault, start, end);
+    // The DTD has been chosen under this one. Like a header, it makes no node.
+    if (frame.startOf(start) === this.declarationStart) return end;
+    const map =
+      keyword === "usemap" ? MAP_NAME.exec(text.slice(start, end).replace(/--.*?--/gs, " "))?.[1] : undefined;
+    if (map === undefined || !this.useMap(map)) this.fault(fault, start, end);
     return this.deliverComment(text.slice(start + 2, end - 1), frame, start, end);
   }
 
@@ -108,7 +118,8 @@ export class DeclarationReader {
     const end = close?.end ?? text.length;
     const comment = text.slice(start + 4, close?.textEnd);
     if (close === null) this.fault("cutComment", start, end);
-    else if (!isSoundComment(comment, this.syntax)) this.fault("malformedComment", start, end);
+    else if (this.reporter !== null && !isSoundComment(comment, this.syntax))
+      this.fault("malformedComment", start, end);
     return this.deliverComment(comment, frame, start, end);
   }
 
