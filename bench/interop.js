@@ -56,7 +56,10 @@ export async function cost(row, library) {
 
 function compare(title, rows, peers) {
   const names = ["tagwright", ...peers].filter(wantsLibrary);
-  const rowOf = (row) => [row, ...Object.values(contest(names, (name) => inProcess(import.meta.url, "cost", [row, name]), 1))];
+  const rowOf = (row) => [
+    row,
+    ...Object.values(contest(names, (name) => inProcess(import.meta.url, "cost", [row, name]), 1)),
+  ];
   table(title, ["job", ...names], rows.filter(wantsRow).map(rowOf));
 }
 

@@ -4,7 +4,7 @@ export { changeAttribute } from "./edit/attributes.js";
 export type { Editor, Loose } from "./edit/editor.js";
 export { checkHolder, checkMovable, retag } from "./edit/elements.js";
 export { tryKeystroke } from "./edit/keystroke.js";
-export { checkAttributeName, checkAttributes, checkTagName } from "./edit/names.js";
+export { checkAttributeName, checkTagName } from "./edit/names.js";
 export { checkCanGoWhole, checkNotNested, checkNotSpilled, isInNoscript } from "./edit/noscripts.js";
 export { type Place, placeOfContent } from "./edit/places.js";
 export { tryShortcut } from "./edit/shortcut.js";

@@ -27,8 +27,8 @@ export function makeChanges(root: Wanted, baseline: Baseline): boolean {
   if (root.pristine) return true;
   const { document } = baseline.tree;
   const changed = changedIn(root);
- checkCode(changed, baseline);
- const held = holdBack(changed, document);
+  checkCode(changed, baseline);
+  const held = holdBack(changed, document);
   if (held.length > 0) markPristine(flatten([root], ({ pristine }) => !pristine));
   markStaying(held.length > 0 ? changedIn(root) : changed);
   const attempt = (together: boolean): boolean =>

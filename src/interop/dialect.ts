@@ -8,8 +8,8 @@ export interface Reading<Node> {
   readonly originals: readonly Original[];
   /** Whether the node was handed out, or is a copy of one that was. */
   knows(node: Node): boolean;
-  /** The nodes of markup that stands in `parent`. */
-  parse(markup: string, parent: Wanted): readonly Node[];
+  /** The nodes of markup that stands in `parent`. If it `hasNeighbours`, its tags must not reach out to them. */
+  parse(markup: string, parent: Wanted, hasNeighbours: boolean): readonly Node[];
   /** Refuses the tree unless the content of this element, if the document has it already, turns out unchanged. */
   requireUnchanged(element: Wanted, why: string): void;
 }

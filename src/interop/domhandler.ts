@@ -104,7 +104,8 @@ export const DOMHANDLER: Dialect<AnyNode> = {
 
   attributesOf(node, { origin }) {
     const { attribs = {}, "x-attribsPrefix": prefixes } = node as Element;
-    if (origin !== null && prefixes === undefined && hasJust(attribs, origin.attributes)) return origin.attributes;
+    if (origin !== null && prefixes === undefined && hasJust(attribs, origin.attributes))
+      return origin.attributes;
     const attributes = new Map<string, string>();
     for (const [key, value] of Object.entries(attribs)) {
       const prefix = prefixes?.[key];
@@ -133,7 +134,9 @@ function elementFor(original: Original, tree: Tree): Element {
   const attribs: Record<string, string> = new (Attribs as unknown as new () => Record<string, string>)();
   const element = new Element(
     original.name,
-    attribs, foreignChildrenOf(original), tree.syntax.targetsBrowsers ? undefined : ("tag" as Element["type"]),
+    attribs,
+    foreignChildrenOf(original),
+    tree.syntax.targetsBrowsers ? undefined : ("tag" as Element["type"]),
   );
   if (namespace) element.namespace = namespace;
   const splitsNames = kind.type.foreign && tree.syntax.recoversLikeBrowser;
@@ -147,7 +150,7 @@ function elementFor(original: Original, tree: Tree): Element {
     }
   }
   if (kind.inert) element.children = [adopt(new Document(element.children))];
- return adopt(element);
+  return adopt(element);
 }
 
 const NO_PREFIX: readonly string[] = [];
@@ -198,7 +201,7 @@ function inNoscript(child: AnyNode, noscript: Wanted, reading: Reading<AnyNode>)
     `cheerio gives .text() and .html() of a <${noscript.name}> the same node; ` +
       "use .empty().append() for markup, and the document's setText for text",
   );
-  return reading.parse(data, noscript);
+  return reading.parse(data, noscript, false);
 }
 
 /** Code that `.html()` has written and parsed again. Since it may as well be a user's text, it must be known code. */

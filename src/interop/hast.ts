@@ -5,7 +5,15 @@ import { invalid, type Tree } from "../document/internal.js";
 import { CodeReader } from "../parser/internal.js";
 import type { Dialect } from "./dialect.js";
 import { attributesFor, propertiesOf, schemaOf } from "./properties.js";
-import { elementOf, foreignChildrenOf, NO_ATTRIBUTES, type Original, sameAttributes, standFor, Wanted } from "./shapes.js";
+import {
+  elementOf,
+  foreignChildrenOf,
+  NO_ATTRIBUTES,
+  type Original,
+  sameAttributes,
+  standFor,
+  Wanted,
+} from "./shapes.js";
 
 /** Markup that stands for itself. remark-rehype has the same node. */
 interface Raw extends Literal {
@@ -32,7 +40,7 @@ function dialectOf(parsesRaw: boolean): Dialect<Node> {
     },
 
     locate(node, start, end, places) {
- const [from, to] = [places.of(start), places.of(end)];
+      const [from, to] = [places.of(start), places.of(end)];
       node.position = {
         start: { line: from.line, column: from.column, offset: start },
         end: { line: to.line, column: to.column, offset: end },
@@ -49,7 +57,10 @@ function dialectOf(parsesRaw: boolean): Dialect<Node> {
       if (node.type !== type) return false;
       if (node.type !== "element") return (node as Literal).value === text;
       if (node.tagName !== name || node.content || !standFor(node.children, original.children)) return false;
-      return sameAttributes(attributesFor(node.properties ?? {}, schemaOf(isSVG(original)), attributes), attributes);
+      return sameAttributes(
+        attributesFor(node.properties ?? {}, schemaOf(isSVG(original)), attributes),
+        attributes,
+      );
     },
 
     childrenOf(node, wanted, reading) {
@@ -61,7 +72,7 @@ function dialectOf(parsesRaw: boolean): Dialect<Node> {
         if (child?.type === "root") return (child as Root).children;
         const isMarkup =
           parsesRaw && child?.type === "raw" && instructionIn(child.value, reading.tree) === null;
-        return isMarkup ? reading.parse(child.value, wanted) : child;
+        return isMarkup ? reading.parse(child.value, wanted, true) : child;
       });
     },
 

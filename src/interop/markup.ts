@@ -1,5 +1,5 @@
 import {
-  checkAttributes,
+  checkAttributeName,
   checkHolder,
   checkTagName,
   grammarOptions,
@@ -8,15 +8,25 @@ import {
   refusal,
   type Tree,
 } from "../document/internal.js";
+import { lowerAscii } from "../dtd/naming.js";
 import { escaperOf } from "../markup/escaping.js";
 import { spellEndTag, spellStartTag, takesEndTag } from "../markup/tags.js";
-import { isEmptyText, elementOf, type Wanted } from "./shapes.js";
+import { ListedAttributes } from "../parser/internal.js";
+import { elementOf, isEmptyText, type Wanted } from "./shapes.js";
 
 /** The start tag of a new element. It throws if a name is not valid, or if the element can have no content. */
 export function startTagOf(wanted: Wanted, kind: Kind, { dtd, syntax }: Tree): string {
   const isEmpty = wanted.children.every(isEmptyText);
   if (!isEmpty) checkHolder(kind);
-  const tag = spellStartTag(kind.type, checkAttributes(wanted.attributes, dtd));
+  // Of two names that differ in their letter case, the later counts.
+  const keyOf = (name: string): string => (syntax.foldsCase ? lowerAscii(name) : name);
+  const attributes = new Map(wanted.attributes.map((each) => [keyOf(each[0]), each]));
+  // A parser reads names that an edit would not write, so those that the element had are let through.
+  const old = new Map(wanted.origin?.attributes);
+  for (const [name] of wanted.attributes) if (!old.has(name)) checkAttributeName(name, dtd);
+  if (wanted.attributes.some(([, value]) => value.includes("\0")))
+    throw refusal("a value cannot hold U+0000");
+  const tag = spellStartTag(kind.type, new ListedAttributes(new Map(attributes.values())));
   return isEmpty && syntax.closesEmptyTags && !tag.endsWith("/>") ? `${tag.slice(0, -1)}/>` : tag;
 }
 
@@ -80,7 +90,9 @@ export function kindOf(wanted: Wanted, parent: Kind, tree: Tree): Kind {
   const isAtHome =
     origin?.name === wanted.name && origin.parent !== null && elementOf(origin.parent).kind === parent;
   if (isAtHome) return elementOf(origin).kind;
-  const kind = tree.kinds.of(checkTagName(wanted.name, tree.dtd));
+  const kind = tree.kinds.of(
+    origin?.name === wanted.name ? wanted.name : checkTagName(wanted.name, tree.dtd),
+  );
   const mayBeForeign = parent.type.foreign || tree.grammar.spaces.some(({ prefix }) => prefix === kind.name);
   if (!mayBeForeign) return kind;
   const context = parent.container

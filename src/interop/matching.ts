@@ -34,8 +34,8 @@ export class Matcher {
   private matchInside(root: Wanted): Wanted[] {
     return flatten([root], (parent) => {
       if (parent.pristine) return false;
- if (parent.children.some(isUnknown)) this.matchChildren(parent);
- return true;
+      if (parent.children.some(isUnknown)) this.matchChildren(parent);
+      return true;
     });
   }
 
@@ -101,7 +101,7 @@ export class Matcher {
   private areAkin(wanted: Wanted, old: Original): boolean {
     if (wanted.type !== "element") return wanted.type !== "doctype";
     if (wanted.name !== old.name) return false;
-    if (isOuterElement(elementOf(old)) || elementOf(old).implied) return true;
+    if (old.attributes.length === 0 || isOuterElement(elementOf(old))) return true;
     const values = new Map(old.attributes);
     if (wanted.attributes.some(([name, value]) => values.get(name) === value)) return true;
     const [first, last] = [wanted.children[0], wanted.children.at(-1)];
@@ -158,8 +158,9 @@ function joinTexts(children: readonly Wanted[]): Wanted[] {
   for (const child of children) {
     const last = joined.at(-1);
     if (child.type !== "text") joined.push(child);
-    else if (last?.type === "text" && child.origin === null && takes(last)) retext(last, last.text + child.text);
- else if (last?.type === "text" && last.origin === null && takes(child)) {
+    else if (last?.type === "text" && child.origin === null && takes(last))
+      retext(last, last.text + child.text);
+    else if (last?.type === "text" && last.origin === null && takes(child)) {
       retext(child, last.text + child.text);
       joined[joined.length - 1] = child;
     } else if (child.text !== "" || child.origin !== null) joined.push(child);

@@ -92,8 +92,10 @@ function measure(node: MarkupNode, { source }: Tree, span: Span): void {
     const offset = source.offsets.startOf(chunk.index);
     for (let slot = owners.indexOf(node); slot >= 0; slot = owners.indexOf(node, slot + 1)) {
       const role = chunk.roleOf(slot);
-      if (isFirst) span.start = role === Role.Start && chunk.lengthOf(slot) === 0 ? -1 : offset + chunk.startOf(slot);
-      if (isFirst || (role !== Role.Repeat && role !== Role.Trailing)) span.end = offset + chunk.startOf(slot + 1);
+      if (isFirst)
+        span.start = role === Role.Start && chunk.lengthOf(slot) === 0 ? -1 : offset + chunk.startOf(slot);
+      if (isFirst || (role !== Role.Repeat && role !== Role.Trailing))
+        span.end = offset + chunk.startOf(slot + 1);
       span.trails ||= role === Role.Trailing;
       isFirst = false;
       if (role !== Role.End) continue;

@@ -28,9 +28,11 @@ export function holdBack(changed: readonly Wanted[], document: HTMLDocument): Ed
     const { origin } = parent;
     if (origin === null || !parent.keeps || parent.name !== origin.name || hasSameChildren(parent)) continue;
     const element = elementOf(origin);
-    const isReplaced =
-      origin.children.length > 0 && origin.children.every((old) => isGone(old) || isWhiteSpace(old));
-    if (isReplaced && isSplit(origin)) {
+    if (element.kind.type.merges && isSplit(origin) && isReplaced(origin)) {
+      if (parent.children.every(isWhiteSpace))
+        throw refusal(
+          `it is not clear whether what a <noscript> has pushed into the <${element.name}> is to go too`,
+        );
       const markup = release(parent.children, parent, document);
       parent.children = origin.children.map((old) => restore(old, parent));
       insertions.push(() => document.setInnerHTML(element, markup));
@@ -105,8 +107,14 @@ function isSpilled(original: Original): boolean {
 }
 
 const isInNoscript = (element: MarkupElement): boolean => has(firstTokenOf(element), Flag.InNoscript);
-const isWhiteSpace = ({ type, text }: Original): boolean => type === "text" && isBlank(text);
-const isGone = (original: Original): boolean => original.keeper === null && flatten([original]).every(({ keeper }) => keeper === null);
+const isWhiteSpace = ({ type, text }: Wanted): boolean => type === "text" && isBlank(text);
+const isGone = (original: Original): boolean =>
+  original.keeper === null && flatten([original]).every(({ keeper }) => keeper === null);
+
+/** Whether all of an element's children have gone. White space may have been matched with new. */
+function isReplaced({ children }: Original): boolean {
+  return children.every((old) => isGone(old) || (isWhiteSpace(old) && old.keeper?.foreign !== old.foreign));
+}
 
 /** Whether the node, with all that it holds, was not in the parent. */
 function isNewIn(parent: Wanted, child: Wanted): boolean {
@@ -139,7 +147,7 @@ function restore(root: Original, holder: Wanted): Wanted {
       origin: original,
     });
     original.keeper.children = [];
-if (original !== root) parent.children.push(original.keeper);
+    if (original !== root) parent.children.push(original.keeper);
   }
   return root.keeper as Wanted;
 }

@@ -135,7 +135,7 @@ export class Patch {
     const renamesLast = wanted.children.length === 0;
     if (isRenamed && !renamesLast) rename();
     const isSettled = hasSameChildren(wanted);
- for (const { type, text, origin, node } of isSettled ? wanted.children : stayingIn(wanted)) {
+    for (const { type, text, origin, node } of isSettled ? wanted.children : stayingIn(wanted)) {
       if (type !== "text" || text === origin?.text) continue;
       if (!node?.isConnected) throw new Rearranged();
       this.step((editor) => changeText(editor, node as TextNode, text));

@@ -20,7 +20,7 @@ import { escaperOf } from "../markup/escaping.js";
 import { Passage } from "../markup/passage.js";
 import { spellEndTag, takesEndTag } from "../markup/tags.js";
 import { kindOf, remarkOf, startTagOf } from "./markup.js";
-import { isEmptyText, flatten, type Wanted } from "./shapes.js";
+import { flatten, isEmptyText, type Wanted } from "./shapes.js";
 import type { Spelling } from "./texts.js";
 
 /** The source that is at hand for wanted nodes, and the writing of those that have none. */

@@ -33,7 +33,8 @@ export class TreeReader implements Reading<object> {
       }
       this.readChildren(parent);
       for (let at = parent.children.length - 1; at >= 0; at--)
-        if (parent.children[at].type === "element" && !parent.children[at].pristine) parents.push(parent.children[at]);
+        if (parent.children[at].type === "element" && !parent.children[at].pristine)
+          parents.push(parent.children[at]);
     }
     this.claimForCopies();
     return root;
@@ -43,12 +44,13 @@ export class TreeReader implements Reading<object> {
     return (this.baseline.originalOf(node) ?? this.baseline.modelOf(node)) !== undefined;
   }
 
-  parse(markup: string, { name }: Wanted): readonly object[] {
-    const { tree, diagnostics } = HTMLDocument.parseFragment(markup, {
+  parse(markup: string, { name }: Wanted, hasNeighbours: boolean): readonly object[] {
+    const fragment = HTMLDocument.parseFragment(markup, {
       ...grammarOptions(this.tree),
       context: name === "" ? undefined : name,
     });
-    if (diagnostics.some(({ code }) => UNBALANCED.has(code)))
+    const { tree } = fragment;
+    if (hasNeighbours && fragment.diagnostics.some(({ code }) => UNBALANCED.has(code)))
       throw refusal(`the tags of ${JSON.stringify(markup.slice(0, 40))} are not balanced`);
     const originals = originalsOf(tree);
     mirror(originals, this.baseline.dialect, tree, null);
@@ -72,8 +74,12 @@ export class TreeReader implements Reading<object> {
       const { foreign, parent, type } = original;
       original.keeper = null;
       original.isUntouched =
-        foreign !== null && parent !== null && dialect.isUnchanged(foreign, original) && !(type === "text" && trailing.has(foreign));
-      for (let at = original.isUntouched ? null : parent; at?.isUntouched; at = at.parent) at.isUntouched = false;
+        foreign !== null &&
+        parent !== null &&
+        dialect.isUnchanged(foreign, original) &&
+        !(type === "text" && trailing.has(foreign));
+      for (let at = original.isUntouched ? null : parent; at?.isUntouched; at = at.parent)
+        at.isUntouched = false;
     }
   }
 
@@ -98,12 +104,12 @@ export class TreeReader implements Reading<object> {
     const { baseline, tree } = this;
     const { dialect, trailing } = baseline;
     const old = parent.origin?.children;
- parent.children = [];
+    parent.children = [];
     for (const foreign of dialect.childrenOf(parent.foreign as object, parent, this)) {
       const likely = old?.[parent.children.length];
       const same = likely?.foreign === foreign ? likely : baseline.originalOf(foreign);
       const whole = same?.isUntouched ? this.takeWhole(same, parent) : null;
-      
+
       if (whole !== null) {
         parent.children.push(whole);
         continue;

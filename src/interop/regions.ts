@@ -25,7 +25,7 @@ import {
 import { UsageError } from "../errors.js";
 import { kindOf, markupOf, startTagOf } from "./markup.js";
 import type { Pieces } from "./pieces.js";
-import { isEmptyText, elementOf, flatten, type Wanted } from "./shapes.js";
+import { elementOf, flatten, isEmptyText, type Wanted } from "./shapes.js";
 
 export interface Region {
   readonly parent: MarkupElement;

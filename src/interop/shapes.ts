@@ -127,7 +127,11 @@ export function markPristine(nodes: readonly Wanted[]): void {
 /** Whether a kept node has the children that it had, whatever has changed in them. */
 export function hasSameChildren({ children, origin, keeps }: Wanted): boolean {
   const old = origin?.children;
-  return keeps && children.length === old?.length && children.every((child, at) => old[at].keeper === child && !isEmptyText(child));
+  return (
+    keeps &&
+    children.length === old?.length &&
+    children.every((child, at) => old[at].keeper === child && !isEmptyText(child))
+  );
 }
 
 export function isEmptyText({ type, text }: Wanted): boolean {

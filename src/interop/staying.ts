@@ -1,6 +1,6 @@
 import { isOuterElement } from "../document/internal.js";
 import { heaviestRising } from "./sequences.js";
-import { hasSameChildren, isEmptyText, elementOf, flatten, type Original, type Wanted } from "./shapes.js";
+import { elementOf, flatten, hasSameChildren, isEmptyText, type Original, type Wanted } from "./shapes.js";
 
 /**
  * Decides which of the changed nodes' children stay where they are in the source. It looks through new elements and

@@ -40,8 +40,8 @@ export function applyTree(document: HTMLDocument, tree: Document | Root): void {
   const isRoot = typeof tree === "object" && String(tree?.type) === "root" && Array.isArray(tree.children);
   if (!isRoot) throw invalid("the tree", "the root that toDomHandler or toHast gave", tree);
   const record = issued.get(document);
- const session = record && (record.byRoot.get(tree) ?? sessionForCopy(record, tree));
- if (session === undefined) {
+  const session = record && (record.byRoot.get(tree) ?? sessionForCopy(record, tree));
+  if (session === undefined) {
     throw new UsageError(
       "foreign-node",
       "this tree was not made from this document by toDomHandler or toHast",
@@ -54,13 +54,17 @@ export function applyTree(document: HTMLDocument, tree: Document | Root): void {
 function open(document: HTMLDocument, dialect: Dialect): Session {
   checkDocument(document);
   const session = new Session(document, dialect);
-  const record: Issued = issued.get(document) ?? { byRoot: new WeakMap(), latest: new Map(), outdated: new Set() };
+  const record: Issued = issued.get(document) ?? {
+    byRoot: new WeakMap(),
+    latest: new Map(),
+    outdated: new Set(),
+  };
   const earlier = record.latest.get(dialect)?.firstSource;
   if (earlier !== undefined && earlier !== session.firstSource) record.outdated.add(earlier.length);
   record.latest.set(dialect, session);
   issued.set(document, record);
   record.byRoot.set(session.root, session);
- isIssued.set(session.root, true);
+  isIssued.set(session.root, true);
   return session;
 }
 
@@ -68,7 +72,7 @@ function open(document: HTMLDocument, dialect: Dialect): Session {
 function sessionForCopy(record: Issued, root: Document | Root): Session | undefined {
   const dialect: Dialect = "startIndex" in root ? DOMHANDLER : HAST;
   const session = record.latest.get(dialect);
- if (session === undefined || isIssued.get(root)) return undefined;
+  if (session === undefined || isIssued.get(root)) return undefined;
   const length = dialect.rangeOf(root)?.[1];
   if (length === undefined ? record.outdated.size > 0 : record.outdated.has(length)) throw stale();
   return (length === undefined ? holdsKnownNode(root, session) : length === session.firstSource.length)

@@ -22,7 +22,12 @@ export function differenceFrom(
     const [{ children }, parent] = step;
     for (let at = 0, node = parent.first; at < children.length || node !== null; node = node?.next ?? null) {
       // An untouched text that is still the same node need not be read.
-      if (pair === undefined && node?.type === "text" && children[at]?.node === node && children[at].origin === children[at]) {
+      if (
+        pair === undefined &&
+        node?.type === "text" &&
+        children[at]?.node === node &&
+        children[at].origin === children[at]
+      ) {
         at++;
         continue;
       }

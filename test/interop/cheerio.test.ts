@@ -5,7 +5,9 @@ import { HTMLDocument } from "../../src/index.js";
 import { applyTree, toDomHandler } from "../../src/interop/index.js";
 
 function open(source, options = {}, cheerioOptions = {}) {
-  const doc = /<(!doctype|html|head|body|\?xml)/i.test(source) ? HTMLDocument.parse(source, options) : HTMLDocument.parseFragment(source, options);
+  const doc = /<(!doctype|html|head|body|\?xml)/i.test(source)
+    ? HTMLDocument.parse(source, options)
+    : HTMLDocument.parseFragment(source, options);
   const dom = toDomHandler(doc);
   return { doc, dom, $: load(dom, cheerioOptions) };
 }
@@ -35,7 +37,10 @@ function refusal(source, change, options = {}) {
   return `applied: ${doc.toHTML()}`;
 }
 
-const eachText = ($, change) => $("*").contents().each((_, node) => void (node.type === "text" && Object.assign(node, { data: change(node.data) })));
+const eachText = ($, change) =>
+  $("*")
+    .contents()
+    .each((_, node) => void (node.type === "text" && Object.assign(node, { data: change(node.data) })));
 
 describe("toDomHandler", () => {
   it("gives the tree that cheerio's parser gives", () => {
@@ -53,8 +58,17 @@ describe("toDomHandler", () => {
     const source = "<ul>\r\n<li>a&amp;b<li><b>c</b></ul>";
     const { $ } = open(source);
     const spelled = ({ startIndex, endIndex }) => source.slice(startIndex, endIndex + 1);
-    expect([...$("li"), $("li")[0].firstChild].map(spelled)).toEqual(["<li>a&amp;b", "<li><b>c</b>", "a&amp;b"]);
-    expect($("b")[0].sourceCodeLocation).toMatchObject({ startLine: 2, startCol: 16, startOffset: 21, endCol: 24 });
+    expect([...$("li"), $("li")[0].firstChild].map(spelled)).toEqual([
+      "<li>a&amp;b",
+      "<li><b>c</b>",
+      "a&amp;b",
+    ]);
+    expect($("b")[0].sourceCodeLocation).toMatchObject({
+      startLine: 2,
+      startCol: 16,
+      startOffset: 21,
+      endCol: 24,
+    });
     expect(open("<table><tr></table>").$("tbody")[0].startIndex).toBeNull();
   });
 });
@@ -62,48 +76,186 @@ describe("toDomHandler", () => {
 describe("applyTree with cheerio", () => {
   const LIST = "<UL id=a>\n<li class='x'>&Aacute;\n<LI>b</q>\n</UL>";
   it.each([
-    ["sets an attribute", LIST, ($) => $("li").addClass("y"), `<UL id=a>\n<li class='x y'>&Aacute;\n<LI class="y">b</q>\n</UL>`],
+    [
+      "sets an attribute",
+      LIST,
+      ($) => $("li").addClass("y"),
+      `<UL id=a>\n<li class='x y'>&Aacute;\n<LI class="y">b</q>\n</UL>`,
+    ],
     ["removes an attribute", "<a  HREF=x b>", ($) => $("a").removeAttr("href"), "<a b>"],
     ["takes a name in any case", "<a href=x>", ($) => $("a").attr("HREF", "y"), "<a href=y>"],
     ["renames", "<B  id=a>x</B>", ($) => $("b").prop("tagName", "strong"), "<strong  id=a>x</strong>"],
-    ["renames a table into blocks", "<table><tr><td>a</td></tr></table>", ($) => $("table, tbody, tr, td").prop("tagName", "div"), "<div><div><div><div>a</div></div></div></div>"],
-    ["changes words and keeps the rest", "<p>a &eacute;\r\nb &#38; a</p>", ($) => eachText($, (text) => text.replaceAll("a", "<z>")), "<p>&lt;z&gt; &eacute;\r\nb &#38; &lt;z&gt;</p>"],
+    [
+      "renames a table into blocks",
+      "<table><tr><td>a</td></tr></table>",
+      ($) => $("table, tbody, tr, td").prop("tagName", "div"),
+      "<div><div><div><div>a</div></div></div></div>",
+    ],
+    [
+      "changes words and keeps the rest",
+      "<p>a &eacute;\r\nb &#38; a</p>",
+      ($) => eachText($, (text) => text.replaceAll("a", "<z>")),
+      "<p>&lt;z&gt; &eacute;\r\nb &#38; &lt;z&gt;</p>",
+    ],
     ["sets an equal text", "<p>&#65;</p>", ($) => $("p").text("A"), "<p>&#65;</p>"],
     ["sets equal markup", LIST, ($) => $("ul").html($("ul").html()), LIST],
-    ["sets nearly equal markup", LIST, ($) => $("ul").html($("ul").html().replace(">b", " id=c>c")), LIST.replace("<LI>b", '<LI id="c">c')],
-    ["adds to markup", LIST, ($) => $("ul").html(`<li>0</li>${$("ul").html()}`), LIST.replace("a>", "a><li>0</li>")],
-    ["rebuilds an element around its markup", "<h1>Caf&eacute; <A href=x>y</A></h1>", ($) => $("h1").replaceWith(`<h2>${$("h1").html()}</h2>`), "<h2>Caf&eacute; <A href=x>y</A></h2>"],
+    [
+      "sets nearly equal markup",
+      LIST,
+      ($) => $("ul").html($("ul").html().replace(">b", " id=c>c")),
+      LIST.replace("<LI>b", '<LI id="c">c'),
+    ],
+    [
+      "adds to markup",
+      LIST,
+      ($) => $("ul").html(`<li>0</li>${$("ul").html()}`),
+      LIST.replace("a>", "a><li>0</li>"),
+    ],
+    [
+      "rebuilds an element around its markup",
+      "<h1>Caf&eacute; <A href=x>y</A></h1>",
+      ($) => $("h1").replaceWith(`<h2>${$("h1").html()}</h2>`),
+      "<h2>Caf&eacute; <A href=x>y</A></h2>",
+    ],
     ["writes an omitted tag that is needed", "<p>a<p>b", ($) => $("p").first().after("c"), "<p>a</p>c<p>b"],
     ["removes", LIST, ($) => $(".x").remove(), "<UL id=a>\n<LI>b</q>\n</UL>"],
-    ["keeps the tree when a repair's cause goes", "<p>a<div>b</div>c</p>", ($) => $("div").remove(), "<p>a</p>c</p>"],
-    ["wraps", "<p>a <IMG src=x> b", ($) => $("img").wrap("<a href=y><b></b></a>"), '<p>a <a href="y"><b><IMG src=x></b></a> b'],
+    [
+      "keeps the tree when a repair's cause goes",
+      "<p>a<div>b</div>c</p>",
+      ($) => $("div").remove(),
+      "<p>a</p>c</p>",
+    ],
+    [
+      "wraps",
+      "<p>a <IMG src=x> b",
+      ($) => $("img").wrap("<a href=y><b></b></a>"),
+      '<p>a <a href="y"><b><IMG src=x></b></a> b',
+    ],
     ["wraps content", "<h1>&#65;</q>b</h1>", ($) => $("h1").wrapInner("<i>"), "<h1><i>&#65;</q>b</i></h1>"],
     ["unwraps", "<p>a<font>&#65;</q><B>c</B></font>d", ($) => $("b").unwrap(), "<p>a&#65;</q><B>c</B>d"],
-    ["moves", "<div>a<B  id=x>&#65;</B>b</div><P>c</P>", ($) => $("p").append($("b")), "<div>ab</div><P>c<B  id=x>&#65;</B></P>"],
-    ["moves by a copy", "<I>1</I> <B  id=x>&#65;</B>", ($) => $("b").insertBefore($("i")), "<B  id=x>&#65;</B><I>1</I> "],
-    ["sorts", "<ul><li n=2>b<li n=3>c<li n=1>a</ul>", ($) => $("ul").append($("li").toArray().sort((a, b) => a.attribs.n - b.attribs.n)), "<ul><li n=1>a<li n=2>b<li n=3>c</ul>"],
-    ["turns nesting inside out", "<B><I>x</I></B>", ($) => { const [b, i] = [$("b"), $("i")]; b.before(i); i.append(b); }, "<I>x<B></B></I>"],
-    ["clones", "<B  id='x'>&#65;</B>", ($) => $("b").after($("b").clone().attr("id", "y").append("!")), "<B  id='x'>&#65;</B><B  id='y'>&#65;!</B>"],
-    ["changes a link and its copy", "<li><a href=/a>x<li>y", ($) => $("a").attr("href", "/b"), "<li><a href=/b>x<li>y"],
-    ["gives an implied element an attribute", "<table><tr><td>a</table>", ($) => $("tbody").attr("id", "b"), '<table><tbody id="b"><tr><td>a</table>'],
-    ["appends before </body>", "<body>a</body>\n</html>\n", ($) => $("body").append("<hr>b"), "<body>a<hr>b</body>\n</html>\n"],
-    ["sets a body's own markup", "<body><p>a</p></body>\n", ($) => $("body").html($("body").html()), "<body><p>a</p></body>\n"],
-    ["edits a template element", "<template><TD>a</template>", ($) => $("td").text("b"), "<template><TD>b</template>"],
-    ["edits SVG", "<svg viewbox=0><use xlink:href='#a'/></svg>", ($) => $("use").attr("href", "#b").after("<clipPath/>"), "<svg viewbox=0><use xlink:href='#b'/><clipPath></clipPath></svg>"],
+    [
+      "moves",
+      "<div>a<B  id=x>&#65;</B>b</div><P>c</P>",
+      ($) => $("p").append($("b")),
+      "<div>ab</div><P>c<B  id=x>&#65;</B></P>",
+    ],
+    [
+      "moves by a copy",
+      "<I>1</I> <B  id=x>&#65;</B>",
+      ($) => $("b").insertBefore($("i")),
+      "<B  id=x>&#65;</B><I>1</I> ",
+    ],
+    [
+      "sorts",
+      "<ul><li n=2>b<li n=3>c<li n=1>a</ul>",
+      ($) =>
+        $("ul").append(
+          $("li")
+            .toArray()
+            .sort((a, b) => a.attribs.n - b.attribs.n),
+        ),
+      "<ul><li n=1>a<li n=2>b<li n=3>c</ul>",
+    ],
+    [
+      "turns nesting inside out",
+      "<B><I>x</I></B>",
+      ($) => {
+        const [b, i] = [$("b"), $("i")];
+        b.before(i);
+        i.append(b);
+      },
+      "<I>x<B></B></I>",
+    ],
+    [
+      "clones",
+      "<B  id='x'>&#65;</B>",
+      ($) => $("b").after($("b").clone().attr("id", "y").append("!")),
+      "<B  id='x'>&#65;</B><B  id='y'>&#65;!</B>",
+    ],
+    [
+      "changes a link and its copy",
+      "<li><a href=/a>x<li>y",
+      ($) => $("a").attr("href", "/b"),
+      "<li><a href=/b>x<li>y",
+    ],
+    [
+      "gives an implied element an attribute",
+      "<table><tr><td>a</table>",
+      ($) => $("tbody").attr("id", "b"),
+      '<table><tbody id="b"><tr><td>a</table>',
+    ],
+    [
+      "appends before </body>",
+      "<body>a</body>\n</html>\n",
+      ($) => $("body").append("<hr>b"),
+      "<body>a<hr>b</body>\n</html>\n",
+    ],
+    [
+      "sets a body's own markup",
+      "<body><p>a</p></body>\n",
+      ($) => $("body").html($("body").html()),
+      "<body><p>a</p></body>\n",
+    ],
+    [
+      "edits a template element",
+      "<template><TD>a</template>",
+      ($) => $("td").text("b"),
+      "<template><TD>b</template>",
+    ],
+    [
+      "edits SVG",
+      "<svg viewbox=0><use xlink:href='#a'/></svg>",
+      ($) => $("use").attr("href", "#b").after("<clipPath/>"),
+      "<svg viewbox=0><use xlink:href='#b'/><clipPath></clipPath></svg>",
+    ],
     ["keeps a first line end in pre", "<pre>a</pre>", ($) => $("pre").text("\na"), "<pre>\n\na</pre>"],
-    ["changes a comment", "<p><!--a-->", ($) => Object.assign($("p")[0].firstChild, { data: "b" }), "<p><!--b-->"],
+    [
+      "changes a comment",
+      "<p><!--a-->",
+      ($) => Object.assign($("p")[0].firstChild, { data: "b" }),
+      "<p><!--b-->",
+    ],
     ["removes the doctype", "<!doctype html><p>a", ($) => $.root().contents().first().remove(), "<p>a"],
-    ["adds a doctype", "<html><p>a", ($) => $.root().prepend(new ProcessingInstruction("!doctype", "!DOCTYPE html")), "<!DOCTYPE html><html><p>a"],
-    ["writes what cheerio would if HTML cannot say it", "<p>a</p>", ($) => $("p").append("<div>b</div>"), "<p>a<div>b</div></p>"],
-    ["keeps text as text", "<p></p><textarea></textarea>", ($) => $("p, textarea").text("</textarea><b>"), "<p>&lt;/textarea&gt;&lt;b&gt;</p><textarea>&lt;/textarea&gt;&lt;b&gt;</textarea>"],
+    [
+      "adds a doctype",
+      "<html><p>a",
+      ($) => $.root().prepend(new ProcessingInstruction("!doctype", "!DOCTYPE html")),
+      "<!DOCTYPE html><html><p>a",
+    ],
+    [
+      "writes what cheerio would if HTML cannot say it",
+      "<p>a</p>",
+      ($) => $("p").append("<div>b</div>"),
+      "<p>a<div>b</div></p>",
+    ],
+    [
+      "does so beside names that no edit could write",
+      '<p a"b><x<y>a</x<y></p>',
+      ($) => $("p").append("<hr>"),
+      '<p a"b><x<y>a</x<y><hr></p>',
+    ],
+    [
+      "keeps text as text",
+      "<p></p><textarea></textarea>",
+      ($) => $("p, textarea").text("</textarea><b>"),
+      "<p>&lt;/textarea&gt;&lt;b&gt;</p><textarea>&lt;/textarea&gt;&lt;b&gt;</textarea>",
+    ],
   ])("%s", (_, source, change, output) => {
     expect(edited(source, change)).toBe(output);
   });
 
   it.each([
     ["text that ends a script", ($) => $("script").text("</script><img>"), /^inexpressible-edit/],
-    ["such text in a new script", ($) => $("p").append($("<script>").text("</script><img>")), /^inexpressible-edit/],
-    ["text that keeps a new script open", ($) => $("p").append($("<script>").text("<!--<script>")), /^inexpressible-edit/],
+    [
+      "such text in a new script",
+      ($) => $("p").append($("<script>").text("</script><img>")),
+      /^inexpressible-edit/,
+    ],
+    [
+      "text that keeps a new script open",
+      ($) => $("p").append($("<script>").text("<!--<script>")),
+      /^inexpressible-edit/,
+    ],
     ["text that ends a comment", ($) => $("p").append(new Comment("--><img>")), /^inexpressible-edit/],
     ["markup in a script", ($) => $("script").append("<b>x</b>"), /^inexpressible-edit/],
     ["a cell outside its table", ($) => $("p").append($("td")), /^inexpressible-edit.*<td> would be dropped/],
@@ -113,8 +265,18 @@ describe("applyTree with cheerio", () => {
     ["what is no node", ($) => $("p")[0].children.push(null), /^invalid-argument/],
     ["a node that holds itself", ($) => $("p")[0].children.push($("p")[0]), /^invalid-argument/],
   ])("refuses %s, and takes back the rest", (_, change, error) => {
-    const both = ($) => change($) && $("table").attr("id", "t");
+    const both = ($) => $("table").attr("id", "t") && change($);
     expect(refusal("<p>a<br></p><script>1</script><table><td>x</table>", both)).toMatch(error);
+  });
+
+  it.each([
+    [($) => $("body").text("x"), "x"],
+    [($) => $("body").empty(), ""],
+    [($) => $("body").html("<hr>"), "<hr>"],
+    [($) => $("body").wrapInner("<main>").append("x"), "<main>\n<p>a</p>\n</main>x"],
+    [($) => $("body").prepend($("body").contents().last()), "\n\n<p>a</p>"],
+  ])("leaves the white space after </body> alone: %s", (change, content) => {
+    expect(edited("<body>\n<p>a</p>\n</body>\n</html>\n", change)).toBe(`<body>${content}</body>\n</html>\n`);
   });
 
   it("keeps the document's elements, also those that move", () => {
@@ -132,7 +294,9 @@ describe("applyTree with cheerio", () => {
     $("p").append($("b").clone());
     eachText($, (text) => text.replace("a", "b"));
     applyTree(doc, dom);
-    expect(Buffer.from(doc.toBytes()).toString("latin1")).toBe("<meta charset=utf-8><b>\xff b \xfe</b><p><b>\xff b \xfe</b>");
+    expect(Buffer.from(doc.toBytes()).toString("latin1")).toBe(
+      "<meta charset=utf-8><b>\xff b \xfe</b><p><b>\xff b \xfe</b>",
+    );
   });
 
   it("does not recurse on depth", () => {
@@ -145,7 +309,9 @@ describe("applyTree with cheerio", () => {
     for (let level = 0; level < depth; level++) added = new Element("span", {}, [added]);
     inner.children.push(added);
     applyTree(doc, dom);
-    expect(doc.toHTML() === `${"<div>".repeat(depth)}a${"<span>".repeat(depth)}b${"</span>".repeat(depth)}`).toBe(true);
+    expect(
+      doc.toHTML() === `${"<div>".repeat(depth)}a${"<span>".repeat(depth)}b${"</span>".repeat(depth)}`,
+    ).toBe(true);
   });
 });
 
@@ -153,7 +319,12 @@ describe("applying again", () => {
   it("makes one step of each call that changes something", () => {
     const { doc, dom, $ } = open("<body><P>a<B>b</B>c</P></body>\n");
     const b = $("b");
-    const outputs = [() => b.remove(), () => {}, () => $("p").append("<i>d</i>"), () => $("i").attr("id", "e").before("f")].map((change) => {
+    const outputs = [
+      () => b.remove(),
+      () => {},
+      () => $("p").append("<i>d</i>"),
+      () => $("i").attr("id", "e").before("f"),
+    ].map((change) => {
       change();
       applyTree(doc, dom);
       return doc.toHTML().slice(6, -8);
@@ -219,16 +390,26 @@ describe("noscript", () => {
     [($) => $("body").prepend("<hr>"), PIXEL.replace("<body>", "<body><hr>")],
     [($) => $("body").html("<hr>"), PIXEL.replace("<p>Hi</p>", "<hr>")],
     [($) => $("noscript").remove(), PIXEL.replace("<noscript><img src=p></noscript>", "")],
-    [($) => $("noscript").after("<meta>"), PIXEL.replace("\n", "<meta>\n")],
+    [($) => $("img, p").remove(), PIXEL.replace("<img src=p>", "").replace("<p>Hi</p>", "")],
     [($) => $("img").remove(), PIXEL.replace("<img src=p>", "")],
     [($) => $("img").attr("src", "q"), PIXEL.replace("=p", "=q")],
-    [($) => $("head").append($("p").prop("tagName", "title")), PIXEL.replace("<p>Hi</p>", "").replace("</head>", "<title>Hi</title></head>")],
+    [
+      ($) => $("head").append($("p").prop("tagName", "title")),
+      PIXEL.replace("<p>Hi</p>", "").replace("</head>", "<title>Hi</title></head>"),
+    ],
   ])("edits at the written tags: %s", (change, output) => {
     expect(edited(PIXEL, change)).toBe(output);
   });
 
+  it("does not guess whether what it has pushed into the body is meant", () => {
+    expect(refusal(PIXEL, ($) => $("body").empty())).toMatch(/not clear/);
+    expect(refusal(PIXEL, ($) => $("img").replaceWith("<hr>"))).toMatch(/not clear/);
+  });
+
   it("takes the text of a new one for markup, as cheerio does", () => {
-    expect(edited("<div></div>", ($) => $("div").append("<noscript><img src=a></noscript>"))).toBe('<div><noscript><img src="a"></noscript></div>');
+    expect(edited("<div></div>", ($) => $("div").append("<noscript><img src=a></noscript>"))).toBe(
+      '<div><noscript><img src="a"></noscript></div>',
+    );
   });
 
   it("does not guess between text and markup in an old one", () => {
@@ -236,7 +417,9 @@ describe("noscript", () => {
     expect(edited(source, ($) => $("div").html($("div").html()))).toBe(source);
     expect(edited(source, ($) => $("noscript").html($("noscript").html()))).toBe(source);
     expect(refusal(source, ($) => $("noscript").text("<b>"))).toMatch(/^inexpressible-edit.*setText/);
-    expect(edited(source, ($) => $("noscript").empty().append("<b>x</b>"))).toBe("<div><noscript><b>x</b></noscript></div>");
+    expect(edited(source, ($) => $("noscript").empty().append("<b>x</b>"))).toBe(
+      "<div><noscript><b>x</b></noscript></div>",
+    );
   });
 });
 
@@ -245,7 +428,10 @@ describe("templates", () => {
   const PAGE = `<ul>{% for a in b %}<li {% if a > 1 %}hidden{% endif %}><a href="{{ url("x") }}">{{ a }} --></a></li>{% endfor %}</ul><script>f({{ c }})</script>`;
   it.each([
     [($) => $("a").attr("href", (_, old) => `/app${old}`), PAGE.replace('href="', 'href="/app')],
-    [($) => $("a").attr("data-to", $("a").attr("href")), PAGE.replace('}}">', `}}" data-to="{{ url("x") }}">`)],
+    [
+      ($) => $("a").attr("data-to", $("a").attr("href")),
+      PAGE.replace('}}">', `}}" data-to="{{ url("x") }}">`),
+    ],
     [($) => $("ul").append("<li>{{ x }}</li>"), PAGE.replace("</ul>", "<li>&#123;{ x }}</li></ul>")],
     [($) => $("ul").prepend("<!--tagwright:{{ x }}-->"), PAGE.replace("<ul>", "<ul>{{ x }}")],
     [($) => $("ul").html(`${$("ul").html()}<li></li>`), PAGE.replace("</ul>", "<li></li></ul>")],
@@ -253,7 +439,10 @@ describe("templates", () => {
     [($) => $("script").html($("script").html().replace("f(", "g(")), PAGE.replace("f(", "g(")],
     [($) => $("li").wrap("<div>"), PAGE.replace("<li", "<div><li").replace("</li>", "</li></div>")],
     [($) => $("script").after($("ul").clone()), PAGE + PAGE.slice(0, PAGE.indexOf("<script"))],
-    [($) => $("script").after($("ul").contents()), `<ul></ul><script>f({{ c }})</script>${PAGE.slice(4, PAGE.indexOf("</ul>"))}`],
+    [
+      ($) => $("script").after($("ul").contents()),
+      `<ul></ul><script>f({{ c }})</script>${PAGE.slice(4, PAGE.indexOf("</ul>"))}`,
+    ],
     [($) => eachText($, (text) => text.toUpperCase()), PAGE.replace("f(", "F(")],
     [($) => $("a").text("{{ x }}"), PAGE.replace("{{ a }} -->", "&#123;{ x }}")],
   ])("keep their code: %s", (change, output) => {
@@ -262,11 +451,20 @@ describe("templates", () => {
 
   it("keep code that a comment could not hold", () => {
     const source = "<p><?php $a-->b; // &gt;\r\n ?></p>";
-    expect(edited(source, ($) => $("p").html(`${$("p").html()}!`), { dtd: "php" })).toBe(source.replace("</p>", "!</p>"));
+    expect(edited(source, ($) => $("p").html(`${$("p").html()}!`), { dtd: "php" })).toBe(
+      source.replace("</p>", "!</p>"),
+    );
   });
 
   it.each([
-    [($) => $("*").contents().filter((_, node) => node.type === "comment").remove(), /this comment is template code/],
+    [
+      ($) =>
+        $("*")
+          .contents()
+          .filter((_, node) => node.type === "comment")
+          .remove(),
+      /this comment is template code/,
+    ],
     [($) => $("a").text($("a").text()), /without this code/],
     [($) => $("ul").attr("title", $("a").attr("href")), /may be text or code/],
     [($) => $("script").text("<!--tagwright:{{ secret }}-->"), /text would be read as template code/],

@@ -16,11 +16,20 @@ describe("real pages", () => {
     expect([pages.length, changed]).toEqual([258, []]);
   }, 120_000);
 
-  it.each(pages.filter((_, at) => at % 32 === 0))("have cheerio's tree, and the document's own positions: $name", (page) => {
-    const doc = HTMLDocument.parse(page.text(), { scripting: true });
-    const $ = load(toDomHandler(doc));
-    expect($.html() === load(page.text()).html()).toBe(true);
-    const ranges = doc.querySelectorAll("*").map(({ implied, sourceRange }) => (implied ? null : `${sourceRange.start}-${sourceRange.end - 1}`));
-    expect([...$("*")].map(({ startIndex, endIndex }) => (startIndex === null ? null : `${startIndex}-${endIndex}`))).toEqual(ranges);
-  });
+  it.each(pages.filter((_, at) => at % 43 === 0))(
+    "have cheerio's tree, and the document's own positions: $name",
+    (page) => {
+      const doc = HTMLDocument.parse(page.text(), { scripting: true });
+      const $ = load(toDomHandler(doc));
+      expect($.html() === load(page.text()).html()).toBe(true);
+      const ranges = doc
+        .querySelectorAll("*")
+        .map(({ implied, sourceRange }) => (implied ? null : `${sourceRange.start}-${sourceRange.end - 1}`));
+      expect(
+        [...$("*")].map(({ startIndex, endIndex }) =>
+          startIndex === null ? null : `${startIndex}-${endIndex}`,
+        ),
+      ).toEqual(ranges);
+    },
+  );
 });

@@ -25,7 +25,7 @@ export class Comparison {
   ) {
     const { outline } = trial;
     // White space from after `</body>` is not in an outline, but other text must not have turned into it.
-    this.isExact = sameOutline(outline, intended.outline) && trailingIn(trial) <= trailingIn(intended);
+    this.isExact = sameOutline(outline, intended.outline) && !makesTrailing(trial, intended);
     const equal = twin !== null && sameOutline(outline, twin.outline) ? twin : null;
     this.identities = identify(
       trial,
@@ -204,6 +204,16 @@ function swallowerOf(proposed: Token, read: Token): MarkupElement | null {
   const { rawText, endless } = holder.kind.type;
   const isRaw = rawText !== null && !endless && !holder.kind.container;
   return isRaw && proposed.owner.up?.name !== holder.name ? holder : null;
+}
+
+/** Such white space stays behind as a gap when its text goes, and may then trail again. */
+function makesTrailing(trial: Trial, intended: Excerpt): boolean {
+  const growth = trailingIn(trial) - trailingIn(intended);
+  if (growth <= 0) return false;
+  const returns = trial.overlaps.filter(
+    ([old, read]) => old.role === Role.Gap && read.role === Role.Trailing,
+  );
+  return growth > returns.reduce((sum, [, , start, end]) => sum + end - start, 0);
 }
 
 function trailingIn({ tokens }: Excerpt): number {
