@@ -1,5 +1,5 @@
 // Load, edit through cheerio, apply and write, beside cheerio alone; and a rehype pipeline with and without our plug-in.
-import { contest, inProcess, table, wantsLibrary, wantsRow } from "./measure.js";
+import { inProcess, table, wantsLibrary, wantsRow } from "./measure.js";
 import { readPages } from "./pages.js";
 
 const EDITS = {
@@ -41,26 +41,32 @@ async function throughRehype(library) {
   return (page) => String(processor.processSync(page));
 }
 
-/** Milliseconds of processor time for each page, once warm. A refused edit throws, and so fails the run. */
-export async function cost(row, library) {
-  const job = await (row in EDITS ? throughCheerio(EDITS[row], library) : throughRehype(library));
+/** For each row, milliseconds of processor time a page, once warm. A refused edit throws, and so fails the run. */
+export async function costs(rows, library) {
+  const jobs = await Promise.all(
+    rows.map((row) => (row in EDITS ? throughCheerio(EDITS[row], library) : throughRehype(library))),
+  );
   const pages = readPages().filter((_, index) => index % 6 === 0);
-  // Reading a character makes the engine join a string that it has kept in pieces.
-  const run = () => pages.map((page) => job(page).charCodeAt(page.length >> 1));
-  run();
-  const start = process.cpuUsage();
-  run();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1000 / pages.length;
+  const cost = (job) => {
+    const start = process.cpuUsage();
+    // Reading a character makes the engine join a string that it has kept in pieces.
+    for (const page of pages) job(page).charCodeAt(page.length >> 1);
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 1000 / pages.length;
+  };
+  jobs.forEach(cost);
+  return jobs.map(cost);
 }
 
-function compare(title, rows, peers) {
-  const names = ["tagwright", ...peers].filter(wantsLibrary);
-  const rowOf = (row) => [
-    row,
-    ...Object.values(contest(names, (name) => inProcess(import.meta.url, "cost", [row, name]), 1)),
-  ];
-  table(title, ["job", ...names], rows.filter(wantsRow).map(rowOf));
+function compare(title, all, peers) {
+  const rows = all.filter(wantsRow);
+  const names = rows.length === 0 ? [] : ["tagwright", ...peers].filter(wantsLibrary);
+  const columns = names.map((name) => inProcess(import.meta.url, "costs", [rows, name]));
+  table(
+    title,
+    ["job", ...names],
+    rows.map((row, at) => [row, ...columns.map((column) => column[at])]),
+  );
 }
 
 export function report() {

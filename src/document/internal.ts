@@ -22,7 +22,7 @@ export { grammarOptions, parseApart } from "./reading/fragment.js";
 export { refusal } from "./reparse/terms.js";
 export { align } from "./source/alignment.js";
 export { chunksOf } from "./source/chunk.js";
-export { isOnlyTrailing } from "./source/edges.js";
+export { endTagIndexOf, isOnlyTrailing } from "./source/edges.js";
 export { isOuterElement } from "./source/late-tags.js";
 export { firstTokenOf } from "./source/source.js";
 export { strayName } from "./source/strays.js";

@@ -3,7 +3,6 @@ import { refusal } from "../document/internal.js";
 import { UsageError } from "../errors.js";
 import type { Baseline } from "./baseline.js";
 import { Matcher } from "./matching.js";
-import { holdBack } from "./noscripts.js";
 import { Patch } from "./patch.js";
 import { TreeReader } from "./reading.js";
 import { Rearranged } from "./regions.js";
@@ -11,6 +10,7 @@ import { elementOf, flatten, markPristine, type Wanted } from "./shapes.js";
 import { markStaying } from "./staying.js";
 import { checkCode } from "./template.js";
 import { differenceFrom, hasAttributes, isAsReloaded } from "./verdict.js";
+import { holdBack } from "./written-tags.js";
 
 /** The tree that a foreign one asks for, with the origin of each node. */
 export function wantedOf(foreign: object, baseline: Baseline): Wanted {

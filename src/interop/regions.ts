@@ -12,6 +12,7 @@ import {
   cutAtStart,
   dropLateEndTag,
   type Editor,
+  endTagIndexOf,
   isInNoscript,
   isOnlyTrailing,
   isOuterElement,
@@ -98,9 +99,19 @@ export function rewrite(editor: Editor, region: Region, pieces: Pieces, alone: b
   }
   const index = remove(editor, old, previous === null && next === null);
   // Where stray tags stand at the place, a node that may have been put after its neighbour hugs that.
-  const leads = next !== null && (previous === null || (previous.type === "element" && next.type === "text"));
+  const leads =
+    next === null
+      ? goesOnAfterEndTag(parent)
+      : previous === null || (previous.type === "element" && next.type === "text");
   const place: Place = old.length === 0 ? { parent, next, leads } : placeOfContent({ parent, next }, index);
   pieces.insert(editor, wanted, place);
+}
+
+/** Whether it is a head that has taken in an element from after its end tag. */
+export function goesOnAfterEndTag(element: MarkupElement): boolean {
+  const { lastChild, tree, kind } = element;
+  if (lastChild === null || kind.type.merges || !isOuterElement(element)) return false;
+  return tree.source.firstIndexOf(lastChild) > (endTagIndexOf(element) ?? tree.source.count);
 }
 
 /** The refusals of a template, in which a place can depend on the branch that is taken or lie in another file. */

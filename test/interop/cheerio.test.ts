@@ -197,6 +197,18 @@ describe("applyTree with cheerio", () => {
       "<body><p>a</p></body>\n",
     ],
     [
+      "appends to a head that goes on after its end tag",
+      "<head></head><link><body>",
+      ($) => $("head").append("<meta>"),
+      "<head></head><link><meta><body>",
+    ],
+    [
+      "appends before that tag what cannot follow it",
+      "<head></head><link><body>",
+      ($) => $("head").append("<meta>\n"),
+      "<head><meta>\n</head><link><body>",
+    ],
+    [
       "edits a template element",
       "<template><TD>a</template>",
       ($) => $("td").text("b"),

@@ -13,6 +13,7 @@ import {
 } from "../document/internal.js";
 import { isBlank } from "../parser/internal.js";
 import { markupOf } from "./markup.js";
+import { goesOnAfterEndTag } from "./regions.js";
 import { elementOf, flatten, hasSameChildren, type Original, Wanted } from "./shapes.js";
 
 type Edit = () => void;
@@ -20,8 +21,7 @@ type Edit = () => void;
 /** Takes such changes out of the wanted tree, and gives the edits that make them. */
 export function holdBack(changed: readonly Wanted[], document: HTMLDocument): Edit[] {
   const { tree } = document;
-  if (!tree.repairs.hasNoscript || tree.options.scripting === true || !tree.syntax.recoversLikeBrowser)
-    return [];
+  if (!tree.syntax.recoversLikeBrowser) return [];
   const insertions: Edit[] = [];
   const removals: Edit[] = [];
   for (const parent of changed) {
@@ -76,7 +76,12 @@ function* holdInsertions(parent: Wanted, document: HTMLDocument): Generator<Edit
     const replaces =
       previous !== null && origin.children[origin.children.indexOf(previous) + 1]?.keeper === null;
     const isBody = element.kind.type.merges;
-    const atEdge = (isBody ? start === 0 : end === children.length) && isSplit(origin);
+    // After the end tag of a head, only elements go back into it.
+    const staysOut = (): boolean =>
+      goesOnAfterEndTag(element) && children.slice(start).some(({ type }) => type !== "element");
+    const atEdge = isBody
+      ? start === 0 && isSplit(origin)
+      : end === children.length && (isSplit(origin) || staysOut());
     if (
       atEdge ||
       (previous !== null && !replaces && isSplit(previous) && !isOuterElement(elementOf(previous)))
@@ -93,7 +98,7 @@ function* holdInsertions(parent: Wanted, document: HTMLDocument): Generator<Edit
 
 /** Whether a `noscript` makes the element hold other things than its written tags do. */
 function isSplit({ node }: Original): boolean {
-  if (node.type !== "element" || node.up === null) return false;
+  if (node.type !== "element" || node.up === null || !isReadInTwoWays(node)) return false;
   if (!isOuterElement(node)) return writtenExtentOf(node, true) !== null;
   const { body } = node.document;
   return node.up.up !== null && body !== null && isInNoscript(body);
@@ -106,7 +111,10 @@ function isSpilled(original: Original): boolean {
   return parent.up === null || isOuterElement(parent) || !isInNoscript(parent);
 }
 
-const isInNoscript = (element: MarkupElement): boolean => has(firstTokenOf(element), Flag.InNoscript);
+const isReadInTwoWays = ({ tree }: MarkupElement): boolean =>
+  tree.repairs.hasNoscript && tree.options.scripting !== true;
+const isInNoscript = (element: MarkupElement): boolean =>
+  isReadInTwoWays(element) && has(firstTokenOf(element), Flag.InNoscript);
 const isWhiteSpace = ({ type, text }: Wanted): boolean => type === "text" && isBlank(text);
 const isGone = (original: Original): boolean =>
   original.keeper === null && flatten([original]).every(({ keeper }) => keeper === null);
