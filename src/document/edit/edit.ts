@@ -20,6 +20,7 @@ export class Edit {
   attributesOnly = false;
   forced = false;
   followsTags = false;
+  keepsTree = false;
   toleratesCopies = false;
   toleratesBlanks = false;
   crossesNoscript = false;
@@ -148,6 +149,7 @@ export class Edit {
       forced,
       attributesOnly,
       followsTags,
+      keepsTree: this.keepsTree,
       toleratesCopies,
       toleratesBlanks: this.toleratesBlanks && !exact,
       crossesNoscript,
