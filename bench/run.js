@@ -6,7 +6,18 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { session } from "./measure.js";
 
-const SUITES = ["pages", "small", "stream", "editing", "awkward", "sgml", "xml", "fidelity", "jobs"];
+const SUITES = [
+  "pages",
+  "small",
+  "stream",
+  "editing",
+  "awkward",
+  "sgml",
+  "xml",
+  "fidelity",
+  "jobs",
+  "interop",
+];
 const { values, positionals: asked } = parseArgs({
   allowPositionals: true,
   options: { row: { type: "string" }, library: { type: "string" }, quick: { type: "boolean" } },

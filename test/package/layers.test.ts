@@ -36,7 +36,7 @@ const LAYOUTS: Layouts = {
       ...["model", "source", "nodes", "layout", "template", "page", "query", "css", "format"],
       ...["elements", "state", "reading", "reparse", "edit", "public"],
     ],
-    entries: ["index.ts"],
+    entries: ["index.ts", "internal.ts"],
     closed: true,
   },
 };

@@ -71,8 +71,10 @@ export class HTMLDocument extends ReadableDocument {
   /** @internal */
   readonly loader: Loader;
   readonly baseURL: string | null;
-  private readonly history: History;
-  private readonly edits: EditRunner;
+  /** @internal */
+  readonly history: History;
+  /** @internal */
+  readonly edits: EditRunner;
 
   /** A blank document, to be typed into or loaded. */
   constructor(options: DocumentOptions = {}) {

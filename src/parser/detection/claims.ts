@@ -56,9 +56,17 @@ export function claimantOfSigns(text: string, takesFaint: boolean): DTD | undefi
 export function dtdsSuggestedBy(text: string): DTD[] {
   const all = candidates();
   const rules: RuleName[] = ["signs-anywhere", "signs", "faint-signs"];
-  const shows = (rule: RuleName) => (dtd: DTD) =>
-    wordsOf(dtd, rule).some((word) => patternOf(word, "").test(text));
+  const shows = (rule: RuleName) => (dtd: DTD) => signsOf(dtd, rule).some((pattern) => pattern.test(text));
   return [...new Set(rules.flatMap((rule) => all.filter(shows(rule))))];
+}
+
+const signs = new WeakMap<DTD, Partial<Record<RuleName, RegExp[]>>>();
+
+function signsOf(dtd: DTD, rule: RuleName): RegExp[] {
+  const known = signs.get(dtd) ?? {};
+  signs.set(dtd, known);
+  known[rule] ??= wordsOf(dtd, rule).map((word) => patternOf(word, ""));
+  return known[rule];
 }
 
 /** The endings of the names of pages and templates. */
