@@ -33,20 +33,35 @@ interface Help {
   readonly summary: string;
   /** Command lines, without the leading `tagwright`. */
   readonly examples: readonly string[];
+  /** Whether its input is the grammar itself, which may then be an XML Schema. */
+  readonly readsGrammar?: boolean;
 }
 
 /** Adds a subcommand with the options that all of them take. */
-export function subcommand(program: Command, name: string, { summary, examples }: Help): Command {
+export function subcommand(
+  program: Command,
+  name: string,
+  { summary, examples, readsGrammar }: Help,
+): Command {
   const lines = examples.map((example) => `  $ tagwright ${example}`);
+  const names = DTD.names().join(", ");
   return program
     .command(name)
     .description(summary)
     .optionsGroup("Input:")
     .option(
       "--dtd <name|file>",
-      `the grammar: a file, auto, or one of ${DTD.names().join(", ")} (default: auto for documents, else html5)`,
+      readsGrammar
+        ? `a DTD or XML Schema file, "-" for standard input, or one of ${names} (default: html5)`
+        : `the grammar: a DTD file, auto, or one of ${names} (default: auto)`,
     )
-    .option("--catalog <file>", "an SGML Open catalog for external entities; may be repeated", collect)
+    .option(
+      "--catalog <file>",
+      readsGrammar
+        ? "an SGML Open catalog or, for an XML Schema, an XML catalog too; may be repeated"
+        : "an SGML Open catalog for external entities; may be repeated",
+      collect,
+    )
     .option("--encoding <name>", "the encoding of the input, unless it has a byte-order mark")
     .optionsGroup("Options:")
     .addHelpText("after", `\nExamples:\n${lines.join("\n")}`);

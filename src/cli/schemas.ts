@@ -16,12 +16,14 @@ import type { Session } from "./session.js";
 
 export interface SchemaFlags extends GrammarFlags {
   readonly with?: string[];
+  readonly allowFiles?: string;
 }
 
 export function withSchemas(command: Command): Command {
   return command
     .optionsGroup("Input:")
     .option("--with <file>", "a further XML Schema to load with the first; may be repeated", collect)
+    .option("--allow-files <folder>", "let an XML Schema include and import files from below this folder")
     .optionsGroup("Options:");
 }
 
@@ -37,24 +39,30 @@ function readsAsSchema(text: string): boolean {
 
 /** The grammar of a subcommand that takes an XML Schema as well as a DTD. A schema is known by its name or its root. */
 export async function grammarOrSchemaFrom(flags: SchemaFlags, session: Session): Promise<DTD | Schema> {
-  const { dtd: name = "", catalog = [], encoding } = flags;
+  const { dtd: name = "", catalog: catalogs, allowFiles, encoding } = flags;
   const piped = name === STANDARD_INPUT ? await buffer(session.terminal.host.stdin) : undefined;
   const isNamedSo = /\.xsd$/i.test(name);
   const bytes = piped ?? (isNamedSo || isFile(name) ? readFileSync(name) : undefined);
   const text = bytes === undefined ? "" : decodeBytes(bytes, { encoding, dtd: "xml" }).text;
   if (!isNamedSo && !readsAsSchema(text)) {
     if (flags.with) throw new UsageError("conflicting-options", "--with adds to an XML Schema, not to a DTD");
+    if (allowFiles !== undefined) {
+      throw new UsageError(
+        "conflicting-options",
+        "--allow-files is for an XML Schema; a DTD that you name may read any file",
+      );
+    }
     return grammarFrom(flags, session, piped);
   }
 
   const limits = resolveSchemaLimits(undefined);
   const others = (flags.with ?? []).map((file) => readSchemaFile(resolve(file), limits));
-  // A schema from standard input has no folder, so it gets only what the catalogs map.
+  // A schema from standard input has no folder, so it gets only what the catalogs map and what is allowed.
   const first = { text, location: piped ? "<stdin>" : resolve(name) };
   const files = [...(piped ? [] : [first]), ...others].map(({ location }) => location);
   const schema = Schema.parse([first, ...others], {
     name: basename(first.location),
-    resolve: schemaResolver(files, catalog, limits),
+    resolve: schemaResolver(files, { catalogs, allowFiles }, limits, "--allow-files"),
   });
   report(schema, session);
   return schema;
@@ -67,7 +75,7 @@ function report({ name, elements, warnings, unresolved }: Schema, { terminal }: 
   ): void => terminal.say(`${source.replace(resolve(".") + sep, "")}:${line}:${column}: ${kind}: ${message}`);
   for (const warning of warnings) say("warning", warning);
   for (const reference of unresolved) say("unresolved", reference);
-  if (unresolved.some(({ kind }) => kind === "import")) {
+  if (unresolved.some(({ kind, message }) => kind === "import" && message.includes("is not found"))) {
     terminal.say("put the missing files beside the schema, or name them with --with or --catalog");
   }
   if (elements.length === 0) terminal.say(`${name}: warning: the schema declares no elements`);

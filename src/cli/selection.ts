@@ -53,7 +53,11 @@ export async function selectionOf(
     if (purpose === "edit" && type !== "node set") {
       throw new UsageError("invalid-xpath", `${xpath} gives a ${type}, and only nodes can be edited`);
     }
-    return { text: xpath, find: (document) => new Query(document, xpath, { namespaces }).evaluate() };
+    const find = (document: HTMLDocument): Found[] => {
+      const query = new Query(document, xpath, { namespaces });
+      return purpose === "edit" ? query.evaluateForEdit() : query.evaluate();
+    };
+    return { text: xpath, find };
   }
   if (selector === undefined) {
     const missing = purpose === "edit" ? "--select <selector>" : "a selector";

@@ -8,14 +8,22 @@ import { readSchemaFile, schemaResolver } from "./schema-files.js";
 export interface LoadSchemaOptions extends Omit<SchemaOptions, "resolve"> {
   /** XML or SGML Open catalogs, which are searched before those in `SGML_CATALOG_FILES` and `XML_CATALOG_FILES`. */
   readonly catalogs?: readonly FilePath[] | undefined;
+  /** A folder below which the schema may include and import files, besides its own. */
+  readonly allowFiles?: FilePath | undefined;
 }
 
 /** Loads an XML Schema file, or several as one, with the files that they include and import. */
 export function loadSchema(path: FilePath | readonly FilePath[], options: LoadSchemaOptions = {}): Schema {
   const locations = [path].flat().map(pathOf);
   if (locations.length === 0) throw new UsageError("invalid-argument", "loadSchema needs at least one file");
-  const { catalogs = [], name = basename(locations[0]) } = options;
+  if (typeof options !== "object" || options === null)
+    throw new UsageError("invalid-option", "the options must be an object");
+  const { name = basename(locations[0]) } = options;
   const limits = resolveSchemaLimits(options.limits);
   const texts = locations.map((location) => readSchemaFile(location, limits));
-  return Schema.parse(texts, { name, limits, resolve: schemaResolver(locations, catalogs, limits) });
+  return Schema.parse(texts, {
+    name,
+    limits,
+    resolve: schemaResolver(locations, options, limits, "allowFiles"),
+  });
 }

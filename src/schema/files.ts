@@ -1,6 +1,6 @@
 import { DTDError, placeIn } from "../dtd/error.js";
 import { askResolver, normalizeText } from "../dtd/loader/scanner.js";
-import type { Resolver } from "../dtd/resolver.js";
+import type { Found, Resolver } from "../dtd/resolver.js";
 import type { Findings } from "./findings.js";
 import { checkLimit, type SchemaLimits } from "./limits.js";
 import { isXSD, XML, XSI } from "./namespaces.js";
@@ -25,6 +25,9 @@ interface Reading {
   readonly root: SchemaNode;
   readonly locations: Set<string | undefined>;
 }
+
+/** What a resolver of ours throws for a file that it may not read. The message follows the file's name. */
+export class Refusal extends Error {}
 
 const REFERENCES = ["include", "import", "redefine", "override"];
 const REMOTE = /^(?!file:)[a-z][a-z\d+.-]+:/i;
@@ -137,7 +140,13 @@ export class Files {
     if (reference.tag === "override") {
       reference.warn("unsupported-feature", "<override> needs XSD 1.1; its file is included unchanged");
     }
-    const found = (systemId ?? publicId) && askResolver(this.resolve, { publicId, systemId, base });
+    let found: Found | undefined;
+    try {
+      if (systemId ?? publicId) found = askResolver(this.resolve, { publicId, systemId, base });
+    } catch (error) {
+      if (error instanceof Refusal) return error.message;
+      throw error;
+    }
     if (!found)
       return REMOTE.test(systemId ?? "") ? "is not found, and nothing is downloaded" : "is not found";
     const parsed = this.#parse({ ...found, source: found.location ?? systemId ?? namespace });

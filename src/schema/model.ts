@@ -151,7 +151,10 @@ export class Model {
       const members = particle.items.map((item) => this.#boundsIn(item, leaves));
       return boundsOfGroup(members, particle.kind === "choice", particle);
     }
-    const members = this.substitutesFor(particle.element).map((element) => {
+    const elements = this.substitutesFor(particle.element);
+    if (elements.length === 1 && elements[0] === particle.element)
+      return new Map([[leaves.slotFor(particle), particle]]);
+    const members = elements.map((element) => {
       const documentation = element === particle.element ? particle.documentation : undefined;
       return new Map([[leaves.slotFor({ ...particle, element, documentation }), ONCE]]);
     });

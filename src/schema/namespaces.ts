@@ -1,6 +1,8 @@
+import { isXMLName, XML_NAMESPACE } from "../dtd/xml-characters.js";
+
 export const XSD = "http://www.w3.org/2001/XMLSchema";
 export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
-export const XML = "http://www.w3.org/XML/1998/namespace";
+export const XML = XML_NAMESPACE;
 
 /** The namespaces of XML Schema's drafts, which old files still have. */
 const DRAFTS = ["http://www.w3.org/1999/XMLSchema", "http://www.w3.org/2000/10/XMLSchema"];
@@ -9,11 +11,9 @@ export function isXSD(namespace: string): boolean {
   return namespace === XSD || DRAFTS.includes(namespace);
 }
 
-const NAME = /^[\p{L}\p{Nl}_][\p{L}\p{Nl}\p{Nd}\p{M}_.\u00b7\u203f\u2040-]*$/u;
-
 /** Whether this can be a prefix, or a name without one. */
 export function isName(text: string): boolean {
-  return NAME.test(text);
+  return isXMLName(text) && !text.includes(":");
 }
 
 /** One prefix for each namespace: the first that a file gives it and that no other has, or else a new one. */

@@ -3,15 +3,25 @@ import type { HTMLDocument, MarkupElement, MarkupNode } from "../document/index.
 import { lowerAscii } from "../dtd/naming.js";
 import { memory, recall } from "./memory.js";
 import { firstBindingOf, KNOWN_PREFIXES, localNameOf, type Named, namespaceOf, prefixOf } from "./names.js";
+import { type Attribute, EVERY_TEMPLATE, isElement, nextNode } from "./nodes.js";
 
 export type NameTest = (node: Named) => boolean;
 
 /** For the first of a group of parents: the namespaces that their children of each name have by default. */
 const defaults = memory(() => new Map<MarkupElement, Map<string, Map<string, Set<string>>>>());
+/** For each parent, and each pair of an element's name and an attribute's: whether such a child has that attribute. */
+const plainAttributes = memory(() => new Map<MarkupElement, Map<string, boolean>>());
+/** For each local name: whether any element has it in its plain meaning. */
+const plainElements = memory(() => new Map<string, boolean>());
+
+/** No schema lists the attributes of this namespace. */
+const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 
 export class NameTests {
   /** The first prefix that was asked for, and that neither the caller nor the document knows. */
   unknownPrefix: string | null = null;
+  /** The first node of another namespace that a name without a prefix has found, for want of a plain one. */
+  standIn: Named | null = null;
   private readonly document: HTMLDocument;
 
   constructor(
@@ -36,7 +46,24 @@ export class NameTests {
     if (!xml || !spelledOut || chosen !== undefined) return isWritten;
     return (node) =>
       isWritten(node) ||
-      (node.type === "attribute" && localNameOf(node) === local && !node.element.hasAttribute(local));
+      (node.type === "attribute" &&
+        localNameOf(node) === local &&
+        namespaceOf(node) !== XSI &&
+        !hasPlainNamesake(node, local) &&
+        this.standsIn(node));
+  }
+
+  /** The outermost element. */
+  get root(): MarkupElement | null {
+    const { top } = this;
+    let root: MarkupNode | null = top.type === "element" && top.kind.container ? top.first : top;
+    while (root !== null && root.type !== "element") root = root.next;
+    return root;
+  }
+
+  private standsIn(node: Named): true {
+    this.standIn ??= node;
+    return true;
   }
 
   /** Under a syntax that ignores letter case, foreign names and components still keep theirs. */
@@ -76,20 +103,46 @@ export class NameTests {
   }
 
   private inDefaultNamespace(local: string, spelledOut: boolean): NameTest {
-    const { top } = this;
-    let root: MarkupNode | null = top.type === "element" && top.kind.container ? top.first : top;
-    while (root !== null && root.type !== "element") root = root.next;
+    const { root } = this;
     const home = root?.namespace || null;
-    const anyPrefix = spelledOut || (root !== null && prefixOf(root) !== "");
+    let anyPrefix = spelledOut || (root !== null && prefixOf(root) !== "" ? undefined : false);
     const ending = `:${local}`;
     return (node) => {
       if (node.name === local) return true;
       if (node.type !== "element" || !node.name.endsWith(ending) || localNameOf(node) !== local) return false;
       if (node.namespace === home) return true;
       const taken = defaultsBeside(node, home).get(local);
-      return taken === undefined ? anyPrefix : taken.has(node.namespace);
+      if (taken !== undefined) return taken.has(node.namespace);
+      anyPrefix ??= !this.hasPlain(local, home);
+      return anyPrefix && this.standsIn(node);
     };
   }
+
+  /** Whether any element has this name without a prefix, or in the root's namespace. */
+  private hasPlain(local: string, home: string | null): boolean {
+    const { top } = this;
+    const search = (): boolean => {
+      for (let at: MarkupNode | null = top; at !== null; at = nextNode(at, top, EVERY_TEMPLATE)) {
+        if (!isElement(at) || !at.name.endsWith(local)) continue;
+        if (at.name === local || (at.namespace === home && localNameOf(at) === local)) return true;
+      }
+      return false;
+    };
+    return top.isConnected ? recall(plainElements(this.document), local, search) : search();
+  }
+}
+
+/** Whether its element, or a sibling of that element's name, has the attribute without a prefix. */
+function hasPlainNamesake({ element }: Attribute, local: string): boolean {
+  const { up: parent, name, document } = element;
+  if (element.hasAttribute(local)) return true;
+  if (parent === null) return false;
+  const known = recall(plainAttributes(document), parent, () => new Map());
+  return recall(known, `${name} ${local}`, () =>
+    parent.childNodes.some(
+      (peer) => peer.type === "element" && peer.name === name && peer.hasAttribute(local),
+    ),
+  );
 }
 
 /**

@@ -1,12 +1,13 @@
 // The names and namespaces that nodes have, as a browser's DOM gives them.
 import type { HTMLDocument, MarkupElement, MarkupNode } from "../document/index.js";
+import { XML_NAMESPACE } from "../dtd/xml-characters.js";
 import { memory, recall } from "./memory.js";
 import { type Attribute, EVERY_TEMPLATE, isElement, type Node, nextNode, partsOf } from "./nodes.js";
 
 export type Named = MarkupElement | Attribute;
 
 export const KNOWN_PREFIXES: ReadonlyMap<string, string> = new Map([
-  ["xml", "http://www.w3.org/XML/1998/namespace"],
+  ["xml", XML_NAMESPACE],
   ["svg", "http://www.w3.org/2000/svg"],
   ["math", "http://www.w3.org/1998/Math/MathML"],
   ["xlink", "http://www.w3.org/1999/xlink"],

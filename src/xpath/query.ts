@@ -3,6 +3,7 @@ import { UsageError } from "../errors.js";
 import { checkExpression, checkNode, readOptions, type XPathNode, type XPathOptions } from "./arguments.js";
 import { compile } from "./compiler.js";
 import { NameTests } from "./name-tests.js";
+import { localNameOf } from "./names.js";
 import { type Attribute, ancestorsOf, type Enters, type Node, topOf } from "./nodes.js";
 import { inDocumentOrder } from "./order.js";
 import { faultIn, parseExpression } from "./syntax.js";
@@ -52,6 +53,21 @@ export class Query {
     if (value instanceof NodeSet) return value.nodes.map(foundFor);
     if (this.type === "string") return [value.stringValue()];
     return [this.type === "number" ? value.numberValue() : value.booleanValue()];
+  }
+
+  /** Without the schema, nothing tells whether `title` means `<m:title>` or an element that the document lacks. */
+  evaluateForEdit(): Found[] {
+    const found = this.evaluate();
+    const { standIn, root } = this.names;
+    if (standIn === null) return found;
+    const { line, column } = (standIn.type === "element" ? standIn : standIn.element).sourceRange;
+    const mark = standIn.type === "element" ? "" : "@";
+    const [short, full] = [localNameOf(standIn), standIn.name].map((name) => mark + name);
+    throw new UsageError(
+      "ambiguous-name",
+      `${short} finds ${full} at ${line}:${column}, which is of another namespace; ` +
+        `write ${full} if that is meant, or add --namespace '=${root?.namespace ?? ""}' if it is not`,
+    );
   }
 }
 

@@ -1,5 +1,6 @@
+import { isXMLNameToken } from "../dtd/xml-characters.js";
 import { UsageError } from "../errors.js";
-import { library, type Syntax } from "./library.js";
+import { library, type Syntax, type Tokens } from "./library.js";
 
 const MOST_REMEMBERED = 200;
 const LONGEST_QUOTED = 80;
@@ -7,7 +8,14 @@ const LONGEST_QUOTED = 80;
 /** Variables get this before their name, or the library would take `$div` for a division. */
 const VARIABLE_MARK = "_";
 
+/** A letter that the library knows. A pair of them holds the number of one that it does not. */
+const ESCAPE = "\u03a9";
+const BEYOND_LATIN_1 = /[\u0100-\u{10ffff}]/gu;
+const ESCAPED = new RegExp(`${ESCAPE}(\\d+)${ESCAPE}`, "g");
+
+const lexer = new library.XPathParser();
 const parser = new library.XPathParser();
+parser.tokenize = tokenize;
 const remembered = new Map<string, Syntax>();
 
 /** What is wrong with an expression. `xpath` adds which expression that is. */
@@ -34,7 +42,7 @@ export function variableName({ variable }: { readonly variable: string }): strin
   return variable.slice(VARIABLE_MARK.length);
 }
 
-/** Whether an expression can spell this name, with a prefix or without. */
+/** Whether an expression can spell this name for any XPath engine, with a prefix or without. */
 export function isSpellable(name: string): boolean {
   const { isLetter, isNCNameChar } = library.Utilities;
   const parts = name.split(":");
@@ -64,6 +72,15 @@ function respell(expression: string): string {
   });
 }
 
+/** The library's lexer knows only the letters of Unicode 2, so it is shown the others as numbers. */
+function tokenize(text: string): Tokens {
+  const hide = (character: string): string =>
+    isXMLNameToken(character) ? ESCAPE + character.codePointAt(0) + ESCAPE : character;
+  const [types, texts] = lexer.tokenize(text.replace(BEYOND_LATIN_1, hide));
+  const restore = (_: string, code: string): string => String.fromCodePoint(Number(code));
+  return [types, texts.map((token) => token.replace(ESCAPED, restore))];
+}
+
 function parse(text: string): Syntax {
   if (text.trim() === "") throw fault("it is empty");
   try {
@@ -78,7 +95,7 @@ function reasonAgainst(text: string): string {
   const watched = new library.XPathParser();
   let reason: string | undefined;
   watched.tokenize = () => {
-    const [types, texts] = parser.tokenize(text);
+    const [types, texts] = tokenize(text);
     const get = (_: string[], key: string): string => {
       const index = Number(key);
       const place = index === 0 ? "at the start" : `after \`${texts[index - 1]}\``;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { chunks, generateTags, indent, lazy, raw } from "../../src/build/index.js";
-import { HTMLDocument } from "../../src/index.js";
+import { DTD, HTMLDocument } from "../../src/index.js";
 import { Schema } from "../../src/schema/index.js";
 import { xpath } from "../../src/xpath/index.js";
 import { errorsOf } from "../build/compiler.js";
@@ -211,3 +211,21 @@ describeWith(hasXmllint, "xmllint", "xmllint", () => {
     expect(complaintsOf("a.xsd", [t.r(t.iban())], FILES)).not.toEqual([]);
   });
 });
+
+it("lets an attribute be left out whose name every object inherits", () => {
+  const attributes = ["constructor", "toString", "valueOf", "k"].map((name) => attribute(name)).join("");
+  const source = xsd(element("a", attributes) + element("b", `${attributes}<xs:anyAttribute/>`));
+  const lines = [
+    't.a({ k: "1" });',
+    't.b({ constructor: "1" });',
+    'd.a({ k: "1" });',
+    "t.a({ valueOf: {} });",
+  ];
+  const errors = errorsOf('import { tags as t } from "./m.js"; import { tags as d } from "./d.js";', lines, {
+    "d.ts": generateTags(
+      DTD.parse("<!ELEMENT a EMPTY><!ATTLIST a constructor CDATA #IMPLIED k CDATA #IMPLIED>"),
+    ),
+    "m.ts": generateTags(Schema.parse(source)),
+  });
+  expect(lines.map((line) => errors[line])).toEqual([null, null, null, expect.any(String)]);
+}, 60_000);

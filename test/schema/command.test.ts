@@ -91,6 +91,34 @@ describe("the command, given a schema", () => {
     });
   });
 
+  it("reads another folder only if that is allowed, also from standard input", async () => {
+    const including = (location) => xsd(`<xs:include schemaLocation="${location}"/>`);
+    const folder = scratchFolder({
+      "main/a.xsd": including("../common/b.xsd"),
+      "common/b.xsd": xsd(text("b")),
+    });
+    const a = join(folder, "main/a.xsd");
+    expect(await dtd(a, "--paths")).toMatchObject({ out: "", err: expect.stringContaining("--allow-files") });
+    const allowed = ["--paths", "--allow-files", folder];
+    const listed = { out: "b 1..1 string\n", err: "" };
+    expect(await dtd(a, ...allowed)).toMatchObject(listed);
+    expect(
+      await tagwright(["dtd", "--dtd", "-", ...allowed], { input: including("common/b.xsd") }),
+    ).toMatchObject(listed);
+  });
+
+  it.each([
+    ["dtd", true],
+    ["types", true],
+    ["select", false],
+  ])("says in the help of %s whether it takes one", async (name, takes) => {
+    const help = (await tagwright([name, "--help"])).out.replace(/\s+/g, " ");
+    expect([
+      /--dtd <name\|file> [^-]*XML Schema/.test(help),
+      /--catalog <file> [^-]*XML catalog/.test(help),
+    ]).toEqual([takes, takes]);
+  });
+
   it("writes its types", async () => {
     expect((await tagwright(["types", ORDER])).out).toBe(generateTags(loadSchema(ORDER)));
   });

@@ -1,5 +1,6 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { loadSchema } from "../../src/node/index.js";
 import { Schema } from "../../src/schema/index.js";
@@ -240,7 +241,6 @@ describe("loadSchema", () => {
   };
 
   it.each([
-    ["../common/b.xsd", "common/b.xsd"],
     ["parts/b.xml", "main/parts/b.xml"],
     ["parts\\b.xsd", "main/parts/b.xsd"],
     ["my%20b.xsd", "main/my b.xsd"],
@@ -283,15 +283,56 @@ describe("loadSchema", () => {
     expect([schema.elements, missingIn(schema)]).toEqual([[], [`import ${URL}`]]);
   });
 
-  it("reads only .xsd files outside the schema's folder, by way of a link or a catalog's prefix too", () => {
-    expect(load("../b.txt", { "b.txt": b }).elements).toEqual([]);
+  it("reads no file outside the schema's folder, by way of a link or a catalog's prefix too", () => {
     const rewriting = catalog('<rewriteURI uriStartString="http://example.com/" rewritePrefix="lib/"/>');
     expect(
-      load("http://example.com/../b.txt", { "b.txt": b, catalog: rewriting }, "catalog").elements,
+      load("http://example.com/../b.xsd", { "b.xsd": b, catalog: rewriting }, "catalog").elements,
     ).toEqual([]);
-    const folder = scratchFolder({ "main/a.xsd": asking("b.xsd"), "b.txt": b });
-    symlinkSync(join(folder, "b.txt"), join(folder, "main/b.xsd"));
-    expect(loadSchema(join(folder, "main/a.xsd")).elements).toEqual([]);
+    const folder = scratchFolder({ "main/a.xsd": asking("b.xsd"), "b.xsd": b });
+    symlinkSync(join(folder, "b.xsd"), join(folder, "main/b.xsd"));
+    const outside = join(folder, "b.xsd");
+    const schemas = [
+      loadSchema(join(folder, "main/a.xsd")),
+      ...[outside, pathToFileURL(outside).href, "../none.xsd"].map((location) => load(location, {})),
+      load("../main-2/b.xsd", { "main-2/b.xsd": b }),
+      load("..\\b.xsd", { "b.xsd": b, "main/b.xsd": b }),
+    ];
+    for (const schema of schemas) {
+      expect(schema).toMatchObject({
+        elements: [],
+        unresolved: [{ message: expect.stringContaining("allowFiles") }],
+      });
+    }
+  });
+
+  it("reads what is below allowFiles, and no further", () => {
+    const folder = scratchFolder({
+      "set/main/a.xsd": asking("../common/b.xsd"),
+      "set/common/b.xsd": inNamespace("urn:b", include("../../c.xsd") + text("b")),
+      "c.xsd": xsd(text("c")),
+    });
+    const allowing = (name) => loadSchema(join(folder, "set/main/a.xsd"), { allowFiles: join(folder, name) });
+    expect([allowing("set").roots, missingIn(allowing("set"))]).toEqual([["b"], ["include ../../c.xsd"]]);
+    expect(allowing(".")).toMatchObject({ roots: ["b", "c"], unresolved: [] });
+    expect(() => allowing("none")).toThrow(expect.objectContaining({ code: "invalid-option" }));
+  });
+
+  it("lets a catalog's file name further ones, unless it is one of the schema's own", () => {
+    const through = (file) => {
+      const files = {
+        catalog: catalog(`<uri name="urn:b" uri="${file}"/>`),
+        [file]: inNamespace("urn:b", include("../common/c.xsd")),
+        "common/c.xsd": xsd(include("d.xsd")),
+        "common/d.xsd": xsd(text("d")),
+      };
+      return load(undefined, files, "catalog").roots;
+    };
+    expect([through("lib/b.xsd"), through("main/b.xsd")]).toEqual([["d"], []]);
+  });
+
+  it("does not take the asking file for a missing one of its name", () => {
+    const folder = scratchFolder({ "a.xsd": xsd(include("old/a.xsd")) });
+    expect(missingIn(loadSchema(join(folder, "a.xsd")))).toEqual(["include old/a.xsd"]);
   });
 
   it("quotes nothing from a file that is no schema", () => {

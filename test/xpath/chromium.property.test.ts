@@ -233,6 +233,21 @@ describeWithChromium("XPath finds what Chromium does", () => {
     await compare(cases, { type: "application/xml", dtd: "xml", namespaces: { ...NAMESPACES, "": "" } });
   });
 
+  it("in generated XML, without that rule, where no name has only a prefixed meaning", async () => {
+    const asked = expressions("a¦b¦A¦one:c¦one:*¦two:b", "@id¦@k¦@one:j¦@two:*");
+    // `b` has a namesake with a prefix, and a plain one wherever a path could meet that.
+    const text = xmlDocument.map((each) =>
+      each
+        .replaceAll(' xmlns="urn:one"', "")
+        .replaceAll(":a", ":c")
+        .replaceAll(":k", ":j")
+        .replace(/<q:b([^>]*xmlns:q.*)<\/q:b>/s, "<a$1</a>")
+        .replaceAll("<q:b", "<b/><q:b"),
+    );
+    const cases = fc.sample(fc.record({ text, expressions: asked, at }), runs(60));
+    await compare(cases, { type: "application/xml", dtd: "xml" });
+  });
+
   it("in real pages", async () => {
     for (const { text } of sample) await compare([{ text: text(), expressions: ON_REAL_PAGES }]);
   });

@@ -57,6 +57,21 @@ describe("a name without a prefix", () => {
     expect(texts(parse(FEED), path)).toBe(expected);
   });
 
+  it.each([
+    ['<w:d xmlns:w="urn:w" xmlns:m="urn:m"><w:r><w:t>1</w:t></w:r><m:r><m:t>2</m:t></m:r></w:d>', "//t"],
+    ['<a xmlns:x="urn:x"><b href="1"/><b x:href="2"/></a>', "a/b/@href"],
+    ['<a xmlns:i="http://www.w3.org/2001/XMLSchema-instance"><b i:type="T">1</b></a>', "a/b[not(@type)]"],
+  ])("keeps its plain meaning in %s: %s", (text, path) => {
+    expect(texts(parse(text), path)).toBe("1");
+  });
+
+  it.each(["oraș", "𠮷", "ក", "x‿y", "Ω65Ω", "名前"])("may have any of XML's letters: %s", (name) => {
+    const doc = parse(`<a><${name} ${name}="${name}">1</${name}></a>`);
+    expect(
+      texts(doc, `a/${name}[@${name} = '${name}'][@* = $${name}]`, { variables: { [name]: name } }),
+    ).toBe("1");
+  });
+
   it("finds one namespace only, if that is given", () => {
     expect(texts(parse(FEED), "//author", { namespaces: { "": "urn:i" } })).toBe("b,c");
     expect(texts(parse(FEED), "rss/channel/item/length", { namespaces: { "": "" } })).toBe("");
@@ -96,6 +111,24 @@ it("the command edits XML by a listed path", async () => {
   const args = ["edit", "--dtd", "xml", "--xpath", "project/dependencies/dependency[1] | project/@version"];
   const { out } = await tagwright([...args, "--set-text", "5"], { input: POM });
   expect(out).toBe(POM.replace('"4"', '"5"').replace(">a<", ">5<"));
+});
+
+describe("the command's edit, where a name finds another namespace's node", () => {
+  const input = '<feed xmlns="urn:f" xmlns:m="urn:m">\n<entry m:id="1"><m:title>t</m:title></entry></feed>';
+  const remove = (...args) => tagwright(["edit", "--dtd", "xml", "--remove", "--xpath", ...args], { input });
+
+  it.each([
+    ["feed/entry/title", "title finds m:title at 2:17"],
+    ["feed/entry[title]", "write m:title"],
+    ["feed/entry/@id", "write @m:id if that is meant, or add --namespace '=urn:f'"],
+  ])("refuses %s", async (path, message) => {
+    expect(await remove(path)).toMatchObject({ code: 2, out: "", err: expect.stringContaining(message) });
+  });
+
+  it("does as it is then told", async () => {
+    expect((await remove("feed/entry/m:title")).out).toBe(input.replace("<m:title>t</m:title>", ""));
+    expect(await remove("feed/entry/title", "--namespace", "=urn:f")).toMatchObject({ code: 1, out: input });
+  });
 });
 
 it("the command binds prefixes for a selector too", async () => {

@@ -2,7 +2,7 @@ import type { AttributeDeclaration } from "../../dtd/declarations.js";
 import { traitsOf } from "../../dtd/syntax.js";
 import { kindOfAttribute } from "../attribute-kinds.js";
 import type { Dialect } from "../dialect.js";
-import { keyOf } from "./typescript.js";
+import { keyOf, orInherited } from "./typescript.js";
 
 /** These take any text and also mean something bare, which a DTD has no way to say. */
 const VALUE_OPTIONAL = new Set(["download", "sandbox"]);
@@ -11,7 +11,9 @@ const VALUE_OPTIONAL = new Set(["download", "sandbox"]);
 export function memberOf(attribute: AttributeDeclaration, dialect: Dialect): string {
   const key = keyOf(attribute.name);
   const type = typeOf(attribute, dialect);
-  return attribute.presence === "required" ? `${key}: ${type};` : `${key}?: build.Optional<${type}>;`;
+  return attribute.presence === "required"
+    ? `${key}: ${type};`
+    : `${key}?: build.Optional<${type}>${orInherited(key)};`;
 }
 
 function typeOf({ name, values, presence, defaultValue }: AttributeDeclaration, dialect: Dialect): string {

@@ -2,7 +2,7 @@ import type { Attribute, SchemaElement, SchemaType } from "../../schema/componen
 import type { Model } from "../../schema/model.js";
 import { type Inventory, keyOfAttribute } from "./schema-definition.js";
 import { literalsOf, traitsOfValue } from "./schema-values.js";
-import { documented, Identifiers, keyOf } from "./typescript.js";
+import { documented, Identifiers, keyOf, orInherited } from "./typescript.js";
 
 const ANY_VALUE = "build.AttributeValue | boolean";
 
@@ -45,7 +45,8 @@ export class TypeNames {
     const takesBare = isUnresolved(type) || anyAttribute?.namespaces.includes("") === !anyAttribute?.except;
     if (!takesBare && anyAttribute === undefined) return members;
     const key = takesBare ? "string" : `\`\${string}:\${string}\``;
-    return [...members, `[name: ${key}]: build.Optional<${ANY_VALUE} | Iterable<${ANY_VALUE}>>;`];
+    const inherited = [...attributes.values()].map(({ name }) => orInherited(name)).find(Boolean) ?? "";
+    return [...members, `[name: ${key}]: build.Optional<${ANY_VALUE} | Iterable<${ANY_VALUE}>>${inherited};`];
   }
 
   /** The lists of parameters, one of which the arguments of an element must match. */
@@ -97,7 +98,9 @@ export class TypeNames {
   #memberOf(attribute: Attribute, owner: SchemaType): string {
     const key = keyOf(keyOfAttribute(attribute, owner, this.model));
     const value = this.#valueOf(attribute.schemaType, attribute.fixedValue) ?? "build.AttributeValue";
-    const member = attribute.required ? `${key}: ${value};` : `${key}?: build.Optional<${value}>;`;
+    const member = attribute.required
+      ? `${key}: ${value};`
+      : `${key}?: build.Optional<${value}>${orInherited(key)};`;
     return documented(member, attribute.documentation);
   }
 

@@ -6,6 +6,11 @@ export function keyOf(name: string): string {
   return /^[A-Za-z_]\w*$/.test(name) && name !== "new" ? name : JSON.stringify(name);
 }
 
+/** What an optional property's type needs besides if every object inherits one of its name, as with `constructor`. */
+export function orInherited(name: string): string {
+  return name in Object.prototype && !name.startsWith("__") ? " | Function" : "";
+}
+
 export function unionOf(names: readonly string[]): string {
   return names.length === 0 ? "never" : names.map((name) => JSON.stringify(name)).join(" | ");
 }

@@ -1,3 +1,4 @@
+import { prefixBoundBy } from "../../dtd/xml-characters.js";
 import { UsageError } from "../../errors.js";
 import { attributeListWriter } from "../attributes.js";
 import { isIterable, Lazy, sourceOf, textSourceOf } from "../content.js";
@@ -108,17 +109,12 @@ function listOf(items: Iterable<unknown>, key: string): string {
   );
 }
 
-/** The prefix that an attribute declares, if it does. */
-export function declaredBy(key: string): string | undefined {
-  return key === "xmlns" ? "" : key.startsWith("xmlns:") ? key.slice(6) : undefined;
-}
-
 function checkPrefix(key: string, value: string, { namespaces }: Vocabulary): void {
   if (!/^[^:]+(?::[^:]+)?$/.test(key)) {
     throw new UsageError("invalid-name", `${JSON.stringify(key)} cannot be the name of an attribute`);
   }
-  const prefix = declaredBy(key);
-  if (prefix === undefined) return;
+  const prefix = prefixBoundBy(key);
+  if (prefix === null) return;
   const known = namespaces.get(prefix);
   if (known !== undefined && known !== value) {
     throw new UsageError(

@@ -1,9 +1,10 @@
+import { prefixBoundBy, prefixOf } from "../../dtd/xml-characters.js";
 import { UsageError } from "../../errors.js";
 import { Lazy } from "../content.js";
 import { escapeAttribute } from "../escaping.js";
 import type { Source } from "../source.js";
 import type { TypeDefinition, ValueTrait } from "./definition.js";
-import { childrenIn, type Draft, type DraftChild, DraftMarkup, declaredBy, XML } from "./draft.js";
+import { childrenIn, type Draft, type DraftChild, DraftMarkup, XML } from "./draft.js";
 import type { Vocabulary } from "./vocabulary.js";
 
 /** Namespaces by prefix. */
@@ -89,8 +90,8 @@ class Writer {
 
   #scopeIn({ attributes }: Draft, { scope }: Place): Scope {
     const declared = attributes.flatMap(({ key, text, isFalse }): [string, string][] => {
-      const prefix = isFalse ? undefined : declaredBy(key);
-      return prefix === undefined || this.vocabulary.namespaces.has(prefix) ? [] : [[prefix, text]];
+      const prefix = isFalse ? null : prefixBoundBy(key);
+      return prefix === null || this.vocabulary.namespaces.has(prefix) ? [] : [[prefix, text]];
     });
     return declared.length === 0 ? scope : new Map([...scope, ...declared]);
   }
@@ -103,9 +104,9 @@ class Writer {
       );
       if (isFalse && !hasTrait(known, "boolean")) continue;
       const name = known[0]?.name ?? key;
-      const declared = declaredBy(name);
-      if (declared !== undefined && this.#need(declared)) continue;
-      if (declared === undefined && name.includes(":")) this.#needPrefixesIn(name, scope);
+      const declared = prefixBoundBy(name);
+      if (declared !== null && this.#need(declared)) continue;
+      if (declared === null && name.includes(":")) this.#needPrefixesIn(name, scope);
       if (written.has(name))
         throw new UsageError("invalid-name", `${name} is given both with and without its prefix`);
       if (name === "xsi:type" || hasTrait(known, "qname")) this.#needPrefixesIn(text, scope);
@@ -124,7 +125,7 @@ class Writer {
 
   #needPrefixesIn(names: string, scope: Scope): void {
     for (const name of names.match(/\S+/g) ?? []) {
-      const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
+      const prefix = prefixOf(name);
       if (this.#need(prefix) || scope.has(prefix)) continue;
       throw new UsageError(
         "invalid-name",

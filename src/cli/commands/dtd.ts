@@ -26,6 +26,7 @@ const MOST_PATHS = 100_000;
 export function addDTD(program: Command, session: Session): void {
   const command = subcommand(program, "dtd", {
     summary: "describe a DTD or XML Schema, or an element's model, children, attributes and paths",
+    readsGrammar: true,
     examples: [
       "dtd table",
       "dtd --dtd html401-strict table --paths --depth 3",

@@ -11,6 +11,7 @@ interface Flags extends SchemaFlags {
 export function addTypes(program: Command, session: Session): void {
   const command = subcommand(program, "types", {
     summary: "generate a typed builder for a DTD or XML Schema, as a TypeScript module",
+    readsGrammar: true,
     examples: ["types my.dtd -o my-tags.ts", "types html401-strict", "types invoice.xsd -o invoice.ts"],
   });
   withSchemas(command)
@@ -18,7 +19,7 @@ export function addTypes(program: Command, session: Session): void {
     .option("-o, --output <file>", "write the module to this file")
     .action(async (name: string | undefined, flags: Flags) => {
       if (name !== undefined && flags.dtd !== undefined) {
-        throw new UsageError("conflicting-options", "name the DTD once, with or without --dtd");
+        throw new UsageError("conflicting-options", "name the DTD or schema once, with or without --dtd");
       }
       const grammar = await grammarOrSchemaFrom({ ...flags, dtd: name ?? flags.dtd }, session);
       // The other subcommands start sooner without the builder.
