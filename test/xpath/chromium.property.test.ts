@@ -235,13 +235,13 @@ describeWithChromium("XPath finds what Chromium does", () => {
 
   it("in generated XML, without that rule, where no name has only a prefixed meaning", async () => {
     const asked = expressions("a¦b¦A¦one:c¦one:*¦two:b", "@id¦@k¦@one:j¦@two:*");
-    // `b` has a namesake with a prefix, and a plain one wherever a path could meet that.
+    // The root is in no namespace. `b` has a namesake with a prefix, and a plain one wherever a path could meet that.
     const text = xmlDocument.map((each) =>
       each
         .replaceAll(' xmlns="urn:one"', "")
         .replaceAll(":a", ":c")
         .replaceAll(":k", ":j")
-        .replace(/<q:b([^>]*xmlns:q.*)<\/q:b>/s, "<a$1</a>")
+        .replace(/<[\w:]+([^>]*xmlns:q.*)<\/[\w:]+>/s, "<a$1</a>")
         .replaceAll("<q:b", "<b/><q:b"),
     );
     const cases = fc.sample(fc.record({ text, expressions: asked, at }), runs(60));
