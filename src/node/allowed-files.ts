@@ -38,7 +38,7 @@ export function allowingFiles(resolve: Resolver | undefined, folder: FilePath, d
   });
 }
 
-function isBelow(folder: string, file: string): boolean {
+export function isBelow(folder: string, file: string): boolean {
   const path = relative(folder, file);
   return !path.startsWith(`..${sep}`) && !isAbsolute(path);
 }

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { constants, type Stats } from "node:fs";
 import {
   access,
@@ -41,6 +40,8 @@ export async function writeAtomically(path: string, bytes: Uint8Array): Promise<
   // Renaming would get round a read-only file, so ask first.
   if (old !== null) await access(path, constants.W_OK);
   await access(dirname(target), constants.W_OK);
+  // Loading this costs a program that only reads more than all the rest of this entry point.
+  const { randomUUID } = await import("node:crypto");
   const draft = join(dirname(target), `.tagwright-${randomUUID()}.tmp`);
   try {
     const written = await writeDraft(draft, bytes, old);
