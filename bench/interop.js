@@ -1,5 +1,5 @@
 // Load, edit through cheerio, apply and write, beside cheerio alone; and a rehype pipeline with and without our plug-in.
-import { inProcess, table, wantsLibrary, wantsRow } from "./measure.js";
+import { inProcess, table, wantsLibrary, wantsRow, warmTime } from "./measure.js";
 import { readPages } from "./pages.js";
 
 const EDITS = {
@@ -41,21 +41,18 @@ async function throughRehype(library) {
   return (page) => String(processor.processSync(page));
 }
 
-/** For each row, milliseconds of processor time a page, once warm. A refused edit throws, and so fails the run. */
+/** For each row, milliseconds a page, on a third of the pages. A refused edit throws, and so fails the run. */
 export async function costs(rows, library) {
-  const jobs = await Promise.all(
-    rows.map((row) => (row in EDITS ? throughCheerio(EDITS[row], library) : throughRehype(library))),
-  );
-  const pages = readPages().filter((_, index) => index % 6 === 0);
-  const cost = (job) => {
-    const start = process.cpuUsage();
+  const pages = readPages().filter((_, index) => index % 3 === 0);
+  const times = [];
+  for (const row of rows) {
+    const job = await (row in EDITS ? throughCheerio(EDITS[row], library) : throughRehype(library));
     // Reading a character makes the engine join a string that it has kept in pieces.
-    for (const page of pages) job(page).charCodeAt(page.length >> 1);
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1000 / pages.length;
-  };
-  jobs.forEach(cost);
-  return jobs.map(cost);
+    times.push(
+      (await warmTime(() => pages.map((page) => job(page).charCodeAt(page.length >> 1)))) / pages.length,
+    );
+  }
+  return times;
 }
 
 function compare(title, all, peers) {

@@ -22,7 +22,7 @@ export function time(work) {
   return performance.now() - start;
 }
 
-/** The median milliseconds of warm calls, made for about a second and at least five times. */
+/** The median milliseconds of calls that are made for a second and at least twice, after a warm-up of 1.5 seconds. */
 export async function warmTime(work) {
   const call = async () => {
     const start = performance.now();
@@ -31,9 +31,9 @@ export async function warmTime(work) {
     await setImmediate();
     return performance.now() - start;
   };
-  for (let spent = 0, calls = 0; spent < 400 || calls < 2; calls++) spent += await call();
+  for (let spent = 0; spent < 1500; ) spent += await call();
   const times = [];
-  for (let spent = 0; spent < 1000 || times.length < 5; spent += times.at(-1)) times.push(await call());
+  for (let spent = 0; spent < 1000 || times.length < 2; spent += times.at(-1)) times.push(await call());
   return median(times);
 }
 
@@ -55,7 +55,7 @@ export function inProcess(module, name, args = [], flags = []) {
 }
 
 /** Each contender's median over some rounds. They take turns, so that a slow spell hits all alike. */
-export function contest(names, measure, rounds = 5) {
+export function contest(names, measure, rounds = 3) {
   const results = Array.from({ length: session.quick ? 1 : rounds }, () => names.map(measure));
   return Object.fromEntries(names.map((name, index) => [name, median(results.map((round) => round[index]))]));
 }

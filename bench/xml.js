@@ -93,7 +93,7 @@ export function report() {
     for (const input of Object.keys(INPUTS)) {
       if (!wantsRow(`${kind}, ${input}`)) continue;
       const measure = (library) => inProcess(import.meta.url, "speedOf", [`${kind}: ${library}`, input]);
-      const speeds = contest(["tagwright", peer], measure, 3);
+      const speeds = contest(["tagwright", peer], measure);
       rows.push([`${kind}, ${input}`, speeds.tagwright, peer, speeds[peer], speeds.tagwright / speeds[peer]]);
     }
   }
