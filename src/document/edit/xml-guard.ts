@@ -7,6 +7,7 @@ import { findElement } from "../model/traversal.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { Role, type Token } from "../source/token.js";
+import { isForXMLReaders } from "../source/xml-readers.js";
 import type { Tree } from "../state/tree.js";
 
 /** A name in a tag, and the namespace that it has there. */
@@ -60,7 +61,7 @@ export function checkPrefixes(tree: Tree, fresh: ReadonlySet<MarkupNode>): void 
 
 /** For an attribute that is about to be set, or with null removed. */
 export function checkXMLAttribute(element: MarkupElement, name: string, value: string | null): void {
-  if (!element.tree.syntax.restrictsCharacters) return;
+  if (!isForXMLReaders(element.tree)) return;
   if (value !== null && !isXMLText(value)) throw refusal("the value has a character that XML cannot hold");
   if (value !== null) checkPrefix(element, name);
   const prefix = prefixBoundBy(name);

@@ -1,6 +1,10 @@
 // Most readers of XML give up at the first fault, so an edit must not add one.
 import type { Diagnostic } from "../../parser/internal.js";
-import { Flag, has } from "../source/token.js";
+import { siblings } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
+import { firstTokenOf } from "../source/source.js";
+import { Flag, has, type Token } from "../source/token.js";
+import { isForXMLReaders } from "../source/xml-readers.js";
 import type { Tree } from "../state/tree.js";
 import type { Trial } from "./trial.js";
 
@@ -8,9 +12,38 @@ import type { Trial } from "./trial.js";
 const TOLERATED =
   /^(?:missing-content|undeclared-element|invalid-d|unresolved-|unsupported-|undecodable-)|encoding$/;
 
+export function doctypeTextOf({ doctype }: Tree): string {
+  return doctype === null ? "" : firstTokenOf(doctype).passage.text;
+}
+
+/** Finds the references to entities that need a declaration. Its other matches, with no group, hide what looks like one. */
+export const DECLARED_REFERENCES =
+  /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|&(?!(?:amp|lt|gt|quot|apos);)([^\s#&;<]+);/gs;
+
+/** A document keeps the declarations that it was read with, so the DOCTYPE that gave them must stay. */
+export function doctypeFault(tree: Tree, before: string): string | null {
+  if (tree.syntax.tokenizer !== "xml" || !/["']/.test(before) || before === doctypeTextOf(tree)) return null;
+  if (/<!ATTLIST[^>]*["']/.test(before)) return "the DOCTYPE gives attributes their defaults";
+  for (const [reference, name] of tree.document.toHTML().matchAll(DECLARED_REFERENCES))
+    if (name !== undefined) return `${reference} needs the DOCTYPE`;
+  return null;
+}
+
+function addsToTopLevel(tokens: readonly Token[], { container, isFragment }: Tree): boolean {
+  const isContent = (node: MarkupNode | null): boolean =>
+    node?.up === container && (node.type === "element" || (node.type === "text" && /\S/.test(node.text)));
+  return (
+    !isFragment &&
+    tokens.some((token) => !has(token, Flag.Parsed) && isContent(token.owner)) &&
+    siblings(container.first).filter(isContent).length > 1
+  );
+}
+
 /** Why a trial's XML is not well-formed, or null if it is, or if its faults may be those of the input. */
 export function wellFormednessFault({ faults, proposed }: Trial, tree: Tree): string | null {
-  if (tree.syntax.tokenizer !== "xml") return null;
+  if (!isForXMLReaders(tree)) return null;
+  if (tree.syntax.tokenizer !== "xml" && addsToTopLevel(proposed, tree))
+    return "the XML would not be well-formed: nothing can stand outside the root element";
   const counts = ({ code }: Diagnostic): boolean =>
     !TOLERATED.test(code) && (code !== "misplaced-content" || tree.grammar.takesAnyElement);
   const found = faults.filter(counts);

@@ -53,16 +53,21 @@ export function rivalOf(chosen: DTD, text: string, fileName = ""): DTD | undefin
   const sample = text.slice(0, SAMPLE_SIZE);
   const usual = DTD.get();
   if (!isXML(chosen) && !traitsOf(chosen).targetsBrowsers) return undefined;
-  const { root, nests, selfClosed } = shapeOf(sample);
+  const { root, nests, names, selfClosed } = shapeOf(sample);
   if (isXML(chosen)) return claimantOfSigns(sample, false) ?? (nests ? undefined : usual);
   const claimant = claimantOfBeginning(sample);
   if (DECLARES_XML.test(sample) && root !== "" && usual.getElement(root)?.name !== root.toLowerCase())
     return claimant;
+  if (!nests) return undefined;
+  // The signs of a template may be mere text in XML.
+  if (chosen !== usual) return byShape(sample, fileName);
   // A browser leaves `<a id="p8"/>` open.
   const left = [...selfClosed].filter((name) => !closesInHTML(name));
-  if (!nests || left.length === 0 || chosen !== usual) return undefined;
-  const isStrange = claimantOfName(fileName) === undefined && left.some(isUnknownToHTML);
-  return claimant ?? (isStrange ? DTD.get("xml") : undefined);
+  if (left.length > 0 && claimant !== undefined) return claimant;
+  if (claimantOfName(fileName) !== undefined) return undefined;
+  const undeclared = [...names].filter((name) => usual.getElement(name) === undefined);
+  const telling = undeclared.length * 2 >= names.size ? undeclared : left;
+  return telling.some(isUnknownToHTML) ? DTD.get("xml") : undefined;
 }
 
 /** The DTD that a file's name or its beginning calls for. A page's name leaves the choice to the signs in it. */

@@ -11,6 +11,7 @@ export interface Shape {
   readonly root: string;
   /** Whether its tags nest as XML's must, in one root and with every value in quotes. */
   readonly nests: boolean;
+  readonly names: ReadonlySet<string>;
   /** The names of the tags that end in `/>`. */
   readonly selfClosed: ReadonlySet<string>;
 }
@@ -21,6 +22,7 @@ export function shapeOf(text: string): Shape {
   const root = /^<([^\s<>/!?]+)/.exec(body)?.[1] ?? "";
   const isCut = text.length >= MAY_BE_CUT;
   const open: string[] = [];
+  const names = new Set<string>();
   const selfClosed = new Set<string>();
   let nests = root !== "";
   for (const { 0: markup, 1: slash, 2: name, 3: closed, index } of nests ? body.matchAll(MARKUP) : []) {
@@ -29,10 +31,12 @@ export function shapeOf(text: string): Shape {
     else if (slash !== "") nests = open.pop() === name;
     else {
       nests = open.length > 0 || index === 0;
+      names.add(name);
       if (closed === "") open.push(name);
       else selfClosed.add(name);
     }
     if (!nests) break;
   }
-  return { root, nests: nests && (isCut || (open.length === 0 && body.trimEnd().endsWith(">"))), selfClosed };
+  nests &&= isCut || (open.length === 0 && body.trimEnd().endsWith(">"));
+  return { root, nests, names, selfClosed };
 }

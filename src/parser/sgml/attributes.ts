@@ -105,6 +105,7 @@ export class AttributeReader {
       values.set(attribute.name, value);
       this.current.set(attribute, value);
     }
+    this.references.chargeDefaults(list.defaultValues.size);
     for (const [name, value] of list.defaultValues) if (!values.has(name)) values.set(name, value);
     return new ListedAttributes(values);
   }

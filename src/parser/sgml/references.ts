@@ -26,6 +26,8 @@ const FUNCTIONS = new Map(Object.entries({ re: "\n", rs: "", space: " ", tab: "\
 
 /** What a reference inside an entity counts for besides its text, so that empty ones are limited too. */
 const NESTED_COST = 16;
+/** So many defaults of one element cost nothing, which is plenty for real DTDs. */
+const FREE_DEFAULTS = 100;
 
 /** Reads the references of one document, and keeps what they expand to within the limit. */
 export class References {
@@ -86,7 +88,16 @@ export class References {
 
   /** Counts a reference that began at `at`. One that is no longer than its own source is free. */
   charge({ text, end }: Reference, at: number): void {
-    this.expanded += this.open.size > 0 ? text.length + NESTED_COST : Math.max(0, text.length - (end - at));
+    this.spend(this.open.size > 0 ? text.length + NESTED_COST : Math.max(0, text.length - (end - at)));
+  }
+
+  /** Counts the defaults that a tag gets a copy of. Like entities, they can make a short document vast. */
+  chargeDefaults(count: number): void {
+    if (count > FREE_DEFAULTS) this.spend((count - FREE_DEFAULTS) * NESTED_COST);
+  }
+
+  private spend(length: number): void {
+    this.expanded += length;
     if (this.expanded > this.limit) {
       throw new LimitError("entityExpansion", this.limit, "the text that entities expand to");
     }

@@ -1,41 +1,43 @@
 // The grammar of a DOCTYPE and its internal subset: XML 1.0, sections 2.8, 3.2, 3.3, 4.2 and 4.7. The DTD loader
 // takes SGML and stops at the first invalid declaration, so it is given only what is left of the subset here.
-import { isXMLText, XML_NAME, XML_NAME_PART } from "../../dtd/xml-characters.js";
+import { isXMLName, isXMLText, XML_NAME, XML_NAME_PART } from "../../dtd/xml-characters.js";
 import { LimitError } from "../../errors.js";
 import { excerpt } from "../output/diagnostics.js";
 import { isContentModel } from "./content-model.js";
 
 const S = "[ \\t\\r\\n]";
 const quoted = (inside: string): string => `(?:"${inside.replace("Q", '"')}"|'${inside.replace("Q", "'")}')`;
-const REFERENCE = `&(?:${XML_NAME}|#\\d+|#x[\\da-fA-F]+);`;
-const SYSTEM_ID = quoted("[^Q]*");
+const SYSTEM_ID = quoted("[^Q]*?");
 const PUBLIC_ID = `PUBLIC${S}+${quoted("(?:(?!Q)[- \\r\\n\\w'()+,./:=?;!*#@$%])*")}`;
 const EXTERNAL_ID = `(?:SYSTEM|${PUBLIC_ID})${S}+${SYSTEM_ID}`;
 const choice = (item: string): string => `\\(${S}*${item}(?:${S}*\\|${S}*${item})*${S}*\\)`;
 
-/** Compiled at their first use, since most documents have no DOCTYPE. */
+/**
+ * Compiled at their first use, since most documents have no DOCTYPE. What can be long is matched lazily: a greedy
+ * loop takes stack for each character.
+ */
 const SOURCES = {
   head: `<!DOCTYPE${S}+${XML_NAME}(${S}+${EXTERNAL_ID})?${S}*([[>])`,
   tail: `\\]${S}*>$`,
-  ignored: `${S}+|<!--(?:[^-]|-[^-])*-->|<\\?(?![xX][mM][lL][\\s?]|tagwright\\s)${XML_NAME}(?:${S}[^]*?)?\\?>`,
+  ignored: `${S}+|<!--(?:(?!--)[^])*?-->|<\\?(?![xX][mM][lL][\\s?]|tagwright\\s)${XML_NAME}(?:${S}[^]*?)?\\?>`,
   rule: "<\\?tagwright\\s[^>]*>",
   parameter: `%(${XML_NAME});`,
   element: `<!ELEMENT${S}+(${XML_NAME})${S}+([^>]*)>`,
   list: `<!ATTLIST${S}+(${XML_NAME})`,
   attribute:
     `${S}+(${XML_NAME})${S}+(CDATA|ID(?:REFS?)?|ENTIT(?:Y|IES)|NMTOKENS?|NOTATION${S}+${choice(XML_NAME)}|` +
-    `${choice(`[:${XML_NAME_PART}]+`)})${S}+(#REQUIRED|#IMPLIED|(?:#FIXED${S}+)?(${quoted(`(?:[^Q<&]|${REFERENCE})*`)}))`,
+    `${choice(`[:${XML_NAME_PART}]+`)})${S}+(#REQUIRED|#IMPLIED|(?:#FIXED${S}+)?(${quoted("[^Q<]*?")}))`,
   close: `${S}*>`,
   entity:
     `<!ENTITY${S}+(%${S}+)?(${XML_NAME})${S}+` +
-    `(?:(${quoted(`(?:[^Q%&]|${REFERENCE})*`)})|${EXTERNAL_ID}(${S}+NDATA${S}+${XML_NAME})?)${S}*>`,
+    `(?:(${quoted("[^Q%]*?")})|${EXTERNAL_ID}(${S}+NDATA${S}+${XML_NAME})?)${S}*>`,
   notation: `<!NOTATION${S}+(${XML_NAME})${S}+(?:${EXTERNAL_ID}|${PUBLIC_ID})${S}*>`,
 } as const;
 const patterns: Partial<Record<keyof typeof SOURCES, RegExp>> = {};
 
 const PREDEFINED = /^(?:amp|lt|gt|quot|apos)$/;
 const CHARACTER_REFERENCE = /&#(x?[\da-f]+);/gi;
-/** What expanding a parameter entity counts for at least, so that empty ones are limited too. */
+/** What expanding an entity counts for at least, so that empty ones are limited too. */
 const LEAST_COST = 32;
 
 interface Input {
@@ -139,7 +141,7 @@ export class XMLDoctype {
 
   private declareEntity([text, percent, name, literal, notation]: RegExpExecArray): string | null {
     if (percent !== undefined && notation !== undefined) return null;
-    if (!hasSoundReferences(text)) return null;
+    if (!hasSoundReferences(text) || hasBareAmpersand(literal)) return null;
     if (this.skipping) return "";
     const known = percent === undefined ? this.entities : this.parameters;
     if (!known.has(name))
@@ -158,17 +160,22 @@ export class XMLDoctype {
       return "";
     }
     if (this.inputs.some((input) => input.name === name)) return null;
-    this.expanded += Math.max(text.length, LEAST_COST) + this.inputs.length;
-    if (this.expanded > this.limit)
-      throw new LimitError("entityExpansion", this.limit, "the text that entities expand to");
+    this.charge(text.length + this.inputs.length);
     this.inputs.push({ text, name, at: 0 });
     return "";
+  }
+
+  private charge(length: number): void {
+    this.expanded += Math.max(length, LEAST_COST);
+    if (this.expanded > this.limit)
+      throw new LimitError("entityExpansion", this.limit, "the text that entities expand to");
   }
 
   private readAttributes([opening, element]: RegExpExecArray): string | null {
     let list = opening;
     for (let match = this.take("attribute"); match !== null; match = this.take("attribute")) {
       const [text, name, type, presence, literal] = match;
+      if (hasBareAmpersand(literal)) return null;
       const values = type.endsWith(")")
         ? type
             .slice(type.indexOf("(") + 1, -1)
@@ -194,11 +201,12 @@ export class XMLDoctype {
   private knowsEntitiesIn(value: string): boolean | null {
     const texts = new Set([value]);
     for (const text of texts) {
-      for (const [, name] of text.matchAll(/&([^#;]+);/g)) {
+      for (const [, name] of text.matchAll(/&([^#&;]+);/g)) {
         if (PREDEFINED.test(name)) continue;
         const replacement = this.entities.get(name);
         if (replacement === undefined) return null;
         if (replacement === null || replacement.includes("<")) return false;
+        this.charge(replacement.length);
         texts.add(replacement);
       }
     }
@@ -207,7 +215,7 @@ export class XMLDoctype {
 }
 
 function trim(text: string): string {
-  return text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, "");
+  return text.replace(/^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g, "");
 }
 
 function withCharacters(literal: string): string {
@@ -215,6 +223,12 @@ function withCharacters(literal: string): string {
     const code = Number(`0${digits}`);
     return code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? String.fromCodePoint(code) : "\0";
   });
+}
+
+function hasBareAmpersand(literal = ""): boolean {
+  for (const [, name] of literal.matchAll(/&(?!#\d+;|#x[\da-fA-F]+;)(?:([^&;]*);)?/g))
+    if (!isXMLName(name ?? "")) return true;
+  return false;
 }
 
 function hasSoundReferences(declaration: string): boolean {

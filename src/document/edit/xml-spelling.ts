@@ -1,0 +1,45 @@
+// Our grammars read more than other readers of XML do: HTML's entities without a DTD, and SGML in a bank statement.
+import { type Diagnostic, type ParserOptions, parse } from "../../parser/internal.js";
+import { Serializer } from "../format/serializer.js";
+import { siblings } from "../model/cursor.js";
+import { parseApart } from "../reading/fragment.js";
+import { refusal } from "../reparse/terms.js";
+import { DECLARED_REFERENCES, doctypeTextOf } from "../reparse/well-formed.js";
+import { isForXMLReaders } from "../source/xml-readers.js";
+import type { Tree } from "../state/tree.js";
+
+/** New markup, in a spelling that any reader of the document will take. */
+export function spelledForXML(tree: Tree, markup: string, options: ParserOptions): string {
+  if (tree.grammar.takesAnyElement) return withoutOurEntities(tree, markup);
+  if (tree.syntax.tokenizer === "xml" || !isForXMLReaders(tree) || !faultIn(markup, options)) return markup;
+  const serializer = new Serializer(tree.document, false);
+  const nodes = siblings(parseApart(tree, markup, options).container.first);
+  const parts = nodes.map((node) =>
+    node.type === "element" ? serializer.write(node) : serializer.open(node),
+  );
+  const spelled = withoutOurEntities(tree, parts.join(""));
+  const fault = faultIn(spelled, options);
+  if (fault) throw refusal(`the XML would not be well-formed: ${fault.message}`);
+  return spelled;
+}
+
+function faultIn(markup: string, { limits }: ParserOptions): Diagnostic | undefined {
+  const faults: Diagnostic[] = [];
+  parse(markup, { handleError: (fault) => void faults.push(fault) }, { dtd: "xml", fragment: true, limits });
+  return faults[0];
+}
+
+/** Characters that the grammar has names for are written by number, unless the DOCTYPE may declare them too. */
+function withoutOurEntities(tree: Tree, markup: string): string {
+  if (!markup.includes("&") || tree.isFragment || tree.doctype?.systemId) return markup;
+  const declared = new Set(
+    doctypeTextOf(tree)
+      .match(/(?<=<!ENTITY\s)\s*\S+/g)
+      ?.map((name) => name.trim()),
+  );
+  return markup.replace(DECLARED_REFERENCES, (reference, name: string | undefined) => {
+    const entity = name === undefined || declared.has(name) ? undefined : tree.dtd.getEntity(name);
+    if (entity?.text === undefined || entity.type !== "cdata") return reference;
+    return [...entity.text].map((character) => `&#${character.codePointAt(0)};`).join("");
+  });
+}
