@@ -62,6 +62,13 @@ it.each([
   expect(doc.toHTML()).toBe(`${doctype}<html>${markup(written)}</html>`);
 });
 
+it("an empty element with an end tag does not hinder an edit before it", () => {
+  const dtd = DTD.parse("<!ELEMENT r (b*)><!ELEMENT b EMPTY>", { syntax: "xml" });
+  const doc = HTMLDocument.parse("<r><b/><b></b></r>", { dtd });
+  doc.setAttribute(doc.querySelector("b"), "k", "v");
+  expect(doc.toHTML()).toBe('<r><b k="v"/><b></b></r>');
+});
+
 describe("a DOCTYPE", () => {
   it.each([
     '<!DOCTYPE r [<!ENTITY e "x">]><r><a/><a/><a>&e;</a></r>',

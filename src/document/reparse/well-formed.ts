@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../parser/internal.js";
 import { siblings } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { firstTokenOf } from "../source/source.js";
-import { Flag, has, type Token } from "../source/token.js";
+import { Flag, has, Role, type Token } from "../source/token.js";
 import { isForXMLReaders } from "../source/xml-readers.js";
 import type { Tree } from "../state/tree.js";
 import type { Trial } from "./trial.js";
@@ -40,13 +40,17 @@ function addsToTopLevel(tokens: readonly Token[], { container, isFragment }: Tre
 }
 
 /** Why a trial's XML is not well-formed, or null if it is, or if its faults may be those of the input. */
-export function wellFormednessFault({ faults, proposed }: Trial, tree: Tree): string | null {
+export function wellFormednessFault({ faults, proposed, passage, right }: Trial, tree: Tree): string | null {
   if (!isForXMLReaders(tree)) return null;
   if (tree.syntax.tokenizer !== "xml" && addsToTopLevel(proposed, tree))
     return "the XML would not be well-formed: nothing can stand outside the root element";
   const counts = ({ code }: Diagnostic): boolean =>
     !TOLERATED.test(code) && (code !== "misplaced-content" || tree.grammar.takesAnyElement);
-  const found = faults.filter(counts);
+  // A window can end between the two tags of an empty element.
+  const cut = right?.token.role === Role.Start ? passage.text.length - right.token.passage.text.length : -1;
+  const found = faults.filter(
+    (each) => counts(each) && !(each.code === "unclosed-element" && each.start === cut),
+  );
   if (found.length === 0) return null;
   let fault: Diagnostic | undefined = found[0];
   if (tree.document.diagnostics.some(counts)) {
