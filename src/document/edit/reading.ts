@@ -13,6 +13,7 @@ import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor, Loose } from "./editor.js";
 import { closeEmptyTags } from "./xml-guard.js";
+import { spelledForXML } from "./xml-spelling.js";
 
 /** Parses markup into nodes that the editor knows to be new. */
 export function readMarkup(editor: Editor, markup: string, options: ParserOptions): Loose {
@@ -20,7 +21,7 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
   const { parser } = tree.options;
   const text =
     parser === undefined ? markup : recordMarkup(tree, (callback) => parser(markup, callback, options));
-  const { container, tokens } = parseApart(tree, text, options);
+  const { container, tokens } = parseApart(tree, spelledForXML(tree, text, options), options);
   // The head or the body that a parser supplies would stand in the way of the document's own.
   const supplied = siblings(container.first)
     .map(subtreeOf)

@@ -21,7 +21,7 @@ import { distancesFrom, economize, type Goal, type Solution, setsOf, splitOffSup
 import { serialize } from "./serialization.js";
 import { refusal, type Terms } from "./terms.js";
 import { tryOut } from "./trial.js";
-import { wellFormednessFault } from "./well-formed.js";
+import { doctypeFault, wellFormednessFault } from "./well-formed.js";
 import { type Window, widened, windowAround } from "./window.js";
 
 /** An edit can make a written-out tag needless that is this many tokens away. */
@@ -32,6 +32,8 @@ const WIDEN = "widen";
 
 /** Makes the tree and the source agree again, or throws. It gives the elements whose tags were written out for this edit. */
 export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
+  const fault = terms.forced ? null : doctypeFault(tree, terms.premises.doctype);
+  if (fault !== null) throw refusal(fault);
   for (let around = edited; ; ) {
     const window = windowAround(tree, around, terms.premises);
     const { start, intended } = window;

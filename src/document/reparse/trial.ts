@@ -61,11 +61,7 @@ export function tryOut(
     const noteFault = (fault: Diagnostic): void => {
       const { start } = fault;
       const within = start >= lead.length && (start < markup.length || intended.right === null);
-      // The end tag of an empty element may follow just after the window.
-      const isCutOff =
-        fault.end === markup.length && fault.code === "unclosed-element" && intended.right?.leaving === false;
-      if (within && !(isCutOff && intended.right?.node.kind.type.empty))
-        faults.push({ ...fault, start: start - lead.length });
+      if (within) faults.push({ ...fault, start: start - lead.length });
     };
     if (!tree.syntax.recoversLikeBrowser) builder.handleError = noteFault;
     parse(markup, builder, options);

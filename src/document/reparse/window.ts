@@ -5,6 +5,7 @@ import type { Tree } from "../state/tree.js";
 import { type Anchor, AnchorFinder, tagsLeadingTo } from "./anchors.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
 import { refusal } from "./terms.js";
+import { doctypeTextOf } from "./well-formed.js";
 
 /**
  * A part of the source that can be parsed on its own. It begins after an anchor and ends with another, or else
@@ -20,12 +21,13 @@ export interface Window extends Extent {
 /** What is settled at the start of a source and holds for all the rest. */
 export interface Premises {
   readonly quirks: boolean;
+  readonly doctype: string;
   /** In a fragment that finds its own context, the kind of the element that decides it. */
   readonly decider: Kind | undefined;
 }
 
 export function premisesOf(tree: Tree): Premises {
-  return { quirks: tree.quirks, decider: deciderOf(tree)?.kind };
+  return { quirks: tree.quirks, doctype: doctypeTextOf(tree), decider: deciderOf(tree)?.kind };
 }
 
 /** A window grows this many times by just what it lacks. After that it also doubles, so that the search stays linear. */

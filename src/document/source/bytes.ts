@@ -11,6 +11,7 @@ import {
 } from "../../parser/internal.js";
 import type { Source } from "./source.js";
 import { isTag, type Token } from "./token.js";
+import { isForXMLReaders } from "./xml-readers.js";
 
 /** How a document was encoded. */
 export interface Encoded {
@@ -45,7 +46,7 @@ export function encodeSource(source: Source, { encoding, bytes }: Encoded): Uint
 
 /** The characters that can be written as they are, by the name that `canEncode` knows. */
 export function repertoireOf(source: Source, encoding: string): string {
-  const isXML = source.tree.syntax.tokenizer === "xml" && source.count > 0;
+  const isXML = isForXMLReaders(source.tree) && source.count > 0;
   return isXML ? repertoireOfXML(source.at(0).passage.text, encoding) : encoding;
 }
 
