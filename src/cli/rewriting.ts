@@ -59,6 +59,9 @@ export function encodedOf(document: HTMLDocument): Encoded {
   return { bytes: document.toBytes(), encoding: document.encoding ?? "utf-8" };
 }
 
+/** Thrown by a result that has turned out to be the same as the file, which is then left as it is. */
+export class Unchanged extends Error {}
+
 /** Sends results where the options say. A file that has not changed is not touched. */
 export class Destination {
   /** For each file that is being written, in order: waits for it, and reports it. */
@@ -89,6 +92,11 @@ export class Destination {
     if (this.pending.length >= WRITES_AT_ONCE) await this.pending.shift()?.();
   }
 
+  /** As `deliver` under `--in-place`, for a result that is made while it is written. */
+  async replaceWith(source: Source, chunks: AsyncIterable<Uint8Array>): Promise<void> {
+    await this.replace(source, chunks);
+  }
+
   async finish(): Promise<void> {
     for (const report of this.pending.splice(0)) await report();
     this.diffs?.finish();
@@ -99,19 +107,36 @@ export class Destination {
     }
   }
 
-  private async replace({ path, name }: Source, bytes: Uint8Array): Promise<boolean> {
+  private async replace(
+    { path, name }: Source,
+    bytes: Uint8Array | AsyncIterable<Uint8Array>,
+  ): Promise<boolean> {
     try {
-      if (!statSync(path).isFile())
-        throw new UsageError("conflicting-options", "--in-place needs a file, not a pipe or a device");
+      checkIsFile(path);
       const { keptOwners } = await writeAtomically(path, bytes);
       if (!keptOwners) this.newOwners++;
       this.session.count("changed");
       return true;
     } catch (error) {
-      this.session.failFile(explained(error, path), name);
+      if (error instanceof Unchanged) this.session.count("unchanged");
+      else this.session.failFile(explained(error, path), name);
       return false;
     }
   }
+}
+
+/** An edit has changed or removed the `<meta>` that tells how to read all the rest. */
+export function misread(encoding: string, readAs: string): UsageError {
+  return new UsageError(
+    "undeclarable-encoding",
+    `the page is in ${encoding}, but after this edit it would be read as ${readAs}; ` +
+      `\`tagwright encode\` converts a page, and --encoding ${encoding} makes the edit all the same`,
+  );
+}
+
+export function checkIsFile(path: string): void {
+  if (statSync(path).isFile()) return;
+  throw new UsageError("conflicting-options", "--in-place needs a file, not a pipe or a device");
 }
 
 function explained(error: unknown, file: string): unknown {

@@ -14,6 +14,9 @@ import {
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { UsageError } from "../errors.js";
 
+/** The bytes of a file, whole or as they are made. If making them fails, the old file stays. */
+type Bytes = Uint8Array | AsyncIterable<Uint8Array>;
+
 export interface Written {
   /** False if the file now has the writer's own user or group, as only root may give a file away. */
   readonly keptOwners: boolean;
@@ -23,7 +26,7 @@ export interface Written {
  * Replaces a file in one step: a reader sees the old bytes or the new, and a failure leaves the old. The file keeps
  * its mode and, where that is allowed, its owner and group. A symbolic link is followed, even to a missing file.
  */
-export async function writeAtomically(path: string, bytes: Uint8Array): Promise<Written> {
+export async function writeAtomically(path: string, bytes: Bytes): Promise<Written> {
   const old = await stat(path).catch(unlessMissing);
   if (old !== null && !old.isFile()) {
     // A device or a pipe, such as /dev/stdout, must not be replaced by a file.
@@ -52,10 +55,10 @@ export async function writeAtomically(path: string, bytes: Uint8Array): Promise<
   }
 }
 
-async function writeDraft(draft: string, bytes: Uint8Array, old: Stats | null): Promise<Written> {
+async function writeDraft(draft: string, bytes: Bytes, old: Stats | null): Promise<Written> {
   const file = await open(draft, "wx", old === null ? 0o666 : 0o600);
   try {
-    await file.writeFile(bytes);
+    await writeFile(file, bytes);
     const keptOwners = old === null || (await keepOwners(file, old));
     if (old !== null) await file.chmod(old.mode & 0o7777);
     await file.sync();

@@ -11,7 +11,7 @@ import {
   subcommand,
   withDocuments,
 } from "../options.js";
-import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
+import { encodedOf, misread, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
 import { eachSelection } from "../selection.js";
 import type { Session } from "../session.js";
 import type { Encoded } from "../terminal.js";
@@ -34,6 +34,7 @@ interface Flags extends InputFlags, OutputFlags {
   readonly setAttr?: [string, string][];
   readonly removeAttr?: string[];
   readonly remove?: boolean;
+  readonly stream?: boolean;
 }
 
 export function addEdit(program: Command, session: Session): void {
@@ -45,6 +46,12 @@ export function addEdit(program: Command, session: Session): void {
     ],
   });
   withDestination(withDocuments(command))
+    .addOption(
+      new Option("--stream", "edit while reading, in flat memory, for files of any size").conflicts([
+        "diff",
+        "xpath",
+      ]),
+    )
     .optionsGroup("Edits:")
     .requiredOption("-s, --select <selector>", "the elements to change")
     .option("--set-attr <name=value>", "set an attribute; may be repeated", addAssignment)
@@ -55,9 +62,13 @@ export function addEdit(program: Command, session: Session): void {
   }
   command
     .addOption(new Option("--remove", "remove them, with their content").conflicts("setOuterHtml"))
-    .action((files: string[], flags: Flags) => {
+    .action(async (files: string[], flags: Flags) => {
       const edits = editsOf(flags, command);
       const options = parserOptions(flags, session);
+      if (flags.stream) {
+        const { editStreams } = await import("../streaming.js");
+        return editStreams(session, files, flags, options);
+      }
       return rewrite(session, files, flags, (inputs, destination) =>
         eachSelection(session, inputs, options, flags.select, (matches, document, source) => {
           const before = encodedOf(document);
@@ -75,11 +86,7 @@ export function addEdit(program: Command, session: Session): void {
 function checkEncoding({ bytes, encoding }: Encoded, options: ParserOptions): void {
   const read = decodeBytes(bytes, options);
   if (read.encoding === encoding || read.text === decodeBytes(bytes, { encoding }).text) return;
-  throw new UsageError(
-    "undeclarable-encoding",
-    `the page is in ${encoding}, but after this edit it would be read as ${read.encoding}; ` +
-      `\`tagwright encode\` converts a page, and --encoding ${encoding} makes the edit all the same`,
-  );
+  throw misread(encoding, read.encoding);
 }
 
 function addAssignment(text: string, earlier: [string, string][] = []): [string, string][] {

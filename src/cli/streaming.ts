@@ -1,0 +1,170 @@
+// `tagwright edit --stream`.
+
+import { createHash } from "node:crypto";
+import { UsageError } from "../errors.js";
+import type { ParserOptions } from "../parser/index.js";
+import { concatenate, decoderFor, StreamDecoder } from "../parser/internal.js";
+import { type Element, HTMLRewriter } from "../rewrite/index.js";
+import type { InputFlags } from "./options.js";
+import { checkIsFile, type Destination, misread, type OutputFlags, rewrite, Unchanged } from "./rewriting.js";
+import type { Session, Source } from "./session.js";
+import type { Encoded } from "./terminal.js";
+
+export interface StreamFlags extends InputFlags, OutputFlags {
+  readonly select: string;
+  readonly setAttr?: [string, string][];
+  readonly removeAttr?: string[];
+  readonly setText?: string;
+  readonly setInnerHtml?: string;
+  readonly insertAfterStart?: string;
+  readonly insertBeforeEnd?: string;
+  readonly insertBeforeStart?: string;
+  readonly insertAfterEnd?: string;
+  readonly setOuterHtml?: string;
+  readonly remove?: boolean;
+}
+
+/** Enough for the characters that a DTD is chosen by, in any encoding. */
+const SAMPLE_BYTES = 4_000_000;
+const HTML = { html: true };
+
+/** As with grep, the exit code is 1 only if no file has a match. */
+export function editStreams(
+  session: Session,
+  files: readonly string[],
+  flags: StreamFlags,
+  options: ParserOptions,
+): Promise<void> {
+  // A bad selector is reported once, before any input is read.
+  new HTMLRewriter().on(flags.select, {});
+  return rewrite(session, files, flags, async (inputs, destination) => {
+    let matched = false;
+    await session.eachSource(inputs, async (source) => {
+      const job = new StreamEdit(session, source, flags, options);
+      await (flags.inPlace ? job.replace(destination) : job.print()).finally(() => {
+        matched ||= job.matched;
+      });
+      if (!job.matched && !source.oneOfMany)
+        session.terminal.say(`${source.name}: nothing matches ${flags.select}`);
+    });
+    if (matched) return;
+    if (inputs.many && inputs.paths.length > 0) session.terminal.say(`nothing matches ${flags.select}`);
+    session.noteFindings();
+  });
+}
+
+/** The edit of one input. */
+class StreamEdit {
+  matched = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly source: Source,
+    private readonly flags: StreamFlags,
+    private options: ParserOptions,
+  ) {}
+
+  async print(): Promise<void> {
+    for await (const encoded of this.edited(this.source.chunks()))
+      await this.session.terminal.writeBytes(encoded);
+  }
+
+  /** The file is first read as far as its first match, so that one without any is not touched. */
+  async replace(destination: Destination): Promise<void> {
+    checkIsFile(this.source.path);
+    for await (const _ of this.edited(this.source.chunks())) if (this.matched) break;
+    if (this.matched) await destination.replaceWith(this.source, this.changed());
+    else this.session.count("unchanged");
+  }
+
+  private async *changed(): AsyncGenerator<Uint8Array> {
+    const [before, after] = [createHash("sha256"), createHash("sha256")];
+    for await (const { bytes } of this.edited(this.source.chunks(), (chunk) => before.update(chunk))) {
+      after.update(bytes);
+      yield bytes;
+    }
+    if (before.digest().equals(after.digest())) throw new Unchanged();
+  }
+
+  private async *edited(
+    input: AsyncIterable<Uint8Array>,
+    see?: (chunk: Uint8Array) => void,
+  ): AsyncGenerator<Encoded> {
+    const chunks = this.withSampleFirst(input);
+    const check = new EncodingCheck(this.options);
+    try {
+      let next = await chunks.next();
+      const rewriting = new HTMLRewriter(this.options)
+        .on(this.flags.select, { element: (element) => this.edit(element) })
+        .begin({}, false);
+      for (; ; next = await chunks.next()) {
+        if (!next.done) see?.(next.value);
+        for await (const output of rewriting.feed(next.done ? null : next.value)) {
+          const encoded = { bytes: output as Uint8Array, encoding: rewriting.encoding ?? "utf-8" };
+          check.add(encoded);
+          yield encoded;
+        }
+        if (next.done) return check.finish(rewriting.encoding ?? "utf-8");
+      }
+    } finally {
+      await chunks.return();
+    }
+  }
+
+  /** If the input is to choose its DTD, the first chunk is long enough for that, and the choice is made. */
+  private async *withSampleFirst(input: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+    const held: Uint8Array[] = [];
+    let length = 0;
+    const choose = (): Uint8Array => {
+      const sample = concatenate(held.splice(0));
+      this.options = this.session.optionsFor(this.source, sample, this.options);
+      return sample;
+    };
+    for await (const chunk of input) {
+      length += chunk.length;
+      if (this.options.dtd !== "auto") yield chunk;
+      else if (held.push(chunk) && length >= SAMPLE_BYTES) yield choose();
+    }
+    if (this.options.dtd === "auto") yield choose();
+  }
+
+  private edit(element: Element): void {
+    const { flags } = this;
+    this.matched = true;
+    const inner = flags.setText ?? flags.setInnerHtml;
+    if ((inner ?? flags.insertAfterStart ?? flags.insertBeforeEnd) !== undefined && !element.canHaveContent) {
+      throw new UsageError("inexpressible-edit", `<${element.tagName}> is empty, and cannot have content`);
+    }
+    for (const name of flags.removeAttr ?? []) element.removeAttribute(name);
+    for (const [name, value] of flags.setAttr ?? []) element.setAttribute(name, value);
+    if (inner !== undefined) element.setInnerContent(inner, { html: flags.setText === undefined });
+    if (flags.insertAfterStart !== undefined) element.prepend(flags.insertAfterStart, HTML);
+    if (flags.insertBeforeEnd !== undefined) element.append(flags.insertBeforeEnd, HTML);
+    if (flags.insertBeforeStart !== undefined) element.before(flags.insertBeforeStart, HTML);
+    if (flags.insertAfterEnd !== undefined) element.after(flags.insertAfterEnd, HTML);
+    if (flags.setOuterHtml !== undefined) element.replace(flags.setOuterHtml, HTML);
+    if (flags.remove) element.remove();
+  }
+}
+
+/** Finds the encoding of the output as its next reader will, to see that the edit has not changed it. */
+class EncodingCheck {
+  private readonly decoder: StreamDecoder;
+  private isASCII = true;
+
+  constructor(options: ParserOptions) {
+    this.decoder = new StreamDecoder(options);
+  }
+
+  add({ bytes, encoding }: Encoded): void {
+    if (this.decoder.encoding === null) this.decoder.write(bytes);
+    if (this.decoder.encoding !== encoding)
+      this.isASCII &&= !/[\u0080-\uffff]/.test(decoderFor(encoding).decode(bytes));
+  }
+
+  finish(encoding: string): void {
+    this.decoder.end();
+    const readAs = this.decoder.encoding ?? encoding;
+    if (readAs !== encoding && !this.isASCII) throw misread(encoding, readAs);
+  }
+}

@@ -1,0 +1,272 @@
+import { Passage } from "../../markup/passage.js";
+import { isStartTag, readAttributes } from "../../markup/tags.js";
+import type { Attributes, ElementType } from "../../parser/internal.js";
+import { Element, ElementEdit } from "../handlers/element.js";
+import type { EndToken, StartToken, StrayToken, Token } from "../input/token.js";
+import { type Frame, NONE } from "../matching/frame.js";
+import type { Work } from "../pause.js";
+import type { Session } from "./session.js";
+import { beginContent, writeEnd, writeStart } from "./tags.js";
+
+/**
+ * Hands elements to their handlers, and finds where each one's edit begins and ends. That is at its written tags,
+ * even where the parser has implied the element before them or ended it early. The methods for tokens give the work
+ * that is left to do, which for most is none.
+ */
+export class Elements {
+  /** How many elements have something to do at their end. */
+  unfinished = 0;
+  /** The tokens, still to come, at which the edits of some elements are to begin and to end. */
+  private readonly lateStarts = new Map<Token, Frame>();
+  private readonly lateEnds = new Map<Token, ElementEdit>();
+  /** For each type of formatting, the last element that was ended early, which a browser opens again. */
+  private readonly interrupted = new Map<ElementType, Frame>();
+  /** The open `html` and `body`, and the `form` whose end tag has not come. */
+  private readonly singles = new Map<ElementType, Frame>();
+
+  constructor(private readonly session: Session) {}
+
+  start(token: StartToken): Work | null {
+    const { session } = this;
+    const { tree, writer, template } = session;
+    const { type } = token;
+    const frame = tree.open(token);
+    if (token.resumes) return this.resume(frame, token);
+    frame.isLost = frame.isHidden = writer.dropper !== null;
+    if (template !== null) frame.branch = template.branch;
+    if (type.merges || type.unnested) this.singles.set(type, frame);
+    if (type.rawWhenScripting) session.noteHider(type, true);
+    if (type.reopens && token.tag.implied) return this.reopen(frame, token);
+    if (frame.rules.length > 0) return this.startMatched(frame, token);
+    if (template !== null && !frame.isLost) template.checkChain(frame.attributes);
+    writer.keep(token.end, type.name);
+    if (token.whole) this.closeWhole(frame);
+    else if (!frame.isLost) {
+      writer.dropsNewline = type.dropsNewline;
+      if (type.rawText === "cdata" && session.watchesTextIn(frame)) beginContent(session, frame, null);
+    }
+    return null;
+  }
+
+  end(token: EndToken): Work | null {
+    const { session } = this;
+    const { tree, writer, template } = session;
+    const frame = tree.top;
+    if (frame === null) return null;
+    const { type, edit } = frame;
+    const isWritten = token.end > token.start;
+    tree.close(frame, token.suspends);
+    if (token.suspends) return null;
+    template?.end(frame, isWritten);
+    if (type.reopens && !isWritten) this.interrupted.set(type, frame);
+    if (type.rawWhenScripting && isWritten) session.noteHider(type, false);
+    if (edit?.isFinished === false)
+      return isWritten ? this.finish(edit, token, false) : this.endEarly(edit, token);
+    if (type.rawText !== null && !frame.isLost) writer.endRawContent();
+    if (frame.isLost) writer.skip(token.end);
+    else if (isWritten) this.keepEndTag(token, type);
+    else if (writer.dropper === null) writer.omitted.end(frame, token.start, false);
+    return null;
+  }
+
+  *stray(token: StrayToken): Work {
+    const { session, lateEnds, lateStarts } = this;
+    const { type, kind } = token;
+    const ending = lateEnds.get(token);
+    const starting = lateStarts.get(token);
+    const single = this.singles.get(type);
+    lateEnds.delete(token);
+    lateStarts.delete(token);
+    if (kind === "stray-end" && type.rawWhenScripting && session.hiders.includes(type.name)) {
+      session.noteHider(type, false);
+      if (yield* this.endHider(token, ending)) return;
+    }
+    if (ending !== undefined)
+      yield* this.finish(ending, kind === "stray-end" ? token : pointAt(token.start), false);
+    if (kind === "repeat" && single !== undefined) yield* this.repeat(single, token);
+    else if (starting !== undefined) yield* this.startLate(starting, token, this.attributesIn(token));
+    else if (kind === "stray-end" && single?.hasEnded === false) yield* this.endSingle(single, token);
+    session.writer.keep(token.end, kind === "stray-end" ? type : type.name);
+  }
+
+  private *startMatched(frame: Frame, token: StartToken): Work {
+    const { session } = this;
+    if (token.tag.implied && frame.isOuter) {
+      const late = yield* session.tokens.find(
+        token.start,
+        (next) => isLateTag(next, frame) || endsHead(next, frame),
+      );
+      if (late !== null && isLateTag(late, frame)) {
+        if (late.kind === "stray-start") this.lateStarts.set(late, frame);
+        return;
+      }
+    }
+    const edit = yield* this.offer(frame, token, frame.attributes);
+    yield* this.begin(edit, token, token.whole);
+    if (!token.whole) return;
+    this.closeWhole(frame);
+    if (!edit.isFinished) yield* this.finish(edit, pointAt(token.end), true);
+  }
+
+  private *offer(frame: Frame, token: Token, attributes: Attributes): Work<ElementEdit> {
+    const { session } = this;
+    const edit = new ElementEdit(session, frame, session.source.passage(token.start, token.end), attributes);
+    const element = new Element(edit);
+    yield* session.call(edit, frame.rules, (rule) =>
+      session.rules.elements[rule].handlers.element?.(element),
+    );
+    return edit;
+  }
+
+  private *begin(edit: ElementEdit, token: Token, whole: boolean): Work {
+    const { session } = this;
+    edit.frame.edit = edit;
+    yield* writeStart(session, edit, token, whole);
+    edit.isFinished = !edit.needsEnd && !edit.needsEndTag && session.template === null;
+    if (!edit.isFinished) this.unfinished++;
+  }
+
+  private finish(edit: ElementEdit, token: Token, whole: boolean): Work {
+    this.unfinished--;
+    return writeEnd(this.session, edit, token, whole);
+  }
+
+  private closeWhole(frame: Frame): void {
+    this.session.tree.close(frame, false);
+    this.session.template?.end(frame, false);
+  }
+
+  /** The start tag has been written, so the end tag must be, even in the middle of something that is removed. */
+  private keepEndTag({ end }: Token, type: ElementType): void {
+    const { writer } = this.session;
+    const { dropper } = writer;
+    writer.dropper = null;
+    writer.keep(end, type);
+    writer.dropper = dropper;
+  }
+
+  /** An image in a `noscript` ends that and the head around it, but their end tags still come. */
+  private *endEarly(edit: ElementEdit, token: Token): Work {
+    const { frame } = edit;
+    const { type } = frame;
+    if (type.rawWhenScripting || (frame.isOuter && !type.merges && isStartTag(edit.written.text))) {
+      const isEndTag = (next: Token): boolean => next.kind === "stray-end" && next.type === type;
+      const isNext = (next: Token): boolean =>
+        type.rawWhenScripting ? next.kind === "end" && next.tag.name === type.name : endsHead(next, frame);
+      const late = yield* this.session.tokens.find(token.start, (next) => isEndTag(next) || isNext(next));
+      if ((late?.kind === "stray-end" || late?.kind === "repeat") && !this.lateEnds.has(late)) {
+        this.lateEnds.set(late, edit);
+        return;
+      }
+    }
+    yield* this.finish(edit, token, false);
+  }
+
+  private *startLate(frame: Frame, token: StrayToken, attributes: Attributes): Work {
+    const edit = yield* this.offer(frame, token, attributes);
+    yield* this.begin(edit, token, false);
+    if (frame.hasEnded && !edit.isFinished) yield* this.endEarly(edit, pointAt(token.end));
+  }
+
+  /** The first tag of an implied `body` is its own. Of any further one, only the attributes count. */
+  private *repeat(frame: Frame, token: StrayToken): Work {
+    const { tree, writer, template } = this.session;
+    const attributes = this.attributesIn(token);
+    const isFirst = frame.tag.implied && frame.repeats === 0;
+    // A template can have one in each branch, and then only one end tag.
+    if (isFirst || template === null) frame.repeats++;
+    if (isFirst) {
+      tree.merge(frame, attributes);
+      frame.isLost = writer.dropper !== null;
+    }
+    if (frame.rules.length === 0) return;
+    if (isFirst && frame.edit === null) return yield* this.startLate(frame, token, attributes);
+    const edit = yield* this.offer(frame, token, attributes);
+    if (template !== null && edit.before.length + edit.prepended.length > 0) {
+      throw this.session.refusal(`which <${frame.name}> tag counts depends on the branch`);
+    }
+    if (edit.removed) writer.skip(token.end);
+    else if (edit.changedTag !== null) {
+      writer.markup(edit.tag, token.end, frame.name, true, yield* this.session.repertoireFor(edit.tag.text));
+    }
+  }
+
+  /** The end tag of a `body` that more content follows, or of a `form` that an element reaches out of. */
+  private *endSingle(frame: Frame, token: StrayToken): Work {
+    const { edit, type } = frame;
+    if (frame.repeats > (frame.tag.implied ? 1 : 0)) frame.repeats--;
+    else if (this.session.writer.dropper !== null) {
+      if (type.unnested && !frame.isLost && !edit?.emptied) this.keepEndTag(token, type);
+    } else if (edit?.isFinished === false && type.lingers) yield* this.finish(edit, token, false);
+    else if (edit?.isFinished === false) {
+      yield* this.session.insert(edit.appended);
+      edit.appended = NONE;
+      if (edit.removed || edit.newName !== null) this.session.writer.skip(token.end);
+    }
+  }
+
+  /**
+   * A browser that runs scripts ends a `noscript` at its end tag, whatever was left open in it, and so do the edits
+   * of those elements. It gives whether the tag has been dealt with.
+   */
+  private *endHider(token: StrayToken, ended: ElementEdit | undefined): Work<boolean> {
+    const { tree, writer } = this.session;
+    const inside: Frame[] = [];
+    let hider = tree.top;
+    for (; hider !== null && hider.type !== token.type; hider = hider.outer) inside.push(hider);
+    if (hider === null || ended !== undefined) return false;
+    for (const { edit } of inside) {
+      if (edit?.isFinished === false) yield* this.finish(edit, pointAt(token.start), false);
+    }
+    writer.omitted.clear();
+    if (hider.edit?.isFinished !== false) return false;
+    yield* this.finish(hider.edit, token, false);
+    return true;
+  }
+
+  /** An element goes on after misnested formatting. If its start tag went with that, it is written again. */
+  private resume(frame: Frame, token: StartToken): Work | null {
+    const { edit } = frame;
+    if (!frame.isHidden || this.session.writer.dropper !== null) return null;
+    const again = edit ?? new ElementEdit(this.session, frame, new Passage(""), frame.attributes);
+    // The source of the tag may be forgotten by now.
+    again.changedTag = new Passage(again.tag.text);
+    if (edit?.isFinished === false) this.unfinished--;
+    return this.begin(again, token, false);
+  }
+
+  /** A copy of formatting has no tag of its own to hand to a handler. It shares the fate of its original. */
+  private reopen(frame: Frame, token: StartToken): Work | null {
+    const original = this.interrupted.get(frame.type);
+    if (original?.attributes !== frame.attributes) return null;
+    const { edit } = original;
+    frame.isLost = original.isLost;
+    if (edit === null || !(edit.removed || edit.newName !== null || edit.needsEndTag)) return null;
+    const copy = new ElementEdit(this.session, frame, new Passage(""), frame.attributes);
+    if (edit.goesWhole && frame.rules.some((rule) => original.rules.includes(rule))) copy.remove();
+    else if (edit.removed) copy.removed = true;
+    else {
+      copy.changedTag = new Passage(edit.tag.text);
+      copy.newName = edit.newName;
+    }
+    return this.begin(copy, token, false);
+  }
+
+  private attributesIn({ start, end, type }: StrayToken): Attributes {
+    return readAttributes(this.session.source.slice(start, end), type);
+  }
+}
+
+function pointAt(offset: number): Token {
+  return { kind: "other", start: offset, end: offset };
+}
+
+function isLateTag(token: Token, { type }: Frame): boolean {
+  return (token.kind === "repeat" || token.kind === "stray-start") && token.type === type;
+}
+
+/** Whether `frame` is a head, and the token the written start tag of the body. */
+function endsHead(token: Token, { type, outer }: Frame): boolean {
+  if (type.merges || (token.kind !== "start" && token.kind !== "repeat")) return false;
+  return token.end > token.start && token.type.merges && token.type !== outer?.type;
+}

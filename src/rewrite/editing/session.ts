@@ -1,0 +1,157 @@
+import { LimitError, UsageError } from "../../errors.js";
+import { checkInput, decoderFor, type ElementType, type Grammar, repertoireOfXML } from "../../parser/internal.js";
+import type { ContentStream, Insertion } from "../handlers/content.js";
+import type { Edit, Setting } from "../handlers/unit.js";
+import type { Decoding } from "../input/decoding.js";
+import type { Source } from "../input/source.js";
+import type { Tokens } from "../input/tokens.js";
+import type { Frame } from "../matching/frame.js";
+import type { Rules } from "../matching/rules.js";
+import { Tree } from "../matching/tree.js";
+import { OmittedTags } from "../output/omitted-tags.js";
+import { isASCII, type Repertoire } from "../output/repertoire.js";
+import { Template } from "../output/template.js";
+import { Writer } from "../output/writer.js";
+import { awaited, isPromise, type Work } from "../pause.js";
+
+/** How far the input is read for its encoding, when a character beyond ASCII is to be written and none is known. */
+const ENCODING_LOOKAHEAD = 65_536;
+
+/** What the editors of elements and of text share in the rewriting of one input. */
+export class Session implements Setting {
+  readonly streams = new Set<ContentStream>();
+  readonly tree: Tree;
+  readonly writer: Writer;
+  /** Null for an input of strings. */
+  decoding: Decoding | null = null;
+  template: Template | null = null;
+  /** The offset of the token at hand. */
+  offset = 0;
+  /** The open elements that a browser may read as text, as it does a `noscript`, and whose end tag has not come. */
+  hiders: readonly string[] = [];
+  private readonly watchesAllText: boolean;
+/** Enough of the beginning for an XML declaration. */
+private head = "";
+
+  constructor(
+    readonly rules: Rules,
+    readonly source: Source,
+    readonly tokens: Tokens,
+    /** The most characters that may be held. */
+    private readonly limit: number,
+    entersTemplates: boolean,
+  ) {
+    this.watchesAllText = rules.documents.some(({ text }) => text);
+    this.tree = new Tree(
+      rules,
+      () => rules.matcherFor(tokens.grammar, tokens.quirks, tokens.isFragment),
+      entersTemplates,
+    );
+    this.writer = new Writer(this, source, new OmittedTags(this, () => tokens.quirks));
+  }
+
+  get grammar(): Grammar {
+    return this.tokens.grammar;
+  }
+
+  /** To be called before the first token, when the DTD is known. */
+  begin(): void {
+    const { language } = this.grammar;
+    if (language !== null) this.template = new Template(this, language);
+    this.source.countsLines = language !== null;
+this.head = this.source.slice(0, 1024);
+  }
+
+  refusal(why: string): UsageError {
+    return new UsageError(
+      "inexpressible-edit",
+      `the edit cannot be made at ${this.source.describe(this.offset)}: ${why}`,
+    );
+  }
+
+  checkHeld(length: number): void {
+    if (length > this.limit) throw new LimitError("tokenSize", this.limit, "what the rewriter must hold");
+  }
+
+  watchesTextIn(frame: Frame | null): boolean {
+    return this.watchesAllText || (frame !== null && frame.texts.length > 0);
+  }
+
+  /** Takes note of a start tag or an end tag of a type that can hide markup. */
+  noteHider({ name }: ElementType, opens: boolean): void {
+    this.hiders = [...this.hiders.filter((other) => other !== name), ...(opens ? [name] : [])];
+  }
+
+  /** To be called after text that ends at `end`. If the input ends in a CDATA section, nothing may be added to it. */
+  noteOpenSection(end: number): void {
+    const { tokens, writer } = this;
+    if (end === this.source.end && tokens.hasEnded && tokens.gaps.inSection && writer.dropper === null) {
+      writer.closer = "]]>";
+    }
+  }
+
+  /** Calls handlers one after the other, and then closes the edit to further changes. */
+  *call<Handler>(edit: Edit, handlers: readonly Handler[], call: (handler: Handler) => unknown): Work {
+    for (let index = 0; index < handlers.length; index++) {
+      const result = call(handlers[index]);
+      if (isPromise(result)) yield result;
+    }
+    edit.isOpen = false;
+  }
+
+  /** The characters that `text` may be written with. */
+  *repertoireFor(text: string): Work<Repertoire> {
+    const { decoding, source } = this;
+    if (decoding === null || isASCII(text)) return null;
+    const horizon = this.offset + ENCODING_LOOKAHEAD;
+    while (decoding.encoding === null && source.end < horizon + 4096) yield null;
+    const { encoding, foundAt } = decoding;
+    if (encoding === null || foundAt > horizon) return "unknown";
+    return this.grammar.syntax.tokenizer === "xml" ? repertoireOfXML(this.head, encoding) : encoding;
+  }
+
+  *insert(insertions: readonly Insertion[]): Work {
+    if (this.writer.dropper !== null) return;
+    for (const { content, form } of insertions) {
+      if (typeof content === "string") yield* this.write(content, form);
+      else yield* this.pour(content, form);
+    }
+  }
+
+  cancelStreams(reason?: unknown): void {
+    for (const { reader } of this.streams) reader.cancel(reason).catch(() => {});
+    this.streams.clear();
+  }
+
+  private *write(content: string, form: Insertion["form"]): Work {
+    const { template, writer } = this;
+    if (template !== null) {
+      if (form !== "text") template.checkMarkup(content, form);
+      template.isChainBroken ||=
+        (form === "text" ? content : content.replace(/<!--.*?-->/gs, "")).trim() !== "";
+    }
+    writer.insert(content, form !== "text", yield* this.repertoireFor(content));
+    this.checkHeld(writer.raw?.length ?? 0);
+  }
+
+  /** Writes a stream as it comes, unless it is markup that must be seen whole to be written rightly. */
+  private *pour(stream: ContentStream, form: Insertion["form"]): Work {
+    const decoder = decoderFor(stream.encoding);
+    const isLegacy = this.decoding !== null && this.decoding.encoding?.startsWith("utf-") !== true;
+    let held = "";
+    for (let first = true, done = false; !done; ) {
+      const result = yield* awaited(stream.reader.read());
+      const chunk = result.done ? new Uint8Array(0) : checkInput(result.value);
+      done = result.done;
+      held += typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: !done });
+      if (first && held !== "") [held, first] = [held.replace(/^\uFEFF/, ""), false];
+      this.checkHeld(held.length);
+      const needsRest =
+        this.template !== null || (form !== "text" && isLegacy && /<(?:script|style|!)|<[^>]*$/i.test(held));
+      if (!done && (needsRest || /^<[^\s/>]*$|[\ud800-\udbff]$/.test(held))) continue;
+      yield* this.write(held, form);
+      held = "";
+    }
+    this.streams.delete(stream);
+  }
+}

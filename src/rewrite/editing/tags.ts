@@ -1,0 +1,135 @@
+// Writing an element's edit: one half at its start, and one at its end.
+
+import { Passage } from "../../markup/passage.js";
+import { closesItself, isStartTag, opened, spellEndTag, takesEndTag } from "../../markup/tags.js";
+import type { ElementEdit } from "../handlers/element.js";
+import { EndTag, EndTagEdit } from "../handlers/leaves.js";
+import type { Token } from "../input/token.js";
+import { type Frame, NONE } from "../matching/frame.js";
+import { RawContent } from "../output/raw-content.js";
+import { encodable } from "../output/repertoire.js";
+import type { Work } from "../pause.js";
+import type { Session } from "./session.js";
+
+/** `whole` if the tag is all of the element. */
+export function* writeStart(session: Session, edit: ElementEdit, token: Token, whole: boolean): Work {
+  const { writer, template } = session;
+  const { frame, type, written } = edit;
+  const isHidden = writer.dropper !== null;
+  if (edit.goesWhole || type.empty) edit.prepended = edit.appended = NONE;
+  const hasNewContent = edit.prepended.length + edit.appended.length > 0;
+  const isWritten = isStartTag(written.text);
+  const isChanged = edit.changedTag !== null || edit.newName !== null;
+  if (template !== null && !isHidden) checkInTemplate(session, edit, token, isChanged || hasNewContent);
+  if (edit.before.length > 0) yield* session.insert(edit.before);
+  frame.isHidden = isHidden;
+  frame.isLost = isHidden || edit.removed;
+  if (edit.removed) {
+    writer.skip(token.end);
+    yield* session.insert(edit.replacement);
+  } else {
+    if (!isHidden) template?.checkChain(edit.attributes);
+    const opens = whole && hasNewContent && closesItself(edit.tag.text, frame.type);
+    if (isChanged || opens) {
+      const tag = opens ? opened(edit.renamedTag) : edit.renamedTag;
+      const repertoire = yield* session.repertoireFor(tag.text);
+      encodable(edit.names, repertoire, "literal");
+      writer.markup(tag, token.end, type.name, edit.newName === null, repertoire);
+      const lacksEnd = whole || edit.newName !== null || (!isWritten && !type.omitEnd);
+      edit.needsEndTag = lacksEnd && takesEndTag(type, tag.text);
+    } else writer.keep(token.end, type.name);
+    if (written.text === "" && !isChanged && hasNewContent && !isHidden) writer.omitted.open(frame);
+    if (!isHidden) writer.dropsNewline = type.dropsNewline;
+  }
+  if (!isHidden) beginContent(session, frame, edit);
+  if (edit.prepended.length > 0) {
+    if (frame.type.dropsNewline && !edit.emptied) {
+      const next = yield* session.tokens.find(token.end, () => true);
+      if (next?.kind === "newline") keepNewline(session, frame, next);
+    }
+    yield* session.insert(edit.prepended);
+  }
+  if (edit.emptied && !isHidden) writer.dropper = edit;
+}
+
+/** The line break that a `pre` drops would show once the tag is no longer right before it. */
+export function keepNewline({ writer }: Session, frame: Frame | null, { end }: Token): void {
+  if (frame?.edit && (frame.edit.removed || !frame.edit.type.dropsNewline)) writer.skip(end);
+  else writer.keep(end, null);
+}
+
+/** Prepares for the content of an element such as `script`, if handlers may change it or have changed its tags. */
+export function beginContent(session: Session, frame: Frame, edit: ElementEdit | null): void {
+  const { writer } = session;
+  const type = edit?.removed ? null : (edit?.type ?? frame.type);
+  const mayChange =
+    edit === null || edit.needsEnd || edit.prepended.length > 0 || session.watchesTextIn(frame);
+  if (type?.rawText === "cdata" && mayChange) {
+    const attributes = edit?.attributes ?? frame.attributes;
+    writer.raw = new RawContent(session, type, attributes, writer.cursor, session.hiders);
+    if (type !== frame.type) writer.raw.skip();
+  } else if (frame.type.rawText !== null && type !== frame.type) writer.exposed = frame.type.rawText;
+}
+
+/** `token` is the element's end tag. It has no width if there is none. */
+export function* writeEnd(session: Session, edit: ElementEdit, token: Token, whole: boolean): Work {
+  const { writer, template } = session;
+  const { frame, type } = edit;
+  const end = new EndTagEdit(session);
+  const isWritten = token.end > token.start;
+  edit.isFinished = true;
+  if (edit.endHandlers.length > 0) {
+    const tag = new EndTag(end, type.name);
+    yield* session.call(end, edit.endHandlers, (handler) => handler(tag));
+  }
+  const isInside = !edit.goesWhole && !type.empty && !(whole && !edit.needsEndTag && !edit.removed);
+  const inside = isInside ? [...edit.appended, ...end.before] : NONE;
+  const after = [...end.after, ...edit.after];
+  const name = end.newName ?? edit.newName;
+  const changes =
+    edit.removed || edit.emptied || end.removed || name !== null || inside.length + after.length > 0;
+  if (edit.span !== null && template !== null) {
+    // The start of an implied element can be inside a loop that its end is not in.
+    const atStart = edit.changedTag !== null || edit.before.length + edit.prepended.length > 0;
+    template.finish(edit.span, changes || (edit.written.text === "" && atStart));
+    if (changes && !whole && !isWritten && token.start === session.source.end && !frame.type.omitEnd) {
+      throw session.refusal(`this <${frame.name}> has no end tag here, and another file may end it`);
+    }
+  }
+  // Another element's removal has begun since this one's start tag was written, so its end is not that one's to take.
+  const other = writer.dropper !== edit && !frame.isLost ? writer.dropper : null;
+  const isHidden = writer.dropper !== null && writer.dropper !== edit && other === null;
+  if (!isHidden) writer.dropper = null;
+  if (template !== null && !isHidden) template.isChainBroken = false;
+  yield* session.insert(inside);
+  if (!isHidden && (frame.type.rawText !== null || type.rawText !== null)) writer.endRawContent();
+  const hasTag = isWritten || edit.needsEndTag || (end.newName !== null && !whole);
+  if (frame.isLost || end.removed || (type.empty && type !== frame.type && !type.syntax.closesEmptyTags)) {
+    writer.skip(token.end);
+  } else if (isWritten && name === null) writer.keep(token.end, type);
+  else if (hasTag) {
+    const old = session.source.passage(token.start, token.end);
+    const tag = isWritten
+      ? old.replace(2, old.text.search(/[\s>]|(?<=..)\/|$/), name ?? "")
+      : new Passage(name === null ? spellEndTag(type, edit.tag.text) : `</${name}>`);
+    const repertoire = yield* session.repertoireFor(tag.text);
+    encodable(name ?? "", repertoire, "literal");
+    writer.markup(tag, token.end, type, false, repertoire);
+  } else if (!whole) {
+    edit.needsEndTag = type.reopens && after.length > 0;
+    writer.omitted.end(frame, token.start, after.length > 0);
+  }
+  if (template !== null && !isHidden) template.isChainBroken = template.breaksChain(edit);
+  yield* session.insert(after);
+  if (other !== null) writer.dropper = other;
+}
+
+function checkInTemplate(session: Session, edit: ElementEdit, token: Token, writesInside: boolean): void {
+  const { frame, written } = edit;
+  const isImplied = written.text === "";
+  if (isImplied && frame.isOuter && (writesInside || edit.needsEnd || edit.before.length > 0)) {
+    throw session.refusal(`this template has no <${frame.name}> of its own`);
+  }
+  if (edit.needsEnd || (isImplied && (writesInside || edit.before.length > 0)))
+    edit.span = session.template?.begin(frame, token.start) ?? null;
+}

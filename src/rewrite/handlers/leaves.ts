@@ -1,0 +1,151 @@
+// What handlers get for all that is not an element.
+
+import { CodeReader, type Doctype as DoctypeParts, decodeText } from "../../parser/internal.js";
+import type * as Public from "../interface.js";
+import { textOf } from "./content.js";
+import { checkCharacters, checkName, Edit, type Setting, Unit } from "./unit.js";
+
+const SECTION = /<!\[\s*R?CDATA\s*\[([\s\S]*?)(?:\]\]>|$)/i;
+
+/** How the source of a text is read: with references and CDATA sections, with references, or as it stands. */
+export type Reading = "markup" | "rcdata" | "cdata";
+
+export class TextChunk extends Unit implements Public.TextChunk {
+  readonly #setting: Setting;
+  readonly #reading: Reading;
+
+  constructor(
+    edit: Edit,
+    readonly text: string,
+    readonly lastInTextNode: boolean,
+    reading: Reading,
+  ) {
+    super(edit);
+    this.#setting = edit.setting;
+    this.#reading = reading;
+  }
+
+  get decodedText(): string {
+    const { dtd } = this.#setting.grammar;
+    const reading = this.#reading;
+    const parts = reading === "markup" ? this.text.split(SECTION) : [this.text];
+    const decode = (part: string, index: number): string =>
+      reading === "cdata" || index % 2 === 1
+        ? part.replace(/\r\n?/g, "\n")
+        : decodeText(part, 0, part.length, dtd);
+    return parts.map(decode).join("");
+  }
+}
+
+export class CommentEdit extends Edit {
+  text: string;
+
+  constructor(
+    setting: Setting,
+    readonly original: string,
+    /** The elements around it that a browser may read as text, as it does a `noscript`. */
+    private readonly hiders: readonly string[],
+  ) {
+    super(setting);
+    this.text = original;
+  }
+
+  /** Nothing can be escaped in a comment, so text that would be more than a comment is refused. */
+  setText(text: string): void {
+    const { setting, original } = this;
+    const { syntax, language } = setting.grammar;
+    this.checkOpen();
+    checkCharacters(text, setting);
+const ends = syntax.tokenizer === "html" ? /^-?>|--!?>/ : /--|-$/;
+    const endsHider = (name: string): boolean => {
+      const count = (of: string): number => of.toLowerCase().split(`</${name}`).length;
+      return count(text) > count(original);
+    };
+    if (text !== original && (ends.test(text) || this.hiders.some(endsHider))) {
+      throw setting.refusal("this text would end the comment");
+    }
+    const codes = language
+      ? new CodeReader(language, original, true).all(0, original.length, "comments")
+      : [];
+    const rest = codes.reduce(
+      (left, { start, end }) => left.replaceAll(original.slice(start, end), " "),
+      text,
+    );
+    if (language?.countReserved(rest, "comments"))
+      throw setting.refusal("text would be read as template code");
+    this.text = text;
+  }
+}
+
+export class Comment extends Unit implements Public.Comment {
+  readonly #edit: CommentEdit;
+
+  constructor(edit: CommentEdit) {
+    super(edit);
+    this.#edit = edit;
+  }
+
+  get text(): string {
+    return this.#edit.text;
+  }
+
+  set text(text: string) {
+    this.#edit.setText(textOf(text, "a comment's text"));
+  }
+}
+
+export class EndTagEdit extends Edit {
+  /** As a handler has spelled it. */
+  newName: string | null = null;
+}
+
+export class EndTag extends Unit implements Public.EndTag {
+  readonly #edit: EndTagEdit;
+  readonly #name: string;
+
+  constructor(edit: EndTagEdit, name: string) {
+    super(edit);
+    this.#edit = edit;
+    this.#name = name;
+  }
+
+  get name(): string {
+    const { newName, setting } = this.#edit;
+    return newName === null ? this.#name : setting.grammar.foldName(newName);
+  }
+
+  set name(name: string) {
+    this.#edit.checkOpen();
+    this.#edit.newName = checkName(name, "tag", this.#edit.setting.grammar);
+  }
+}
+
+export class Doctype extends Unit implements Public.Doctype {
+  readonly name: string | null;
+  readonly publicId: string | null;
+  readonly systemId: string | null;
+
+  constructor(edit: Edit, { name, publicId, systemId }: DoctypeParts, source: string) {
+    super(edit);
+    // The parser gives "" both for a missing identifier and for an empty one.
+    const [, keyword = "", first, second] =
+      /\s(public|system)\s*("[^"]*"|'[^']*')?\s*(["'])?/i.exec(source) ?? [];
+    const isPublic = keyword.toLowerCase() === "public";
+    this.name = name || null;
+    this.publicId = publicId || (isPublic && first ? "" : null);
+    this.systemId = systemId || ((isPublic ? second : first) ? "" : null);
+  }
+}
+
+export class DocumentEnd implements Public.DocumentEnd {
+  readonly #unit: Unit;
+
+  constructor(edit: Edit) {
+    this.#unit = new Unit(edit);
+  }
+
+  append(content: Public.Content, options?: Public.ContentOptions): this {
+    this.#unit.before(content, options);
+    return this;
+  }
+}

@@ -1,0 +1,222 @@
+import { closesItself } from "../../markup/tags.js";
+import {
+  type Doctype,
+  type ElementType,
+  type Grammar,
+  givenDTD,
+  grammarOf,
+  type Move,
+  type ParserCallback,
+  type ParserOptions,
+  Standing,
+  type Tag,
+  TextParser,
+} from "../../parser/internal.js";
+import type { Work } from "../pause.js";
+import { Gaps } from "./gaps.js";
+import type { Source } from "./source.js";
+import type { ContentToken, StartToken, Token } from "./token.js";
+
+/** How many characters `find` looks ahead. */
+const LOOKAHEAD = 262_144;
+const MOST_TYPES = 2048;
+/** The first tag is looked for in this many characters. */
+const OPENING = 1024;
+
+/** Parses the input into a queue of tokens. The parser cannot pause in a chunk, but whoever takes the tokens can. */
+export class Tokens implements ParserCallback {
+  readonly gaps = new Gaps();
+  quirks: boolean;
+  isFragment: boolean;
+  hasEnded = false;
+  private parser: TextParser | null = null;
+  private queue: Token[] = [];
+  private taken = 0;
+  /** The offset up to which there are tokens. */
+  private reached = 0;
+  private knownGrammar: Grammar | null = null;
+  private readonly types = new Map<string, ElementType>();
+  private place: Move | null = null;
+  private resumes = false;
+  private rangeEnd = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly options: ParserOptions,
+  ) {
+    this.isFragment = options.fragment === true || options.context !== undefined;
+    this.quirks = !this.isFragment;
+  }
+
+  /** Known once there is a token. */
+  get grammar(): Grammar {
+    this.knownGrammar ??= grammarOf(this.parser?.dtd ?? givenDTD(this.options));
+    return this.knownGrammar;
+  }
+
+  /** The first offset of the source that may have to be made into tokens. */
+  get needsFrom(): number {
+    return this.reached;
+  }
+
+  /** Whether text that comes next would simply go into the open element. */
+  get isCalm(): boolean {
+    return ((this.parser?.standing ?? 0) & Standing.Calm) !== 0;
+  }
+
+  /** Where the token begins that the input so far ends in. It is 0 if that is not known. */
+  get unfinishedFrom(): number {
+    return this.parser?.progress?.read ?? 0;
+  }
+
+  /** Parses what was last added to the source. */
+  write(text: string): void {
+    if (this.parser === null) this.begin(false);
+    else this.parser.write(text);
+    this.reach(this.parser?.progress?.reported ?? 0, 0);
+  }
+
+  end(): void {
+    if (this.parser === null) this.begin(true);
+    this.parser?.end();
+    const { end } = this.source;
+    this.reach(end, end);
+    this.queue.push({ kind: "eof", start: end, end });
+    this.hasEnded = true;
+  }
+
+  take(): Token | undefined {
+    if (this.taken < this.queue.length) return this.queue[this.taken++];
+    this.queue = [];
+    this.taken = 0;
+    return undefined;
+  }
+
+  /** The first of the coming tokens that is `wanted`, if it ends near enough after `from`. It is not taken. */
+  *find(from: number, wanted: (token: Token) => boolean): Work<Token | null> {
+    for (let index = this.taken; ; index++) {
+      while (index === this.queue.length) {
+        if (this.hasEnded) return null;
+        yield null;
+      }
+      const token = this.queue[index];
+      if (token.end > from + LOOKAHEAD) return null;
+      if (wanted(token)) return token;
+    }
+  }
+
+  handleStartTag(tag: Tag): void {
+    this.addStart(tag, false);
+  }
+
+  handleSimpleTag(tag: Tag): void {
+    this.addStart(tag, true);
+  }
+
+  handleEndTag(tag: Tag): void {
+    const { start, end } = tag;
+    const last = start === end ? this.queue.at(-1) : undefined;
+    if (last?.kind === "start" && last.end === end && last.type.closesBySlash && !last.whole) {
+      last.whole = closesItself(this.source.slice(last.start, end), last.type);
+      if (last.whole) return;
+    }
+    this.reach(start, end);
+    this.queue.push({ kind: "end", start, end, tag, suspends: false });
+  }
+
+  handleSourceRange(_start: number, end: number): void {
+    this.rangeEnd = end;
+  }
+
+  handleText(_text: string, start: number): void {
+    this.addContent("text", "", start);
+  }
+
+  handleComment(text: string, start: number): void {
+    this.addContent("comment", text, start);
+  }
+
+  handleProcessingInstruction(_text: string, start: number): void {
+    this.addContent("code", "", start);
+  }
+
+  handleDoctype(doctype: Doctype): void {
+    const { start, end } = doctype;
+    this.quirks = doctype.mode === "quirks";
+    this.reach(start, end);
+    this.queue.push({ kind: "doctype", start, end, doctype });
+  }
+
+  handleMove(move: Move): void {
+    if (move.type === "before" || move.type === "into") this.place = move;
+    else if (move.type === "resume" || move.type === "relocate") this.resumes = this.suspend(move.target);
+    else if (move.type === "attributes") {
+      const { start, end } = move.source;
+      this.reach(start, end);
+      this.queue.push({ kind: "repeat", start, end, type: this.typeOf(move.source) });
+    }
+  }
+
+  /** Starts the parser once the first tag is known. Rows or cells without a table are a part of a page. */
+  private begin(last: boolean): void {
+    const { source, options } = this;
+    const opening = source.slice(0, OPENING);
+    const [whole, name = ""] = /^\s*(?:<([a-z]*))?/i.exec(opening) ?? [""];
+    if (!last && whole.length === opening.length && opening.length < OPENING) return;
+    const isPart = name !== "" && /[\s/>]/.test(opening.charAt(whole.length));
+    const fragment =
+      options.fragment ?? (isPart && grammarOf(givenDTD(options)).typeOf(name.toLowerCase()).part);
+    this.isFragment ||= fragment;
+    this.quirks = !this.isFragment;
+    this.parser = new TextParser(this, { ...options, fragment });
+    this.parser.write(source.slice(0, source.end));
+  }
+
+  private addStart(tag: Tag, whole: boolean): void {
+    const { start, end } = tag;
+    const { place, resumes } = this;
+    const type = this.typeOf(tag);
+    this.reach(start, end);
+    if (type.dropsNewline) this.gaps.newlineAt = end;
+    const token: StartToken = { kind: "start", start, end, tag, type, place, whole, resumes };
+    this.queue.push(token);
+    this.place = null;
+    this.resumes = false;
+  }
+
+  private addContent(kind: ContentToken["kind"], text: string, start: number): void {
+    const { rangeEnd: end, place } = this;
+    this.reach(start, end);
+    this.queue.push({ kind, start, end, text, place });
+    this.place = null;
+  }
+
+  /** Makes tokens of any source before `start` that has none. */
+  private reach(start: number, end: number): void {
+    const { reached } = this;
+    if (start > reached) this.gaps.read(this.source.slice(reached, start), reached, this.grammar, this.queue);
+    this.reached = Math.max(reached, start, end);
+  }
+
+  /** Marks the end tag of an element that is resumed, if the token at hand has made it. */
+  private suspend({ serial }: Tag): boolean {
+    for (let index = this.queue.length - 1; index >= this.taken; index--) {
+      const token = this.queue[index];
+      if (token.kind === "end" && token.tag.serial === serial) {
+        token.suspends = true;
+        return true;
+      }
+      if (token.end < this.reached && token.end > token.start) break;
+    }
+    return false;
+  }
+
+  private typeOf({ name, namespace }: Tag): ElementType {
+    const known = this.types.get(name);
+    if (known?.namespace === namespace) return known;
+    if (this.types.size === MOST_TYPES) this.types.clear();
+    const type = this.grammar.typeOf(name, namespace);
+    this.types.set(type.name, type);
+    return type;
+  }
+}

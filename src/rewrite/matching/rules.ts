@@ -1,0 +1,48 @@
+import type { Grammar } from "../../parser/internal.js";
+import type { DocumentHandlers, ElementHandlers } from "../interface.js";
+import { type Compiled, Selectors } from "./selectors.js";
+
+export interface Rule {
+  readonly selector: string;
+  readonly handlers: ElementHandlers;
+}
+
+/** The selectors of some rules, for one kind of document. */
+export interface Matcher {
+  readonly selectors: Selectors;
+  readonly tests: readonly Compiled[];
+}
+
+/** What a rewriter has been given so far. It never changes, so a later call of `on` leaves running streams alone. */
+export class Rules {
+  private readonly matchers = new Map<string, Matcher>();
+
+  constructor(
+    readonly elements: readonly Rule[] = [],
+    readonly documents: readonly DocumentHandlers[] = [],
+  ) {}
+
+  /** Whether any handler wants text or comments. */
+  get watchesContent(): boolean {
+    const all = [...this.elements.map(({ handlers }) => handlers), ...this.documents];
+    return all.some(({ text, comments }) => text ?? comments);
+  }
+
+  matcherFor({ syntax, dtd }: Grammar, inQuirksMode: boolean, isFragment: boolean): Matcher {
+    const html = syntax.targetsBrowsers || dtd.root === "html";
+    const mode = { xml: !syntax.foldsCase, html, quirks: html && syntax.foldsCase && inQuirksMode };
+    const key = [mode.xml, mode.html, mode.quirks, isFragment].join();
+    let matcher = this.matchers.get(key);
+    if (matcher === undefined) {
+      const selectors = new Selectors(mode, isFragment);
+      matcher = { selectors, tests: this.elements.map(({ selector }) => selectors.compile(selector)) };
+      this.matchers.set(key, matcher);
+    }
+    return matcher;
+  }
+}
+
+/** Throws if a stream cannot match the selector. */
+export function checkSelector(selector: string): void {
+  new Selectors({ xml: false, html: true, quirks: false }, false).compile(selector);
+}

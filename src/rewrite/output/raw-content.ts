@@ -1,0 +1,78 @@
+import { Passage } from "../../markup/passage.js";
+import { type Attributes, type ElementType, findRawTextEnd } from "../../parser/internal.js";
+import type { Setting } from "../handlers/unit.js";
+import type { Dialect } from "./repertoire.js";
+
+const SCRIPT_TYPES = /^\s*$|script|json|module|importmap|speculationrules/i;
+
+/**
+ * The content of an element such as `script`, in which no reference is read. It is held until the element ends,
+ * because only the whole tells whether it ends the element too soon.
+ */
+export class RawContent {
+  readonly dialect: Dialect;
+  length = 0;
+  private readonly passages: Passage[] = [];
+  private isChanged = false;
+  /** How many delimiters of template code are meant to be there. */
+  private delimiters = 0;
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly type: ElementType,
+    attributes: Attributes,
+    /** The offset from which it holds source. */
+    readonly start: number,
+    /** The elements around it that a browser may read as text, as it does a `noscript`. */
+    private readonly hiders: readonly string[],
+  ) {
+    const isScript = type.name === "script" && SCRIPT_TYPES.test(attributes.get("type") ?? "");
+    this.dialect = isScript ? "script" : type.name === "style" ? "style" : "literal";
+  }
+
+  add(passage: Passage, form: "source" | "text" | "html"): void {
+    const { language } = this.type.grammar;
+    if (language !== null && form !== "text")
+      this.delimiters += language.countReserved(passage.text, "scripts");
+    if (form !== "source") this.isChanged = true;
+    this.length += passage.text.length;
+    const guarded =
+      form === "source" ? passage : this.hiders.reduce((rest, name) => this.disarm(rest, name), passage);
+    this.passages.push(guarded);
+  }
+
+  /** Notes that some of the source was left out, which can join what was around it. */
+  skip(): void {
+    this.isChanged = true;
+  }
+
+  finish(): Passage {
+    const { type, setting } = this;
+    const whole = Passage.join(this.passages);
+    if (!this.isChanged) return whole;
+    if ((type.grammar.language?.countReserved(whole.text, "scripts") ?? 0) > this.delimiters) {
+      throw setting.refusal(`text in this <${type.name}> would be read as template code`);
+    }
+    if (type.endless) return whole;
+    const name = type.name.toLowerCase();
+    const raw = { endName: name, hasReferences: false, escapeName: type.commentEscapes ? name : null };
+    return findRawTextEnd(`${whole.text}</${name}>`, 0, raw) === whole.text.length
+      ? whole
+      : this.disarm(whole, name);
+  }
+
+  /** Respells the tags of an element, in a way that means the same in the strings of JavaScript, JSON and CSS. */
+  private disarm(passage: Passage, name: string): Passage {
+    const tags = new RegExp(`<${this.dialect === "script" ? "/?" : "/"}(?=${name})`, "gi");
+    const parts: Passage[] = [];
+    let done = 0;
+    for (const { 0: opening, index } of passage.text.matchAll(tags)) {
+      if (this.dialect === "literal") {
+        throw this.setting.refusal(`this would end the <${name}>, and nothing can be escaped in it`);
+      }
+      parts.push(passage.slice(done, index), new Passage(opening === "<" ? "\\u003C" : "<\\/"));
+      done = index + opening.length;
+    }
+    return Passage.join([...parts, passage.slice(done)]);
+  }
+}

@@ -1,0 +1,185 @@
+import { escaperOf } from "../../markup/escaping.js";
+import { Passage } from "../../markup/passage.js";
+import { type ElementType, isBlank } from "../../parser/internal.js";
+import { checkCharacters, type Setting } from "../handlers/unit.js";
+import type { Source } from "../input/source.js";
+import type { Lead, OmittedTags } from "./omitted-tags.js";
+import { Output, SEAM } from "./output.js";
+import type { RawContent } from "./raw-content.js";
+import { encodable, encodableMarkup, type Repertoire } from "./repertoire.js";
+import { joins, joinsAsCode } from "./seams.js";
+
+const FIRST_TAG = /^<([a-z][^\s/>]*)/i;
+
+
+/** Writes the source and what handlers add to it, and sees to it that each is read as it was meant. */
+export class Writer {
+  readonly output: Output;
+  /** The offset up to which the source has been written or left out. */
+  cursor = 0;
+  /** The edit that removes all that comes, until its element ends. */
+  dropper: object | null = null;
+  /** Set inside an element such as `script`, if a handler may change its content. */
+  raw: RawContent | null = null;
+  /** Set inside an element such as `script` whose tags are gone, so that its content must be escaped. */
+  exposed: ElementType["rawText"] = null;
+  /** The last thing written is a start tag such as `<pre>`. */
+  dropsNewline = false;
+  /** What would end the comment or the section that the input ends in. */
+  closer = "";
+  private lastWasHTML = false;
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly source: Source,
+    readonly omitted: OmittedTags,
+  ) {
+    this.output = new Output(source);
+  }
+
+  /** Whether more source can follow without a look at where its tokens begin. */
+  get isPlain(): boolean {
+    const { raw, exposed, omitted, output, cursor } = this;
+    return raw === null && exposed === null && !omitted.pending && output.continuesAt(cursor);
+  }
+
+  get needsFrom(): number {
+    return Math.min(this.cursor, this.output.needsFrom, this.raw?.start ?? this.cursor);
+  }
+
+  /** Writes the source of a token as it is. `lead` says what kind of tag it is, if it is one. */
+  keep(end: number, lead: Lead, isText = false): void {
+    const start = this.cursor;
+    if (end <= start) return;
+    this.cursor = end;
+    if (this.dropper !== null) return;
+    if (this.raw !== null) this.raw.add(this.source.passage(start, end), "source");
+    else if (this.exposed !== null && isText) this.expose(start, end);
+    else {
+      if (this.omitted.pending && !this.waitsPast(start, end, isText)) this.settle(start, lead);
+      if (lead !== null || this.output.continuesAt(start)) this.output.copy(start, end);
+      else this.rejoin(start, end, isText);
+      this.dropsNewline = false;
+    }
+  }
+
+  skip(end: number): void {
+    if (end <= this.cursor) return;
+    this.cursor = end;
+    this.raw?.skip();
+  }
+
+  /** Writes a tag or a comment in place of the source up to `end`. `implies` if it ends what the old one did. */
+  markup(passage: Passage, end: number, lead: Lead, implies: boolean, repertoire: Repertoire): void {
+    const start = this.cursor;
+    this.skip(end);
+    if (this.dropper !== null) return;
+    if (this.omitted.pending) this.settle(implies ? start : Number.NaN, lead);
+    this.close();
+    const pieces = passage.pieces();
+    this.output.addMarkup(
+      pieces.map((piece) => (typeof piece === "string" ? encodable(piece, repertoire, "markup") : piece)),
+    );
+    this.dropsNewline = this.lastWasHTML = false;
+  }
+
+  insert(content: string, isHTML: boolean, repertoire: Repertoire): void {
+    const { raw, output, setting } = this;
+    if (this.dropper !== null || content === "") return;
+    if (raw !== null) {
+      raw.add(new Passage(encodable(content, repertoire, raw.dialect)), isHTML ? "html" : "text");
+      return;
+    }
+    checkCharacters(content, setting);
+    let text = isHTML
+      ? encodableMarkup(content, repertoire)
+      : encodable(this.escape(content), repertoire, "markup");
+    if (this.omitted.pending) this.settle(Number.NaN, FIRST_TAG.exec(text)?.[1] ?? null);
+    this.close();
+    if (this.dropsNewline && !isHTML && text.startsWith("\n")) text = `\n${text}`;
+    else if (!(isHTML && this.lastWasHTML && !output.continuesAt(this.cursor))) {
+      text = (this.parting(text.slice(0, SEAM), !isHTML) ?? text[0]) + text.slice(1);
+    }
+    output.add(text);
+    this.dropsNewline = false;
+    this.lastWasHTML = isHTML;
+  }
+
+  /** To be called before the end tag of an element, if it may be one such as `script`. */
+  endRawContent(): void {
+    const { raw } = this;
+    this.raw = this.exposed = null;
+    if (raw !== null) this.output.addMarkup(raw.finish().pieces());
+  }
+
+  /** A last character that could begin a delimiter is escaped too, since the code after it cannot be. */
+  private escape(text: string): string {
+    const { dtd, language } = this.setting.grammar;
+    const escaper = escaperOf(dtd);
+    const escaped = escaper.text(text);
+    return language === null ? escaped : escaped.replace(/[\\{]$/, (last) => escaper.referenceTo(last));
+  }
+
+  /** White space after a removed element is not worth an end tag. */
+  private waitsPast(start: number, end: number, isText: boolean): boolean {
+    return isText && !this.omitted.isImpliedBy(start) && isBlank(this.source.slice(start, end));
+  }
+
+  private settle(offset: number, lead: Lead): void {
+    const { omitted } = this;
+    if (!Number.isNaN(offset) && omitted.isImpliedBy(offset)) {
+      omitted.clear();
+      return;
+    }
+    const tags = omitted.before(lead);
+    if (tags === "") return;
+    this.close();
+    this.output.addMarkup([tags]);
+    this.dropsNewline = false;
+  }
+
+  private close(): void {
+    if (this.closer !== "") this.output.addMarkup([this.closer]);
+    this.closer = "";
+  }
+
+  /** Writes source that has a new neighbour before it. */
+  private rejoin(start: number, end: number, isText: boolean): void {
+    const { output } = this;
+    const next = this.source.slice(start, Math.min(end, start + SEAM));
+    if (this.dropsNewline && isText && /^[\r\n]/.test(next)) output.addMarkup(["\n"]);
+    const reference = this.parting(next, isText);
+    if (reference !== null) output.add(reference);
+    output.copy(reference === null ? start : start + 1, end);
+    this.lastWasHTML = false;
+  }
+
+  /** The reference that must stand for the first character of `next`, if that would join what is before it. */
+  private parting(next: string, isText: boolean): string | null {
+    const { setting } = this;
+    const { grammar } = setting;
+    const { ending } = this.output;
+    if (ending === "") return null;
+    const makesCode = joinsAsCode(ending, next, grammar);
+    if (makesCode && (!isText || grammar.language?.kinds.text.some(({ unescapable }) => unescapable))) {
+      throw setting.refusal("the edit would join text to template code, or make code of it");
+    }
+    return makesCode || joins(ending, next, grammar) ? `&#${next.charCodeAt(0)};` : null;
+  }
+
+  private expose(start: number, end: number): void {
+    const text = this.source.slice(start, end);
+    let done = start;
+    for (const { 0: special, index } of text.matchAll(this.exposed === "cdata" ? /[<&]/g : /</g)) {
+      if (start + index > done) this.copyExposed(done, start + index);
+      this.insert(special, false, null);
+      done = start + index + 1;
+    }
+    if (end > done) this.copyExposed(done, end);
+  }
+
+  private copyExposed(start: number, end: number): void {
+    if (this.omitted.pending) this.settle(Number.NaN, null);
+    this.rejoin(start, end, true);
+  }
+}

@@ -1,0 +1,96 @@
+import { UsageError } from "../errors.js";
+import {
+  byteOrderMark,
+  checkInput,
+  checkOptions,
+  concatenate,
+  decodeBytes,
+  givenDTD,
+  type Input,
+  kindOf,
+  resolveLimits,
+} from "../parser/internal.js";
+import { bodyOf, encodingOf, isResponse, isStream } from "./handlers/content.js";
+import type { Built, DocumentHandlers, ElementHandlers, RewriterOptions } from "./interface.js";
+import { checkSelector, Rules } from "./matching/rules.js";
+import { Rewriting } from "./rewriting.js";
+import { rewriteStream, withBody } from "./streams.js";
+
+/** Changes markup as it passes, in flat memory. One rewriter can transform any number of inputs, also at once. */
+export class HTMLRewriter {
+  readonly #options: RewriterOptions;
+  #rules = new Rules();
+
+  constructor(options: RewriterOptions = {}) {
+    checkOptions(options);
+    givenDTD(options);
+    resolveLimits(options.limits);
+    this.#options = { ...options };
+  }
+
+  /** Adds handlers for the elements that match a selector. One that depends on what follows a tag is refused. */
+  on(selector: string, handlers: ElementHandlers): this {
+    if (typeof selector !== "string") {
+      throw new UsageError("invalid-selector", `the selector must be a string, not ${kindOf(selector)}`);
+    }
+    checkSelector(selector);
+    checkHandlers(handlers, ["element", "text", "comments"]);
+    this.#rules = new Rules([...this.#rules.elements, { selector, handlers }], this.#rules.documents);
+    return this;
+  }
+
+  /** Adds handlers for the whole input. They are called after those of elements. */
+  onDocument(handlers: DocumentHandlers): this {
+    checkHandlers(handlers, ["doctype", "text", "comments", "end"]);
+    this.#rules = new Rules(this.#rules.elements, [...this.#rules.documents, handlers]);
+    return this;
+  }
+
+  /** Gives the same kind of thing as it is given. Only on a response or a stream may handlers be async. */
+  transform(input: Response): Response;
+  transform<Chunk extends Uint8Array | string>(input: ReadableStream<Chunk>): ReadableStream<Chunk>;
+  transform(input: string | Built): string;
+  transform(input: Uint8Array): Uint8Array;
+  transform(
+    input: Response | ReadableStream<Input> | Input | Built,
+  ): Response | ReadableStream<Input> | Input {
+    if (isStream(input)) return rewriteStream(this.begin(), input);
+    if (isResponse(input)) {
+      const body = bodyOf(input);
+      const encoding = this.#options.encoding ?? encodingOf(input);
+      return body === null ? input : withBody(input, rewriteStream(this.begin({ encoding }), body));
+    }
+    const whole = checkInput(input);
+    return typeof whole === "string" ? this.begin().all(whole).join("") : this.#transformBytes(whole);
+  }
+
+  /** @internal Starts on one input. The command passes over the content of a `template`, as a document does. */
+  begin(options: RewriterOptions = {}, entersTemplates = true): Rewriting {
+    return new Rewriting(this.#rules, { ...this.#options, ...options }, entersTemplates);
+  }
+
+  /** In a whole input, the encoding may be declared anywhere. */
+  #transformBytes(bytes: Uint8Array): Uint8Array {
+    const { text, encoding, faults } = decodeBytes(bytes, this.#options);
+    if (encoding !== "utf-8" || faults.length > 0 || byteOrderMark(bytes) !== null) {
+      return concatenate(this.begin({ encoding }).all(bytes) as Uint8Array[]);
+    }
+    return new TextEncoder().encode(this.begin().all(text).join(""));
+  }
+}
+
+function checkHandlers<Handlers extends object>(
+  handlers: Handlers,
+  names: readonly (keyof Handlers & string)[],
+): void {
+  if (typeof handlers !== "object" || handlers === null) {
+    const message = `the handlers must be an object with some of ${names.join(", ")}, not ${kindOf(handlers)}`;
+    throw new UsageError("invalid-callback", message);
+  }
+  for (const name of names) {
+    const handler = handlers[name] ?? null;
+    if (handler !== null && typeof handler !== "function") {
+      throw new UsageError("invalid-callback", `${name} must be a function, not ${kindOf(handler)}`);
+    }
+  }
+}
