@@ -2,7 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { UsageError } from "../errors.js";
-import type { ParserOptions } from "../parser/index.js";
+import { type Diagnostic, type ParserOptions, parse } from "../parser/index.js";
 import { concatenate, decoderFor, StreamDecoder } from "../parser/internal.js";
 import { type Element, HTMLRewriter } from "../rewrite/index.js";
 import type { InputFlags } from "./options.js";
@@ -27,6 +27,9 @@ export interface StreamFlags extends InputFlags, OutputFlags {
 /** Enough for the characters that a DTD is chosen by, in any encoding. */
 const SAMPLE_BYTES = 4_000_000;
 const HTML = { html: true };
+/** The faults of new markup that would reach into the old, or that XML does not bear. */
+const INCOMPLETE =
+  /^(?:unclosed-|stray-end-tag|eof-in-|malformed-|undeclared-entity|unescaped-character|unquoted-value)/;
 
 /** As with grep, the exit code is 1 only if no file has a match. */
 export function editStreams(
@@ -51,6 +54,29 @@ export function editStreams(
     if (inputs.many && inputs.paths.length > 0) session.terminal.say(`nothing matches ${flags.select}`);
     session.noteFindings();
   });
+}
+
+/** A document completes the markup that it is given. A stream writes it as it is, so it must be complete. */
+function checkMarkup(flags: StreamFlags, { dtd }: ParserOptions): void {
+  const { setInnerHtml, insertAfterStart, insertBeforeEnd, insertBeforeStart, insertAfterEnd, setOuterHtml } =
+    flags;
+  const handleError = ({ code, message }: Diagnostic): void => {
+    if (!INCOMPLETE.test(code)) return;
+    throw new UsageError(
+      "inexpressible-edit",
+      `the new markup is not well-formed, as --stream needs it: ${message}`,
+    );
+  };
+  for (const markup of [
+    setInnerHtml,
+    insertAfterStart,
+    insertBeforeEnd,
+    insertBeforeStart,
+    insertAfterEnd,
+    setOuterHtml,
+  ]) {
+    if (markup !== undefined) parse(markup, { handleError }, { dtd, fragment: true });
+  }
 }
 
 /** The edit of one input. */
@@ -94,6 +120,7 @@ class StreamEdit {
     const check = new EncodingCheck(this.options);
     try {
       let next = await chunks.next();
+      checkMarkup(this.flags, this.options);
       const rewriting = new HTMLRewriter(this.options)
         .on(this.flags.select, { element: (element) => this.edit(element) })
         .begin({}, false);

@@ -27,11 +27,16 @@ const table = (rows, options?) =>
 
 describe("Cloudflare's interface", () => {
   it.each([
-    (it) => ["before", "after", "prepend", "append"].map((name) => it[name](`${name}<1>`)[name]("<i>2</i>", HTML)),
+    (it) =>
+      ["before", "after", "prepend", "append"].map((name) => it[name](`${name}<1>`)[name]("<i>2</i>", HTML)),
     (it) => it.prepend("p").append("q").setInnerContent("I").prepend("P").append("Q"),
     (it) => it.before("b").after("a").replace("1").replace("2").after("A"),
     (it) => it.prepend("p").append("q").removeAndKeepContent().after(`${it.removed}`),
-    (it) => it.append("q").after("a").onEndTag((end) => void end.before("1").before("2").after("3").after(end.name)),
+    (it) =>
+      it
+        .append("q")
+        .after("a")
+        .onEndTag((end) => void end.before("1").before("2").after("3").after(end.name)),
     (it) => it.onEndTag((end) => void end.remove()),
     (it) => it.onEndTag((end) => void Object.assign(end, { name: "u" })),
     (it) => rename("SPAN")(it).append(it.tagName + it.namespaceURI),
@@ -46,7 +51,9 @@ describe("Cloudflare's interface", () => {
           comments: (it) => void Object.assign(it, { text: `${it.text}!` }).after("C"),
         })
         .onDocument({ text: (it) => void it.before("D"), end: (it) => void it.append("1").append("<2>") });
-    expect(register(new HTMLRewriter()).transform(input)).toBe(String(await byPeer(Buffer.from(input), register)));
+    expect(register(new HTMLRewriter()).transform(input)).toBe(
+      String(await byPeer(Buffer.from(input), register)),
+    );
   });
 
   it("calls the methods of a class on their object", () => {
@@ -65,14 +72,22 @@ describe("Cloudflare's interface", () => {
     ["<!DOCTYPE html SYSTEM 'b'>", ["html", null, "b"]],
   ])("reads %s", (input, expected) => {
     const seen = [];
-    new HTMLRewriter().onDocument({ doctype: (it) => seen.push(it.name, it.publicId, it.systemId) }).transform(input);
+    new HTMLRewriter()
+      .onDocument({ doctype: (it) => seen.push(it.name, it.publicId, it.systemId) })
+      .transform(input);
     expect(seen).toEqual(expected);
   });
 
   it("refuses a change once the handler has returned, and wrong arguments", () => {
     const late = (element) => element.onEndTag(() => element.setAttribute("a", "b"));
     expect(() => rewrite("<p></p>", "p", late)).toThrow(/has been sent/);
-    for (const wrong of [set("a b", ""), set("a", undefined), rename("1"), call("append", {}), call("onEndTag", 1)]) {
+    for (const wrong of [
+      set("a b", ""),
+      set("a", undefined),
+      rename("1"),
+      call("append", {}),
+      call("onEndTag", 1),
+    ]) {
       expect(() => rewrite("<p></p>", "p", wrong)).toThrow(UsageError);
     }
     expect(() => new HTMLRewriter().on("p", () => {})).toThrow(/must be an object/);
@@ -86,9 +101,30 @@ describe("selectors", () => {
     <a id=7 href=/x></a><li id=8></ul><table id=9><b id=10></b><tr id=11><td id=12></table><svg id=13><clipPath id=14 /></svg>`;
   const doc = HTMLDocument.parse(page);
   it.each([
-    ...["tbody > tr", "h1 + p", "h1 ~ p", "p + p + ul li", ":is(h1, ul) ~ *", "li:nth-of-type(2n+1)", "body > b"],
-    ...["li:not(.a, :first-child)", "[id]:nth-child(2 of p)", "p:first-of-type", "[lang|=en]", ".a.b", "ul + b"],
-    ...["[href^='/' i]:any-link", "svg|clipPath", ":root > body > :where(p) + *", "table ~ svg", ":is(li.a) > a"],
+    ...[
+      "tbody > tr",
+      "h1 + p",
+      "h1 ~ p",
+      "p + p + ul li",
+      ":is(h1, ul) ~ *",
+      "li:nth-of-type(2n+1)",
+      "body > b",
+    ],
+    ...[
+      "li:not(.a, :first-child)",
+      "[id]:nth-child(2 of p)",
+      "p:first-of-type",
+      "[lang|=en]",
+      ".a.b",
+      "ul + b",
+    ],
+    ...[
+      "[href^='/' i]:any-link",
+      "svg|clipPath",
+      ":root > body > :where(p) + *",
+      "table ~ svg",
+      ":is(li.a) > a",
+    ],
   ])("%s finds what a document finds", (selector) => {
     const ids = [];
     rewrite(page, selector, (it) => ids.push(it.getAttribute("id")));
@@ -97,17 +133,31 @@ describe("selectors", () => {
     expect(ids.sort()).toEqual(expected.sort());
   });
 
-  it.each(["p:has(a)", ":is(p:last-child)", "p:empty", ":nth-last-child(1)", "p::before", "> p", "p[", ":hover", ""])(
-    "%j is refused when it is registered",
-    (selector) => {
-      expect(() => new HTMLRewriter().on(selector, {})).toThrow(expect.objectContaining({ code: "invalid-selector" }));
-    },
-  );
+  it.each([
+    "p:has(a)",
+    ":is(p:last-child)",
+    "p:empty",
+    ":nth-last-child(1)",
+    "p::before",
+    "> p",
+    "p[",
+    ":hover",
+    "",
+  ])("%j is refused when it is registered", (selector) => {
+    expect(() => new HTMLRewriter().on(selector, {})).toThrow(
+      expect.objectContaining({ code: "invalid-selector" }),
+    );
+  });
 });
 
 describe("a changed tag", () => {
   table([
-    ["<A  HREF = 'a?x&amp;y' >", "a", (it) => it.setAttribute("href", `/${it.getAttribute("href")}`), "<A  HREF = '/a?x&amp;y' >"],
+    [
+      "<A  HREF = 'a?x&amp;y' >",
+      "a",
+      (it) => it.setAttribute("href", `/${it.getAttribute("href")}`),
+      "<A  HREF = '/a?x&amp;y' >",
+    ],
     ["<a x=1 X=2 y>", "a", call("removeAttribute", "x"), "<a y>"],
     ["<a>", "a", set("t", '"<&'), '<a t="&quot;&lt;&amp;">'],
     ["<B class=x>t</B >", "b", rename("strong"), "<strong class=x>t</strong >"],
@@ -136,7 +186,12 @@ describe("omitted tags", () => {
     ["<table><tr><td>a</table>", "tbody", call("prepend", "<tr>", HTML), "<table><tr><tr><td>a</table>"],
     ["<table><tr><td>a</table>", "tbody", set("id", "b"), '<table><tbody id="b"><tr><td>a</table>'],
     ["<p>a", "*", set("id", "b"), '<p id="b">a'],
-    ["<title>t</title><p>a", "body", call("prepend", "<script></script>", HTML), "<title>t</title><body><script></script><p>a"],
+    [
+      "<title>t</title><p>a",
+      "body",
+      call("prepend", "<script></script>", HTML),
+      "<title>t</title><body><script></script><p>a",
+    ],
     ["<p>a", "head", call("append", "<meta>", HTML), "<meta><p>a"],
     ["<pre>\na</pre>", "pre", call("prepend", "x"), "<pre>\nxa</pre>"],
     ["<pre>\na</pre>", "pre", call("setInnerContent", "\nx"), "<pre>\n\nx</pre>"],
@@ -157,7 +212,12 @@ describe("written tags mark the place", () => {
     [page, "noscript", remove, edited("<noscript><img></noscript>", "")],
     [page, "head", remove, page.slice(page.indexOf("<body"))],
     [page, "img", call("before", "!"), edited("<img>", "!<img>")],
-    ["x<html><head></head><body>", "head", (it) => it.prepend("1").append("2"), "x<html><head>12</head><body>"],
+    [
+      "x<html><head></head><body>",
+      "head",
+      (it) => it.prepend("1").append("2"),
+      "x<html><head>12</head><body>",
+    ],
     ["<body><body onload=x>", "body", call("removeAttribute", "onload"), "<body><body>"],
     ["<body><noscript><p>a</noscript>b", "p", remove, "<body><noscript></noscript>b"],
     ["<form><div></form></div>", "form", call("append", "<input>", HTML), "<form><div><input></form></div>"],
@@ -185,14 +245,29 @@ describe("text stays text", () => {
     ["<script></script>", "script", inner('a<b&&"</script>"'), '<script>a<b&&"<\\/script>"</script>'],
     ["<script></script>", "script", inner('"<!--<script>"'), '<script>"<!--\\u003Cscript>"</script>'],
     ["<script>'</scr</script>", "script", call("append", "ipt>'", HTML), "<script>'<\\/script>'</script>"],
-    ["<script><!--<script></script>--></script>", "script", { text: (it) => it.replace(it.text, HTML) }, "<script><!--<script></script>--></script>"],
+    [
+      "<script><!--<script></script>--></script>",
+      "script",
+      { text: (it) => it.replace(it.text, HTML) },
+      "<script><!--<script></script>--></script>",
+    ],
     ["<style></style>", "style", inner("a>b{c:'</STYLE>'}"), "<style>a>b{c:'<\\/STYLE>'}</style>"],
     ["<xmp></xmp>", "xmp", inner("</xmp>"), REFUSED],
     ["<title></title>", "title", inner("</title>&"), "<title>&lt;/title&gt;&amp;</title>"],
-    ["<textarea></texta</textarea>", "textarea", call("append", "rea "), "<textarea></texta&#114;ea </textarea>"],
+    [
+      "<textarea></texta</textarea>",
+      "textarea",
+      call("append", "rea "),
+      "<textarea></texta&#114;ea </textarea>",
+    ],
     ["<svg><style></style></svg>", "style", inner("<b>"), "<svg><style>&lt;b&gt;</style></svg>"],
     ["<svg><![CDATA[<]]></svg>", "svg", { text: (it) => it.replace(it.decodedText) }, "<svg>&lt;</svg>"],
-    ["<noscript><style></style></noscript>", "style", inner("</noscript>"), "<noscript><style><\\/noscript></style></noscript>"],
+    [
+      "<noscript><style></style></noscript>",
+      "style",
+      inner("</noscript>"),
+      "<noscript><style><\\/noscript></style></noscript>",
+    ],
     ["<p><xmp><b>&amp;</xmp>", "xmp", unwrap, "<p></p>&lt;b>&amp;amp;"],
     ["<textarea><b>&amp;</textarea>", "textarea", rename("div"), "<div>&lt;b>&amp;</div>"],
     ["<p><!--a--></p>", "p", comment("--><b>"), REFUSED],
@@ -215,17 +290,45 @@ describe("text stays text", () => {
 describe("XML", () => {
   table(
     [
-      ["<?xml version='1.0'?><a><B/><b x='1'/></a>", "b", set("x", "'\n"), "<?xml version='1.0'?><a><B/><b x='&#39;&#10;'/></a>"],
+      [
+        "<?xml version='1.0'?><a><B/><b x='1'/></a>",
+        "b",
+        set("x", "'\n"),
+        "<?xml version='1.0'?><a><B/><b x='&#39;&#10;'/></a>",
+      ],
       ["<a><b/></a>", "b", call("append", "<"), "<a><b>&lt;</b></a>"],
-      ["<a xmlns:d='u'><d:t>x</d:t></a>", "d|t", (it) => it.setInnerContent(it.namespaceURI), "<a xmlns:d='u'><d:t>u</d:t></a>"],
-      ["<a>1<![CDATA[<2]]>&amp;</a>", "a", { text: (it) => it.replace(it.decodedText) }, "<a>1&lt;2&amp;</a>"],
+      [
+        "<a xmlns:d='u'><d:t>x</d:t></a>",
+        "d|t",
+        (it) => it.setInnerContent(it.namespaceURI),
+        "<a xmlns:d='u'><d:t>u</d:t></a>",
+      ],
+      [
+        "<a>1<![CDATA[<2]]>&amp;</a>",
+        "a",
+        { text: (it) => it.replace(it.decodedText) },
+        "<a>1&lt;2&amp;</a>",
+      ],
       ["<a>]]<b/>></a>", "b", remove, "<a>]]&#62;</a>"],
       ["<a><script/></a>", "script", call("append", "a<b"), "<a><script>a&lt;b</script></a>"],
       ["<a></a>", "a", call("append", "\x01"), REFUSED],
       ["<a></a>", "a", set("b", "\x01"), REFUSED],
+      ["<a></a>", "a", set("x:b", "1"), REFUSED],
+      [
+        "<a></a>",
+        "a",
+        (it) => it.setAttribute("x:b", "1").setAttribute("xmlns:x", "u"),
+        '<a x:b="1" xmlns:x="u"></a>',
+      ],
+      ["<a></a>", "a", call("after", "x"), REFUSED],
       ["<a><!--c--></a>", "a", { comments: (it) => Object.assign(it, { text: "a--b" }) }, REFUSED],
       ['<!DOCTYPE a [<!ENTITY e "<b>x</b>">]><a>&e;</a>', "b", remove, REFUSED],
-      ['<!DOCTYPE a [<!ENTITY e "<b>x</b>">]><a>&e;</a>', "a", call("append", "!"), '<!DOCTYPE a [<!ENTITY e "<b>x</b>">]><a>&e;!</a>'],
+      [
+        '<!DOCTYPE a [<!ENTITY e "<b>x</b>">]><a>&e;</a>',
+        "a",
+        call("append", "!"),
+        '<!DOCTYPE a [<!ENTITY e "<b>x</b>">]><a>&e;!</a>',
+      ],
     ],
     { dtd: "xml" },
   );
@@ -235,14 +338,29 @@ describe("templates", () => {
   const twins = "<main>{% if a %}<div class=x>{% else %}<div class=y>{% endif %}t</div></main>";
   table(
     [
-      ['<a href="{{ u("x") }}" {% if n > 1 %}hidden{% endif %}>', "a", (it) => it.setAttribute("href", `/p${it.getAttribute("href")}`), '<a href="/p{{ u("x") }}" {% if n > 1 %}hidden{% endif %}>'],
+      [
+        '<a href="{{ u("x") }}" {% if n > 1 %}hidden{% endif %}>',
+        "a",
+        (it) => it.setAttribute("href", `/p${it.getAttribute("href")}`),
+        '<a href="/p{{ u("x") }}" {% if n > 1 %}hidden{% endif %}>',
+      ],
       ["<p {% if a %}class=x{% endif %}>", "p", set("class", "y"), REFUSED],
-      ["<p></p>", "p", (it) => it.append("{{x}}").setAttribute("t", raw("{{y}}")), '<p t="{{y}}">&#123;{x}}</p>'],
+      [
+        "<p></p>",
+        "p",
+        (it) => it.append("{{x}}").setAttribute("t", raw("{{y}}")),
+        '<p t="{{y}}">&#123;{x}}</p>',
+      ],
       ["<p>{{ a }}</p>", "p", call("prepend", "{"), "<p>&#123;{{ a }}</p>"],
       ["<p>{<i></i>{ a }}</p>", "i", remove, "<p>{&#123; a }}</p>"],
       ["<p>{<i></i>{{ a }}</p>", "i", remove, REFUSED],
       ["<script></script>", "script", call("append", "{{x}}"), REFUSED],
-      ["<p>a {{ b }} c</p>", "p", { text: (it) => it.replace(it.text.toUpperCase(), HTML) }, "<p>A {{ b }} C</p>"],
+      [
+        "<p>a {{ b }} c</p>",
+        "p",
+        { text: (it) => it.replace(it.text.toUpperCase(), HTML) },
+        "<p>A {{ b }} C</p>",
+      ],
       ["<p>{% if a %}b{% endif %}</p>c", "p", remove, "c"],
       ["<ul>{% for a in b %}<li>a{% endfor %}</ul>", "li", remove, REFUSED],
       ["<p>{% block a %}</p>{% endblock %}", "p", remove, REFUSED],
@@ -274,6 +392,8 @@ describe("templates", () => {
   );
 
   it("name the line in a refusal", () => {
-    expect(() => rewrite("\n\n<p {% if a %}id=x{% endif %}>", "p", set("id", "y"), { dtd: "jinja" })).toThrow(/line 3/);
+    expect(() => rewrite("\n\n<p {% if a %}id=x{% endif %}>", "p", set("id", "y"), { dtd: "jinja" })).toThrow(
+      /line 3/,
+    );
   });
 });

@@ -32,7 +32,9 @@ async function outputsAfter(rewriter, chunks) {
   const { readable, writable } = new TransformStream();
   const writer = writable.getWriter();
   const outputs = [];
-  rewriter.transform(readable).pipeTo(new WritableStream({ write: (text) => void outputs.push(outputs.pop() + text) }));
+  rewriter
+    .transform(readable)
+    .pipeTo(new WritableStream({ write: (text) => void outputs.push(outputs.pop() + text) }));
   for (const chunk of chunks) {
     outputs.push("");
     await writer.write(chunk);
@@ -51,13 +53,16 @@ describe("a stream", () => {
 
   it("waits for async handlers in order, and sends what is before them meanwhile", async () => {
     const { promise, resolve } = withResolvers();
-    const element = async (it) => it.setInnerContent(await promise).onEndTag(async (end) => end.after(await "!"));
+    const element = async (it) =>
+      it.setInnerContent(await promise).onEndTag(async (end) => end.after(await "!"));
     const reader = rewrite(streamOf(["<p>a<b>b</b><b>c</b>"]), "b", element).getReader();
     expect((await reader.read()).value).toBe("<p>a");
     resolve("late");
     reader.releaseLock();
     const text = async (it) => it.before(await "t");
-    const again = new HTMLRewriter().on("b", { element, text }).onDocument({ end: async (it) => it.append(await ".") });
+    const again = new HTMLRewriter()
+      .on("b", { element, text })
+      .onDocument({ end: async (it) => it.append(await ".") });
     expect(await inPieces(again, "<b>b</b><b>c</b>", [3])).toBe("<b>late</b>!<b>late</b>!.");
   });
 
@@ -71,11 +76,14 @@ describe("a stream", () => {
     expect(input.reason).toBe("enough");
   });
 
-  it.each([fail, async () => fail()])("fails with a handler's error, which cancels the input", async (handler) => {
-    const input = endless("<a>x</a>");
-    await expect(rewrite(new Response(input.stream), "a", handler).text()).rejects.toBe(failure);
-    expect(input.reason).toBe(failure);
-  });
+  it.each([fail, async () => fail()])(
+    "fails with a handler's error, which cancels the input",
+    async (handler) => {
+      const input = endless("<a>x</a>");
+      await expect(rewrite(new Response(input.stream), "a", handler).text()).rejects.toBe(failure);
+      expect(input.reason).toBe(failure);
+    },
+  );
 
   it("fails with its input", async () => {
     await expect(chunksIn(rewrite(new ReadableStream({ pull: fail }), "a", mark))).rejects.toBe(failure);
@@ -84,14 +92,22 @@ describe("a stream", () => {
   it("takes streams and responses as content, and cancels those that it does not write", async () => {
     const unused = endless("x");
     const element = (it) =>
-      it.append(unused.stream).setInnerContent(streamOf([latin1("<\xc3"), latin1("\xa9")])).after(new Response("<hr>"), HTML);
+      it
+        .append(unused.stream)
+        .setInnerContent(streamOf([latin1("<\xc3"), latin1("\xa9")]))
+        .after(new Response("<hr>"), HTML);
     expect(await rewrite(new Response("<p></p>"), "p", element).text()).toBe("<p>&lt;é</p><hr>");
     expect(unused.reason).toBeUndefined();
   });
 
   it("has a limit on what it holds", async () => {
     for (const start of ["<a title='", "<!--", "<script>"]) {
-      const output = rewrite(streamOf([start, ..."x".repeat(200)]), "*", { text() {} }, { limits: { tokenSize: 100 } });
+      const output = rewrite(
+        streamOf([start, ..."x".repeat(200)]),
+        "*",
+        { text() {} },
+        { limits: { tokenSize: 100 } },
+      );
       await expect(chunksIn(output)).rejects.toThrow(LimitError);
     }
     const fits = "<p>x</i>".repeat(200);
@@ -108,7 +124,9 @@ describe("a stream", () => {
   });
 
   it("is needed for an async handler", () => {
-    expect(() => rewrite("<a>", "a", async () => fail())).toThrow(expect.objectContaining({ code: "async-handler" }));
+    expect(() => rewrite("<a>", "a", async () => fail())).toThrow(
+      expect.objectContaining({ code: "async-handler" }),
+    );
   });
 });
 
@@ -117,7 +135,11 @@ describe("a response", () => {
     const headers = { "content-type": "text/html; charset=ISO-8859-2", "content-length": "9", "x-own": "1" };
     const input = new Response(latin1("<p>\xb1</p>"), { status: 404, statusText: "Gone", headers });
     const output = rewrite(input, "p", (it) => it.append("ą☃"));
-    expect([output.status, output.statusText, [...output.headers.keys()]]).toEqual([404, "Gone", ["content-type", "x-own"]]);
+    expect([output.status, output.statusText, [...output.headers.keys()]]).toEqual([
+      404,
+      "Gone",
+      ["content-type", "x-own"],
+    ]);
     expect(Buffer.from(await output.arrayBuffer())).toEqual(latin1("<p>\xb1\xb1&#9731;</p>"));
   });
 
@@ -133,10 +155,22 @@ describe("bytes", () => {
   const utf16 = (text) => Buffer.from(text, "utf16le").toString("latin1");
   const append = (text, options?) => (it) => it.append(text, options);
   it.each([
-    ["\xef\xbb\xbf<p a=\xff>\xe2\x82</p>", (it) => mark(it).append("é"), '\xef\xbb\xbf<p a=\xff x="1">\xe2\x82\xc3\xa9</p>'],
-    ["<meta charset=sjis><p>\x93\xfa\x87\x90</p>", append("本é"), "<meta charset=sjis><p>\x93\xfa\x87\x90\x96\x7b&#233;</p>"],
+    [
+      "\xef\xbb\xbf<p a=\xff>\xe2\x82</p>",
+      (it) => mark(it).append("é"),
+      '\xef\xbb\xbf<p a=\xff x="1">\xe2\x82\xc3\xa9</p>',
+    ],
+    [
+      "<meta charset=sjis><p>\x93\xfa\x87\x90</p>",
+      append("本é"),
+      "<meta charset=sjis><p>\x93\xfa\x87\x90\x96\x7b&#233;</p>",
+    ],
     ["<meta charset=sjis><p>\x93</p>", append("a"), "<meta charset=sjis><p>\xffa</p>"],
-    ["<meta charset=iso-2022-jp><p>\x1b$BF|\x1b(B</p>", append("a"), "<meta charset=iso-2022-jp><p>\x1b$BF|\x1b(Ba</p>"],
+    [
+      "<meta charset=iso-2022-jp><p>\x1b$BF|\x1b(B</p>",
+      append("a"),
+      "<meta charset=iso-2022-jp><p>\x1b$BF|\x1b(Ba\x1b(B</p>",
+    ],
     [utf16("\ufeff<p>😀</p>"), append("é"), utf16("\ufeff<p>😀é</p>")],
     ["<p></p><meta charset=latin1>", append("é"), "<p>\xe9</p><meta charset=latin1>"],
     ["<p></p>\xe9", append("é"), "<p>\xe9</p>\xe9"],
@@ -178,7 +212,10 @@ describe("the Node stream", () => {
   });
 
   it("passes a handler's error to both ends", async () => {
-    const [input, output] = [Readable.fromWeb(endless("<a>").stream), new Writable({ write: (_, __, done) => done() })];
+    const [input, output] = [
+      Readable.fromWeb(endless("<a>").stream),
+      new Writable({ write: (_, __, done) => done() }),
+    ];
     const stream = createRewriteStream(new HTMLRewriter().on("a", { element: fail }));
     await expect(pipeline(input, stream, output)).rejects.toBe(failure);
     expect([input.destroyed, output.destroyed]).toEqual([true, true]);
@@ -186,7 +223,9 @@ describe("the Node stream", () => {
 
   it("waits for its reader, even inside inserted content", async () => {
     const content = endless("x".repeat(50_000));
-    const stream = createRewriteStream(new HTMLRewriter().on("a", { element: (it) => it.before(content.stream) }));
+    const stream = createRewriteStream(
+      new HTMLRewriter().on("a", { element: (it) => it.before(content.stream) }),
+    );
     stream.end("<a>");
     let read = 0;
     for await (const chunk of stream) {

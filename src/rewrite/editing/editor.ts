@@ -147,7 +147,7 @@ export class Editor {
     // The parser holds `</body>` until it knows whether content follows.
     if (this.elements.unfinished === 0 && !this.watchesContent) writer.keep(from, null);
     const isRaw = top !== null && top.type.rawText !== null;
-    if (from === 0 || writer.cursor < from || !(isRaw || tokens.isCalm)) return;
+    if (from === 0 || writer.cursor < from || !(isRaw || (tokens.isCalm && !top?.type.strict))) return;
     const ahead = source.slice(writer.cursor, Math.min(source.end, writer.cursor + AHEAD));
     const stop = ahead.search(isRaw ? new RegExp(`<(?:/(?:${top.name[0]}|$)|$)`, "i") : /</);
     writer.keep(writer.cursor + (stop < 0 ? ahead.length : stop), null, true);

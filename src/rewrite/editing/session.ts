@@ -1,5 +1,11 @@
 import { LimitError, UsageError } from "../../errors.js";
-import { checkInput, decoderFor, type ElementType, type Grammar, repertoireOfXML } from "../../parser/internal.js";
+import {
+  checkInput,
+  decoderFor,
+  type ElementType,
+  type Grammar,
+  repertoireOfXML,
+} from "../../parser/internal.js";
 import type { ContentStream, Insertion } from "../handlers/content.js";
 import type { Edit, Setting } from "../handlers/unit.js";
 import type { Decoding } from "../input/decoding.js";
@@ -30,8 +36,8 @@ export class Session implements Setting {
   /** The open elements that a browser may read as text, as it does a `noscript`, and whose end tag has not come. */
   hiders: readonly string[] = [];
   private readonly watchesAllText: boolean;
-/** Enough of the beginning for an XML declaration. */
-private head = "";
+  /** Enough of the beginning for an XML declaration. */
+  private head = "";
 
   constructor(
     readonly rules: Rules,
@@ -59,7 +65,7 @@ private head = "";
     const { language } = this.grammar;
     if (language !== null) this.template = new Template(this, language);
     this.source.countsLines = language !== null;
-this.head = this.source.slice(0, 1024);
+    this.head = this.source.slice(0, 1024);
   }
 
   refusal(why: string): UsageError {

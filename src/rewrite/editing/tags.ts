@@ -10,6 +10,7 @@ import { RawContent } from "../output/raw-content.js";
 import { encodable } from "../output/repertoire.js";
 import type { Work } from "../pause.js";
 import type { Session } from "./session.js";
+import { checkInXML } from "./xml.js";
 
 /** `whole` if the tag is all of the element. */
 export function* writeStart(session: Session, edit: ElementEdit, token: Token, whole: boolean): Work {
@@ -21,6 +22,7 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
   const isWritten = isStartTag(written.text);
   const isChanged = edit.changedTag !== null || edit.newName !== null;
   if (template !== null && !isHidden) checkInTemplate(session, edit, token, isChanged || hasNewContent);
+  if (type.syntax.declaresNamespaces && !isHidden) checkInXML(session, edit);
   if (edit.before.length > 0) yield* session.insert(edit.before);
   frame.isHidden = isHidden;
   frame.isLost = isHidden || edit.removed;
@@ -33,7 +35,7 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
     if (isChanged || opens) {
       const tag = opens ? opened(edit.renamedTag) : edit.renamedTag;
       const repertoire = yield* session.repertoireFor(tag.text);
-      encodable(edit.names, repertoire, "literal");
+      if (repertoire !== null) encodable(edit.names.join(" "), repertoire, "literal");
       writer.markup(tag, token.end, type.name, edit.newName === null, repertoire);
       const lacksEnd = whole || edit.newName !== null || (!isWritten && !type.omitEnd);
       edit.needsEndTag = lacksEnd && takesEndTag(type, tag.text);
@@ -92,6 +94,7 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     // The start of an implied element can be inside a loop that its end is not in.
     const atStart = edit.changedTag !== null || edit.before.length + edit.prepended.length > 0;
     template.finish(edit.span, changes || (edit.written.text === "" && atStart));
+    if (changes && frame.isOuter && edit.written.text === "") throw notItsOwn(session, frame);
     if (changes && !whole && !isWritten && token.start === session.source.end && !frame.type.omitEnd) {
       throw session.refusal(`this <${frame.name}> has no end tag here, and another file may end it`);
     }
@@ -124,11 +127,19 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
   if (other !== null) writer.dropper = other;
 }
 
+function notItsOwn(session: Session, { name }: Frame): Error {
+  return session.refusal(`this template has no <${name}> of its own`);
+}
+
 function checkInTemplate(session: Session, edit: ElementEdit, token: Token, writesInside: boolean): void {
   const { frame, written } = edit;
   const isImplied = written.text === "";
-  if (isImplied && frame.isOuter && (writesInside || edit.needsEnd || edit.before.length > 0)) {
-    throw session.refusal(`this template has no <${frame.name}> of its own`);
+  if (
+    isImplied &&
+    frame.isOuter &&
+    (writesInside || edit.removed || edit.emptied || edit.before.length > 0)
+  ) {
+    throw notItsOwn(session, frame);
   }
   if (edit.needsEnd || (isImplied && (writesInside || edit.before.length > 0)))
     edit.span = session.template?.begin(frame, token.start) ?? null;

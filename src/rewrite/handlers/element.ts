@@ -24,7 +24,7 @@ export class ElementEdit extends Edit {
   /** The start tag, once an attribute has changed. */
   changedTag: Passage | null = null;
   /** The names that are new, and must be in the page's encoding. */
-  names = "";
+  names: readonly string[] = NONE;
   endHandlers: readonly EndHandler[] = NONE;
   /** Whether the output has a start tag that no end tag of the input will match. */
   needsEndTag = false;
@@ -98,7 +98,7 @@ export class ElementEdit extends Edit {
       throw this.setting.refusal("template code has a say in this element's name");
     }
     this.newName = name === this.frame.name ? null : name;
-    this.names += name;
+    this.names = [...this.names, name];
   }
 
   /** Sets an attribute, or removes it if the value is null. */
@@ -114,7 +114,7 @@ export class ElementEdit extends Edit {
       const value = isSource ? replaceReferences(given.source, grammar.dtd, true) : given;
       if (this.attributes.get(name) === value) return;
       checkCharacters(value ?? "", setting);
-if (value?.includes("\0")) throw setting.refusal("a value cannot hold U+0000");
+      if (value?.includes("\0")) throw setting.refusal("a value cannot hold U+0000");
       changed =
         value === null
           ? withoutAttribute(tag, frame.type, name)
@@ -129,7 +129,7 @@ if (value?.includes("\0")) throw setting.refusal("a value cannot hold U+0000");
     }
     this.changedTag = changed;
     this.knownAttributes = null;
-    if (given !== null) this.names += name;
+    if (given !== null) this.names = [...this.names, name];
   }
 
   /** As `checkOpen`, for a change that needs the element's own tags. */

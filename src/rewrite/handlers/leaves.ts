@@ -56,11 +56,8 @@ export class CommentEdit extends Edit {
     const { syntax, language } = setting.grammar;
     this.checkOpen();
     checkCharacters(text, setting);
-const ends = syntax.tokenizer === "html" ? /^-?>|--!?>/ : /--|-$/;
-    const endsHider = (name: string): boolean => {
-      const count = (of: string): number => of.toLowerCase().split(`</${name}`).length;
-      return count(text) > count(original);
-    };
+    const ends = syntax.tokenizer === "html" ? /^-?>|--!?>/ : /--|-$/;
+    const endsHider = (name: string): boolean => text.toLowerCase().includes(`</${name}`);
     if (text !== original && (ends.test(text) || this.hiders.some(endsHider))) {
       throw setting.refusal("this text would end the comment");
     }

@@ -1,3 +1,4 @@
+import { isXMLText } from "../../dtd/xml-characters.js";
 import { UsageError } from "../../errors.js";
 import type { Grammar } from "../../parser/internal.js";
 import type { Content, ContentOptions, Replaceable } from "../interface.js";
@@ -78,8 +79,8 @@ export class Unit implements Replaceable {
 
 /** Refuses the characters that a syntax cannot hold, not even as references. */
 export function checkCharacters(text: string, setting: Setting): void {
-  if (setting.grammar.syntax.restrictsCharacters && /[^\t\n\r -\ufffd]/.test(text)) {
-    throw setting.refusal("XML cannot hold control characters");
+  if (setting.grammar.syntax.restrictsCharacters && !isXMLText(text)) {
+    throw setting.refusal("this has a character that XML cannot hold");
   }
 }
 

@@ -35,7 +35,7 @@ export class Source {
   slice(from: number, to: number): string {
     if (from >= to) return "";
     const { segments } = this;
-    let index = Math.min(this.recent, segments.length - 1);
+    let index = this.recent < segments.length ? this.recent : 0;
     while (index > 0 && segments[index].start > from) index--;
     let sliced = "";
     for (; index < segments.length && segments[index].start < to; index++) {

@@ -14,6 +14,8 @@ export class RawContent {
   length = 0;
   private readonly passages: Passage[] = [];
   private isChanged = false;
+  /** The element around it whose end tag its source has. With scripts, what follows that is read as markup. */
+  private endsHider: string | undefined;
   /** How many delimiters of template code are meant to be there. */
   private delimiters = 0;
 
@@ -36,9 +38,8 @@ export class RawContent {
       this.delimiters += language.countReserved(passage.text, "scripts");
     if (form !== "source") this.isChanged = true;
     this.length += passage.text.length;
-    const guarded =
-      form === "source" ? passage : this.hiders.reduce((rest, name) => this.disarm(rest, name), passage);
-    this.passages.push(guarded);
+    this.passages.push(passage);
+    if (form === "source") this.endsHider ??= this.hiderEndedIn(passage.text);
   }
 
   /** Notes that some of the source was left out, which can join what was around it. */
@@ -48,8 +49,13 @@ export class RawContent {
 
   finish(): Passage {
     const { type, setting } = this;
-    const whole = Passage.join(this.passages);
+    let whole = Passage.join(this.passages);
     if (!this.isChanged) return whole;
+    if (this.endsHider !== undefined) {
+      throw setting.refusal(`browsers with and without scripts differ on where this <${type.name}> ends`);
+    }
+    const hider = this.hiderEndedIn(whole.text);
+    if (hider !== undefined) whole = this.disarm(whole, hider);
     if ((type.grammar.language?.countReserved(whole.text, "scripts") ?? 0) > this.delimiters) {
       throw setting.refusal(`text in this <${type.name}> would be read as template code`);
     }
@@ -59,6 +65,10 @@ export class RawContent {
     return findRawTextEnd(`${whole.text}</${name}>`, 0, raw) === whole.text.length
       ? whole
       : this.disarm(whole, name);
+  }
+
+  private hiderEndedIn(text: string): string | undefined {
+    return this.hiders.find((name) => text.toLowerCase().includes(`</${name}`));
   }
 
   /** Respells the tags of an element, in a way that means the same in the strings of JavaScript, JSON and CSS. */

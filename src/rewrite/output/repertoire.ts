@@ -30,7 +30,8 @@ export function encodable(text: string, repertoire: Repertoire, dialect: Dialect
       return character.replace(/[\s\S]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
     }
     const code = `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
-    const why = repertoire === "unknown" ? "while the encoding is not known; give it as an option" : `in ${repertoire}`;
+    const why =
+      repertoire === "unknown" ? "while the encoding is not known; give it as an option" : `in ${repertoire}`;
     throw new UsageError("unencodable-character", `${code} cannot be written here ${why}`);
   });
 }

@@ -52,7 +52,7 @@ export class Template {
   /** Whether the output so far ends in something else than the element that the input has there. */
   isChainBroken = false;
   private isVerbatim = false;
-private readonly spans: Span[] = [];
+  private readonly spans: Span[] = [];
   private readonly openers: Opener[] = [];
 
   constructor(
@@ -65,7 +65,7 @@ private readonly spans: Span[] = [];
     const { language } = this;
     const stands = kind === "code";
     // The only code in a verbatim block is its end.
-const isVerbatimEnd = stands && this.isVerbatim;
+    const isVerbatimEnd = stands && this.isVerbatim;
     const codes = isVerbatimEnd
       ? []
       : this.codesIn(text, stands ? null : kind === "comment" ? "comments" : "tags");
@@ -73,7 +73,7 @@ const isVerbatimEnd = stands && this.isVerbatim;
       .map((code) => (stands && code.kind.verbatim ? "(" : effectOf(code)))
       .reduce(combine, "");
     if (stands) this.isVerbatim = codes.some(({ kind }) => kind.verbatim);
-this.reachesOut = effect !== "";
+    this.reachesOut = effect !== "";
     for (const step of isVerbatimEnd ? ")" : effect) {
       const { branch } = this;
       const outer = step === "(" ? branch : branch.outer;

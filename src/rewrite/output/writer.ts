@@ -11,7 +11,6 @@ import { joins, joinsAsCode } from "./seams.js";
 
 const FIRST_TAG = /^<([a-z][^\s/>]*)/i;
 
-
 /** Writes the source and what handlers add to it, and sees to it that each is read as it was meant. */
 export class Writer {
   readonly output: Output;
