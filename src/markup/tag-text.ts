@@ -33,6 +33,14 @@ export function withAttribute(tag: Passage, type: ElementType, name: string, val
   return tag.respell(span.valueStart, span.valueEnd, type.syntax.unquotedValue.test(value) ? value : quoted);
 }
 
+/** As `withAttribute`, for one that the tag does not have. Most tags end in a quote, and need not be read for that. */
+export function withNewAttribute(tag: Passage, type: ElementType, name: string, value: string): Passage {
+  const end = tag.text.length - 1;
+  const last = tag.text.slice(end - 1);
+  if (last !== '">' && last !== "'>") return withAttribute(tag, type, name, value);
+  return tag.replace(end, end, ` ${name}="${escaperOf(type.dtd).value(value)}"`);
+}
+
 /** A start tag without an attribute, however often it had it, and without the space before it. */
 export function withoutAttribute(tag: Passage, type: ElementType, name: string): Passage {
   const { spans, nameEnd } = partsOf(tag.text, type);

@@ -1,10 +1,11 @@
 import { UsageError } from "../errors.js";
 import {
-  byteOrderMark,
   checkInput,
   checkOptions,
   concatenate,
+  declarationsIn,
   decodeBytes,
+  decoderFor,
   givenDTD,
   type Input,
   kindOf,
@@ -15,6 +16,11 @@ import type { Built, DocumentHandlers, ElementHandlers, RewriterOptions } from "
 import { checkSelector, Rules } from "./matching/rules.js";
 import { Rewriting } from "./rewriting.js";
 import { rewriteStream, withBody } from "./streams.js";
+
+/** Most pages declare their encoding in this many bytes. */
+const HEAD = 4096;
+/** A longer input has its encoding found as a stream has. */
+const LONGEST_SEARCHED = 64_000_000;
 
 /** Changes markup as it passes, in flat memory. One rewriter can transform any number of inputs, also at once. */
 export class HTMLRewriter {
@@ -71,11 +77,13 @@ export class HTMLRewriter {
 
   /** In a whole input, the encoding may be declared anywhere. */
   #transformBytes(bytes: Uint8Array): Uint8Array {
-    const { text, encoding, faults } = decodeBytes(bytes, this.#options);
-    if (encoding !== "utf-8" || faults.length > 0 || byteOrderMark(bytes) !== null) {
-      return concatenate(this.begin({ encoding }).all(bytes) as Uint8Array[]);
-    }
-    return new TextEncoder().encode(this.begin().all(text).join(""));
+    const options = this.#options;
+    const head = bytes.subarray(0, HEAD);
+    const isTold = options.encoding ?? declarationsIn(decoderFor("utf-8").decode(head)).at(-1)?.encoding;
+    const sample = isTold ? head : bytes;
+    const found = sample.length > LONGEST_SEARCHED ? {} : { encoding: decodeBytes(sample, options).encoding };
+    const chunks = this.begin(found).all(bytes) as Uint8Array[];
+    return chunks.length === 1 ? chunks[0] : concatenate(chunks);
   }
 }
 

@@ -15,7 +15,7 @@ import type { Rules } from "./matching/rules.js";
 import { isPromise, type Work } from "./pause.js";
 
 /** A larger chunk is taken in pieces, so that the tokens that wait for their handlers stay few. */
-const PIECE = 65_536;
+const PIECE = 32_768;
 const NO_BYTES = new Uint8Array(0);
 
 type Steps = Generator<Input | PromiseLike<unknown>, void, void>;

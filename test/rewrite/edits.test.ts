@@ -232,6 +232,8 @@ describe("misnested formatting", () => {
     ["<p><b>1<p>2</b>3", "b", unwrap, "<p>1<p>23"],
     ["<p><b>1<p>2</b>3", "b", rename("span"), "<p><span>1</span><p><span>2</span>3"],
     ["<p><b>1<p>2</b>3", "b", call("after", "!"), "<p><b>1</b>!<p><b>2</b>3"],
+    ["<p><b>1</p>2</b>3", "p", call("append", "!"), "<p><b>1</b>!</p><b>2</b>3"],
+    ["<a>1<a>2", "a + a", call("before", "!"), "<a>1</a>!<a>2"],
     ["<b>1<p>2</b>3</p>", "p", call("append", "!"), "<b>1<p>2</b>3!</p>"],
     ["<b>1<p>2</b>3</p>4", "p", remove, "<b>1</b>4"],
     ["<b>1<p id=x>2</b>3</p>", "b", remove, '<p id="x">3</p>'],
@@ -390,6 +392,8 @@ describe("templates", () => {
     ],
     { dtd: "vue" },
   );
+
+  table([["<p>a<?php f();", "p", call("append", "x"), REFUSED]], { dtd: "php" });
 
   it("name the line in a refusal", () => {
     expect(() => rewrite("\n\n<p {% if a %}id=x{% endif %}>", "p", set("id", "y"), { dtd: "jinja" })).toThrow(

@@ -1,6 +1,6 @@
 // The real pages, beside html-rewriter-wasm. Where the two differ, parse5 judges whether ours is the edit that a
 // script would make in a browser. docs/rewriting.md lists the kinds of difference.
-import { defaultTreeAdapter as dom, parse, serialize } from "parse5";
+import { defaultTreeAdapter as dom, parse, parseFragment, serialize } from "parse5";
 import { describe, expect, it } from "vitest";
 import { HTMLRewriter } from "../../src/rewrite/index.js";
 import { pages } from "../support/pages.js";
@@ -18,15 +18,17 @@ function elementsIn(root) {
   return elements;
 }
 
-/** The peer writes the space in a changed tag anew. */
-const respaced = (html) => html.replace(/<a\s[^>]*>/gi, (tag) => tag.replace(/\s+|="?"?(?=\s)/g, ""));
+/** The peer writes a changed tag anew, so links are compared by what parse5 reads in them. */
+const LINK = /<a\s(?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*>/gi;
+const respelled = (html) =>
+  html.replace(LINK, (tag) => JSON.stringify(parseFragment(tag).childNodes[0]?.attrs));
 
 describe("on the 258 real pages", () => {
   it("handlers of each kind give the peer's output", async () => {
     const register = (rewriter) => {
       let text = "";
       return rewriter
-        .on("a[href]", { element: (it) => void it.setAttribute("data-x", "1").removeAttribute("target") })
+        .on("a[href]", { element: (it) => void it.setAttribute("data-x", "1").removeAttribute("title") })
         .on("script, iframe", { element: (it) => void it.replace("<hr>", { html: true }) })
         .on("img", { element: (it) => void it.before("[").after("]") })
         .on("title", {
@@ -41,21 +43,14 @@ describe("on the 258 real pages", () => {
           doctype: (it) => {
             text = `${it.name} ${it.publicId} ${it.systemId}`;
           },
-          comments: (it) => void it.before("(").replace(`${it.text.includes("if")}`),
+          comments: (it) => void it.before("(").replace(`${/\w$/.test(it.text)}`),
           end: (it) => void it.append("<!--end-->", { html: true }),
         });
     };
     const differing = [];
     for (const page of pages) {
-      const [ours, theirs] = (await outputsOf(page, register)).map(respaced);
+      const [ours, theirs] = (await outputsOf(page, register)).map(respelled);
       if (ours !== theirs) differing.push(page.name);
-      if (ours !== theirs) {
-        let i = 0;
-        while (ours[i] === theirs[i]) i++;
-        console.log(
-          "+ " + JSON.stringify([ours.slice(Math.max(0, i - 60), i + 60), theirs.slice(i, i + 60)]),
-        );
-      }
     }
     expect(pages.length).toBe(258);
     expect(differing).toEqual([]);
@@ -63,26 +58,19 @@ describe("on the 258 real pages", () => {
 
   it("edits at the ends of elements give the peer's output, or else a browser's tree", async () => {
     const register = (rewriter) => rewriter.on("li, p, h2, td", { element: (it) => void it.append("@") });
-    const counts = { same: 0, asInBrowser: 0, other: [] };
+    let same = 0;
     for (const page of pages) {
       const [ours, theirs] = await outputsOf(page, register);
       if (ours === theirs) {
-        counts.same++;
+        same++;
         continue;
       }
       const read = (html) => parse(html.replace(/^\xef\xbb\xbf/, ""));
       const tree = read(page.bytes().toString("latin1"));
       for (const node of elementsIn(tree))
         if (/^(?:li|p|h2|td)$/.test(node.nodeName)) dom.insertText(node, "@");
-      const [a, b] = [serialize(read(ours)), serialize(tree)];
-      if (a === b) counts.asInBrowser++;
-      else {
-        counts.other.push(page.name);
-        let i = 0;
-        while (a[i] === b[i]) i++;
-        console.log("+ " + JSON.stringify([a.slice(Math.max(0, i - 90), i + 50), b.slice(i, i + 50)]));
-      }
+      expect(serialize(read(ours)) === serialize(tree), page.name).toBe(true);
     }
-    expect(counts).toEqual({});
+    expect(same).toBeGreaterThan(150);
   }, 120_000);
 });

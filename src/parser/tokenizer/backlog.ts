@@ -10,7 +10,9 @@ const RETRY_FACTOR = 8;
  * keeps the scanners simple and fast; rationing the retries keeps a huge token in tiny chunks linear.
  */
 export class Backlog {
-  private text = "";
+  /** Joining them gives one flat string, which is scanned much faster than what `+` gives. */
+  private chunks: string[] = [];
+  private length = 0;
   private triedLength = 0;
   private credit = 0;
 
@@ -18,10 +20,11 @@ export class Backlog {
 
   /** Adds a chunk, and tells whether to scan now. */
   add(chunk: string): boolean {
-    const held = this.text.length;
-    this.text += chunk;
+    const held = this.length;
+    this.chunks.push(chunk);
+    this.length += chunk.length;
     if (held === 0) return true;
-    const { length } = this.text;
+    const { length } = this;
     this.credit += chunk.length * RETRY_FACTOR;
     if (length > this.limit || length > 2 * this.triedLength + ALWAYS_RETRY) return true;
     if (!chunk.includes(">") || held > ALWAYS_RETRY + this.credit) return false;
@@ -30,15 +33,17 @@ export class Backlog {
   }
 
   take(): string {
-    const { text } = this;
-    this.text = "";
+    const text = this.chunks.join("");
+    this.chunks = [];
+    this.length = 0;
     return text;
   }
 
   /** Holds what a scan could not finish. */
   keep(rest: string): void {
     this.checkSize(rest.length);
-    this.text = rest;
+    this.chunks = rest === "" ? [] : [rest];
+    this.length = rest.length;
     this.triedLength = rest.length;
     this.credit = Math.min(this.credit, rest.length * RETRY_FACTOR);
   }

@@ -113,12 +113,17 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
       end = this.final ? source.length : this.pieceEnd(source, start, this.sink.takesPieces);
       if (end === INCOMPLETE) return end;
     }
+    if (this.passesText(start, end)) return end;
     const { dtd } = this.grammar;
     const text = plain ? this.decode(start, end, true) : decodeText(source, start, end, dtd);
     this.faults?.inText(start, end);
     if (text !== "")
       this.sink.text(text, this.consumed + start, this.consumed + end, this.hasNull(start, end));
     return end;
+  }
+
+  private passesText(start: number, end: number): boolean {
+    return this.faults === null && this.sink.passText?.(this.consumed + start, this.consumed + end) === true;
   }
 
   private decode(start: number, end: number, withReferences: boolean): string {
@@ -155,6 +160,7 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
 
   protected deliverRawText(start: number, end: number, raw: RawText): void {
     if (raw.endName !== null) this.backlog.checkSize(end - start);
+    if (this.passesText(start, end)) return;
     const decoded = this.decode(start, end, raw.hasReferences);
     const text = this.hasNull(start, end) ? decoded.replaceAll("\0", "\uFFFD") : decoded;
     this.faults?.inRawText(start, end, raw.hasReferences);

@@ -16,6 +16,8 @@ export interface TokenSink {
   endTag(type: ElementType, start: number, end: number): void;
   /** All the text between two other tokens, unless `takesPieces` allowed less. */
   text(text: string, start: number, end: number, hasNull: boolean): void;
+  /** Takes a text by its range alone, if nothing depends on its characters. That saves decoding them. */
+  passText?(start: number, end: number): boolean;
   comment(text: string, start: number, end: number): void;
   doctype(token: DoctypeToken, start: number, end: number): void;
   /** Whether the text at hand would have the same effect in several pieces as in one. */

@@ -1,6 +1,7 @@
+import type { Doctype as DoctypeParts } from "../../parser/internal.js";
 import { Doctype, DocumentEnd } from "../handlers/leaves.js";
 import { Edit } from "../handlers/unit.js";
-import type { ContentToken, DoctypeToken, Token } from "../input/token.js";
+import type { ContentToken, Token } from "../input/token.js";
 import type { Frame } from "../matching/frame.js";
 import type { Work } from "../pause.js";
 import { Elements } from "./elements.js";
@@ -48,8 +49,10 @@ export class Editor {
   private nextWork(): Work | null {
     const { session, texts } = this;
     for (let token = session.tokens.take(); token !== undefined; token = session.tokens.take()) {
-      if (!this.hasBegun) session.begin();
-      this.hasBegun = true;
+      if (!this.hasBegun) {
+        session.begin();
+        this.hasBegun = true;
+      }
       if (texts.isOpen && (token.kind !== "text" || token.place !== null)) return this.afterText(token);
       const work = this.follow(token);
       if (work !== null) return work;
@@ -91,7 +94,7 @@ export class Editor {
       case "repeat":
         return this.elements.stray(token);
       case "doctype":
-        return this.doctype(token);
+        return session.tokens.doctype && this.doctype(session.tokens.doctype);
       case "newline":
         keepNewline(session, session.tree.top, token);
         return null;
@@ -104,6 +107,7 @@ export class Editor {
         return this.finish();
     }
     writer.keep(token.end, null);
+    if (template?.endsInCode && writer.dropper === null) writer.closer = null;
     return null;
   }
 
@@ -113,13 +117,18 @@ export class Editor {
     return place?.type === "before" ? tree.parentAt(place) : tree.top;
   }
 
-  private *doctype({ doctype, start, end }: DoctypeToken): Work {
+  private *doctype(doctype: DoctypeParts): Work {
+    const { start, end } = doctype;
     const { session } = this;
     const edit = new Edit(session);
-    const unit = new Doctype(edit, doctype, session.source.slice(start, end));
+    const source = session.source.slice(start, end);
+    const unit = new Doctype(edit, doctype, source);
     yield* session.call(edit, session.rules.documents, (handlers) => handlers.doctype?.(unit));
     if (edit.removed) session.writer.skip(end);
-    else session.writer.keep(end, null);
+    else {
+      session.writer.keep(end, null);
+      if (!source.endsWith(">")) session.writer.closer = ">";
+    }
   }
 
   private *finish(): Work {

@@ -2,7 +2,7 @@ import { Passage } from "../../markup/passage.js";
 import { isStartTag, readAttributes } from "../../markup/tags.js";
 import type { Attributes, ElementType } from "../../parser/internal.js";
 import { Element, ElementEdit } from "../handlers/element.js";
-import type { EndToken, StartToken, StrayToken, Token } from "../input/token.js";
+import { contentToken, type EndToken, type StartToken, type StrayToken, type Token } from "../input/token.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import type { Work } from "../pause.js";
 import type { Session } from "./session.js";
@@ -241,13 +241,13 @@ export class Elements {
     if (original?.attributes !== frame.attributes) return null;
     const { edit } = original;
     frame.isLost = original.isLost;
-    if (edit === null || !(edit.removed || edit.newName !== null || edit.needsEndTag)) return null;
+    if (!original.isClosed && !edit?.removed && !edit?.newName) return null;
     const copy = new ElementEdit(this.session, frame, new Passage(""), frame.attributes);
-    if (edit.goesWhole && frame.rules.some((rule) => original.rules.includes(rule))) copy.remove();
-    else if (edit.removed) copy.removed = true;
+    if (edit?.goesWhole && frame.rules.some((rule) => original.rules.includes(rule))) copy.remove();
+    else if (edit?.removed) copy.removed = true;
     else {
-      copy.changedTag = new Passage(edit.tag.text);
-      copy.newName = edit.newName;
+      copy.changedTag = new Passage((edit ?? copy).tag.text);
+      copy.newName = edit?.newName ?? null;
     }
     return this.begin(copy, token, false);
   }
@@ -258,7 +258,7 @@ export class Elements {
 }
 
 function pointAt(offset: number): Token {
-  return { kind: "other", start: offset, end: offset };
+  return contentToken("other", offset, offset);
 }
 
 function isLateTag(token: Token, { type }: Frame): boolean {

@@ -105,10 +105,16 @@ export class Session implements Setting {
     edit.isOpen = false;
   }
 
+  /** Whether any character can be written as it is. */
+  get holdsAnything(): boolean {
+    const { decoding } = this;
+    return decoding === null || (decoding.encoding === "utf-8" && decoding.foundAt <= ENCODING_LOOKAHEAD);
+  }
+
   /** The characters that `text` may be written with. */
   *repertoireFor(text: string): Work<Repertoire> {
     const { decoding, source } = this;
-    if (decoding === null || isASCII(text)) return null;
+    if (decoding === null || this.holdsAnything || isASCII(text)) return null;
     const horizon = this.offset + ENCODING_LOOKAHEAD;
     while (decoding.encoding === null && source.end < horizon + 4096) yield null;
     const { encoding, foundAt } = decoding;

@@ -34,10 +34,10 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
     const opens = whole && hasNewContent && closesItself(edit.tag.text, frame.type);
     if (isChanged || opens) {
       const tag = opens ? opened(edit.renamedTag) : edit.renamedTag;
-      const repertoire = yield* session.repertoireFor(tag.text);
+      const repertoire = session.holdsAnything ? null : yield* session.repertoireFor(tag.text);
       if (repertoire !== null) encodable(edit.names.join(" "), repertoire, "literal");
       writer.markup(tag, token.end, type.name, edit.newName === null, repertoire);
-      const lacksEnd = whole || edit.newName !== null || (!isWritten && !type.omitEnd);
+      const lacksEnd = whole || edit.newName !== null || (!isWritten && !type.omitEnd && !type.reopens);
       edit.needsEndTag = lacksEnd && takesEndTag(type, tag.text);
     } else writer.keep(token.end, type.name);
     if (written.text === "" && !isChanged && hasNewContent && !isHidden) writer.omitted.open(frame);
@@ -118,10 +118,7 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     const repertoire = yield* session.repertoireFor(tag.text);
     encodable(name ?? "", repertoire, "literal");
     writer.markup(tag, token.end, type, false, repertoire);
-  } else if (!whole) {
-    edit.needsEndTag = type.reopens && after.length > 0;
-    writer.omitted.end(frame, token.start, after.length > 0);
-  }
+  } else if (!whole) writer.omitted.end(frame, token.start, after.length > 0);
   if (template !== null && !isHidden) template.isChainBroken = template.breaksChain(edit);
   yield* session.insert(after);
   if (other !== null) writer.dropper = other;

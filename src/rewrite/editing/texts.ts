@@ -114,7 +114,8 @@ export class Texts {
     writer.keep(end, null);
     if (end < source.end || writer.dropper !== null || source.start > start) return;
     const text = source.slice(start, end);
-    if (text.startsWith("<!--")) writer.closer = /--(?:!|\s*)>$/.test(text) ? "" : "-->";
+    const closing = this.session.grammar.syntax.hasCommentDeclarations ? /--\s*>$/ : /--!?>$/;
+    if (text.startsWith("<!--")) writer.closer = closing.test(text) ? "" : "-->";
     else if (text.startsWith("<") && !text.endsWith(">")) writer.closer = ">";
   }
 }

@@ -1,6 +1,6 @@
 import { UsageError } from "../../errors.js";
 import { Passage } from "../../markup/passage.js";
-import { withAttribute, withoutAttribute } from "../../markup/tag-text.js";
+import { withAttribute, withNewAttribute, withoutAttribute } from "../../markup/tag-text.js";
 import { isStartTag, partsOf, readAttributes, spellStartTag } from "../../markup/tags.js";
 import { CodeInTheWay, type Value, withTemplateAttribute } from "../../markup/template-text.js";
 import { type Attributes, type ElementType, kindOf, replaceReferences } from "../../parser/internal.js";
@@ -112,13 +112,12 @@ export class ElementEdit extends Edit {
     if (grammar.language === null) {
       const isSource = typeof given === "object" && given !== null;
       const value = isSource ? replaceReferences(given.source, grammar.dtd, true) : given;
-      if (this.attributes.get(name) === value) return;
+      const old = this.attributes.get(name);
+      if (old === value) return;
       checkCharacters(value ?? "", setting);
       if (value?.includes("\0")) throw setting.refusal("a value cannot hold U+0000");
-      changed =
-        value === null
-          ? withoutAttribute(tag, frame.type, name)
-          : withAttribute(tag, frame.type, name, value);
+      if (value === null) changed = withoutAttribute(tag, frame.type, name);
+      else changed = (old === null ? withNewAttribute : withAttribute)(tag, frame.type, name, value);
     } else {
       try {
         changed = withTemplateAttribute(tag, grammar, name, given);

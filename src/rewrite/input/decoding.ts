@@ -57,7 +57,8 @@ export class Decoding {
     this.hold(bytes.subarray(length));
     this.passed += length;
     const whole = bytes.subarray(0, length);
-    const text = decoderFor(encoding ?? "utf-8").decode(whole);
+    const text =
+      encoding === null || encoding === "utf-8" ? decodeUTF8(whole) : decoderFor(encoding).decode(whole);
     const isPlain = encoding === null || (encoding === "utf-8" && !text.includes("\uFFFD"));
     return { text, bytes: isPlain ? null : new Uint8Array(whole) };
   }
@@ -88,6 +89,21 @@ export class Decoding {
     this.heldLength += bytes.length;
     return "";
   }
+}
+
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** V8 decodes ASCII many times faster, but only up to the first other byte. Most small blocks have none. */
+function decodeUTF8(bytes: Uint8Array): string {
+  const texts: string[] = [];
+  for (let at = 0; at < bytes.length; ) {
+    let block = bytes.subarray(at, at + 2 * BLOCK);
+    if (at + block.length < bytes.length && block[block.length - 1] >= 0x80)
+      block = block.subarray(0, wholeLength(block, "utf-8"));
+    texts.push(utf8.decode(block));
+    at += block.length;
+  }
+  return texts.join("");
 }
 
 /** How many of the bytes read the same whatever follows them. */

@@ -1,5 +1,5 @@
 import { type Grammar, tagScanner } from "../../parser/internal.js";
-import type { Token } from "./token.js";
+import { contentToken, type Token } from "./token.js";
 
 const SPACE_OR_WORDS = /(?:[^<\]]|\](?!\]>)|<(?![A-Za-z!?/]))+|<\/>/y;
 const SPACE = /[\t\n\f\r ]+/y;
@@ -35,13 +35,13 @@ export class Gaps {
     };
     for (; at < gap.length; start = offset + at) {
       if (start === this.newlineAt && takes(NEWLINE))
-        tokens.push({ kind: "newline", start, end: offset + at });
-      else if (takesText()) tokens.push({ kind: "text", start, end: offset + at, text: "", place: null });
+        tokens.push(contentToken("newline", start, offset + at));
+      else if (takesText()) tokens.push(contentToken("text", start, offset + at));
       else if (isHTML && takes(TAG)) {
         const name = at - 1;
         const end = tagScanner.scan(gap, name);
         at = end < 0 ? gap.length : end;
-        if (end < 0) tokens.push({ kind: "cut-off", start, end: offset + at });
+        if (end < 0) tokens.push(contentToken("cut-off", start, offset + at));
         else {
           const type = grammar.typeAt(gap, name, tagScanner.nameEnd, tagScanner.nameHash);
           tokens.push({
@@ -51,7 +51,7 @@ export class Gaps {
             type,
           });
         }
-      } else if (takes(OTHER)) tokens.push({ kind: "other", start, end: offset + at });
+      } else if (takes(OTHER)) tokens.push(contentToken("other", start, offset + at));
     }
   }
 }

@@ -5,9 +5,14 @@ import type { Stretch } from "./decoding.js";
 interface Segment extends Stretch {
   readonly start: number;
   readonly end: number;
+  /** It is valid UTF-8, or has one good character for each byte. */
+  readonly isSimple: boolean;
 }
 
 const utf8 = new TextEncoder();
+const SCRATCH = 524_288;
+/** Shared by all streams. What is put in it is copied out before anything else can run. */
+let scratch: Uint8Array | undefined;
 
 /** The part of the input that has been read and is not yet sent. Offsets count from the start of the whole. */
 export class Source {
@@ -27,7 +32,8 @@ export class Source {
 
   add({ text, bytes }: Stretch): void {
     if (text === "" && !bytes?.length) return;
-    this.segments.push({ text, bytes, start: this.end, end: this.end + text.length });
+    const isSimple = bytes === null || (bytes.length === text.length && !text.includes("\uFFFD"));
+    this.segments.push({ text, bytes, start: this.end, end: this.end + text.length, isSimple });
     this.end += text.length;
     this.hasBytes ||= bytes !== null;
   }
@@ -77,7 +83,8 @@ export class Source {
 
   /** The pieces in the input's encoding. Ranges keep their bytes, even those that could not be decoded. */
   bytesOf(pieces: readonly Piece[], encoding: string): Uint8Array {
-    if (encoding === "utf-8" && !this.hasBytes) return utf8.encode(this.textOf(pieces));
+    if (encoding !== "iso-2022-jp" && this.segments.every(({ isSimple }) => isSimple))
+      return this.simpleBytesOf(pieces, encoding);
     const last = pieces.findLast((piece) => typeof piece !== "string")?.end ?? 0;
     const segments = this.segments.filter(({ start }) => start <= last);
     // The space keeps bytes from the middle of the input from passing for a byte-order mark.
@@ -94,6 +101,41 @@ export class Source {
       typeof piece === "string" ? piece : { start: piece.start + shift, end: piece.end + shift },
     );
     return encodePieces(original, shifted);
+  }
+
+  /** Each piece goes straight into a buffer. Joining the text first would cost more than all the parsing. */
+  private simpleBytesOf(pieces: readonly Piece[], encoding: string): Uint8Array {
+    const { segments } = this;
+    const length = pieces.reduce(
+      (sum, it) => sum + (typeof it === "string" ? it.length : it.end - it.start),
+      0,
+    );
+    scratch ??= new Uint8Array(SCRATCH);
+    const buffer = 4 * length <= SCRATCH ? scratch : new Uint8Array(4 * length);
+    let written = 0;
+    const add = (part: string | Uint8Array): void => {
+      if (typeof part === "string") written += utf8.encodeInto(part, buffer.subarray(written)).written;
+      else {
+        buffer.set(part, written);
+        written += part.length;
+      }
+    };
+    let index = 0;
+    for (const piece of pieces) {
+      if (typeof piece === "string") {
+        add(encoding === "utf-8" ? piece : encodeText(piece, encoding));
+        continue;
+      }
+      while (index > 0 && segments[index].start > piece.start) index--;
+      for (let at = piece.start; at < piece.end; ) {
+        while (segments[index].end <= at) index++;
+        const { text, bytes, start, end } = segments[index];
+        const [from, to] = [at - start, Math.min(end, piece.end) - start];
+        add(bytes === null ? text.slice(from, to) : bytes.subarray(from, to));
+        at = start + to;
+      }
+    }
+    return buffer.slice(0, written);
   }
 }
 

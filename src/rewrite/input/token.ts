@@ -1,4 +1,4 @@
-import type { Doctype, ElementType, Move, Tag } from "../../parser/internal.js";
+import type { ElementType, Move, Tag } from "../../parser/internal.js";
 
 /** A start tag, which has no width if it is implied. */
 export interface StartToken {
@@ -24,8 +24,9 @@ export interface EndToken {
   suspends: boolean;
 }
 
+/** "newline" is the one that a `pre` drops, and "cut-off" a tag that the input ends in. */
 export interface ContentToken {
-  readonly kind: "text" | "comment" | "code";
+  readonly kind: "text" | "comment" | "code" | "doctype" | "newline" | "cut-off" | "other" | "eof";
   readonly start: number;
   readonly end: number;
   /** A comment's text. */
@@ -41,19 +42,17 @@ export interface StrayToken {
   readonly type: ElementType;
 }
 
-export interface DoctypeToken {
-  readonly kind: "doctype";
-  readonly start: number;
-  readonly end: number;
-  readonly doctype: Doctype;
-}
+/**
+ * The tokens of an input cover all of it, in order. Those from one SGML or XML entity share its reference. There are
+ * four shapes of object, because V8 is fast with no more.
+ */
+export type Token = StartToken | EndToken | ContentToken | StrayToken;
 
-/** "newline" is the one that a `pre` drops, and "cut-off" a tag that the input ends in. */
-export interface OtherToken {
-  readonly kind: "newline" | "cut-off" | "other" | "eof";
-  readonly start: number;
-  readonly end: number;
+export function contentToken(
+  kind: ContentToken["kind"],
+  start: number,
+  end: number,
+  place: Move | null = null,
+): ContentToken {
+  return { kind, start, end, text: "", place };
 }
-
-/** The tokens of an input cover all of it, in order. Those from one SGML or XML entity share its reference. */
-export type Token = StartToken | EndToken | ContentToken | StrayToken | DoctypeToken | OtherToken;

@@ -15,7 +15,7 @@ import {
 import type { Work } from "../pause.js";
 import { Gaps } from "./gaps.js";
 import type { Source } from "./source.js";
-import type { ContentToken, StartToken, Token } from "./token.js";
+import { contentToken, type StartToken, type Token } from "./token.js";
 
 /** How many characters `find` looks ahead. */
 const LOOKAHEAD = 262_144;
@@ -29,6 +29,7 @@ export class Tokens implements ParserCallback {
   quirks: boolean;
   isFragment: boolean;
   hasEnded = false;
+  doctype: Doctype | null = null;
   private parser: TextParser | null = null;
   private queue: Token[] = [];
   private taken = 0;
@@ -38,7 +39,6 @@ export class Tokens implements ParserCallback {
   private readonly types = new Map<string, ElementType>();
   private place: Move | null = null;
   private resumes = false;
-  private rangeEnd = 0;
 
   constructor(
     private readonly source: Source,
@@ -81,7 +81,7 @@ export class Tokens implements ParserCallback {
     this.parser?.end();
     const { end } = this.source;
     this.reach(end, end);
-    this.queue.push({ kind: "eof", start: end, end });
+    this.queue.push(contentToken("eof", end, end));
     this.hasEnded = true;
   }
 
@@ -124,32 +124,32 @@ export class Tokens implements ParserCallback {
     this.queue.push({ kind: "end", start, end, tag, suspends: false });
   }
 
-  handleSourceRange(_start: number, end: number): void {
-    this.rangeEnd = end;
+  /** It is a text unless the next call says otherwise. Without `handleText`, the parser decodes none. */
+  handleSourceRange(start: number, end: number): void {
+    this.reach(start, end);
+    this.queue.push(contentToken("text", start, end, this.place));
+    this.place = null;
   }
 
-  handleText(_text: string, start: number): void {
-    this.addContent("text", "", start);
+  handleComment(text: string): void {
+    Object.assign(this.queue[this.queue.length - 1], { kind: "comment", text });
   }
 
-  handleComment(text: string, start: number): void {
-    this.addContent("comment", text, start);
-  }
-
-  handleProcessingInstruction(_text: string, start: number): void {
-    this.addContent("code", "", start);
+  handleProcessingInstruction(): void {
+    Object.assign(this.queue[this.queue.length - 1], { kind: "code" });
   }
 
   handleDoctype(doctype: Doctype): void {
     const { start, end } = doctype;
     this.quirks = doctype.mode === "quirks";
     this.reach(start, end);
-    this.queue.push({ kind: "doctype", start, end, doctype });
+    this.doctype = doctype;
+    this.queue.push(contentToken("doctype", start, end));
   }
 
   handleMove(move: Move): void {
     if (move.type === "before" || move.type === "into") this.place = move;
-    else if (move.type === "resume" || move.type === "relocate") this.resumes = this.suspend(move.target);
+    else if (move.type === "resume" || move.type === "relocate") this.suspend(move.target);
     else if (move.type === "attributes") {
       const { start, end } = move.source;
       this.reach(start, end);
@@ -184,13 +184,6 @@ export class Tokens implements ParserCallback {
     this.resumes = false;
   }
 
-  private addContent(kind: ContentToken["kind"], text: string, start: number): void {
-    const { rangeEnd: end, place } = this;
-    this.reach(start, end);
-    this.queue.push({ kind, start, end, text, place });
-    this.place = null;
-  }
-
   /** Makes tokens of any source before `start` that has none. */
   private reach(start: number, end: number): void {
     const { reached } = this;
@@ -199,16 +192,16 @@ export class Tokens implements ParserCallback {
   }
 
   /** Marks the end tag of an element that is resumed, if the token at hand has made it. */
-  private suspend({ serial }: Tag): boolean {
+  private suspend({ serial }: Tag): void {
+    this.resumes = true;
     for (let index = this.queue.length - 1; index >= this.taken; index--) {
       const token = this.queue[index];
       if (token.kind === "end" && token.tag.serial === serial) {
         token.suspends = true;
-        return true;
+        return;
       }
-      if (token.end < this.reached && token.end > token.start) break;
+      if (token.end < this.reached && token.end > token.start) return;
     }
-    return false;
   }
 
   private typeOf({ name, namespace }: Tag): ElementType {

@@ -38,8 +38,7 @@ export class OmittedTags {
     if (frame.branch?.isOver && !type.omitEnd) return;
     // The end tag of a head or a noscript may still come, and that of a body ends nothing.
     const isExempt = frame.isOuter || type.rawWhenScripting || (type.unnested && frame.outer?.type.fosters);
-    if (type.lingers || (!isFollowed && (isExempt || (type.reopens && frame.edit?.needsEndTag !== true))))
-      return;
+    if (type.lingers || (isExempt && !isFollowed)) return;
     if (this.ended.length === 0) this.endedAt = offset;
     else if (offset !== this.endedAt) this.endedAt = -1;
     this.ended.push(frame);
@@ -69,21 +68,21 @@ export class OmittedTags {
     this.pending = false;
   }
 
-  /** The tags without which `lead` would land in the wrong element. */
-  before(lead: Lead): string {
+  /** The tags without which `lead` would land in the wrong element. Only new content must also leave old formatting. */
+  before(lead: Lead, isNew: boolean): string {
     const { unopened } = this;
-    const tags = this.endTagsBefore(lead);
+    const tags = this.endTagsBefore(lead, isNew);
     this.clear();
     if (unopened === null || (typeof lead === "object" && lead !== null)) return tags;
     if (this.landing(unopened.outer, [], lead) === `(${unopened.name})`) return tags;
     return `${tags}<${unopened.type.dtd.spellName(unopened.name)}>`;
   }
 
-  private endTagsBefore(lead: Lead): string {
+  private endTagsBefore(lead: Lead, isNew: boolean): string {
     const { followed, setting } = this;
     // A new row may as well go into the body that the old rows have implied.
-    const ended = this.ended.filter(
-      (frame) => !frame.tag.implied || frame.edit !== null || frame === followed,
+    const ended = this.ended.filter((frame) =>
+      frame.type.reopens ? isNew : !frame.tag.implied || frame.edit !== null || frame === followed,
     );
     const outermost = ended.at(-1);
     if (outermost === undefined) return "";
@@ -98,7 +97,9 @@ export class OmittedTags {
     const needed = ended.filter(
       (frame) => frame === outermost || !mayStay(frame) || !closesAll(outermost.type),
     );
-    for (const { type, branch, name } of needed) {
+    for (const frame of needed) {
+      const { type, branch, name } = frame;
+      frame.isClosed = true;
       if (type.endless) throw setting.refusal(`nothing can follow a <${name}>`);
       if (branch?.isOver)
         throw setting.refusal(`where the <${name}> before this ends depends on the branch taken`);

@@ -51,6 +51,8 @@ export class Template {
   reachesOut = false;
   /** Whether the output so far ends in something else than the element that the input has there. */
   isChainBroken = false;
+  /** Whether the last code is of a kind that may run to the end of the file, and does. */
+  endsInCode = false;
   private isVerbatim = false;
   private readonly spans: Span[] = [];
   private readonly openers: Opener[] = [];
@@ -167,7 +169,9 @@ export class Template {
   private codesIn(text: string, place: CodePlace | null): Code[] {
     const reader = new CodeReader(this.language, text, true);
     if (place !== null) return reader.all(0, text.length, place);
-    return [reader.at(0, "text") ?? reader.at(0, "scripts")].flatMap((code) => code ?? []);
+    const code = reader.at(0, "text") ?? reader.at(0, "scripts");
+    this.endsInCode = reader.ranToEnd;
+    return code === null ? [] : [code];
   }
 
   private followNamed(code: Code, start: number): void {

@@ -24,8 +24,8 @@ export class Writer {
   exposed: ElementType["rawText"] = null;
   /** The last thing written is a start tag such as `<pre>`. */
   dropsNewline = false;
-  /** What would end the comment or the section that the input ends in. */
-  closer = "";
+  /** What would end the comment or the section that the input ends in. Null if it ends in a template's code. */
+  closer: string | null = "";
   private lastWasHTML = false;
 
   constructor(
@@ -73,7 +73,7 @@ export class Writer {
     const start = this.cursor;
     this.skip(end);
     if (this.dropper !== null) return;
-    if (this.omitted.pending) this.settle(implies ? start : Number.NaN, lead);
+    if (this.omitted.pending) this.settle(implies ? start : null, lead);
     this.close();
     const pieces = passage.pieces();
     this.output.addMarkup(
@@ -93,7 +93,7 @@ export class Writer {
     let text = isHTML
       ? encodableMarkup(content, repertoire)
       : encodable(this.escape(content), repertoire, "markup");
-    if (this.omitted.pending) this.settle(Number.NaN, FIRST_TAG.exec(text)?.[1] ?? null);
+    if (this.omitted.pending) this.settle(null, FIRST_TAG.exec(text)?.[1] ?? null, true);
     this.close();
     if (this.dropsNewline && !isHTML && text.startsWith("\n")) text = `\n${text}`;
     else if (!(isHTML && this.lastWasHTML && !output.continuesAt(this.cursor))) {
@@ -124,13 +124,14 @@ export class Writer {
     return isText && !this.omitted.isImpliedBy(start) && isBlank(this.source.slice(start, end));
   }
 
-  private settle(offset: number, lead: Lead): void {
+  /** Writes the omitted tags that `lead` needs. `offset` is its place in the source, if it is unchanged. */
+  private settle(offset: number | null, lead: Lead, isNew = false): void {
     const { omitted } = this;
-    if (!Number.isNaN(offset) && omitted.isImpliedBy(offset)) {
+    if (offset !== null && omitted.isImpliedBy(offset)) {
       omitted.clear();
       return;
     }
-    const tags = omitted.before(lead);
+    const tags = omitted.before(lead, isNew);
     if (tags === "") return;
     this.close();
     this.output.addMarkup([tags]);
@@ -138,6 +139,7 @@ export class Writer {
   }
 
   private close(): void {
+    if (this.closer === null) throw this.setting.refusal("the file ends in code that is not closed");
     if (this.closer !== "") this.output.addMarkup([this.closer]);
     this.closer = "";
   }
@@ -178,7 +180,7 @@ export class Writer {
   }
 
   private copyExposed(start: number, end: number): void {
-    if (this.omitted.pending) this.settle(Number.NaN, null);
+    if (this.omitted.pending) this.settle(null, null);
     this.rejoin(start, end, true);
   }
 }
