@@ -29,6 +29,8 @@ export class Rewriting {
   /** A byte-order mark, which is no part of the markup. */
   private mark = "";
   private isAborted = false;
+  /** How many characters may gather before they are sent. */
+  private batch = 0;
 
   constructor(
     rules: Rules,
@@ -37,7 +39,13 @@ export class Rewriting {
   ) {
     const source = new Source();
     const { tokenSize } = resolveLimits(options.limits);
-    this.session = new Session(rules, source, new Tokens(source, options), tokenSize, entersTemplates);
+    this.session = new Session(
+      rules,
+      source,
+      new Tokens(source, options, rules.has("text")),
+      tokenSize,
+      entersTemplates,
+    );
     this.editor = new Editor(this.session);
     this.work = this.editor.run();
   }
@@ -59,6 +67,7 @@ export class Rewriting {
   /** The output for a whole input, in chunks. Nothing can be waited for. */
   all(input: Input): Input[] {
     const output: Input[] = [];
+    if (this.options.limits === undefined) this.batch = 3 * PIECE;
     try {
       for (const chunk of [input, null]) {
         for (const step of this.steps(chunk)) {
@@ -138,7 +147,7 @@ export class Rewriting {
 
   private take(last: boolean): Input {
     const { decoding, source, writer } = this.session;
-    if (decoding?.isShifted && !last) return "";
+    if (!last && (decoding?.isShifted || source.end - source.start < this.batch)) return "";
     const pieces = writer.output.take(last);
     if (this.kind === "strings") {
       const text = this.mark + source.textOf(pieces);

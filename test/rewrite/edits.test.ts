@@ -371,6 +371,8 @@ describe("templates", () => {
       [twins, "div", call("before", "!"), twins.replaceAll("<div", "!<div")],
       [twins, "main", remove, ""],
       ["<div>a", "div", call("after", "x"), REFUSED],
+["<p>a</div>", "p", remove, REFUSED],
+["<li><div>a", "li", remove, REFUSED],
       ["<p>a</p>", "head", call("append", "<meta>", HTML), REFUSED],
       ["<p></p>", "p", call("append", "{% if a %}", HTML), REFUSED],
       ["<p></p>", "p", call("append", html`<b>${"{{x}}"}</b>`), REFUSED],

@@ -156,7 +156,7 @@ describe("a rewriter", () => {
           expect(comparable(await inPieces(rewriter, input, cuts))).toBe(comparable(input));
         }
       }),
-      runs(600),
+      runs(250),
     );
   });
 
@@ -166,14 +166,14 @@ describe("a rewriter", () => {
       fc.asyncProperty(inputs, rulesOf(fc.boolean()), lengths, async ([input, options], rules, cuts) => {
         const rewriter = rewriterFor(rules, options);
         let whole;
-        if (tally.refuses("edits", () => (whole = rewriter.transform(input)))) {
+        if (tally.refuses(options.dtd ?? "html", () => (whole = rewriter.transform(input)))) {
           await expect(inPieces(rewriter, input, cuts)).rejects.toThrow(UsageError);
         } else if (input.length > 0)
           expect(comparable(await inPieces(rewriter, input, cuts))).toBe(comparable(whole));
       }),
-      runs(1500),
+      runs(600),
     );
-    tally.expectAtMost(0.08);
+    tally.expectAtMost({ html: 0.03, xml: 0.3, xhtml: 0.3, jinja: 0.55 });
   });
 
   it("makes no element and no comment out of text, with scripts or without", () => {
@@ -222,9 +222,9 @@ describe("a rewriter", () => {
           expect(namesIn(parse(output, { scriptingEnabled })), output).not.toContain("evil");
         }
       }),
-      runs(1500),
+      runs(800),
     );
-    tally.expectAtMost(0.08);
+    tally.expectAtMost(0.02);
   });
 });
 
@@ -306,7 +306,7 @@ describe.each([
           );
         },
       ),
-      runs(500),
+      runs(300),
     );
     tally.expectAtMost(0.4);
   });

@@ -3,7 +3,7 @@ import { Doctype, DocumentEnd } from "../handlers/leaves.js";
 import { Edit } from "../handlers/unit.js";
 import type { ContentToken, Token } from "../input/token.js";
 import type { Frame } from "../matching/frame.js";
-import type { Work } from "../pause.js";
+import { NOTHING, type Work } from "../pause.js";
 import { Elements } from "./elements.js";
 import type { Session } from "./session.js";
 import { keepNewline } from "./tags.js";
@@ -25,7 +25,7 @@ export class Editor {
   constructor(private readonly session: Session) {
     this.elements = new Elements(session);
     this.texts = new Texts(session);
-    this.watchesContent = session.rules.watchesContent;
+    this.watchesContent = session.rules.has("text") || session.rules.has("comments");
   }
 
   /** The first offset of the source that is still needed. */
@@ -70,6 +70,7 @@ export class Editor {
     const { session } = this;
     const { writer, template } = session;
     session.offset = token.start;
+    if (token.start > writer.cursor && token.kind !== "text") this.keepText(token.start);
     if (template !== null && token.kind !== "text")
       template.follow(token, session.source.slice(token.start, token.end));
     switch (token.kind) {
@@ -80,8 +81,8 @@ export class Editor {
       case "text": {
         const parent = this.parentOf(token);
         if (session.watchesTextIn(parent)) return this.texts.add(token, parent);
-        writer.keep(token.end, null, true);
-        session.noteOpenSection(token.end);
+        if (token.start > writer.cursor) this.keepText(token.start);
+        this.keepText(token.end);
         return null;
       }
       case "comment": {
@@ -99,7 +100,7 @@ export class Editor {
         keepNewline(session, session.tree.top, token);
         return null;
       case "cut-off":
-        if (token.end < session.source.end || !session.tokens.hasEnded) break;
+        if (!session.endsInput(token.end)) break;
         if (writer.dropper === null) this.cutOff = token;
         writer.skip(token.end);
         return null;
@@ -109,6 +110,11 @@ export class Editor {
     writer.keep(token.end, null);
     if (template?.endsInCode && writer.dropper === null) writer.closer = null;
     return null;
+  }
+
+  private keepText(end: number): void {
+    this.session.writer.keep(end, null, true);
+    this.session.noteOpenSection(end);
   }
 
   /** White space after `</body>` is left where it is written, although a browser adds it to the body. */
@@ -123,7 +129,7 @@ export class Editor {
     const edit = new Edit(session);
     const source = session.source.slice(start, end);
     const unit = new Doctype(edit, doctype, source);
-    yield* session.call(edit, session.rules.documents, (handlers) => handlers.doctype?.(unit));
+    yield* session.call(edit, session.rules.documents, (handlers) => handlers.doctype?.(unit)) ?? NOTHING;
     if (edit.removed) session.writer.skip(end);
     else {
       session.writer.keep(end, null);
@@ -136,7 +142,7 @@ export class Editor {
     const edit = new Edit(session);
     const end = new DocumentEnd(edit);
     session.writer.omitted.keepOnlyRawText();
-    yield* session.call(edit, session.rules.documents, (handlers) => handlers.end?.(end));
+    yield* session.call(edit, session.rules.documents, (handlers) => handlers.end?.(end)) ?? NOTHING;
     yield* session.insert(edit.before);
     if (cutOff !== null) {
       const { start, end } = cutOff;
@@ -150,6 +156,7 @@ export class Editor {
   private passAhead(): void {
     const { tokens, writer, tree, source, template } = this.session;
     const { top } = tree;
+    if (this.hasBegun && tokens.skipsText) this.keepText(tokens.needsFrom);
     if (!this.hasBegun || template !== null || this.session.watchesTextIn(top) || this.texts.isOpen) return;
     if (writer.dropper === null && !writer.isPlain) return;
     const from = tokens.unfinishedFrom;

@@ -4,9 +4,11 @@ import type { Attributes, ElementType } from "../../parser/internal.js";
 import { Element, ElementEdit } from "../handlers/element.js";
 import { contentToken, type EndToken, type StartToken, type StrayToken, type Token } from "../input/token.js";
 import { type Frame, NONE } from "../matching/frame.js";
-import type { Work } from "../pause.js";
+import { NOTHING, type Work } from "../pause.js";
 import type { Session } from "./session.js";
-import { beginContent, writeEnd, writeStart } from "./tags.js";
+import { beginContent, writeEnd, writePlainStart, writeStart } from "./tags.js";
+
+const MOST_INTERRUPTED = 64;
 
 /**
  * Hands elements to their handlers, and finds where each one's edit begins and ends. That is at its written tags,
@@ -19,8 +21,8 @@ export class Elements {
   /** The tokens, still to come, at which the edits of some elements are to begin and to end. */
   private readonly lateStarts = new Map<Token, Frame>();
   private readonly lateEnds = new Map<Token, ElementEdit>();
-  /** For each type of formatting, the last element that was ended early, which a browser opens again. */
-  private readonly interrupted = new Map<ElementType, Frame>();
+  /** The last elements of formatting that were ended early, which a browser opens again. */
+  private readonly interrupted: Frame[] = [];
   /** The open `html` and `body`, and the `form` whose end tag has not come. */
   private readonly singles = new Map<ElementType, Frame>();
 
@@ -37,7 +39,11 @@ export class Elements {
     if (type.merges || type.unnested) this.singles.set(type, frame);
     if (type.rawWhenScripting) session.noteHider(type, true);
     if (type.reopens && token.tag.implied) return this.reopen(frame, token);
-    if (frame.rules.length > 0) return this.startMatched(frame, token);
+    if (frame.rules.length > 0) {
+      return token.tag.implied && frame.isOuter
+        ? this.startOuter(frame, token)
+        : this.startMatched(frame, token);
+    }
     if (template !== null && !frame.isLost) template.checkChain(frame.attributes);
     writer.keep(token.end, type.name);
     if (token.whole) this.closeWhole(frame);
@@ -58,14 +64,16 @@ export class Elements {
     tree.close(frame, token.suspends);
     if (token.suspends) return null;
     template?.end(frame, isWritten);
-    if (type.reopens && !isWritten) this.interrupted.set(type, frame);
+    if (template !== null && !type.omitEnd && !frame.tag.implied && session.endsInput(token.start)) template.noteLoneTag();
+    if (type.reopens && !isWritten && this.interrupted.push(frame) > MOST_INTERRUPTED)
+      this.interrupted.shift();
     if (type.rawWhenScripting && isWritten) session.noteHider(type, false);
     if (edit?.isFinished === false)
       return isWritten ? this.finish(edit, token, false) : this.endEarly(edit, token);
     if (type.rawText !== null && !frame.isLost) writer.endRawContent();
     if (frame.isLost) writer.skip(token.end);
     else if (isWritten) this.keepEndTag(token, type);
-    else if (writer.dropper === null) writer.omitted.end(frame, token.start, false);
+    else if (writer.dropper === null && !frame.encloses) writer.omitted.end(frame, token.start, false);
     return null;
   }
 
@@ -77,6 +85,7 @@ export class Elements {
     const single = this.singles.get(type);
     lateEnds.delete(token);
     lateStarts.delete(token);
+if (kind === "stray-end" && single === undefined && ending === undefined) session.template?.noteLoneTag();
     if (kind === "stray-end" && type.rawWhenScripting && session.hiders.includes(type.name)) {
       session.noteHider(type, false);
       if (yield* this.endHider(token, ending)) return;
@@ -89,32 +98,48 @@ export class Elements {
     session.writer.keep(token.end, kind === "stray-end" ? type : type.name);
   }
 
-  private *startMatched(frame: Frame, token: StartToken): Work {
-    const { session } = this;
-    if (token.tag.implied && frame.isOuter) {
-      const late = yield* session.tokens.find(
-        token.start,
-        (next) => isLateTag(next, frame) || endsHead(next, frame),
-      );
-      if (late !== null && isLateTag(late, frame)) {
-        if (late.kind === "stray-start") this.lateStarts.set(late, frame);
-        return;
-      }
-    }
-    const edit = yield* this.offer(frame, token, frame.attributes);
+  private startMatched(frame: Frame, token: StartToken): Work | null {
+    const edit = this.editOf(frame, token, frame.attributes);
+    const handling = this.handle(edit);
+    if (handling !== null || !writePlainStart(this.session, edit, token))
+      return this.complete(edit, token, handling);
+    if (token.whole) this.closeWhole(frame);
+    return null;
+  }
+
+  private *complete(edit: ElementEdit, token: StartToken, handling: Work | null): Work {
+    yield* handling ?? NOTHING;
     yield* this.begin(edit, token, token.whole);
     if (!token.whole) return;
-    this.closeWhole(frame);
+    this.closeWhole(edit.frame);
     if (!edit.isFinished) yield* this.finish(edit, pointAt(token.end), true);
   }
 
-  private *offer(frame: Frame, token: Token, attributes: Attributes): Work<ElementEdit> {
+  /** The handlers of an implied `html`, `head` or `body` wait for its written tag, if one comes. */
+  private *startOuter(frame: Frame, token: StartToken): Work {
+    const late = yield* this.session.tokens.find(
+      token.start,
+      (next) => isLateTag(next, frame) || endsHead(next, frame),
+    );
+    if (late === null || !isLateTag(late, frame)) yield* this.startMatched(frame, token) ?? NOTHING;
+    else if (late.kind === "stray-start") this.lateStarts.set(late, frame);
+  }
+
+  private editOf(frame: Frame, { start, end }: Token, attributes: Attributes): ElementEdit {
+    return new ElementEdit(this.session, frame, this.session.source.passage(start, end), attributes);
+  }
+
+  private handle(edit: ElementEdit): Work | null {
     const { session } = this;
-    const edit = new ElementEdit(session, frame, session.source.passage(token.start, token.end), attributes);
     const element = new Element(edit);
-    yield* session.call(edit, frame.rules, (rule) =>
+    return session.call(edit, edit.frame.rules, (rule) =>
       session.rules.elements[rule].handlers.element?.(element),
     );
+  }
+
+  private *offer(frame: Frame, token: Token, attributes: Attributes): Work<ElementEdit> {
+    const edit = this.editOf(frame, token, attributes);
+    yield* this.handle(edit) ?? NOTHING;
     return edit;
   }
 
@@ -237,8 +262,12 @@ export class Elements {
 
   /** A copy of formatting has no tag of its own to hand to a handler. It shares the fate of its original. */
   private reopen(frame: Frame, token: StartToken): Work | null {
-    const original = this.interrupted.get(frame.type);
-    if (original?.attributes !== frame.attributes) return null;
+    frame.encloses = token.place?.type === "enclose";
+    const index = this.interrupted.findLastIndex(
+      ({ type, attributes }) => type === frame.type && attributes === frame.attributes,
+    );
+    if (index < 0 || frame.encloses) return null;
+    const [original] = this.interrupted.splice(index, 1);
     const { edit } = original;
     frame.isLost = original.isLost;
     if (!original.isClosed && !edit?.removed && !edit?.newName) return null;

@@ -18,7 +18,7 @@ import { OmittedTags } from "../output/omitted-tags.js";
 import { isASCII, type Repertoire } from "../output/repertoire.js";
 import { Template } from "../output/template.js";
 import { Writer } from "../output/writer.js";
-import { awaited, isPromise, type Work } from "../pause.js";
+import { after, awaited, isPromise, type Work } from "../pause.js";
 
 /** How far the input is read for its encoding, when a character beyond ASCII is to be written and none is known. */
 const ENCODING_LOOKAHEAD = 65_536;
@@ -91,18 +91,29 @@ export class Session implements Setting {
   /** To be called after text that ends at `end`. If the input ends in a CDATA section, nothing may be added to it. */
   noteOpenSection(end: number): void {
     const { tokens, writer } = this;
-    if (end === this.source.end && tokens.hasEnded && tokens.gaps.inSection && writer.dropper === null) {
-      writer.closer = "]]>";
-    }
+    if (tokens.gaps.inSection && this.endsInput(end) && writer.dropper === null) writer.closer = "]]>";
   }
 
-  /** Calls handlers one after the other, and then closes the edit to further changes. */
-  *call<Handler>(edit: Edit, handlers: readonly Handler[], call: (handler: Handler) => unknown): Work {
-    for (let index = 0; index < handlers.length; index++) {
+  endsInput(offset: number): boolean {
+    return offset === this.source.end && this.tokens.hasEnded;
+  }
+
+  /**
+   * Calls handlers one after the other, and then closes the edit to further changes. Once one gives a promise, the
+   * rest is left as work.
+   */
+  call<Handler>(
+    edit: Edit,
+    handlers: readonly Handler[],
+    call: (handler: Handler) => unknown,
+    from = 0,
+  ): Work | null {
+    for (let index = from; index < handlers.length; index++) {
       const result = call(handlers[index]);
-      if (isPromise(result)) yield result;
+      if (isPromise(result)) return after(result, () => this.call(edit, handlers, call, index + 1));
     }
     edit.isOpen = false;
+    return null;
   }
 
   /** Whether any character can be written as it is. */

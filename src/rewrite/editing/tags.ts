@@ -8,9 +8,33 @@ import type { Token } from "../input/token.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import { RawContent } from "../output/raw-content.js";
 import { encodable } from "../output/repertoire.js";
-import type { Work } from "../pause.js";
+import { NOTHING, type Work } from "../pause.js";
 import type { Session } from "./session.js";
 import { checkInXML } from "./xml.js";
+
+/**
+ * The commonest edit changes only attributes, and needs none of the pauses and checks of `writeStart`. This writes
+ * such an edit, and gives false for any other.
+ */
+export function writePlainStart(session: Session, edit: ElementEdit, { end }: Token): boolean {
+  const { changedTag, frame } = edit;
+  const { type } = frame;
+  if (edit.needsEnd || edit.before.length + edit.prepended.length > 0 || edit.written.text === "")
+    return false;
+  if (
+    session.template !== null ||
+    type.rawText !== null ||
+    type.dropsNewline ||
+    type.syntax.declaresNamespaces
+  )
+    return false;
+  if (changedTag === null) session.writer.keep(end, type.name);
+  else if (session.holdsAnything) session.writer.markup(changedTag, end, type.name, true, null);
+  else return false;
+  frame.edit = edit;
+  edit.isFinished = true;
+  return true;
+}
 
 /** `whole` if the tag is all of the element. */
 export function* writeStart(session: Session, edit: ElementEdit, token: Token, whole: boolean): Work {
@@ -82,7 +106,7 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
   edit.isFinished = true;
   if (edit.endHandlers.length > 0) {
     const tag = new EndTag(end, type.name);
-    yield* session.call(end, edit.endHandlers, (handler) => handler(tag));
+    yield* session.call(end, edit.endHandlers, (handler) => handler(tag)) ?? NOTHING;
   }
   const isInside = !edit.goesWhole && !type.empty && !(whole && !edit.needsEndTag && !edit.removed);
   const inside = isInside ? [...edit.appended, ...end.before] : NONE;
@@ -95,8 +119,8 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     const atStart = edit.changedTag !== null || edit.before.length + edit.prepended.length > 0;
     template.finish(edit.span, changes || (edit.written.text === "" && atStart));
     if (changes && frame.isOuter && edit.written.text === "") throw notItsOwn(session, frame);
-    if (changes && !whole && !isWritten && token.start === session.source.end && !frame.type.omitEnd) {
-      throw session.refusal(`this <${frame.name}> has no end tag here, and another file may end it`);
+    if (changes && !whole && !isWritten && edit.span.hasLoneTag) {
+      throw session.refusal(`this <${frame.name}> has no end tag here, and where it ends may depend on another file`);
     }
   }
   // Another element's removal has begun since this one's start tag was written, so its end is not that one's to take.

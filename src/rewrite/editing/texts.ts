@@ -6,7 +6,7 @@ import type { ContentToken } from "../input/token.js";
 import type { DocumentHandlers } from "../interface.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import { encodable } from "../output/repertoire.js";
-import type { Work } from "../pause.js";
+import { NOTHING, type Work } from "../pause.js";
 import type { Session } from "./session.js";
 
 type Handlers = readonly Pick<DocumentHandlers, "text" | "comments">[];
@@ -70,7 +70,7 @@ export class Texts {
     const edit = new Edit(session);
     const chunk = new TextChunk(edit, session.source.slice(writer.cursor, end), last, this.reading);
     session.offset = writer.cursor;
-    yield* session.call(edit, this.handlers, (handlers) => handlers.text?.(chunk));
+    yield* session.call(edit, this.handlers, (handlers) => handlers.text?.(chunk)) ?? NOTHING;
     if (edit.before.length > 0) yield* session.insert(edit.before);
     if (edit.removed) {
       writer.skip(end);
@@ -87,7 +87,7 @@ export class Texts {
     const inside = /^<!--([\s\S]*)-->$/.exec(written.text)?.[1];
     const edit = new CommentEdit(session, inside ?? token.text, session.hiders);
     const comment = new Comment(edit);
-    yield* session.call(edit, handlers, (each) => each.comments?.(comment));
+    yield* session.call(edit, handlers, (each) => each.comments?.(comment)) ?? NOTHING;
     const isChanged = edit.removed || edit.text !== edit.original;
     if (isChanged && written.text.startsWith("&"))
       throw session.refusal("this comment is in the text of an entity");

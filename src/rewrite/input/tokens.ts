@@ -39,10 +39,15 @@ export class Tokens implements ParserCallback {
   private readonly types = new Map<string, ElementType>();
   private place: Move | null = null;
   private resumes = false;
+  /** Of the last text or comment. */
+  private contentStart = 0;
+  private contentPlace: Move | null = null;
+  private knownSkipsText: boolean | null = null;
 
   constructor(
     private readonly source: Source,
     private readonly options: ParserOptions,
+    private readonly wantsText: boolean,
   ) {
     this.isFragment = options.fragment === true || options.context !== undefined;
     this.quirks = !this.isFragment;
@@ -54,9 +59,16 @@ export class Tokens implements ParserCallback {
     return this.knownGrammar;
   }
 
-  /** The first offset of the source that may have to be made into tokens. */
+  /** The offset up to which the source has been made into tokens. */
   get needsFrom(): number {
     return this.reached;
+  }
+
+  /** Whether texts get no tokens, since no handler wants them. They are then what lies between two tokens. */
+  get skipsText(): boolean {
+    const { language, syntax } = this.grammar;
+    this.knownSkipsText ??= !this.wantsText && language === null && syntax.tokenizer === "html";
+    return this.knownSkipsText;
   }
 
   /** Whether text that comes next would simply go into the open element. */
@@ -127,12 +139,19 @@ export class Tokens implements ParserCallback {
   /** It is a text unless the next call says otherwise. Without `handleText`, the parser decodes none. */
   handleSourceRange(start: number, end: number): void {
     this.reach(start, end);
-    this.queue.push(contentToken("text", start, end, this.place));
+    this.contentStart = start;
+    this.contentPlace = this.place;
+    if (!(this.knownSkipsText ?? this.skipsText))
+      this.queue.push(contentToken("text", start, end, this.place));
     this.place = null;
   }
 
   handleComment(text: string): void {
-    Object.assign(this.queue[this.queue.length - 1], { kind: "comment", text });
+    const { start, end } = (this.skipsText ? undefined : this.queue.pop()) ?? {
+      start: this.contentStart,
+      end: this.reached,
+    };
+    this.queue.push({ kind: "comment", start, end, text, place: this.contentPlace });
   }
 
   handleProcessingInstruction(): void {
@@ -148,7 +167,7 @@ export class Tokens implements ParserCallback {
   }
 
   handleMove(move: Move): void {
-    if (move.type === "before" || move.type === "into") this.place = move;
+    if (move.type === "before" || move.type === "into" || move.type === "enclose") this.place = move;
     else if (move.type === "resume" || move.type === "relocate") this.suspend(move.target);
     else if (move.type === "attributes") {
       const { start, end } = move.source;

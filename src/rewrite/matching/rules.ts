@@ -22,10 +22,10 @@ export class Rules {
     readonly documents: readonly DocumentHandlers[] = [],
   ) {}
 
-  /** Whether any handler wants text or comments. */
-  get watchesContent(): boolean {
+  /** Whether there is any handler of a kind. */
+  has(kind: "text" | "comments"): boolean {
     const all = [...this.elements.map(({ handlers }) => handlers), ...this.documents];
-    return all.some(({ text, comments }) => text ?? comments);
+    return all.some((handlers) => handlers[kind]);
   }
 
   matcherFor({ syntax, dtd }: Grammar, inQuirksMode: boolean, isFragment: boolean): Matcher {

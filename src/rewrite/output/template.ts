@@ -32,6 +32,8 @@ export interface Span {
   isCut: boolean;
   /** How many more of its namesakes inside have their start tag in a branch than their end tag. */
   excess: number;
+/** It holds a tag whose other half may be in another file. */
+hasLoneTag: boolean;
 }
 
 /** Code that opens a block only if the file also has closing code of its name. */
@@ -89,7 +91,7 @@ export class Template {
   }
 
   begin({ name }: Frame, start: number): Span {
-    const span = { name, start, isCut: this.reachesOut, excess: 0 };
+    const span = { name, start, isCut: this.reachesOut, excess: 0, hasLoneTag: false };
     this.spans.push(span);
     return span;
   }
@@ -104,6 +106,11 @@ export class Template {
       if (branch.isOver) span.excess += isWritten ? 1 : -1;
       else span.isCut ||= isWritten;
     }
+  }
+
+  /** Takes note of a stray end tag, or of an element that is left open at the end of the file. */
+  noteLoneTag(): void {
+    for (const span of this.spans) span.hasLoneTag = true;
   }
 
   /** Ends a span. If an edit `relies` on it, it is refused unless the span is whole whichever branches are taken. */
@@ -124,7 +131,7 @@ export class Template {
   /** Refuses a change of a comment that has a part of a block in it. */
   checkStandsAlone(start: number): void {
     if (this.reachesOut) throw this.setting.refusal(CUTS);
-    this.finish({ name: "", start, isCut: false, excess: 0 }, true);
+    this.finish({ name: "", start, isCut: false, excess: 0, hasLoneTag: false }, true);
   }
 
   /** Refuses markup that has half a block or half a piece of code, and built markup that has any. */

@@ -77,7 +77,9 @@ export class Writer {
     this.close();
     const pieces = passage.pieces();
     this.output.addMarkup(
-      pieces.map((piece) => (typeof piece === "string" ? encodable(piece, repertoire, "markup") : piece)),
+      repertoire === null
+        ? pieces
+        : pieces.map((piece) => (typeof piece === "string" ? encodable(piece, repertoire, "markup") : piece)),
     );
     this.dropsNewline = this.lastWasHTML = false;
   }
