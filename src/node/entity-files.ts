@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { TagwrightError, UsageError } from "../errors.js";
@@ -27,6 +27,25 @@ export function localPath(systemId: string, base: string): string | undefined {
   return isRemote ? undefined : resolve(dirname(base), systemId);
 }
 
+/**
+ * The file that a system identifier names, beside `base` or beside the file that `base` is a link to. XML's
+ * identifiers are URLs, so `%20` is a space unless a file has that very name.
+ */
+export function fileNamed(systemId: string, base: string): string | undefined {
+  const bases = isFile(base) ? [base, realpathSync(base)] : [base];
+  return [systemId, unescaped(systemId)]
+    .flatMap((name) => bases.map((file) => localPath(name, file)))
+    .find((path) => path !== undefined && isFile(path));
+}
+
+function unescaped(url: string): string {
+  try {
+    return /^file:/i.test(url) ? url : decodeURIComponent(url);
+  } catch {
+    return url;
+  }
+}
+
 /** Devices and pipes do not count: reading one might never end. */
 export function isFile(path: string): boolean {
   try {
@@ -37,7 +56,7 @@ export function isFile(path: string): boolean {
 }
 
 /** The text of a DTD, entity or catalog. */
-export function readText(path: string, what: string): string {
+export function readText(path: string, what: string, options?: { readonly dtd: string }): string {
   let bytes: Uint8Array;
   try {
     bytes = readFileSync(path);
@@ -46,5 +65,5 @@ export function readText(path: string, what: string): string {
       cause instanceof Error ? cause.message.replace(/^\w+: |, \w+(?: '.*)?$/g, "") : String(cause);
     throw new TagwrightError("unreadable-file", `cannot read the ${what} ${path}: ${reason}`, { cause });
   }
-  return decodeBytes(bytes).text;
+  return decodeBytes(bytes, options).text;
 }

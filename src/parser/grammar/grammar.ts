@@ -1,5 +1,6 @@
 import { namesIn, TEXT } from "../../dtd/automaton.js";
 import type { DTD } from "../../dtd/dtd.js";
+import { type Features, featuresOf } from "../../dtd/features.js";
 import { lowerAscii } from "../../dtd/naming.js";
 import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
 import { prefixOf, XML_NAMESPACE } from "../../dtd/xml-characters.js";
@@ -13,10 +14,16 @@ const RECENT_SLOTS = 1024;
 /** Undeclared names are remembered only so far, since a page can make up any number of any length. */
 const MOST_UNDECLARED = 2048;
 const LONGEST_REMEMBERED = 100;
+/** In plain XML no name is declared. This many are treated as if they were, which is quicker. */
+const MOST_NUMBERED = 1024;
 
 /** A DTD as the parser asks it: one `ElementType` for each name, made on first use and then shared. */
 export class Grammar {
   readonly syntax: SyntaxTraits;
+  readonly features: Features;
+  /** Whether a tag that the DTD marks as optional may be left out. If not, it is implied all the same, as a repair. */
+  readonly omitsTags: boolean;
+  readonly hasEmptyStartTags: boolean;
   readonly rules: RuleIndex;
   readonly namespace: string;
   /** Empty under XML, where a prefix is part of an element's name. */
@@ -42,6 +49,9 @@ export class Grammar {
   constructor(readonly dtd: DTD) {
     this.rules = new RuleIndex(dtd.rules);
     this.syntax = traitsOf(dtd);
+    this.features = featuresOf(dtd);
+    this.omitsTags = !this.features.has("no-omittag");
+    this.hasEmptyStartTags = this.syntax.hasShortTags && !this.features.has("no-empty-start");
     this.language = Language.of(dtd);
     this.specialScope = this.rules.scopeBit("special");
     const bindings = dtd.rules.filter((rule) => rule.name === "namespace");
@@ -138,7 +148,9 @@ export class Grammar {
       ? found?.name === name
       : found?.namespace === namespace && lowerAscii(found.localName) === lowerAscii(name);
     const declaration = same ? found : undefined;
-    if (declaration !== undefined || this.rules.mentions(spelling)) {
+    const isNumbered =
+      this.takesAnyElement && this.typeCount < MOST_NUMBERED && name.length <= LONGEST_REMEMBERED;
+    if (declaration !== undefined || isNumbered || this.rules.mentions(spelling)) {
       const key = declaration?.name ?? detached(spelling);
       const localName = keepsPrefix ? key : (declaration?.localName ?? detached(name));
       const type =

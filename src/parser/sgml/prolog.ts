@@ -14,7 +14,14 @@ export interface Prolog {
   readonly standalone?: boolean;
   /** Whether entities may be declared in a part of the DTD that is not read, as XML allows. */
   readonly hasUnreadDeclarations?: boolean;
-  readonly doctype: { readonly text: string; readonly start: number } | null;
+  readonly doctype: Part | null;
+  /** The SGML declaration. */
+  readonly declaration?: Part;
+}
+
+interface Part {
+  readonly text: string;
+  readonly start: number;
 }
 
 export const NO_PROLOG: Prolog = { headerEnd: 0, declaresXML: false, doctype: null };
@@ -32,7 +39,7 @@ function scanProlog(text: string, whole: boolean, takesHeader: boolean, isXML: b
   let at = skipSpace(text, headerEnd);
   const declaresXML = /^<\?xml\s/.test(text.slice(at, at + 6));
   const standalone = declaresXML && /^[^>]*standalone\s*=\s*.yes/.test(text.slice(at));
-  const prolog = { headerEnd, declaresXML, standalone, doctype: null };
+  let prolog: Prolog = { headerEnd, declaresXML, standalone, doctype: null };
   // The DOCTYPE may yet choose another DTD, so an XML declaration too says how comments and instructions end.
   const syntax = traitsOf({ syntax: declaresXML || isXML ? "xml" : "sgml" });
   for (; ; at = skipSpace(text, at)) {
@@ -47,6 +54,7 @@ function scanProlog(text: string, whole: boolean, takesHeader: boolean, isXML: b
     else return prolog;
     if (end < 0) return whole ? prolog : null;
     if (keyword === "doctype") return { ...prolog, doctype: { text: text.slice(at, end), start: at } };
+    if (keyword === "sgml") prolog = { declaration: { text: text.slice(at, end), start: at }, ...prolog };
     at = end;
   }
 }

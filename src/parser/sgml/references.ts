@@ -2,6 +2,7 @@
 
 import { readExternalEntity } from "../../dtd/doctype.js";
 import type { DTD } from "../../dtd/dtd.js";
+import { featuresOf, type NameRules } from "../../dtd/features.js";
 import type { Resolver } from "../../dtd/resolver.js";
 import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
 import { isXMLText, skipXMLName, startsXMLName } from "../../dtd/xml-characters.js";
@@ -29,6 +30,7 @@ const NESTED_COST = 16;
 /** Reads the references of one document, and keeps what they expand to within the limit. */
 export class References {
   private readonly syntax: SyntaxTraits;
+  private readonly names: NameRules | undefined;
   private readonly open = new Set<string>();
   private readonly external = new Map<string, string | undefined>();
   private expanded = 0;
@@ -39,6 +41,7 @@ export class References {
     private readonly limit: number,
   ) {
     this.syntax = traitsOf(dtd);
+    this.names = featuresOf(dtd).names;
   }
 
   /** The reference whose `&` is at `at`, or `null` if that `&` is only text. */
@@ -98,9 +101,16 @@ export class References {
     this.open.delete(name);
   }
 
-  private endOfName(source: string, at: number): number {
-    if (this.syntax.tokenizer === "xml") return startsXMLName(source, at) ? skipXMLName(source, at) : at;
-    return at < source.length && isNameStart(source.charCodeAt(at)) ? skipName(source, at) : at;
+  /** SGML's usual names have no `_` or `:`, so with no declaration to say otherwise, `&num:` may be `&num;:`. */
+  private endOfName(source: string, from: number): number {
+    if (this.syntax.tokenizer === "xml")
+      return startsXMLName(source, from) ? skipXMLName(source, from) : from;
+    if (from === source.length || !isNameStart(source.charCodeAt(from), this.names)) return from;
+    const end = skipName(source, from, this.names);
+    if (this.syntax.requiresSemicolons || this.names !== undefined) return end;
+    const name = source.slice(from, end);
+    const cut = name.search(/[^A-Za-z\d.-]/);
+    return cut > 0 && !this.dtd.getEntity(name) && this.dtd.getEntity(name.slice(0, cut)) ? from + cut : end;
   }
 
   private readCharacter(source: string, at: number): Reference | null {
