@@ -4,11 +4,15 @@ import { type Input, kindOf } from "../parser/internal.js";
 import type { HTMLRewriter } from "../rewrite/index.js";
 import type { Rewriting } from "../rewrite/rewriting.js";
 
+// biome-ignore lint/suspicious/noTsIgnore: it is for the emitted types, in a program that does not have Node's
+/** @ts-ignore */
+type NodeTransform = import("node:stream").Transform;
+
 /** A stream that rewrites one input, for `pipeline`. It gives bytes; for an input of strings they are UTF-8. */
 export function createRewriteStream(
   rewriter: HTMLRewriter,
   options: { readonly encoding?: string } = {},
-): Transform {
+): NodeTransform {
   if (typeof rewriter?.begin !== "function") {
     throw new UsageError("invalid-argument", `the rewriter must be an HTMLRewriter, not ${kindOf(rewriter)}`);
   }

@@ -6,8 +6,14 @@ export type RewriterOptions = Omit<ParserOptions, "whitespace">;
 /** What `tagwright/build` makes. */
 export type Built = { readonly [Symbol.toStringTag]: "Markup"; toString(): string };
 
+/** The type of a global class's objects. Naming it outright would fail in a program that has no types for it. */
+type Global<Name extends string> =
+  typeof globalThis extends Record<Name, { prototype: infer Type }> ? Type : never;
+export type WebResponse = Global<"Response">;
+export type WebStream = Global<"ReadableStream">;
+
 /** What can be inserted. Built markup is always HTML; the others are text unless they are marked as HTML. */
-export type Content = string | Built | Response | ReadableStream<Uint8Array | string>;
+export type Content = string | Built | WebResponse | WebStream;
 
 export interface ContentOptions {
   /** Write the content as it is. Default false: it is text, and is escaped. */

@@ -12,7 +12,14 @@ import {
   resolveLimits,
 } from "../parser/internal.js";
 import { bodyOf, encodingOf, isResponse, isStream } from "./handlers/content.js";
-import type { Built, DocumentHandlers, ElementHandlers, RewriterOptions } from "./interface.js";
+import type {
+  Built,
+  DocumentHandlers,
+  ElementHandlers,
+  RewriterOptions,
+  WebResponse,
+  WebStream,
+} from "./interface.js";
 import { checkSelector, Rules } from "./matching/rules.js";
 import { Rewriting } from "./rewriting.js";
 import { rewriteStream, withBody } from "./streams.js";
@@ -53,8 +60,8 @@ export class HTMLRewriter {
   }
 
   /** Gives the same kind of thing as it is given. Only on a response or a stream may handlers be async. */
-  transform(input: Response): Response;
-  transform<Chunk extends Uint8Array | string>(input: ReadableStream<Chunk>): ReadableStream<Chunk>;
+  transform(input: WebResponse): WebResponse;
+  transform<Stream extends WebStream>(input: Stream): Stream;
   transform(input: string | Built): string;
   transform(input: Uint8Array): Uint8Array;
   transform(

@@ -64,7 +64,8 @@ export class Elements {
     tree.close(frame, token.suspends);
     if (token.suspends) return null;
     template?.end(frame, isWritten);
-    if (template !== null && !type.omitEnd && !frame.tag.implied && session.endsInput(token.start)) template.noteLoneTag();
+    if (template !== null && !type.omitEnd && !frame.tag.implied && session.endsInput(token.start))
+      template.noteLoneTag();
     if (type.reopens && !isWritten && this.interrupted.push(frame) > MOST_INTERRUPTED)
       this.interrupted.shift();
     if (type.rawWhenScripting && isWritten) session.noteHider(type, false);
@@ -85,7 +86,7 @@ export class Elements {
     const single = this.singles.get(type);
     lateEnds.delete(token);
     lateStarts.delete(token);
-if (kind === "stray-end" && single === undefined && ending === undefined) session.template?.noteLoneTag();
+    if (kind === "stray-end" && single === undefined && ending === undefined) session.template?.noteLoneTag();
     if (kind === "stray-end" && type.rawWhenScripting && session.hiders.includes(type.name)) {
       session.noteHider(type, false);
       if (yield* this.endHider(token, ending)) return;

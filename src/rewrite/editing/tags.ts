@@ -120,7 +120,9 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     template.finish(edit.span, changes || (edit.written.text === "" && atStart));
     if (changes && frame.isOuter && edit.written.text === "") throw notItsOwn(session, frame);
     if (changes && !whole && !isWritten && edit.span.hasLoneTag) {
-      throw session.refusal(`this <${frame.name}> has no end tag here, and where it ends may depend on another file`);
+      throw session.refusal(
+        `this <${frame.name}> has no end tag here, and where it ends may depend on another file`,
+      );
     }
   }
   // Another element's removal has begun since this one's start tag was written, so its end is not that one's to take.

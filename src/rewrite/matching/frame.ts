@@ -48,8 +48,8 @@ export class Frame {
   /** Its start tag is in something that was removed. */
   isHidden = false;
   hasEnded = false;
-/** It is a copy of misnested formatting that takes over a block's content. No end tag can be added for it. */
-encloses = false;
+  /** It is a copy of misnested formatting that takes over a block's content. No end tag can be added for it. */
+  encloses = false;
   /** An edit has had to write its omitted end tag. If it is formatting, a browser no longer opens it again. */
   isClosed = false;
   /** How many more start tags than end tags a `body` has had. */

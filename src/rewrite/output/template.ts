@@ -32,8 +32,8 @@ export interface Span {
   isCut: boolean;
   /** How many more of its namesakes inside have their start tag in a branch than their end tag. */
   excess: number;
-/** It holds a tag whose other half may be in another file. */
-hasLoneTag: boolean;
+  /** It holds a tag whose other half may be in another file. */
+  hasLoneTag: boolean;
 }
 
 /** Code that opens a block only if the file also has closing code of its name. */
