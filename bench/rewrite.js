@@ -57,20 +57,20 @@ const LIBRARIES = {
   },
 };
 
-/** Megabytes for each second of processor time, over the real pages. */
+/** Megabytes for each second of processor time over the real pages, after three rounds to warm up. */
 export async function speed(library, job) {
   const folder = join(dirname(require.resolve("htmlparser-benchmark/package.json")), "files");
   const pages = readdirSync(folder).map((name) => readFileSync(join(folder, name)));
   const size = pages.reduce((sum, page) => sum + page.length, 0);
   const rewrite = await LIBRARIES[library](...JOBS[job]);
   const speeds = [];
-  for (let round = 0; round < 4; round++) {
+  for (let round = 0; round < 6; round++) {
     const start = process.cpuUsage();
     for (const page of pages) await rewrite(page);
     const { user, system } = process.cpuUsage(start);
     speeds.push(size / (user + system));
   }
-  return median(speeds.slice(1));
+  return median(speeds.slice(3));
 }
 
 export async function gigabyte() {

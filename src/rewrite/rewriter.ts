@@ -3,15 +3,13 @@ import {
   checkInput,
   checkOptions,
   concatenate,
-  declarationsIn,
-  decodeBytes,
-  decoderFor,
   givenDTD,
   type Input,
   kindOf,
   resolveLimits,
 } from "../parser/internal.js";
 import { bodyOf, encodingOf, isResponse, isStream } from "./handlers/content.js";
+import { encodingOfWhole } from "./input/decoding.js";
 import type {
   Built,
   DocumentHandlers,
@@ -23,11 +21,6 @@ import type {
 import { checkSelector, Rules } from "./matching/rules.js";
 import { Rewriting } from "./rewriting.js";
 import { rewriteStream, withBody } from "./streams.js";
-
-/** Most pages declare their encoding in this many bytes. */
-const HEAD = 4096;
-/** A longer input has its encoding found as a stream has. */
-const LONGEST_SEARCHED = 64_000_000;
 
 /** Changes markup as it passes, in flat memory. One rewriter can transform any number of inputs, also at once. */
 export class HTMLRewriter {
@@ -82,14 +75,8 @@ export class HTMLRewriter {
     return new Rewriting(this.#rules, { ...this.#options, ...options }, entersTemplates);
   }
 
-  /** In a whole input, the encoding may be declared anywhere. */
   #transformBytes(bytes: Uint8Array): Uint8Array {
-    const options = this.#options;
-    const head = bytes.subarray(0, HEAD);
-    const isTold = options.encoding ?? declarationsIn(decoderFor("utf-8").decode(head)).at(-1)?.encoding;
-    const sample = isTold ? head : bytes;
-    const found = sample.length > LONGEST_SEARCHED ? {} : { encoding: decodeBytes(sample, options).encoding };
-    const chunks = this.begin(found).all(bytes) as Uint8Array[];
+    const chunks = this.begin({ encoding: encodingOfWhole(bytes, this.#options) }).all(bytes) as Uint8Array[];
     return chunks.length === 1 ? chunks[0] : concatenate(chunks);
   }
 }

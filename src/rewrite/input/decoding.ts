@@ -1,6 +1,8 @@
 import {
   byteOrderMark,
   concatenate,
+  declarationsIn,
+  decodeBytes,
   decoderFor,
   type ParserOptions,
   StreamDecoder,
@@ -14,6 +16,9 @@ export interface Stretch {
 
 /** The encoding is looked for in blocks at fixed offsets, so where it is found does not depend on the chunks. */
 const BLOCK = 1024;
+/** Most pages declare their encoding in this many bytes. */
+const HEAD = 4096;
+const LONGEST_SEARCHED = 64_000_000;
 const MULTI_BYTE = /^(?:shift_jis|euc-jp|euc-kr|gbk|gb18030|big5)$/;
 
 /** Decodes a stream of bytes in stretches that can each be traced back to their own bytes. */
@@ -89,6 +94,17 @@ export class Decoding {
     this.heldLength += bytes.length;
     return "";
   }
+}
+
+/** In a whole input the encoding may be declared anywhere. That of a very long one is left to be found as a stream's. */
+export function encodingOfWhole(bytes: Uint8Array, options: ParserOptions): string | undefined {
+  const head = bytes.subarray(0, HEAD);
+  const isTold = options.encoding ?? declarationsIn(decodeUTF8(head)).at(-1)?.encoding;
+  if (isTold) return decodeBytes(head, options).encoding;
+  if (bytes.length > LONGEST_SEARCHED) return undefined;
+  // If it is all UTF-8 and declares nothing, its first characters tell as much as the whole.
+  const isPlain = !/charset|\uFFFD/i.test(decodeUTF8(bytes));
+  return decodeBytes(isPlain ? head.subarray(0, wholeLength(head, "utf-8")) : bytes, options).encoding;
 }
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });

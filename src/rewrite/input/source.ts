@@ -10,6 +10,7 @@ interface Segment extends Stretch {
 }
 
 const utf8 = new TextEncoder();
+const RUN = 8192;
 const SCRATCH = 524_288;
 /** Shared by all streams. What is put in it is copied out before anything else can run. */
 let scratch: Uint8Array | undefined;
@@ -103,7 +104,7 @@ export class Source {
     return encodePieces(original, shifted);
   }
 
-  /** Each piece goes straight into a buffer. Joining the text first would cost more than all the parsing. */
+  /** Text is encoded in runs of some thousand characters. Each piece alone is slower, and so is all at once. */
   private simpleBytesOf(pieces: readonly Piece[], encoding: string): Uint8Array {
     const { segments } = this;
     const length = pieces.reduce(
@@ -113,8 +114,14 @@ export class Source {
     scratch ??= new Uint8Array(SCRATCH);
     const buffer = 4 * length <= SCRATCH ? scratch : new Uint8Array(4 * length);
     let written = 0;
+    let text = "";
+    const encode = (): void => {
+      if (text !== "") written += utf8.encodeInto(text, buffer.subarray(written)).written;
+      text = "";
+    };
     const add = (part: string | Uint8Array): void => {
-      if (typeof part === "string") written += utf8.encodeInto(part, buffer.subarray(written)).written;
+      if (typeof part !== "string" || text.length + part.length > RUN) encode();
+      if (typeof part === "string") text += part;
       else {
         buffer.set(part, written);
         written += part.length;
@@ -129,12 +136,13 @@ export class Source {
       while (index > 0 && segments[index].start > piece.start) index--;
       for (let at = piece.start; at < piece.end; ) {
         while (segments[index].end <= at) index++;
-        const { text, bytes, start, end } = segments[index];
+        const { text: own, bytes, start, end } = segments[index];
         const [from, to] = [at - start, Math.min(end, piece.end) - start];
-        add(bytes === null ? text.slice(from, to) : bytes.subarray(from, to));
+        add(bytes === null ? own.slice(from, to) : bytes.subarray(from, to));
         at = start + to;
       }
     }
+    encode();
     return buffer.slice(0, written);
   }
 }
