@@ -13,7 +13,7 @@ import {
   subcommand,
   withDocuments,
 } from "../options.js";
-import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
+import { encodedOf, misread, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
 import { eachSelection, selectionOf, withXPath, type XPathFlags } from "../selection.js";
 import type { Session } from "../session.js";
 import type { Encoded } from "../terminal.js";
@@ -36,6 +36,7 @@ interface Flags extends InputFlags, OutputFlags, XPathFlags, LeafFlags {
   readonly setAttr?: [string, string][];
   readonly removeAttr?: string[];
   readonly remove?: boolean;
+  readonly stream?: boolean;
 }
 
 export function addEdit(program: Command, session: Session): void {
@@ -46,7 +47,9 @@ export function addEdit(program: Command, session: Session): void {
       "edit site --select .banner --remove --in-place",
     ],
   });
+  const stream = new Option("--stream", "edit while reading, in flat memory, for files of any size");
   withXPath(withDestination(withDocuments(command)))
+    .addOption(stream.conflicts(["diff", "xpath"]))
     .optionsGroup("Edits:")
     .option("-s, --select <selector>", "the elements to change")
     .option("--set-attr <name=value>", "set an attribute; may be repeated", addAssignment)
@@ -61,6 +64,10 @@ export function addEdit(program: Command, session: Session): void {
       const selection = await selectionOf(flags.select, flags, "edit");
       const edits = editsOf(flags, command);
       const options = parserOptions(flags, session);
+      if (flags.stream && flags.select !== undefined) {
+        const { editStreams } = await import("../streaming.js");
+        return editStreams(session, files, { ...flags, select: flags.select }, options);
+      }
       return rewrite(session, files, flags, (inputs, destination) =>
         eachSelection(session, inputs, options, selection, (matches, document, source) => {
           const before = encodedOf(document);
@@ -86,11 +93,7 @@ export function addEdit(program: Command, session: Session): void {
 function checkEncoding({ bytes, encoding }: Encoded, options: ParserOptions): void {
   const read = decodeBytes(bytes, options);
   if (read.encoding === encoding || read.text === decodeBytes(bytes, { encoding }).text) return;
-  throw new UsageError(
-    "undeclarable-encoding",
-    `the page is in ${encoding}, but after this edit it would be read as ${read.encoding}; ` +
-      `\`tagwright encode\` converts a page, and --encoding ${encoding} makes the edit all the same`,
-  );
+  throw misread(encoding, read.encoding);
 }
 
 function addAssignment(text: string, earlier: [string, string][] = []): [string, string][] {
