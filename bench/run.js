@@ -10,6 +10,7 @@ const SUITES = [
   "pages",
   "small",
   "stream",
+  "rewrite",
   "editing",
   "awkward",
   "sgml",

@@ -3,8 +3,9 @@
 import { createHash } from "node:crypto";
 import { UsageError } from "../errors.js";
 import { type Diagnostic, type ParserOptions, parse } from "../parser/index.js";
-import { concatenate, decoderFor, StreamDecoder } from "../parser/internal.js";
+import { concatenate, decoderFor, givenDTD, StreamDecoder } from "../parser/internal.js";
 import { type Element, HTMLRewriter } from "../rewrite/index.js";
+import { doubt, rivalFor, SAMPLE_BYTES } from "./choice.js";
 import type { InputFlags } from "./options.js";
 import { checkIsFile, type Destination, misread, type OutputFlags, rewrite, Unchanged } from "./rewriting.js";
 import type { Session, Source } from "./session.js";
@@ -24,8 +25,6 @@ export interface StreamFlags extends InputFlags, OutputFlags {
   readonly remove?: boolean;
 }
 
-/** Enough for the characters that a DTD is chosen by, in any encoding. */
-const SAMPLE_BYTES = 4_000_000;
 const HTML = { html: true };
 /** The faults of new markup that would reach into the old, or that XML does not bear. */
 const INCOMPLETE =
@@ -144,7 +143,11 @@ class StreamEdit {
     let length = 0;
     const choose = (): Uint8Array => {
       const sample = concatenate(held.splice(0));
-      this.options = this.session.optionsFor(this.source, sample, this.options);
+      const options = this.session.optionsFor(this.source, sample, this.options);
+      // A stream cannot be edited both ways, to see whether the choice matters.
+      const rival = rivalFor(givenDTD(options), this.source, sample, this.options);
+      if (rival !== undefined) throw doubt(givenDTD(options), rival);
+      this.options = options;
       return sample;
     };
     for await (const chunk of input) {

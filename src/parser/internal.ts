@@ -4,9 +4,16 @@ export { TemplateAttributes } from "./code/attributes.js";
 export { CodeReader } from "./code/code-reader.js";
 export { type Code, combine, type Effect, effectOf, nameIn } from "./code/effects.js";
 export { readHTMLTag, scanTag, type TemplateSpan, type TemplateTag, templateTagOf } from "./code/tag.js";
-export { decodeBytes, needsDefault } from "./decoding/decoder.js";
+export { declarationsIn } from "./decoding/declaration.js";
+export { decodeBytes, needsDefault, StreamDecoder } from "./decoding/decoder.js";
 export { canEncode, encodePieces, encodeText, type Original, type Piece } from "./decoding/encoder.js";
-export { byteOrderMark, concatenate, encodingNamed, encodingOption } from "./decoding/encodings.js";
+export {
+  byteOrderMark,
+  concatenate,
+  decoderFor,
+  encodingNamed,
+  encodingOption,
+} from "./decoding/encodings.js";
 export { repertoireOfXML } from "./decoding/xml-encoding.js";
 export { detectDTD, givenDTD, hasOwnDoctype, isAuto, needsOwnDTD, rivalOf } from "./detection/choice.js";
 export { claimedEndings, dtdsSuggestedBy } from "./detection/claims.js";
@@ -32,9 +39,10 @@ export { ShortReferences } from "./sgml/short-references.js";
 export { typeOfContext } from "./structure/top-level.js";
 export { ListedAttributes, NO_ATTRIBUTES, SourceAttributes, sameAttributes } from "./tokenizer/attributes.js";
 export { HTMLTokenizer } from "./tokenizer/html-tokenizer.js";
-export type { RawText } from "./tokenizer/raw-text.js";
+export { findRawTextEnd, type RawText } from "./tokenizer/raw-text.js";
 export { decodeText, readReference, replaceReferences } from "./tokenizer/references.js";
 export { type AttributeSpan, readTagAt, tagScanner } from "./tokenizer/tag.js";
+export { lastSafeCut, PIECE_SIZE } from "./tokenizer/text-cut.js";
 export type { TokenSink } from "./tokenizer/tokens.js";
 export { Children } from "./validation/children.js";
 export { type Child, insertable } from "./validation/insertion.js";

@@ -1,12 +1,5 @@
 import type { PseudoSelector, Selector } from "css-what";
 import { lowerAscii } from "../../dtd/naming.js";
-import type { Grouping, Memory, Test } from "../model/memory.js";
-import { childElement, nextElement, parentElement, previousElement } from "../model/traversal.js";
-import { directionOf } from "../page/direction.js";
-import { compileAttribute } from "./attribute-selectors.js";
-import { compileLanguage } from "./language.js";
-import { byType, never, pseudoClass } from "./pseudo-classes.js";
-import { compileExtension, compileName, type Mode } from "./simple-selectors.js";
 import {
   type Combinator,
   type Compound,
@@ -14,7 +7,14 @@ import {
   compoundsOf,
   parseNth,
   parseSelectors,
-} from "./syntax.js";
+} from "../../markup/selectors/syntax.js";
+import type { Grouping, Memory, Test } from "../model/memory.js";
+import { childElement, nextElement, parentElement, previousElement } from "../model/traversal.js";
+import { directionOf } from "../page/direction.js";
+import { compileAttribute } from "./attribute-selectors.js";
+import { compileLanguage } from "./language.js";
+import { byType, never, pseudoClass } from "./pseudo-classes.js";
+import { compileExtension, compileName, type Mode } from "./simple-selectors.js";
 
 const NTH_NAME = /^nth-(last-)?(child|of-type)$/;
 const NEEDS_ARGUMENT = /^(?:nth-.*|lang|dir|state|host-context|-webkit-any|active-view-transition-type)$/;

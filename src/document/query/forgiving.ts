@@ -1,7 +1,7 @@
 // `:is()` and `:where()` pass over the members that cannot be read, which css-what does not.
 // https://drafts.csswg.org/selectors-4/#forgiving-selector
 
-import { blamesSelector, checkDepth, FREE_TEXT } from "./syntax.js";
+import { blamesSelector, checkDepth, FREE_TEXT } from "../../markup/selectors/syntax.js";
 
 /** What lies inside one pair of brackets. */
 interface Group {

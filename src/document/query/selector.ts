@@ -1,5 +1,12 @@
 import type { Selector } from "css-what";
 import { UsageError } from "../../errors.js";
+import {
+  blamesSelector,
+  compoundsOf,
+  parseSelectors,
+  shorthandOf,
+  specificityOf,
+} from "../../markup/selectors/syntax.js";
 import { isHTMLDocument } from "../model/html.js";
 import type { Test } from "../model/memory.js";
 import type { HTMLDocument } from "../public/document.js";
@@ -8,7 +15,6 @@ import { forgive } from "./forgiving.js";
 import { NO_PREFIXES, type Prefixes } from "./prefixes.js";
 import { checkForSheet } from "./sheet-syntax.js";
 import type { Mode } from "./simple-selectors.js";
-import { blamesSelector, compoundsOf, parseSelectors, shorthandOf, specificityOf } from "./syntax.js";
 
 /** One selector of a list. */
 export interface Branch {

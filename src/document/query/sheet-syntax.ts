@@ -2,9 +2,9 @@
 
 import { type CSSToken, tokenize } from "@csstools/css-tokenizer";
 import type { PseudoElement, PseudoSelector, Selector } from "css-what";
+import { parseNth, parseSelectors } from "../../markup/selectors/syntax.js";
 import { wordsOf } from "../model/html.js";
 import { pseudoClass } from "./pseudo-classes.js";
-import { parseNth, parseSelectors } from "./syntax.js";
 
 /** Those with a bracket take an argument. A browser also takes any name that begins with `-webkit-`. */
 const PSEUDO_ELEMENTS = new Set(

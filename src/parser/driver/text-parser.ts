@@ -62,6 +62,13 @@ export class TextParser {
     return this.tokenizer.settled === false ? 0 : this.engine.standing;
   }
 
+  /** Under HTML's syntax: the offsets up to which tokens have been read, and up to which all have been reported. */
+  get progress(): { readonly read: number; readonly reported: number } | null {
+    if (this.engine.grammar.syntax.tokenizer !== "html") return null;
+    const read = this.tokenizer.consumed;
+    return { read, reported: Math.min(read, this.engine.lingering.heldFrom) };
+  }
+
   /** What the state holds besides the open elements, or undefined if the input so far ends inside a token. */
   saveLeftovers(): Leftovers | null | undefined {
     const { consumed, settled } = this.tokenizer;

@@ -295,21 +295,35 @@ export class Engine implements TemplateSink {
 
   text(text: string, start: number, end: number, hasNull: boolean): void {
     const { tree } = this;
-    const { top } = tree.stack;
     this.begin("text", null, start, end);
-    const plain =
-      top.context.kind === "lenient" &&
-      this.committed &&
-      !hasNull &&
-      start !== this.newlineOffset &&
-      top.inferred === null &&
-      !tree.formatting.waiting &&
-      !this.lingering.active;
-    if (plain) tree.text(text, start, end);
+    if (!hasNull && this.appendsText(start)) tree.text(text, start, end);
     else {
       if (this.inProlog) this.inProlog = isBlank(text);
       placeText(this, text, hasNull);
     }
+  }
+
+  passText(start: number, end: number): boolean {
+    const { tree } = this;
+    if (tree.callback.handleText !== undefined || tree.callback.handleTitle !== undefined) return false;
+    const isRaw = tree.stack.top === this.rawElement && start !== this.newlineOffset;
+    if (!isRaw && !this.appendsText(start)) return false;
+    tree.text("", start, end);
+    return true;
+  }
+
+  /** Whether any text at this offset simply goes into the innermost element. */
+  private appendsText(start: number): boolean {
+    const { stack, formatting } = this.tree;
+    const { top } = stack;
+    return (
+      top.context.kind === "lenient" &&
+      this.committed &&
+      start !== this.newlineOffset &&
+      top.inferred === null &&
+      !formatting.waiting &&
+      !this.lingering.active
+    );
   }
 
   comment(text: string, start: number, end: number): void {
