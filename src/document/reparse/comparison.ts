@@ -210,10 +210,18 @@ function swallowerOf(proposed: Token, read: Token): MarkupElement | null {
 function makesTrailing(trial: Trial, intended: Excerpt): boolean {
   const growth = trailingIn(trial) - trailingIn(intended);
   if (growth <= 0) return false;
+  if (trial.proposed.some(isSuppliedLingeringEnd)) return true;
   const returns = trial.overlaps.filter(
     ([old, read]) => old.role === Role.Gap && read.role === Role.Trailing,
   );
   return growth > returns.reduce((sum, [, , start, end]) => sum + end - start, 0);
+}
+
+/** A `</body>` that this edit writes out makes white space trail that never did. */
+function isSuppliedLingeringEnd(token: Token): boolean {
+  const { owner, role } = token;
+  const isNew = role === Role.End && has(token, Flag.Supplied) && !has(token, Flag.Parsed);
+  return isNew && owner?.type === "element" && owner.kind.type.lingers;
 }
 
 function trailingIn({ tokens }: Excerpt): number {
