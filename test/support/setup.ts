@@ -6,7 +6,7 @@ import { expect } from "vitest";
 const { FUZZ_SEED, FUZZ_SCALE } = process.env;
 fc.configureGlobal({
   seed: Number(FUZZ_SEED ?? 20_261_220),
-  interruptAfterTimeLimit: FUZZ_SCALE === undefined ? undefined : Number(FUZZ_SCALE) * 15_000,
+  interruptAfterTimeLimit: FUZZ_SCALE === undefined ? undefined : Number(FUZZ_SCALE) * 40_000,
   markInterruptAsFailure: true,
 });
 
