@@ -3,23 +3,16 @@
 import { isOuterElement } from "../document/internal.js";
 import { isBlank } from "../parser/internal.js";
 import type { Baseline } from "./baseline.js";
-import { commonPlaces, heaviestRising } from "./sequences.js";
+import { commonPlaces, equalPlaces, heaviestRising } from "./sequences.js";
 import { elementOf, flatten, type Original, type Wanted } from "./shapes.js";
 
-type Likeness = (wanted: Wanted, original: Original) => boolean;
+/** Stretches of new nodes and of old ones that lie between the same neighbours. */
+type Gap = readonly [wanted: readonly Wanted[], old: readonly Original[]];
 
 export class Matcher {
   private readonly numbers = new Map<string, number>();
   private readonly contents = new Map<Wanted, number>();
   private readonly tags = new Map<Wanted, number>();
-  /** From the closest to the loosest. White space comes last, since it is the same everywhere. */
-  private readonly likenesses: readonly Likeness[] = [
-    (a, b) => !isWhiteSpace(a) && this.contentOf(a) === this.contentOf(b),
-    (a, b) => a.type === "element" && this.tagOf(a) === this.tagOf(b),
-    (a, b) => a.type === b.type && !isWhiteSpace(a) && !isWhiteSpace(b) && this.areAkin(a, b),
-    (a, b) => a.type === "text" && b.type === "text" && a.text === b.text,
-    (a, b) => a.type === "text" && b.type === "text",
-  ];
 
   constructor(private readonly baseline: Baseline) {}
 
@@ -56,15 +49,59 @@ export class Matcher {
       ([, place]) => place,
       () => 1,
     );
-    for (const [wanted, old] of between(children, origin.children, anchors))
-      this.align(wanted.filter(isUnknown), old.filter(isFree), 0, keeps);
+    const gaps = [...between(children, origin.children, anchors)];
+    this.matchInGaps(
+      gaps.map(([wanted, old]) => [wanted.filter(isUnknown), old.filter(isFree)]),
+      keeps,
+    );
   }
 
-  private align(wanted: readonly Wanted[], old: readonly Original[], level: number, claims: boolean): void {
-    if (wanted.length === 0 || old.length === 0 || level === this.likenesses.length) return;
-    const places = commonPlaces(wanted, old, this.likenesses[level]);
-    for (const [at, place] of places) this.baseline.link(wanted[at], old[place], claims);
-    for (const [rest, others] of between(wanted, old, places)) this.align(rest, others, level + 1, claims);
+  /** From the closest likeness to the loosest. White space comes last, since it is the same everywhere. */
+  private matchInGaps(all: readonly Gap[], claims: boolean): void {
+    let gaps = this.alignEqual(all, claims, (node) => (isWhiteSpace(node) ? null : this.contentOf(node)));
+    if (claims) gaps = this.matchReordered(all, gaps);
+    gaps = this.alignEqual(gaps, claims, (node) => (node.type === "element" ? this.tagOf(node) : null));
+    gaps = this.align(gaps, claims, ([wanted, old]) =>
+      commonPlaces(
+        wanted,
+        old,
+        (a, b) => a.type === b.type && !isWhiteSpace(a) && !isWhiteSpace(b) && this.areAkin(a, b),
+      ),
+    );
+    gaps = this.alignEqual(gaps, claims, (node) => (node.type === "text" ? this.tagOf(node) : null));
+    this.alignEqual(gaps, claims, (node) => (node.type === "text" ? 0 : null));
+  }
+
+  /** Pairs equal elements that have changed places, as sorted rows have, before either is taken for a similar one. */
+  private matchReordered(all: readonly Gap[], gaps: readonly Gap[]): Gap[] {
+    const isFree = ({ keeper }: Original): boolean => keeper === null;
+    const free = new Map<number, Original[]>();
+    for (const old of all.flatMap(([, each]) => each).reverse()) {
+      if (old.type !== "element" || !isFree(old) || !isTelling(old)) continue;
+      const equals = free.get(this.contentOf(old));
+      if (equals === undefined) free.set(this.contentOf(old), [old]);
+      else equals.push(old);
+    }
+    for (const wanted of all.flatMap(([each]) => each).filter(isUnknown)) {
+      const old = free.get(this.contentOf(wanted))?.pop();
+      if (old !== undefined) this.baseline.link(wanted, old, true);
+    }
+    return gaps.map(([wanted, old]) => [wanted.filter(isUnknown), old.filter(isFree)]);
+  }
+
+  private alignEqual(gaps: readonly Gap[], claims: boolean, keyOf: (node: Wanted) => number | null): Gap[] {
+    return this.align(gaps, claims, ([wanted, old]) => equalPlaces(wanted.map(keyOf), old.map(keyOf)));
+  }
+
+  /** Links the nodes at the places that are found in each gap, and gives the gaps that remain. */
+  private align(gaps: readonly Gap[], claims: boolean, placesIn: (gap: Gap) => [number, number][]): Gap[] {
+    return gaps.flatMap((gap) => {
+      const [wanted, old] = gap;
+      if (wanted.length === 0 || old.length === 0) return [];
+      const places = placesIn(gap);
+      for (const [at, place] of places) this.baseline.link(wanted[at], old[place], claims);
+      return [...between(wanted, old, places)];
+    });
   }
 
   /**

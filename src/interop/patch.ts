@@ -16,8 +16,9 @@ import { copyFor } from "./copies.js";
 import { Pieces } from "./pieces.js";
 import { Rearranged, regionsOf, rewrite, stayingIn } from "./regions.js";
 import { elementOf, flatten, hasSameChildren, type Original, sameAttributes, type Wanted } from "./shapes.js";
+import { borrowedSpellings } from "./spellings.js";
 import { valueFor } from "./template.js";
-import { borrowedSpellings, changeText } from "./texts.js";
+import { changeText } from "./texts.js";
 
 /**
  * One try at making a document what is wanted. It checks each change on its own, which reads only the source around it.

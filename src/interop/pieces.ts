@@ -21,7 +21,7 @@ import { Passage } from "../markup/passage.js";
 import { spellEndTag, takesEndTag } from "../markup/tags.js";
 import { kindOf, remarkOf, startTagOf } from "./markup.js";
 import { flatten, isEmptyText, type Wanted } from "./shapes.js";
-import type { Spelling } from "./texts.js";
+import type { Spelling } from "./spellings.js";
 
 /** The source that is at hand for wanted nodes, and the writing of those that have none. */
 export class Pieces {

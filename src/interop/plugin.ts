@@ -1,9 +1,10 @@
-import type { Root } from "hast";
+import type { Element, Root } from "hast";
 import { type DocumentOptions, HTMLDocument } from "../document/index.js";
 import { invalid } from "../document/internal.js";
 import { UsageError } from "../errors.js";
 import { HAST, HAST_WITH_MARKUP } from "./hast.js";
 import { Notes } from "./notes.js";
+import { pageAround } from "./pages.js";
 import { Session } from "./session.js";
 
 /** The options of a document, and those of rehype-parse and rehype-stringify that still have a meaning. */
@@ -25,7 +26,7 @@ interface File {
 
 interface Processor {
   parser?: (text: string, file: File) => Root;
-  compiler?: (tree: Root, file: File) => string | Uint8Array;
+  compiler?: (tree: Root | Element, file: File) => string | Uint8Array;
   data(key: "settings"): object | undefined;
 }
 
@@ -73,8 +74,21 @@ export function rehypeTagwright(this: unknown, options?: RehypeOptions | null): 
       );
     }
     // A plug-in may return one element as the whole tree.
-    session.apply(tree.type === "root" ? tree : { type: "root", children: [tree] });
+    const root: Root = tree.type === "root" ? tree : { type: "root", children: [tree] };
+    const page = pageAround(root, session);
+    if (page !== null) return page;
     const { document } = session;
-    return document.encoding === null ? document.toHTML() : document.toBytes();
+    const declared = charsetOf(document);
+    session.apply(root);
+    if (document.encoding === null) return document.toHTML();
+    // The caller cannot ask for another encoding, so the bytes follow what a plug-in has declared.
+    const encoding = charsetOf(document);
+    return document.toBytes(encoding === declared ? undefined : { encoding });
   };
+}
+
+/** What a page that came as bytes declares with `<meta charset>`. */
+function charsetOf(document: HTMLDocument): string | undefined {
+  if (document.encoding === null || !document.tree.syntax.recoversLikeBrowser) return undefined;
+  return document.querySelector("meta[charset]")?.getAttribute("charset")?.toLowerCase();
 }

@@ -33,6 +33,17 @@ export function commonPlaces<A, B>(
   return places;
 }
 
+/** The same for lists of keys, in which null agrees with nothing. Keys that only one list has cost no search. */
+export function equalPlaces(
+  a: readonly (number | null)[],
+  b: readonly (number | null)[],
+): [number, number][] {
+  const shared = (keys: typeof a, others: ReadonlySet<number | null>): number[] =>
+    [...keys.keys()].filter((at) => keys[at] !== null && others.has(keys[at]));
+  const [inA, inB] = [shared(a, new Set(b)), shared(b, new Set(a))];
+  return commonPlaces(inA, inB, (x, y) => a[x] === b[y]).map(([x, y]) => [inA[x], inB[y]]);
+}
+
 /** The items, in their order, whose ranks rise and whose weights add up to the most. No two have one rank. */
 export function heaviestRising<Item>(
   items: readonly Item[],

@@ -43,9 +43,9 @@ function checkNotOverlooked(wanted: Wanted, origin: Original, tree: Tree, disgui
   if (disguised && origin.children.some(stays))
     throw refuse("this comment is template code; to remove it, use the document's removeElement");
   const isText = wanted.children.every(({ type }) => type === "text") && !origin.children.some(stays);
-  if (isText && lettersOf(wanted) !== "" && lettersOf(wanted) === lettersOf(origin))
+  if (isText && lettersOf(origin) !== "" && lettersOf(wanted).includes(lettersOf(origin)))
     throw refuse(
-      "the element's text was read without this code and set again; change its text nodes instead",
+      "the element's text was read without this code and set again; change its text nodes, or use the document's setText",
     );
 }
 

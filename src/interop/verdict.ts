@@ -9,12 +9,14 @@ import { elementOf, flatten, type Original, type Wanted } from "./shapes.js";
 
 /**
  * The first element of the document whose children are not those of its shape, or null. Neighbouring texts count as one,
- * and white space from after `</body>` does not count. `pair` is told of the nodes that agree.
+ * and white space from after `</body>` does not count. `pair` is told of the nodes that agree. In the texts
+ * of the element `loose`, no white space counts.
  */
 export function differenceFrom(
   root: Wanted,
   tree: Tree,
   pair?: (shape: Wanted, node: MarkupNode) => void,
+  loose: MarkupElement | null = null,
 ): MarkupElement | null {
   const collapses = tree.options.whitespace === "collapse";
   const stack: [Wanted, MarkupElement][] = [[root, tree.container]];
@@ -42,7 +44,8 @@ export function differenceFrom(
         if (actual === "" && first !== undefined) pair?.(first, node);
         actual += node.ownText;
       }
-      if (wanted !== actual && !(collapses && lettersIn(wanted) === lettersIn(actual))) return parent;
+      if (wanted !== actual && !((collapses || parent === loose) && lettersIn(wanted) === lettersIn(actual)))
+        return parent;
       if (node === null && at === children.length) break;
       const shape: Wanted | undefined = children[at++];
       if (node === null || shape === undefined || !agree(shape, node, tree)) return parent;
@@ -97,7 +100,19 @@ export function isAsReloaded(root: Wanted, tree: Tree): boolean {
   const [reloaded] = originalsOf(
     HTMLDocument.parse(markup, { ...grammarOptions(tree), context, fragment, whitespace }).tree,
   );
-  return amountsIn(root) === amountsIn(reloaded) && differenceFrom(reloaded, tree) === null;
+  // White space after `</body>` becomes the body's own once content follows it.
+  const loose = goesOnAfterBody(root, tree) ? tree.document.body : null;
+  return amountsIn(root) === amountsIn(reloaded) && differenceFrom(reloaded, tree, undefined, loose) === null;
+}
+
+function goesOnAfterBody(root: Wanted, { document: { body } }: Tree): boolean {
+  const isContent = ({ type, text }: Wanted): boolean =>
+    type === "element" || (type === "text" && lettersIn(text) !== "");
+  const html = root.children.find(({ node }) => node === body?.up);
+  return (
+    html !== undefined &&
+    (root.children.findLast(isContent) !== html || html.children.findLast(isContent)?.node !== body)
+  );
 }
 
 /** How many characters, apart from white space, each type of node has. */

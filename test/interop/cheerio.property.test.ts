@@ -71,6 +71,17 @@ describe("random calls of cheerio", () => {
     tally.expectAtMost(0.04);
   });
 
+  it("give cheerio's tree when they are made on tables, rows and cells", () => {
+    const tally = new Tally();
+    const pages = writtenPages.filter((source) => source.includes("<table"));
+    const property = fc.property(pages, calls, fc.boolean(), (source, list, applyEach) => {
+      const result = run(tally, source, list, applyEach, "table,tbody,tr,td,th");
+      if (result !== null) expectSameTree(result.output, result.own);
+    });
+    fc.assert(property, runs(120));
+    tally.expectAtMost(0.14);
+  });
+
   it("change no source outside the element that they are made on", () => {
     const tally = new Tally();
     const property = fc.property(

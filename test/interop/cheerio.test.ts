@@ -500,3 +500,50 @@ describe("XML", () => {
     expect(edited(FEED, change, { dtd: "xml" }, { xml: true })).toBe(output);
   });
 });
+
+describe("programs that go through markup or text", () => {
+  it("sort rows without respelling them", () => {
+    const rows = ["<tr><th>N", "<tr id=b><TD>b&eacute;", "<tr id=a><TD>a"];
+    const reverse = ($) =>
+      $("tbody").html(
+        [...$("tr")]
+          .map((row) => $.html(row))
+          .reverse()
+          .join(""),
+      );
+    expect(edited(`<table>${rows.join("")}</table>`, reverse)).toBe(
+      `<table>${rows.toReversed().join("")}</table>`,
+    );
+  });
+
+  it("keep the spelling of each piece of a long text", () => {
+    const lines = (name) =>
+      Array.from({ length: 300 }, (_, at) => `${name(at)} &#60; &eacute;${at % 7 ? "" : "</q>"} b\r\n`).join(
+        "",
+      );
+    const highlight = ($) => $("pre").html($("pre").html().replace(/a\d+/g, "<i>$&</i>"));
+    const output = edited(`<pre>${lines((at) => `a${at}`)}</pre>`, highlight);
+    expect(output.replaceAll("</q>", "")).toBe(
+      `<pre>${lines((at) => `<i>a${at}</i>`)}</pre>`.replaceAll("</q>", ""),
+    );
+  });
+
+  it.each([
+    [($) => $("html").append("<script></script>"), "<body><p>x</p>\n</body>\n<script></script></html>\n"],
+    [($) => $.root().append("<script></script>"), "<body><p>x</p>\n</body>\n</html>\n<script></script>"],
+    [($) => $("p").appendTo("html"), "<body>\n</body>\n<p>x</p></html>\n"],
+  ])("add content after a body that white space follows: %s", (change, expected) => {
+    expect(edited("<body><p>x</p>\n</body>\n</html>\n", change)).toBe(expected);
+  });
+
+  it("do not lose code by adding to a text that was read without it", () => {
+    const [source, options] = ["<title>Hi {{ name }}</title>", { dtd: "jinja" }];
+    expect(refusal(source, ($) => $("title").text((_, old) => `${old} | Site`), options)).toMatch(
+      /read without this code/,
+    );
+    expect(edited(source, ($) => $("title").append(" | Site"), options)).toBe(
+      "<title>Hi {{ name }} | Site</title>",
+    );
+    expect(edited(source, ($) => $("title").text("Site"), options)).toBe("<title>Site</title>");
+  });
+});

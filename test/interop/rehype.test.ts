@@ -170,3 +170,37 @@ describe("applyTree with hast", () => {
     expect(() => applyTree(doc, second)).toThrow(expect.objectContaining({ code: "stale-tree" }));
   });
 });
+
+describe("plug-ins that change the kind of file", () => {
+  it("put a page around a fragment", () => {
+    const page = ({ children }) => ({
+      type: "root",
+      children: [
+        { type: "doctype" },
+        text("\n"),
+        element(
+          "html",
+          [
+            element("head", [element("title", [text("T")])]),
+            text("\n"),
+            element("body", children, { id: "b" }),
+          ],
+          { lang: "en" },
+        ),
+      ],
+    });
+    expect(String(pipeline([rehypeSlug, () => page]).processSync("<H1 a=b>&#65;</H1 >"))).toBe(
+      '<!doctype html>\n<html lang="en"><head><title>T</title></head>\n<body id="b"><H1 a=b id="a">&#65;</H1 ></body></html>',
+    );
+  });
+
+  it("get the encoding that they declare", async () => {
+    const declare = async (tree) => {
+      elementsIn(tree).find(({ tagName }) => tagName === "meta").properties.charSet = "utf-8";
+    };
+    const file = await pipeline([() => declare], {}).process(
+      Buffer.from("<meta charset=latin1><P>caf\xe9", "latin1"),
+    );
+    expect(String(file)).toBe("<meta charset=utf-8><P>café");
+  });
+});
