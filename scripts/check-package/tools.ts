@@ -25,6 +25,7 @@ function check(tool: string, output: string): void {
     rules: 1,
     bytes: "\x93\xfa<b>\x96\x7b</b>",
     validInHTML32: true,
+    others: '<P class=a id="a">x 1 r',
     missingFile: true,
     badSelector: "invalid-selector",
   });
