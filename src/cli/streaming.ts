@@ -3,15 +3,16 @@
 import { createHash } from "node:crypto";
 import { UsageError } from "../errors.js";
 import { type Diagnostic, type ParserOptions, parse } from "../parser/index.js";
-import { concatenate, decoderFor, givenDTD, StreamDecoder } from "../parser/internal.js";
+import { concatenate, decoderFor, givenDTD, grammarOf, StreamDecoder } from "../parser/internal.js";
 import { type Element, HTMLRewriter } from "../rewrite/index.js";
 import { doubt, rivalFor, SAMPLE_BYTES } from "./choice.js";
 import type { InputFlags } from "./options.js";
 import { checkIsFile, type Destination, misread, type OutputFlags, rewrite, Unchanged } from "./rewriting.js";
+import type { XPathFlags } from "./selection.js";
 import type { Session, Source } from "./session.js";
 import type { Encoded } from "./terminal.js";
 
-export interface StreamFlags extends InputFlags, OutputFlags {
+export interface StreamFlags extends InputFlags, OutputFlags, XPathFlags {
   readonly select: string;
   readonly setAttr?: [string, string][];
   readonly removeAttr?: string[];
@@ -56,7 +57,10 @@ export function editStreams(
 }
 
 /** A document completes the markup that it is given. A stream writes it as it is, so it must be complete. */
-function checkMarkup(flags: StreamFlags, { dtd }: ParserOptions): void {
+function checkMarkup(flags: StreamFlags, options: ParserOptions, first?: Uint8Array): void {
+  // A bank statement that begins with an XML declaration is for readers of XML, though SGML reads it here.
+  const declaresXML = /^\s*<\?xml\s/.test(new TextDecoder().decode(first?.subarray(0, 1024)));
+  const dtd = declaresXML && grammarOf(givenDTD(options)).features.records ? "xml" : options.dtd;
   const { setInnerHtml, insertAfterStart, insertBeforeEnd, insertBeforeStart, insertAfterEnd, setOuterHtml } =
     flags;
   const handleError = ({ code, message }: Diagnostic): void => {
@@ -87,7 +91,9 @@ class StreamEdit {
     private readonly source: Source,
     private readonly flags: StreamFlags,
     private options: ParserOptions,
-  ) {}
+  ) {
+    if (options.dtd !== "auto") this.options = session.optionsFor(source, new Uint8Array(0), options);
+  }
 
   async print(): Promise<void> {
     for await (const encoded of this.edited(this.source.chunks()))
@@ -119,8 +125,8 @@ class StreamEdit {
     const check = new EncodingCheck(this.options);
     try {
       let next = await chunks.next();
-      checkMarkup(this.flags, this.options);
-      const rewriting = new HTMLRewriter(this.options)
+      checkMarkup(this.flags, this.options, next.value ?? undefined);
+      const rewriting = new HTMLRewriter({ ...this.options, namespaces: this.flags.namespace })
         .on(this.flags.select, { element: (element) => this.edit(element) })
         .begin({}, false);
       for (; ; next = await chunks.next()) {

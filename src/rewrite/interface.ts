@@ -1,7 +1,10 @@
 import type { ParserOptions } from "../parser/index.js";
 
-/** The parser's options, as far as they bear on a rewriter. */
-export type RewriterOptions = Omit<ParserOptions, "whitespace">;
+/** The parser's options, as far as they bear on a rewriter, and one for its selectors. */
+export interface RewriterOptions extends Omit<ParserOptions, "whitespace"> {
+  /** The namespace that each prefix in a selector stands for. The key `""` gives that of names without one. */
+  readonly namespaces?: Readonly<Record<string, string>> | undefined;
+}
 
 /** What `tagwright/build` makes. */
 export type Built = { readonly [Symbol.toStringTag]: "Markup"; toString(): string };

@@ -6,6 +6,7 @@ import {
   givenDTD,
   type Input,
   kindOf,
+  refuseOption,
   resolveLimits,
 } from "../parser/internal.js";
 import { bodyOf, encodingOf, isResponse, isStream } from "./handlers/content.js";
@@ -25,13 +26,15 @@ import { rewriteStream, withBody } from "./streams.js";
 /** Changes markup as it passes, in flat memory. One rewriter can transform any number of inputs, also at once. */
 export class HTMLRewriter {
   readonly #options: RewriterOptions;
-  #rules = new Rules();
+  #rules: Rules;
 
   constructor(options: RewriterOptions = {}) {
     checkOptions(options);
     givenDTD(options);
     resolveLimits(options.limits);
-    this.#options = { ...options };
+    const { namespaces = {}, ...rest } = options;
+    this.#options = rest;
+    this.#rules = new Rules(prefixesOf(namespaces));
   }
 
   /** Adds handlers for the elements that match a selector. One that depends on what follows a tag is refused. */
@@ -40,15 +43,16 @@ export class HTMLRewriter {
       throw new UsageError("invalid-selector", `the selector must be a string, not ${kindOf(selector)}`);
     }
     checkSelector(selector);
-    checkHandlers(handlers, ["element", "text", "comments"]);
-    this.#rules = new Rules([...this.#rules.elements, { selector, handlers }], this.#rules.documents);
+    this.#rules = this.#rules.withElements({
+      selector,
+      handlers: bound(handlers, ["element", "text", "comments"]),
+    });
     return this;
   }
 
   /** Adds handlers for the whole input. They are called after those of elements. */
   onDocument(handlers: DocumentHandlers): this {
-    checkHandlers(handlers, ["doctype", "text", "comments", "end"]);
-    this.#rules = new Rules(this.#rules.elements, [...this.#rules.documents, handlers]);
+    this.#rules = this.#rules.withDocument(bound(handlers, ["doctype", "text", "comments", "end"]));
     return this;
   }
 
@@ -81,18 +85,28 @@ export class HTMLRewriter {
   }
 }
 
-function checkHandlers<Handlers extends object>(
+function prefixesOf(namespaces: Readonly<Record<string, string>>): Map<string, string> {
+  const isRecord = typeof namespaces === "object" && namespaces !== null && !(Symbol.iterator in namespaces);
+  if (!isRecord || Object.values(namespaces).some((namespace) => typeof namespace !== "string"))
+    refuseOption("namespaces", "an object that gives each prefix its URI", namespaces);
+  return new Map(Object.entries(namespaces));
+}
+
+/** The methods as they are now. An object may later keep its own data under such a name, as in `this.text`. */
+function bound<Handlers extends object>(
   handlers: Handlers,
   names: readonly (keyof Handlers & string)[],
-): void {
+): Handlers {
   if (typeof handlers !== "object" || handlers === null) {
     const message = `the handlers must be an object with some of ${names.join(", ")}, not ${kindOf(handlers)}`;
     throw new UsageError("invalid-callback", message);
   }
-  for (const name of names) {
-    const handler = handlers[name] ?? null;
-    if (handler !== null && typeof handler !== "function") {
+  const methods = names.map((name) => {
+    const handler: unknown = handlers[name] ?? undefined;
+    if (handler !== undefined && typeof handler !== "function") {
       throw new UsageError("invalid-callback", `${name} must be a function, not ${kindOf(handler)}`);
     }
-  }
+    return [name, handler?.bind(handlers)];
+  });
+  return Object.fromEntries(methods);
 }

@@ -75,12 +75,14 @@ export class Editor {
       template.follow(token, session.source.slice(token.start, token.end));
     switch (token.kind) {
       case "start":
+        session.xml?.checkKept(null, token);
         return this.elements.start(token);
       case "end":
         return this.elements.end(token);
       case "text": {
         const parent = this.parentOf(token);
         if (session.watchesTextIn(parent)) return this.texts.add(token, parent);
+        session.xml?.checkKept(parent, token);
         if (token.start > writer.cursor) this.keepText(token.start);
         this.keepText(token.end);
         return null;
@@ -130,8 +132,10 @@ export class Editor {
     const source = session.source.slice(start, end);
     const unit = new Doctype(edit, doctype, source);
     yield* session.call(edit, session.rules.documents, (handlers) => handlers.doctype?.(unit)) ?? NOTHING;
-    if (edit.removed) session.writer.skip(end);
-    else {
+    if (edit.removed) {
+      session.xml?.removeDoctype(source);
+      session.writer.skip(end);
+    } else {
       session.writer.keep(end, null);
       if (!source.endsWith(">")) session.writer.closer = ">";
     }
@@ -143,6 +147,7 @@ export class Editor {
     const end = new DocumentEnd(edit);
     session.writer.omitted.keepOnlyRawText();
     yield* session.call(edit, session.rules.documents, (handlers) => handlers.end?.(end)) ?? NOTHING;
+    session.xml?.checkBesideRoot(null, edit.before);
     yield* session.insert(edit.before);
     if (cutOff !== null) {
       const { start, end } = cutOff;
@@ -159,6 +164,7 @@ export class Editor {
     if (this.hasBegun && tokens.skipsText) this.keepText(tokens.needsFrom);
     if (!this.hasBegun || template !== null || this.session.watchesTextIn(top) || this.texts.isOpen) return;
     if (writer.dropper === null && !writer.isPlain) return;
+    if (tokens.grammar.features.records || this.session.xml?.watchesText) return;
     const from = tokens.unfinishedFrom;
     // The parser holds `</body>` until it knows whether content follows.
     if (this.elements.unfinished === 0 && !this.watchesContent) writer.keep(from, null);

@@ -1,3 +1,4 @@
+import { mayHoldCode, REACH } from "../../markup/foreign-code.js";
 import { Passage } from "../../markup/passage.js";
 import { isStartTag, readAttributes } from "../../markup/tags.js";
 import type { Attributes, ElementType } from "../../parser/internal.js";
@@ -6,7 +7,7 @@ import { contentToken, type EndToken, type StartToken, type StrayToken, type Tok
 import { type Frame, NONE } from "../matching/frame.js";
 import { NOTHING, type Work } from "../pause.js";
 import type { Session } from "./session.js";
-import { beginContent, writeEnd, writePlainStart, writeStart } from "./tags.js";
+import { askForEnd, beginContent, writeEnd, writePlainStart, writeStart } from "./tags.js";
 
 const MOST_INTERRUPTED = 64;
 
@@ -45,6 +46,7 @@ export class Elements {
         : this.startMatched(frame, token);
     }
     if (template !== null && !frame.isLost) template.checkChain(frame.attributes);
+    if (!frame.isLost) session.xml?.checkStart(frame, null);
     writer.keep(token.end, type.name);
     if (token.whole) this.closeWhole(frame);
     else if (!frame.isLost) {
@@ -110,6 +112,8 @@ export class Elements {
 
   private *complete(edit: ElementEdit, token: StartToken, handling: Work | null): Work {
     yield* handling ?? NOTHING;
+    // Content for the end of `<a/>` must be known before that tag is written.
+    if (token.whole && edit.endHandlers.length > 0) yield* askForEnd(this.session, edit);
     yield* this.begin(edit, token, token.whole);
     if (!token.whole) return;
     this.closeWhole(edit.frame);
@@ -130,8 +134,18 @@ export class Elements {
     return new ElementEdit(this.session, frame, this.session.source.passage(start, end), attributes);
   }
 
+  private *handleWithFollowing(edit: ElementEdit): Work {
+    const { source, tokens, offset } = this.session;
+    const end = offset + edit.written.text.length;
+    while (source.end < end + REACH && !tokens.hasEnded) yield null;
+    edit.following = source.slice(end, end + REACH);
+    yield* this.handle(edit) ?? NOTHING;
+  }
+
   private handle(edit: ElementEdit): Work | null {
     const { session } = this;
+    if (edit.following === null && mayHoldCode(edit.written.text) && session.knowsNoCodeIn(edit.written.text))
+      return this.handleWithFollowing(edit);
     const element = new Element(edit);
     return session.call(edit, edit.frame.rules, (rule) =>
       session.rules.elements[rule].handlers.element?.(element),

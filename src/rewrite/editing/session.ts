@@ -1,5 +1,6 @@
 import { LimitError, UsageError } from "../../errors.js";
 import {
+  CodeReader,
   checkInput,
   decoderFor,
   type ElementType,
@@ -19,6 +20,7 @@ import { isASCII, type Repertoire } from "../output/repertoire.js";
 import { Template } from "../output/template.js";
 import { Writer } from "../output/writer.js";
 import { after, awaited, isPromise, type Work } from "../pause.js";
+import { XMLGuard } from "./xml.js";
 
 /** How far the input is read for its encoding, when a character beyond ASCII is to be written and none is known. */
 const ENCODING_LOOKAHEAD = 65_536;
@@ -31,6 +33,9 @@ export class Session implements Setting {
   /** Null for an input of strings. */
   decoding: Decoding | null = null;
   template: Template | null = null;
+  /** Null unless the input is a whole XML document. */
+  xml: XMLGuard | null = null;
+  restrictsCharacters = false;
   /** The offset of the token at hand. */
   offset = 0;
   /** The open elements that a browser may read as text, as it does a `noscript`, and whose end tag has not come. */
@@ -62,10 +67,22 @@ export class Session implements Setting {
 
   /** To be called before the first token, when the DTD is known. */
   begin(): void {
-    const { language } = this.grammar;
+    const { language, syntax, features } = this.grammar;
     if (language !== null) this.template = new Template(this, language);
     this.source.countsLines = language !== null;
     this.head = this.source.slice(0, 1024);
+    if (syntax.tokenizer === "xml" && !this.tokens.isFragment) this.xml = new XMLGuard(this);
+    // A bank statement that begins with an XML declaration is for readers of XML, though SGML reads it here.
+    this.restrictsCharacters =
+      syntax.restrictsCharacters || (features.records && /^\s*<\?xml\s/.test(this.head));
+    this.writer.hasShortTags = syntax.hasShortTags;
+  }
+
+  /** Whether this is a tag of HTML in which the DTD sees no template code. */
+  knowsNoCodeIn(tag: string): boolean {
+    const { language, syntax } = this.grammar;
+    if (syntax.tokenizer !== "html") return false;
+    return language === null || new CodeReader(language, tag, true).all(0, tag.length, "tags").length === 0;
   }
 
   refusal(why: string): UsageError {

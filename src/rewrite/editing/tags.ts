@@ -9,8 +9,8 @@ import { type Frame, NONE } from "../matching/frame.js";
 import { RawContent } from "../output/raw-content.js";
 import { encodable } from "../output/repertoire.js";
 import { NOTHING, type Work } from "../pause.js";
+import { checkContentReadsAlike } from "./rereading.js";
 import type { Session } from "./session.js";
-import { checkInXML } from "./xml.js";
 
 /**
  * The commonest edit changes only attributes, and needs none of the pauses and checks of `writeStart`. This writes
@@ -46,7 +46,9 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
   const isWritten = isStartTag(written.text);
   const isChanged = edit.changedTag !== null || edit.newName !== null;
   if (template !== null && !isHidden) checkInTemplate(session, edit, token, isChanged || hasNewContent);
-  if (type.syntax.declaresNamespaces && !isHidden) checkInXML(session, edit);
+  if (!isHidden) session.xml?.checkStart(frame, edit);
+  if ((edit.removed || edit.newName !== null) && !isHidden && !whole && !edit.emptied)
+    yield* checkContentReadsAlike(session, edit, token);
   if (edit.before.length > 0) yield* session.insert(edit.before);
   frame.isHidden = isHidden;
   frame.isLost = isHidden || edit.removed;
@@ -97,19 +99,28 @@ export function beginContent(session: Session, frame: Frame, edit: ElementEdit |
   } else if (frame.type.rawText !== null && type !== frame.type) writer.exposed = frame.type.rawText;
 }
 
+/** Calls the handlers of the element's end tag. What they put before that tag is appended to the element. */
+export function* askForEnd(session: Session, edit: ElementEdit): Work<EndTagEdit> {
+  const end = new EndTagEdit(session);
+  edit.end = end;
+  if (edit.endHandlers.length === 0) return end;
+  const tag = new EndTag(end, edit.type.name);
+  yield* session.call(end, edit.endHandlers, (handler) => handler(tag)) ?? NOTHING;
+  edit.appended = [...edit.appended, ...end.before];
+  return end;
+}
+
 /** `token` is the element's end tag. It has no width if there is none. */
 export function* writeEnd(session: Session, edit: ElementEdit, token: Token, whole: boolean): Work {
   const { writer, template } = session;
   const { frame, type } = edit;
-  const end = new EndTagEdit(session);
   const isWritten = token.end > token.start;
   edit.isFinished = true;
-  if (edit.endHandlers.length > 0) {
-    const tag = new EndTag(end, type.name);
-    yield* session.call(end, edit.endHandlers, (handler) => handler(tag)) ?? NOTHING;
-  }
+  const end = edit.end ?? (yield* askForEnd(session, edit));
+  edit.end = null;
+  session.xml?.checkBesideRoot(frame.outer, end.after);
   const isInside = !edit.goesWhole && !type.empty && !(whole && !edit.needsEndTag && !edit.removed);
-  const inside = isInside ? [...edit.appended, ...end.before] : NONE;
+  const inside = isInside ? edit.appended : NONE;
   const after = [...end.after, ...edit.after];
   const name = end.newName ?? edit.newName;
   const changes =
@@ -135,10 +146,11 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
   const hasTag = isWritten || edit.needsEndTag || (end.newName !== null && !whole);
   if (frame.isLost || end.removed || (type.empty && type !== frame.type && !type.syntax.closesEmptyTags)) {
     writer.skip(token.end);
-  } else if (isWritten && name === null) writer.keep(token.end, type);
+  } else if (isWritten && (name === null || session.source.slice(token.start, token.end) === "/"))
+    writer.keep(token.end, type);
   else if (hasTag) {
     const old = session.source.passage(token.start, token.end);
-    const tag = isWritten
+    const tag = old.text.startsWith("</")
       ? old.replace(2, old.text.search(/[\s>]|(?<=..)\/|$/), name ?? "")
       : new Passage(name === null ? spellEndTag(type, edit.tag.text) : `</${name}>`);
     const repertoire = yield* session.repertoireFor(tag.text);

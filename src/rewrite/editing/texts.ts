@@ -16,6 +16,7 @@ export class Texts {
   /** Whether text has come that its handlers have not had to its end. It begins at the writer's cursor. */
   isOpen = false;
   private end = 0;
+  private parent: Frame | null = null;
   private handlers: Handlers = NONE;
   private reading: Reading = "markup";
   /** A script is not cut, nor is a text with a CDATA section. */
@@ -31,9 +32,10 @@ export class Texts {
   /** Gathers text. Long text is cut at places that the source alone decides, however it has arrived. */
   *add(token: ContentToken, parent: Frame | null): Work {
     const { source, writer, tree } = this.session;
-    if (token.end <= writer.cursor) return;
+    if (token.end <= writer.cursor) return this.checkNotInEntity(token.start, token.end);
     if (!this.isOpen) {
       this.isOpen = true;
+      this.parent = parent;
       this.handlers = [...(parent?.texts ?? NONE), ...this.forTexts];
       this.reading = tree.top?.type.rawText ?? "markup";
       this.staysWhole = this.reading === "cdata";
@@ -52,6 +54,7 @@ export class Texts {
     const { writer } = this.session;
     const end = Math.min(this.end, limit);
     this.isOpen = false;
+    this.checkNotInEntity(end, this.end);
     if (end <= writer.cursor) return;
     yield* this.chunk(end, false);
     yield* this.chunk(end, true);
@@ -64,6 +67,19 @@ export class Texts {
     return this.editComment(token, [...own, ...this.forComments]);
   }
 
+  /** Text that shares its source with markup cannot be given to a handler, and must not be kept from it. */
+  private checkNotInEntity(start: number, end: number): void {
+    const { session } = this;
+    const { source, grammar, writer } = session;
+    if (
+      !grammar.syntax.hasMarkupEntities ||
+      writer.dropper !== null ||
+      !source.slice(start, end).startsWith("&")
+    )
+      return;
+    throw session.refusal("this text is in an entity that also holds markup; use an HTMLDocument");
+  }
+
   private *chunk(end: number, last: boolean): Work {
     const { session } = this;
     const { writer } = session;
@@ -71,6 +87,8 @@ export class Texts {
     const chunk = new TextChunk(edit, session.source.slice(writer.cursor, end), last, this.reading);
     session.offset = writer.cursor;
     yield* session.call(edit, this.handlers, (handlers) => handlers.text?.(chunk)) ?? NOTHING;
+    session.xml?.checkBesideRoot(this.parent, [...edit.before, ...edit.replacement, ...edit.after]);
+    if (!edit.removed) session.xml?.checkKept(this.parent, { kind: "text", start: writer.cursor, end });
     if (edit.before.length > 0) yield* session.insert(edit.before);
     if (edit.removed) {
       writer.skip(end);
@@ -92,6 +110,7 @@ export class Texts {
     if (isChanged && written.text.startsWith("&"))
       throw session.refusal("this comment is in the text of an entity");
     if (isChanged && writer.dropper === null) session.template?.checkStandsAlone(token.start);
+    session.xml?.checkBesideRoot(session.tree.top, [...edit.before, ...edit.replacement, ...edit.after]);
     yield* session.insert(edit.before);
     if (edit.removed) {
       writer.skip(token.end);

@@ -1,4 +1,5 @@
 import { UsageError } from "../../errors.js";
+import { foreignCodeIn } from "../../markup/foreign-code.js";
 import { Passage } from "../../markup/passage.js";
 import { withAttribute, withNewAttribute, withoutAttribute } from "../../markup/tag-text.js";
 import { isStartTag, partsOf, readAttributes, spellStartTag } from "../../markup/tags.js";
@@ -8,6 +9,7 @@ import type * as Public from "../interface.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import type { Span } from "../output/template.js";
 import { type Insertion, isRaw, textOf } from "./content.js";
+import type { EndTagEdit } from "./leaves.js";
 import { checkCharacters, checkName, Edit, type Setting, Unit } from "./unit.js";
 
 type EndHandler = (tag: Public.EndTag) => unknown;
@@ -30,6 +32,10 @@ export class ElementEdit extends Edit {
   needsEndTag = false;
   isFinished = false;
   span: Span | null = null;
+  /** What its end tag's handlers have asked for, once they have been called. */
+  end: EndTagEdit | null = null;
+  /** The source after its start tag, if that tag may have been cut short inside a template's code. */
+  following: string | null = null;
   private knownAttributes: Attributes | null;
 
   constructor(
@@ -126,6 +132,8 @@ export class ElementEdit extends Edit {
       }
       if (changed.text === tag.text) return;
     }
+    const code = this.following === null ? null : foreignCodeIn(tag.text, this.following, frame.type, name);
+    if (code !== null) throw setting.refusal(code.message);
     this.changedTag = changed;
     this.knownAttributes = null;
     if (given !== null) this.names = [...this.names, name];

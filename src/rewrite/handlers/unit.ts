@@ -8,6 +8,8 @@ import { type ContentStream, type Insertion, insertionOf } from "./content.js";
 /** What the objects that handlers get need of the rewriting. */
 export interface Setting {
   readonly grammar: Grammar;
+  /** Whether the output can hold only the characters that XML can. */
+  readonly restrictsCharacters: boolean;
   /** The streams that have been given as content, and not yet read to their end. */
   readonly streams: Set<ContentStream>;
   /** An error for an edit that cannot be made at the token at hand. */
@@ -79,7 +81,7 @@ export class Unit implements Replaceable {
 
 /** Refuses the characters that a syntax cannot hold, not even as references. */
 export function checkCharacters(text: string, setting: Setting): void {
-  if (setting.grammar.syntax.restrictsCharacters && !isXMLText(text)) {
+  if (setting.restrictsCharacters && !isXMLText(text)) {
     throw setting.refusal("this has a character that XML cannot hold");
   }
 }

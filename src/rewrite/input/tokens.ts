@@ -5,6 +5,7 @@ import {
   type Grammar,
   givenDTD,
   grammarOf,
+  isBlank,
   type Move,
   type ParserCallback,
   type ParserOptions,
@@ -85,7 +86,8 @@ export class Tokens implements ParserCallback {
   write(text: string): void {
     if (this.parser === null) this.begin(false);
     else this.parser.write(text);
-    this.reach(this.parser?.progress?.reported ?? 0, 0);
+    // Among records, the next tag tells which element the white space before it belongs to.
+    if (!this.knownGrammar?.features.records) this.reach(this.parser?.progress?.reported ?? 0, 0);
   }
 
   end(): void {
@@ -131,6 +133,12 @@ export class Tokens implements ParserCallback {
     if (last?.kind === "start" && last.end === end && last.type.closesBySlash && !last.whole) {
       last.whole = closesItself(this.source.slice(last.start, end), last.type);
       if (last.whole) return;
+    }
+    const { reached } = this;
+    // A field without an end tag ends with its value. The line end after that is layout.
+    if (start === end && this.grammar.features.records && isBlank(this.source.slice(reached, start))) {
+      this.queue.push({ kind: "end", start: reached, end: reached, tag, suspends: false });
+      return;
     }
     this.reach(start, end);
     this.queue.push({ kind: "end", start, end, tag, suspends: false });

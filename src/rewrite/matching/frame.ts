@@ -86,6 +86,16 @@ export class Frame {
     return this.type.merges || (this.type.confined && this.outer?.type.merges === true);
   }
 
+  /** The namespace that its tag or one around it declares for a prefix, or "". */
+  declared(prefix: string, attributesOf = (frame: Frame): Attributes | null => frame.attributes): string {
+    const name = prefix === "" ? "xmlns" : `xmlns:${prefix}`;
+    for (let at: Frame | null = this; at !== null; at = at.outer) {
+      const namespace = attributesOf(at)?.get(name) ?? null;
+      if (namespace !== null) return namespace;
+    }
+    return "";
+  }
+
   getAttribute(name: string): string | null {
     return this.attributes.get(name);
   }

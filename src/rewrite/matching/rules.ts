@@ -18,9 +18,18 @@ export class Rules {
   private readonly matchers = new Map<string, Matcher>();
 
   constructor(
+    private readonly prefixes: ReadonlyMap<string, string>,
     readonly elements: readonly Rule[] = [],
     readonly documents: readonly DocumentHandlers[] = [],
   ) {}
+
+  withElements(rule: Rule): Rules {
+    return new Rules(this.prefixes, [...this.elements, rule], this.documents);
+  }
+
+  withDocument(handlers: DocumentHandlers): Rules {
+    return new Rules(this.prefixes, this.elements, [...this.documents, handlers]);
+  }
 
   /** Whether there is any handler of a kind. */
   has(kind: "text" | "comments"): boolean {
@@ -34,7 +43,7 @@ export class Rules {
     const key = [mode.xml, mode.html, mode.quirks, isFragment].join();
     let matcher = this.matchers.get(key);
     if (matcher === undefined) {
-      const selectors = new Selectors(mode, isFragment);
+      const selectors = new Selectors({ ...mode, prefixes: this.prefixes }, isFragment);
       matcher = { selectors, tests: this.elements.map(({ selector }) => selectors.compile(selector)) };
       this.matchers.set(key, matcher);
     }
@@ -44,5 +53,5 @@ export class Rules {
 
 /** Throws if a stream cannot match the selector. */
 export function checkSelector(selector: string): void {
-  new Selectors({ xml: false, html: true, quirks: false }, false).compile(selector);
+  new Selectors({ xml: false, html: true, quirks: false, prefixes: new Map() }, false).compile(selector);
 }

@@ -1,6 +1,7 @@
-import type { PseudoSelector, Selector } from "css-what";
+import type { AttributeSelector, PseudoSelector, Selector } from "css-what";
 import { UsageError } from "../../errors.js";
-import { attributeTest, type LetterCase, nameTest } from "../../markup/selectors/simple.js";
+import { boundNameTest, type Mode, valueIn } from "../../markup/selectors/prefixes.js";
+import { attributeTest } from "../../markup/selectors/simple.js";
 import {
   blamesSelector,
   type Combinator,
@@ -36,7 +37,7 @@ export class Selectors {
   countsSiblings = false;
 
   constructor(
-    private readonly mode: LetterCase,
+    private readonly mode: Mode,
     private readonly isFragment: boolean,
   ) {}
 
@@ -75,10 +76,23 @@ export class Selectors {
   }
 
   private simple(token: Selector, depth: number): Test {
-    if (token.type === "tag" || token.type === "universal") return nameTest(token, this.mode);
-    if (token.type === "attribute") return attributeTest(token, this.mode);
+    if (token.type === "tag" || token.type === "universal") return boundNameTest(token, this.mode);
+    if (token.type === "attribute") return this.attribute(token);
     if (token.type === "pseudo") return this.pseudo(token, depth);
     throw new SyntaxError("a pseudo-element is no part of the markup");
+  }
+
+  private attribute(token: AttributeSelector): Test {
+    const namespace = token.namespace ? this.mode.prefixes.get(token.namespace) : undefined;
+    if (namespace === undefined) return attributeTest(token, this.mode);
+    return attributeTest<Frame>(token, this.mode, (frame) =>
+      valueIn(
+        frame,
+        namespace,
+        token.name,
+        (prefix) => frame.declared(prefix) || frame.type.grammar.namespaceOf(prefix),
+      ),
+    );
   }
 
   private pseudo({ name, data }: PseudoSelector, depth: number): Test {

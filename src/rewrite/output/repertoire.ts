@@ -10,7 +10,7 @@ export type Repertoire = string | null;
 export type Dialect = "markup" | "script" | "style" | "literal";
 
 const ELEMENTS_OF_CODE =
-  /(<(script|style)\b[^>]*>)([\s\S]*?)(?=<\/\2|$)|<!--[\s\S]*?-->|<!\[CDATA\[[\s\S]*?\]\]>/gi;
+  /(<(script|style)\b[^>]*>)([\s\S]*?)(?=<\/\2|$)|<!--[\s\S]*?-->|<!\[CDATA\[[\s\S]*?\]\]>|<\/?\p{L}[^\s<>/]*/giu;
 
 export function isASCII(text: string): boolean {
   return !/[\u0080-\uffff]/.test(text);
@@ -36,7 +36,7 @@ export function encodable(text: string, repertoire: Repertoire, dialect: Dialect
   });
 }
 
-/** As `encodable`, for markup that may hold scripts, styles and comments, in which no reference is read. */
+/** As `encodable`, for markup that may hold scripts, styles, comments and names, in which no reference is read. */
 export function encodableMarkup(markup: string, repertoire: Repertoire): string {
   if (repertoire === null || repertoire === "utf-8" || isASCII(markup)) return markup;
   const escaped = markup.replace(ELEMENTS_OF_CODE, (whole, tag?: string, name = "", code = "") =>

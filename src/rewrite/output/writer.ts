@@ -1,6 +1,8 @@
+import { changesUnder } from "../../dtd/short-references.js";
 import { escaperOf } from "../../markup/escaping.js";
 import { Passage } from "../../markup/passage.js";
-import { type ElementType, isBlank } from "../../parser/internal.js";
+import { withoutShorthand } from "../../markup/shorthand.js";
+import { type ElementType, isBlank, ShortReferences } from "../../parser/internal.js";
 import { checkCharacters, type Setting } from "../handlers/unit.js";
 import type { Source } from "../input/source.js";
 import type { Lead, OmittedTags } from "./omitted-tags.js";
@@ -26,6 +28,10 @@ export class Writer {
   dropsNewline = false;
   /** What would end the comment or the section that the input ends in. Null if it ends in a template's code. */
   closer: string | null = "";
+  /** Whether a tag can end in `/`, or at the next one, as in SGML. */
+  hasShortTags = false;
+  /** Whether a tag such as `<tt/` has been written, after which a `/` may end an element. */
+  private hasNullTags = false;
   private lastWasHTML = false;
 
   constructor(
@@ -56,8 +62,10 @@ export class Writer {
     else if (this.exposed !== null && isText) this.expose(start, end);
     else {
       if (this.omitted.pending && !this.waitsPast(start, end, isText)) this.settle(start, lead);
+      if (this.hasShortTags && !this.output.continuesAt(start)) this.close();
       if (lead !== null || this.output.continuesAt(start)) this.output.copy(start, end);
       else this.rejoin(start, end, isText);
+      if (this.hasShortTags) this.noteShortTag(lead === null ? "" : this.source.slice(start, end));
       this.dropsNewline = false;
     }
   }
@@ -81,6 +89,7 @@ export class Writer {
         ? pieces
         : pieces.map((piece) => (typeof piece === "string" ? encodable(piece, repertoire, "markup") : piece)),
     );
+    if (this.hasShortTags) this.noteShortTag(passage.text);
     this.dropsNewline = this.lastWasHTML = false;
   }
 
@@ -92,6 +101,10 @@ export class Writer {
       return;
     }
     checkCharacters(content, setting);
+    if (!isHTML && setting.grammar.features.records && /[^>\s][ \t]*[\r\n]\s*$/.test(output.ending))
+      throw setting.refusal(
+        "the line end before this text would become part of the value; set the whole value",
+      );
     let text = isHTML
       ? encodableMarkup(content, repertoire)
       : encodable(this.escape(content), repertoire, "markup");
@@ -115,10 +128,27 @@ export class Writer {
 
   /** A last character that could begin a delimiter is escaped too, since the code after it cannot be. */
   private escape(text: string): string {
-    const { dtd, language } = this.setting.grammar;
+    const { dtd, language, syntax, features } = this.setting.grammar;
     const escaper = escaperOf(dtd);
     const escaped = escaper.text(text);
+    if (syntax.infersTagsFromModels) {
+      const maps = [...(dtd.tables.shortReferences?.maps.values() ?? [])];
+      const delimiters = ShortReferences.of(dtd)?.delimiters ?? null;
+      const changes = (delimiter: string): boolean => changesUnder(maps, delimiter, dtd);
+      return withoutShorthand(
+        escaped,
+        { delimiters, changes, slash: this.hasNullTags, trims: features.records },
+        true,
+      );
+    }
     return language === null ? escaped : escaped.replace(/[\\{]$/, (last) => escaper.referenceTo(last));
+  }
+
+  /** A tag that the next one was to end, as in `<a<b>`, needs its `>` if anything else comes to follow it. */
+  private noteShortTag(tag: string): void {
+    const isShort = tag.startsWith("<") && !tag.endsWith(">");
+    this.hasNullTags ||= isShort && tag.endsWith("/");
+    this.closer = isShort && !tag.endsWith("/") ? ">" : "";
   }
 
   /** White space after a removed element is not worth an end tag. */

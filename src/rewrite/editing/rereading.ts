@@ -1,0 +1,40 @@
+// Content passes as it is written. Under a new name, or without its element, the same source can mean something else.
+
+import type { Grammar } from "../../parser/internal.js";
+import type { ElementEdit } from "../handlers/element.js";
+import type { Token } from "../input/token.js";
+import type { Work } from "../pause.js";
+import type { Session } from "./session.js";
+
+/** Refuses to rename or unwrap an element if text in it could become markup. */
+export function* checkContentReadsAlike(session: Session, edit: ElementEdit, token: Token): Work {
+  const { grammar, tokens, source } = session;
+  const { frame, type, removed } = edit;
+  if (grammar.syntax.tokenizer !== "html" || frame.type.rawText !== null) return;
+  const becomesText = !removed && type.rawText === "rcdata";
+  const isRoot = (name: string): boolean => grammar.namespaceOf(name) !== "";
+  const crosses = isRoot(frame.name) || (!removed && isRoot(type.name));
+  if (!becomesText && !crosses && !frame.type.foreign) return;
+  let holdsHTML = false;
+  const end = yield* tokens.find(token.end, (next) => {
+    holdsHTML ||= next.kind === "start" && !next.type.foreign;
+    return next.kind === "end" && next.tag.serial === frame.tag.serial;
+  });
+  if (!becomesText && !crosses && !holdsHTML) return;
+  const what = `${removed ? "unwrapped" : "renamed"} <${frame.name}>`;
+  if (end === null) throw session.refusal(`the ${what} is too long to see how its content would be read`);
+  const content = source.slice(token.end, end.start).toLowerCase();
+  if (becomesText ? content.includes(`</${type.name}`) : dependsOnNamespace(content, grammar))
+    throw session.refusal(`text and markup in the ${what} would be read otherwise than they are now`);
+}
+
+/** A CDATA section is text only in foreign content, and the content of a `style` only outside it. */
+function dependsOnNamespace(content: string, grammar: Grammar): boolean {
+  if (content.includes("<![cdata[")) return true;
+  for (const { 1: name, index } of content.matchAll(/<([a-z]+)[\s/>]/g)) {
+    if (grammar.typeOf(name).rawText === null) continue;
+    const next = content.indexOf("<", index + 1);
+    if (next < 0 || !content.startsWith(`</${name}>`, next)) return true;
+  }
+  return false;
+}
