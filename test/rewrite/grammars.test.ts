@@ -100,6 +100,16 @@ describe("XML", () => {
     },
   );
 
+  it("shows a text handler the text of an entity that holds markup", async () => {
+    const input = '<!DOCTYPE r [<!ENTITY e "x<b>y</b>z">]><r>1&e;2</r>';
+    let seen = "";
+    const text = (chunk) => {
+      seen += chunk.decodedText;
+    };
+    expect(await outputOf(new HTMLRewriter(XML).on("r", { text }), input)).toBe(input);
+    expect(seen).toBe("1xyz2".repeat(2));
+  });
+
   it("refuses namespaces that are no map of strings", () => {
     expect(() => new HTMLRewriter({ namespaces: new Map() })).toThrow(/namespaces/);
   });

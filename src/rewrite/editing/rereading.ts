@@ -1,6 +1,6 @@
 // Content passes as it is written. Under a new name, or without its element, the same source can mean something else.
 
-import type { Grammar } from "../../parser/internal.js";
+import type { ElementType, Grammar } from "../../parser/internal.js";
 import type { ElementEdit } from "../handlers/element.js";
 import type { Token } from "../input/token.js";
 import type { Work } from "../pause.js";
@@ -13,19 +13,20 @@ export function* checkContentReadsAlike(session: Session, edit: ElementEdit, tok
   if (grammar.syntax.tokenizer !== "html" || frame.type.rawText !== null) return;
   const becomesText = !removed && type.rawText === "rcdata";
   const isRoot = (name: string): boolean => grammar.namespaceOf(name) !== "";
-  const crosses = isRoot(frame.name) || (!removed && isRoot(type.name));
-  if (!becomesText && !crosses && !frame.type.foreign) return;
-  let holdsHTML = false;
-  const end = yield* tokens.find(token.end, (next) => {
-    holdsHTML ||= next.kind === "start" && !next.type.foreign;
-    return next.kind === "end" && next.tag.serial === frame.tag.serial;
-  });
-  if (!becomesText && !crosses && !holdsHTML) return;
+  const isEdge = ({ name, foreign, relations }: ElementType): boolean =>
+    isRoot(name) || (foreign && relations.integrations.length > 0);
+  const crosses = isEdge(frame.type) || (!removed && isEdge(type));
+  if (!becomesText && !(crosses && token.start >= session.readsAlikeUntil)) return;
+  const end = yield* tokens.find(
+    token.end,
+    (next) => next.kind === "end" && next.tag.serial === frame.tag.serial,
+  );
   const what = `${removed ? "unwrapped" : "renamed"} <${frame.name}>`;
   if (end === null) throw session.refusal(`the ${what} is too long to see how its content would be read`);
   const content = source.slice(token.end, end.start).toLowerCase();
   if (becomesText ? content.includes(`</${type.name}`) : dependsOnNamespace(content, grammar))
     throw session.refusal(`text and markup in the ${what} would be read otherwise than they are now`);
+  if (!becomesText) session.readsAlikeUntil = end.start;
 }
 
 /** A CDATA section is text only in foreign content, and the content of a `style` only outside it. */

@@ -36,6 +36,8 @@ export class Session implements Setting {
   /** Null unless the input is a whole XML document. */
   xml: XMLGuard | null = null;
   restrictsCharacters = false;
+  /** Up to this offset, the source is known to read alike as HTML and as foreign content. */
+  readsAlikeUntil = 0;
   /** The offset of the token at hand. */
   offset = 0;
   /** The open elements that a browser may read as text, as it does a `noscript`, and whose end tag has not come. */

@@ -1,3 +1,4 @@
+import { escaperOf } from "../../markup/escaping.js";
 import { Passage } from "../../markup/passage.js";
 import { lastSafeCut, PIECE_SIZE } from "../../parser/internal.js";
 import { Comment, CommentEdit, type Reading, TextChunk } from "../handlers/leaves.js";
@@ -16,6 +17,8 @@ export class Texts {
   /** Whether text has come that its handlers have not had to its end. It begins at the writer's cursor. */
   isOpen = false;
   private end = 0;
+  /** What the reference that the text ends in has given so far. */
+  private fromEntity = "";
   private parent: Frame | null = null;
   private handlers: Handlers = NONE;
   private reading: Reading = "markup";
@@ -32,11 +35,15 @@ export class Texts {
   /** Gathers text. Long text is cut at places that the source alone decides, however it has arrived. */
   *add(token: ContentToken, parent: Frame | null): Work {
     const { source, writer, tree } = this.session;
-    if (token.end <= writer.cursor) return this.checkNotInEntity(token.start, token.end);
+    if (token.end <= writer.cursor) {
+      if (token.text !== "") yield* this.show(token.text, this.handlersIn(parent));
+      return;
+    }
+    this.fromEntity = (this.isOpen && token.end === this.end ? this.fromEntity : "") + token.text;
     if (!this.isOpen) {
       this.isOpen = true;
       this.parent = parent;
-      this.handlers = [...(parent?.texts ?? NONE), ...this.forTexts];
+      this.handlers = this.handlersIn(parent);
       this.reading = tree.top?.type.rawText ?? "markup";
       this.staysWhole = this.reading === "cdata";
     }
@@ -54,10 +61,11 @@ export class Texts {
     const { writer } = this.session;
     const end = Math.min(this.end, limit);
     this.isOpen = false;
-    this.checkNotInEntity(end, this.end);
-    if (end <= writer.cursor) return;
-    yield* this.chunk(end, false);
-    yield* this.chunk(end, true);
+    if (end > writer.cursor) {
+      yield* this.chunk(end, false);
+      yield* this.chunk(end, true);
+    }
+    if (end < this.end && this.fromEntity !== "") yield* this.show(this.fromEntity, this.handlers);
   }
 
   /** Null if no handler wants the comment. */
@@ -67,17 +75,25 @@ export class Texts {
     return this.editComment(token, [...own, ...this.forComments]);
   }
 
-  /** Text that shares its source with markup cannot be given to a handler, and must not be kept from it. */
-  private checkNotInEntity(start: number, end: number): void {
+  /** Text in an entity that also holds markup has no source of its own, so handlers may only look at it. */
+  private *show(text: string, handlers: Handlers): Work {
     const { session } = this;
-    const { source, grammar, writer } = session;
-    if (
-      !grammar.syntax.hasMarkupEntities ||
-      writer.dropper !== null ||
-      !source.slice(start, end).startsWith("&")
-    )
-      return;
-    throw session.refusal("this text is in an entity that also holds markup; use an HTMLDocument");
+    for (const last of [false, true]) {
+      const edit = new Edit(session);
+      const chunk = new TextChunk(
+        edit,
+        last ? "" : escaperOf(session.grammar.dtd).text(text),
+        last,
+        "rcdata",
+      );
+      yield* session.call(edit, handlers, (each) => each.text?.(chunk)) ?? NOTHING;
+      if (session.writer.dropper === null && (edit.removed || edit.before.length + edit.after.length > 0))
+        throw session.refusal("this text is in an entity that also holds markup; use an HTMLDocument");
+    }
+  }
+
+  private handlersIn(parent: Frame | null): Handlers {
+    return [...(parent?.texts ?? NONE), ...this.forTexts];
   }
 
   private *chunk(end: number, last: boolean): Work {

@@ -29,7 +29,7 @@ export interface ContentToken {
   readonly kind: "text" | "comment" | "code" | "doctype" | "newline" | "cut-off" | "other" | "eof";
   readonly start: number;
   readonly end: number;
-  /** A comment's text. */
+  /** A comment's text, or in SGML and XML that of a text which begins with a reference. */
   readonly text: string;
   readonly place: Move | null;
 }

@@ -5,6 +5,7 @@ import {
   type Grammar,
   givenDTD,
   grammarOf,
+  isAuto,
   isBlank,
   type Move,
   type ParserCallback,
@@ -31,6 +32,8 @@ export class Tokens implements ParserCallback {
   isFragment: boolean;
   hasEnded = false;
   doctype: Doctype | null = null;
+  /** Set only where an entity may hold markup, as the parser then has to decode all text. */
+  handleText?: (text: string) => void;
   private parser: TextParser | null = null;
   private queue: Token[] = [];
   private taken = 0;
@@ -195,8 +198,17 @@ export class Tokens implements ParserCallback {
       options.fragment ?? (isPart && grammarOf(givenDTD(options)).typeOf(name.toLowerCase()).part);
     this.isFragment ||= fragment;
     this.quirks = !this.isFragment;
+    const mayBeSGML =
+      isAuto(options) || options.dtdFromDoctype || grammarOf(givenDTD(options)).syntax.hasMarkupEntities;
+    if (this.wantsText && mayBeSGML) this.handleText = (text) => this.noteText(text);
     this.parser = new TextParser(this, { ...options, fragment });
     this.parser.write(source.slice(0, source.end));
+  }
+
+  private noteText(text: string): void {
+    const last = this.queue.at(-1);
+    if (last?.kind !== "text" || !this.grammar.syntax.hasMarkupEntities) return;
+    if (this.source.slice(last.start, last.start + 1) === "&") Object.assign(last, { text });
   }
 
   private addStart(tag: Tag, whole: boolean): void {
