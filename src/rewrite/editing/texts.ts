@@ -1,3 +1,4 @@
+import { escaperOf } from "../../markup/escaping.js";
 import { Passage } from "../../markup/passage.js";
 import { lastSafeCut, PIECE_SIZE } from "../../parser/internal.js";
 import { Comment, CommentEdit, type Reading, TextChunk } from "../handlers/leaves.js";
@@ -16,6 +17,9 @@ export class Texts {
   /** Whether text has come that its handlers have not had to its end. It begins at the writer's cursor. */
   isOpen = false;
   private end = 0;
+  /** What the reference that the text ends in has given so far. */
+  private fromEntity = "";
+  private parent: Frame | null = null;
   private handlers: Handlers = NONE;
   private reading: Reading = "markup";
   /** A script is not cut, nor is a text with a CDATA section. */
@@ -31,10 +35,15 @@ export class Texts {
   /** Gathers text. Long text is cut at places that the source alone decides, however it has arrived. */
   *add(token: ContentToken, parent: Frame | null): Work {
     const { source, writer, tree } = this.session;
-    if (token.end <= writer.cursor) return;
+    if (token.end <= writer.cursor) {
+      if (token.text !== "") yield* this.show(token.text, this.handlersIn(parent));
+      return;
+    }
+    this.fromEntity = (this.isOpen && token.end === this.end ? this.fromEntity : "") + token.text;
     if (!this.isOpen) {
       this.isOpen = true;
-      this.handlers = [...(parent?.texts ?? NONE), ...this.forTexts];
+      this.parent = parent;
+      this.handlers = this.handlersIn(parent);
       this.reading = tree.top?.type.rawText ?? "markup";
       this.staysWhole = this.reading === "cdata";
     }
@@ -52,9 +61,11 @@ export class Texts {
     const { writer } = this.session;
     const end = Math.min(this.end, limit);
     this.isOpen = false;
-    if (end <= writer.cursor) return;
-    yield* this.chunk(end, false);
-    yield* this.chunk(end, true);
+    if (end > writer.cursor) {
+      yield* this.chunk(end, false);
+      yield* this.chunk(end, true);
+    }
+    if (end < this.end && this.fromEntity !== "") yield* this.show(this.fromEntity, this.handlers);
   }
 
   /** Null if no handler wants the comment. */
@@ -64,6 +75,27 @@ export class Texts {
     return this.editComment(token, [...own, ...this.forComments]);
   }
 
+  /** Text in an entity that also holds markup has no source of its own, so handlers may only look at it. */
+  private *show(text: string, handlers: Handlers): Work {
+    const { session } = this;
+    for (const last of [false, true]) {
+      const edit = new Edit(session);
+      const chunk = new TextChunk(
+        edit,
+        last ? "" : escaperOf(session.grammar.dtd).text(text),
+        last,
+        "rcdata",
+      );
+      yield* session.call(edit, handlers, (each) => each.text?.(chunk)) ?? NOTHING;
+      if (session.writer.dropper === null && (edit.removed || edit.before.length + edit.after.length > 0))
+        throw session.refusal("this text is in an entity that also holds markup; use an HTMLDocument");
+    }
+  }
+
+  private handlersIn(parent: Frame | null): Handlers {
+    return [...(parent?.texts ?? NONE), ...this.forTexts];
+  }
+
   private *chunk(end: number, last: boolean): Work {
     const { session } = this;
     const { writer } = session;
@@ -71,6 +103,8 @@ export class Texts {
     const chunk = new TextChunk(edit, session.source.slice(writer.cursor, end), last, this.reading);
     session.offset = writer.cursor;
     yield* session.call(edit, this.handlers, (handlers) => handlers.text?.(chunk)) ?? NOTHING;
+    session.xml?.checkBesideRoot(this.parent, [...edit.before, ...edit.replacement, ...edit.after]);
+    if (!edit.removed) session.xml?.checkKept(this.parent, { kind: "text", start: writer.cursor, end });
     if (edit.before.length > 0) yield* session.insert(edit.before);
     if (edit.removed) {
       writer.skip(end);
@@ -92,6 +126,7 @@ export class Texts {
     if (isChanged && written.text.startsWith("&"))
       throw session.refusal("this comment is in the text of an entity");
     if (isChanged && writer.dropper === null) session.template?.checkStandsAlone(token.start);
+    session.xml?.checkBesideRoot(session.tree.top, [...edit.before, ...edit.replacement, ...edit.after]);
     yield* session.insert(edit.before);
     if (edit.removed) {
       writer.skip(token.end);

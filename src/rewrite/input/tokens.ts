@@ -5,6 +5,8 @@ import {
   type Grammar,
   givenDTD,
   grammarOf,
+  isAuto,
+  isBlank,
   type Move,
   type ParserCallback,
   type ParserOptions,
@@ -30,6 +32,8 @@ export class Tokens implements ParserCallback {
   isFragment: boolean;
   hasEnded = false;
   doctype: Doctype | null = null;
+  /** Set only where an entity may hold markup, as the parser then has to decode all text. */
+  handleText?: (text: string) => void;
   private parser: TextParser | null = null;
   private queue: Token[] = [];
   private taken = 0;
@@ -85,7 +89,8 @@ export class Tokens implements ParserCallback {
   write(text: string): void {
     if (this.parser === null) this.begin(false);
     else this.parser.write(text);
-    this.reach(this.parser?.progress?.reported ?? 0, 0);
+    // Among records, the next tag tells which element the white space before it belongs to.
+    if (!this.knownGrammar?.features.records) this.reach(this.parser?.progress?.reported ?? 0, 0);
   }
 
   end(): void {
@@ -131,6 +136,12 @@ export class Tokens implements ParserCallback {
     if (last?.kind === "start" && last.end === end && last.type.closesBySlash && !last.whole) {
       last.whole = closesItself(this.source.slice(last.start, end), last.type);
       if (last.whole) return;
+    }
+    const { reached } = this;
+    // A field without an end tag ends with its value. The line end after that is layout.
+    if (start === end && this.grammar.features.records && isBlank(this.source.slice(reached, start))) {
+      this.queue.push({ kind: "end", start: reached, end: reached, tag, suspends: false });
+      return;
     }
     this.reach(start, end);
     this.queue.push({ kind: "end", start, end, tag, suspends: false });
@@ -187,8 +198,17 @@ export class Tokens implements ParserCallback {
       options.fragment ?? (isPart && grammarOf(givenDTD(options)).typeOf(name.toLowerCase()).part);
     this.isFragment ||= fragment;
     this.quirks = !this.isFragment;
+    const mayBeSGML =
+      isAuto(options) || options.dtdFromDoctype || grammarOf(givenDTD(options)).syntax.hasMarkupEntities;
+    if (this.wantsText && mayBeSGML) this.handleText = (text) => this.noteText(text);
     this.parser = new TextParser(this, { ...options, fragment });
     this.parser.write(source.slice(0, source.end));
+  }
+
+  private noteText(text: string): void {
+    const last = this.queue.at(-1);
+    if (last?.kind !== "text" || !this.grammar.syntax.hasMarkupEntities) return;
+    if (this.source.slice(last.start, last.start + 1) === "&") Object.assign(last, { text });
   }
 
   private addStart(tag: Tag, whole: boolean): void {
