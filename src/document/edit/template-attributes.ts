@@ -1,18 +1,8 @@
 // Attributes in templates, and in pages that turn out to be templates.
 
-import { lowerAscii } from "../../dtd/naming.js";
+import { foreignCodeIn, mayHoldCode, REACH } from "../../markup/foreign-code.js";
 import type { Passage } from "../../markup/passage.js";
 import { CodeInTheWay, type Value, withTemplateAttribute } from "../../markup/template-text.js";
-import {
-  type AttributeSpan,
-  CodeReader,
-  dtdsSuggestedBy,
-  type Grammar,
-  grammarOf,
-  readTagAt,
-  scanTag,
-  type TemplateTag,
-} from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { refusal } from "../reparse/terms.js";
 import { isOuterElement } from "../source/late-tags.js";
@@ -21,9 +11,6 @@ import type { Tree } from "../state/tree.js";
 import { firstCutIn } from "../template/blocks.js";
 import { codesIn, inTheWay } from "../template/code.js";
 import { checkWhole } from "./template-guard.js";
-
-/** Code that a tag's end has cut is looked for this far beyond the tag. */
-const REACH = 4096;
 
 /** The tag at `index`, which is given, with one attribute changed. */
 export function changeInTemplate(
@@ -65,7 +52,7 @@ export function tagsInBranches(element: MarkupElement): number[] | null {
  * know, unless the change is right under both readings.
  */
 export function checkNoForeignCode(element: MarkupElement, index: number, text: string, name: string): void {
-  if ((!text.includes("{") && !text.includes("<", 1)) || isTidy(text)) return;
+  if (!mayHoldCode(text)) return;
   const { tree } = element;
   const { source, grammar } = tree;
   if (grammar.syntax.tokenizer !== "html") return;
@@ -74,44 +61,6 @@ export function checkNoForeignCode(element: MarkupElement, index: number, text: 
   for (let at = index + 1; at < source.count && context.length < text.length + REACH; at++) {
     context += source.at(at).passage.text.slice(0, REACH);
   }
-  const { spans } = readTagAt(text, 0, element.kind.type);
-  const suggested = dtdsSuggestedBy(context).filter((dtd) => dtd !== tree.dtd);
-  for (const dtd of suggested) {
-    const tag = readUnder(grammarOf(dtd), context);
-    if (tag === null || tag.codes.length === 0 || !dtdsSuggestedBy(context.slice(0, tag.end)).includes(dtd))
-      continue;
-    if (isReadAlike(text, tag, spans, name)) return;
-    const why = `this tag holds template code; read the file with the DTD "${dtd.name}", or "auto"`;
-    throw inTheWay(tree, index, why, tag.codes[0].start);
-  }
-}
-
-/** Whether the tag has only whole script or data in its quoted values, as most with a brace do. That is quick to see. */
-function isTidy(tag: string): boolean {
-  const count = (text: string, character: string): number => text.split(character).length;
-  let isBalanced = true;
-  const bare = tag.replace(/=(?:"[^"]*"|'[^']*')(?=[\s/>])/g, (value) => {
-    isBalanced &&= count(value, "{") === count(value, "}") && !/\{[{%#]|<[?%]|<\w+:/.test(value);
-    return "";
-  });
-  return isBalanced && /^<[\w\s:/-]*>$/.test(bare);
-}
-
-function readUnder(grammar: Grammar, text: string): TemplateTag | null {
-  const reader = grammar.language && new CodeReader(grammar.language, text, true);
-  const tag = reader && scanTag(reader, 0, grammar);
-  return reader?.unclosed.length === 0 ? tag : null;
-}
-
-/** Whether the tag ends at the same place, and has the attribute at the same place or not at all. */
-function isReadAlike(text: string, tag: TemplateTag, spans: readonly AttributeSpan[], name: string): boolean {
-  if (tag.end !== text.length || tag.effect !== "") return false;
-  const isIt = (span: AttributeSpan): boolean => lowerAscii(span.name) === lowerAscii(name);
-  const [plain, meant] = [spans.find(isIt), tag.spans.find(isIt)];
-  if (plain !== undefined || meant !== undefined) {
-    return plain?.start === meant?.start && plain?.end === meant?.end && !meant?.conditional;
-  }
-  // A new attribute goes after the last. Code that ends as `-%}` does would swallow the space before it.
-  const end = spans.at(-1)?.end ?? tag.nameEnd;
-  return tag.codes.every((code) => code.end < end || (code.end === end && !/[-~_]$/.test(code.inner)));
+  const code = foreignCodeIn(text, context.slice(text.length), element.kind.type, name);
+  if (code !== null) throw inTheWay(tree, index, code.message, code.offset);
 }

@@ -1,5 +1,5 @@
 // Selectors with a map of prefixes: https://drafts.csswg.org/selectors/#type-nmsp
-import { prefixOf } from "../../dtd/xml-characters.js";
+import { valueIn } from "../../markup/selectors/prefixes.js";
 import type { MarkupElement } from "../elements/element.js";
 import { checkString, invalid } from "../model/arguments.js";
 
@@ -29,11 +29,7 @@ export function prefixesOf(options: SelectorOptions | undefined): Prefixes {
 
 /** The value of the element's attribute that has this namespace and local name. */
 export function attributeIn(element: MarkupElement, namespace: string, localName: string): string | null {
-  if (namespace === "") return element.getAttribute(localName);
-  for (const [name, value] of element.attributes) {
-    const prefix = prefixOf(name);
-    if (prefix === "" || name.slice(prefix.length + 1) !== localName) continue;
-    if (element.tree.lookups.namespaces.of(prefix, element) === namespace) return value;
-  }
-  return null;
+  return valueIn(element, namespace, localName, (prefix) =>
+    element.tree.lookups.namespaces.of(prefix, element),
+  );
 }

@@ -1,6 +1,7 @@
 import { compile, type Options } from "css-select";
 import type { Selector, TagSelector, UniversalSelector } from "css-what";
-import { type LetterCase, nameTest } from "../../markup/selectors/simple.js";
+import { boundNameTest } from "../../markup/selectors/prefixes.js";
+import type { LetterCase } from "../../markup/selectors/simple.js";
 import type { MarkupElement } from "../elements/element.js";
 import { parentElement } from "../model/traversal.js";
 import type { MarkupNode } from "../nodes/node.js";
@@ -38,11 +39,5 @@ export function compileExtension(token: Selector, { xml, html, quirks }: Mode): 
 
 /** A prefix is one that the caller binds, or else the DTD, as in `svg|a`, or one that the document's tags spell out. */
 export function compileName(token: TagSelector | UniversalSelector, mode: Mode): ElementTest {
-  const { prefixes } = mode;
-  const namespace = token.namespace === "" ? undefined : prefixes.get(token.namespace ?? "");
-  if (namespace !== undefined && (token.type === "tag" || token.namespace !== null)) {
-    const hasLocalName = compileName({ ...token, namespace: "*" }, { ...mode, prefixes: new Map() });
-    return (element) => hasLocalName(element) && element.namespace === namespace;
-  }
-  return nameTest(token, mode);
+  return boundNameTest(token, mode);
 }
