@@ -104,7 +104,7 @@ export function report() {
       .filter(wantsRow)
       .map((job) => {
         const [ours, theirs] = Object.values(
-          contest(names, (name) => inProcess(import.meta.url, "speed", [name, job]), 1),
+          contest(names, (name) => inProcess(import.meta.url, "speed", [name, job])),
         );
         return [job, ours, theirs, ours / theirs];
       }),

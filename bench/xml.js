@@ -3,7 +3,6 @@ import { XMLParser } from "fast-xml-parser";
 import { SaxesParser } from "saxes";
 import { HTMLDocument, parse } from "../dist/bundle/index.js";
 import { contest, inProcess, table, wantsRow, warmTime } from "./measure.js";
-import { support } from "./support.js";
 
 /** Every job reads each name, attribute and text, and gives their total length. */
 const JOBS = {
@@ -68,7 +67,7 @@ function feed() {
 }
 
 async function real() {
-  const { realFiles } = await support("real-xml");
+  const { realFiles } = await (await import("./support.js")).support("real-xml");
   // Neither peer reads an internal subset whole.
   return realFiles
     .map(({ bytes }) => bytes.toString())

@@ -241,6 +241,11 @@ describe("misnested formatting", () => {
 });
 
 describe("text stays text", () => {
+  it("or is refused, after the `</` that an input ends in", () => {
+    const rewriter = new HTMLRewriter().onDocument({ end: (end) => end.append("b") });
+    expect(() => rewriter.transform("a</")).toThrow(expect.objectContaining({ code: "inexpressible-edit" }));
+  });
+
   const inner = (text) => call("setInnerContent", text);
   const comment = (text) => ({ comments: (it) => Object.assign(it, { text }) });
   table([

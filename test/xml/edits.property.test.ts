@@ -153,7 +153,7 @@ describe.each(["xml", "xhtml"])("under %s", (dtd) => {
 });
 
 it("XML gives the same callbacks and faults however it is cut", () => {
-  const calls = (chunks) => {
+  const calls = (chunks, listens) => {
     const log = [];
     const parser = new DocumentParser(
       {
@@ -161,7 +161,7 @@ it("XML gives the same callbacks and faults however it is cut", () => {
           log.push([name, namespace, ...attributes, start]),
         handleEndTag: ({ name, namespace, end }) => log.push([name, namespace, end]),
         handleText: (text, at) => log.push([text, at]),
-        handleError: ({ code, start }) => log.push([code, start]),
+        handleError: listens ? ({ code, start }) => log.push([code, start]) : undefined,
       },
       { dtd: "xml" },
     );
@@ -179,7 +179,13 @@ it("XML gives the same callbacks and faults however it is cut", () => {
       const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, n) =>
         bytes.subarray(n * size, (n + 1) * size),
       );
-      expect(calls(chunks)).toEqual(calls([bytes]));
+      const all = calls([bytes], true);
+      expect(calls(chunks, true)).toEqual(all);
+      // Without a listener, plain content takes a quicker way.
+      const withoutFaults = all.filter(
+        (call) => !(call.length === 2 && /^[a-z]+(?:-[a-z]+)+$/.test(call[0])),
+      );
+      expect([calls([bytes], false), calls(chunks, false)]).toEqual([withoutFaults, withoutFaults]);
     },
   );
   fc.assert(property, runs(400));

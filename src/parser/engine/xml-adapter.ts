@@ -25,12 +25,16 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
   private readonly takesAnyElement: boolean;
   private readonly namespaces = new Map<string, string>();
   private readonly bindings: Binding[] = [];
+  private takesPlain: boolean;
   private hasRoot = false;
+  /** The last prefix that was asked for, and what it stands for. Most elements have the same as the one before. */
+  private lastPrefix: string | null = null;
+  private lastNamespace: string | undefined = undefined;
 
   constructor(engine: Engine, context: string | undefined) {
     super(engine);
     this.tree = engine.tree;
-    this.takesAnyElement = engine.grammar.takesAnyElement;
+    this.takesAnyElement = this.takesPlain = engine.grammar.takesAnyElement;
     if (context !== undefined) this.namespaces.set(this.tree.stack.root.type.prefix, context);
   }
 
@@ -75,23 +79,39 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
     if (selfClosing && !type.empty) tree.pop(false);
   }
 
-  override endTag(type: ElementType | null, start: number, end: number): void {
-    const { tree, characters } = this;
-    if (!this.takesAnyElement || type !== tree.stack.top.type || !this.inElement) {
-      super.endTag(type, start, end);
-      return;
-    }
-    characters.flush();
-    characters.leave();
-    this.engine.begin("end", type, start, end);
+  get plainParent(): ElementType | null {
+    const { top } = this.tree.stack;
+    return this.takesPlain && top.parent !== null && this.characters.isEmpty ? top.type : null;
+  }
+
+  plainText(text: string, start: number, end: number): void {
+    this.tree.begin("text", null, start, end);
+    this.tree.text(text, start, end);
+  }
+
+  plainStartTag(
+    type: ElementType,
+    attributes: Attributes,
+    selfClosing: boolean,
+    start: number,
+    end: number,
+  ): void {
+    const { tree } = this;
+    tree.namespace = this.namespaceOf(type, NO_ATTRIBUTES);
+    tree.begin("start", type, start, end);
+    tree.open(type, attributes);
+    if (selfClosing) tree.pop(false);
+  }
+
+  plainEndTag(start: number, end: number): void {
+    const { tree } = this;
+    this.characters.leave();
+    tree.begin("end", tree.stack.top.type, start, end);
     tree.pop(true);
   }
 
-  plainText(text: string, start: number, end: number): boolean {
-    if (!this.takesAnyElement || !this.inElement || !this.characters.isEmpty) return false;
-    this.engine.begin("text", null, start, end);
-    this.tree.text(text, start, end);
-    return true;
+  stop(): void {
+    this.takesPlain = false;
   }
 
   finish(offset: number): void {
@@ -106,6 +126,7 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
     const depth = this.innermost.depth + 1;
     while (bindings.length > 0 && bindings[bindings.length - 1].depth >= depth) {
       const [{ prefix, hidden }] = bindings.splice(-1);
+      this.lastPrefix = null;
       if (hidden === undefined) namespaces.delete(prefix);
       else namespaces.set(prefix, hidden);
     }
@@ -115,8 +136,13 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
         if (prefix === null) continue;
         bindings.push({ depth, prefix, hidden: namespaces.get(prefix) });
         namespaces.set(prefix, value);
+        this.lastPrefix = null;
       }
     }
-    return (namespaces.size === 0 ? undefined : namespaces.get(type.prefix)) ?? type.namespace;
+    if (type.prefix !== this.lastPrefix) {
+      this.lastPrefix = type.prefix;
+      this.lastNamespace = namespaces.get(type.prefix);
+    }
+    return this.lastNamespace ?? type.namespace;
   }
 }

@@ -1,4 +1,3 @@
-import { normalizeLineEnds } from "../input/characters.js";
 import type { InputFrame } from "../sgml/input-frame.js";
 
 /** Where the next of each thing that ends a text stands. A search is made again only once its result is passed. */
@@ -8,6 +7,7 @@ class Places {
   sectionEnd = -1;
   nul = -1;
   carriageReturn = -1;
+  oddity = -1;
   readonly endTags = new Map<string, number>();
 }
 
@@ -31,11 +31,14 @@ export class Specials {
     return Math.min(end, places.ampersand, section === null ? places.bracket : end);
   }
 
-  /** The characters of a text whose end has just been found, with every line end as `\n`. */
-  textBetween({ text }: InputFrame, start: number, end: number): string {
+  /** The index of the first `&`, `]]>`, NUL or carriage return from `from` on, or the text's length. */
+  nextOddity(frame: InputFrame, from: number): number {
+    if (frame === this.frame && this.places.oddity >= from) return this.places.oddity;
+    const end = this.endOfText(frame, from, "rcdata");
     const { places } = this;
-    if (places.carriageReturn < start) places.carriageReturn = find(text, "\r", start);
-    return places.carriageReturn < end ? normalizeLineEnds(text.slice(start, end)) : text.slice(start, end);
+    if (places.carriageReturn < from) places.carriageReturn = find(frame.text, "\r", from);
+    places.oddity = Math.min(end, places.carriageReturn);
+    return places.oddity;
   }
 
   /** Whether no end tag of this name follows `from`. */

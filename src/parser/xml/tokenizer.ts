@@ -17,18 +17,18 @@ import { Backlog } from "../tokenizer/backlog.js";
 import { PIECE_SIZE } from "../tokenizer/text-cut.js";
 import type { Tokenizer } from "../tokenizer/tokens.js";
 import { checkCharacters, checkInstruction } from "./faults.js";
+import { type PlainSink, readPlainContent } from "./plain-content.js";
 import { hasAt, PlainTagScanner } from "./plain-tag.js";
 import { Specials } from "./specials.js";
 
-export interface XMLSink extends SGMLSink {
+export interface XMLSink extends SGMLSink, PlainSink {
   /** The type of the innermost open element, and a number that tells that element from all others. */
   readonly innermost: { readonly type: ElementType; readonly tag: { readonly serial: number } };
   /** Whether this is the top level of a whole document, where only the root element may stand. */
   readonly outsideRoot: boolean;
-  /** Takes a text that stands between two pieces of markup and needs no decoding. False if it must go to `characters`. */
-  plainText(text: string, start: number, end: number): boolean;
   /** The input has ended. */
   finish(offset: number): void;
+  stop(): void;
 }
 
 /** Cuts an XML document into tokens, and reads its entities in their places. What is malformed is read as SGML. */
@@ -41,6 +41,7 @@ export class XMLTokenizer implements Tokenizer {
   /** Markup for an edit comes whole, so it is known whether a `<br>` in it has an end tag. */
   private readonly isForEdit: boolean;
   private readonly specials = new Specials();
+  private readonly tokenSize: number;
   private readonly backlog: Backlog;
   private readonly plainTags: PlainTagScanner;
   private readonly references: References;
@@ -56,6 +57,7 @@ export class XMLTokenizer implements Tokenizer {
     private readonly prolog: Prolog,
   ) {
     this.isForEdit = options[SURROUNDINGS] !== undefined;
+    this.tokenSize = limits.tokenSize;
     this.backlog = new Backlog(limits.tokenSize);
     this.plainTags = new PlainTagScanner(grammar);
     this.references = new References(grammar.dtd, options.resolve, limits.entityExpansion);
@@ -81,6 +83,7 @@ export class XMLTokenizer implements Tokenizer {
 
   stop(): void {
     this.stopped = true;
+    this.sink.stop();
   }
 
   private readonly fault = (fault: Fault, from: number, to: number): void => {
@@ -94,6 +97,10 @@ export class XMLTokenizer implements Tokenizer {
     this.frame = input;
     while (!this.stopped) {
       const { frame } = this;
+      if (frame === input && this.reporter === null && !this.declarations.inSection) {
+        frame.at = readPlainContent(frame, this.sink, this.plainTags, this.specials, this.tokenSize);
+        if (this.stopped) break;
+      }
       if (frame.at < frame.text.length) {
         const next = this.readNext(frame, frame.at);
         if (next === INCOMPLETE) break;
@@ -123,7 +130,6 @@ export class XMLTokenizer implements Tokenizer {
   private readText(frame: InputFrame, start: number): number {
     const { text } = frame;
     const { sink, declarations } = this;
-    const inSection = declarations.rawSection !== null;
     let end = this.specials.endOfText(frame, start, declarations.rawSection);
     if (end === start) return this.readSpecial(frame, start);
     if (end === text.length && !frame.whole) {
@@ -132,12 +138,7 @@ export class XMLTokenizer implements Tokenizer {
       end -= /(?:[\r\ud800-\udbff]|\]\]?)?$/.exec(text.slice(-2))?.[0].length ?? 0;
     }
     if (this.reporter !== null) checkCharacters(text, start, end, this.fault);
-    const isPlain = !inSection && frame.outer === null && text.charCodeAt(end) === LESS_THAN;
-    if (
-      !isPlain ||
-      !sink.plainText(this.specials.textBetween(frame, start, end), frame.startOf(start), frame.endOf(end))
-    )
-      sink.characters.literal(frame, start, end);
+    sink.characters.literal(frame, start, end);
     return end;
   }
 

@@ -193,6 +193,8 @@ export class Writer {
     const { grammar } = setting;
     const { ending } = this.output;
     if (ending === "") return null;
+    // No reference helps here: whatever follows would begin a comment.
+    if (ending.endsWith("</") && isText) throw setting.refusal("text after `</` would be read as markup");
     const makesCode = joinsAsCode(ending, next, grammar);
     if (makesCode && (!isText || grammar.language?.kinds.text.some(({ unescapable }) => unescapable))) {
       throw setting.refusal("the edit would join text to template code, or make code of it");
