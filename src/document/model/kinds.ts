@@ -79,11 +79,13 @@ export class Kinds {
 
   of(name: string, namespace: string = this.grammar.namespace): Kind {
     const common = this.byName.get(name);
-    if (common?.namespace === namespace) return common;
+    const { takesAnyElement } = this.grammar;
+    if (common !== undefined && (common.namespace === namespace || takesAnyElement)) return common;
     const type = this.grammar.typeOf(name, namespace);
     const kind = this.byType.get(type) ?? new Kind(type, defaultAction(type));
     this.byType.set(type, kind);
-    if (type.declaration !== undefined && !type.foreign) this.byName.set(type.name, kind);
+    if (takesAnyElement ? type.id >= 0 : type.declaration !== undefined && !type.foreign)
+      this.byName.set(type.name, kind);
     return kind;
   }
 }

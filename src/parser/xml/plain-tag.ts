@@ -19,19 +19,28 @@ export class PlainTagScanner {
   selfClosing = false;
   end = 0;
   private readonly recent: (ElementType | null)[] = new Array(RECENT_SLOTS).fill(null);
+  private readonly recentNames: string[] = new Array(RECENT_SLOTS).fill("");
 
   constructor(private readonly grammar: Grammar) {}
 
   /** The type of the name `text[start..end]`. A name seen recently is found without making a string. */
   typeAt(text: string, start: number, end: number): ElementType {
-    const length = end - start;
-    const hash = length * 31 + text.charCodeAt(start + (length >> 1)) * 7 + text.charCodeAt(end - 1) * 131;
-    const slot = (hash + text.charCodeAt(start)) & (RECENT_SLOTS - 1);
+    const slot = slotOf(text, start, end);
     const recent = this.recent[slot];
-    if (recent !== null && recent.name.length === length && hasAt(text, start, recent.name)) return recent;
+    if (recent !== null && recent.name.length === end - start && hasAt(text, start, recent.name))
+      return recent;
     const type = this.grammar.typeOf(text.slice(start, end));
     this.recent[slot] = type;
     return type;
+  }
+
+  /** The same for an attribute's name, so that a document holds each only once. */
+  private nameAt(text: string, start: number, end: number): string {
+    const slot = slotOf(text, start, end);
+    const recent = this.recentNames[slot];
+    if (recent.length === end - start && hasAt(text, start, recent)) return recent;
+    this.recentNames[slot] = text.slice(start, end);
+    return this.recentNames[slot];
   }
 
   /** Reads on from the end of a tag's name. False if the tag is of another kind, or is not whole. */
@@ -52,7 +61,7 @@ export class PlainTagScanner {
       PLAIN_VALUE.lastIndex = equals + 1;
       if (!PLAIN_VALUE.test(text)) return false;
       const close = PLAIN_VALUE.lastIndex - 1;
-      const name = text.slice(at, equals);
+      const name = this.nameAt(text, at, equals);
       const value = text.slice(equals + 2, close);
       // A tag that declares a namespace is rare, and the sink need not look for one in the others.
       if (code === LETTER_X && name.startsWith("xmlns")) return false;
@@ -62,6 +71,12 @@ export class PlainTagScanner {
       last = close + 1;
     }
   }
+}
+
+function slotOf(text: string, start: number, end: number): number {
+  const length = end - start;
+  const hash = length * 31 + text.charCodeAt(start + (length >> 1)) * 7 + text.charCodeAt(end - 1) * 131;
+  return (hash + text.charCodeAt(start)) & (RECENT_SLOTS - 1);
 }
 
 /** As `startsWith`, which is slower for strings as short as names. */
