@@ -115,10 +115,18 @@ describe("in tag soup", () => {
         expect(doc.toHTML()).toBe(input);
         return;
       }
-      const others = elements.filter(({ isConnected }) => isConnected).length;
+      // Text in place of a frameset implies a body. No other element is new.
+      const isNewBody = element.name === "html" && doc.body !== null && !elements.includes(doc.body);
+      const others = elements.filter(({ isConnected }) => isConnected).length + Number(isNewBody);
       const again = HTMLDocument.parse(doc.toHTML()).querySelectorAll("*");
       const twin = again[elements.indexOf(element)];
-      expect([again.length, twin.getAttribute("title"), twin.textContent]).toEqual([others, text, text]);
+      expect([again.length, twin.getAttribute("title")]).toEqual([others, text]);
+      // White space outside the written tags of the page's own elements stays, and the parser counts it in.
+      const isOuter = element === doc.body || element.name === "html";
+      const outside =
+        isOuter && /<\/?(?:body|html)/i.test(input) ? twin.textContent.replace(text, "").trim() : null;
+      if (outside === null) expect(twin.textContent).toBe(text);
+      else expect([twin.textContent.includes(text), outside]).toEqual([true, ""]);
     });
     fc.assert(property, runs(500));
     tally.expectAtMost(0.42);

@@ -179,6 +179,62 @@ describe("a tag that was written out goes again when it is needless", () => {
   });
 });
 
+/** One `noscript` opens an element, and the next closes it. */
+const SPLIT = "y<noscript><div></noscript><noscript></div></noscript>";
+
+describe("ignored source that is not the target's stays", () => {
+  // biome-ignore format: one case a row
+  it.each([
+    ["<svg/></svg>", (doc, $) => doc.renameElement($("svg"), "math"), "<math/></svg>"],
+    ["<svg><g/><i></g>", (doc, $) => doc.setInnerHTML($("svg"), "N"), "<svg>N<i></g>"],
+    ["<body><template><html id=h>x</template>", (doc, $) => doc.renameElement($("template"), "div"), "<body><div><html id=h>x</div>"],
+    ["</head><style></style></p><link>", (doc) => doc.setInnerHTML(doc.head, ""), "</head></p>"],
+    ["<head><link></head></p><link>", (doc) => doc.setInnerHTML(doc.head, ""), "<head></head></p>"],
+    ["<a></body><div></a>", (doc, $) => doc.setInnerHTML($("a"), "N"), "<a>N</body><div></a>"],
+    ["<p></body><!--c--><noscript><p></noscript>", (doc, $) => doc.removeElement($("p")), "</body><!--c-->"],
+    ["<p><b>x<div><b>y</div></b>", (doc, $) => doc.unwrapElement($("b")), "<p>x<div><b><b>y</div></b>"],
+    ["<a>y<p></html></a>", (doc, $) => doc.setInnerHTML($("a"), "N"), "<a>N<p></html></a>"],
+    ["x<head>\0", (doc) => doc.setInnerHTML(doc.head, "<!--N-->"), "x<head><!--N-->\0"],
+    ["<svg>&amp;\0\r\n</svg>", (doc, $) => doc.unwrapElement($("svg")), "&amp;\ufffd\r\n"],
+  ])("in %j", (input, edit, output) => expect(editedPage(input, edit)).toBe(output));
+});
+
+describe("an ignored tag marks an edge only where it could", () => {
+  // biome-ignore format: one case a row
+  it.each([
+    ["<body><template></body></template>x", (doc) => doc.insertBeforeEnd(doc.body, "N"), "<body><template></body></template>xN"],
+    ["<title></title><head><html><link>", (doc) => doc.setInnerHTML(doc.head, "<meta>"), "<title></title><head><html><meta>"],
+    ["<meta><head></p><link>", (doc) => doc.setInnerHTML(doc.head, "<base>"), "<meta><head><base>"],
+    ["<br><base><head>", (doc, $) => doc.moveElement($("br"), doc.head, "afterStart"), "<body><base><head><br>"],
+    ["<noscript><p></noscript> ", (doc, $) => doc.setText($("p"), "N"), "<noscript><p>N</noscript>"],
+    ["y<noscript></body><!--c--></noscript>", (doc, $) => doc.setText($("noscript"), "N"), "y<noscript>N</noscript>"],
+    [SPLIT, (doc, $) => doc.insertBeforeEnd($("div noscript"), "N"), SPLIT.replace("</div>", "</div>N")],
+    ["<pre><p; ", (doc, $) => doc.insertAfterStart($("pre"), "N"), "<pre>N<p; "],
+    ["y</head>", (doc) => doc.insertBeforeStart(doc.body, "<noscript></noscript>"), "<noscript></noscript>y</head>"],
+  ])("in %j", (input, edit, output) => expect(editedPage(input, edit)).toBe(output));
+});
+
+describe("an edit is refused if it would change what is hidden or ignored", () => {
+  // biome-ignore format: one case a row
+  it.each([
+    ["<svg><noscript>x", (doc, $) => doc.unwrapElement($("svg"))],
+    ["<svg><noscript>x", (doc, $) => doc.moveElement($("noscript"), doc.body, "afterStart")],
+    ["<p><noscript></p><noscript>", (doc, $) => doc.renameElement($("p"), "strong")],
+    [SPLIT, (doc, $) => doc.renameElement($("div noscript"), "abbr")],
+    [SPLIT, (doc, $) => doc.unwrapElement($("noscript"))],
+    ["<div><noscript><noscript></div></noscript>x", (doc, $) => doc.renameElement($("noscript noscript"), "abbr")],
+    ["<noscript>x", (doc) => doc.setText(doc.body, "N")],
+    ["<noscript><script></noscript>", (doc, $) => doc.unwrapElement($("script"))],
+    ["<noscript><frameset></noscript>", (doc, $) => doc.insertBeforeEnd($("noscript"), "<b>N</b>")],
+    ["<form><div></form>x", (doc, $) => doc.wrapElement($("div"), "p")],
+    ["<template><col> z", (doc) => doc.setInnerHTML(doc.head, "N")],
+  ])("in %j", (input, edit) => {
+    const doc = HTMLDocument.parse(input);
+    const call = () => edit(doc, (selector) => doc.querySelector(selector));
+    expect(refusalOf(doc, call)).toBe("inexpressible-edit");
+  });
+});
+
 describe("what stays of a value keeps its spelling", () => {
   it.each([
     ['"/s?a=1&b=caf&eacute;"', (value) => `/app${value}`, '"/app/s?a=1&b=caf&eacute;"'],

@@ -25,7 +25,7 @@ import { type Editor, openedTokens } from "./editor.js";
 import { guardTag } from "./entities.js";
 import { tryKeystroke } from "./keystroke.js";
 import { checkTagName } from "./names.js";
-import { checkNotNested, checkNotSpilled, isInNoscript } from "./noscripts.js";
+import { checkNotSpilled, checkOwnsItsTags, isInNoscript, isPartedByNoscript } from "./noscripts.js";
 import { placeOfContent } from "./places.js";
 import { optionsInside, readMarkup } from "./reading.js";
 import { asGap, cutOut, dropLateEndTag, takeOut } from "./taking-out.js";
@@ -72,7 +72,7 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
   if (element !== null) checkNotSpilled(element);
   const old = siblings(from.next, to.next);
   const [only] = old;
-  if (old.length === 1 && only.type === "text") {
+  if (old.length === 1 && only.type === "text" && !(element && isPartedByNoscript(element, only))) {
     const { ownText } = only;
     if (ownText === text) return;
     if (tryKeystroke(tree, only, 0, ownText.length, text)) return void editor.skipCheck();
@@ -105,7 +105,7 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
   }
   checkPrefix(element, name);
   guardTag(source, source.firstIndexOf(element));
-  checkNotNested(element);
+  checkOwnsItsTags(element);
   checkInThisFile(element);
   checkWhole(element);
   editor.touch(element);
@@ -135,7 +135,7 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
 
 export function unwrapElement(editor: Editor, element: MarkupElement): void {
   checkWhole(element);
-  checkNotNested(element);
+  checkOwnsItsTags(element);
   dropLateEndTag(editor, element);
   keepingNamespaces(editor.tree, siblings(element.first), () => {
     editor.unwrap(element);
@@ -256,16 +256,18 @@ function move(editor: Editor, target: EditTarget, reference: EditTarget, placeme
   if (!separate) checkWhole(anchor);
   for (const node of nodes) if (node.type === "element") checkMovable(node);
   const loose = editor.remove(nodes);
+  for (const node of nodes) editor.addSubject(node);
   editor.toleratesBlanks = separate && editor.tree.syntax.recoversLikeBrowser;
   if (separate) editor.checkOrRepair();
   else editor.history.flush();
   editor.insert(loose, separate ? placeAt(editor, reference, placement) : place);
-  for (const node of nodes) editor.addSubject(node);
+  // What was written out for a copy of moved formatting may be needless again.
+  for (const node of nodes) if (node.type === "element" && node.kind.type.reopens) editor.reviewTagsOf(node);
   editor.checkOrRepair();
 }
 
 export function checkMovable(element: MarkupElement): void {
-  checkNotNested(element);
+  checkOwnsItsTags(element);
   if (element.kind.type.rawWhenScripting && lateEndTagOf(element) !== null) {
     throw refusal(
       `without scripts, this <${element.name}> does not end at its end tag; remove it and insert its markup`,

@@ -5,7 +5,8 @@ import type { MarkupElement } from "../elements/element.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { endIndexOf, endTagIndexOf } from "../source/edges.js";
-import { isOuterElement, noscriptEndFrom } from "../source/late-tags.js";
+import { isOuterElement, lateEndTagOf, noscriptEndFrom } from "../source/late-tags.js";
+import { firstTokenOf } from "../source/source.js";
 import { leavesNoscriptOpen, tagNameIn } from "../source/strays.js";
 import { Flag, has, Role, type Token } from "../source/token.js";
 
@@ -37,6 +38,32 @@ export function checkNotNested(node: MarkupNode): void {
   if (endsOuter || source.slice(start + 1, close).some(isNamesake)) {
     throw refusal(`one <${name}> stands in another here, and browsers differ on which one an end tag closes`);
   }
+}
+
+/** As `checkNotNested`, and also where an element left open makes one `noscript` take the end tag of the next. */
+export function checkOwnsItsTags(element: MarkupElement): void {
+  checkNotNested(element);
+  if (!element.kind.type.rawWhenScripting) return;
+  const { source } = element.tree;
+  const start = source.firstIndexOf(element);
+  const close = noscriptEndFrom(element.tree, start);
+  const end = endTagIndexOf(element);
+  if (close === null || close === end) return;
+  const isNested = start > 0 && leavesNoscriptOpen(source.at(start - 1), element.tree.grammar);
+  if (isNested && lateEndTagOf(element) === null) return;
+  if (
+    isNested ||
+    source.roleAt(close) === Role.End ||
+    (end !== undefined && has(source.at(end), Flag.InNoscript))
+  ) {
+    throw refusal(`browsers differ on which end tag closes this <${element.name}>`);
+  }
+}
+
+/** Whether just one of an element and its text is in a `noscript` for a browser with scripts. */
+export function isPartedByNoscript(element: MarkupElement, text: MarkupNode): boolean {
+  const isHidden = (node: MarkupNode): boolean => has(firstTokenOf(node), Flag.InNoscript);
+  return isHidden(text) !== (isHidden(element) && !isOuterElement(element));
 }
 
 /** As `checkNotNested`, for a node that goes with all it holds. End tags that come together close the same content. */

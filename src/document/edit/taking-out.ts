@@ -1,14 +1,14 @@
 // Removing nodes from the source. In tag soup their tokens are mixed with others, and those stay where they are.
 
 import type { MarkupElement } from "../elements/element.js";
-import { lineageOf, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
+import { lineageOf, parentOf, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
-import { endTagIndexOf, isDistantEndTag, isOnlyTrailing, startIndexOf } from "../source/edges.js";
+import { endIndexOf, endTagIndexOf, isDistantEndTag, isOnlyTrailing, startIndexOf } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
 import { beginsNoscript, closesNoscript, isOuterEndTag, strayName } from "../source/strays.js";
-import { isWritten, newToken, Role, type Token } from "../source/token.js";
+import { Flag, has, isWritten, newToken, Role, type Token } from "../source/token.js";
 import type { Editor, Loose } from "./editor.js";
 import { checkNotLeading } from "./template-chains.js";
 import { checkInOneBranch, checkWhole } from "./template-guard.js";
@@ -34,7 +34,7 @@ export function takeOut(
   const start = indexes.reduce((a, b) => Math.min(a, b));
   const last = indexes.reduce((a, b) => Math.max(a, b));
   const span = source.slice(start, last + (hasDroppedNewline(editor, last) ? 2 : 1));
-  const going = tokensThatGo(editor, span, roots, allContent);
+  const going = tokensThatGo(editor, span, roots, allContent, start > endOfHead(parentOf(nodes[0])));
   const staying = span
     .filter((token) => !going.has(token))
     .map((token) => (token.owner !== null && roots.has(token.owner) ? asGap(token) : token));
@@ -56,12 +56,14 @@ function tokensThatGo(
   span: readonly Token[],
   roots: ReadonlyMap<MarkupNode, MarkupNode>,
   allContent: boolean,
+  beginsLate: boolean,
 ): Set<Token> {
   const going = new Set<Token>();
   let gaps: Token[] = [];
   let previous: MarkupNode | undefined;
   /** A head goes on taking content after its end tag, but the ignored tags there are not its own. */
   let closed: MarkupNode | undefined;
+  let isLate = beginsLate;
   let inOwnNoscript = false;
   const goes = (gap: Token, root: MarkupNode): boolean => {
     if (closesNoscript(gap, tree.grammar)) return inOwnNoscript;
@@ -70,7 +72,7 @@ function tokensThatGo(
     const isInside = root.type === "element" && root === previous && root !== closed;
     // An element that was never closed reaches past the page's own `</body>`.
     if (isOuterEndTag(name, tree.grammar)) return isInside && endTagIndexOf(root) !== undefined;
-    return isInside || allContent;
+    return isInside || (allContent && !isLate);
   };
   const staysBehind = ({ owner, role }: Token): boolean => {
     if (role === Role.Trailing) return allContent || roots.size > 1 || !isOnlyTrailing(owner as MarkupNode);
@@ -87,11 +89,21 @@ function tokensThatGo(
       inOwnNoscript ||= root !== undefined && beginsNoscript(token);
       gaps = [];
       previous = root;
+      isLate ||= root === undefined && role === Role.End && owner.type === "element" && isHead(owner);
       if (owner === root && role === Role.End) closed = root;
     }
   }
   for (const gap of gaps) going.add(gap);
   return going;
+}
+
+function isHead(element: MarkupElement): boolean {
+  return isOuterElement(element) && !element.kind.type.merges;
+}
+
+/** The index of the element's end tag, if it is a head and has one. */
+function endOfHead(element: MarkupElement): number {
+  return (isHead(element) ? endTagIndexOf(element) : undefined) ?? Number.POSITIVE_INFINITY;
 }
 
 /** Whether the element's end tag stands at the end of a copy of it that stays, as in `<a><p>x</a>`. */
@@ -126,7 +138,8 @@ export function dropStraysAtEdges(editor: Editor, element: MarkupElement): void 
     index < source.count &&
     strayName(source.at(index)) !== null &&
     !closesNoscript(source.at(index), grammar);
-  const end = endTagIndexOf(element);
+  const tag = endTagIndexOf(element);
+  const end = tag !== undefined && isDistantEndTag(element, tag) ? undefined : tag;
   if (end === undefined && element.first === null) return;
   for (let index = (end ?? 0) - 1; index > 0 && isStray(index); index--) editor.splice(index, 1, []);
   for (const index = source.firstIndexOf(element) + 1; isStray(index); ) editor.splice(index, 1, []);
@@ -140,6 +153,15 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
   checkInOneBranch(tree, { start, end });
   editor.cutsWhole = true;
   const lineage = new Set<MarkupNode | null>(lineageOf(target));
+  // What the parser has put outside any other element stays, up to the `noscript` in which that ends.
+  const goesByTags = isOuterElement(target) || target.kind.type.rawWhenScripting;
+  const ownNodes = goesByTags ? null : new Set(subtreeOf(target));
+  const afterOwn = source.count - endIndexOf(target);
+  const isBystander = (token: Token, index: number): boolean => {
+    if (ownNodes === null || has(token, Flag.InNoscript)) return false;
+    if (token.owner === null) return isOuterEndTag(strayName(token) ?? "", tree.grammar);
+    return index < source.count - afterOwn && !ownNodes.has(token.owner);
+  };
   editor.followsTags = true;
   tree.unchecked.add({ start, end });
   for (let index = start; index < source.count - after; ) {
@@ -157,7 +179,7 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
     // A late doctype or `<html>` belongs to the page, wherever it stands.
     const isDoctype = role === Role.Gap && /^<!doctype/i.test(token.passage.text) && isOuterElement(target);
     const isAncestors = role === Role.Repeat && owner !== target && lineage.has(owner);
-    if (isDoctype || isAncestors) index++;
+    if (isDoctype || isAncestors || isBystander(token, index)) index++;
     else if (owner === null || !isFirst) editor.splice(index, 1, []);
     else if (owner.type === "element" && isOuterElement(owner)) {
       // Every page has such an element, so only its tag goes.

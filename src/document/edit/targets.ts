@@ -5,6 +5,7 @@ import { invalid } from "../model/arguments.js";
 import { commonAncestor, type Point, pointAfter, pointBefore } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
+import { refusal } from "../reparse/terms.js";
 import { Flag, has, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
 import { isInNoscript } from "./noscripts.js";
@@ -77,6 +78,9 @@ function placeAtTag(editor: Editor, target: EditTarget, placement: Placement): P
     return (placement === "beforeStart" ? placeBeforeTable(editor, node) : null) ?? place;
   }
   const point = editor.pointAtToken(place.leads ? edge.end : edge.start);
+  if (node.kind.type.rawWhenScripting && point.parent.kind.type.discards && point.parent.up?.up != null) {
+    throw refusal(`without scripts, this place is in a <${point.parent.name}>, which drops other content`);
+  }
   editor.toleratesCopies = placement === "afterEnd";
   return placement === "beforeEnd" && node.kind.type.shelters
     ? pointAfterUnclosed(editor, node, point)

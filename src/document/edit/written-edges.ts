@@ -1,7 +1,7 @@
 // Written tags mark the place. Mostly the tree agrees with them; this file is for the edges at which it does not.
 
 import type { MarkupElement } from "../elements/element.js";
-import { lineageOf, type Point, pointAfter, pointBefore, siblings } from "../model/cursor.js";
+import { lineageOf, type Point, pointAfter, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { contentEndIndexOf, endIndexOf, endTagIndexOf, isDistantEndTag } from "../source/edges.js";
 import {
@@ -105,11 +105,22 @@ export function writtenExtentOf(element: MarkupElement, withTags: boolean): Exte
   if (!isOuterElement(element) && !element.kind.type.rawWhenScripting && !endsInOwnNoscript(element))
     return null;
   const [first, last] = [startEdgeOf(element), endEdgeOf(element)];
-  if (first === null && last === null) return null;
+  if (first === null && last === null && !enclosesOthers(element)) return null;
   const own = element.tree.source.firstIndexOf(element);
   const start = withTags ? (first?.start ?? own) : (first?.end ?? own + 1);
   const end = withTags ? (last?.end ?? endIndexOf(element)) : (last?.start ?? contentEndIndexOf(element));
   return { start, end: Math.max(start, end) };
+}
+
+/** Whether it is a `noscript` with a comment between its tags that a `</body>` has put outside it. */
+function enclosesOthers(element: MarkupElement): boolean {
+  const end = element.kind.type.rawWhenScripting ? endTagIndexOf(element) : undefined;
+  if (end === undefined) return false;
+  const { source } = element.tree;
+  const own = new Set(subtreeOf(element));
+  return source
+    .slice(source.firstIndexOf(element), end)
+    .some(({ owner }) => owner?.type === "comment" && !own.has(owner));
 }
 
 /** Whether it ends early only without scripts, as the paragraph does in `<p><noscript><div>`. */

@@ -120,6 +120,7 @@ export class Comparison {
       const { owner } = proposed;
       if (owner === null && isText(read) && proposed.passage.text === "]]>")
         return "the end of a CDATA section would be read as text";
+      if (isText(read) && isIgnoredText(proposed)) return "text that was ignored would become content";
       if (owner === null || (owner.type === "text" && isBlank(proposed.passage.text.slice(start, end))))
         continue;
       if (read.owner !== null && isText(proposed) !== isText(read)) {
@@ -229,6 +230,13 @@ function trailingIn({ tokens }: Excerpt): number {
     (sum, { role, passage }) => sum + (role === Role.Trailing ? passage.text.length : 0),
     0,
   );
+}
+
+/** Words that the parser dropped, as it does among columns and frames. */
+function isIgnoredText(token: Token): boolean {
+  const { owner, passage } = token;
+  const isOld = owner === null && has(token, Flag.Parsed);
+  return isOld && token.role === Role.Gap && /^[^<&]*[\p{L}\p{N}]/u.test(passage.text);
 }
 
 function isText({ owner }: Token): boolean {

@@ -49,7 +49,8 @@ export function fixesFor(tree: Tree, intended: Excerpt, exact: boolean): Fix[] {
       const name = strayName(token);
       // In a `noscript` of the head most tags are ignored. One that counts again in the body is content.
       const isInNew = newElements.size > 0 && !has(token, Flag.InNoscript);
-      const endsNew = name !== null && (isInNew || names.has(name)) && !closesNoscript(token, tree.grammar);
+      const mayEnd = name !== null && !closesNoscript(token, tree.grammar);
+      const endsNew = mayEnd && (names.has(name) || (isInNew && !actsUnseen(name, tree)));
       if (
         endsNew ||
         !has(token, Flag.Parsed) ||
@@ -58,7 +59,9 @@ export function fixesFor(tree: Tree, intended: Excerpt, exact: boolean): Fix[] {
         fixes.push({ type: "drop", index, token: null });
     } else if ((isWritten(token) || isImpliedLeaf(token, tree)) && role !== Role.Trailing) {
       const spelling = safeSpellingOf(owner, token);
-      if (spelling !== token.passage.text)
+      // Escaping a `</noscript>` in raw text would take away the end that a browser with scripts finds there.
+      const isAnEnd = has(token, Flag.Parsed) && owner.type === "text" && closesNoscript(token, tree.grammar);
+      if (spelling !== token.passage.text && !isAnEnd)
         fixes.push({ type: "respell", index, token: respelled(token, spelling) });
     }
   }
@@ -138,6 +141,13 @@ function mayGo({ syntax, grammar }: Tree, token: Token, exact: boolean, isAtEdit
   );
 }
 
+/** Whether such a tag counts though no node has it: `<body>` has attributes for the page, and `</form>` frees the form. */
+function actsUnseen(name: string, { grammar }: Tree): boolean {
+  const isEnd = name[0] === "/";
+  const { merges, unnested } = grammar.typeOf(isEnd ? name.slice(1) : name);
+  return merges || (isEnd && unnested);
+}
+
 function isBesideEdit(tokens: readonly Token[], index: number): boolean {
   return [tokens[index - 1], tokens[index + 1]].some(
     (token) => token !== undefined && !has(token, Flag.Parsed),
@@ -167,7 +177,11 @@ function safeSpellingOfText(node: TextNode, token: Token): string {
   const reference = (character: string): string => escaperOf(dtd).referenceTo(character);
   if (tree.syntax.requiresEscaping) return safeText(node, token).replace(BREAKS_XML, reference);
   if (!tree.syntax.recoversLikeBrowser || up === null || tree.isRaw(up)) return safeText(node, token);
-  const closed = token.passage.text.replace(/<(?=\/?$)|&(?=[#\w]*$)/, reference).replace(/\r$/, "\n");
+  // In SVG and MathML U+0000 is read as U+FFFD, and elsewhere it is dropped.
+  const { text } = token.passage;
+  const kept =
+    text.includes("\0") && node.ownText.includes("\ufffd") ? text.replaceAll("\0", "\ufffd") : text;
+  const closed = kept.replace(/<(?=\/?$)|&(?=[#\w]*$)/, reference).replace(/\r$/, "\n");
   const spelling = tree.grammar.language === null ? closed : closed.replace(JOINS_CODE, reference);
   const hasMarkup = /<(?:[!?A-Za-z]|\/[^>])/.test(spelling) && up.kind.type.rawText === null;
   const endsElement = up.kind.type.rawText !== null && spelling.includes("</");

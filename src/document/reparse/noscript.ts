@@ -6,7 +6,7 @@ import { beginsNoscript, closesNoscript, endsNoscript, leavesNoscriptOpen } from
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
 import type { Anchor } from "./anchors.js";
 import type { Terms } from "./terms.js";
-import type { Trial } from "./trial.js";
+import type { Overlap, Trial } from "./trial.js";
 
 /** What is wrong with this spelling of a window under the other reading, or null. */
 export function noscriptFault(
@@ -18,10 +18,14 @@ export function noscriptFault(
   const wasIgnored = (token: Token): boolean => token.role === Role.Gap && !has(token, Flag.InNoscript);
   if (overlaps.some(([proposed, read]) => wasIgnored(proposed) && beginsNoscript(read)))
     return "a <noscript> tag that was ignored would begin to count";
+  if (overlaps.some(changesNamespace))
+    return "a <noscript> would enter or leave SVG or MathML, where it hides nothing from a browser that runs scripts";
   let open = left !== null && leavesNoscriptOpen(left.token, grammar);
   const nested = new Set<MarkupNode | null>();
   /** Whether the `noscript` that is open came with the edit. */
   let isOwn = false;
+  /** Whether one was open after the last of the old tokens, before the edit. */
+  let wasOpen = open;
   for (const token of tokens) {
     if (!isWritten(token)) continue;
     const { owner, role, passage } = token;
@@ -31,7 +35,10 @@ export function noscriptFault(
     const isIdle = inside
       ? role === Role.End && !isOwn && endsNoscript(passage.text, grammar)
       : role === Role.Gap && closesNoscript(token, grammar);
+    const isFreed = wasOpen && !open && beginsNoscript(token);
     const crosses = (open && isOwn) || inside !== has(token, Flag.InNoscript);
+    if (isOld && isFreed && !terms.crossesNoscript) return "a <noscript> would leave the one around it";
+    if (isOld) wasOpen = leavesNoscriptOpen(token, grammar);
     if (isOld && !terms.crossesNoscript && !isIdle && crosses) {
       return `other markup would ${inside ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
     }
@@ -57,6 +64,11 @@ export function noscriptFault(
     }
   }
   return null;
+}
+
+function changesNamespace([proposed, read]: Overlap): boolean {
+  const areStartTags = proposed.role === Role.Start && read.role === Role.Start;
+  return areStartTags && beginsNoscript(proposed) !== beginsNoscript(read);
 }
 
 function isRawInNoscript(node: MarkupNode | null): boolean {

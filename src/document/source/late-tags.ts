@@ -1,11 +1,13 @@
 // Tags that the author wrote for an element, but that came too late for the parser: it had implied the element
 // already, or had ended it. An edit at that edge is made at such a tag all the same.
 
-import { sameAttributes } from "../../parser/internal.js";
+import { closesItself } from "../../markup/tags.js";
+import { type Grammar, sameAttributes } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { lineageOf } from "../model/cursor.js";
 import type { Tree } from "../state/tree.js";
 import { endIndexOf, endTagIndexOf } from "./edges.js";
+import { firstTokenOf } from "./source.js";
 import { closesNoscript, isOuterType, leavesNoscriptOpen, strayName } from "./strays.js";
 import { Flag, has, isWritten, Role, type Token } from "./token.js";
 
@@ -31,14 +33,22 @@ export function lateEndTagOf(element: MarkupElement): number | null {
   const name = `/${kind.name.toLowerCase()}`;
   if (kind.type.empty || !tree.repairs.hasStray(name)) return null;
   if (kind.type.rawWhenScripting) {
-    const end = noscriptEndFrom(tree, tree.source.firstIndexOf(element));
-    return end !== null && strayName(tree.source.at(end)) === name ? end : null;
+    const start = tree.source.firstIndexOf(element);
+    const end = noscriptEndFrom(tree, start);
+    if (end === null || strayName(tree.source.at(end)) === name) return end;
+    // An earlier one that could not end at its own end tag may have taken this one's.
+    const { owner, role } = tree.source.at(end);
+    const isTaken = role === Role.End && owner !== null && owner !== element;
+    return isTaken && (noscriptEndFrom(tree, tree.source.firstIndexOf(owner)) ?? end) < start ? end : null;
   }
   const own = endTagIndexOf(element);
   if (own !== undefined && (!kind.type.lingers || countsForPage(tree.source.at(own)))) return null;
   if (isOuterElement(element))
     return kind.type.lingers ? findLastStray(element, name) : findStray(element, name);
-  return element.implied || endsInNamesake(element) ? null : findEndTagAfter(element, name);
+  if (element.implied || endsInNamesake(element)) return null;
+  const hasEnded = kind.type.foreign && closesItself(firstTokenOf(element).passage.text, kind.type);
+  const index = hasEnded ? null : findEndTagAfter(element, name);
+  return index === null || hasLaterClaimant(element, index) ? null : index;
 }
 
 /**
@@ -80,16 +90,22 @@ export function bodyStartWithScripts(body: MarkupElement): number | null {
 }
 
 /** The first index from this one on whose token cannot be part of a head. */
-export function afterHeadContent({ source }: Tree, from: number): number {
+export function afterHeadContent({ source, grammar }: Tree, from: number): number {
   let index = from;
-  while (index < source.count && belongsInHead(source.at(index))) index++;
+  while (index < source.count && belongsInHead(source.at(index), grammar)) index++;
   return index;
 }
 
-function belongsInHead(token: Token): boolean {
+function belongsInHead(token: Token, grammar: Grammar): boolean {
   const { owner, role } = token;
   if (has(token, Flag.InNoscript) || owner?.type === "comment") return true;
-  if (owner === null) return !/^\/(?!head$)/.test(strayName(token) ?? "");
+  if (owner === null) {
+    const name = strayName(token);
+    // U+0000 makes no text, but begins the body as text does.
+    if (name === null) return !/^\s*\0/.test(token.passage.text);
+    return name[0] !== "/" || !grammar.typeOf(name.slice(1)).merges;
+  }
+  if (role === Role.Repeat && owner.up?.kind.container) return true;
   if (owner.type === "text" && role !== Role.Trailing && token.passage.text.trim() === "") return true;
   const element = owner.type === "element" ? owner : owner.up;
   return element !== null && lineageOf(element).some(({ kind }) => kind.type.anywhere);
@@ -106,12 +122,13 @@ function findStray(head: MarkupElement, name: string): number | null {
   if (!repairs.hasStray(name)) return null;
   for (let index = source.firstIndexOf(head) + 1; index < source.count; index++) {
     const owner = source.ownerAt(index);
-    const isSibling = owner?.type === "element" && owner !== head && owner.up === head.up;
+    const isSibling =
+      owner?.type === "element" && owner !== head && owner.up === head.up && owner.kind.type.confined;
     // The tags in a template are its own.
     if (owner?.type === "element" && owner.kind.type.adapts) index = endTagIndexOf(owner) ?? source.count;
     if (owner !== null && !isSibling) continue;
     const token = source.at(index);
-    if (!countsForPage(token)) continue;
+    if (!countsForPage(token) || has(token, Flag.Supplied)) continue;
     if (isSibling) return null;
     if (strayName(token) === name) return index;
   }
@@ -124,9 +141,25 @@ function findLastStray(element: MarkupElement, name: string): number | null {
   for (let index = source.count - 1; index > start; index--) {
     if (source.roleAt(index) !== Role.Gap) continue;
     const token = source.at(index);
-    if (strayName(token) === name && countsForPage(token)) return index;
+    if (strayName(token) !== name || !countsForPage(token)) continue;
+    const template = templateAround(element.tree, index);
+    if (template === undefined) return index;
+    index = source.firstIndexOf(template);
   }
   return null;
+}
+
+/** The template in which an ignored tag stands. Such a tag is none of the page's. */
+function templateAround({ source }: Tree, index: number): MarkupElement | undefined {
+  let before = index;
+  while (before > 0 && (source.roleAt(before) === Role.Gap || source.roleAt(before) === Role.Repeat))
+    before--;
+  const owner = source.ownerAt(before);
+  const element = owner?.type === "element" ? owner : (owner?.up ?? null);
+  const isOpen = (template: MarkupElement): boolean => (endTagIndexOf(template) ?? source.count) > index;
+  return (element === null ? [] : lineageOf(element)).find(
+    (at) => at.up !== null && at.kind.type.adapts && isOpen(at),
+  );
 }
 
 /** Whether another of its kind is left open inside the element, and has the first claim to a late end tag. */
@@ -137,6 +170,19 @@ function endsInNamesake(element: MarkupElement): boolean {
     at = at.lastChild
   ) {
     if (!at.implied && at.kind.matches(element.kind)) return true;
+  }
+  return false;
+}
+
+/** Whether another of its kind, with no end tag, begins between the element and a late end tag. */
+function hasLaterClaimant(element: MarkupElement, tag: number): boolean {
+  const { source } = element.tree;
+  const inNoscript = has(source.at(tag), Flag.InNoscript);
+  for (let index = tag - 1, end = endIndexOf(element); index >= end; index--) {
+    const owner = source.ownerAt(index);
+    if (owner?.type !== "element" || owner.implied || !owner.kind.matches(element.kind)) continue;
+    if (endTagIndexOf(owner) === undefined && has(source.at(index), Flag.InNoscript) === inNoscript)
+      return true;
   }
   return false;
 }

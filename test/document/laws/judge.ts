@@ -25,6 +25,7 @@ import {
   extentOf,
   hasCertainEnd,
   isHTML,
+  isPageEnd,
   isPagePart,
   isStray,
   type Page,
@@ -53,8 +54,14 @@ export const PLACEMENTS = {
 };
 
 const ESCAPES = { "<": ["&lt;"], ">": ["&gt;"], "&": ["&amp;"], "</>": ["&lt;/&gt;", "&lt;/>"] };
-const RESPELLINGS = { "<": ["&lt;", "&#60;"], "&": ["&amp;", "&#38;"], "\r": ["\n", "\r\n", "&#10;"] };
+const RESPELLINGS = {
+  "<": ["&lt;", "&#60;"],
+  "&": ["&amp;", "&#38;"],
+  "\r": ["\n", "\r\n", "&#10;"],
+  "\0": ["\ufffd"],
+};
 const RAW = "script style title textarea xmp iframe noembed noframes plaintext".split(" ");
+const TABLE_PARTS = "caption colgroup tbody thead tfoot tr td th".split(" ");
 const isTag = ({ kind }: Token) => kind === "start" || kind === "end";
 
 type OldPiece = Piece & { token: Token; start: number };
@@ -74,8 +81,8 @@ function piecesOf(page: Page): OldPiece[] {
       text: part,
       start: start + index,
       hidden: page.inNoscript(start + index, start + index + part.length),
-      // Only at the end of a text is there a seam.
-      respellings: /^(?:<|&\w*|\r)$/.test(text.slice(index)) ? RESPELLINGS[part] : undefined,
+      // Only at the end of a text is there a seam. U+0000 is U+FFFD in SVG and MathML, and nothing outside them.
+      respellings: /^(?:<|&\w*|\r)$|^\0/.test(text.slice(index)) ? RESPELLINGS[part] : undefined,
     }));
   });
 }
@@ -147,6 +154,13 @@ interface Expectation {
 const namesIn = (markup: string) => [...markup.matchAll(/<([a-z]+)/g)].map(([, name]) => name);
 const placed = (pieces: Piece[], { window, hidden }) => pieces.map((piece) => ({ ...piece, window, hidden }));
 
+/** An element that loses its slash gets an end tag for it. */
+function endTagForSlash({ namespaceURI, startTag, tagName }: Node): Piece[] {
+  if (namespaceURI === HTML || !startTag?.text.endsWith("/>")) return [];
+  const spelled = startTag.text.slice(1, 1 + tagName.length);
+  return [{ text: `</${tagName}>`, spellings: [`</${spelled}>`], optional: true }];
+}
+
 /** Markup with `noscript` tags of its own is in and out of one, wherever it stands. */
 function placeMarkup(markup: string, place, parent: Node) {
   // In a title markup is text, and the same text if it is escaped.
@@ -154,17 +168,17 @@ function placeMarkup(markup: string, place, parent: Node) {
     (piece, index) => {
       // A browser's own methods drop what a frameset or a colgroup cannot hold, and white space before a body.
       const hasFrames = isHTML(parent, "html") && childrenOf(parent).some((node) => isHTML(node, "frameset"));
-      if (hasFrames || isHTML(parent, "frameset", "colgroup")) return { ...piece, optional: true };
+      if (hasFrames || isHTML(parent, "frameset", "colgroup")) {
+        return { ...piece, optional: true, spellings: piece.text.match(/^\s+/) ?? undefined };
+      }
       return index === 0 && isHTML(parent, "html")
         ? { ...piece, spellings: [piece.text.trimStart()] }
         : piece;
     },
   );
-  const isSelfClosed = parent.namespaceURI !== HTML && parent.startTag?.text.endsWith("/>");
   return [
     ...placed(pieces, markup.includes("noscript") ? { ...place, hidden: undefined } : place),
-    // An element that loses its slash gets an end tag for it.
-    ...(isSelfClosed ? [{ text: `</${parent.tagName}>`, optional: true }] : []),
+    ...endTagForSlash(parent),
   ];
 }
 
@@ -177,14 +191,14 @@ function insertion(page: Page, { method, target, value }: Edit): Expectation {
 
 /** The pieces that are left when a node or its content is taken out, and the place of what comes instead. */
 function cut(page: Page, target: Node, contentOnly: boolean) {
-  const { fates, from, to, tags, isOwn } = extentOf(page, target, contentOnly);
+  const { fates, from, to, tags, isOwn, headEnd } = extentOf(page, target, contentOnly);
   const all = piecesOf(page);
   const fateOf = (piece: OldPiece) => {
     const fate = fates.get(piece.token);
     const { token, start } = piece;
     // White space before the body begins is no part of the text that follows it.
-    const isSkipped =
-      /^\s+$/.test(page.source.slice(token.start, start + 1)) && /^\S/.test(token.owners[0]?.value ?? "");
+    const [blanks] = /^(?:\s|<\/>|&#(?:9|10|12|13|32);)*/.exec(token.text);
+    const isSkipped = start < token.start + blanks.length && /^\S/.test(token.owners[0]?.value ?? "");
     const isLoose = isBlank(piece) || isGuard(page, piece) || isSkipped;
     return fate === "goes" && isLoose ? "either" : fate;
   };
@@ -193,7 +207,7 @@ function cut(page: Page, target: Node, contentOnly: boolean) {
     .map((piece) => (fateOf(piece) === "either" ? { ...piece, optional: true } : piece));
   const start = placeAt(page, all, target, contentOnly ? "afterStart" : "beforeStart");
   const end = placeAt(page, all, target, contentOnly ? "beforeEnd" : "afterEnd");
-  const window = start.window && ([start.window[0], end.window?.[1] ?? to] as const);
+  const window = start.window && ([start.window[0], end.window?.[1] ?? Math.max(to, headEnd)] as const);
   const place = { window, hidden: start.hidden, anchor: start.anchor };
   return { all, old, place, fateOf, from, to, tags, isOwn };
 }
@@ -211,14 +225,19 @@ function removal(page: Page, { target }: Edit): Expectation {
 function newText(page: Page, { target, value }: Edit): Expectation {
   const isElement = target.tagName !== undefined;
   const { old, place, from, to } = cut(page, target, isElement);
-  if (isElement) return { old, fresh: placed(textPieces(value), place), anchors: [place.anchor] };
+  if (isElement)
+    return {
+      old,
+      fresh: [...placed(textPieces(value), place), ...endTagForSlash(target)],
+      anchors: [place.anchor],
+    };
   const own = page.tokens.filter(({ owners }) => owners.includes(target));
   const sides = new Set(own.map(page.hides));
-  // White space after `</body>` belongs to the body, so the text that replaces it may go before that tag.
-  const bodyEnd = page.tokens.find(
-    ({ kind, name }) => kind === "end" && (name === "body" || name === "html"),
-  );
-  const least = target.value?.trim() === "" && bodyEnd?.start < from ? bodyEnd.start : from;
+  // White space after `</body>` belongs to the body, so the text that replaces it may go before that tag,
+  // and before the ignored tags that lead up to it.
+  const bodyEnd = page.tokens.find(isPageEnd);
+  const content = page.tokens.findLast((token) => token.start < bodyEnd?.start && !isStray(token));
+  const least = target.value?.trim() === "" && bodyEnd?.start < from ? (content?.end ?? 0) : from;
   const here = { window: [least, to] as const, hidden: sides.size === 1 ? sides.has(true) : undefined };
   const fresh = target.nodeName === "#comment" ? [{ text: `<!--${value}-->` }] : textPieces(value);
   return { old, fresh: placed(fresh, here), anchors: [own[0]] };
@@ -250,6 +269,21 @@ function attributeChange(page: Page, { method, target, attribute }: Edit): Expec
   return { old, fresh: [], anchors: [anchor], ownTag };
 }
 
+/**
+ * Whether no wrapper can reach from an element to its late end tag: the parent has ended by then, or the tag stands
+ * in a later part of a table, which a wrapper cannot hold.
+ */
+function isOutOfReach(page: Page, target: Node, tag?: Token) {
+  if (tag === undefined || tag === target.endTag || !(target.closedAt < tag.start)) return false;
+  const holdsTag = (node: Node) =>
+    node.openedAt >= target.closedAt &&
+    node.openedAt < tag.start &&
+    isHTML(node, ...TABLE_PARTS) &&
+    !(node.closedAt <= tag.start);
+  const parentHasEnded = !isPagePart(target.parentNode) && target.parentNode.closedAt < tag.start;
+  return parentHasEnded || subtreeOf(page.root).some(holdsTag);
+}
+
 function wrapping(page: Page, { target, value }: Edit): Expectation {
   const all = piecesOf(page);
   const { from, to } = extentOf(page, target, false);
@@ -265,7 +299,7 @@ function wrapping(page: Page, { target, value }: Edit): Expectation {
     { text: `<${value}>`, window: before.window, hidden: before.hidden },
     {
       text: `</${value}>`,
-      window: isAmongRows ? undefined : after.window,
+      window: isAmongRows || isOutOfReach(page, target, after.anchor) ? undefined : after.window,
       hidden: isNoscript ? undefined : after.hidden,
     },
   ];
@@ -338,6 +372,10 @@ function renaming(page: Page, { target, value }: Edit): Expectation {
   return { old: pieces, fresh, anchors, names: [value], ownTag };
 }
 
+/** Outside SVG and MathML a slash closes nothing, so `<mi/>` may move as `<mi></mi>`. */
+const withEndTag = ({ text, owners }: Token) =>
+  owners.flatMap(endTagForSlash).map(({ spellings: [end] }) => text.replace(/\s*\/>$/, ">") + end);
+
 function moving(page: Page, { target, destination, placement }: Edit): Expectation {
   const { all, old, fateOf, isOwn, from, to } = cut(page, target, false);
   const marked = placeAt(page, all, destination, placement);
@@ -350,7 +388,8 @@ function moving(page: Page, { target, destination, placement }: Edit): Expectati
   const fresh = taken.map((piece, index) => ({
     text: piece.text,
     respellings: piece.respellings,
-    spellings: piece.token.kind === "text" ? ESCAPES[piece.text] : piece.spellings,
+    spellings:
+      piece.token.kind === "text" ? ESCAPES[piece.text] : (piece.spellings ?? withEndTag(piece.token)),
     // Stray tags may be left behind, and the tags of the moved elements are settled by the tree.
     optional: fateOf(piece) === "either" || !isOwn(piece.token),
     joined: index > 0,
@@ -403,6 +442,17 @@ function keepEndTagWorking(extras: Extra[], output: string, names: string[]) {
   return ignored(plain) > ignored(output);
 }
 
+/** The extras without each `</noscript>` that law 5 requires, since the source after it would be hidden otherwise. */
+function exceptNoscriptEnds(extras: Extra[], output: string) {
+  return extras.filter(({ at, now }) => {
+    if (now !== "</noscript>") return true;
+    const added = extras.filter((extra) => extra.at >= at).reduce((sum, extra) => sum + extra.now.length, 0);
+    const rest = output.slice(at + now.length);
+    const hidesRest = noscriptTest(output.slice(0, at) + rest)(at, at + 1);
+    return !(at + added < output.length && hidesRest);
+  });
+}
+
 /** The ways in which an edit can be judged. Each gives a fault, or undefined. */
 export function judge(page: Page, edit: Edit) {
   const { old: pieces, fresh, anchors: marks, names = [], ownTag } = EXPECTATIONS[edit.method](page, edit);
@@ -432,13 +482,16 @@ export function judge(page: Page, edit: Edit) {
     edit.method === "setText" &&
     page.tokens.some((token) => token.start > start && token.owners.includes(edit.target)) &&
     page.tokens.some((token) => token.start > start && token.kind === "comment");
+  // A `</body>` from before the author's `<body>` is not the end of what that begins.
+  const isTooEarly = ({ kind, name, start }: Token) =>
+    kind === "end" && name === "body" && start < bodyTag?.start;
   const written = new Set(
     old
       .filter(
         ({ token, optional }) =>
           isTag(token) && isOuter(token.name) && !optional && !token.enclosed && !page.hides(token),
       )
-      .filter(({ token }) => !isTooLate(token) && !mayLead(token) && !mayClose(token))
+      .filter(({ token }) => !isTooLate(token) && !isTooEarly(token) && !mayLead(token) && !mayClose(token))
       .map(({ token }) => `${token.kind} ${token.name}`),
   );
   const known = new Set([...page.tokens.map(({ name }) => name), ...names]);
@@ -466,7 +519,11 @@ export function judge(page: Page, edit: Edit) {
       if (extras === undefined) return changed(output);
       // Which tags count as added can depend on where the new markup is taken to be.
       const { extras: atPlace = extras } = explain(output, { placed: true });
-      if (!areNeedless(extras, output) || !areNeedless(atPlace, output)) return undefined;
+      // The start tag of a renamed element that had none is the edit's own markup.
+      const isOwn = ({ now }: Extra) =>
+        edit.method === "renameElement" && now === `<${edit.value}>` && ownTag(tagAt(now));
+      const added = (list: Extra[]) => exceptNoscriptEnds(list, output).filter((extra) => !isOwn(extra));
+      if (!areNeedless(added(extras), output) || !areNeedless(added(atPlace), output)) return undefined;
       if (keepEndTagWorking(extras, output, names)) return undefined;
       // Of two equal tags, either can be taken for the added one.
       const { extras: others } = explain(output, {

@@ -43,6 +43,32 @@ const EDITS = [
   ["<P A='1' b=2>x</P>", ["removeAttribute", "p", undefined, "b"], "<P A='1'>x</P>", 2, '<P A="1">x</P>'],
   ["<P A='1'>x</P>", ["renameElement", "p", "div"], "<div A='1'>x</div>", 2, '<div a="1">x</div>'],
   ["<i>x</i><p></b>y</p>", ["moveElement", "i", undefined, undefined, "p"], "<p><i>x</i></b>y</p>", 4, "<p></b><i>x</i>y</p>"],
+  ["<noscript>", ["wrapElement", "noscript", "div"], "<div><noscript></noscript></div>", 2, "<div><noscript></noscript></div></body>"],
+  ["<li><ul>x</li>", ["unwrapElement", "li"], "<ul>x", 2, "<ul>"],
+  ["<li><ul>x</li></li>", ["unwrapElement", "li"], "<ul>x</li>", 2, "<ul>x"],
+  ["<p><ul></p></ul>", ["wrapElement", "p", "div"], "<div><p></div><ul></p></ul>", 2, "<div><p></div></p></ul>"],
+  ["<p><ul></ul></p>", ["wrapElement", "p", "div"], "<div><p><ul></ul></p></div>", 4, "<div><p></div><ul></ul></p>"],
+  ["<p><b><p></b>", ["wrapElement", "b", "abbr"], "<p><abbr><b></abbr><p></b>", 2, "<p><abbr><b></abbr></b>"],
+  ["<table><div></table></div>", ["insertBeforeEnd", "div", "N"], "<table><div>N</table></div>", 2, "<table><div>N</table>"],
+  ["<p><a><p></p></a>", ["unwrapElement", "a"], "<p><p></p>", 2, "<p><p>"],
+  ["<div><a></div></a>", ["unwrapElement", "a"], "<div></div></a>", 2, "<div></div>"],
+  ["</> x", ["setText", "body", "N"], "</> N", 2, "</> xN"],
+  ["<svg><g/>", ["setText", "g", "N"], "<svg><g>N</g>", 2, "<svg><g>N</g></svg>"],
+  ["x<head><!DOCTYPE html>y", ["setOuterHTML", "head", "N"], "x<!DOCTYPE html>Ny", 4, "x<!DOCTYPE html>yN"],
+  ["x<head><template>t</template>y", ["setInnerHTML", "head", "N"], "x<head>Ny", 2, "x<head>N"],
+  ["<template><thead><col>", ["insertBeforeStart", "col", "\nN"], "<template><thead><colgroup>\n<col>", 2, "<template><thead>\n"],
+  ["x</br>", ["renameElement", "br", "p"], "x<p></p>", 2, "x<p></p></body>"],
+  ["<p></p><math><mi/>", ["moveElement", "mi", undefined, undefined, "p"], "<p><mi></mi></p><math>", 2, "<p><mi></mi></p><math><mi/>"],
+  ["<p><b><div>x</b></p>", ["insertAfterEnd", "p", "<!--N-->"], "<p><b></p><!--N--><div>x</b></p>", 2, "<p><b></p><!--N--><div>x</p>"],
+  ["<svg>\0</svg>", ["unwrapElement", "svg"], "\ufffd", 2, "?"],
+  ["<p>\0</p>", ["setAttribute", "p", "z", "id"], '<p id="z">\0</p>', 2, '<p id="z">?</p>'],
+  ["&#32;x", ["setInnerHTML", "body", "N"], "&#32;N", 2, "&#32;xN"],
+  ["<noscript>x</noscript>\ry", ["setInnerHTML", "body", "N"], "<noscript>x</noscript>N", 2, "<noscript>x</noscript>\ryN"],
+  ["<!DOCTYPE html><!DOCTYPE html><link><!DOCTYPE html><noscript><img></noscript>x", ["setInnerHTML", "head", "<meta>"], "<!DOCTYPE html><!DOCTYPE html><!DOCTYPE html><meta>x", 2, "<!DOCTYPE html><!DOCTYPE html><!DOCTYPE html><meta>"],
+  ["<noscript><iframe></noscript>", ["setInnerHTML", "head", "<meta>"], "<meta>", 5, "<noscript><meta>"],
+  ["<frameset><body><frame></frameset>", ["setInnerHTML", "frameset", "<!--N-->"], "<frameset><!--N--></frameset>", 2, "<frameset><!--N-->"],
+  ["<frameset></head>", ["insertAfterEnd", "head", "<meta>"], "<meta><frameset></head>", 2, "<meta><frameset>"],
+  ["</body><body>", ["insertAfterEnd", "body", "<!--N-->"], "</body><body></body><!--N-->", 2, "<body></body><!--N--></p>"],
   ["<noscript><img></noscript>", ["setAttribute", "img", HOSTILE, "alt"], `<noscript><img alt="${HOSTILE.replaceAll("<", "&lt;")}"></noscript>`, 5, `<noscript><img alt="${HOSTILE}"></noscript>`],
   ["<body><noscript><style></style></noscript>", ["setText", "style", HOSTILE], undefined, 5, `<body><noscript><style>${HOSTILE}</style></noscript>`],
 ];
@@ -63,6 +89,26 @@ describe("the judge of one edit", () => {
     if (right !== undefined)
       expect([2, 4, 5].map((each) => laws[each](right))).toEqual([undefined, undefined, undefined]);
     expect(laws[law](wrong)).toBeTypeOf("string");
+  });
+});
+
+describe("the judge of an edit of white space after </body>", () => {
+  const lawsFor = (input, method, value?) => {
+    const page = study(input);
+    const target = subtreeOf(page.root).findLast(({ nodeName }) => nodeName === "#text");
+    return judge(page, { method, target, value });
+  };
+
+  it("lets it stay when the text that it has joined goes", () => {
+    const laws = lawsFor("<body> </body>\n", "removeElement");
+    expect(laws[2]("<body></body>\n")).toBeUndefined();
+    expect(laws[2]("<body> </body>")).toBeTypeOf("string");
+  });
+
+  it("lets the new text go before ignored tags, but not before content", () => {
+    const laws = lawsFor("<p><br></i></body>\n", "setText", "N");
+    expect(laws[4]("<p><br>N</i></body>")).toBeUndefined();
+    expect(laws[4]("<p>N<br></i></body>")).toBeTypeOf("string");
   });
 });
 

@@ -1,5 +1,5 @@
 // Where a node is in the source, as parse5 reads it.
-import { isOuter } from "../../support/source-alignment.js";
+import { FORMATTING, isOuter } from "../../support/source-alignment.js";
 import {
   HTML,
   type Node,
@@ -21,6 +21,8 @@ export const isVoid = (node: Node) => isHTML(node, ...VOID);
 const isSelfClosed = (node: Node) => node.namespaceURI !== HTML && node.closedAt === undefined;
 export const isPagePart = (node: Node) => isHTML(node, "html", "head", "body");
 
+export const isPageEnd = ({ kind, name }: Token) => kind === "end" && (name === "body" || name === "html");
+
 export function study(source: string) {
   const reading = readSource(source);
   const inNoscript = noscriptTest(source);
@@ -32,9 +34,19 @@ function ancestorsOf(node: Node) {
   return node.parentNode ? [node.parentNode, ...ancestorsOf(node.parentNode)] : [];
 }
 
+const isInTemplate = (node: Node) => ancestorsOf(node).at(-1)?.nodeName === "#document-fragment";
+
 /** A tag is stray if it did nothing, or is a `</p>` that had to make its own element. */
 export const isStray = ({ kind, owners, name }: Token) =>
   (kind === "start" || kind === "end") && owners.every(({ startTag }) => name === "p" && !startTag);
+
+/** Whether a tag ends an element that began before this one, as a table does before what it pushes out. */
+const endsEarlier = (token: Token, element: Node) =>
+  token.owners.some((owner) => owner.endTag === token && owner.startTag?.start < element.startTag.start);
+
+/** Whether a tag ends a copy of formatting, which may count as another element's end tag, or not. */
+const endsCopy = ({ kind, name, owners }: Token) =>
+  kind === "end" && FORMATTING.includes(name) && owners.some(({ startTag }) => !startTag);
 
 /** The end tag that the author meant for an element which the parser had ended before it. */
 function lateEndTag({ tokens }: Page, element: Node) {
@@ -47,13 +59,32 @@ function lateEndTag({ tokens }: Page, element: Node) {
       if (token.start < (element.closedAt ?? Infinity)) continue;
       return isStray(token) ? token : undefined;
     }
-    if (token.kind === "end" && outer.includes(token.name)) return undefined;
+    if (token.kind === "end" && (outer.includes(token.name) || endsEarlier(token, element))) return undefined;
   }
 }
 
 /**
+ * The ignored end tag that may be the element's: one that came while it was open but out of reach, as in
+ * `<li><ul></li>`, or after a tag that has the name of an element around it but did not end that.
+ */
+function unreachedEndTag({ tokens }: Page, element: Node) {
+  const name = element.tagName.toLowerCase();
+  const next = tokens.find(
+    (token) => token.start > element.startTag.start && (token.name === name || endsEarlier(token, element)),
+  );
+  return next?.kind === "end" && next.name === name && isStray(next) ? next : undefined;
+}
+
+/** Whether a late end tag stands between the tags of a later element, as in `<p><ul></p></ul>`, and may be a stray of that. */
+const isInLaterElement = (page: Page, element: Node, { start }: Token) =>
+  subtreeOf(page.root).some(
+    ({ startTag, endTag }) =>
+      startTag?.start >= element.closedAt && startTag.start < start && endTag?.start > start,
+  );
+
+/**
  * The tags that the author wrote for an element. An edge is `doubtful` where more than one tag could be called
- * its own, so that the laws do not say which. A `rival` is a second such end tag.
+ * its own, so that the laws do not say which. A `rival` is a second such end tag, or one that could not end it.
  */
 export function writtenTags(
   page: Page,
@@ -64,15 +95,16 @@ export function writtenTags(
   if (isPagePart(element)) {
     const tags = outerTags(page, tagName, page.inNoscript);
     const named = page.tokens.filter(({ name }) => name === tagName);
+    const frameset = page.tokens.find(({ name, owners }) => name === "frameset" && owners.length > 0);
+    const content = frameset ?? outerTags(page, "body", page.inNoscript).start;
     const doubtful =
       named.some((token) => token.enclosed || (tagName === "head" && page.hides(token))) ||
       tags.end?.start < tags.start?.start ||
       (tagName === "html" && tags.start !== start) ||
       // The first `</head>` may well have ended the head, and then the last has no better claim.
       (tagName === "head" && named.filter(({ kind }) => kind === "end").length > 1) ||
-      // A head that reaches into the body has no one content.
-      (tagName === "head" &&
-        outerTags(page, "body", page.inNoscript).start?.start < (tags.end ?? tags.start)?.start);
+      // A head that reaches into the body or the frames has no one content.
+      (tagName === "head" && content?.start < (tags.end ?? tags.start)?.start);
     return { ...tags, doubtful };
   }
   if (isVoid(element) || (start && isSelfClosed(element) && start.text.endsWith("/>")))
@@ -97,10 +129,20 @@ export function writtenTags(
   const isUnseen = start && endTag && page.hides(endTag) && !page.hides(start);
   if (endTag) return { start, end: endTag, doubtful: element.torn || isUnseen };
   const end = start && lateEndTag(page, element);
+  if (start && !end) return { start, rival: unreachedEndTag(page, element), doubtful: element.torn };
   const crosses = end && (page.hides(start) !== page.hides(end) || start.enclosed !== end.enclosed);
   const next = end && page.tokens.find((token) => token.name === end.name && token.start > end.start);
+  const isEnclosed = end && isInLaterElement(page, element, end);
+  const followsCopy = page.tokens.some(
+    (tag) => tag.start > element.closedAt && tag.start < end?.start && endsCopy(tag),
+  );
   const rival = next?.kind === "end" && isStray(next) ? next : undefined;
-  return { start, end, rival, doubtful: element.torn || crosses || rival !== undefined };
+  return {
+    start,
+    end,
+    rival,
+    doubtful: element.torn || crosses || isEnclosed || followsCopy || rival !== undefined,
+  };
 }
 
 /** Whether an element's end tag is its own beyond doubt, and so goes wherever the element goes. */
@@ -113,12 +155,14 @@ const HEAD_CONTENT =
 /** Where a head with no end tag stops for a browser with scripts, to which all of a `noscript` is head content. */
 function endOfOpenHead(page: Page, from: number) {
   const fits = (token: Token) =>
-    page.hides(token) ||
+    page.inNoscript(token.start) ||
     token.enclosed ||
     HEAD_CONTENT.includes(token.name) ||
     token.kind === "comment" ||
-    token.text.trim() === "" ||
+    token.kind === "doctype" ||
+    token.text.replaceAll("</>", "").trim() === "" ||
     token.owners.some(({ parentNode }) => HEAD_CONTENT.includes(parentNode?.tagName)) ||
+    token.owners.some(isInTemplate) ||
     (isStray(token) && token.name !== "body");
   return page.tokens.find((token) => token.start >= from && !fits(token))?.start ?? Infinity;
 }
@@ -147,8 +191,13 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
   const isOpen =
     node.tagName !== undefined && (node.closedAt === undefined || isHTML(node, "noscript")) && !tags.end;
   const headEnd = isHTML(node, "head") && !tags.end ? endOfOpenHead(page, tags.start?.start ?? from) : 0;
+  // Where text implies an element, `openedAt` is the start of the tag before that text.
+  const firstText =
+    own[0]?.kind === "text" && page.tokens[page.tokens.indexOf(own[0]) - 1]?.start === from
+      ? own[0].start
+      : 0;
   // An image in a `noscript` begins the body only without scripts. With them, what follows may still be the head's.
-  const beginsHidden = isHTML(node, "body") && !tags.start && page.inNoscript(from);
+  const beginsHidden = isHTML(node, "body") && !tags.start && page.inNoscript(Math.max(from, firstText));
   const bodyStart = beginsHidden ? endOfOpenHead(page, from) : 0;
   const scriptedEnd = isPagePart(node) ? 0 : endWithScripts(page, node);
   const to = Math.max(
@@ -160,13 +209,14 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
   const pushesOut = page.tokens.some(
     (token) => token.start > from && token.start < to && token.owners.length > 0 && !isOwn(token),
   );
-  const bodyEnd = page.tokens.find(
-    ({ kind, name }) => kind === "end" && (name === "body" || name === "html"),
-  );
+  const bodyEnd = page.tokens.find(isPageEnd);
 
   // An end tag that was written for an element inside is that element's markup, however late it comes.
   const lateEnds = new Set(
-    [...inside].filter((each) => each !== node).map((each) => writtenTags(page, each).end),
+    [...inside]
+      .filter((each) => each !== node)
+      .map((each) => writtenTags(page, each))
+      .map(({ end, rival }) => end ?? rival),
   );
 
   function fateOf(token: Token): Fate {
@@ -191,7 +241,9 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
       if (isPagePart(node) && (page.hides(token) || kind === "comment")) return "either";
     }
     if (kind === "start" && (name === "body" || name === "html") && owners.length === 0) {
-      return token.enclosed || page.hides(token) ? "either" : "stays";
+      // Among frames a `<body>` gives no attributes, and is as stray as any tag.
+      const isIgnored = name === "body" && isHTML(node, "frameset");
+      return token.enclosed || page.hides(token) || isIgnored ? "either" : "stays";
     }
     if (kind === "end" && name === "noscript" && !page.hides(token) && page.inNoscript(start)) {
       const opener = page.tokens.findLast(
@@ -209,8 +261,15 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
       return isEnclosed && kind !== "text" && !isOuter(name) && name !== "noscript" ? "goes" : "either";
     }
     // White space after the body's end tag is in an open element only by the parser's doing.
-    if (node.tagName && kind === "text" && start > bodyEnd?.start && token.text.trim() === "")
-      return "either";
+    // So is its joining a text from before that tag.
+    const isTrailing = kind === "text" && start > bodyEnd?.start && token.text.trim() === "";
+    const hasJoined = () =>
+      page.tokens.some((tag) => isPageEnd(tag) && from < tag.start && tag.start < start);
+    if (isTrailing && (node.tagName || hasJoined())) return "either";
+    // Among a template's columns, too, words are ignored.
+    const isAmongColumns = (text: Node) =>
+      isInTemplate(text) && text.parentNode.childNodes.some((each) => isHTML(each, "col"));
+    if (kind === "text" && /\S/.test(token.text) && owners.some(isAmongColumns)) return "either";
     // Of a text in a frameset only the white space is content, and the rest is ignored.
     if (kind === "text" && owners.some(({ parentNode }) => isHTML(parentNode, "frameset"))) return "either";
     // An end tag may also end formatting that began outside.
@@ -219,5 +278,5 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
     return isOwn(token) || (isHTML(node, "noscript") && !tags.end) ? "either" : "stays";
   }
   const fates = new Map(page.tokens.map((token) => [token, fateOf(token)]));
-  return { fates, from, to, tags, isOwn };
+  return { fates, from, to, tags, isOwn, headEnd };
 }
