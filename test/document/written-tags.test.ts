@@ -223,6 +223,7 @@ describe("an edit is refused if it would change what is hidden or ignored", () =
     [SPLIT, (doc, $) => doc.renameElement($("div noscript"), "abbr")],
     [SPLIT, (doc, $) => doc.unwrapElement($("noscript"))],
     ["<div><noscript><noscript></div></noscript>x", (doc, $) => doc.renameElement($("noscript noscript"), "abbr")],
+    ["<noscript><script>j</script></head>x", (doc, $) => doc.renameElement($("script"), "noscript")],
     ["<noscript>x", (doc) => doc.setText(doc.body, "N")],
     ["<noscript><script></noscript>", (doc, $) => doc.unwrapElement($("script"))],
     ["<noscript><frameset></noscript>", (doc, $) => doc.insertBeforeEnd($("noscript"), "<b>N</b>")],

@@ -20,7 +20,7 @@ import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import { markupOfNodes, safeStartTag } from "../source/markup.js";
 import { opensNull } from "../source/shorthand.js";
 import { firstTokenOf } from "../source/source.js";
-import { Flag, newToken, Role } from "../source/token.js";
+import { Flag, has, newToken, Role } from "../source/token.js";
 import { type Editor, openedTokens } from "./editor.js";
 import { guardTag } from "./entities.js";
 import { tryKeystroke } from "./keystroke.js";
@@ -102,6 +102,9 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
       "empty-element",
       `<${type.name}> is an empty element, and this <${old.name}> has content`,
     );
+  }
+  if (type.rawWhenScripting && has(firstTokenOf(element), Flag.InNoscript)) {
+    throw refusal(`browsers differ on which end tag closes a <${type.name}> that stands in another`);
   }
   checkPrefix(element, name);
   guardTag(source, source.firstIndexOf(element));

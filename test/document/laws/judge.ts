@@ -245,10 +245,13 @@ function newText(page: Page, { target, value }: Edit): Expectation {
 
 function attributeChange(page: Page, { method, target, attribute }: Edit): Expectation {
   const { tagName } = target;
+  // A `<body>` ends SVG and MathML, and then gives its attributes as any other does.
+  const breaksOut = ({ name, start }: Token) =>
+    name === "body" && !page.tokens.some((token) => token.name === "template" && token.start < start);
   const isMerged = isHTML(target, "html", "body");
   const tags = page.tokens.filter((token) =>
     isMerged
-      ? token.kind === "start" && token.name === tagName && !token.enclosed
+      ? token.kind === "start" && token.name === tagName && (!token.enclosed || breaksOut(token))
       : token === target.startTag,
   );
   const has = (tag) => tagAt(tag).attributes.some(({ name }) => name === attribute);

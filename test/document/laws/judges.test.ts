@@ -60,6 +60,7 @@ const EDITS = [
   ["x</br>", ["renameElement", "br", "p"], "x<p></p>", 2, "x<p></p></body>"],
   ["<p></p><math><mi/>", ["moveElement", "mi", undefined, undefined, "p"], "<p><mi></mi></p><math>", 2, "<p><mi></mi></p><math><mi/>"],
   ["<p><b><div>x</b></p>", ["insertAfterEnd", "p", "<!--N-->"], "<p><b></p><!--N--><div>x</b></p>", 2, "<p><b></p><!--N--><div>x</p>"],
+  ["<svg><body id=a class=b>", ["removeAttribute", "body", undefined, "id"], "<svg><body class=b>", 2, "<svg><body>"],
   ["<svg>\0</svg>", ["unwrapElement", "svg"], "\ufffd", 2, "?"],
   ["<p>\0</p>", ["setAttribute", "p", "z", "id"], '<p id="z">\0</p>', 2, '<p id="z">?</p>'],
   ["&#32;x", ["setInnerHTML", "body", "N"], "&#32;N", 2, "&#32;xN"],
@@ -103,6 +104,12 @@ describe("the judge of an edit of white space after </body>", () => {
     const laws = lawsFor("<body> </body>\n", "removeElement");
     expect(laws[2]("<body></body>\n")).toBeUndefined();
     expect(laws[2]("<body> </body>")).toBeTypeOf("string");
+  });
+
+  it("lets the words around it stay after a frameset, which ignores them", () => {
+    const laws = lawsFor("<frameset></frameset></html>y z", "removeElement");
+    expect(laws[2]("<frameset></frameset></html>yz")).toBeUndefined();
+    expect(laws[2]("<frameset></html>yz")).toBeTypeOf("string");
   });
 
   it("lets the new text go before ignored tags, but not before content", () => {

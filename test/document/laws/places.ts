@@ -270,8 +270,10 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
     const isAmongColumns = (text: Node) =>
       isInTemplate(text) && text.parentNode.childNodes.some((each) => isHTML(each, "col"));
     if (kind === "text" && /\S/.test(token.text) && owners.some(isAmongColumns)) return "either";
-    // Of a text in a frameset only the white space is content, and the rest is ignored.
-    if (kind === "text" && owners.some(({ parentNode }) => isHTML(parentNode, "frameset"))) return "either";
+    // Of a text in or after a frameset only the white space is content, and the rest is ignored.
+    const isAmongFrames = ({ parentNode }: Node) =>
+      [parentNode, ...parentNode.childNodes].some((each) => isHTML(each, "frameset"));
+    if (kind === "text" && owners.some(isAmongFrames)) return "either";
     // An end tag may also end formatting that began outside.
     if (kind === "end") return "either";
     if (owners.every((owner) => inside.has(owner))) return isOuter(name) ? "either" : "goes";
