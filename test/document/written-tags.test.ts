@@ -214,6 +214,11 @@ describe("an ignored tag marks an edge only where it could", () => {
   ])("in %j", (input, edit, output) => expect(editedPage(input, edit)).toBe(output));
 });
 
+it("a block that a later end tag takes out of formatting stays out when the tree before it is repaired", () => {
+  const input = "<p><b><li><svg><pre>x</pre><td>x</td><div><u><a></b>x";
+  expect(editedPage(input, (doc, $) => doc.removeElement($("pre")))).toBe(input.replace("<pre>x</pre>", ""));
+});
+
 describe("an edit is refused if it would change what is hidden or ignored", () => {
   // biome-ignore format: one case a row
   it.each([

@@ -57,6 +57,13 @@ export class AnchorFinder {
   }
 }
 
+/** Whether a repair after the anchor moves an element that is open at it. A window that ends there cannot see that. */
+export function isMovedLater(anchor: Anchor | null): boolean {
+  if (anchor === null || anchor.token.checkpoint === undefined) return false;
+  const { open } = anchor;
+  return open.some((element, at) => at > 0 && element.up !== open[at - 1] && !open[at - 1].kind.type.fosters);
+}
+
 /** Whether the same kinds of element are open at two anchors, at the same places in their content models. */
 export function sameKindsOpen({ open: a }: Anchor, { open: b }: Anchor): boolean {
   const { recoversLikeBrowser } = a[0].tree.syntax;

@@ -8,6 +8,7 @@ import type { Extent } from "../source/ranges.js";
 import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { adopt } from "./adoption.js";
+import { isMovedLater } from "./anchors.js";
 import { codeFault } from "./code.js";
 import { Comparison } from "./comparison.js";
 import type { Excerpt } from "./excerpt.js";
@@ -38,7 +39,7 @@ export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
     const window = windowAround(tree, around, terms.premises);
     const { start, intended } = window;
     const outcome = new Check(tree, window, intended, edited, terms).run();
-    if (outcome !== WIDEN) {
+    if (outcome !== WIDEN && (outcome.isExact || !isMovedLater(intended.right))) {
       adopt(tree, start, intended, outcome.trial, outcome.identities);
       return outcome.newlySupplied;
     }
