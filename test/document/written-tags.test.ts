@@ -215,8 +215,15 @@ describe("an ignored tag marks an edge only where it could", () => {
 });
 
 it("a block that a later end tag takes out of formatting stays out when the tree before it is repaired", () => {
-  const input = "<p><b><li><svg><pre>x</pre><td>x</td><div><u><a></b>x";
-  expect(editedPage(input, (doc, $) => doc.removeElement($("pre")))).toBe(input.replace("<pre>x</pre>", ""));
+  const rest = "<div><clipPath><a></b>x<i>x</i>";
+  const edit = (doc, $) => {
+    doc.insertAfterStart($("svg svg"), "<pre>x</pre><td>x</td>");
+    doc.removeElement($("svg svg"));
+    doc.removeElement($("pre"));
+  };
+  expect(editedPage(`<p>x</p><p><b><li><svg><svg>${rest}`, edit)).toBe(
+    `<p>x</p><p><b><li><svg><td>x</td>${rest}`,
+  );
 });
 
 describe("an edit is refused if it would change what is hidden or ignored", () => {
@@ -229,6 +236,7 @@ describe("an edit is refused if it would change what is hidden or ignored", () =
     [SPLIT, (doc, $) => doc.unwrapElement($("noscript"))],
     ["<div><noscript><noscript></div></noscript>x", (doc, $) => doc.renameElement($("noscript noscript"), "abbr")],
     ["<noscript><script>j</script></head>x", (doc, $) => doc.renameElement($("script"), "noscript")],
+    ["</html></noframes>", (doc, $) => doc.setText($("html"), " N")],
     ["<noscript>x", (doc) => doc.setText(doc.body, "N")],
     ["<noscript><script></noscript>", (doc, $) => doc.unwrapElement($("script"))],
     ["<noscript><frameset></noscript>", (doc, $) => doc.insertBeforeEnd($("noscript"), "<b>N</b>")],

@@ -66,7 +66,8 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     insertText(editor, { ...to, index: cutOut(editor, extent, element) }, text);
     editor.checkOrRepair();
     // What stands outside the written tags stays, and so does the white space after `</body>`.
-    if (element.textContent.trim() === text.trim()) return;
+    const { textContent } = element;
+    if (textContent.trim() === text.trim() && textContent.includes(text)) return;
     throw refusal(`the text of this <${element.name}> is not just what stands between its tags`);
   }
   if (element !== null) checkNotSpilled(element);
