@@ -11,7 +11,7 @@ const command = new Command("npm run fuzz --")
     Number,
     Date.now() % 1e9,
   )
-  .option("--scale <number>", "this many times the runs that `npm test` makes", Number, 5)
+  .option("--scale <number>", "this many times the runs that `npm test` makes", Number, 10)
   .parse();
 const { minutes, seed, scale } = command.opts<{ minutes: number; seed: number; scale: number }>();
 if (![minutes, seed, scale].every(Number.isFinite)) command.error("error: every option takes a number");

@@ -61,7 +61,7 @@ describe("any string parses back as itself, and makes no element or attribute", 
   ])("in %s", (build) => {
     fc.assert(
       fc.property(anyText, (value) => expectOnlyTextChanges(build, value)),
-      runs(100),
+      runs(50),
     );
   });
 
@@ -81,7 +81,7 @@ describe("any string parses back as itself, and makes no element or attribute", 
     const template = compileTemplate(source);
     fc.assert(
       fc.property(anyText, (value) => expectOnlyTextChanges((v) => template({ v }), value)),
-      runs(100),
+      runs(50),
     );
   });
 
@@ -95,7 +95,7 @@ describe("any string parses back as itself, and makes no element or attribute", 
         const nested = (v) => shapeOf(parsed(p(svg(style(v)), noscript(style(v))), { scripting }));
         expect(nested(value)).toEqual(nested(MARK));
       }),
-      runs(200),
+      runs(100),
     );
     tally.expectAtMost(0.3);
   });
@@ -113,7 +113,7 @@ it.each(["sgml", "xml"])("any string parses back as itself under an %s DTD, or i
       expect([...outer.attributes]).toEqual([["about", text]]);
       expect([outer.textContent, inner.textContent, others]).toEqual([text.repeat(3), text, []]);
     }),
-    runs(200),
+    runs(100),
   );
   tally.expectAtMost({ sgml: 0, xml: 0.18 });
 });
@@ -138,7 +138,7 @@ it("lets through no URL that a URL parser reads as a script, however it is split
         );
       },
     ),
-    runs(500),
+    runs(250),
   );
   tally.expectAtMost(0.38);
 });
@@ -157,7 +157,7 @@ describe("a tree that the DTD allows", () => {
       fc.property(validTree(anyText), (tree) => {
         expect(dump(treeOf(String(build(tree)), { context: "body" }))).toBe(dump({ childNodes: [tree] }));
       }),
-      runs(500),
+      runs(250),
     );
   });
 

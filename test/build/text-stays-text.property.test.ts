@@ -148,7 +148,7 @@ it("no template lets a value into code, a comment or a tag, as parse5 reads it",
       expect(strayValues(parse(page, { scriptingEnabled })), page).toEqual([]);
     }
   });
-  fc.assert(property, runs(1500));
+  fc.assert(property, runs(750));
   tally.expectAtMost(0.5);
 });
 
@@ -162,7 +162,7 @@ describeWithChromium("templates in Chromium", () => {
 
   it("let no value into code or a tag", async () => {
     const tally = new Tally();
-    const pages = fc.sample(cases, runs(1000)).flatMap((example) => pageFor(example, tally) ?? []);
+    const pages = fc.sample(cases, runs(500)).flatMap((example) => pageFor(example, tally) ?? []);
     const unsafe = `<svg><foreignObject><script/>${VALUE}</script>`;
     expect(await run(UNSAFE, [...pages, unsafe])).toEqual([unsafe]);
     tally.expectAtMost(0.5);

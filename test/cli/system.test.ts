@@ -142,19 +142,12 @@ describe.runIf(process.getuid?.() === 0)("--in-place by another user", () => {
     chmodSync(folder, 0o755);
     chmodSync(join(folder, "site"), folderMode);
     const program = `
-      import { run } from ${JSON.stringify(join(project, "src/cli/program.ts"))};
+      import { run } from ${JSON.stringify(join(project, "dist/cli/program.js"))};
       await run(${JSON.stringify([...EDIT, "-i", join(folder, "warm/a.html")])}, process);
-      await import(${JSON.stringify(join(project, "src/cli/files/search.ts"))});
+      await import(${JSON.stringify(join(project, "dist/cli/files/search.js"))});
       process.setgroups([${TEAM}]), process.setgid(${USER}), process.setuid(${USER});
       process.exitCode = await run(${JSON.stringify([...EDIT, "-i", join(folder, "site", name)])}, process);`;
-    const { status, stderr } = runIn(
-      project,
-      process.execPath,
-      "--import=tsx",
-      "--input-type=module",
-      "-e",
-      program,
-    );
+    const { status, stderr } = runIn(project, process.execPath, "--input-type=module", "-e", program);
     const stats = statSync(file);
     expect(readdirSync(join(folder, "site"))).toEqual(["a.html"]);
     return { status, stderr, page: read(file), gid: stats.gid, mode: stats.mode & 0o777 };

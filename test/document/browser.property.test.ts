@@ -75,7 +75,7 @@ describeWithChromium("the six edit methods", () => {
     const contexts = fc.constantFrom(...CONTEXTS).map((context) => `<!DOCTYPE html>${context}`);
     const calls = fc.tuple(contexts, fc.constantFrom(...SIX_METHODS), markup);
     const rewritten = new Tally();
-    const cases = fc.sample(calls, runs(2000)).map(([source, method, tokens]) => {
+    const cases = fc.sample(calls, runs(1000)).map(([source, method, tokens]) => {
       const kept = tokens.filter((token) => !isReadOtherwise(token, source));
       rewritten.count("rewritten for Chromium", kept.length < tokens.length);
       return [source, method, kept.join("")];

@@ -21,7 +21,7 @@ it("the gap buffer equals a plain string under random edits", () => {
     }
     expect(buffer.getString(0, buffer.length) === model).toBe(true);
   });
-  fc.assert(property, runs(200));
+  fc.assert(property, runs(100));
 });
 
 it("the gap buffer refuses a range outside its text", () => {

@@ -52,7 +52,7 @@ describe("in well-formed pages", () => {
       }
       checkLaws(doc);
     });
-    fc.assert(property, runs(600));
+    fc.assert(property, runs(300));
     skipped.expectAtMost({ insertString: 0.02, remove: 0.35, replace: 0.35 });
   });
 
@@ -72,7 +72,7 @@ describe("in well-formed pages", () => {
       }
       expect([doc.getText(), Array.from(text, (_, offset) => marksAt(offset))]).toEqual([text, model]);
     });
-    fc.assert(property, runs(300));
+    fc.assert(property, runs(150));
   });
 
   it("a markup edit replaces its own source and nothing else", () => {
@@ -92,7 +92,7 @@ describe("in well-formed pages", () => {
         expect(doc.toHTML()).toBe(`${source.slice(0, start)}<U a='1'>x</u>${source.slice(end)}`);
       }
     });
-    fc.assert(property, runs(200));
+    fc.assert(property, runs(100));
   });
 });
 
@@ -128,7 +128,7 @@ describe("in tag soup", () => {
       if (outside === null) expect(twin.textContent).toBe(text);
       else expect([twin.textContent.includes(text), outside]).toEqual([true, ""]);
     });
-    fc.assert(property, runs(500));
+    fc.assert(property, runs(250));
     tally.expectAtMost(0.42);
   });
 
@@ -136,7 +136,7 @@ describe("in tag soup", () => {
     const property = fc.property(soup(["html", "body"]), (input) => {
       expect(dump(HTMLDocument.parse(input))).toBe(dump(treeOf(input)));
     });
-    fc.assert(property, runs(2000));
+    fc.assert(property, runs(1000));
   });
 
   it("a document is the same however its stream was cut, with offsets in use or not", async () => {
@@ -167,7 +167,7 @@ describe("in tag soup", () => {
         checkLaws(doc);
       },
     );
-    await fc.assert(property, runs(300));
+    await fc.assert(property, runs(150));
     tally.expectAtMost(0.01);
   });
 
@@ -185,6 +185,6 @@ describe("in tag soup", () => {
         expect([sourceRange.line, sourceRange.column]).toEqual([lines.length, lines.at(-1).length + 1]);
       }
     });
-    fc.assert(property, runs(300));
+    fc.assert(property, runs(150));
   });
 });

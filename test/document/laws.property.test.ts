@@ -67,7 +67,7 @@ describe("under random edits, the laws hold and undo restores everything", () =>
     const property = fc.property(inputs, fc.boolean(), calls, (input, scripting, list) =>
       play(input, { scripting }, list, tally),
     );
-    fc.assert(property, runs(600));
+    fc.assert(property, runs(300));
     tally.expectAtMost(REFUSAL_CAPS);
   });
 
@@ -77,7 +77,7 @@ describe("under random edits, the laws hold and undo restores everything", () =>
     const property = fc.property(inputs, context, calls, (input, context, list) =>
       play(input, { context, fragment: true }, list, tally),
     );
-    fc.assert(property, runs(300));
+    fc.assert(property, runs(150));
     tally.expectAtMost(REFUSAL_CAPS);
   });
 
@@ -101,7 +101,7 @@ describe("under random edits, the laws hold and undo restores everything", () =>
       while (doc.undo());
       expect(stateOf(doc)).toEqual(stateOf(HTMLDocument.parse(input)));
     });
-    fc.assert(property, runs(300));
+    fc.assert(property, runs(150));
     tally.expectAtMost(REFUSAL_CAPS);
   });
 });

@@ -85,7 +85,7 @@ describe("an edit that takes a shortcut gives what the full check gives", () => 
       }
       checkLaws(quick);
     });
-    fc.assert(property, runs(300));
+    fc.assert(property, runs(150));
     tally.expectAtMost({ "took no shortcut": 0.8, "the full check was passed over": 0.03 });
   });
 });

@@ -55,7 +55,7 @@ it("an automaton accepts what a naive matcher does", () => {
       expect(state?.canEnd ?? false).toBe(matches(content, names));
     }
   });
-  fc.assert(property, runs(300));
+  fc.assert(property, runs(150));
 });
 
 it("content that follows `expected` to an end is valid, and within the bounds of its paths", () => {
@@ -77,7 +77,7 @@ it("content that follows `expected` to an end is valid, and within the bounds of
       expect(count >= step.min && count <= step.max).toBe(true);
     }
   });
-  fc.assert(property, runs(500));
+  fc.assert(property, runs(250));
 });
 
 const text = fc.string({
@@ -127,7 +127,7 @@ it("any built DTD loads back from toString, and extending it by itself changes n
     expect(factsOf(DTD.parse(dtd.toString()))).toEqual(factsOf(dtd));
     expect(factsOf(dtd.extend(dtd.toString()))).toEqual(factsOf(dtd));
   });
-  fc.assert(property, runs(300));
+  fc.assert(property, runs(150));
 });
 
 const DECLARATIONS = [
@@ -179,6 +179,6 @@ it("damaged text either loads, and then loads back, or gets an error with a plac
     tally.count("damaged text", false);
     expect(factsOf(DTD.parse(dtd.toString()))).toEqual(factsOf(dtd));
   });
-  fc.assert(property, runs(3000));
+  fc.assert(property, runs(1500));
   tally.expectAtMost(0.8);
 });

@@ -27,7 +27,7 @@ it("reads statements as they were meant, in any chunks", () => {
     parser.end();
     expect(tags).toEqual(events.filter((event) => event[0] !== "-"));
   });
-  fc.assert(property, runs(300));
+  fc.assert(property, runs(150));
 });
 
 describeWith(hasOnsgmls && hasRealDTDs, `opensp and ${REAL_DTD_PACKAGES}`, "beside the official DTD", () => {

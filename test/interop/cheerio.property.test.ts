@@ -67,7 +67,7 @@ describe("random calls of cheerio", () => {
         for (const piece of spelling) expect(output).toContain(piece);
       }
     });
-    fc.assert(property, runs(150));
+    fc.assert(property, runs(75));
     tally.expectAtMost(0.04);
   });
 
@@ -78,7 +78,7 @@ describe("random calls of cheerio", () => {
       const result = run(tally, source, list, applyEach, "table,tbody,tr,td,th");
       if (result !== null) expectSameTree(result.output, result.own);
     });
-    fc.assert(property, runs(120));
+    fc.assert(property, runs(60));
     tally.expectAtMost(0.14);
   });
 
@@ -119,7 +119,7 @@ describe("random calls of cheerio", () => {
       const result = run(tally, source, list, applyEach);
       if (result !== null && result.output !== source) expectSameTree(result.output, result.own);
     });
-    fc.assert(property, runs(200));
+    fc.assert(property, runs(100));
     tally.expectAtMost({ applyTree: 0.06, "set aside": 0.25 });
   });
 });

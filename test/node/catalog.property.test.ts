@@ -21,7 +21,7 @@ it("entries read back, however they are laid out", () => {
     ]);
     expect(parseCatalog(words.join(gap), "catalog")).toEqual(entries);
   });
-  fc.assert(property, runs(300));
+  fc.assert(property, runs(150));
 });
 
 it("any text gives entries or a DTDError", () => {
@@ -40,6 +40,6 @@ it("any text gives entries or a DTDError", () => {
       return error instanceof DTDError;
     }
   });
-  fc.assert(property, runs(2000));
+  fc.assert(property, runs(1000));
   tally.expectAtMost(0.85);
 });

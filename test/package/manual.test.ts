@@ -16,12 +16,17 @@ const samples = (...languages) =>
       .map((match) => [`${name}:${text.slice(0, match.index).split("\n").length}`, match[3], match[2]]),
   );
 
-const RECORDER = `
+/** Runs the samples of a page one after another, since starting a process takes longer than most of them. */
+const RUNNER = `
   import { writeFileSync } from "node:fs";
   import { format } from "node:util";
-  const outputs = [];
-  globalThis.logOf = (index) => (...values) => (outputs[index] ??= []).push(format(...values));
-  process.on("exit", () => writeFileSync(new URL("outputs.json", import.meta.url), JSON.stringify(outputs)));
+  const all = [];
+  for (let sample = 0; sample < Number(process.argv[2]); sample++) {
+    const outputs = (all[sample] = []);
+    globalThis.logOf = (index) => (...values) => (outputs[index] ??= []).push(format(...values));
+    await import(\`./sample-\${sample}.js\`);
+  }
+  writeFileSync(new URL("outputs.json", import.meta.url), JSON.stringify(all));
 `;
 
 /** Ties each `// => text`, and any such lines right below it, to the last `console.log` before it. */
@@ -39,18 +44,22 @@ function instrument(code) {
 const flat = (text) => text.replace(/\s+/g, " ").trim();
 
 describe("the manual", () => {
-  it.each(samples("js", "ts"))("%s runs and prints what it states", (_, sample, language) => {
-    const { code, stated } = instrument(sample);
-    const folder = consumerFolder({
-      "recorder.js": RECORDER,
-      "sample.js": language === "ts" ? transformSync(code, { loader: "ts" }).code : code,
-    });
-    expect(runNode(folder, "--import", "./recorder.js", "sample.js")).toMatchObject({
-      status: 0,
-      stderr: "",
-    });
-    const outputs = JSON.parse(readFileSync(join(folder, "outputs.json"), "utf8"));
-    expect(outputs.map((lines) => lines && flat(lines.join("\n")))).toEqual(stated.map(flat));
+  const programs = pages
+    .map(({ name }) => [name, samples("js", "ts").filter(([place]) => place.startsWith(`${name}:`))])
+    .filter(([, own]) => own.length > 0);
+
+  it.each(programs)("%s has samples that run and print what they state", (_, own) => {
+    const instrumented = own.map(([, sample]) => instrument(sample));
+    const files = instrumented.map(({ code }, at) => [
+      `sample-${at}.js`,
+      own[at][2] === "ts" ? transformSync(code, { loader: "ts" }).code : code,
+    ]);
+    const folder = consumerFolder({ "runner.js": RUNNER, ...Object.fromEntries(files) });
+    expect(runNode(folder, "runner.js", String(own.length))).toMatchObject({ status: 0, stderr: "" });
+    const all = JSON.parse(readFileSync(join(folder, "outputs.json"), "utf8"));
+    expect(
+      all.map((outputs, at) => [own[at][0], outputs.map((lines) => lines && flat(lines.join("\n")))]),
+    ).toEqual(instrumented.map(({ stated }, at) => [own[at][0], stated.map(flat)]));
   });
 
   it.each(samples("console"))("%s shows what its commands print", (_, sample) => {

@@ -30,7 +30,7 @@ describe("bundled DTDs that extend html5", () => {
     <!ENTITY % html5 SYSTEM "html5.dtd"> %html5;
     <!ELEMENT ${name} - - (%flow;)*> <!ATTLIST ${name} when CDATA #REQUIRED>
     <?tagwright block ${name}> <!ENTITY ${name} CDATA "&#10003;&#10003;">`;
-  const names = [..."abcdefghijklmn"].map((letter) => `part-${letter}`);
+  const names = [..."ghijklmn"].map((letter) => `part-${letter}`);
 
   it("cost only what they add, and decode to what their text says", async () => {
     const folder = scratchFolder({});

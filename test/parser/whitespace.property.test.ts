@@ -36,7 +36,7 @@ it("collapses the same however the input is cut", () => {
     fc.property(soup, fc.integer({ min: 1, max: 9 }), (input, size) => {
       expect(calls(cutEvery(input, size), "collapse")).toEqual(calls([input], "collapse"));
     }),
-    runs(1000),
+    runs(500),
   );
 });
 
@@ -46,6 +46,6 @@ it("changes nothing but white space", () => {
     fc.property(soup, (input) => {
       expect(solid(calls([input], "collapse"))).toBe(solid(calls([input], "preserve")));
     }),
-    runs(1000),
+    runs(500),
   );
 });

@@ -156,7 +156,7 @@ describe("a rewriter", () => {
           expect(comparable(await inPieces(rewriter, input, cuts))).toBe(comparable(input));
         }
       }),
-      runs(250),
+      runs(125),
     );
   });
 
@@ -171,7 +171,7 @@ describe("a rewriter", () => {
         } else if (input.length > 0)
           expect(comparable(await inPieces(rewriter, input, cuts))).toBe(comparable(whole));
       }),
-      runs(600),
+      runs(300),
     );
     tally.expectAtMost({ html: 0.03, xml: 0.3, xhtml: 0.3, jinja: 0.55 });
   });
@@ -222,7 +222,7 @@ describe("a rewriter", () => {
           expect(namesIn(parse(output, { scriptingEnabled })), output).not.toContain("evil");
         }
       }),
-      runs(800),
+      runs(400),
     );
     tally.expectAtMost(0.02);
   });
@@ -306,7 +306,7 @@ describe.each([
           );
         },
       ),
-      runs(300),
+      runs(150),
     );
     tally.expectAtMost(0.4);
   });

@@ -201,7 +201,7 @@ describe("any text under any template DTD", () => {
         expect(inChunks).toEqual(callsOf((callback) => parse(text, callback, { dtd })));
       },
     );
-    fc.assert(property, runs(2000));
+    fc.assert(property, runs(1000));
   });
 });
 

@@ -65,6 +65,6 @@ it("no edit of a messy template breaks a block, changes code, or fails to read b
     }
     checkLaws(doc, { dtd });
   });
-  fc.assert(property, runs(300));
+  fc.assert(property, runs(150));
   tally.expectAtMost({ refused: 0.4 });
 });

@@ -133,7 +133,7 @@ describe.each(["xml", "xhtml"])("under %s", (dtd) => {
         expect(doc.toHTML()).toBe(text);
       },
     );
-    fc.assert(property, runs(400));
+    fc.assert(property, runs(200));
     tally.expectAtMost({ refused: 0.2 });
   });
 
@@ -148,7 +148,7 @@ describe.each(["xml", "xhtml"])("under %s", (dtd) => {
       for (const format of ["pretty", "xml"])
         expect(words(read(doc.toHTML({ format })))).toEqual(words(read(text)));
     });
-    fc.assert(property, runs(100));
+    fc.assert(property, runs(50));
   });
 });
 
@@ -188,5 +188,5 @@ it("XML gives the same callbacks and faults however it is cut", () => {
       expect([calls([bytes], false), calls(chunks, false)]).toEqual([withoutFaults, withoutFaults]);
     },
   );
-  fc.assert(property, runs(400));
+  fc.assert(property, runs(200));
 });

@@ -221,7 +221,7 @@ describeWithChromium("XPath finds what Chromium does", () => {
       "div¦p¦P¦a¦li¦td¦span¦svg¦svg:a¦svg:*¦m:mi¦h:p",
       "@title¦@id¦@HREF¦@viewBox¦@xlink:href",
     );
-    await compare(fc.sample(fc.record({ text: page, expressions: asked, at }), runs(150)));
+    await compare(fc.sample(fc.record({ text: page, expressions: asked, at }), runs(75)));
   });
 
   it("in generated XML, given XPath's own rule for names without a prefix", async () => {

@@ -55,7 +55,7 @@ it("pathOf finds just its node, in soup under any DTD", () => {
     fc.property(soup(AWKWARD), dtd, fc.boolean(), (text, dtd, fragment) => {
       expectPathsToFind(HTMLDocument.parse(text, { dtd, fragment }));
     }),
-    runs(400),
+    runs(200),
   );
 });
 
@@ -65,7 +65,7 @@ it("pathOf finds just its node, in XML whose prefixes change their meaning or ha
     fc.property(fc.oneof(xmlDocument, undeclared), fc.constantFrom("xml", "xhtml"), (text, dtd) => {
       expectPathsToFind(HTMLDocument.parse(text, { dtd }));
     }),
-    runs(300),
+    runs(150),
   );
 });
 

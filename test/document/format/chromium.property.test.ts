@@ -54,7 +54,7 @@ describeWithChromium("in Chromium", () => {
   const run = useBrowserPage();
 
   it("the normalized format is the browser's own", async () => {
-    const cases = fc.sample(soup(), runs(600)).map((input) => ({ input }));
+    const cases = fc.sample(soup(), runs(300)).map((input) => ({ input }));
     const ours = ({ input }) =>
       HTMLDocument.parse(input).querySelector("html").toHTML({ format: "normalized" });
     const tally = new Tally();

@@ -69,7 +69,7 @@ describe("the XML format", () => {
       fc.property(fc.oneof(soup(), awkward, awkward), (input) => {
         expect(countInXML(HTMLDocument.parse(input, { dtd }).toHTML({ format: "xml" }))).toBeGreaterThan(0);
       }),
-      runs(800),
+      runs(400),
     );
   });
 
@@ -81,7 +81,7 @@ describe("the XML format", () => {
         doc.walk({ leave: ({ attributes }) => (count += 1 + attributes.size) });
         expect(countInXML(doc.toHTML({ format: "xml" }))).toBe(count);
       }),
-      runs(500),
+      runs(250),
     );
   });
 });
@@ -96,7 +96,7 @@ describe("the pretty format", () => {
         expect(again.toHTML({ format: "pretty" })).toBe(pretty);
         expect(again.toText()).toBe(doc.toText());
       }),
-      runs(1000),
+      runs(500),
     );
   });
 });

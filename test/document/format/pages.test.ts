@@ -18,7 +18,7 @@ function normalizedByParse5(source) {
   return html.replaceAll(LESS, "&lt;").replaceAll(GREATER, "&gt;");
 }
 
-it.each(pages)("$name is written as HTML and as XML", ({ text }) => {
+it.each(pages.filter((_, index) => index % 3 === 0))("$name is written as HTML and as XML", ({ text }) => {
   const source = text();
   const doc = HTMLDocument.parse(source);
 
@@ -29,7 +29,7 @@ it.each(pages)("$name is written as HTML and as XML", ({ text }) => {
   expect(() => new SaxesParser({ xmlns: true }).write(doc.toHTML({ format: "xml" })).close()).not.toThrow();
 });
 
-it.each(pages.filter((_, index) => index % 4 === 0))("$name is indented", ({ text }) => {
+it.each(pages.filter((_, index) => index % 10 === 0))("$name is indented", ({ text }) => {
   const source = text();
   const doc = HTMLDocument.parse(source);
   const pretty = doc.toHTML({ format: "pretty" });

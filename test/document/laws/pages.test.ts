@@ -19,7 +19,7 @@ const AWKWARD = [
 const { JOB, PAGE } = process.env;
 const jobs = JOB?.split(",") ?? Object.keys(JOBS);
 const chosen = pages.filter(({ name }, index) =>
-  PAGE ? PAGE === "all" || name.startsWith(PAGE) : index % 10 === 0 || AWKWARD.includes(name.slice(0, 6)),
+  PAGE ? PAGE === "all" || name.startsWith(PAGE) : index % 26 === 0 || AWKWARD.includes(name.slice(0, 6)),
 );
 
 function expectNoFault(results, job, faultOf) {

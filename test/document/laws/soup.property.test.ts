@@ -58,7 +58,7 @@ function check(law: 2 | 4 | 5, method: string, inputs) {
     const call = `${method}(${JSON.stringify(argumentsOf(edit, (node) => labelOf(page, node))).slice(1, -1)})`;
     assert.fail(`${call}\n  on    ${JSON.stringify(input)}\n  gives ${JSON.stringify(output)}\n  ${fault}`);
   });
-  fc.assert(property, runs(law === 4 ? 500 : 300));
+  fc.assert(property, runs(law === 4 ? 300 : 150));
   tally.expectAtMost({ skipped: skipCap(method), unmarked: UNMARKED, refused: refusalCap(law, method) });
 }
 

@@ -76,7 +76,7 @@ describeWithChromium("selectors find what Chromium finds", () => {
 
   it("in generated pages", async () => {
     await compare(
-      fc.sample(fc.tuple(markup, fc.array(selector, { minLength: 40, maxLength: 40 })), runs(300)),
+      fc.sample(fc.tuple(markup, fc.array(selector, { minLength: 40, maxLength: 40 })), runs(150)),
     );
   });
 

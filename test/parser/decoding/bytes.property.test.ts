@@ -19,7 +19,7 @@ it("decodes a stream the same however it is cut", () => {
     fc.property(markup, fc.integer({ min: 1, max: 40 }), (bytes, size) => {
       expect(decodeStream(cutEvery(bytes, size))).toEqual(decodeStream([bytes]));
     }),
-    runs(500),
+    runs(250),
   );
 });
 
@@ -29,7 +29,7 @@ it("decodes a short stream as it does the whole input", () => {
       const start = bytes.subarray(0, 1000);
       expect(decodeStream([start])).toEqual(decodeBytes(start));
     }),
-    runs(500),
+    runs(250),
   );
 });
 
@@ -66,6 +66,6 @@ it("writes any mix of kept ranges and new text so that it reads back", () => {
       const expected = pieces.map((piece) => (piece.end >= 0 ? text.slice(piece.start, piece.end) : piece));
       expect(decodeBytes(encodePieces(original, pieces), { encoding }).text).toBe(expected.join(""));
     }),
-    runs(3000),
+    runs(1500),
   );
 });

@@ -92,7 +92,7 @@ it("parses and validates any string, into well-nested callbacks in source order"
     if (tally.count("with an entity", /&(m|open|loop|nl|pi|#RE);/.test(input))) return;
     expect(ranges.filter(({ start }, index) => start < ranges[index - 1]?.end)).toEqual([]);
   });
-  fc.assert(property, runs(1500));
+  fc.assert(property, runs(750));
   tally.expectAtMost(0.62);
 });
 
@@ -103,7 +103,7 @@ it("gives the same callbacks and errors however the input is cut", () => {
     expect(JSON.stringify(callsOf([input.slice(0, cut), input.slice(cut)], settings))).toBe(whole);
     expect(JSON.stringify(callsOf(input.split(""), settings))).toBe(whole);
   });
-  fc.assert(property, runs(1500));
+  fc.assert(property, runs(750));
 });
 
 it("loses no text, and no space between words, wherever tags put it", () => {
@@ -118,7 +118,7 @@ it("loses no text, and no space between words, wherever tags put it", () => {
       expect(texts.join("").match(/one two/g) ?? []).toEqual(parts.filter((part) => part === "one two"));
     },
   );
-  fc.assert(property, runs(2000));
+  fc.assert(property, runs(1000));
 });
 
 it("streams a long text in pieces that add up to it", () => {

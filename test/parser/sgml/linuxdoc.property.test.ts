@@ -109,7 +109,7 @@ describeWith(
           tally.count("invalid", !compare(`${doctype}<d><p>${content}x</d>`, DTD.parse(doctype)));
         },
       );
-      fc.assert(property, runs(100));
+      fc.assert(property, runs(50));
       tally.expectAtMost(0.3);
     });
   },

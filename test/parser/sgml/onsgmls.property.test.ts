@@ -33,7 +33,7 @@ describeWith(hasOnsgmls && hasRealDTDs, `opensp and ${REAL_DTD_PACKAGES}`, "besi
         fc.property(documents(), (tokens) => {
           if (compare(tokens)) valid++;
         }),
-        runs(15),
+        runs(7),
       );
       expect(valid).toBeGreaterThan(0);
     });
@@ -44,7 +44,7 @@ describeWith(hasOnsgmls && hasRealDTDs, `opensp and ${REAL_DTD_PACKAGES}`, "besi
         fc.property(documents(), damagesOf(subject.dtd()), (tokens, damage) => {
           if (!compare(damage(tokens))) invalid++;
         }),
-        runs(15),
+        runs(7),
       );
       expect(invalid).toBeGreaterThan(0);
     });

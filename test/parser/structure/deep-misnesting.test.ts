@@ -146,7 +146,7 @@ describe("deep soup", () => {
     const property = fc.property(soup, (input) => {
       expect(dump(treeOf(input))).toBe(dump(parse5Tree(input)));
     });
-    fc.assert(property, runs(150));
+    fc.assert(property, runs(75));
   });
 
   it("says when the callbacks' nesting differs from the stack, and is not settled then", () => {

@@ -55,7 +55,7 @@ it("parses any string into well-nested callbacks in source order", () => {
     }
     expect(open).toEqual([]);
   });
-  fc.assert(property, runs(4000));
+  fc.assert(property, runs(2000));
 });
 
 it("gives the same callbacks and errors however the input is cut", () => {
@@ -64,7 +64,7 @@ it("gives the same callbacks and errors however the input is cut", () => {
     expect(JSON.stringify(callsOf(cut(input, places), settings))).toBe(whole);
     expect(JSON.stringify(callsOf(input.split(""), settings))).toBe(whole);
   });
-  fc.assert(property, runs(3000));
+  fc.assert(property, runs(1500));
 });
 
 it("gives a long text in pieces that add up to it, wherever they are cut", () => {

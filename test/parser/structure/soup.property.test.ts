@@ -38,15 +38,15 @@ describeWithChromium("tag soup", () => {
   }
 
   it("gives parse5's tree, or Chromium's where parse5 is wrong", () =>
-    expectParse5sTreeOrChromiums(fc.record({ scripting: fc.boolean() }), runs(10_000)));
+    expectParse5sTreeOrChromiums(fc.record({ scripting: fc.boolean() }), runs(5000)));
 
   it("does so as a fragment in any context", () =>
-    expectParse5sTreeOrChromiums(fc.record({ context: contexts }), runs(4000)));
+    expectParse5sTreeOrChromiums(fc.record({ context: contexts }), runs(2000)));
 
   it("gives Chromium's tree around select, whose parsing parse5 has not caught up with", async () => {
     const tokens = soupTokens(["select", "select", "option", "optgroup", "hr"]);
     const cases = fc
-      .sample(tokens, runs(1500))
+      .sample(tokens, runs(750))
       .map((each) => ({ input: each.join(""), context: each.length % 4 === 0 ? "select" : undefined }));
     const tally = new Tally();
     await expectChromiums(cases, tally);
