@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { getSystemErrorMap } from "node:util";
@@ -175,7 +176,13 @@ export class Session {
   ): Promise<void> {
     return this.eachSource(inputs, async (source) => {
       const bytes = await this.bytesOf(source, options);
-      await work(HTMLDocument.parse(bytes, this.optionsFor(source, bytes, options)), source);
+      const document = HTMLDocument.parse(bytes, this.optionsFor(source, bytes, options));
+      // XML has no other encoding to fall back on.
+      if (document.dtd.syntax === "xml" && document.encoding === "utf-8" && !isUtf8(bytes))
+        this.terminal.say(
+          `${source.name}: some bytes are not UTF-8, and are read as U+FFFD; --encoding names another`,
+        );
+      await work(document, source);
     });
   }
 

@@ -29,6 +29,15 @@ describe("the command", () => {
     expect((await run("feed.rss", feed, "select", "item", "--text")).out).toBe("/a T2\n");
   });
 
+  it("warns of bytes that are not UTF-8, and keeps them", async () => {
+    const input = Buffer.from("<rss>caf\xe9</rss>", "latin1");
+    const { err, bytes } = await tagwright(["edit", "-s", "rss", "--set-attr", "a=b"], { input });
+    expect([err, bytes.toString("latin1")]).toEqual([
+      expect.stringContaining("--encoding"),
+      '<rss a="b">caf\xe9</rss>',
+    ]);
+  });
+
   it("takes a map of prefixes", async () => {
     const args = ["select", "dc|creator", "--namespace", "dc=urn:dc", "--text"];
     expect((await run("a.opf", '<p xmlns:x="urn:dc"><x:creator>Ann</x:creator></p>', ...args)).out).toBe(
