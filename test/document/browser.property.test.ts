@@ -100,7 +100,11 @@ describeWithChromium("the six edit methods", () => {
       const expressed =
         dump(doc) === dump(results[index].edited) && dump(HTMLDocument.parse(doc.toHTML())) === dump(doc);
       const differs = dump(doc) !== reloaded[index] && !expressed;
-      if (source.endsWith(PUSHED_OUT) && !/^setInner|AfterStart|BeforeEnd/.test(method)) {
+      // Inside the element, only a form is read otherwise: while a table is open, it stays empty.
+      if (
+        source.endsWith(PUSHED_OUT) &&
+        (html.includes("<form") || !/^setInner|AfterStart|BeforeEnd/.test(method))
+      ) {
         // The markup must stand at the element's tags, inside the table, which then keeps some of it, such as white
         // space. Chromium's serialization has it before the table.
         const readsBack = dump(HTMLDocument.parse(doc.toHTML())) === dump(doc);

@@ -316,3 +316,13 @@ describe("an edit inside an entity writes the entity's text as it was", () => {
     expect([doc.toHTML(), doc.canUndo]).toEqual([book("&c;"), false]);
   });
 });
+
+it("an attribute of the body is set or refused, also where a second tag would be swallowed", () => {
+  const source =
+    "<head><noscript><img src=p></noscript><noscript><noscript></head><body class=k><noscript></body></html><i title='open";
+  const doc = HTMLDocument.parse(source);
+  expect(() => doc.setAttribute(doc.body, "lang", "en")).toThrow(
+    expect.objectContaining({ code: "inexpressible-edit" }),
+  );
+  expect(doc.toHTML()).toBe(source);
+});

@@ -129,6 +129,10 @@ describe("namespaces", () => {
     );
   });
 
+  it("are declared anew by the XML format where the document's are blank", () => {
+    expect(xml("<a:b xmlns:a=' '/>").toHTML({ format: "xml" })).toBe('<a:b xmlns:a="urn:x-prefix:a"/>');
+  });
+
   it("can come from a DTD's rule", () => {
     const dtd = DTD.parse('<?tagwright syntax xml><?tagwright namespace a : "urn:a"><!ELEMENT a:Doc EMPTY>');
     const doc = xml("<a:Doc/>", { dtd });

@@ -73,6 +73,9 @@ export function changeAttribute(
     editor.addSubject(element);
     editor.attributesOnly = true;
     editor.checkExactly();
+    // The check may not reach the element's first tag, and so not see that a second one was swallowed.
+    if (type.merges && !isTemplate && element.getAttribute(name) !== value)
+      throw refusal(`a new <${element.name}> tag would not be read at the end of this page`);
   }
 }
 

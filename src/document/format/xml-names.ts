@@ -60,7 +60,9 @@ export class Namespaces {
   }
 
   /** Does nothing if XML forbids the declaration, or the element has one for the prefix. */
-  declare(prefix: string, uri: string): void {
+  declare(prefix: string, written: string): void {
+    const uri = legalText(written).trim();
+    if (prefix !== "" && prefix !== legalName(prefix)) return;
     const reserved = prefix === "xml" || prefix === "xmlns" || uri === XML || uri === XMLNS;
     if (reserved || (uri === "" && prefix !== "") || this.own.has(prefix)) return;
     this.own.set(prefix, uri);

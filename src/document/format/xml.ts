@@ -83,10 +83,10 @@ class XMLWriter implements NodeReader {
     const declarations = redeclared(element, "utf-8");
     for (const [written, value] of element.attributes) {
       const name = qualify(written);
-      if (name.prefix === "xmlns") namespaces.declare(name.local, legalText(value).trim());
+      if (name.prefix === "xmlns") namespaces.declare(name.local, value);
       else if (written !== "xmlns") others.set(name, declarations.get(written) ?? value);
       else if (namespace === "" || element.tree.syntax.declaresNamespaces) {
-        namespaces.declare("", legalText(value).trim());
+        namespaces.declare("", value);
       }
     }
     // An element that is written alone takes along what its ancestors declare.
