@@ -25,7 +25,13 @@ import { type Editor, openedTokens } from "./editor.js";
 import { guardTag } from "./entities.js";
 import { tryKeystroke } from "./keystroke.js";
 import { checkTagName } from "./names.js";
-import { checkNotSpilled, checkOwnsItsTags, isInNoscript, isPartedByNoscript } from "./noscripts.js";
+import {
+  checkCanHide,
+  checkNotSpilled,
+  checkOwnsItsTags,
+  isInNoscript,
+  isPartedByNoscript,
+} from "./noscripts.js";
 import { placeOfContent } from "./places.js";
 import { optionsInside, readMarkup } from "./reading.js";
 import { asGap, cutOut, dropLateEndTag, takeOut } from "./taking-out.js";
@@ -36,6 +42,7 @@ import { insertText, spliceText } from "./texts.js";
 import {
   endEdgeOf,
   hasPushedOut,
+  isPushedOut,
   placeBeforeTable,
   pointAfterUnclosed,
   writtenExtentOf,
@@ -107,6 +114,7 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
   if (type.rawWhenScripting && has(firstTokenOf(element), Flag.InNoscript)) {
     throw refusal(`browsers differ on which end tag closes a <${type.name}> that stands in another`);
   }
+  checkCanHide(element, kind);
   checkPrefix(element, name);
   guardTag(source, source.firstIndexOf(element));
   checkOwnsItsTags(element);
@@ -155,8 +163,9 @@ export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): M
 }
 
 function wrap(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
-  const inNoscript = isInNoscript(checkNode(target, editor.tree), false);
-  checkWhole(checkNode(target, editor.tree));
+  const node = checkNode(target, editor.tree);
+  const inNoscript = isInNoscript(node, false);
+  checkWhole(node);
   const span = writtenSpanOf(editor, target);
   editor.inNoscript = inNoscript;
   const [from, to] = span;
@@ -167,6 +176,7 @@ function wrap(editor: Editor, target: EditTarget, wrapper: string): MarkupElemen
     checkPrefix(from.parent, wrapper);
     element = editor.wrap(from, to, kind, spellStartTag(kind.type, NO_ATTRIBUTES));
   }
+  for (let at = node.up; at !== null && at !== from.parent; at = at.up) checkCanHide(node, at.kind);
   editor.addSubject(element);
   editor.checkOrRepair();
   if (!element.isConnected) throw refusal(`<${element.name}> would be dropped on reading`);
@@ -184,6 +194,8 @@ function writtenSpanOf(editor: Editor, target: EditTarget): Span {
   if (end !== null && end.up !== node.up && node.kind.type.rawWhenScripting) {
     throw refusal(`without scripts, the tags of this <${node.name}> lie in different elements`);
   }
+  if (end !== null && isPushedOut(node))
+    throw refusal(`this <${node.name}> begins inside a table and ends outside it`);
   const from = editor.isMarker(start) ? pointAfter(start) : pointBefore(start);
   return [from, end?.up === node.up ? pointBefore(end) : pointAfter(node)];
 }

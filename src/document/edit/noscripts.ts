@@ -2,9 +2,11 @@
 
 import { isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
+import { lineageOf } from "../model/cursor.js";
+import type { Kind } from "../model/kinds.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
-import { endIndexOf, endTagIndexOf } from "../source/edges.js";
+import { endIndexOf, endTagIndexOf, isCopy } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf, noscriptEndFrom } from "../source/late-tags.js";
 import { firstTokenOf } from "../source/source.js";
 import { leavesNoscriptOpen, tagNameIn } from "../source/strays.js";
@@ -16,23 +18,28 @@ export function isInNoscript(node: MarkupNode, inside: boolean): boolean | null 
   if (!repairs.hasNoscript || node.up === null) return null;
   if (node.type === "element" && isOuterElement(node)) return false;
   const index = source.firstIndexOf(node);
-  if (node.type === "element" && node.kind.type.rawWhenScripting) {
-    const isNested = index > 0 && leavesNoscriptOpen(source.at(index - 1), grammar);
-    return inside || (isNested ? null : false);
-  }
+  if (node.type === "element" && node.kind.type.rawWhenScripting)
+    return inside || (isNestedNoscript(node) ? null : false);
   if (!has(source.at(index), Flag.InNoscript)) return false;
   return leavesNoscriptOpen(source.at(endIndexOf(node) - 1), grammar) ? true : null;
+}
+
+/** Whether it is a `noscript` that a browser with scripts reads as text of another, whose end tag it then shares. */
+export function isNestedNoscript(node: MarkupNode): boolean {
+  if (node.type !== "element" || !node.kind.type.rawWhenScripting) return false;
+  const { source, grammar } = node.tree;
+  const start = source.firstIndexOf(node);
+  return start > 0 && leavesNoscriptOpen(source.at(start - 1), grammar);
 }
 
 /** Refuses to change the tags of a `noscript` in or around another: the two readings pair them differently. */
 export function checkNotNested(node: MarkupNode): void {
   if (node.type !== "element" || !node.kind.type.rawWhenScripting) return;
   const { tree, name } = node;
-  const { source, grammar } = tree;
+  const { source } = tree;
   const start = source.firstIndexOf(node);
   const close = noscriptEndFrom(tree, start) ?? source.count;
-  const endsOuter =
-    start > 0 && leavesNoscriptOpen(source.at(start - 1), grammar) && close < endIndexOf(node);
+  const endsOuter = isNestedNoscript(node) && close < endIndexOf(node);
   const isNamesake = ({ owner, passage }: Token): boolean =>
     owner?.type !== "text" && tagNameIn(passage.text) === name;
   if (endsOuter || source.slice(start + 1, close).some(isNamesake)) {
@@ -49,7 +56,7 @@ export function checkOwnsItsTags(element: MarkupElement): void {
   const close = noscriptEndFrom(element.tree, start);
   const end = endTagIndexOf(element);
   if (close === null || close === end) return;
-  const isNested = start > 0 && leavesNoscriptOpen(source.at(start - 1), element.tree.grammar);
+  const isNested = isNestedNoscript(element);
   if (isNested && lateEndTagOf(element) === null) return;
   if (
     isNested ||
@@ -58,6 +65,14 @@ export function checkOwnsItsTags(element: MarkupElement): void {
   ) {
     throw refusal(`browsers differ on which end tag closes this <${element.name}>`);
   }
+}
+
+/** Refuses to put `noscript` tags at a copy of formatting, which has no tags of its own to say where they belong. */
+export function checkCanHide(node: MarkupNode, { type }: Kind): void {
+  if (type.rawWhenScripting && isCopy(node))
+    throw refusal(
+      `this <${node.name}> is a copy that the parser made, so no tags say what a <${type.name}> would hold`,
+    );
 }
 
 /** Whether just one of an element and its text is in a `noscript` for a browser with scripts. */
@@ -78,7 +93,10 @@ export function checkCanGoWhole(node: MarkupNode): void {
   if (!endsTogether) checkNotNested(node);
 }
 
-/** Refuses to take away an element that was left open in a `noscript`, and has content from after that. */
+/**
+ * Refuses to take away an element that was left open in a `noscript` and has content from after that, or that holds
+ * the tag at which a browser with scripts ends the `noscript`.
+ */
 export function checkNotSpilled(element: MarkupElement): void {
   const { tree } = element;
   const { source } = tree;
@@ -90,7 +108,12 @@ export function checkNotSpilled(element: MarkupElement): void {
     token.role !== Role.End &&
     !has(token, Flag.InNoscript) &&
     !isBlank(token.passage.text);
-  if (source.slice(start, Math.max(start, endIndexOf(element))).some(isContent)) {
+  const endsOuter = ({ owner, role }: Token): boolean =>
+    role === Role.End && owner?.type === "element" && owner !== element && owner.kind.type.rawWhenScripting;
+  const tokens = source.slice(start, Math.max(start, endIndexOf(element)));
+  const outer = lineageOf(element).find(({ kind }) => kind.type.rawWhenScripting);
+  const hasOtherEnd = outer === element || (outer !== undefined && endTagIndexOf(outer) !== undefined);
+  if (tokens.some(isContent) || (!hasOtherEnd && tokens.some(endsOuter))) {
     throw refusal(
       `this <${element.name}> is left open in a <noscript>, so what it holds depends on whether scripts run`,
     );

@@ -10,6 +10,7 @@ import type { Extent } from "../source/ranges.js";
 import { beginsNoscript, closesNoscript, isOuterEndTag, strayName } from "../source/strays.js";
 import { Flag, has, isWritten, newToken, Role, type Token } from "../source/token.js";
 import type { Editor, Loose } from "./editor.js";
+import { isNestedNoscript } from "./noscripts.js";
 import { checkNotLeading } from "./template-chains.js";
 import { checkInOneBranch, checkWhole } from "./template-guard.js";
 
@@ -68,7 +69,7 @@ function tokensThatGo(
   const goes = (gap: Token, root: MarkupNode): boolean => {
     if (closesNoscript(gap, tree.grammar)) return inOwnNoscript;
     const name = strayName(gap);
-    if (name === null) return true;
+    if (name === null) return !(isDoctype(gap) && root.type === "element" && isOuterElement(root));
     const isInside = root.type === "element" && root === previous && root !== closed;
     // An element that was never closed reaches past the page's own `</body>`.
     if (isOuterEndTag(name, tree.grammar)) return isInside && endTagIndexOf(root) !== undefined;
@@ -95,6 +96,10 @@ function tokensThatGo(
   }
   for (const gap of gaps) going.add(gap);
   return going;
+}
+
+function isDoctype({ role, passage }: Token): boolean {
+  return role === Role.Gap && /^<!doctype/i.test(passage.text);
 }
 
 function isHead(element: MarkupElement): boolean {
@@ -126,18 +131,22 @@ function hasDroppedNewline({ tree: { source } }: Editor, index: number): boolean
 
 /** Drops the ignored end tag that the author wrote for an element. */
 export function dropLateEndTag(editor: Editor, node: MarkupNode): void {
-  const index = node.type === "element" && editor.tree.syntax.recoversLikeBrowser ? lateEndTagOf(node) : null;
-  if (index !== null && editor.tree.source.roleAt(index) === Role.Gap) editor.splice(index, 1, []);
+  const { source, syntax } = editor.tree;
+  const index = node.type === "element" && syntax.recoversLikeBrowser ? lateEndTagOf(node) : null;
+  if (index !== null && source.roleAt(index) === Role.Gap && !isNestedNoscript(node))
+    editor.splice(index, 1, []);
 }
 
 /** Drops the ignored tags that stand just inside an element's own. */
 export function dropStraysAtEdges(editor: Editor, element: MarkupElement): void {
   const { source, grammar, syntax } = editor.tree;
   if (!syntax.recoversLikeBrowser || element.kind.container || element.implied) return;
-  const isStray = (index: number): boolean =>
-    index < source.count &&
-    strayName(source.at(index)) !== null &&
-    !closesNoscript(source.at(index), grammar);
+  const isStray = (index: number): boolean => {
+    const name = index < source.count ? strayName(source.at(index)) : null;
+    if (name === null || closesNoscript(source.at(index), grammar)) return false;
+    // The first of two `</body>` tags keeps the comments between them out of the body.
+    return !isOuterElement(element) || !isOuterEndTag(name, grammar);
+  };
   const tag = endTagIndexOf(element);
   const end = tag !== undefined && isDistantEndTag(element, tag) ? undefined : tag;
   if (end === undefined && element.first === null) return;
@@ -177,9 +186,9 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
       );
     }
     // A late doctype or `<html>` belongs to the page, wherever it stands.
-    const isDoctype = role === Role.Gap && /^<!doctype/i.test(token.passage.text) && isOuterElement(target);
+    const isPages = isDoctype(token) && isOuterElement(target);
     const isAncestors = role === Role.Repeat && owner !== target && lineage.has(owner);
-    if (isDoctype || isAncestors || isBystander(token, index)) index++;
+    if (isPages || isAncestors || isBystander(token, index)) index++;
     else if (owner === null || !isFirst) editor.splice(index, 1, []);
     else if (owner.type === "element" && isOuterElement(owner)) {
       // Every page has such an element, so only its tag goes.

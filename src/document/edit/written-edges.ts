@@ -66,6 +66,15 @@ export function hasPushedOut(element: MarkupElement): boolean {
   return endIndexOf(previousSibling) > tree.source.firstIndexOf(element);
 }
 
+/** Whether the element's tag stands in a table that has pushed it out, and that follows it in the tree. */
+export function isPushedOut(element: MarkupElement): boolean {
+  const { source, repairs } = element.tree;
+  const index = source.firstIndexOf(element);
+  const isItsTable = (node: MarkupNode): boolean =>
+    node.type === "element" && node.kind.type.container && source.firstIndexOf(node) < index;
+  return repairs.isDisplaced(element) && siblings(element.next).some(isItsTable);
+}
+
 /** The place at a table's start tag, if content that the table has pushed out stands between that and the table. */
 export function placeBeforeTable(editor: Editor, table: MarkupElement): Place | null {
   if (!table.kind.type.container) return null;

@@ -185,7 +185,8 @@ function safeSpellingOfText(node: TextNode, token: Token): string {
   const spelling = tree.grammar.language === null ? closed : closed.replace(JOINS_CODE, reference);
   const hasMarkup = /<(?:[!?A-Za-z]|\/[^>])/.test(spelling) && up.kind.type.rawText === null;
   const endsElement = up.kind.type.rawText !== null && spelling.includes("</");
-  const readsAlike = readSpelling(spelling, Role.Encoded, dtd) === textOfToken(token, dtd);
+  const read = readSpelling(spelling, Role.Encoded, dtd);
+  const readsAlike = [read, read.replaceAll("\0", "")].includes(textOfToken(token, dtd));
   return readsAlike && !hasMarkup && !endsElement ? spelling : safeText(node, token);
 }
 

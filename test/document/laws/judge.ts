@@ -247,7 +247,8 @@ function attributeChange(page: Page, { method, target, attribute }: Edit): Expec
   const { tagName } = target;
   // A `<body>` ends SVG and MathML, and then gives its attributes as any other does.
   const breaksOut = ({ name, start }: Token) =>
-    name === "body" && !page.tokens.some((token) => token.name === "template" && token.start < start);
+    name === "body" &&
+    !page.tokens.some((token) => token.kind === "start" && token.name === "template" && token.start < start);
   const isMerged = isHTML(target, "html", "body");
   const tags = page.tokens.filter((token) =>
     isMerged
@@ -437,6 +438,10 @@ export const METHODS = Object.keys(EXPECTATIONS);
  */
 function keepEndTagWorking(extras: Extra[], output: string, names: string[]) {
   if (!extras.every(({ now }) => names.some((name) => now === `</${name}>`))) return false;
+  // The new element would take the author's own end tag.
+  const tagsFrom = (at: number) => /^(?:<\/\w+>)*/.exec(output.slice(at))[0];
+  const hasTwin = ({ at, now }: Extra) => output.endsWith(now, at) || tagsFrom(at + now.length).includes(now);
+  if (extras.every(hasTwin)) return true;
   const plain = extras.reduceRight(
     (text, { at, now }) => text.slice(0, at) + text.slice(at + now.length),
     output,

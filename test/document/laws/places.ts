@@ -282,3 +282,12 @@ export function extentOf(page: Page, node: Node, contentOnly: boolean) {
   const fates = new Map(page.tokens.map((token) => [token, fateOf(token)]));
   return { fates, from, to, tags, isOwn, headEnd };
 }
+
+/**
+ * Whether a `<frameset>` counts only with scripts, since content in a `noscript` has begun a body without them. The
+ * two kinds of browser then share no outline, and any content that an edit adds turns the frames off for both.
+ */
+export function hasFramesOnlyWithScripts({ source, root }: Page) {
+  const hasFrames = (top: Node) => subtreeOf(top).some((node) => isHTML(node, "frameset"));
+  return /<frameset/i.test(source) && !hasFrames(root) && hasFrames(readSource(source, true).root);
+}

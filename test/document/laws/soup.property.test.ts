@@ -7,7 +7,7 @@ import { runs } from "../../support/runs.js";
 import { Tally } from "../../support/tally.js";
 import { argumentsOf, choices, counterparts, editOf, labelOf } from "./cases.js";
 import { judge, METHODS } from "./judge.js";
-import { study } from "./places.js";
+import { hasFramesOnlyWithScripts, study } from "./places.js";
 
 /**
  * The share of calls that may be refused: on hard soup, and where nearly every page has a `noscript`, so that more
@@ -31,7 +31,7 @@ const REFUSALS = {
 };
 const refusalCap = (law, method) => REFUSALS[method][law === 5 ? 1 : 0];
 
-/** The share of cases that may have no target, or a tree on which parse5 and the document differ. */
+/** The share of cases that may have no target, a tree on which parse5 and the document differ, or two outlines. */
 const skipCap = (method) => (method === "removeAttribute" ? 0.45 : 0.12);
 /** The share of edits that may be at an edge with no written tag, of which law 4 says nothing. */
 const UNMARKED = 0.75;
@@ -46,7 +46,7 @@ function check(law: 2 | 4 | 5, method: string, inputs) {
     const doc = HTMLDocument.parse(input);
     const edit = editOf(page, method, choice);
     const nodes = edit && counterparts(page, doc);
-    if (tally.count("skipped", nodes === undefined)) return;
+    if (tally.count("skipped", nodes === undefined || hasFramesOnlyWithScripts(page))) return;
     const laws = judge(page, edit);
     if (law === 4 && tally.count("unmarked", !laws.hasWrittenPlace)) return;
     const refused = tally.refuses("refused", () =>
