@@ -58,6 +58,16 @@ describe("an attribute in a template", () => {
     ["handlebars", '<a href="{{a}}">', set("href", "\\{{a}}"), '<a href="&#92;{{a}}">'],
     ["php", "<a>", set("title", "<?php exit ?>"), '<a title="&lt;?php exit ?&gt;">'],
     ["vue", '<a :class="c">', set("class", "{{ x }}"), '<a :class="c" class="{{ x }}">'],
+    ["php", '<a @if($a->b) id="x" @endif>', set("rel", "x"), '<a rel="x" @if($a->b) id="x" @endif>'],
+    ["php", '<a href="{{ route("a", $b->c) }}">', prefix, '<a href="/app{{ route("a", $b->c) }}">'],
+    ["php", '<a href="a@if.org" @error="f">', set("rel", "x"), '<a href="a@if.org" @error="f" rel="x">'],
+    ["angular", "me@default.org <a>{{ b }}</a>", set("rel", "x"), 'me@default.org <a rel="x">{{ b }}</a>'],
+    [
+      "jsp",
+      `<my-c:out a="<%= "it's" %>"/><a>'>`,
+      set("id", "x"),
+      `<my-c:out a="<%= "it's" %>"/><a id="x">'>`,
+    ],
     ["html5", "<a>", set("title", raw("a&amp;b")), '<a title="a&amp;b">'],
     [
       "jinja",
@@ -85,11 +95,27 @@ describe("an attribute in a template", () => {
     ["jinja", '<a href="{{ a }}">', set("href", "{{ A }}"), /raw\(\)/],
     ["jinja", "<a>", set("{{x}}", ""), /not a valid/],
     ["vue", '<a :href="u">', set("href", "/"), /:href/],
+    ["angular", '<a attr.href="{{ u }}">', set("href", "/"), /attr\.href/],
+    ["angular", '<a [(title)]="t">', set("title", "x"), /\[\(title\)\]/],
+    ["jinja", "<a>", set("title", raw("{{ a")), /does not close/],
+    ["vue", "<table><tr></tr></table>", call("setAttribute", "tbody", "id", "a"), /compiler/],
     ["svelte", "<a {href}>", set("href", "/"), /\{href\}/],
     ["angular", "<a>", set("title", "{{ 1 }}"), /no way to escape/],
     ["php", "<p>x", call("setAttribute", "body", "id", "a"), /no <body> tag/],
   ])("under %s is refused in %s", (dtd, source, edit, why) => {
     expect(edited(dtd, source, edit)).toMatch(why);
+  });
+
+  it.each([
+    ["jinja", '---\ntitle: "<a>"\n---\n'],
+    ["jinja", '{% schema %}{ "default": "<a>" }{% endschema %}'],
+    ["jinja", "{% highlight html %}<a>{% endhighlight %}"],
+    ["jinja", '{% comment "50% done" %}<a>{% endcomment %}'],
+    ["jsp", '<jsp:scriptlet>out.print("<a>");</jsp:scriptlet>'],
+    ["php", '{{-- <a> --}} @php echo "<a>"; @endphp {!! f("<a>") !!}'],
+    ["vue", '<i18n lang="json">{ "more": "<a>" }</i18n>'],
+  ])("under %s is not set in %s, which holds no markup", (dtd, code) => {
+    expect(edited(dtd, `${code}<a></a>`, set("id", "x"))).toBe(`${code}<a id="x"></a>`);
   });
 
   it("is written once on a link that the parser opens again", () => {
@@ -111,6 +137,7 @@ describe("an attribute in a template", () => {
 describe("markup in a template", () => {
   const LOOP = "{{#each r}}<tr><td>{{n}}</td></tr>{{/each}}";
   const TABLE = `<table>${LOOP}</table>`;
+  const ROWS = "<table><tr></tr></table>";
   const TWINS = "<div id=o>\n{% if a %}<div class=x>\n{% else %}<div class=y>\n{% endif %}t</div></div><p>";
   const HEADER = "<html <?php lang() ?>><head><?php head() ?></head><body><div id=page><div id=content>";
 
@@ -168,6 +195,33 @@ describe("markup in a template", () => {
       "{% raw %}<b>&#123;% endraw %}</b>{% endraw %}",
     ],
     ["jinja", "<p>{{ a }}</p>", (doc, $) => doc.setText($("p").firstChild, "{{ b }}"), "<p>{{ b }}</p>"],
+    ["angular", "<p><XIcon /><svg:g/><b></b></p>", call("removeElement", "XIcon"), "<p><svg:g/><b></b></p>"],
+    ["angular", "<g><path/><circle/></g>", call("removeElement", "path"), "<g><circle/></g>"],
+    ["angular", "<b></b>", call("renameElement", "b", "XIcon"), "<XIcon></XIcon>"],
+    ["angular", "<p>{n, plural, other {{{n}} a}}</p><hr>", call("removeElement", "p"), "<hr>"],
+    ["vue", ROWS, call("cloneElement", "table"), ROWS + ROWS],
+    ["vue", ROWS, call("insertAfterEnd", "tr", "<tr></tr>"), "<table><tr></tr><tr></tr></table>"],
+    ["erb", "<p><% if a =~ /'/ then b end %></p><hr>", call("removeElement", "p"), "<hr>"],
+    [
+      "php",
+      "<table>@foreach ($a as $b)<tr></tr>@endforeach</table>",
+      call("insertBeforeEnd", "tbody", "<tr></tr>"),
+      "<table>@foreach ($a as $b)<tr></tr>@endforeach<tr></tr></table>",
+    ],
+    [
+      "jinja",
+      "<p>{% trans 'a' %}</p>{% trans %}b{% endtrans %}",
+      call("removeElement", "p"),
+      "{% trans %}b{% endtrans %}",
+    ],
+    [
+      "jinja",
+      "{% block a %}<p></p>{% endblock %}",
+      call("setInnerHTML", "p", "{% with b=1 %}c{% endwith %}"),
+      "{% block a %}<p>{% with b=1 %}c{% endwith %}</p>{% endblock %}",
+    ],
+    ["php", "<p></p></body></html>", call("insertBeforeEnd", "body", "x"), "<p></p>x</body></html>"],
+    ["php", "<!DOCTYPE html><p></p>", call("insertBeforeEnd", "body", "x"), "<!DOCTYPE html><p></p>x"],
     ["jinja", "<p>one {{ a }} two</p>", (doc) => doc.replace(0, 3, "1"), "<p>1 {{ a }} two</p>"],
   ])("under %s is changed in %s", (dtd, source, edit, expected) => {
     expect(edited(dtd, source, edit)).toBe(expected);
@@ -219,6 +273,22 @@ describe("markup in a template", () => {
       /reaches out/,
     ],
     ["jinja", "<p>{{ a</p><p id=b></p>", call("setAttribute", "#b", "id", "}}"), /^refused/],
+    ["jinja", "<script></script><nav>{{ a }}</nav>", call("insertBeforeEnd", "head", "<meta>"), /no <head>/],
+    ["go", '{{ define "a" }}<p></p>{{ end }}', call("insertBeforeEnd", "body", "x"), /no <body>/],
+    ["vue", "<template><p/></template>", call("insertBeforeEnd", "body", "x"), /no <body>/],
+    ["php", "<main><div><?= '</div>' ?><p></p></main>", call("removeElement", "div"), /no end tag/],
+    ["jinja", "<div><h{{ n }} id=a></h{{n}}><p></p></div>", call("setText", "#a", "x"), /no end tag/],
+    ["handlebars", "<div><LinkTo /><p></p></div>", call("removeElement", "linkto"), /no end tag/],
+    ["erb", "<p><% a.split(/'/).each do |b| %></p><% end %>", call("removeElement", "p"), /branch/],
+    ["erb", '<p><% "#{a["#"]}".each do |b| %></p><% end %>', call("removeElement", "p"), /branch/],
+    ["erb", "<p><% a || if b %></p><% end %>", call("removeElement", "p"), /branch/],
+    ["svelte", "<p></p>", call("setInnerHTML", "p", "{a"), /does not close/],
+    ["vue", "<p>a<div></div></p>", call("removeElement", "p"), /compiler/],
+    ["vue", "<p>a<div></div></p>", call("setAttribute", "div + p", "id", "a"), /compiler/],
+    ["angular", "<table><div>a</div></table>", call("removeElement", "table"), /compiler/],
+    ["angular", "<table><div><tr></tr></div></table>", call("setText", "div", "a"), /compiler/],
+    ["vue", ROWS, call("insertAfterStart", "table", "<tr></tr>"), /compiler/],
+    ["vue", ROWS, call("renameElement", "tbody", "thead"), /compiler/],
     ["jinja", "<script></script>", call("setText", "script", "{{ a }}"), /^refused/],
     ["jinja", "<p><!--a--></p>", (doc, $) => doc.setText($("p").firstChild, "{{ a }}"), /template code/],
     ["jinja", "<p></p>", call("setInnerHTML", "p", html`<b>${"{{ a }}"}</b>`), /built markup/],

@@ -119,6 +119,10 @@ describe("any text under any template DTD", () => {
       "<%#",
       "${",
       "@if (a) {",
+      "@else",
+      "@endif",
+      "(",
+      "---\na:\n---\n",
       "\\",
     ],
     ...[
@@ -252,6 +256,12 @@ describe("the choice of a DTD", () => {
     ["angular", '<p *ngIf="a">{{ b }}</p>'],
     ["svelte", "{#if a}b{/if}"],
     ["html5", "<script>a = {{ b }}</script><pre>{% if a %}</pre><code>{{#a}}</code><!-- <% a %> -->"],
+    ["go", "{{/* a */}}<p>{{ $b }}"],
+    ["php", "@if ($a) <p>{{ $b }}</p> @endif"],
+    ["angular", "<li><app-icon /></li>"],
+    ["angular", '<p [class.is-on]="a">{{!b}} {{!c}}</p>'],
+    ["jinja", "---\nlayout: a\n---\n<p>"],
+    ["jinja", '{% block a %}<p v-if="a" v-for="b" v-show="c">{% endblock %}'],
     ["html5", ""],
   ])("is %s for %s", (name, source) => {
     expect(chosen(source)).toBe(name);

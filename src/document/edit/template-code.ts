@@ -3,7 +3,7 @@
 import { UsageError } from "../../errors.js";
 import { escaperOf } from "../../markup/escaping.js";
 import type { Passage } from "../../markup/passage.js";
-import { CodeReader, type Language } from "../../parser/internal.js";
+import { type CodePlace, CodeReader, type Language } from "../../parser/internal.js";
 import { isRaw, type MarkupInput, markupOf } from "../model/arguments.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
@@ -17,7 +17,7 @@ import type { Editor } from "./editor.js";
 export function markupFor({ grammar: { language } }: Tree, input: MarkupInput): string {
   const markup = markupOf(input);
   if (language === null) return markup;
-  if (typeof input === "string" || isRaw(input)) return checkClosed(markup, language);
+  if (typeof input === "string" || isRaw(input)) return checkClosed(markup, language, "text");
   const places = ["text", "tags"] as const;
   if (places.every((place) => language.kindsOpenedIn(markup, place).length === 0)) return markup;
   throw new UsageError(
@@ -27,10 +27,9 @@ export function markupFor({ grammar: { language } }: Tree, input: MarkupInput): 
 }
 
 /** A delimiter that is not closed reads as text here, but stops the engine. */
-function checkClosed(markup: string, language: Language): string {
-  // Only code that a server runs stands in comments, and that is code wherever it is in the markup.
+export function checkClosed(markup: string, language: Language, place: CodePlace): string {
   const reader = new CodeReader(language, markup, true);
-  reader.all(0, markup.length, "comments");
+  reader.all(0, markup.length, place);
   if (reader.unclosed.length === 0) return markup;
   throw refusal("it opens template code that it does not close; put plain text in with setText");
 }

@@ -14,20 +14,20 @@ import { firstTokenOf } from "../source/source.js";
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { firstCutIn } from "../template/blocks.js";
-import { codesIn, effectOfToken, effectOfTokens, inTheWay, opensNamedBlock } from "../template/code.js";
+import { codesIn, effectOfToken, effectOfTokens, inTheWay } from "../template/code.js";
+import { checkNotImplied, checkNotRepaired } from "./template-nesting.js";
 
 const CUTS = "it would cut a block of template code in half";
 
 /** Refuses a splice that takes away or brings half of a block, or, if it `keepsCode`, takes away any code. */
 export function checkSplice(tree: Tree, old: Extent, tokens: readonly Token[], keepsCode: boolean): void {
-  const { language } = tree.grammar;
-  if (language === null) return;
+  if (tree.grammar.language === null) return;
   const removed = tree.source.slice(old.start, old.end);
-  const hasCode = (token: Token): boolean => codesIn(token, language).length > 0;
-  if (keepsCode && removed.filter(hasCode).length > tokens.filter(hasCode).length) {
+  const isCode = (token: Token): boolean => hasCode(token, tree);
+  if (keepsCode && removed.filter(isCode).length > tokens.filter(isCode).length) {
     throw inTheWay(
       tree,
-      old.start + removed.findIndex(hasCode),
+      old.start + removed.findIndex(isCode),
       "a change of text would take this code along",
     );
   }
@@ -48,6 +48,7 @@ export function checkInOneBranch(tree: Tree, extent: Extent): void {
 /** Refuses an edit that needs all of a node, from its start to its end. */
 export function checkWhole(node: MarkupNode): void {
   if (!isInTemplate(node)) return;
+  checkNotImplied(node);
   const cut = cutAtStart(node);
   if (cut !== null) throw inTheWay(node.tree, cut, `only a part of this block is in the <${node.name}>`);
   checkEnd(node, true);
@@ -63,6 +64,7 @@ export function checkEnd(element: MarkupNode, outside: boolean): void {
   const fillsParent =
     element.implied && tag === undefined && !element.kind.type.reopens && up?.implied === false;
   if (fillsParent && endTagIndexOf(up) === endIndexOf(element)) return void checkEnd(up, false);
+  checkNotRepaired(element, tag);
   const start = homeOf(element);
   const cut = firstCutIn(tree, { start, end: tag ?? endIndexOf(element) }, element);
   if (cut !== null)
@@ -79,6 +81,7 @@ export function checkEnd(element: MarkupNode, outside: boolean): void {
 export function cutAtStart(element: MarkupNode): number | null {
   if (!isInTemplate(element)) return null;
   const { tree } = element;
+  if (element.kind.type.endSuppliesStart) checkNotImplied(element);
   const tags = writtenStartTagsOf(element);
   if (tags.length === 1 && effectOfToken(tree.source.at(tags[0]), tree) !== "")
     throw inTheWay(tree, tags[0], "a block reaches out of this tag");
@@ -99,24 +102,21 @@ export function indexBeforeBlock(element: MarkupNode): number | null {
   throw inTheWay(element.tree, cut, "where the element begins depends on the branch that is taken");
 }
 
-/** Refuses an edit at the edge of a head or a body that is in another file. */
+/** Refuses an edit at the edge of a head or a body that is in another file. A whole page may leave out their tags. */
 export function checkInThisFile(element: MarkupNode): void {
   if (!isInTemplate(element) || !isOuterElement(element) || writtenStartTagsOf(element).length > 0) return;
-  const { tree, kind, name, up } = element;
-  const { language } = tree.grammar;
-  const cut = cutAtStart(element);
-  const isEmptyHead = !kind.type.merges && element.first === null && up?.implied && tree.doctype === null;
-  if (isEmptyHead && lateEndTagOf(element) === null)
-    throw refusal(`this template has no <${name}> of its own`);
-  if (cut !== null && language !== null && opensNamedBlock(tree.source.at(cut), language)) {
-    throw inTheWay(tree, cut, `this template has no <${name}> of its own; edit the elements in its blocks`);
-  }
+  const { tree, name, first } = element;
+  if ((lateEndTagOf(element) ?? endTagIndexOf(element)) !== undefined) return;
+  if (tree.doctype === null || first === null)
+    throw refusal(`this template has no <${name}> of its own; edit the elements in it`);
 }
 
 /** Refuses an edit for which tags were written out that may be in another file, or that came into another branch. */
 export function checkSupplied(owners: readonly MarkupNode[], fresh: ReadonlySet<MarkupNode>): void {
   for (const owner of owners) {
-    if (!isInTemplate(owner) || fresh.has(owner) || !owner.isConnected) continue;
+    if (!isInTemplate(owner) || !owner.isConnected) continue;
+    checkNotImplied(owner);
+    if (fresh.has(owner)) continue;
     const { source } = owner.tree;
     const { type } = owner.kind;
     const isOwn = !owner.implied && !has(firstTokenOf(owner), Flag.Supplied);
@@ -172,15 +172,28 @@ function homeOf(element: MarkupElement): number {
   return 0;
 }
 
-/** An element at the end of this one, or with `itself` this one, that is still open at the end of the file. */
+/**
+ * An element at the end of this one, or this one, whose missing end tag may come from elsewhere: from code in it, from
+ * an engine that honours `/>`, or from another file. The end of the file is inside an element, unless `itself` is set.
+ */
 function leftOpenIn(element: MarkupElement, itself: boolean): MarkupElement | null {
-  if (!reachesEndOfFile(element, new Set())) return null;
+  const endsFile = reachesEndOfFile(element, new Set());
+  const { tree } = element;
   for (let at: MarkupNode | null = element; at?.type === "element"; at = at.lastChild) {
     const { type } = at.kind;
-    if (endTagIndexOf(at) !== undefined || !takesEndTag(type, firstTokenOf(at).passage.text)) break;
-    if (!at.implied && !type.omitEnd && (itself || at !== element)) return at;
+    const { text } = firstTokenOf(at).passage;
+    if (endTagIndexOf(at) !== undefined || !takesEndTag(type, text)) break;
+    if (at.implied || type.omitEnd) continue;
+    if (text.endsWith("/>") || (endsFile && (itself || at !== element))) return at;
+    if (endsFile) continue;
+    const tokens = type.reopens ? [] : tree.source.slice(startIndexOf(at), endIndexOf(at));
+    return tokens.some((token) => hasCode(token, tree)) ? at : null;
   }
   return null;
+}
+
+function hasCode(token: Token, { grammar: { language } }: Tree): boolean {
+  return language !== null && codesIn(token, language).length > 0;
 }
 
 function reachesEndOfFile(element: MarkupElement, fresh: ReadonlySet<MarkupNode>): boolean {
@@ -193,6 +206,6 @@ function reachesEndOfFile(element: MarkupElement, fresh: ReadonlySet<MarkupNode>
 function endsElsewhere(element: MarkupElement): Error {
   const { tree } = element;
   const why =
-    "this element has no end tag here, and another file may end it; edit at its start, or in that file";
+    "this element has no end tag here, and code or another file may end it; edit at its start, or in that file";
   return inTheWay(tree, tree.source.firstIndexOf(element), why);
 }

@@ -29,38 +29,46 @@ export function effectOfToken(token: Token, tree: Tree): Effect {
   const { language } = tree.grammar;
   if (language === null) return "";
   const stands = token.owner?.type === "instruction";
-  if (stands && endsVerbatim(token.passage.text, language)) return ")";
-  const paired = pairedNamesOf(tree, language);
+  if (stands && language.verbatimEnds.test(token.passage.text)) return ")";
+  const openers = openersOf(tree, []);
   return codesIn(token, language)
-    .map((code) => (stands && code.kind.verbatim ? "(" : effectOf(code, paired)))
+    .map((code) => (stands && code.kind.verbatim ? "(" : effectOf(code, openers)))
     .reduce(combine, "");
 }
 
+/** The tokens may be new to the document. */
 export function effectOfTokens(tokens: readonly Token[], tree: Tree): Effect {
+  openersOf(tree, tokens);
   return tokens.map((token) => effectOfToken(token, tree)).reduce(combine, "");
 }
 
-/** Whether the token opens a block only by the rule `code-pairs`, as `{% block body %}` does. */
-export function opensNamedBlock(token: Token, language: Language): boolean {
-  return codesIn(token, language).every((code) => effectOf(code) === "");
-}
+const knownOpeners = new WeakMap<Tree, Set<string>>();
 
-function endsVerbatim(text: string, language: Language): boolean {
-  return language.verbatimEnds.test(text);
-}
-
-const pairedNames = new WeakMap<Tree, ReadonlySet<string>>();
-
-/** The names that the document has closing code for. No edit takes one half of a pair, so they are found once. */
-function pairedNamesOf(tree: Tree, language: Language): ReadonlySet<string> {
-  let names = pairedNames.get(tree);
-  if (names === undefined) {
-    const tokens = language.pairsBlocks ? tree.source.slice(0, tree.source.count) : [];
-    const codes = tokens.flatMap((token) => codesIn(token, language));
-    names = new Set(codes.flatMap((code) => nameIn(code, "closing") ?? []));
-    pairedNames.set(tree, names);
+/**
+ * The code that opens a block by the rule `code-pairs`, as it is spelled between its delimiters. No edit takes one
+ * half of a pair, so the document is searched once, and after that only `added` tokens are.
+ */
+function openersOf(tree: Tree, added: readonly Token[]): ReadonlySet<string> {
+  const {
+    source,
+    grammar: { language },
+  } = tree;
+  let openers = knownOpeners.get(tree);
+  if (openers === undefined) {
+    openers = new Set();
+    knownOpeners.set(tree, openers);
+    if (language?.pairsBlocks) openersOf(tree, source.slice(0, source.count));
   }
-  return names;
+  const waiting = new Map<string | undefined, string[]>();
+  for (const code of language?.pairsBlocks ? added.flatMap((token) => codesIn(token, language)) : []) {
+    const closed = nameIn(code, "closing");
+    const name = closed ?? nameIn(code, "opening");
+    const stack = waiting.get(name) ?? [];
+    waiting.set(name, stack);
+    if (closed === undefined) stack.push(code.inner);
+    else for (const opener of stack.splice(-1)) openers.add(opener);
+  }
+  return openers;
 }
 
 /** The refusal of an edit because of what stands `offset` characters into the token at `index`. */

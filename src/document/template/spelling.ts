@@ -7,14 +7,15 @@ import { passageOf, Role } from "../source/token.js";
 
 /**
  * The markup of neighbouring siblings. Where code stands among them it is their source with nothing added, since a
- * tag that is written out could land in a loop or a branch.
+ * tag that is written out could land in a loop or a branch. The same goes for tags that are compiled, since a compiler
+ * implies none.
  */
 export function markupWithCode(nodes: readonly MarkupNode[]): string {
   const hasCode = (node: MarkupNode): boolean =>
     node.type === "instruction" || tokensOf(node).some(({ role }) => role === Role.Repeat);
-  if (nodes[0]?.tree.grammar.language == null || !nodes.flatMap(subtreeOf).some(hasCode)) {
+  const language = nodes[0]?.tree.grammar.language;
+  if (!language || !(language.keepsCase || nodes.flatMap(subtreeOf).some(hasCode)))
     return markupOfNodes(nodes);
-  }
   const start = nodes.reduce((least, node) => Math.min(least, startIndexOf(node)), Number.POSITIVE_INFINITY);
   const end = nodes.reduce((most, node) => Math.max(most, endIndexOf(node)), start);
   return passageOf(sourceOf(nodes[0]).slice(start, end)).text;

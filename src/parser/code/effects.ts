@@ -28,16 +28,15 @@ export function combine(first: Effect, second: Effect): Effect {
   return effect;
 }
 
-/** The effect of a piece of code. Blocks that are paired by name count only if their name is in `paired`. */
-export function effectOf(code: Code, paired?: ReadonlySet<string>): Effect {
+/** The effect of a piece of code. Blocks that are paired by name count only given the code that opens them. */
+export function effectOf(code: Code, openers?: ReadonlySet<string>): Effect {
   const { kind } = code;
   let steps = "";
   for (const { groups } of wordsOf(code).matchAll(kind.blockWords)) {
     steps += groups?.continues !== undefined ? "|" : groups?.closes !== undefined ? ")" : "(";
   }
-  if (steps !== "" || paired === undefined || paired.size === 0) return combine("", steps);
-  if (paired.has(nameIn(code, "closing") ?? "")) return ")";
-  return paired.has(nameIn(code, "opening") ?? "") ? "(" : "";
+  if (steps !== "" || openers === undefined) return combine("", steps);
+  return nameIn(code, "closing") !== undefined ? ")" : openers.has(code.inner) ? "(" : "";
 }
 
 /** The name of the block that this code would open or close under the rule `code-pairs`. */

@@ -51,7 +51,9 @@ export class TemplateTokenizer extends HTMLTokenizer {
   protected override readNext(source: string, at: number): number {
     const { reader } = this;
     const code = reader.at(at, "text");
-    if (code !== null) return this.deliverCode(code, "text");
+    // A delimiter for the beginning of the file would also match at that of a later chunk.
+    if (code !== null && !(this.consumed > 0 && code.kind.openWord.startsWith("/^")))
+      return this.deliverCode(code, "text");
     if (this.beginsTag(at)) return this.readTag(at);
     if (reader.waits) return INCOMPLETE;
     if (source.startsWith("<!--", at)) return this.readCommentWithCode(at);

@@ -45,9 +45,14 @@ export function claimantOfSigns(text: string, takesFaint: boolean): DTD | undefi
     return shown;
   };
   const anywhere = count("signs-anywhere", () => text);
+  // A server's code runs before a component is compiled, so it counts for more. One sign alone may be chance.
+  const weighed = (dtd: DTD): number => {
+    const found = count("signs", outsideSamples)(dtd);
+    return found < 2 || dtd.rules.some(({ name }) => name === "keeps-case") ? found : found * text.length;
+  };
   return (
     best(all, anywhere) ??
-    best(all, count("signs", outsideSamples)) ??
+    best(all, weighed) ??
     best(takesFaint ? all : [], count("faint-signs", outsideSamples), text.length / FAINT_SPACING)
   );
 }
