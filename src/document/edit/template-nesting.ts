@@ -34,7 +34,7 @@ function refuseIfCompiled(element: MarkupElement): void {
   if (!tree.grammar.language?.keepsCase || isOuterElement(element)) return;
   throw inTheWay(
     tree,
-    tree.source.firstIndexOf(element),
+    tree.source.firstIndexOf(element) + Number(element.implied),
     `a browser and the compiler differ on this <${name}>; write out its tags, and nest them as HTML allows`,
   );
 }
