@@ -120,7 +120,7 @@ function checkPlace({ parent, previous, old }: Region, next: MarkupNode | null):
   if (old.length > 0) return;
   if (previous !== null) checkEnd(previous, true);
   if (next === null) {
-    checkInThisFile(parent);
+    if (previous === null || !parent.kind.type.shelters) checkInThisFile(parent);
     checkEnd(parent, false);
   } else if (previous === null && !isOuterElement(parent) && cutAtStart(parent) !== null) checkWhole(parent);
 }

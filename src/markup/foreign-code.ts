@@ -19,7 +19,7 @@ export const REACH = 4096;
 
 /** False for nearly every tag, which then needs no look at what follows it. */
 export function mayHoldCode(tag: string): boolean {
-  return (tag.includes("{") || tag.includes("<", 1)) && !isTidy(tag);
+  return (tag.includes("{") || tag.includes("<", 1) || tag.includes("@")) && !isTidy(tag);
 }
 
 /** The code in the way of a change of one attribute, or null if that is right under both readings. */

@@ -93,7 +93,10 @@ function withoutSpan(passage: Passage, { start, end, codes }: TemplateSpan): Pas
     throw new CodeInTheWay(codes[0].start, "a block reaches out of the attribute");
   }
   // The space before it stays unless another follows, or the end of the tag.
-  const from = /^(?:\s|>)/.test(text.slice(end)) ? text.slice(0, start).trimEnd().length : start;
+  const before = text.slice(0, start).trimEnd();
+  // Code such as PHP's swallows a line end that comes right after it.
+  const follows = before.endsWith(">") || before.endsWith("%}") ? /^[ \t>]/ : /^[\s>]/;
+  const from = follows.test(text.slice(end)) ? before.length : start;
   return passage.replace(from, end, "");
 }
 

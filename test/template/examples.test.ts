@@ -44,6 +44,9 @@ describe("an attribute in a template", () => {
     ],
     ["svelte", "<a on:click={() => go()}>", set("rel", "x"), '<a on:click={() => go()} rel="x">'],
     ["jinja", '<a href="{{ url("home") }}">', set("href", "/"), '<a href="/">'],
+    ["jsp", "<a $" + "{a > b}>", set("rel", "x"), '<a rel="x" $' + "{a > b}>"],
+    ["jsp", '<a href="$' + '{f("a")}">', set("href", "/"), '<a href="/">'],
+    ["php", "<a @checked($a->b)>", set("rel", "x"), '<a rel="x" @checked($a->b)>'],
   ];
 
   it.each([
@@ -68,6 +71,7 @@ describe("an attribute in a template", () => {
       set("id", "x"),
       `<my-c:out a="<%= "it's" %>"/><a id="x">'>`,
     ],
+    ["php", '<a <?= $a ?> class="x"\nid=b>', call("removeAttribute", "a", "class"), "<a <?= $a ?> \nid=b>"],
     ["html5", "<a>", set("title", raw("a&amp;b")), '<a title="a&amp;b">'],
     [
       "jinja",
@@ -221,6 +225,7 @@ describe("markup in a template", () => {
       "{% block a %}<p>{% with b=1 %}c{% endwith %}</p>{% endblock %}",
     ],
     ["php", "<p></p></body></html>", call("insertBeforeEnd", "body", "x"), "<p></p>x</body></html>"],
+    ["php", "<p><?= $a ?></p>", call("insertBeforeEnd", "body", "<hr>"), "<p><?= $a ?></p><hr>"],
     ["php", "<!DOCTYPE html><p></p>", call("insertBeforeEnd", "body", "x"), "<!DOCTYPE html><p></p>x"],
     ["jinja", "<p>one {{ a }} two</p>", (doc) => doc.replace(0, 3, "1"), "<p>1 {{ a }} two</p>"],
   ])("under %s is changed in %s", (dtd, source, edit, expected) => {
@@ -283,6 +288,14 @@ describe("markup in a template", () => {
     ["erb", '<p><% "#{a["#"]}".each do |b| %></p><% end %>', call("removeElement", "p"), /branch/],
     ["erb", "<p><% a || if b %></p><% end %>", call("removeElement", "p"), /branch/],
     ["svelte", "<p></p>", call("setInnerHTML", "p", "{a"), /does not close/],
+    ["vue", '<a v-if="a"/><b v-else/>', call("insertBeforeStart", "b", '<i v-if="z"/>'), /depend on the new/],
+    ["vue", '<a v-if="a"/><b v-else/>', call("cloneElement", "a"), /depend on the new/],
+    [
+      "vue",
+      '<i v-if="z"/><a v-if="a"/><b v-else/>',
+      (doc, $) => doc.moveElement($("i"), $("a"), "afterEnd"),
+      /depend on the new/,
+    ],
     ["vue", "<p>a<div></div></p>", call("removeElement", "p"), /compiler/],
     ["vue", "<p>a<div></div></p>", call("setAttribute", "div + p", "id", "a"), /compiler/],
     ["angular", "<table><div>a</div></table>", call("removeElement", "table"), /compiler/],

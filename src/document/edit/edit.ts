@@ -163,7 +163,7 @@ export class Edit {
     if (!forced && this.markers.length === 0) {
       checkSupplied(supplied, fresh);
       checkPrefixes(tree, fresh);
-      if (!attributesOnly) checkChains(tree, edited);
+      if (!attributesOnly) checkChains(tree, edited, this.subjects);
     }
     tree.unchecked.take();
     this.premises = premisesOf(tree);

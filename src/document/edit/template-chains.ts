@@ -7,15 +7,22 @@ import { Role } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { inTheWay } from "../template/code.js";
 
-/** Refuses an edit that has parted two such elements, in or just after the tokens that it changed. */
-export function checkChains(tree: Tree, { start, end }: Extent): void {
+/**
+ * Refuses an edit that has parted two such elements, in or just after the tokens that it changed. A node that it has
+ * `placed` between them parts them too if it begins a chain of its own.
+ */
+export function checkChains(tree: Tree, { start, end }: Extent, placed: readonly MarkupNode[]): void {
   const { source, grammar } = tree;
   if (!grammar.language?.follows.length) return;
   for (let index = start; index < source.count; index++) {
     const owner = source.ownerAt(index);
     const needed = owner === null || source.roleAt(index) !== Role.Start ? null : neededBefore(owner);
-    if (owner !== null && needed !== null && !hasAny(neighbourOf(owner, "previousSibling"), needed)) {
-      throw inTheWay(tree, index, `this element must come right after one with ${needed.join(" or ")}`);
+    if (owner !== null && needed !== null) {
+      const before = neighbourOf(owner, "previousSibling");
+      if (before === null || !hasAny(before, needed))
+        throw inTheWay(tree, index, `this element must come right after one with ${needed.join(" or ")}`);
+      if (!placed.includes(owner) && placed.includes(headOf(before)))
+        throw inTheWay(tree, index, "this element would come to depend on the new one before it");
     }
     if (index > end && owner !== null && counts(owner)) return;
   }
@@ -39,6 +46,15 @@ export function checkNotLinking(element: MarkupNode, attribute: string): void {
     next.tree.source.firstIndexOf(next),
     `this element depends on the ${attribute} before it`,
   );
+}
+
+/** The first element of the chain that `link` is in. */
+function headOf(link: MarkupNode): MarkupNode {
+  for (let head = link; ; ) {
+    const before = neededBefore(head) && neighbourOf(head, "previousSibling");
+    if (before === null) return head;
+    head = before;
+  }
 }
 
 function neededBefore(node: MarkupNode): readonly string[] | null {

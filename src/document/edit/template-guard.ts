@@ -4,7 +4,7 @@
 import { takesEndTag } from "../../markup/tags.js";
 import { isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import { lineageOf } from "../model/cursor.js";
+import { lineageOf, siblings } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { endIndexOf, endTagIndexOf, startIndexOf } from "../source/edges.js";
@@ -102,13 +102,23 @@ export function indexBeforeBlock(element: MarkupNode): number | null {
   throw inTheWay(element.tree, cut, "where the element begins depends on the branch that is taken");
 }
 
-/** Refuses an edit at the edge of a head or a body that is in another file. A whole page may leave out their tags. */
+/**
+ * Refuses an edit at the edge of a head or a body that is in another file. A whole page may leave out their tags, and
+ * the body of a partial is its own markup.
+ */
 export function checkInThisFile(element: MarkupNode): void {
   if (!isInTemplate(element) || !isOuterElement(element) || writtenStartTagsOf(element).length > 0) return;
   const { tree, name, first } = element;
   if ((lateEndTagOf(element) ?? endTagIndexOf(element)) !== undefined) return;
-  if (tree.doctype === null || first === null)
+  if (first === null || (tree.doctype === null && !showsTopLevel(element)))
     throw refusal(`this template has no <${name}> of its own; edit the elements in it`);
+}
+
+/** What stands around a partial's `{% block %}`, or around the `<template>` of a component's file, is never shown. */
+function showsTopLevel(element: MarkupElement): boolean {
+  const isPart = (node: MarkupNode): boolean =>
+    node.type === "element" && node.kind.type.component && node.name === "template";
+  return element.kind.type.shelters && cutAtStart(element) === null && !siblings(element.first).some(isPart);
 }
 
 /** Refuses an edit for which tags were written out that may be in another file, or that came into another branch. */
