@@ -34,7 +34,7 @@ export async function rewrite(
   if (flags.inPlace && (names.length === 0 || names.includes(STANDARD_INPUT))) {
     throw new UsageError("conflicting-options", "--in-place needs files, not standard input");
   }
-  const { paths, many } = await session.find(names, flags);
+  const { paths, found, many } = await session.find(names, flags);
   if (paths.length > 1 && !flags.diff && !flags.inPlace) {
     throw new UsageError("conflicting-options", "several files need --in-place or --diff");
   }
@@ -48,7 +48,7 @@ export async function rewrite(
     if (!firstNames.has(real)) firstNames.set(real, path);
   }
   try {
-    await work({ paths: [...firstNames.values()], many }, destination);
+    await work({ paths: [...firstNames.values()], found, many }, destination);
   } finally {
     await destination.finish();
   }

@@ -45,6 +45,8 @@ export interface Source {
   readonly name: string;
   /** Whether the command has other files too, so that output has to say which it is from. */
   readonly oneOfMany: boolean;
+  /** Whether a folder or a glob gave it, so that the user may not know what it holds. */
+  readonly wasFound: boolean;
   chunks(): AsyncIterable<Uint8Array>;
   bytes(): Promise<Uint8Array>;
 }
@@ -63,6 +65,7 @@ export class Session {
   private readonly counts = new Map<string, number>();
   /** Something to add to those counts. */
   remark = "";
+  private partials = 0;
 
   constructor(host: Host) {
     this.terminal = new Terminal(host);
@@ -106,6 +109,11 @@ export class Session {
     return this.stopCode ?? this.exitCode;
   }
 
+  /** Counts a file in which a match was passed over, since its tag is in another file. */
+  countPartial(): void {
+    this.remark = `; ${plural(++this.partials, "partial")} passed over`;
+  }
+
   noteFindings(): void {
     this.exitCode = Math.max(this.exitCode, 1);
   }
@@ -129,24 +137,26 @@ export class Session {
     if (names.length === 0 && this.terminal.host.stdin.isTTY) {
       throw new UsageError("no-input", 'no input: name a file, or "-" to type it in');
     }
-    if (names.length === 0) return { paths: [STANDARD_INPUT], many: false };
+    if (names.length === 0) return { paths: [STANDARD_INPUT], found: new Set(), many: false };
     const options = { heedsGitignore: ignore !== false, onError: (error: unknown) => this.fail(error) };
     const lists: string[][] = [];
+    const allFound = new Set<string>();
     let many = names.length > 1;
     for (const name of names) {
       try {
         const found = await filesFor(name, options);
         lists.push(found ?? [name]);
+        for (const path of found ?? []) allFound.add(path);
         many ||= found !== null;
       } catch (error) {
         this.fail(error, name);
       }
     }
-    return { paths: lists.flat(), many };
+    return { paths: lists.flat(), found: allFound, many };
   }
 
   /** Works through the inputs. A bad file does not stop the rest. */
-  async eachSource({ paths, many }: Inputs, work: (source: Source) => Promise<void>): Promise<void> {
+  async eachSource({ paths, found, many }: Inputs, work: (source: Source) => Promise<void>): Promise<void> {
     if (many) this.total = paths.length;
     for (const [index, path] of paths.entries()) {
       // Lets writes go on, and signals arrive.
@@ -160,7 +170,14 @@ export class Session {
       if (paths.length >= MANY_FILES) this.terminal.progress(label);
       const chunks = (): AsyncIterable<Uint8Array> => this.read(path, label);
       try {
-        await work({ path, name, oneOfMany: many, chunks, bytes: () => gather(chunks()) });
+        await work({
+          path,
+          name,
+          oneOfMany: many,
+          wasFound: found.has(path),
+          chunks,
+          bytes: () => gather(chunks()),
+        });
       } catch (error) {
         this.failFile(error, name);
       }

@@ -1,12 +1,17 @@
 // `tagwright edit --stream`.
 
 import { createHash } from "node:crypto";
+import { statSync } from "node:fs";
+import { HTMLDocument } from "../document/index.js";
 import { UsageError } from "../errors.js";
 import { type Diagnostic, type ParserOptions, parse } from "../parser/index.js";
 import { concatenate, decoderFor, givenDTD, grammarOf, StreamDecoder } from "../parser/internal.js";
 import { type Element, HTMLRewriter } from "../rewrite/index.js";
 import { doubt, rivalFor, SAMPLE_BYTES } from "./choice.js";
+import { STANDARD_INPUT } from "./files/inputs.js";
+import { checkMakesMarkup } from "./files/languages.js";
 import type { InputFlags } from "./options.js";
+import { type Edges, isElsewhere, mayBePartial } from "./partials.js";
 import { checkIsFile, type Destination, misread, type OutputFlags, rewrite, Unchanged } from "./rewriting.js";
 import type { XPathFlags } from "./selection.js";
 import type { Session, Source } from "./session.js";
@@ -37,15 +42,17 @@ export function editStreams(
   files: readonly string[],
   flags: StreamFlags,
   options: ParserOptions,
+  edges: Edges,
 ): Promise<void> {
   // A bad selector is reported once, before any input is read.
   new HTMLRewriter().on(flags.select, {});
   return rewrite(session, files, flags, async (inputs, destination) => {
     let matched = false;
     await session.eachSource(inputs, async (source) => {
-      const job = new StreamEdit(session, source, flags, options);
+      const job = new StreamEdit(session, source, flags, options, edges);
       await (flags.inPlace ? job.replace(destination) : job.print()).finally(() => {
-        matched ||= job.matched;
+        matched ||= job.matched || job.passedOver;
+        if (job.passedOver) session.countPartial();
       });
       if (!job.matched && !source.oneOfMany)
         session.terminal.say(`${source.name}: nothing matches ${flags.select}`);
@@ -85,13 +92,20 @@ function checkMarkup(flags: StreamFlags, options: ParserOptions, first?: Uint8Ar
 /** The edit of one input. */
 class StreamEdit {
   matched = false;
+  /** Whether a match was left alone, since its tag is in another file. */
+  passedOver = false;
+  private readonly givenOptions: ParserOptions;
+  /** The first chunk of the input. */
+  private sample: Uint8Array | undefined;
 
   constructor(
     private readonly session: Session,
     private readonly source: Source,
     private readonly flags: StreamFlags,
     private options: ParserOptions,
+    private readonly edges: Edges,
   ) {
+    this.givenOptions = options;
     if (options.dtd !== "auto") this.options = session.optionsFor(source, new Uint8Array(0), options);
   }
 
@@ -125,7 +139,8 @@ class StreamEdit {
     const check = new EncodingCheck(this.options);
     try {
       let next = await chunks.next();
-      checkMarkup(this.flags, this.options, next.value ?? undefined);
+      this.sample = next.value ?? undefined;
+      checkMarkup(this.flags, this.options, this.sample);
       const rewriting = new HTMLRewriter({ ...this.options, namespaces: this.flags.namespace })
         .on(this.flags.select, { element: (element) => this.edit(element) })
         .begin({}, false);
@@ -164,8 +179,24 @@ class StreamEdit {
     if (this.options.dtd === "auto") yield choose();
   }
 
+  /** A file too large for one chunk is taken for a whole page. */
+  private isElsewhere({ tagName }: Element): boolean {
+    const { source, sample = new Uint8Array(0) } = this;
+    if (!source.oneOfMany || !/^(?:html|head|body)$/.test(tagName) || source.path === STANDARD_INPUT)
+      return false;
+    if (statSync(source.path).size !== sample.length) return false;
+    const document = HTMLDocument.parse(sample, this.options);
+    const element = document.querySelector(tagName);
+    return element !== null && mayBePartial(document, source) && isElsewhere(document, element, this.edges);
+  }
+
   private edit(element: Element): void {
     const { flags } = this;
+    if (this.isElsewhere(element)) {
+      this.passedOver = true;
+      return;
+    }
+    if (!this.matched) checkMakesMarkup(this.source.path, this.givenOptions);
     this.matched = true;
     const inner = flags.setText ?? flags.setInnerHtml;
     if ((inner ?? flags.insertAfterStart ?? flags.insertBeforeEnd) !== undefined && !element.canHaveContent) {

@@ -23,7 +23,7 @@ export { refusal } from "./reparse/terms.js";
 export { align } from "./source/alignment.js";
 export { chunksOf } from "./source/chunk.js";
 export { endTagIndexOf, isOnlyTrailing } from "./source/edges.js";
-export { isOuterElement } from "./source/late-tags.js";
+export { hasWrittenEnd, hasWrittenStart, isOuterElement } from "./source/late-tags.js";
 export { firstTokenOf } from "./source/source.js";
 export { strayName } from "./source/strays.js";
 export { Flag, has, newToken, Role, type Token, textToken } from "./source/token.js";

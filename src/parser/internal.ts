@@ -16,7 +16,7 @@ export {
 } from "./decoding/encodings.js";
 export { repertoireOfXML } from "./decoding/xml-encoding.js";
 export { detectDTD, givenDTD, hasOwnDoctype, isAuto, needsOwnDTD, rivalOf } from "./detection/choice.js";
-export { claimedEndings, dtdsSuggestedBy } from "./detection/claims.js";
+export { claimantOfName, claimedEndings, dtdsSuggestedBy } from "./detection/claims.js";
 export { checkOptions, refuseOption } from "./driver/arguments.js";
 export { type DocumentParser, parse, parseStream, type SourceCallback } from "./driver/parser.js";
 export { TextParser } from "./driver/text-parser.js";

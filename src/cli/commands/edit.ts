@@ -3,7 +3,9 @@ import type { HTMLDocument, MarkupElement } from "../../document/index.js";
 import { TagwrightError, UsageError } from "../../errors.js";
 import type { ParserOptions } from "../../parser/index.js";
 import { decodeBytes } from "../../parser/internal.js";
+import type { Found } from "../../xpath/query.js";
 import { changeUnlessInDoubt } from "../choice.js";
+import { checkMakesMarkup } from "../files/languages.js";
 import { editLeaves, type LeafFlags } from "../leaves.js";
 import {
   assignment,
@@ -13,6 +15,7 @@ import {
   subcommand,
   withDocuments,
 } from "../options.js";
+import { type Edges, isElsewhere, mayBePartial } from "../partials.js";
 import { encodedOf, misread, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
 import { eachSelection, selectionOf, withXPath, type XPathFlags } from "../selection.js";
 import type { Session } from "../session.js";
@@ -33,6 +36,9 @@ type Edit = (document: HTMLDocument, element: MarkupElement) => void;
 
 interface Flags extends InputFlags, OutputFlags, XPathFlags, LeafFlags {
   readonly select?: string;
+  readonly setInnerHtml?: string;
+  readonly insertAfterStart?: string;
+  readonly insertBeforeEnd?: string;
   readonly setAttr?: [string, string][];
   readonly removeAttr?: string[];
   readonly remove?: boolean;
@@ -64,16 +70,22 @@ export function addEdit(program: Command, session: Session): void {
       const selection = await selectionOf(flags.select, flags, "edit");
       const edits = editsOf(flags, command);
       const options = parserOptions(flags, session);
+      const edges = edgesOf(flags);
       if (flags.stream && flags.select !== undefined) {
         const { editStreams } = await import("../streaming.js");
-        return editStreams(session, files, { ...flags, select: flags.select }, options);
+        return editStreams(session, files, { ...flags, select: flags.select }, options, edges);
       }
       return rewrite(session, files, flags, (inputs, destination) =>
         eachSelection(session, inputs, options, selection, (matches, document, source) => {
           const before = encodedOf(document);
           const edit = (each: HTMLDocument): Encoded => {
-            const found = each === document ? matches : selection.find(each);
+            const all = each === document ? matches : selection.find(each);
+            const found = mayBePartial(each, source)
+              ? all.filter((match) => !isOutside(each, match, edges))
+              : all;
+            if (each === document && found.length < all.length) session.countPartial();
             if (found.length === 0) return before;
+            checkMakesMarkup(source.path, options);
             applyEdits(edits, each, editLeaves(each, found, flags, edits.length));
             const after = encodedOf(each);
             checkEncoding(after, { ...options, dtd: each.dtd });
@@ -87,6 +99,18 @@ export function addEdit(program: Command, session: Session): void {
         }),
       );
     });
+}
+
+function edgesOf(flags: Flags): Edges {
+  const whole = flags.setText ?? flags.setInnerHtml ?? flags.setOuterHtml ?? flags.remove;
+  const start =
+    whole ?? flags.setAttr ?? flags.removeAttr ?? flags.insertAfterStart ?? flags.insertBeforeStart;
+  const end = whole ?? flags.insertBeforeEnd ?? flags.insertAfterEnd;
+  return { start: start !== undefined, end: end !== undefined };
+}
+
+function isOutside(document: HTMLDocument, match: Found, edges: Edges): boolean {
+  return typeof match === "object" && match.type === "element" && isElsewhere(document, match, edges);
 }
 
 /** An edit can change or remove the `<meta>` that tells how to read all the rest. */

@@ -3,7 +3,9 @@ import type { HTMLDocument } from "../../document/index.js";
 import { UsageError } from "../../errors.js";
 import { decodeBytes } from "../../parser/internal.js";
 import { changeUnlessInDoubt } from "../choice.js";
+import { checkMakesMarkup } from "../files/languages.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
+import { forFormatting } from "../partials.js";
 import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
 import type { Session } from "../session.js";
 import type { Encoded } from "../terminal.js";
@@ -33,8 +35,13 @@ export function addFormat(program: Command, session: Session): void {
         session.eachDocument(inputs, options, (document, source) => {
           const before = encodedOf(document);
           if (flags.inPlace || flags.diff) checkDecodable(before);
+          checkMakesMarkup(source.path, options);
           const format = (each: HTMLDocument): Encoded =>
-            formatted(each, each.encoding ?? before.encoding, flags);
+            formatted(
+              source.wasFound && !flags.xml ? forFormatting(each, options) : each,
+              each.encoding ?? before.encoding,
+              flags,
+            );
           return destination.deliver(
             source,
             before,

@@ -26,7 +26,10 @@ export function addInspect(program: Command, session: Session): void {
         throw new UsageError("conflicting-options", `the report would overwrite ${file}`);
       }
       const options = parserOptions(flags, session);
-      const inputs = file === undefined ? await session.find([], flags) : { paths: [file], many: false };
+      const inputs =
+        file === undefined
+          ? await session.find([], flags)
+          : { paths: [file], found: new Set<string>(), many: false };
       await session.eachDocument(inputs, options, async (document, { name }) => {
         const report = renderReport(
           document,

@@ -6,6 +6,8 @@ export const STANDARD_INPUT = "-";
 /** What a command line names. */
 export interface Inputs {
   readonly paths: readonly string[];
+  /** Those that a folder or a glob gave. */
+  readonly found: ReadonlySet<string>;
   /** Whether it could be more than one file, so that the output has the same form however many are found. */
   readonly many: boolean;
 }

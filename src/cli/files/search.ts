@@ -4,6 +4,7 @@ import { globSync, isDynamicPattern } from "tinyglobby";
 import { UsageError } from "../../errors.js";
 import { claimedEndings } from "../../parser/internal.js";
 import { IgnoreRules } from "./gitignore.js";
+import { mayMakeHTML } from "./languages.js";
 import { wayTo } from "./repository.js";
 
 export interface SearchOptions {
@@ -18,7 +19,8 @@ export function pagesIn(folder: string, options: SearchOptions): string[] {
   const endings = claimedEndings().map((ending) =>
     ending.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`),
   );
-  return search(base, `**/*{${endings.join(",")}}`, "holds no .html or .htm file, and no template", options);
+  const ifNone = "holds no .html or .htm file, and no template";
+  return search(base, `**/*{${endings.join(",")}}`, ifNone, options, mayMakeHTML);
 }
 
 /** The files that a glob matches, or null if it is a plain name. */
@@ -35,7 +37,13 @@ export function filesMatching(glob: string, options: SearchOptions): string[] | 
 }
 
 /** `base` is empty or ends in `/`. It is taken as the user named it: only what lies below it is passed over. */
-function search(base: string, pattern: string, ifNone: string, options: SearchOptions): string[] {
+function search(
+  base: string,
+  pattern: string,
+  ifNone: string,
+  options: SearchOptions,
+  takes?: (name: string) => boolean,
+): string[] {
   const spelledOut = new Set(pattern.split(/[/{},]/));
   const rulesByWay = new Map<string, IgnoreRules>();
   let ignoredSome = false;
@@ -53,6 +61,7 @@ function search(base: string, pattern: string, ifNone: string, options: SearchOp
     const isFolder = entry.isDirectory();
     if (isFolder && (name.startsWith(".") || name === "node_modules") && !spelledOut.has(name)) return false;
     if (!isFolder && name.startsWith(".") && !posix.basename(pattern).startsWith(".")) return false;
+    if (!isFolder && takes?.(name) === false) return false;
     const ignored = options.heedsGitignore && rulesIn(way).ignores(name, isFolder);
     ignoredSome ||= ignored;
     return !ignored;

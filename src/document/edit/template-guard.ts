@@ -8,7 +8,7 @@ import { lineageOf, siblings } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { endIndexOf, endTagIndexOf, startIndexOf } from "../source/edges.js";
-import { isOuterElement, lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
+import { hasWrittenEnd, isOuterElement, lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
 import { firstTokenOf } from "../source/source.js";
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
@@ -109,7 +109,7 @@ export function indexBeforeBlock(element: MarkupNode): number | null {
 export function checkInThisFile(element: MarkupNode): void {
   if (!isInTemplate(element) || !isOuterElement(element) || writtenStartTagsOf(element).length > 0) return;
   const { tree, name, first } = element;
-  if ((lateEndTagOf(element) ?? endTagIndexOf(element)) !== undefined) return;
+  if (hasWrittenEnd(element)) return;
   if (first === null || (tree.doctype === null && !showsTopLevel(element)))
     throw refusal(`this template has no <${name}> of its own; edit the elements in it`);
 }

@@ -15,6 +15,15 @@ export function isOuterElement({ kind }: MarkupElement): boolean {
   return isOuterType(kind.type);
 }
 
+/** Whether the author wrote a start tag for this `html`, `head` or `body`, in time or too late. */
+export function hasWrittenStart(element: MarkupElement): boolean {
+  return countsForPage(firstTokenOf(element)) || lateStartTagOf(element) !== null;
+}
+
+export function hasWrittenEnd(element: MarkupElement): boolean {
+  return (endTagIndexOf(element) ?? lateEndTagOf(element)) !== null;
+}
+
 /** The index of the start tag that the author wrote for an implied `html`, `head` or `body`, or null. */
 export function lateStartTagOf(element: MarkupElement): number | null {
   if (!isOuterElement(element)) return null;
