@@ -51,13 +51,13 @@ export class CharacterData implements CharacterSink {
     return this.text === "";
   }
 
-  literal(frame: InputFrame, from: number, to: number): void {
+  literal(frame: InputFrame, from: number, to: number, isData = false): void {
     const { text } = frame;
     let at = from;
     let context = this.taker;
     if (context === null) {
       context = this.engine.tree.stack.top.context;
-      const word = context.spaces === "data" ? from : from + skipSpace(text.slice(from, to));
+      const word = isData || context.spaces === "data" ? from : from + skipSpace(text.slice(from, to));
       if (context.spaces === "separators") at = word;
       if (at >= to) return;
       if (word < to)

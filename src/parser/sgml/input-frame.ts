@@ -9,6 +9,8 @@ export class InputFrame {
   startsLine = false;
   /** Whether its text is kept apart from what stands around the reference, so that each has an exact source range. */
   standsApart = false;
+  /** Whether it is an entity referred to in RCDATA, which only what is written outside the entity can end. */
+  isCharacterData = false;
 
   private constructor(
     readonly text: string,

@@ -6,8 +6,8 @@ import type { InputFrame } from "./input-frame.js";
 
 /** Takes the characters between tokens. Which of them are text depends on the element that they stand in. */
 export interface CharacterSink {
-  /** The characters `frame.text[from..to]` as written. White space among them may be mere layout. */
-  literal(frame: InputFrame, from: number, to: number): void;
+  /** The characters `frame.text[from..to]` as written. White space among them may be mere layout, unless `isData`. */
+  literal(frame: InputFrame, from: number, to: number, isData?: boolean): void;
   /** The characters that a reference stands for, which are always text. */
   data(text: string, start: number, end: number): void;
   /** Markup that makes no node has been read, such as the delimiters of a marked section. */

@@ -140,17 +140,18 @@ export class SGMLTokenizer implements Tokenizer {
       frame.startsLine = false;
       this.characters.newLine();
     }
-    if (code === SLASH && section === null && this.sink.shorthand.takesNullEndTag) {
+    const takesTags = section === null && !frame.isCharacterData;
+    if (code === SLASH && takesTags && this.sink.shorthand.takesNullEndTag) {
       this.sink.shorthand.nullEndTag(frame.startOf(at), frame.endOf(at + 1));
       return at + 1;
     }
     if (!isDelimiter(code)) return short === null ? this.readText(frame, at) : short.read(frame, at);
-    if (code === LESS_THAN && section === null) {
+    if (code === LESS_THAN && takesTags) {
       const end = raw === null ? this.readMarkup(frame, at) : this.readRawEnd(frame, at);
       if (end > at) this.backlog.checkSize(end - at);
       if (end !== at) return end;
     } else if (code === AMPERSAND && raw !== "cdata") return this.readReference(frame, at);
-    else if (code === CLOSING_BRACKET && raw === section) {
+    else if (code === CLOSING_BRACKET && raw === section && !frame.isCharacterData) {
       if (!frame.whole && at + 3 > frame.text.length) return INCOMPLETE;
       if (frame.text.startsWith("]]>", at)) {
         if (this.declarations.endSection()) return at + 3;
@@ -180,7 +181,7 @@ export class SGMLTokenizer implements Tokenizer {
       if (end - start < PIECE_SIZE) return INCOMPLETE;
       if (/[\r\ud800-\udbff]/.test(text[end - 1])) end--;
     }
-    this.characters.literal(frame, start, end);
+    this.characters.literal(frame, start, end, this.declarations.rawSection !== null);
     return end;
   }
 
@@ -337,6 +338,7 @@ export class SGMLTokenizer implements Tokenizer {
       references.enter(name);
       this.frame = frame.enter(name, text, start, end);
       this.frame.standsApart = standsApart;
+      this.frame.isCharacterData = (this.declarations.rawSection ?? this.sink.rawText) !== null;
       // A file begins with the start of a line.
       this.frame.startsLine =
         this.shortReferences !== null && this.grammar.dtd.getEntity(name)?.systemId !== undefined;

@@ -7,7 +7,7 @@ import { callsOf, faultsOf, outline } from "../../support/calls.js";
 const dtd = DTD.parse(`
   <!ENTITY % draft "IGNORE"> <!ENTITY % final "INCLUDE">
   <!ENTITY name "Ada"> <!ENTITY signed "by <b>&name;</b>."> <!ENTITY less CDATA "<b>"> <!ENTITY page PI "break">
-  <!ENTITY nothing ""> <!ENTITY loop "a&loop;"> <!ENTITY far SYSTEM "far.txt">
+  <!ENTITY closer "</half>]]>"> <!ENTITY nothing ""> <!ENTITY loop "a&loop;"> <!ENTITY far SYSTEM "far.txt">
   <!NOTATION gif SYSTEM> <!ENTITY logo SYSTEM "logo.gif" NDATA gif>
   <!ELEMENT p     - O (#PCDATA|b|br|raw|half|ref)* +(note)>
   <!ELEMENT (b|note|ref) - - (#PCDATA)>
@@ -41,6 +41,13 @@ describe("valid SGML", () => {
     ["an RCDATA section", "<p><![RCDATA[<b>&signed;]]>", 'p "<b>by <b>Ada</b>." [/p]'],
     ["CDATA content", "<p><raw><b>&name;]]></raw>", 'p raw "<b>&name;]]>" /raw [/p]'],
     ["RCDATA content, ended by its parent", "<p><half><b>&name;</p>", 'p half "<b>Ada" [/half] /p'],
+    [
+      "an end tag in an entity in RCDATA",
+      "<p><half>&signed;&closer;",
+      'p half "by <b>Ada</b>.</half>]]>" [/half] [/p]',
+    ],
+    ["a slash in an entity in RCDATA", "<p><half/&closer;/", 'p half "</half>]]>" /half [/p]'],
+    ["a section's end in an entity in that section", "<p><![RCDATA[&closer;]]>", 'p "</half>]]>" [/p]'],
     ["#CONREF", "<p><ref to=x>a<ref>b</ref>", 'p ref [/ref] "a" ref "b" /ref [/p]'],
     ["the first and last line end", "<p>\n\na\r\nb\n\n</p>\n", 'p "\\na\\nb\\n" /p'],
     ["a line of only a comment", "<p>a\n<!---->\nb", 'p "a" #comment "\\nb" [/p]'],
@@ -53,6 +60,18 @@ describe("valid SGML", () => {
     expect(read(input)).toBe(expected);
     expect(codesOf(input)).toEqual([]);
   });
+
+  it.each([
+    ["<![CDATA[\n  a]]>", '[list] [item] "  a" [/item] [/list]'],
+    ["<![RCDATA[ ]]><item>a", '[list] [item] " " [/item] item "a" [/item] [/list]'],
+    ["<![INCLUDE[\n  a]]>", '[list] [item] "a" [/item] [/list]'],
+  ])(
+    "has white space that is text in a section of character data, and in no other: %j",
+    (input, expected) => {
+      const list = DTD.parse("<!ELEMENT list O O (item+)> <!ELEMENT item O O (#PCDATA)>");
+      expect(read(input, { dtd: list })).toBe(expected);
+    },
+  );
 
   it("has processing instructions, also as entities", () => {
     const found = [...events("<?a b?><p>&page;", { dtd })].filter(
