@@ -1,12 +1,15 @@
 import { namesIn, TEXT } from "../../dtd/automaton.js";
+import type { Children } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { siblings } from "../model/cursor.js";
 import { findElements } from "../model/traversal.js";
 import type { HTMLDocument } from "../public/document.js";
+import { topLevelOf } from "../query/validation.js";
 
 /** Tells which elements of an SGML or XML document hold only elements, so that white space in them is mere layout. */
 export class ElementContent {
   private namesWithText: ReadonlySet<string> | null = null;
+  private readonly models = new Map<MarkupElement, Children>();
 
   constructor(private readonly document: HTMLDocument) {}
 
@@ -16,10 +19,38 @@ export class ElementContent {
     if (rawText !== null || hasText(element)) return false;
     const hasChild = siblings(element.first).some(({ type }) => type === "element");
     if (declaration !== undefined && declaration.content !== "ANY")
-      return !namesIn(declaration).has(TEXT) && (hasChild || !grammar.takesAnyElement);
+      return (
+        !namesIn(declaration).has(TEXT) &&
+        (grammar.takesAnyElement ? hasChild : !this.hasStrayInline(element))
+      );
     if (!grammar.takesAnyElement || !hasChild) return false;
     this.namesWithText ??= new Set(findElements(this.document, hasWords).map(({ name }) => name));
     return !this.namesWithText.has(element.name);
+  }
+
+  /** After an inline child that does not fit, the parser reads white space as text. */
+  private hasStrayInline(element: MarkupElement): boolean {
+    const model = this.modelOf(element);
+    let { state } = model;
+    for (const node of siblings(element.first)) {
+      if (node.type !== "element") continue;
+      const { key, declaration, block } = node.kind.type;
+      if (declaration !== undefined && !block && model.misfit(key, state) !== null) return true;
+      state = model.after(key, state);
+    }
+    return false;
+  }
+
+  private modelOf(element: MarkupElement): Children {
+    const unknown: MarkupElement[] = [];
+    let at: MarkupElement | null = element;
+    for (; at !== null && !at.kind.container && !this.models.has(at); at = at.up) unknown.push(at);
+    let model = (at && this.models.get(at)) ?? topLevelOf(this.document.tree);
+    for (const inner of unknown.reverse()) {
+      model = model.inside(inner.kind.type);
+      this.models.set(inner, model);
+    }
+    return model;
   }
 }
 

@@ -34,7 +34,7 @@ export function insertableIn(tree: Tree, parent: MarkupElement, before: MarkupNo
   return insertable(tree.grammar, children, childrenFrom(parent.first, before), childrenFrom(before, null));
 }
 
-function topLevelOf({ grammar, options, isFragment, doctype }: Tree): Children {
+export function topLevelOf({ grammar, options, isFragment, doctype }: Tree): Children {
   const context = options.context === undefined ? null : typeOfContext(grammar, options.context);
   if (isFragment) return Children.ofFragment(grammar, context);
   const named = grammar.syntax.recoversLikeBrowser ? undefined : grammar.dtd.getElement(doctype?.name ?? "");

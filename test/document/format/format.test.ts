@@ -39,6 +39,25 @@ describe("the normalized format", () => {
 });
 
 describe("the pretty format", () => {
+  it.each([
+    [
+      "stands where the model has no place for it",
+      "<box><p>a</p><tt>b</tt></box>",
+      "<box><p>a</p><tt>b</tt></box>",
+    ],
+    [
+      "is excluded further out",
+      "<bare><box><key>b</key></box></bare>",
+      "<bare>\n    <box><key>b</key></box>\n  </bare>",
+    ],
+    ["is included, so that it fits", "<box><mark>b</mark></box>", "<box>\n    <mark>b</mark>\n  </box>"],
+  ])("adds no text beside an inline element that %s", (_, content, expected) => {
+    const dtd = DTD.parse(`<?tagwright block doc bare box p>
+      <!ELEMENT doc - - (box|bare) +(mark)> <!ELEMENT bare - - (box) -(key)> <!ELEMENT box - - (key?, p*)>
+      <!ELEMENT p - - (#PCDATA|tt|key)*> <!ELEMENT (tt|key|mark) - - (#PCDATA)>`);
+    expect(whole("pretty", `<doc>${content}</doc>`, { dtd })).toBe(`<doc>\n  ${expected}\n</doc>\n`);
+  });
+
   it("puts blocks on their own lines", () => {
     expect(whole("pretty", "<!doctype html><title>T</title><!--c--><ul><li> a  <b>b</b><li>c<p>d</ul>")).toBe(
       lines(
