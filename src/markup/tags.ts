@@ -47,6 +47,12 @@ export function closesItself(tag: string, type: ElementType): boolean {
   return tag.endsWith("/>") && isStartTag(tag) && partsOf(tag, type).selfClosing;
 }
 
+/** Whether a start tag is written with `/>`, whatever that does. */
+export function hasSlash(tag: string, type: ElementType): boolean {
+  // The slash can also be the end of a value without quotes.
+  return tag.endsWith("/>") && isStartTag(tag) && partsOf(tag, type).spans.at(-1)?.end !== tag.length - 1;
+}
+
 /** `<path/>` as `<path>`. */
 export function opened(tag: Passage): Passage {
   return tag.replace(tag.text.length - "/>".length, tag.text.length, ">");

@@ -47,6 +47,7 @@ export function withTemplateAttribute(
     for (const span of spans) checkStaysApart(passage.text, tag, span);
     return spans.reduceRight(withoutSpan, passage);
   }
+  if (typeof value !== "string") checkClosed(value.source, grammar.language);
   const [span] = spans;
   if (span?.conditional) {
     throw new CodeInTheWay(span.start, `the branch that is taken decides on the attribute "${name}"`);
@@ -60,6 +61,13 @@ export function withTemplateAttribute(
   else result = passage.respell(span.valueStart - span.quote.length, span.end, spelling);
   checkReadsBack(result.text, tag, grammar, name, value, codes);
   return result;
+}
+
+/** A delimiter that is not closed reads as text here, but stops the engine. */
+function checkClosed(source: string, language: Language): void {
+  const reader = new CodeReader(language, source, true);
+  reader.all(0, source.length, "tags");
+  if (reader.unclosed.length > 0) throw new CodeInTheWay(0, "the value opens code that it does not close");
 }
 
 function checkNotBound(text: string, tag: TemplateTag, language: Language, name: string): void {

@@ -246,6 +246,14 @@ describe("text stays text", () => {
     expect(() => rewriter.transform("a</")).toThrow(expect.objectContaining({ code: "inexpressible-edit" }));
   });
 
+  const zeros = "0".repeat(70);
+  table([
+    [`<p>&#${zeros}6</p>`, "p", call("append", "0"), `<p>&#${zeros}6&#48;</p>`],
+    [`<p>&#x${zeros}3<i></i>c</p>`, "i", remove, `<p>&#x${zeros}3&#99;</p>`],
+    [`<p>&#${zeros.slice(24)}6</p>`, "p", call("append", ";"), `<p>&#${zeros.slice(24)}6&#59;</p>`],
+    [`<p>&amp; ${zeros}</p>`, "p", call("append", "1"), `<p>&amp; ${zeros}1</p>`],
+  ]);
+
   const inner = (text) => call("setInnerContent", text);
   const comment = (text) => ({ comments: (it) => Object.assign(it, { text }) });
   table([
@@ -401,6 +409,57 @@ describe("templates", () => {
   );
 
   table([["<p>a<?php f();", "p", call("append", "x"), REFUSED]], { dtd: "php" });
+
+  const slashed = "<div><LinkTo /><p></p></div>";
+  table(
+    [
+      [slashed, "linkto", remove, REFUSED],
+      [slashed, "linkto", call("prepend", "x"), REFUSED],
+      [slashed, "linkto", call("after", "x"), REFUSED],
+      [slashed, "div", call("append", "x"), REFUSED],
+      [slashed, "linkto", call("before", "x"), slashed.replace("<L", "x<L")],
+      [slashed, "p", remove, "<div><LinkTo /></div>"],
+      [slashed, "div", remove, ""],
+      ["<Menu-A><Menu-A /></Menu-A>", "menu-a > menu-a", remove, REFUSED],
+      ["<a href=/b/>c</a>", "a", call("prepend", "x"), "<a href=/b/>xc</a>"],
+      ["<main><div>{{{ closing }}}<p></p></main>", "div", remove, REFUSED],
+      ["<main><div>a</main>", "div", remove, "<main></main>"],
+    ],
+    { dtd: "handlebars" },
+  );
+
+  const rows = "<table><tr></tr></table>";
+  const repaired = "<p>a<div></div></p>";
+  table(
+    [
+      [rows, "tbody", set("id", "x"), REFUSED],
+      [rows, "tbody", rename("thead"), REFUSED],
+      [rows, "tbody", call("after", "<tr></tr>", HTML), REFUSED],
+      [rows, "tbody", call("append", "<tr></tr>", HTML), "<table><tr></tr><tr></tr></table>"],
+      [repaired, "p:first-child", remove, REFUSED],
+      [repaired, "div + p", set("id", "x"), REFUSED],
+      [repaired, "div", call("before", "x"), REFUSED],
+      [repaired, "div", remove, "<p>a</p>"],
+      ["<table><div><tr></tr></div></table>", "div", call("setInnerContent", "x"), REFUSED],
+      ["<form><form></form></form>", "form", remove, REFUSED],
+      ["<ul><li>a<li>b</ul>", "li", call("append", "!"), "<ul><li>a!<li>b!</ul>"],
+      ["<p></p>", "p", call("append", "<b>{a</b>", HTML), REFUSED],
+      ["<p></p>", "p", call("append", "a{#if b}", HTML), REFUSED],
+      ["<p></p>", "p", call("append", "{#if a}b{/if}", HTML), "<p>{#if a}b{/if}</p>"],
+      ["<p></p>", "p", set("id", raw("{a")), REFUSED],
+      ["<script></script>", "script", call("append", "'{'", HTML), "<script>'{'</script>"],
+    ],
+    { dtd: "svelte" },
+  );
+
+  table(
+    [
+      ["<p></p>", "p", set("id", raw("{{ a")), REFUSED],
+      ["<p></p>", "p", call("append", "{% raw %}", HTML), REFUSED],
+      ["<p></p>", "p", call("append", "{% raw %}{{{% endraw %}", HTML), "<p>{% raw %}{{{% endraw %}</p>"],
+    ],
+    { dtd: "jinja" },
+  );
 
   it("name the line in a refusal", () => {
     expect(() => rewrite("\n\n<p {% if a %}id=x{% endif %}>", "p", set("id", "y"), { dtd: "jinja" })).toThrow(

@@ -10,7 +10,6 @@ import { isWritten, Role } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { firstCutIn } from "../template/blocks.js";
 import { codesIn, inTheWay } from "../template/code.js";
-import { checkClosed } from "./template-code.js";
 import { checkWhole } from "./template-guard.js";
 
 /** The tag at `index`, which is given, with one attribute changed. */
@@ -21,9 +20,6 @@ export function changeInTemplate(
   name: string,
   value: Value | null,
 ): Passage {
-  const { language } = tree.grammar;
-  if (language !== null && value !== null && typeof value !== "string")
-    checkClosed(value.source, language, "tags");
   try {
     return withTemplateAttribute(tag, tree.grammar, name, value);
   } catch (error) {

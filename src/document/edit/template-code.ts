@@ -3,7 +3,7 @@
 import { UsageError } from "../../errors.js";
 import { escaperOf } from "../../markup/escaping.js";
 import type { Passage } from "../../markup/passage.js";
-import { type CodePlace, CodeReader, type Language } from "../../parser/internal.js";
+import { CodeReader, type Language } from "../../parser/internal.js";
 import { isRaw, type MarkupInput, markupOf } from "../model/arguments.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
@@ -17,7 +17,7 @@ import type { Editor } from "./editor.js";
 export function markupFor({ grammar: { language } }: Tree, input: MarkupInput): string {
   const markup = markupOf(input);
   if (language === null) return markup;
-  if (typeof input === "string" || isRaw(input)) return checkClosed(markup, language, "text");
+  if (typeof input === "string" || isRaw(input)) return checkClosed(markup, language);
   const places = ["text", "tags"] as const;
   if (places.every((place) => language.kindsOpenedIn(markup, place).length === 0)) return markup;
   throw new UsageError(
@@ -27,9 +27,9 @@ export function markupFor({ grammar: { language } }: Tree, input: MarkupInput): 
 }
 
 /** A delimiter that is not closed reads as text here, but stops the engine. */
-export function checkClosed(markup: string, language: Language, place: CodePlace): string {
+function checkClosed(markup: string, language: Language): string {
   const reader = new CodeReader(language, markup, true);
-  reader.all(0, markup.length, place);
+  reader.all(0, markup.length, "text");
   if (reader.unclosed.length === 0) return markup;
   throw refusal("it opens template code that it does not close; put plain text in with setText");
 }

@@ -36,7 +36,10 @@ export class Elements {
     const frame = tree.open(token);
     if (token.resumes) return this.resume(frame, token);
     frame.isLost = frame.isHidden = writer.dropper !== null;
-    if (template !== null) frame.branch = template.branch;
+    if (template !== null) {
+      frame.branch = template.branch;
+      template.nesting.start(frame, token, session.source.slice(token.start, token.end));
+    }
     if (type.merges || type.unnested) this.singles.set(type, frame);
     if (type.rawWhenScripting) session.noteHider(type, true);
     if (type.reopens && token.tag.implied) return this.reopen(frame, token);
@@ -66,6 +69,7 @@ export class Elements {
     tree.close(frame, token.suspends);
     if (token.suspends) return null;
     template?.end(frame, isWritten);
+    template?.nesting.end(frame, token.start, session.source.slice(token.start, token.end));
     if (template !== null && !type.omitEnd && !frame.tag.implied && session.endsInput(token.start))
       template.noteLoneTag();
     if (type.reopens && !isWritten && this.interrupted.push(frame) > MOST_INTERRUPTED)
@@ -236,9 +240,11 @@ export class Elements {
     const { edit, type } = frame;
     if (frame.repeats > (frame.tag.implied ? 1 : 0)) frame.repeats--;
     else if (this.session.writer.dropper !== null) {
+      if (type.unnested) this.session.template?.nesting.checkEnd(frame, token);
       if (type.unnested && !frame.isLost && !edit?.emptied) this.keepEndTag(token, type);
     } else if (edit?.isFinished === false && type.lingers) yield* this.finish(edit, token, false);
     else if (edit?.isFinished === false) {
+      this.session.template?.nesting.checkEnd(frame, token);
       yield* this.session.insert(edit.appended);
       edit.appended = NONE;
       if (edit.removed || edit.newName !== null) this.session.writer.skip(token.end);

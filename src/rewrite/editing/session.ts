@@ -71,6 +71,7 @@ export class Session implements Setting {
   begin(): void {
     const { language, syntax, features } = this.grammar;
     if (language !== null) this.template = new Template(this, language);
+    this.writer.omitted.nesting = this.template?.nesting ?? null;
     this.source.countsLines = language !== null;
     this.head = this.source.slice(0, 1024);
     if (syntax.tokenizer === "xml" && !this.tokens.isFragment) this.xml = new XMLGuard(this);
@@ -168,7 +169,7 @@ export class Session implements Setting {
   private *write(content: string, form: Insertion["form"]): Work {
     const { template, writer } = this;
     if (template !== null) {
-      if (form !== "text") template.checkMarkup(content, form);
+      if (form !== "text") template.checkMarkup(content, form, writer.raw === null ? "text" : "scripts");
       template.isChainBroken ||=
         (form === "text" ? content : content.replace(/<!--.*?-->/gs, "")).trim() !== "";
     }

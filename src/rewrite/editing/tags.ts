@@ -130,6 +130,7 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     const atStart = edit.changedTag !== null || edit.before.length + edit.prepended.length > 0;
     template.finish(edit.span, changes || (edit.written.text === "" && atStart));
     if (changes && frame.isOuter && edit.written.text === "") throw notItsOwn(session, frame);
+    if (changes && !whole) template.nesting.checkEnd(frame, token);
     if (changes && !whole && !isWritten && edit.span.hasLoneTag) {
       throw session.refusal(
         `this <${frame.name}> has no end tag here, and where it ends may depend on another file`,
@@ -149,6 +150,7 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
   } else if (isWritten && (name === null || session.source.slice(token.start, token.end) === "/"))
     writer.keep(token.end, type);
   else if (hasTag) {
+    if (!isWritten && !whole && !isHidden) template?.nesting.checkSuppliedEnd(frame);
     const old = session.source.passage(token.start, token.end);
     const tag = old.text.startsWith("</")
       ? old.replace(2, old.text.search(/[\s>]|(?<=..)\/|$/), name ?? "")
@@ -176,6 +178,9 @@ function checkInTemplate(session: Session, edit: ElementEdit, token: Token, writ
   ) {
     throw notItsOwn(session, frame);
   }
+  if (edit.changedTag !== null || edit.newName !== null || edit.removed)
+    session.template?.nesting.checkNotImplied(frame);
+  if (edit.prepended.length > 0) session.template?.nesting.checkHasInside(frame);
   if (edit.needsEnd || (isImplied && (writesInside || edit.before.length > 0)))
     edit.span = session.template?.begin(frame, token.start) ?? null;
 }

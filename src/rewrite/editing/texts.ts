@@ -132,7 +132,7 @@ export class Texts {
       writer.skip(token.end);
       yield* session.insert(edit.replacement);
     } else if (isChanged) {
-      session.template?.checkMarkup(edit.text, "html");
+      session.template?.checkMarkup(edit.text, "html", "comments");
       const repertoire = yield* session.repertoireFor(edit.text);
       const whole = `<!--${edit.text}-->`;
       const passage =

@@ -2,7 +2,7 @@ import { UsageError } from "../../errors.js";
 import { foreignCodeIn } from "../../markup/foreign-code.js";
 import { Passage } from "../../markup/passage.js";
 import { withAttribute, withNewAttribute, withoutAttribute } from "../../markup/tag-text.js";
-import { isStartTag, partsOf, readAttributes, spellStartTag } from "../../markup/tags.js";
+import { hasSlash, isStartTag, partsOf, readAttributes, spellStartTag } from "../../markup/tags.js";
 import { CodeInTheWay, type Value, withTemplateAttribute } from "../../markup/template-text.js";
 import { type Attributes, type ElementType, kindOf, replaceReferences } from "../../parser/internal.js";
 import type * as Public from "../interface.js";
@@ -176,10 +176,7 @@ export class Element extends Unit implements Public.Element {
   }
 
   get selfClosing(): boolean {
-    const { text } = this.#edit.written;
-    if (!isStartTag(text) || !text.endsWith("/>")) return false;
-    // The slash can also be the end of a value without quotes.
-    return partsOf(text, this.#edit.frame.type).spans.at(-1)?.end !== text.length - 1;
+    return hasSlash(this.#edit.written.text, this.#edit.frame.type);
   }
 
   getAttribute(name: string): string | null {

@@ -5,6 +5,7 @@ import { spellEndTag } from "../../markup/tags.js";
 import { type ElementType, SURROUNDINGS, type Tag, TextParser } from "../../parser/internal.js";
 import type { Setting } from "../handlers/unit.js";
 import type { Frame } from "../matching/frame.js";
+import type { Nesting } from "./nesting.js";
 
 /** What is written next: a start tag by its name, an end tag by its type, or null for anything else. */
 export type Lead = string | ElementType | null;
@@ -25,6 +26,8 @@ export class OmittedTags {
   private readonly answers = new Map<string, string | null>();
   /** Whether `before` has anything to consider. */
   pending = false;
+  /** Set in a template, where not every tag may be written. */
+  nesting: Nesting | null = null;
 
   constructor(
     private readonly setting: Setting,
@@ -75,6 +78,7 @@ export class OmittedTags {
     this.clear();
     if (unopened === null || (typeof lead === "object" && lead !== null)) return tags;
     if (this.landing(unopened.outer, [], lead) === `(${unopened.name})`) return tags;
+    this.nesting?.checkNotImplied(unopened);
     return `${tags}<${unopened.type.dtd.spellName(unopened.name)}>`;
   }
 
@@ -103,6 +107,7 @@ export class OmittedTags {
       if (type.endless) throw setting.refusal(`nothing can follow a <${name}>`);
       if (branch?.isOver)
         throw setting.refusal(`where the <${name}> before this ends depends on the branch taken`);
+      this.nesting?.checkSuppliedEnd(frame);
     }
     return needed.map(({ type, edit }) => spellEndTag(type, edit?.written.text)).join("");
   }

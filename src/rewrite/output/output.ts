@@ -4,6 +4,9 @@ import type { Source } from "../input/source.js";
 /** Enough for a character reference, the start of a tag or a template's delimiter. */
 export const SEAM = 48;
 
+/** What the end of a numeric reference that is longer than that looks like. */
+const DIGITS = new RegExp(`^#?x?[\\da-f]{${SEAM - 2},}$`, "i");
+
 /** What waits to be sent: ranges of the source, and new strings between them. */
 export class Output {
   private pieces: Piece[] = [];
@@ -26,7 +29,8 @@ export class Output {
   /** The last characters, as far as what follows could join them. */
   get ending(): string {
     const { runStart, runEnd } = this;
-    return (this.tail + this.source.slice(Math.max(runStart, runEnd - SEAM), runEnd)).slice(-SEAM);
+    const last = (this.tail + this.source.slice(Math.max(runStart, runEnd - SEAM), runEnd)).slice(-SEAM);
+    return DIGITS.test(last) ? endingOf(this.tail + this.source.slice(runStart, runEnd)) : last;
   }
 
   /** Whether the source at this offset follows, in the input too, what was written last. */
@@ -44,7 +48,7 @@ export class Output {
   }
 
   add(text: string): void {
-    this.endRun((this.ending + text.slice(-SEAM)).slice(-SEAM));
+    this.endRun(endingOf(this.ending + text));
     this.pieces.push(text);
     this.isRunning = false;
   }
@@ -74,4 +78,12 @@ export class Output {
     this.runStart = this.runEnd;
     this.tail = tail;
   }
+}
+
+/** The last characters of a text. An unfinished numeric reference keeps its beginning, and loses digits after that. */
+function endingOf(text: string): string {
+  const last = text.slice(-SEAM);
+  if (!DIGITS.test(last)) return last;
+  const opening = /^&#(?:x(?=[\da-f]+$)|(?=\d+$))/i.exec(text.slice(text.lastIndexOf("&")))?.[0] ?? "";
+  return opening + last.slice(opening.length);
 }

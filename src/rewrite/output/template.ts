@@ -16,6 +16,7 @@ import type { ElementEdit } from "../handlers/element.js";
 import type { Setting } from "../handlers/unit.js";
 import type { Token } from "../input/token.js";
 import type { Frame } from "../matching/frame.js";
+import { Nesting } from "./nesting.js";
 
 /** One branch of a block of code, or the file itself. */
 export interface Branch {
@@ -48,6 +49,7 @@ const CUTS = "it would cut a block of template code in half";
 const MOST_OPENERS = 4096;
 
 export class Template {
+  readonly nesting: Nesting;
   branch: Branch = { start: -1, outer: null, isOver: false };
   /** Whether the code in the token at hand reaches out of it. */
   reachesOut = false;
@@ -62,10 +64,13 @@ export class Template {
   constructor(
     private readonly setting: Setting,
     private readonly language: Language,
-  ) {}
+  ) {
+    this.nesting = new Nesting(setting, language);
+  }
 
   /** Takes note of the code in a token, whose source is `text`. */
-  follow({ kind, start }: Token, text: string): void {
+  follow(token: Token, text: string): void {
+    const { kind, start } = token;
     const { language } = this;
     const stands = kind === "code";
     // The only code in a verbatim block is its end.
@@ -76,6 +81,7 @@ export class Template {
     const effect = codes
       .map((code) => (stands && code.kind.verbatim ? "(" : effectOf(code)))
       .reduce(combine, "");
+    this.nesting.follow(token, codes.length > 0);
     if (stands) this.isVerbatim = codes.some(({ kind }) => kind.verbatim);
     this.reachesOut = effect !== "";
     for (const step of isVerbatimEnd ? ")" : effect) {
@@ -135,20 +141,22 @@ export class Template {
   }
 
   /** Refuses markup that has half a block or half a piece of code, and built markup that has any. */
-  checkMarkup(markup: string, form: Insertion["form"]): void {
+  checkMarkup(markup: string, form: Insertion["form"], place: CodePlace): void {
     const { language, setting } = this;
-    const opens = (place: CodePlace): boolean => language.kindsOpenedIn(markup, place).length > 0;
+    const opens = (where: CodePlace): boolean => language.kindsOpenedIn(markup, where).length > 0;
     if (form === "built" && (opens("text") || opens("tags"))) {
       throw setting.refusal("this built markup has what would be read as template code; give code as HTML");
     }
     const reader = new CodeReader(language, markup, true);
-    const codes = reader.all(0, markup.length, "comments");
+    const next = (from: number): Code | null => reader.next(from, markup.length, place);
+    let effect = "";
+    for (let code = next(0); code !== null; code = next(code.end)) {
+      reader.pass(code, place);
+      effect = combine(effect, effectOf(code));
+    }
     if (reader.unclosed.length > 0 || reader.ranToEnd)
       throw setting.refusal("it opens template code that it does not close");
-    const effects = [...codes, ...(codes.length === 0 ? this.codesIn(markup, "text") : [])].map((code) =>
-      effectOf(code),
-    );
-    if (effects.reduce(combine, "") !== "") throw setting.refusal(CUTS);
+    if (effect !== "" || reader.verbatim !== null) throw setting.refusal(CUTS);
   }
 
   /** Refuses to write an element such as one with `v-else` if the one that it belongs to is not right before it. */
