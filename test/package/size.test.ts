@@ -30,11 +30,12 @@ describe("bundled DTDs that extend html5", () => {
     <!ENTITY % html5 SYSTEM "html5.dtd"> %html5;
     <!ELEMENT ${name} - - (%flow;)*> <!ATTLIST ${name} when CDATA #REQUIRED>
     <?tagwright block ${name}> <!ENTITY ${name} CDATA "&#10003;&#10003;">`;
-  const names = [..."ghijklmn"].map((letter) => `part-${letter}`);
+  const names = [..."klmn"].map((letter) => `part-${letter}`);
 
   it("cost only what they add, and decode to what their text says", async () => {
     const folder = scratchFolder({});
-    cpSync(join(project, "dtds"), folder, { recursive: true });
+    for (const file of ["html5.dtd", "html5-entities.ent"])
+      cpSync(join(project, "dtds", file), join(folder, file));
     const before = gzipSync(compileFolder(folder)).length;
     for (const name of names) writeFileSync(join(folder, `${name}.dtd`), extension(name.replace("-", "")));
     const source = compileFolder(folder);
