@@ -14,7 +14,7 @@ export {
   encodingNamed,
   encodingOption,
 } from "./decoding/encodings.js";
-export { repertoireOfXML } from "./decoding/xml-encoding.js";
+export { ASCII, declaresUnknownEncoding, repertoireOfXML } from "./decoding/xml-encoding.js";
 export { detectDTD, givenDTD, hasOwnDoctype, isAuto, needsOwnDTD, rivalOf } from "./detection/choice.js";
 export { claimantOfName, claimedEndings, dtdsSuggestedBy } from "./detection/claims.js";
 export { checkOptions, refuseOption } from "./driver/arguments.js";

@@ -72,14 +72,17 @@ describe("the header", () => {
     ["ENCODING:UTF-8\nCHARSET:1252\n", "\xc3\xa9", "é"],
     ["ENCODING:UNICODE\nCHARSET:NONE\n", "\xc3\xa9", "é"],
     ["ENCODING:USASCII\nCHARSET:NONE\n", "\xc3\xa9", "é"],
-    ["CHARSET:NOSUCH\n", "\xe9", "é"],
-  ])("%j reads %j as %s, and writes it so", (lines, written, text) => {
+    ["CHARSET:NOSUCH\n", "\xe9", "é", "&#233;&#233;"],
+    ["ENCODING:USASCII\nCHARSET:NONE\n", "&#233;", "é"],
+  ])("%j reads %j as %s, and writes it so", (lines, written, text, twice = written + written) => {
     const source = (value) => bytesOf(`OFXHEADER:100\n${lines}\n${BEFORE}<NAME>${value}${AFTER}`);
     const doc = HTMLDocument.parse(source(written), options);
     expect(doc.querySelector("NAME").textContent).toBe(text);
-    expect(decodeStream(cutEvery(source(written), 7)).text).toContain(text);
+    expect(decodeStream(cutEvery(source(written), 7)).text).toContain(
+      written.startsWith("&") ? written : text,
+    );
     doc.setText(doc.querySelector("NAME"), text + text);
-    expect(doc.toBytes()).toEqual(source(written + written));
+    expect(doc.toBytes()).toEqual(source(twice));
   });
 });
 

@@ -284,7 +284,7 @@ export abstract class ReadableDocument {
     const { encoding } = encoded;
     const mark = encoded.bytes.subarray(0, byteOrderMark(encoded.bytes)?.length ?? 0);
     return encodePieces({ bytes: mark, encoding, text: "" }, [
-      format(this.self, style, repertoireOf(this.tree.source, encoding)),
+      format(this.self, style, repertoireOf(this.tree.source, encoded)),
     ]);
   }
 

@@ -1,10 +1,12 @@
 import { UsageError } from "../../errors.js";
 import {
+  ASCII,
   byteOrderMark,
   canEncode,
   concatenate,
   type Diagnostic,
   type DocumentParser,
+  declaresUnknownEncoding,
   decodeBytes,
   encodePieces,
   encodeText,
@@ -60,7 +62,8 @@ export class Loader {
    */
   encodedFor(text: string): Encoded {
     if (this.bytes.length > 1) this.bytes = [concatenate(this.bytes)];
-    if (this.encoding !== null) return { encoding: this.encoding, bytes: this.bytes[0] ?? NO_BYTES };
+    if (this.encoding !== null)
+      return { encoding: this.encoding, bytes: this.bytes[0] ?? NO_BYTES, isGuess: this.hasGuessed(text) };
     const { encoding: given } = this.tree.options;
     if (given !== undefined) return { encoding: encodingOption("encoding", given), bytes: NO_BYTES };
     const { encoding } = decodeBytes(encodeText(text.replace(/[^\0-\x7f]+/g, "é"), "utf-8"), {
@@ -70,6 +73,14 @@ export class Loader {
       return { encoding, bytes: NO_BYTES };
     }
     return { encoding: "utf-8", bytes: encodeText("\uFEFF", "utf-8") };
+  }
+
+  /** Sound UTF-8 beyond ASCII shows what it is, whatever it declares, and so does a byte-order mark. */
+  private hasGuessed(text: string): boolean {
+    const { syntax, options } = this.tree;
+    if (!syntax.hasProlog || options.encoding !== undefined || !declaresUnknownEncoding(text)) return false;
+    if (byteOrderMark(this.bytes[0] ?? NO_BYTES) !== null) return false;
+    return typeof this.whole !== "string" || canEncode(this.whole, ASCII);
   }
 
   /** Gives the document the elements that its DTD implies. */

@@ -1,6 +1,7 @@
 import { UsageError } from "../../errors.js";
 import { isStartTag, partsOf } from "../../markup/tags.js";
 import {
+  ASCII,
   canEncode,
   decodeBytes,
   encodePieces,
@@ -18,6 +19,8 @@ export interface Encoded {
   readonly encoding: string;
   /** The input; or only its byte-order mark, if encoding the text again gives the rest. */
   readonly bytes: Uint8Array;
+  /** The input declares some other encoding that is not known, so only ASCII is sure to be read as it was meant. */
+  readonly isGuess?: boolean;
 }
 
 const BEYOND_ASCII = /[^\0-\x7f]/gu;
@@ -25,9 +28,10 @@ const BEYOND_ASCII = /[^\0-\x7f]/gu;
 /**
  * Writes a source. What was read keeps its bytes, and what is new is encoded or else written as a reference.
  */
-export function encodeSource(source: Source, { encoding, bytes }: Encoded): Uint8Array {
+export function encodeSource(source: Source, encoded: Encoded): Uint8Array {
+  const { encoding, bytes } = encoded;
   const original: Original = { bytes, encoding, text: decodeBytes(bytes, { encoding }).text };
-  const repertoire = repertoireOf(source, encoding);
+  const repertoire = repertoireOf(source, encoded);
   const pieces: Piece[] = [];
   let first = 0;
   for (const chunk of source.chunks) {
@@ -45,7 +49,8 @@ export function encodeSource(source: Source, { encoding, bytes }: Encoded): Uint
 }
 
 /** The characters that can be written as they are, by the name that `canEncode` knows. */
-export function repertoireOf(source: Source, encoding: string): string {
+export function repertoireOf(source: Source, { encoding, isGuess }: Encoded): string {
+  if (isGuess) return ASCII;
   const isXML = isForXMLReaders(source.tree) && source.count > 0;
   return isXML ? repertoireOfXML(source.at(0).passage.text, encoding) : encoding;
 }
@@ -62,7 +67,8 @@ function withReferences(source: Source, index: number, encoding: string): Piece[
       if (canEncode(character, encoding)) return character;
       const code = character.codePointAt(0) ?? 0;
       // References to these are read as other characters.
-      const misread = code < 0xa0 || (code >= 0xd800 && code <= 0xdfff);
+      const misread =
+        (code < 0xa0 && source.tree.syntax.tokenizer !== "xml") || (code >= 0xd800 && code <= 0xdfff);
       if (!misread && takesReference(start + at)) return `&#${code};`;
       const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
       const why = misread ? "no reference stands for it" : `a reference would not be read ${placeOf(token)}`;

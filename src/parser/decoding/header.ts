@@ -12,6 +12,10 @@ const PAGES = new Map(
   Object.entries({ 866: "ibm866", 932: "sjis", 936: "gbk", 949: "euc-kr", 950: "big5", 65001: "utf-8" }),
 );
 
+export function hasHeader(text: string): boolean {
+  return HEADER.test(text);
+}
+
 /** The label of the encoding that a header at the start of `text` names, and the range that does so. */
 export function labelInHeader(text: string): { label: string; start: number; end: number } | null {
   const header = HEADER.exec(text)?.[0] ?? "";

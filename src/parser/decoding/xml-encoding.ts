@@ -1,7 +1,8 @@
 // In XML only the byte-order mark and the XML declaration give the encoding: XML 1.0, section 4.3.3.
-import { xmlDeclarationIn } from "./declaration.js";
+import { PRESCAN_LENGTH, xmlDeclarationIn } from "./declaration.js";
 import { encodingNamed, encodingOption } from "./encodings.js";
 import { type Fault, unknownEncoding } from "./faults.js";
+import { hasHeader, labelInHeader } from "./header.js";
 
 /** The encoding of XML that has no byte-order mark. */
 export function encodingOfXML(head: string, defaultEncoding = "utf-8"): string {
@@ -29,6 +30,13 @@ export function repertoireOfXML(head: string, encoding: string): string {
   if (declaration?.encoding !== encoding || !encoding.startsWith("windows-")) return encoding;
   if (/ascii|ansi_x3/i.test(declaration.label)) return ASCII;
   return /125\d|874/.test(declaration.label) ? encoding : WITHOUT_ADDITIONS + encoding;
+}
+
+/** Whether a header or an XML declaration leaves the encoding to be guessed. Other readers may well know its name. */
+export function declaresUnknownEncoding(text: string): boolean {
+  const head = text.slice(0, PRESCAN_LENGTH);
+  if (!hasHeader(head)) return xmlDeclarationIn(head)?.encoding === null;
+  return encodingNamed(labelInHeader(head)?.label ?? "") === null;
 }
 
 export const ASCII = "ascii";
