@@ -23,7 +23,7 @@ export class ElementContent {
         !namesIn(declaration).has(TEXT) &&
         (grammar.takesAnyElement ? hasChild : !this.hasStrayInline(element))
       );
-    if (!grammar.takesAnyElement || !hasChild) return false;
+    if (!grammar.takesAnyElement || !hasChild || showsSpaces(element)) return false;
     this.namesWithText ??= new Set(findElements(this.document, hasWords).map(({ name }) => name));
     return !this.namesWithText.has(element.name);
   }
@@ -64,6 +64,12 @@ function hasWords(element: MarkupElement): boolean {
       node.type === "text" && node.previousSibling !== null && node.next !== null && node.text === " ",
   );
   return spaced || hasText(element);
+}
+
+/** The web's vocabularies turn up in any XML, and a browser draws a space between two `tspan`s or two `b`s. */
+function showsSpaces({ name, namespace }: MarkupElement): boolean {
+  if (namespace === "http://www.w3.org/1999/xhtml") return true;
+  return namespace === "http://www.w3.org/2000/svg" && /(?:^|:)(?:text|flowPara|foreignObject)$/.test(name);
 }
 
 /** Tells the elements that stand apart from the text around them. In plain XML, those among words do not. */
