@@ -29,6 +29,22 @@ const SGML_REFUSAL_CAPS = {
   setText: 0.4,
 };
 
+/** The new markup is HTML, of which a third is not well-formed XML, mostly for a value without quotes. */
+const XML_REFUSAL_CAPS = {
+  ...SGML_REFUSAL_CAPS,
+  ...Object.fromEntries(
+    [
+      "insertAfterEnd",
+      "insertAfterStart",
+      "insertBeforeEnd",
+      "insertBeforeStart",
+      "insertHTML",
+      "setInnerHTML",
+      "setOuterHTML",
+    ].map((method) => [method, 0.42]),
+  ),
+};
+
 describe("marked sections stay sound", () => {
   const dtd = DTD.parse("<!ELEMENT a - O (b*)> <!ELEMENT b - O (#PCDATA)>");
 
@@ -86,7 +102,7 @@ describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => 
         },
       );
       fc.assert(property, runs(60));
-      tally.expectAtMost(SGML_REFUSAL_CAPS);
+      tally.expectAtMost(subject.dtd().syntax === "xml" ? XML_REFUSAL_CAPS : SGML_REFUSAL_CAPS);
     });
 
     it("take any text where text may stand, and stay valid", () => {
