@@ -64,6 +64,13 @@ describe("well-formed XML", () => {
     );
   });
 
+  it.each([
+    '<text xmlns="http://www.w3.org/2000/svg"><tspan>a</tspan><tspan>b</tspan></text>',
+    `<div ${XHTML}><b>a</b><i>b</i></div>`,
+  ])("is not indented in %s", (content) => {
+    expect(xml(`<r>${content}</r>`).toHTML({ format: "pretty" })).toBe(`<r>\n  ${content}\n</r>\n`);
+  });
+
   it("is not formatted if an entity would be lost", () => {
     expect(() => xml('<!DOCTYPE a SYSTEM "a.dtd"><a>&mdash;</a>').toHTML({ format: "pretty" })).toThrow(
       /&mdash;/,
@@ -142,6 +149,7 @@ describe("namespaces", () => {
 
 describe("an edit", () => {
   const SCOPED = '<r><s xmlns:p="urn:p"><p:a/></s><t/></r>';
+  const UNREAD = '<!DOCTYPE a SYSTEM "a.dtd"><a href="&site;/b">b&mdash;c</a>';
 
   it.each([
     ['<m><item id="a"/><item id="b"/></m>', ["removeElement", "#a"], '<m><item id="b"/></m>'],
@@ -150,6 +158,9 @@ describe("an edit", () => {
     ["<a>]]<b/>></a>", ["removeElement", "b"], "<a>]]&gt;</a>"],
     ["<a>R&D<b/></a>", ["setAttribute", "b", "id", "1"], '<a>R&D<b id="1"/></a>'],
     ["<a><p:b/></a>", ["insertBeforeEnd", "a", "<p:c/>"], "<a><p:b/><p:c/></a>"],
+    [UNREAD, ["setText", "a", "b&mdash;c"], UNREAD],
+    [UNREAD, ["setText", "a", "d&e;"], UNREAD.replace("b&mdash;c", "d&amp;e;")],
+    [UNREAD, ["setAttribute", "a", "href", "&site;/c"], UNREAD.replace("/b", "/c")],
   ])("of %s is made", (text, call, expected) => {
     expect(edited(text, call)).toBe(expected);
   });
@@ -163,12 +174,43 @@ describe("an edit", () => {
     ["<a/>", ["setInnerHTML", "a", "<b c=d/>"], /quotes/],
     ["<a/>", ["setAttribute", "a", "xlink:href", "b"], /xmlns:xlink/],
     ["<a/>", ["setInnerHTML", "a", "<p:b/>"], /xmlns:p/],
+    [SCOPED, ["setAttribute", "s", "p:b:c", "d"], /not a prefix and a name/],
+    [SCOPED, ["setInnerHTML", "s", "<p:/>"], /not a prefix and a name/],
+    [SCOPED, ["setAttribute", "s", "xmlns:xml", "urn:p"], /reserved/],
+    [SCOPED, ["setInnerHTML", "s", '<b xmlns:q=""/>'], /cannot be empty/],
+    [SCOPED, ["setInnerHTML", "s", '<b xmlns:q="urn:p" p:c="" q:c=""/>'], /the same attribute/],
+    ['<a xmlns:p="u" xmlns:q="u" p:b=""/>', ["setAttribute", "a", "q:b", ""], /the same attribute/],
+    [
+      '<a xmlns:p="u" xmlns:q="v" p:b="" q:b=""/>',
+      ["setAttribute", "a", "xmlns:q", "u"],
+      /the same attribute/,
+    ],
+    [UNREAD, ["setText", "a", "B&mdash;C"], /&mdash; was not read/],
+    [UNREAD.replace("/b", "/&page;"), ["setAttribute", "a", "href", "x&page;/&site;x"], /was not read/],
+    ["<a><b/></a>", ["insertBeforeStart", "b", "<!DOCTYPE a>"], /doctype/i],
+    ["<a/>", ["insertAfterEnd", "a", "<!DOCTYPE a>"], /doctype/i],
+    ["<!DOCTYPE a><a/>", ["insertBeforeStart", "a", "<!DOCTYPE b>"], /doctype/i],
+    ["<a/>", ["insertBeforeStart", "a", '<!DOCTYPE a [<!ATTLIST a b CDATA "c">]>'], /doctype/i],
     [SCOPED, ["removeAttribute", "s", "xmlns:p"], /needs xmlns:p/],
     [SCOPED, ["unwrapElement", "s"], /xmlns:p="urn:p"/],
     [SCOPED, ["moveElement", "p|a", "$t"], /xmlns:p="urn:p"/],
     [SCOPED, ["wrapElement", "t", '<w xmlns="urn:w"/>'], /another namespace/],
   ])("of %s is refused: %j", (text, call, why) => {
     expect(edited(text, call)).toMatch(why);
+  });
+
+  it("adds a DOCTYPE, and replaces it", () => {
+    const doc = xml(`${DECLARATION}\n<a/>`);
+    doc.insertBeforeStart(doc.root, '<!DOCTYPE a SYSTEM "1.dtd">\n');
+    expect(doc.toHTML()).toBe(`${DECLARATION}\n<!DOCTYPE a SYSTEM "1.dtd">\n<a/>`);
+    doc.setOuterHTML(doc.doctype, '<!DOCTYPE a SYSTEM "2.dtd">');
+    expect(doc.toHTML()).toBe(`${DECLARATION}\n<!DOCTYPE a SYSTEM "2.dtd">\n<a/>`);
+    expect(doc.doctype.systemId).toBe("2.dtd");
+  });
+
+  it("does not replace the DOCTYPE of a document whose DTD judges it", () => {
+    const doc = xml("<!DOCTYPE a><a/>", { dtd: DTD.parse("<!ELEMENT a EMPTY>") });
+    expect(() => doc.setOuterHTML(doc.doctype, "<!DOCTYPE b>")).toThrow(/DOCTYPE/);
   });
 });
 
@@ -205,10 +247,27 @@ describe("the encoding", () => {
     ["US-ASCII", "&#233;&#8364;"],
     ["ISO-8859-1", "\xe9&#8364;"],
     ["windows-1252", "\xe9\x80"],
+    ["IBM855", "&#233;&#8364;"],
   ])("%s is taken at its word in writing", (label, written) => {
     const doc = xml(declared(label));
     doc.setText(doc.root, "é€");
     expect(doc.toBytes()).toEqual(declared(label, written));
+  });
+
+  it.each([
+    ["bytes of its own", "\xa0", {}, "&#1078;"],
+    ["sound UTF-8", "\xc3\xa9", {}, "\xd0\xb6"],
+    ["the true one given", "\xa0", { encoding: "x-mac-cyrillic" }, "\xe6"],
+  ])("that is not known, with %s, gets new text that reads back", (_, old, options, added) => {
+    const doc = xml(declared("MacCyrillic", `${old}<b></b>`), options);
+    doc.setText(doc.querySelector("b"), "ж");
+    expect(doc.toBytes()).toEqual(declared("MacCyrillic", `${old}<b>${added}</b>`));
+  });
+
+  it("may lack U+0085, for which XML has a reference", () => {
+    const doc = xml(declared("koi8-r"));
+    doc.setText(doc.root, "\x85");
+    expect(doc.toBytes()).toEqual(declared("koi8-r", "&#133;"));
   });
 });
 

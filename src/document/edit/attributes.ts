@@ -19,6 +19,7 @@ import {
   tagsInBranches,
 } from "./template-attributes.js";
 import { checkNotLinking } from "./template-chains.js";
+import { checkNotRespelled } from "./unread-references.js";
 import { startEdgeOf } from "./written-edges.js";
 import { checkXMLAttribute } from "./xml-guard.js";
 
@@ -57,6 +58,7 @@ export function changeAttribute(
     if (isTemplate) passage = changeInTemplate(tree, index, tag, name, given);
     else passage = value === null ? withoutAttribute(tag, type, name) : withAttribute(tag, type, name, value);
     if ((written || isTemplate) && passage.text === tag.text) continue;
+    if (value !== null) checkNotRespelled(element, value, () => tag.text, passage.text);
     if (!written) checkCanWriteTag(element);
     const state = typeof token.value === "object" ? token.value.state : null;
     const stored = state === null ? undefined : { attributes: readAttributes(passage.text, type), state };

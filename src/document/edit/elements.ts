@@ -39,6 +39,7 @@ import { innerSpan, outerSpan, type Placement, placeAt, placeInTree, type Span }
 import { checkNoNewCode, setCode } from "./template-code.js";
 import { checkInThisFile, checkWhole } from "./template-guard.js";
 import { insertText, spliceText } from "./texts.js";
+import { checkNotRespelled } from "./unread-references.js";
 import {
   endEdgeOf,
   hasPushedOut,
@@ -67,6 +68,10 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
   checkWhole(node);
   const [from, to] = node.type === "text" ? outerSpan(editor, node) : innerSpan(editor, node);
   const element = node.type === "element" && node.up !== null ? node : null;
+  const old = siblings(from.next, to.next);
+  const [only] = old;
+  const isSame = old.length === 1 && only.type === "text" && only.ownText === text;
+  if (!isSame && !tree.isRaw(from.parent)) checkNotRespelled(node, text, () => markupOfNodes(old));
   const extent = element && writtenExtentOf(element, false);
   editor.inNoscript = isInNoscript(node, true);
   if (element !== null && extent !== null) {
@@ -78,8 +83,6 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     throw refusal(`the text of this <${element.name}> is not just what stands between its tags`);
   }
   if (element !== null) checkNotSpilled(element);
-  const old = siblings(from.next, to.next);
-  const [only] = old;
   if (old.length === 1 && only.type === "text" && !(element && isPartedByNoscript(element, only))) {
     const { ownText } = only;
     if (ownText === text) return;

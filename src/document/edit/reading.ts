@@ -6,12 +6,14 @@ import { BODY } from "../model/vocabulary.js";
 import { type MarkupNode, unlink } from "../nodes/node.js";
 import { grammarOptions, parseApart } from "../reading/fragment.js";
 import { recordMarkup } from "../reading/markup-recorder.js";
+import { refusal } from "../reparse/terms.js";
 import { isOuterElement } from "../source/late-tags.js";
 import { firstTokenOf, tokensOf } from "../source/source.js";
 import { beginsNoscript, closesNoscript, strayName } from "../source/strays.js";
 import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor, Loose } from "./editor.js";
+import { isDoctype } from "./taking-out.js";
 import { closeEmptyTags } from "./xml-guard.js";
 import { spelledForXML } from "./xml-spelling.js";
 
@@ -21,7 +23,13 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
   const { parser } = tree.options;
   const text =
     parser === undefined ? markup : recordMarkup(tree, (callback) => parser(markup, callback, options));
-  const { container, tokens } = parseApart(tree, spelledForXML(tree, text, options), options);
+  const { container, tokens } = parseApart(
+    tree,
+    spelledForXML(tree, text, options),
+    takesDoctype(tree, text, options) ? grammarOptions(tree) : options,
+  );
+  if (tree.syntax.hasProlog && tokens.some(isDoctype))
+    throw refusal("a DOCTYPE can be written only on its own, without a subset, before the root of plain XML");
   // The head or the body that a parser supplies would stand in the way of the document's own.
   const supplied = siblings(container.first)
     .map(subtreeOf)
@@ -48,6 +56,13 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
   const wanted = (token: Token): boolean => !unwanted.has(token.owner) && !isIdle(token);
   const kept = tokens.filter(wanted).map(untrailed);
   return { nodes, tokens: tree.syntax.closesEmptyTags ? closeEmptyTags(kept) : kept };
+}
+
+/** A subset, or the root that a DOCTYPE names, would change how a DTD reads the rest. */
+function takesDoctype({ grammar, isFragment }: Tree, markup: string, { context }: ParserOptions): boolean {
+  return (
+    grammar.takesAnyElement && !isFragment && context === undefined && /^\s*<!DOCTYPE[^[<]*$/.test(markup)
+  );
 }
 
 function isSupplied(node: MarkupNode): boolean {

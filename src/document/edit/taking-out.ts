@@ -98,7 +98,7 @@ function tokensThatGo(
   return going;
 }
 
-function isDoctype({ role, passage }: Token): boolean {
+export function isDoctype({ role, passage }: Token): boolean {
   return role === Role.Gap && /^<!doctype/i.test(passage.text);
 }
 

@@ -1,5 +1,5 @@
 // What an edit of XML must see to besides well-formedness: its names keep their namespaces, and can be written.
-import { isXMLText, prefixBoundBy, prefixOf } from "../../dtd/xml-characters.js";
+import { isXMLText, prefixBoundBy, prefixOf, XML_NAMESPACE } from "../../dtd/xml-characters.js";
 import { closesItself } from "../../markup/tags.js";
 import type { MarkupElement } from "../elements/element.js";
 import { subtreeOf } from "../model/cursor.js";
@@ -36,12 +36,32 @@ const isUnbound = ({ name, namespace }: Use): boolean => namespace === "" && isP
 
 /** Refuses a prefix that nothing declares, unless other elements than the `new` ones do without too. */
 function checkBound(tree: Tree, use: Use, isNew: (element: MarkupElement) => boolean): void {
+  if (use.namespace !== "" && /:$|:.*:/.test(use.name))
+    throw refusal(`${use.name} is not a prefix and a name`);
   if (!isUnbound(use)) return;
   const prefix = prefixOf(use.name);
   const hasIt = (element: MarkupElement): boolean =>
     !isNew(element) && usesIn(element).some((other) => isUnbound(other) && prefixOf(other.name) === prefix);
   if (findElement(tree.document, hasIt) !== null) return;
   throw refusal(`the prefix of ${use.name} is not declared there; set the attribute xmlns:${prefix} first`);
+}
+
+/** Refuses what Namespaces in XML 1.0 forbids among the attributes of one tag, in sections 3 and 6.3. */
+function checkTogether(element: MarkupElement, attributes: ReadonlyMap<string, string>): void {
+  const seen = new Map<string, string>();
+  for (const [name, value] of attributes) {
+    const bound = prefixBoundBy(name);
+    if (bound && value === "") throw refusal(`${name} cannot be empty`);
+    if (bound !== null && (bound === "xmlns" || (bound === "xml") !== (value === XML_NAMESPACE)))
+      throw refusal(`${name} cannot be "${value}", since the prefixes xml and xmlns are reserved`);
+    if (!isPrefixed(name)) continue;
+    const prefix = prefixOf(name);
+    const namespace =
+      attributes.get(`xmlns:${prefix}`) ?? element.tree.lookups.namespaces.of(prefix, element);
+    const expanded = (namespace || prefix) + name.slice(prefix.length);
+    if (seen.has(expanded)) throw refusal(`${name} and ${seen.get(expanded)} would be the same attribute`);
+    seen.set(expanded, name);
+  }
 }
 
 /** For a name that is about to be written in an element's tag. */
@@ -56,6 +76,7 @@ export function checkPrefixes(tree: Tree, fresh: ReadonlySet<MarkupNode>): void 
   for (const node of guardsPrefixes(tree) ? fresh : []) {
     if (node.type !== "element" || node.kind.container || !node.isConnected) continue;
     for (const use of usesIn(node)) checkBound(tree, use, (element) => fresh.has(element));
+    checkTogether(node, new Map(node.attributes));
   }
 }
 
@@ -64,9 +85,11 @@ export function checkXMLAttribute(element: MarkupElement, name: string, value: s
   if (!isForXMLReaders(element.tree)) return;
   if (value !== null && !isXMLText(value)) throw refusal("the value has a character that XML cannot hold");
   if (value !== null) checkPrefix(element, name);
+  if (!guardsPrefixes(element.tree)) return;
   const prefix = prefixBoundBy(name);
-  if (!prefix || value || !guardsPrefixes(element.tree)) return;
-  if (value === "") throw refusal(`${name} cannot be empty`);
+  if (value !== null && (prefix !== null || isPrefixed(name)))
+    checkTogether(element, new Map(element.attributes).set(name, value));
+  if (!prefix || value !== null) return;
   if (element.up === null || element.tree.lookups.namespaces.of(prefix, element.up) !== "") return;
   const pending = [element];
   for (const holder of pending) {
