@@ -12,6 +12,7 @@ import {
   scanTag,
   type TemplateTag,
 } from "../parser/internal.js";
+import { dtdForOtherCodeIn } from "./other-languages.js";
 import { CodeInTheWay } from "./template-text.js";
 
 /** Code that a tag's end has cut is looked for this far beyond the tag. */
@@ -19,7 +20,7 @@ export const REACH = 4096;
 
 /** False for nearly every tag, which then needs no look at what follows it. */
 export function mayHoldCode(tag: string): boolean {
-  return (tag.includes("{") || tag.includes("<", 1) || tag.includes("@")) && !isTidy(tag);
+  return /[{@$]|.<|\[%|#if/s.test(tag) && !isTidy(tag);
 }
 
 /** The code in the way of a change of one attribute, or null if that is right under both readings. */
@@ -39,7 +40,11 @@ export function foreignCodeIn(
     const why = `this tag holds template code; read the file with the DTD "${dtd.name}", or "auto"`;
     return new CodeInTheWay(tag.codes[0].start, why);
   }
-  return null;
+  const other = dtdForOtherCodeIn(text);
+  const tag = other === undefined ? null : readUnder(grammarOf(other), context);
+  if (tag === null || tag.codes.length === 0 || isReadAlike(text, tag, spans, name)) return null;
+  const why = "this tag holds template code that no bundled DTD reads; extend html5 with its delimiters";
+  return new CodeInTheWay(tag.codes[0].start, why);
 }
 
 /** Whether the tag has only whole script or data in its quoted values, as most with a brace do. That is quick to see. */

@@ -94,6 +94,27 @@ describe("an attribute in a template", () => {
   });
 
   it.each([
+    '<a href="<!--#echo var="u" -->">',
+    '<a href="@Url.Action("a")">',
+    '<a href="@ViewData["a"]">',
+    '<a href="{$url|escape:"html"}">',
+    '<a href="$link.to("a")">',
+    "<a [% IF a > 1 %]hidden[% END %] href=a>",
+    "<a <#if a>hidden</#if> href=a>",
+    "<a #if($a > 1) hidden #end href=a>",
+    "<a <cfif a>hidden</cfif> href=a>",
+  ])("is refused where a language without a DTD has cut the tag: %s", (source) => {
+    expect(edited("html5", source, set("href", "/"))).toMatch(/^refused: .*no bundled DTD/);
+  });
+
+  it.each(['<a href=a title="@Url.Action("a")">', '<a href=a title="$5 (a" onclick="$.f("a")">'])(
+    "is changed beside such code, where both readings agree: %s",
+    (source) => {
+      expect(edited("html5", source, set("href", "b"))).toBe(source.replace("href=a", "href=b"));
+    },
+  );
+
+  it.each([
     ["jinja", "<a {% if a %}rel=b{% endif %}>", set("rel", "x"), /branch/],
     ["jinja", "<a {% if a %}href=a>{% else %}href=b>{% endif %}", set("rel", "x"), /reaches out/],
     ["jinja", '<a href="{{ a }}">', set("href", "{{ A }}"), /raw\(\)/],
