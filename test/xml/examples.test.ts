@@ -264,6 +264,21 @@ describe("the encoding", () => {
     expect(doc.toBytes()).toEqual(declared("MacCyrillic", `${old}<b>${added}</b>`));
   });
 
+  it.each([
+    ["Shift_JIS", "日①～", "\x93\xfa&#9312;&#65374;"],
+    ["Windows-31J", "日①～", "\x93\xfa\x87\x40\x81\x60"],
+    ["EUC-JP", "日①", "\xc6\xfc&#9312;"],
+    ["ISO-2022-JP", "①", "&#9312;"],
+    ["GB2312", "日丂€", "\xc8\xd5&#19970;&#8364;"],
+    ["GBK", "日丂", "\xc8\xd5\x81\x40"],
+    ["EUC-KR", "가똠", "\xb0\xa1&#46624;"],
+    ["Big5", "日①", "\xa4\xe9&#9312;"],
+  ])("%s gets a vendor's additions in %s as they are only if it names them", (label, text, written) => {
+    const doc = xml(declared(label));
+    doc.setText(doc.root, text);
+    expect(doc.toBytes()).toEqual(declared(label, written));
+  });
+
   it("may lack U+0085, for which XML has a reference", () => {
     const doc = xml(declared("koi8-r"));
     doc.setText(doc.root, "\x85");

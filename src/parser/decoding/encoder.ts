@@ -1,4 +1,5 @@
 import { UsageError } from "../../errors.js";
+import { isAddition } from "./additions.js";
 import { byteOrderMark, concatenate, decoderFor, REPLACEMENT } from "./encodings.js";
 import { byteOffsets } from "./offsets.js";
 import { joinShifted } from "./shifts.js";
@@ -26,8 +27,10 @@ export interface Part {
 export function canEncode(text: string, encoding: string): boolean {
   if (encoding === ASCII) return !/[^\0-\x7f]/.test(text);
   if (encoding.startsWith(WITHOUT_ADDITIONS)) {
-    const bytes = tryEncode(text, encoding.slice(WITHOUT_ADDITIONS.length));
-    return bytes?.every((byte) => byte < 0x80 || byte > 0x9f) === true;
+    const whole = encoding.slice(WITHOUT_ADDITIONS.length);
+    return (
+      canEncode(text, whole) && ![...new Set(text)].some((each) => each > "\x7f" && isAddition(each, whole))
+    );
   }
   return encoding.startsWith("utf-") ? !hasLoneSurrogate(text) : tryEncode(text, encoding) !== null;
 }

@@ -1,4 +1,5 @@
 // In XML only the byte-order mark and the XML declaration give the encoding: XML 1.0, section 4.3.3.
+import { namesSubset } from "./additions.js";
 import { PRESCAN_LENGTH, xmlDeclarationIn } from "./declaration.js";
 import { encodingNamed, encodingOption } from "./encodings.js";
 import { type Fault, unknownEncoding } from "./faults.js";
@@ -27,9 +28,9 @@ export function faultsOfXMLEncoding(head: string, used: string): Fault[] {
  */
 export function repertoireOfXML(head: string, encoding: string): string {
   const declaration = xmlDeclarationIn(head);
-  if (declaration?.encoding !== encoding || !encoding.startsWith("windows-")) return encoding;
+  if (declaration?.encoding !== encoding) return encoding;
   if (/ascii|ansi_x3/i.test(declaration.label)) return ASCII;
-  return /125\d|874/.test(declaration.label) ? encoding : WITHOUT_ADDITIONS + encoding;
+  return namesSubset(declaration.label, encoding) ? WITHOUT_ADDITIONS + encoding : encoding;
 }
 
 /** Whether a header or an XML declaration leaves the encoding to be guessed. Other readers may well know its name. */
@@ -40,5 +41,5 @@ export function declaresUnknownEncoding(text: string): boolean {
 }
 
 export const ASCII = "ascii";
-/** Before an encoding's name: without the characters that Windows added to the ISO one, at the bytes 80 to 9F. */
-export const WITHOUT_ADDITIONS = "iso part of ";
+/** Before an encoding's name: without the characters that a vendor has added to the standard one. */
+export const WITHOUT_ADDITIONS = "the standard part of ";
