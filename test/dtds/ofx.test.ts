@@ -36,6 +36,9 @@ it.each([
   ["<MEMO>a <B>b</B> c<BR>d</MEMO>", ["memo=a b cd"]],
   ["<MEMO>a\n<OWN/>\n<NAME/><FITID>1", ["memo=a", "own=", "name=", "fitid=1"]],
   ["<X.A>\n<X.B>\n<NAME>a<X.C><NAME>b</X.C>", ["x.a=", "x.b=", "name=a", "x.c=b"]],
+  ["<X.A><NAME>a<X.A><NAME>b</X.A><NAME>c</X.A>", ["x.a=abc"]],
+  ["<X.A><X.B><X.A><NAME>a</X.A><NAME>b</X.B></X.A><MEMO>c", ["x.a=ab", "memo=c"]],
+  ["<X.A><NAME>a<X.A><NAME>b</X.A>", ["x.a=", "name=a", "x.a=b"]],
   [
     "<MEMO>AT&T R&lt &#233;&apos; <5 <a@b.c> x<y\n<NAME><![CDATA[a<b>]]>",
     ["memo=AT&T R&lt é' <5 <a@b.c> x<y", "name=a<b>"],

@@ -2,7 +2,7 @@ import { normalizeName } from "../input/characters.js";
 import type { InputFrame } from "./input-frame.js";
 
 /** A tag by which an element's end is told. One that closes itself tells nothing. */
-const TAGS = /<(\/?[^\s<>/!?]+)(?:\s[^<>]*)?(?<!\/)>/g;
+const TAGS = /<(\/?)([^\s<>/!?]+)(?:\s[^<>]*)?(?<!\/)>/g;
 
 /**
  * Looks ahead for end tags. Under the rule `records`, that alone tells a bank's own aggregate from its own empty
@@ -11,38 +11,47 @@ const TAGS = /<(\/?[^\s<>/!?]+)(?:\s[^<>]*)?(?<!\/)>/g;
 export class EndTags {
   /** Up to this offset of the input, what comes has decided how something earlier was read. */
   reach = 0;
-  /** For each piece, where its tags of each name stand, the last first. */
-  private readonly pieces = new WeakMap<InputFrame, Map<string, number[]>>();
+  /** For each piece, its tags of each name, the last first. */
+  private readonly pieces = new WeakMap<InputFrame, Map<string, Found[]>>();
 
   /**
-   * Whether the open element `name` has an end tag after `at`, before its parent's and before another of its name
-   * begins. Undefined if the input so far does not tell.
+   * Whether the open element `name` has an end tag after `at` and before its parent's. An end tag belongs to the
+   * nearest start tag of its name that has none. Undefined if the input so far does not tell.
    */
   comesFor(name: string, parent: string, frame: InputFrame, at: number): boolean | undefined {
     const tags = this.pieces.get(frame) ?? tagsIn(frame.text, at);
     this.pieces.set(frame, tags);
-    const [end, twin, parentEnd] = [`/${name}`, name, `/${parent}`].map((tag) => {
-      const places = tags.get(normalizeName(tag)) ?? [];
-      while (places[places.length - 1] < at) places.pop();
-      return places.at(-1) ?? frame.text.length;
+    const [end, parentEnd] = [name, parent].map((each) => {
+      const found = tags.get(normalizeName(each)) ?? [];
+      while (found[found.length - 1]?.at < at) found.pop();
+      return found.at(-1)?.freeEnd ?? Infinity;
     });
-    const first = Math.min(end, twin, parentEnd);
-    const found = first < frame.text.length;
-    if (!found && !frame.whole) return undefined;
-    if (end < parentEnd) this.reach = Math.max(this.reach, frame.endOf(first));
-    return found && first === end;
+    if (Math.min(end, parentEnd) === Infinity) return frame.whole ? false : undefined;
+    if (end > parentEnd) return false;
+    this.reach = Math.max(this.reach, frame.endOf(end));
+    return true;
   }
 }
 
-function tagsIn(text: string, from: number): Map<string, number[]> {
-  const tags = new Map<string, number[]>();
+interface Found {
+  readonly at: number;
+  /** Where the first end tag of this name stands, from here on, whose start tag came earlier. */
+  readonly freeEnd: number | undefined;
+}
+
+function tagsIn(text: string, from: number): Map<string, Found[]> {
+  const tags = new Map<string, Found[]>();
+  const freeEnds = new Map<string, number[]>();
   TAGS.lastIndex = from;
-  for (const { 1: written, index } of text.matchAll(TAGS)) {
-    const name = normalizeName(written);
-    const places = tags.get(name) ?? [];
-    places.push(index);
-    tags.set(name, places);
+  const all = Array.from(text.matchAll(TAGS), ({ 1: slash, 2: name, index }) => ({ slash, name, at: index }));
+  for (const { slash, name, at } of all.reverse()) {
+    const key = normalizeName(name);
+    const [found, ends] = [tags.get(key) ?? [], freeEnds.get(key) ?? []];
+    if (slash) ends.push(at);
+    else ends.pop();
+    found.push({ at, freeEnd: ends.at(-1) });
+    tags.set(key, found);
+    freeEnds.set(key, ends);
   }
-  for (const places of tags.values()) places.reverse();
   return tags;
 }
