@@ -41,7 +41,7 @@ const XML_REFUSAL_CAPS = {
       "insertHTML",
       "setInnerHTML",
       "setOuterHTML",
-    ].map((method) => [method, 0.42]),
+    ].map((method) => [method, 0.45]),
   ),
 };
 

@@ -79,7 +79,11 @@ const EDITS = {
     meant: ({ own }, id) => Object.assign(own, { id }),
   },
   remove: {
-    fits: repeats,
+    // A reload may supply the last of its kind again, if the model needs one and its start tag can be left out.
+    fits: (doc, element) =>
+      repeats(doc, element) &&
+      (!element.implied ||
+        [element.previousSibling, element.nextSibling].some((other) => other?.name === element.name)),
     call: (doc, element) => doc.removeElement(element),
     meant: ({ siblings, at }) => siblings.splice(at, 1),
   },
