@@ -55,6 +55,8 @@ describe("an attribute in a template", () => {
     ["jinja", "<a href={{ u }}>", prefix, "<a href=/app{{ u }}>"],
     ["jinja", "<a{{ attributes }}>", set("rel", "x"), '<a rel="x"{{ attributes }}>'],
     ["jsp", '<a href="<c:url value="/x"/>">', prefix, '<a href="/app<c:url value="/x"/>">'],
+    ["handlebars", "<a id=b as |c d|>", set("rel", "x"), '<a id=b rel="x" as |c d|>'],
+    ["handlebars", '<a href="x as |">', prefix, '<a href="/appx as |">'],
     ["svelte", "<a {...rest}>", set("rel", "x"), '<a {...rest} rel="x">'],
     ["go", "<a>", set("href", raw('{{ index . "u" }}')), '<a href="{{ index . "u" }}">'],
     ["jinja", "<a>", set("title", "{{ 7*7 }} #}"), '<a title="&#123;{ 7*7 }} &#35;}">'],
