@@ -40,6 +40,27 @@ describe.each(Object.entries(JOBS))("%s is linear", (_, job) => {
   it.each(Object.entries(PAGES))("in %s", (_, pageOf) => expectLinear(prepare(pageOf, job), 20));
 });
 
+describe("where the parser has moved the target, it is linear", () => {
+  const pushedOut = (size) => `<table>${"<a href=1>y</a><img><tr><td>x</td></tr>".repeat(size)}</table>`;
+
+  it.each(["insertBeforeEnd", "insertAfterEnd", "setInnerHTML"])(
+    "to call %s on what a table pushes out",
+    (method) =>
+      expectLinear(
+        prepare(
+          pushedOut,
+          onEach("a", (doc, link) => doc[method](link, "<i>x</i>")),
+        ),
+        20,
+      ),
+  );
+
+  it("to split paragraphs with a block", () => {
+    const job = onEach("p", (doc, paragraph) => doc.insertBeforeEnd(paragraph, "<div>x</div>"));
+    return expectLinear(prepare(PAGES["a block that was pulled out of its formatting"], job), 20);
+  });
+});
+
 describe("balanced markup in a calm place needs no second parse", () => {
   const page = (size) => `<body><table><form>${rows(size)}</form></table>`;
 

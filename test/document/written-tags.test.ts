@@ -230,6 +230,14 @@ it("a block that a later end tag takes out of formatting stays out when the tree
   );
 });
 
+it("an element that an edit leaves directly in a table is known to be pushed out", () => {
+  const output = editedPage("<b><div><p>x</p><table><span><i></i></b></div>", (doc, $) => {
+    doc.unwrapElement($("span"));
+    doc.removeElement($("table"));
+  });
+  expect(output).toBe("<b><div><p>x</p><i></i></b></div>");
+});
+
 describe("an edit is refused if it would change what is hidden or ignored", () => {
   // biome-ignore format: one case a row
   it.each([

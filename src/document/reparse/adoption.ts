@@ -26,7 +26,8 @@ export function adopt(
       parent: trial.holders.get(parentOf(node)) ?? real(parentOf(node)),
       previous: node.previousSibling,
     }));
-  for (const { node } of places) if (tree.repairs.isDisplaced(node)) tree.repairs.noteDisplaced(real(node));
+  for (const node of [...places.map((place) => place.node), ...trial.bystanders])
+    if (tree.repairs.isDisplaced(node)) tree.repairs.noteDisplaced(real(node));
   const tokens = tokensFor(tree, trial, real);
   for (const { node } of places) unlink(node);
 

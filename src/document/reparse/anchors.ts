@@ -4,6 +4,7 @@ import { type ElementType, type Leftovers, NO_ATTRIBUTES, sameLeftovers } from "
 import type { MarkupElement } from "../elements/element.js";
 import { lineageOf, type Step } from "../model/cursor.js";
 import { routeTo } from "../reading/models.js";
+import { isEnclosingCopy } from "../source/edges.js";
 import { safeStartTag } from "../source/markup.js";
 import { firstTokenOf } from "../source/source.js";
 import { Flag, has, type Nesting, Role, type Token } from "../source/token.js";
@@ -42,9 +43,14 @@ export class AnchorFinder {
       return has(token, Flag.Settled) && this.isRegular(owner) ? anchorOf(token) : null;
     // After an element that a table has pushed out, the tree and the parser go on at different places.
     const isOver = token.role === Role.End || owner.kind.type.empty;
-    const isElsewhere =
-      this.tree.repairs.isDisplaced(owner) && token.checkpoint.nesting.outer?.element !== owner.up;
-    return isOver && isElsewhere ? null : anchorOf(token);
+    return isOver && isElsewhere(token) ? null : anchorOf(token);
+  }
+
+  /** As `at`, but only for a tag of an element that a table has pushed out. Those follow one another in the tree. */
+  pushedOutAt(index: number): Anchor | null {
+    const token = this.tree.source.at(index);
+    const isInTable = token.checkpoint?.nesting.outer?.element.kind.type.fosters === true;
+    return isInTable && !has(token, Flag.Supplied) && isElsewhere(token) ? anchorOf(token) : null;
   }
 
   /** Whether the element and all its ancestors stand where the parser first put them. */
@@ -57,11 +63,24 @@ export class AnchorFinder {
   }
 }
 
-/** Whether a repair after the anchor moves an element that is open at it. A window that ends there cannot see that. */
-export function isMovedLater(anchor: Anchor | null): boolean {
-  if (anchor === null || anchor.token.checkpoint === undefined) return false;
-  const { open } = anchor;
-  return open.some((element, at) => at > 0 && element.up !== open[at - 1] && !open[at - 1].kind.type.fosters);
+/** Whether the tag's element has another parent than the element in which the parser read the tag. */
+function isElsewhere({ owner, checkpoint }: Token): boolean {
+  return owner?.tree.repairs.isDisplaced(owner) === true && checkpoint?.nesting.outer?.element !== owner.up;
+}
+
+/**
+ * Whether a repair after a window moves an element that begins in it and is still open at its end. The window cannot
+ * see that. It does no harm if the repair only puts a copy of formatting around all the element's siblings.
+ */
+export function isMovedLater(left: Anchor | null, right: Anchor | null): boolean {
+  if (right === null || right.token.checkpoint === undefined) return false;
+  const { open } = right;
+  return open.some((element, at) => {
+    if (at === 0 || element.up === open[at - 1] || open[at - 1].kind.type.fosters) return false;
+    const staysOpen = left?.open[at] === element && !(right.leaving && element === right.node);
+    const isEnclosed = element.up?.up === open[at - 1] && isEnclosingCopy(element.up);
+    return !staysOpen && !(isEnclosed && left?.open[at - 1] === open[at - 1]);
+  });
 }
 
 /** Whether the same kinds of element are open at two anchors, at the same places in their content models. */

@@ -39,7 +39,7 @@ export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
     const window = windowAround(tree, around, terms.premises);
     const { start, intended } = window;
     const outcome = new Check(tree, window, intended, edited, terms).run();
-    if (outcome !== WIDEN && (outcome.isExact || !isMovedLater(intended.right))) {
+    if (outcome !== WIDEN && (outcome.isExact || !isMovedLater(intended.left, intended.right))) {
       adopt(tree, start, intended, outcome.trial, outcome.identities);
       return outcome.newlySupplied;
     }

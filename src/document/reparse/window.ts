@@ -33,6 +33,9 @@ export function premisesOf(tree: Tree): Premises {
 /** A window grows this many times by just what it lacks. After that it also doubles, so that the search stays linear. */
 const EXACT_STEPS = 6;
 
+/** How many tokens of a table may lie between an edit and the next element that the table has pushed out. */
+const NEAR = 256;
+
 /** The smallest window around some tokens. If the edit has changed the premises, that is the whole source. */
 export function windowAround(tree: Tree, edited: Extent, before: Premises): Window {
   const { source } = tree;
@@ -45,11 +48,30 @@ export function windowAround(tree: Tree, edited: Extent, before: Premises): Wind
     if (!("needs" in intended))
       return { start, end, intended, prefix: left === null ? [] : tagsLeadingTo(tree, left, decider) };
     if (left === null && right === null) throw refusal("it would not read back");
+    const pushedOut = step === 0 && decider === null ? amongPushedOut(tree, around) : null;
+    if (pushedOut !== null) return pushedOut;
     const { needs } = intended;
     const grows = step < EXACT_STEPS && (needs.start < start || needs.end > end);
     const least = grows ? around : widened({ start, end });
     around = { start: Math.min(least.start, needs.start), end: Math.max(least.end, needs.end) };
   }
+}
+
+/** The window between two near tags of elements that a table has pushed out, if the edit is among those in the tree. */
+function amongPushedOut(tree: Tree, around: Extent): Window | null {
+  const { source } = tree;
+  const anchors = new AnchorFinder(tree);
+  let { start, end } = around;
+  let left: Anchor | null = null;
+  let right: Anchor | null = null;
+  const [least, most] = [Math.max(0, start - NEAR), Math.min(source.count, end + NEAR)];
+  while (start > least && left === null) left = anchors.pushedOutAt(--start);
+  if (left === null) return null;
+  start++;
+  while (end < most && right === null) right = anchors.pushedOutAt(end++);
+  if (right === null) return null;
+  const intended = excerptOf(tree.container, source.slice(start, end), left, right, { start, end });
+  return "needs" in intended ? null : { start, end, intended, prefix: tagsLeadingTo(tree, left, null) };
 }
 
 export function widened({ start, end }: Extent): Extent {
