@@ -25,7 +25,7 @@ export { chunksOf } from "./source/chunk.js";
 export { endTagIndexOf, isOnlyTrailing } from "./source/edges.js";
 export { hasWrittenEnd, hasWrittenStart, isOuterElement } from "./source/late-tags.js";
 export { firstTokenOf } from "./source/source.js";
-export { strayName } from "./source/strays.js";
+export { isOuterType, strayName } from "./source/strays.js";
 export { Flag, has, newToken, Role, type Token, textToken } from "./source/token.js";
 export { attributesOf } from "./source/values.js";
 export type { Tree } from "./state/tree.js";

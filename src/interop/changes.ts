@@ -6,10 +6,11 @@ import { Matcher } from "./matching.js";
 import { Patch } from "./patch.js";
 import { TreeReader } from "./reading.js";
 import { Rearranged } from "./regions.js";
+import { checkNotReparsed } from "./reparsed-tags.js";
 import { elementOf, flatten, markPristine, type Wanted } from "./shapes.js";
 import { markStaying } from "./staying.js";
 import { checkCode } from "./template.js";
-import { differenceFrom, hasAttributes, isAsReloaded } from "./verdict.js";
+import { differenceFrom, hasAttributes, isAsGoodAs, isAsReloaded } from "./verdict.js";
 import { holdBack } from "./written-tags.js";
 
 /** The tree that a foreign one asks for, with the origin of each node. */
@@ -28,6 +29,7 @@ export function makeChanges(root: Wanted, baseline: Baseline): boolean {
   const { document } = baseline.tree;
   const changed = changedIn(root);
   checkCode(changed, baseline);
+  checkNotReparsed(changed, baseline);
   const held = holdBack(changed, document);
   if (held.length > 0) markPristine(flatten([root], ({ pristine }) => !pristine));
   markStaying(held.length > 0 ? changedIn(root) : changed);
@@ -66,7 +68,7 @@ function judge(root: Wanted, { tree }: HTMLDocument, restructured: boolean): boo
   if (!restructured && !(tree.syntax.suppliesDefaults && changedIn(root).slice(1).some(isOff))) return true;
   const place = differenceFrom(root, tree);
   if (place === null) return true;
-  if (isAsReloaded(root, tree)) return false;
+  if (isAsGoodAs(root, tree) || isAsReloaded(root, tree)) return false;
   throw refusal(`${describe(place)} would not read back as it is in the tree`);
 }
 

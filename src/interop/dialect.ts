@@ -25,6 +25,8 @@ export interface Dialect<Node extends object = object> {
   rangeOf(node: Node): readonly [start: number, end: number] | null;
   /** Whether a node is as `create` made it, with the same children. In doubt it may give false. */
   isUnchanged(node: Node, original: Original): boolean;
+  /** Whether a new element has come from a parser that writes all names in lower case. */
+  hasFoldedCase(node: Node): boolean;
   childrenOf(node: Node, wanted: Wanted, reading: Reading<Node>): readonly Node[];
   /** The node's type, name and text. */
   read(node: Node, parent: Wanted | null, tree: Tree): Wanted;

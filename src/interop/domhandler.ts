@@ -17,6 +17,7 @@ import { SourceCodeLocation } from "./places.js";
 import { type Attribute, elementOf, foreignChildrenOf, type Original, standFor, Wanted } from "./shapes.js";
 
 const DOCTYPE = "!doctype";
+const XHTML = "http://www.w3.org/1999/xhtml";
 const XLINK = "http://www.w3.org/1999/xlink";
 const NAMESPACES: Readonly<Record<string, string>> = {
   xlink: XLINK,
@@ -61,6 +62,10 @@ export const DOMHANDLER: Dialect<AnyNode> = {
     const isPlain = (node as Element).name === name && (node as Element)["x-attribsPrefix"] === undefined;
     return isPlain && hasJust(attribs, attributes) && standFor(children, original.children);
   },
+
+  // Of cheerio's two parsers, only that for HTML gives namespaces.
+  hasFoldedCase: (node) =>
+    (node as Element).namespace === XHTML && (node as Element)["x-attribsNamespace"] !== undefined,
 
   childrenOf(node, wanted, reading) {
     let children: readonly AnyNode[] = (node as Element).children;
@@ -138,7 +143,8 @@ function elementFor(original: Original, tree: Tree): Element {
     foreignChildrenOf(original),
     tree.syntax.targetsBrowsers ? undefined : ("tag" as Element["type"]),
   );
-  if (namespace) element.namespace = namespace;
+  // cheerio looks for the content of HTML's `template` in a `Document`, which a component of that name does not have.
+  if (namespace && (kind.inert || original.name !== "template")) element.namespace = namespace;
   const splitsNames = kind.type.foreign && tree.syntax.recoversLikeBrowser;
   for (const [name, value] of original.attributes) {
     const [prefix, local] = splitsNames && PREFIXED.test(name) ? name.split(":") : NO_PREFIX;

@@ -4,7 +4,7 @@ import { isOuterElement } from "../document/internal.js";
 import { isBlank } from "../parser/internal.js";
 import type { Baseline } from "./baseline.js";
 import { commonPlaces, equalPlaces, heaviestRising } from "./sequences.js";
-import { elementOf, flatten, type Original, type Wanted } from "./shapes.js";
+import { elementOf, flatten, isWhiteSpace, type Original, type Wanted } from "./shapes.js";
 
 /** Stretches of new nodes and of old ones that lie between the same neighbours. */
 type Gap = readonly [wanted: readonly Wanted[], old: readonly Original[]];
@@ -180,7 +180,6 @@ export class Matcher {
 }
 
 const isUnknown = ({ origin }: Wanted): boolean => origin === null;
-const isWhiteSpace = ({ type, text }: Wanted): boolean => type === "text" && isBlank(text);
 
 /** Whether an equal node is likely to come from this one, unlike any `<br>` or line end. */
 function isTelling(old: Original): boolean {

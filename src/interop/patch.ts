@@ -99,8 +99,12 @@ export class Patch {
       const remains = now.has(name) || attributes.some(([other]) => sameName(name, other, element.kind.type));
       if (!remains) document.edits.run((editor) => changeAttribute(editor, element, name, null));
     }
+    const isRecased = (name: string, value: string): boolean =>
+      origin.attributes.some(
+        ([other, its]) => its === value && !now.has(other) && sameName(name, other, element.kind.type),
+      );
     for (const [name, value] of attributes) {
-      if (old.get(name) === value) continue;
+      if (old.get(name) === value || (!old.has(name) && isRecased(name, value))) continue;
       if (!old.has(name)) checkAttributeName(name, document.dtd);
       const given = valueFor(origin, name, value);
       document.edits.run((editor) => changeAttribute(editor, element, name, given));

@@ -27,6 +27,7 @@ import { UsageError } from "../errors.js";
 import { kindOf, markupOf, startTagOf } from "./markup.js";
 import type { Pieces } from "./pieces.js";
 import { elementOf, flatten, isEmptyText, type Wanted } from "./shapes.js";
+import { isSkeleton } from "./skeleton.js";
 
 export interface Region {
   readonly parent: MarkupElement;
@@ -91,6 +92,11 @@ export function rewrite(editor: Editor, region: Region, pieces: Pieces, alone: b
   const next = before === null ? parent.first : before.next;
   if (wanted.length > 0) checkPlace(region, next);
   if (alone) editor.inNoscript = isInNoscript(old[0] ?? previous ?? parent, before === null);
+  if (alone && wanted.length === 0 && isSkeleton(parent)) {
+    editor.toleratesBlanks = true;
+    // What follows may leave an element that has no tags, rather than have them written.
+    editor.followsTags = parent.implied && !isPastElement(previous);
+  }
   const nests = old.some((node) => shells.has(node)) || wanted.some(({ lead }) => lead !== null);
   if (nests) return void renest(editor, region, next, pieces);
   if (alone && pieces.areNew(wanted)) {
@@ -105,6 +111,13 @@ export function rewrite(editor: Editor, region: Region, pieces: Pieces, alone: b
       : previous === null || (previous.type === "element" && next.type === "text");
   const place: Place = old.length === 0 ? { parent, next, leads } : placeOfContent({ parent, next }, index);
   pieces.insert(editor, wanted, place);
+}
+
+/** Whether the node or one of the siblings before it is an element. */
+function isPastElement(node: MarkupNode | null): boolean {
+  let at = node;
+  while (at !== null && at.type !== "element") at = at.previousSibling;
+  return at !== null;
 }
 
 /** Whether it is a head that has taken in an element from after its end tag. */

@@ -1,6 +1,7 @@
 // Two trees of one form are compared: what the document had when it was handed out, and what the caller has made of it.
 
 import type { MarkupElement, MarkupNode } from "../document/index.js";
+import { isBlank } from "../parser/internal.js";
 
 export type NodeType = MarkupNode["type"];
 export type Attribute = readonly [name: string, value: string];
@@ -136,6 +137,10 @@ export function hasSameChildren({ children, origin, keeps }: Wanted): boolean {
 
 export function isEmptyText({ type, text }: Wanted): boolean {
   return type === "text" && text === "";
+}
+
+export function isWhiteSpace({ type, text }: Wanted): boolean {
+  return type === "text" && isBlank(text);
 }
 
 export function hasPristineContent({ children, keeps }: Wanted, origin: Original): boolean {

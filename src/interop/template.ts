@@ -14,6 +14,7 @@ export function checkCode(changed: readonly Wanted[], { tree, originals, dialect
   for (const wanted of changed) {
     const { origin, attributes } = wanted;
     if (origin !== null && wanted.keeps) checkNotOverlooked(wanted, origin, tree, dialect.disguisesCode);
+    if (origin !== null && dialect.disguisesCode) checkStyle(wanted, origin, tree);
     for (const [name, value] of attributes) {
       if (language.kindsOpenedIn(value, "tags").length === 0) continue;
       known ??= [...new Set(originals.flatMap(codeInValues))];
@@ -47,6 +48,21 @@ function checkNotOverlooked(wanted: Wanted, origin: Original, tree: Tree, disgui
     throw refuse(
       "the element's text was read without this code and set again; change its text nodes, or use the document's setText",
     );
+}
+
+/** cheerio's `.css()` reads a style as declarations and writes those again. It drops code that has no colon. */
+function checkStyle(wanted: Wanted, origin: Original, tree: Tree): void {
+  const [old, now] = [origin, wanted].map(
+    ({ attributes }) => attributes.find(([name]) => name === "style")?.[1],
+  );
+  if (old === undefined || now === undefined || old === now) return;
+  const dropped = old.split(";").filter((part) => !part.includes(":"));
+  const isLost = (code: string): boolean =>
+    !now.includes(code) && dropped.some((part) => part.includes(code));
+  if (!/^$|: .*;$/s.test(now) || !codeInValues(origin).some(isLost)) return;
+  const why =
+    ".css() drops the code in this style; add to it with .attr(), or use the document's setAttribute";
+  throw inTheWay(tree, tree.source.firstIndexOf(origin.node), why);
 }
 
 function lettersOf(element: Wanted): string {

@@ -6,20 +6,22 @@ import { sameName, spellStartTag } from "../markup/tags.js";
 import { markupOf } from "./markup.js";
 import { originalsOf } from "./mirror.js";
 import { elementOf, flatten, type Original, type Wanted } from "./shapes.js";
+import { isAlikeButForEdges } from "./skeleton.js";
 
 /**
  * The first element of the document whose children are not those of its shape, or null. Neighbouring texts count as one,
  * and white space from after `</body>` does not count. `pair` is told of the nodes that agree. In the texts
- * of the element `loose`, no white space counts.
+ * of the element `loose`, no white space counts. `root` stands for `top`.
  */
 export function differenceFrom(
   root: Wanted,
   tree: Tree,
   pair?: (shape: Wanted, node: MarkupNode) => void,
   loose: MarkupElement | null = null,
+  top: MarkupElement = tree.container,
 ): MarkupElement | null {
   const collapses = tree.options.whitespace === "collapse";
-  const stack: [Wanted, MarkupElement][] = [[root, tree.container]];
+  const stack: [Wanted, MarkupElement][] = [[root, top]];
   for (let step = stack.pop(); step !== undefined; step = stack.pop()) {
     const [{ children }, parent] = step;
     for (let at = 0, node = parent.first; at < children.length || node !== null; node = node?.next ?? null) {
@@ -55,6 +57,17 @@ export function differenceFrom(
     }
   }
   return null;
+}
+
+/** Whether the document has the wanted tree in all that a browser would keep of it. */
+export function isAsGoodAs(root: Wanted, tree: Tree): boolean {
+  return isAlikeButForEdges(
+    root,
+    tree,
+    (shape, node, whole) =>
+      agree(shape, node, tree) &&
+      (!whole || node.type !== "element" || differenceFrom(shape, tree, undefined, null, node) === null),
+  );
 }
 
 function agree(shape: Wanted, node: MarkupNode, tree: Tree): boolean {
@@ -102,7 +115,10 @@ export function isAsReloaded(root: Wanted, tree: Tree): boolean {
   );
   // White space after `</body>` becomes the body's own once content follows it.
   const loose = goesOnAfterBody(root, tree) ? tree.document.body : null;
-  return amountsIn(root) === amountsIn(reloaded) && differenceFrom(reloaded, tree, undefined, loose) === null;
+  return (
+    amountsIn(root) === amountsIn(reloaded) &&
+    (differenceFrom(reloaded, tree, undefined, loose) === null || isAsGoodAs(reloaded, tree))
+  );
 }
 
 function goesOnAfterBody(root: Wanted, { document: { body } }: Tree): boolean {

@@ -11,10 +11,9 @@ import {
   refusal,
   writtenExtentOf,
 } from "../document/internal.js";
-import { isBlank } from "../parser/internal.js";
 import { markupOf } from "./markup.js";
 import { goesOnAfterEndTag } from "./regions.js";
-import { elementOf, flatten, hasSameChildren, type Original, Wanted } from "./shapes.js";
+import { elementOf, flatten, hasSameChildren, isWhiteSpace, type Original, Wanted } from "./shapes.js";
 
 type Edit = () => void;
 
@@ -115,7 +114,6 @@ const isReadInTwoWays = ({ tree }: MarkupElement): boolean =>
   tree.repairs.hasNoscript && tree.options.scripting !== true;
 const isInNoscript = (element: MarkupElement): boolean =>
   isReadInTwoWays(element) && has(firstTokenOf(element), Flag.InNoscript);
-const isWhiteSpace = ({ type, text }: Wanted): boolean => type === "text" && isBlank(text);
 const isGone = (original: Original): boolean =>
   original.keeper === null && flatten([original]).every(({ keeper }) => keeper === null);
 

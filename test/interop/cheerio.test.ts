@@ -486,6 +486,72 @@ describe("templates", () => {
   });
 });
 
+describe("components", () => {
+  const vue = { dtd: "vue" };
+  const FILE = '<p><template v-if="a"><MyIcon :isOn="b" /><i useIt></i></template></p>';
+  const reparse = ($) => $("p").html($("p").html());
+
+  it("come back from markup as they were", () => {
+    expect(edited(FILE, reparse, vue, { xml: true })).toBe(FILE);
+    const plain = FILE.replace(/<MyIcon.*?>/, "");
+    expect(edited(plain, reparse, vue)).toBe(plain);
+  });
+
+  it("are added and replaced by a cheerio that keeps letter case", () => {
+    const change = ($) => $("Button").replaceWith("<button></button><NewIcon />");
+    expect(edited("<p><Button /></p>", change, vue, { xml: true })).toBe(
+      "<p><button></button><NewIcon></NewIcon></p>",
+    );
+  });
+
+  it.each([
+    [FILE, reparse, /xml: true/],
+    ["<p><Input /></p>", reparse, /xml: true/],
+    ["<p></p>", ($) => $("p").append("<NewIcon />"), /xml: true/],
+  ])("are not written in lower case: %s", (source, change, why) => {
+    expect(refusal(source, change, vue)).toMatch(why);
+  });
+});
+
+describe("code that cheerio would drop from a tag", () => {
+  const jinja = { dtd: "jinja" };
+
+  it("is not lost when an element is made again under another name", () => {
+    const source = "<div><h1 {% if a %}hidden{% endif %}>x</h1></div>";
+    const change = ($) => $("div").html($("div").html().replaceAll("h1", "h2"));
+    expect(refusal(source, change, jinja)).toMatch(/without the code between its attributes/);
+  });
+
+  it("is not lost from a style", () => {
+    const source = '<p style="{{ own }}"></p>';
+    expect(refusal(source, ($) => $("p").css("top", "0"), jinja)).toMatch(/\.css\(\) drops/);
+    expect(edited(source, ($) => $("p").attr("style", "top:0"), jinja)).toBe('<p style="top:0"></p>');
+    expect(edited('<p style="left: {{ x }}"></p>', ($) => $("p").css("top", "0"), jinja)).toBe(
+      '<p style="left: {{ x }}; top: 0;"></p>',
+    );
+  });
+});
+
+describe("a removal at the edge of a head or a body", () => {
+  it.each([
+    ["html5", "<script></script>\n<p>a</p>"],
+    ["html5", "<script></script>\n<!--a-->\n<p>a</p>"],
+    ["html5", "<body><p>a</p></body>\n<script></script>\n<!--a-->\n"],
+    ["svelte", "<script></script>\n\n{#if a}\n<p>a</p>{/if}"],
+  ])("writes no tag to hold white space or comments in place: %s, %j", (dtd, source) => {
+    const doc = HTMLDocument.parse(source, { dtd });
+    const dom = toDomHandler(doc);
+    const $ = load(dom);
+    const rest = source.replace("<script></script>", "");
+    $("script").remove();
+    applyTree(doc, dom);
+    expect(doc.toHTML()).toBe(rest);
+    $("p").attr("id", "b");
+    applyTree(doc, dom);
+    expect(doc.toHTML()).toBe(rest.replace("<p>", '<p id="b">'));
+  });
+});
+
 describe("XML", () => {
   const FEED = `<?xml version='1.0'?>\n<?style a?><rss xmlns:a='n'><Item a:b = "1"><link>x</link><d><![CDATA[<b>]]></d><e /></Item></rss>`;
   it.each([
