@@ -70,6 +70,13 @@ it.each(["\n\na", "a\n\n", "<!---->\n\na"])("keeps the line ends of %j in a copy
   expect(doc.cloneElement(original).textContent).toBe(original.textContent);
 });
 
+it("replaces the whole of a reference that a line end closes", () => {
+  const start = `${sparseDTD.doctype}<FRONT><TITLE><AUTHOR><PART><TITLE><PARA>a&plain;\n<NOTE>`;
+  const doc = HTMLDocument.parse(`${start}&amp\n</NOTE><PARA>b`, { dtd: sparseDTD.dtd() });
+  doc.setText(doc.querySelector("note"), "x");
+  expect(doc.toHTML()).toBe(`${start}x</NOTE><PARA>b`);
+});
+
 describeWith(hasRealDTDs, REAL_DTD_PACKAGES, "documents under real DTDs", () => {
   describe.each([...realDTDs, sparseDTD])("$name", (subject) => {
     const documents = () => documentsOf(subject.dtd(), subject.root, 400);

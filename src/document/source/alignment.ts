@@ -1,7 +1,10 @@
 import type { DTD } from "../../dtd/dtd.js";
+import { traitsOf } from "../../dtd/syntax.js";
 import { readReference } from "../../parser/internal.js";
 import { isShortReference } from "./shorthand.js";
 import { Role, type Token, textOfToken } from "./token.js";
+
+const OPEN_REFERENCE = /&([A-Za-z][\w.-]*)(?![\w.;-])(?:\r\n?|\n)?/y;
 
 /** A place in a token, counted both in its spelling and in its text. */
 export interface Aligned {
@@ -48,7 +51,7 @@ export function spellingAt(token: Token, place: number, dtd: DTD): number {
 function unitAt(spelling: string, at: number, text: string, read: number, dtd: DTD | null): [number, number] {
   const character = spelling[at];
   if (character === "&" && dtd !== null) {
-    const reference = readReference(spelling, at, dtd, false);
+    const reference = openReferenceAt(spelling, at, dtd) ?? readReference(spelling, at, dtd, false);
     if (reference && text.startsWith(reference.text, read))
       return [reference.end - at, reference.text.length];
   }
@@ -58,4 +61,13 @@ function unitAt(spelling: string, at: number, text: string, read: number, dtd: D
   const replaced =
     character === "\0" ? text[read] === "\uFFFD" : /\s/.test(character) && /[ \n]/.test(text[read] ?? "");
   return [spelling.startsWith("\r\n", at) ? 2 : 1, replaced ? 1 : 0];
+}
+
+/** In SGML any entity's name can do without its `;`, and a line end may stand in for that. */
+function openReferenceAt(spelling: string, at: number, dtd: DTD): { text: string; end: number } | null {
+  if (traitsOf(dtd).tokenizer !== "sgml") return null;
+  OPEN_REFERENCE.lastIndex = at;
+  const match = OPEN_REFERENCE.exec(spelling);
+  const text = match === null ? undefined : dtd.getEntity(match[1])?.text;
+  return text === undefined ? null : { text, end: OPEN_REFERENCE.lastIndex };
 }
