@@ -35,7 +35,8 @@ export class Matcher {
   private matchChildren(parent: Wanted): void {
     if (parent.children.length > 1) parent.children = joinTexts(parent.children);
     const { origin, children, keeps } = parent;
-    if (origin === null) return;
+    if (origin === null || (keeps && children.length === 1 && this.matchOnlyText(children[0], origin)))
+      return;
     const taken = new Set(children.map((child) => child.origin));
     const isFree = (old: Original): boolean => !taken.has(old) && !(keeps && old.keeper !== null);
     if (!origin.children.some(isFree)) return;
@@ -54,6 +55,19 @@ export class Matcher {
       gaps.map(([wanted, old]) => [wanted.filter(isUnknown), old.filter(isFree)]),
       keeps,
     );
+  }
+
+  /**
+   * What `.text(line)` leaves is common, and mostly needs no search. It gains nothing from old white space, which is
+   * slow to change into other text. False if there is a choice.
+   */
+  private matchOnlyText(wanted: Wanted, parent: Original): boolean {
+    if (wanted.type !== "text" || isBlank(wanted.text) || wanted.text.includes("\n")) return false;
+    const texts = parent.children.filter(
+      (old) => old.type === "text" && old.keeper === null && !isBlank(old.text),
+    );
+    if (texts.length === 1 && isUnknown(wanted)) this.baseline.link(wanted, texts[0], true);
+    return texts.length <= 1;
   }
 
   /** From the closest likeness to the loosest. White space comes last, since it is the same everywhere. */
