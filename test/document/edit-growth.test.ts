@@ -55,6 +55,14 @@ describe("where the parser has moved the target, it is linear", () => {
       ),
   );
 
+  it("to remove the first content of a page, again and again", () => {
+    const job = onEach("p", (doc, paragraph) => doc.removeElement(paragraph));
+    return expectLinear(
+      prepare((size) => `<b><div>${"<p>x</p>".repeat(size)}</b></div>`, job),
+      20,
+    );
+  });
+
   it("to split paragraphs with a block", () => {
     const job = onEach("p", (doc, paragraph) => doc.insertBeforeEnd(paragraph, "<div>x</div>"));
     return expectLinear(prepare(PAGES["a block that was pulled out of its formatting"], job), 20);
@@ -68,6 +76,11 @@ describe("balanced markup in a calm place needs no second parse", () => {
     expect((await workOf(prepare(page, JOBS["appending balanced markup"])(50))).parsed).toBe(
       "<i>x</i>".length,
     );
+  });
+
+  it("when the tags around a text are taken away", async () => {
+    const job = onEach("a", (doc, element) => doc.unwrapElement(element));
+    expect((await workOf(prepare(page, job)(50))).parsed).toBe(0);
   });
 
   it("when it is removed", async () => {

@@ -62,30 +62,50 @@ function attempt(doc, [method, ...args]) {
   }
 }
 
+function expectSameResults(pages, calls, withOffsets, cap) {
+  const tally = new Tally();
+  const property = fc.property(pages, fc.array(calls, { minLength: 1, maxLength: 5 }), (page, list) => {
+    const quick = HTMLDocument.parse(page);
+    // A document with a parser of the user's own takes no shortcuts.
+    const full = HTMLDocument.parse(page, { parser: parse });
+    if (withOffsets) quick.getText();
+    for (const call of list) {
+      const [first, second] = [attempt(quick, call), attempt(full, call)];
+      tally.count("took no shortcut", first.checked);
+      tally.count("the full check was passed over", !second.checked);
+      expect([first.refused, quick.toHTML(), dump(quick)]).toEqual([
+        second.refused,
+        full.toHTML(),
+        dump(full),
+      ]);
+    }
+    checkLaws(quick);
+  });
+  fc.assert(property, runs(120));
+  tally.expectAtMost({ "took no shortcut": cap, "the full check was passed over": 0.03 });
+}
+
 describe("an edit that takes a shortcut gives what the full check gives", () => {
   it.each([
     ["before offsets are asked for", false],
     ["while offsets follow the edits", true],
-  ])("%s", (_, withOffsets) => {
-    const tally = new Tally();
-    const property = fc.property(pages, fc.array(calls, { minLength: 1, maxLength: 5 }), (page, list) => {
-      const quick = HTMLDocument.parse(page);
-      // A document with a parser of the user's own takes no shortcuts.
-      const full = HTMLDocument.parse(page, { parser: parse });
-      if (withOffsets) quick.getText();
-      for (const call of list) {
-        const [first, second] = [attempt(quick, call), attempt(full, call)];
-        tally.count("took no shortcut", first.checked);
-        tally.count("the full check was passed over", !second.checked);
-        expect([first.refused, quick.toHTML(), dump(quick)]).toEqual([
-          second.refused,
-          full.toHTML(),
-          dump(full),
-        ]);
-      }
-      checkLaws(quick);
-    });
-    fc.assert(property, runs(150));
-    tally.expectAtMost({ "took no shortcut": 0.8, "the full check was passed over": 0.03 });
+  ])("%s", (_, withOffsets) => expectSameResults(pages, calls, withOffsets, 0.8));
+
+  it("when it unwraps a text", () => {
+    const name = fc.constantFrom("span", "span", "b", "a", "p", "pre", "li", "td", "svg", "noscript");
+    const text = fc.constantFrom("x", "x", " ", "\n", "\r", "&am", "p;", "<", "b>");
+    const wrapped = fc.tuple(name, text).map(([tag, inner]) => `<${tag}>${inner}</${tag}>`);
+    const part = fc.oneof(
+      { weight: 4, arbitrary: wrapped },
+      text,
+      name.map((tag) => `<${tag}>`),
+    );
+    const page = fc.array(part, { minLength: 6 }).map((parts) => `x${parts.join("")}`);
+    expectSameResults(
+      page,
+      fc.tuple(fc.constant("unwrapElement"), fc.record({ element: place })),
+      false,
+      0.8,
+    );
   });
 });

@@ -34,6 +34,7 @@ import {
 } from "./noscripts.js";
 import { placeOfContent } from "./places.js";
 import { optionsInside, readMarkup } from "./reading.js";
+import { tryUnwrapping } from "./shortcut.js";
 import { asGap, cutOut, dropLateEndTag, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan, type Placement, placeAt, placeInTree, type Span } from "./targets.js";
 import { checkNoNewCode, setCode } from "./template-code.js";
@@ -151,6 +152,7 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
 export function unwrapElement(editor: Editor, element: MarkupElement): void {
   checkWhole(element);
   checkOwnsItsTags(element);
+  if (tryUnwrapping(editor, element)) return;
   dropLateEndTag(editor, element);
   keepingNamespaces(editor.tree, siblings(element.first), () => {
     editor.unwrap(element);

@@ -3,7 +3,7 @@
 import { Passage } from "../../markup/passage.js";
 import { resolveLimits } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import { lineageOf, type Point, parentOf, siblings } from "../model/cursor.js";
+import { lineageOf, type Point, parentOf, pointAfter, pointBefore, siblings } from "../model/cursor.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
 import { endTagIndexOf } from "../source/edges.js";
 import { isOuterElement } from "../source/late-tags.js";
@@ -59,6 +59,37 @@ export function tryShortcut(editor: Editor, from: Point, to: Point, markup: stri
   if (nodes.length > 0) joinTexts(tree, nodes[nodes.length - 1], start + tokens.length);
   joinTexts(tree, previous, start);
   return nodes.filter(({ up }) => up !== null);
+}
+
+/**
+ * Takes away the two tags around a text, or else changes nothing and gives false. The full check would read all the
+ * text that this one joins, which grows with each element that a loop unwraps.
+ */
+export function tryUnwrapping(editor: Editor, element: MarkupElement): boolean {
+  const { tree } = editor;
+  const { source } = tree;
+  const { first: text, previousSibling: previous, up: parent } = element;
+  if (parent === null || text?.type !== "text" || text.next !== null || !editor.isChecked) return false;
+  if (!takesShortcuts(tree, parent) || !takesShortcuts(tree, element) || tree.contentTypeOf(parent).strict)
+    return false;
+  const [start, end] = [source.firstIndexOf(element), source.lastIndexOf(element) + 1];
+  const before = previous === null ? source.firstIndexOf(parent) : source.lastIndexOf(previous);
+  if (end !== start + 3 || before !== start - 1 || (previous === null && parent.kind.container)) return false;
+  const [lead, inner] = [source.at(before), source.at(start + 1)];
+  const [from, to] = [pointBefore(element), pointAfter(element)];
+  if (!isCalmAfter(tree, lead, previous) || inner.flags !== lead.flags || endsOpen(inner.passage.text))
+    return false;
+  if (!canGo(tree, [element], start, end, lead, leavesNoscriptOpen(lead, tree.grammar))) return false;
+  if (!goesOnPlainly(tree, to, end) || isNearSuppliedTag(tree, from, to)) return false;
+
+  tree.detach(element);
+  editor.relink([text], to);
+  tree.splice(end - 1, 1, []);
+  tree.splice(start, 1, []);
+  editor.skipCheck();
+  joinTexts(tree, text, start + 1);
+  joinTexts(tree, previous, start);
+  return true;
 }
 
 /** Removes an element such as a script after `</head>`, which went back into the head and affects nothing else. */

@@ -35,7 +35,7 @@ const WIDEN = "widen";
 export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
   const fault = terms.forced ? null : doctypeFault(tree, terms.premises.doctype);
   if (fault !== null) throw refusal(fault);
-  for (let around = edited; ; ) {
+  for (let around = edited, round = 0; ; round++) {
     const window = windowAround(tree, around, terms.premises);
     const { start, intended } = window;
     const outcome = new Check(tree, window, intended, edited, terms).run();
@@ -45,6 +45,8 @@ export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
     }
     if (intended.left === null && intended.right === null) throw refusal("it would not read back");
     around = widened(window);
+    // Mostly the parser only needs a few more tokens to come back to its old state.
+    if (round === 0 && intended.right !== null) around = { start, end: around.end };
   }
 }
 

@@ -1,7 +1,7 @@
 import type { MarkupElement } from "../elements/element.js";
 import { Cursor, type Step } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { endIndexOf, startIndexOf } from "../source/edges.js";
+import { endIndexOf, isEnclosingCopy, startIndexOf } from "../source/edges.js";
 import type { Extent } from "../source/ranges.js";
 import { sourceOf } from "../source/source.js";
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
@@ -19,6 +19,8 @@ export interface Excerpt {
   readonly climbs: number;
   /** Nodes that have tokens here but stand elsewhere in the tree, as the text that a table pushes out does. */
   readonly bystanders: ReadonlySet<MarkupNode>;
+  /** The element at whose tag the walk begins. */
+  readonly origin: MarkupElement;
   readonly left: Anchor | null;
   readonly right: Anchor | null;
 }
@@ -41,7 +43,8 @@ export function excerptOf(
   const ended = new Set<MarkupNode>();
   const source = sourceOf(container);
   let climbs = 0;
-  for (const cursor = new Cursor(left?.node ?? container, left?.leaving ?? false); ; ) {
+  const origin = left === null ? container : originOf(left, extent);
+  for (const cursor = new Cursor(origin, left?.leaving ?? false); ; ) {
     cursor.forward(true);
     const { node, leaving } = cursor;
     if (node === container && right !== null) return { needs: extent };
@@ -69,7 +72,17 @@ export function excerptOf(
     };
   }
   const outline = outlineOf(steps, tokens, container.tree);
-  return { container, tokens, steps, outline, climbs, bystanders, left, right };
+  return { container, tokens, steps, outline, climbs, bystanders, origin, left, right };
+}
+
+/** The anchor's element, or the copy of formatting that a repair after the window puts around all its content. */
+function originOf({ node, leaving }: Anchor, { end }: Extent): MarkupElement {
+  let origin = node;
+  for (let at = leaving ? null : node.first; at?.type === "element" && isEnclosingCopy(at); at = at.first) {
+    if (sourceOf(at).firstIndexOf(at) < end) break;
+    origin = at;
+  }
+  return origin;
 }
 
 /** The owners of the tokens, or null unless the edit has left them alone and each element has all its tags. */

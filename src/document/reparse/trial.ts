@@ -111,8 +111,8 @@ function holdersOf(
 ): Map<MarkupElement, MarkupElement> | null {
   const holders = new Map<MarkupElement, MarkupElement>();
   if (read.left === null || intended.left === null) return holders;
-  const innermost = ({ node, leaving }: Anchor): MarkupElement => (leaving ? parentOf(node) : node);
-  let [trial, real]: (MarkupElement | null)[] = [innermost(read.left), innermost(intended.left)];
+  const innermost = ({ origin, left }: Excerpt): MarkupElement => (left?.leaving ? parentOf(origin) : origin);
+  let [trial, real]: (MarkupElement | null)[] = [innermost(read), innermost(intended)];
   for (let climbs = Math.max(read.climbs, intended.climbs); climbs > 0; climbs--) {
     if (trial === null || known.get(trial) !== real) return null;
     [trial, real] = [trial.up, real?.up ?? null];
