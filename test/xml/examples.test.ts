@@ -199,6 +199,18 @@ describe("an edit", () => {
     expect(edited(text, call)).toMatch(why);
   });
 
+  it.each([
+    ["u&plain;v", 1, "uQ&amp;Dv"],
+    ["&nested;", 3, "[R&amp;Q]"],
+    ["&#97;&less;b&#99;", 2, "&#97;&less;Q&#99;"],
+  ])("changes one character of %s, whose entities hold references", (content, offset, expected) => {
+    const doctype =
+      '<!DOCTYPE a [<!ENTITY plain "R&amp;D"><!ENTITY nested "[&plain;]"><!ENTITY less "&#38;#60;">]>';
+    const doc = xml(`${doctype}<a>${content}</a>`);
+    doc.replace(doc.root.firstChild.startOffset + offset, 1, "Q");
+    expect(doc.toHTML()).toBe(`${doctype}<a>${expected}</a>`);
+  });
+
   it("adds a DOCTYPE, and replaces it", () => {
     const doc = xml(`${DECLARATION}\n<a/>`);
     doc.insertBeforeStart(doc.root, '<!DOCTYPE a SYSTEM "1.dtd">\n');

@@ -1,6 +1,6 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { traitsOf } from "../../dtd/syntax.js";
-import { readReference } from "../../parser/internal.js";
+import { readReference, replaceReferences } from "../../parser/internal.js";
 import { isShortReference } from "./shorthand.js";
 import { Role, type Token, textOfToken } from "./token.js";
 
@@ -20,10 +20,17 @@ export function align(token: Token, by: keyof Aligned, place: number, dtd: DTD):
   const spelling = token.passage.text;
   const text = textOfToken(token, dtd);
   if (text === spelling) return { spelled: place, read: place };
-  if (isShortReference(spelling, dtd)) {
-    const whole = { spelled: spelling.length, read: text.length };
-    return place < whole[by] ? { spelled: 0, read: 0 } : whole;
-  }
+  // An entity can hold references and line ends that are read in their turn, so its text may not be traceable.
+  const isOpaque =
+    traitsOf(dtd).hasMarkupEntities && walk(token, "spelled", Infinity, dtd).read < text.length;
+  if (!isOpaque && !isShortReference(spelling, dtd)) return walk(token, by, place, dtd);
+  const whole = { spelled: spelling.length, read: text.length };
+  return place < whole[by] ? { spelled: 0, read: 0 } : whole;
+}
+
+function walk(token: Token, by: keyof Aligned, place: number, dtd: DTD): Aligned {
+  const spelling = token.passage.text;
+  const text = textOfToken(token, dtd);
   let spelled = 0;
   let read = 0;
   while (spelled < spelling.length && (by === "read" ? read : spelled) < place) {
@@ -52,8 +59,12 @@ function unitAt(spelling: string, at: number, text: string, read: number, dtd: D
   const character = spelling[at];
   if (character === "&" && dtd !== null) {
     const reference = openReferenceAt(spelling, at, dtd) ?? readReference(spelling, at, dtd, false);
-    if (reference && text.startsWith(reference.text, read))
-      return [reference.end - at, reference.text.length];
+    if (reference !== null) {
+      const given = text.startsWith(reference.text, read)
+        ? reference.text
+        : replaceReferences(reference.text, dtd, false);
+      if (text.startsWith(given, read)) return [reference.end - at, given.length];
+    }
   }
   if (spelling.startsWith("&#RE;", at) && text[read] === "\n") return [5, 1];
   if (spelling.startsWith("</>", at) && !text.startsWith("</>", read)) return [3, 0];
