@@ -14,6 +14,12 @@ export interface Reading<Node> {
   requireUnchanged(element: Wanted, why: string): void;
 }
 
+/**
+ * What a parser of HTML has done to an element. It has "folded" its names to lower case, and has gone "astray" if the
+ * parent had no namespace: it then also nests tags as it does in SVG.
+ */
+export type Parsing = "exact" | "folded" | "astray";
+
 /** The nodes of another library: how to make them, and how to read them again. */
 export interface Dialect<Node extends object = object> {
   /** A template's code passes for a comment, so that a program may remove it by mistake. */
@@ -25,8 +31,7 @@ export interface Dialect<Node extends object = object> {
   rangeOf(node: Node): readonly [start: number, end: number] | null;
   /** Whether a node is as `create` made it, with the same children. In doubt it may give false. */
   isUnchanged(node: Node, original: Original): boolean;
-  /** Whether a new element has come from a parser that writes all names in lower case. */
-  hasFoldedCase(node: Node): boolean;
+  parsingOf(element: Node): Parsing;
   childrenOf(node: Node, wanted: Wanted, reading: Reading<Node>): readonly Node[];
   /** The node's type, name and text. */
   read(node: Node, parent: Wanted | null, tree: Tree): Wanted;

@@ -63,9 +63,12 @@ export const DOMHANDLER: Dialect<AnyNode> = {
     return isPlain && hasJust(attribs, attributes) && standFor(children, original.children);
   },
 
-  // Of cheerio's two parsers, only that for HTML gives namespaces.
-  hasFoldedCase: (node) =>
-    (node as Element).namespace === XHTML && (node as Element)["x-attribsNamespace"] !== undefined,
+  parsingOf(node) {
+    // Of cheerio's two parsers, only that for HTML gives the namespaces of attributes.
+    const { namespace, "x-attribsNamespace": namespaces } = node as Element;
+    if (namespaces === undefined) return "exact";
+    return namespace === undefined ? "astray" : namespace === XHTML ? "folded" : "exact";
+  },
 
   childrenOf(node, wanted, reading) {
     let children: readonly AnyNode[] = (node as Element).children;

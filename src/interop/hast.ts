@@ -32,7 +32,7 @@ const DOCTYPE = "<!doctype html>";
 function dialectOf(parsesRaw: boolean): Dialect<Node> {
   return {
     disguisesCode: false,
-    hasFoldedCase: () => false,
+    parsingOf: () => "exact",
 
     create(original, text, tree) {
       if (original.parent !== null) return nodeFor(original, text, tree);

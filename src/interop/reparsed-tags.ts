@@ -5,19 +5,27 @@ import { firstTokenOf, inTheWay, refusal } from "../document/internal.js";
 import { lowerAscii } from "../dtd/naming.js";
 import { templateTagOf } from "../parser/internal.js";
 import type { Baseline } from "./baseline.js";
+import type { Parsing } from "./dialect.js";
 import type { Original, Wanted } from "./shapes.js";
 
 const KEEP_CASE = "load the tree with { xml: true }, so that cheerio keeps letter case";
 
-/** Refuses a new element of a template that looks like what such a parser has left of another. */
+/** Refuses a new element of a template or of XML that looks like what such a parser has left of another. */
 export function checkNotReparsed(changed: readonly Wanted[], baseline: Baseline): void {
   const { tree, dialect } = baseline;
   const { language } = tree.grammar;
-  if (language === null) return;
+  const isXML = tree.syntax.tokenizer === "xml" && tree.dtd.root !== "html";
+  if (language === null && !isXML) return;
+  const parsingOf = ({ foreign }: Wanted): Parsing =>
+    foreign === null ? "exact" : dialect.parsingOf(foreign);
+  const astray = changed.find((wanted) => wanted.type === "element" && parsingOf(wanted) === "astray");
+  if (astray !== undefined) throw readAsHTML(astray);
   const fresh = changed.filter(({ type, origin }) => type === "element" && origin === null);
   if (fresh.length === 0) return;
+  const folded = fresh.filter((wanted) => parsingOf(wanted) === "folded");
+  if (isXML && folded.length > 0) throw readAsHTML(folded[0]);
+  if (language === null) return;
   const gone = baseline.originals.filter(({ type, keeper }) => type === "element" && keeper === null);
-  const folded = fresh.filter(({ foreign }) => foreign !== null && dialect.hasFoldedCase(foreign));
   if (language.keepsCase) checkCase(folded, gone, baseline);
   const tags = new Set(fresh.map(keyOf));
   for (const old of gone) {
@@ -30,6 +38,10 @@ export function checkNotReparsed(changed: readonly Wanted[], baseline: Baseline)
       throw inTheWay(tree, tree.source.firstIndexOf(old.node), why);
     }
   }
+}
+
+function readAsHTML({ name }: Wanted): Error {
+  return refusal(`the new <${name}> was read by a parser of plain HTML; ${KEEP_CASE}`);
 }
 
 function checkCase(

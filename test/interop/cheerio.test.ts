@@ -506,6 +506,7 @@ describe("components", () => {
 
   it.each([
     [FILE, reparse, /xml: true/],
+    [FILE, ($) => $("template").html("<a><div></div></a>"), /xml: true/],
     ["<p><Input /></p>", reparse, /xml: true/],
     ["<p></p>", ($) => $("p").append("<NewIcon />"), /xml: true/],
   ])("are not written in lower case: %s", (source, change, why) => {
@@ -564,6 +565,13 @@ describe("XML", () => {
     [($) => $("rss").prepend("<?pi x?>"), FEED.replace("<Item", "<?pi x?><Item")],
   ])("%s", (change, output) => {
     expect(edited(FEED, change, { dtd: "xml" }, { xml: true })).toBe(output);
+  });
+
+  it("takes no markup that cheerio has read as HTML, unless it is XHTML", () => {
+    const append = ($) => $("link").append("<pubDate>a</pubDate>");
+    expect(refusal(FEED, append, { dtd: "xml" })).toMatch(/xml: true/);
+    expect(refusal(FEED, ($) => $("link").html("<pubDate/>"), { dtd: "xml" })).toMatch(/xml: true/);
+    expect(edited("<p></p>", ($) => $("p").append("<br>"), { dtd: "xhtml" })).toBe("<p><br/></p>");
   });
 });
 
