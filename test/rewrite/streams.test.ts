@@ -172,6 +172,8 @@ describe("bytes", () => {
       "<meta charset=iso-2022-jp><p>\x1b$BF|\x1b(Ba\x1b(B</p>",
     ],
     [utf16("\ufeff<p>😀</p>"), append("é"), utf16("\ufeff<p>😀é</p>")],
+    [`${utf16("\ufeff<p></p>\ud800")}\0`, append("é"), `${utf16("\ufeff<p>é</p>\ud800")}\0`],
+    ["<meta charset=gb18030><p>\xfe0<i></p>", append("a"), "<meta charset=gb18030><p>\xfe0<i></i>a</p>"],
     ["<p></p><meta charset=latin1>", append("é"), "<p>\xe9</p><meta charset=latin1>"],
     ["<p></p>\xe9", append("é"), "<p>\xe9</p>\xe9"],
     ["<p></p>", append("é"), "<p>\xc3\xa9</p>"],

@@ -46,9 +46,9 @@ export function encodeText(text: string, encoding: string): Uint8Array {
 
 /**
  * Writes the pieces in the original's encoding, after its byte-order mark. Ranges keep their bytes, even
- * those that were undecodable or that an encoder would spell another way.
+ * those that were undecodable or that an encoder would spell another way. If the output `goesOn`, its end is not that of a file.
  */
-export function encodePieces(original: Original, pieces: Iterable<Piece>): Uint8Array {
+export function encodePieces(original: Original, pieces: Iterable<Piece>, goesOn = false): Uint8Array {
   const { text, encoding } = original;
   const merged = mergeNeighbours(pieces);
   const [first = { start: 0, end: 0 }] = merged;
@@ -66,7 +66,7 @@ export function encodePieces(original: Original, pieces: Iterable<Piece>): Uint8
       return { bytes: body.subarray(from, offsetOf(end)), from, text: text.slice(cuts[index], end) };
     });
   });
-  const chunks = encoding === "iso-2022-jp" ? joinShifted(parts, body) : keepApart(parts, encoding);
+  const chunks = encoding === "iso-2022-jp" ? joinShifted(parts, body) : keepApart(parts, encoding, goesOn);
   return concatenate([mark, ...chunks]);
 }
 
@@ -97,7 +97,7 @@ function cutsIn(text: string, start: number, end: number): number[] {
  * The bytes of a truncated character could join with a new neighbour's and read as another character. Where they
  * would, they are replaced by bytes that read as U+FFFD whatever follows.
  */
-function keepApart(parts: readonly Part[], encoding: string): Uint8Array[] {
+function keepApart(parts: readonly Part[], encoding: string, goesOn: boolean): Uint8Array[] {
   const decoder = decoderFor(encoding);
   const utf16 = encoding.startsWith("utf-16");
   const chunks = parts.map((part) => part.bytes);
@@ -105,7 +105,8 @@ function keepApart(parts: readonly Part[], encoding: string): Uint8Array[] {
     if (parts[index].text !== REPLACEMENT) continue;
     const swallows = (next: Uint8Array): boolean =>
       decoder.decode(concatenate([chunks[index], next])) !== REPLACEMENT + decoder.decode(next);
-    const next = concatenate(chunks.slice(index + 1, index + 5).map((chunk) => chunk.subarray(0, 4)));
+    const following = chunks.slice(index + 1, index + 5).map((chunk) => chunk.subarray(0, 4));
+    const next = concatenate(goesOn ? [...following, encodeText(" ", encoding)] : following);
     // A run of bad bytes can read the same when shifted by one, so its first byte is tried alone.
     if (swallows(next) || (!utf16 && next[0] > 0x7f && swallows(next.subarray(0, 1)))) {
       chunks[index] = utf16 ? encodeText(REPLACEMENT, encoding) : Uint8Array.of(0xff);

@@ -9,7 +9,7 @@ export type ByteOffsets = (offset: number) => number;
 
 /** Maps `text` back to `bytes`, which it was decoded from and which have no byte-order mark. */
 export function byteOffsets(bytes: Uint8Array, text: string, encoding: string): ByteOffsets {
-  if (encoding.startsWith("utf-16")) return (offset) => Math.min(offset * 2, bytes.length);
+  if (encoding.startsWith("utf-16")) return (offset) => (offset < text.length ? offset * 2 : bytes.length);
   if (bytes.length === text.length) return (offset) => offset;
   const starts = encoding === "iso-2022-jp" ? shiftedStarts(bytes, text) : startsOf(bytes, text, encoding);
   starts[text.length] = bytes.length;

@@ -101,7 +101,7 @@ export class Source {
     const shifted = pieces.map((piece) =>
       typeof piece === "string" ? piece : { start: piece.start + shift, end: piece.end + shift },
     );
-    return encodePieces(original, shifted);
+    return encodePieces(original, shifted, last < this.end);
   }
 
   /** Text is encoded in runs of some thousand characters. Each piece alone is slower, and so is all at once. */
