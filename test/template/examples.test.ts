@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { html, raw } from "../../src/build/index.js";
-import { HTMLDocument } from "../../src/index.js";
+import { DTD, HTMLDocument } from "../../src/index.js";
 
 /** The source after an edit. It must read back as the document's tree, and a refusal must change nothing. */
 function edited(dtd, source, edit) {
@@ -26,6 +26,14 @@ const call =
   (method, selector, ...rest) =>
   (doc, $) =>
     doc[method]($(selector), ...rest);
+
+it("an edit beside a component that closes itself knows of formatting that waits to be reopened", () => {
+  const dtd = DTD.get("jinja").extend('<?tagwright components "/^[A-Z]/">');
+  const move = (doc, $) => doc.moveElement($("div"), $("td"), "afterEnd");
+  expect(edited(dtd, "<li><b><div><Icon/><li><td><Icon/>", move)).toBe(
+    "<li><b></b><li><td><Icon/></td><div><Icon/>",
+  );
+});
 
 describe("an attribute in a template", () => {
   const CUT = [

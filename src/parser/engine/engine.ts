@@ -63,6 +63,8 @@ export class Engine implements TemplateSink {
   /** The ancestors of a fragment's context, outermost first. */
   readonly around: readonly ElementType[];
   private readonly scripting: boolean;
+  /** The innermost element closes itself, so the formatting list has no entry for it. */
+  private isClosingAtOnce = false;
 
   constructor(
     readonly grammar: Grammar,
@@ -198,9 +200,11 @@ export class Engine implements TemplateSink {
     const element = tree.create(type, attributes);
     if (type.reopens && !closesItself) tree.formatting.add(element);
     if (type.unnested && !closesItself) this.unnested.opened(element);
+    this.isClosingAtOnce = closesItself;
     tree.announce(element);
     if (closesItself) {
       tree.pop(false);
+      this.isClosingAtOnce = false;
       return null;
     }
     if (type.dropsNewline) this.newlineOffset = tree.end;
@@ -413,6 +417,9 @@ export class Engine implements TemplateSink {
     const { tree } = this;
     if (!this.grammar.syntax.recoversLikeBrowser) return this.characters.settled;
     if (this.branches.block !== null) return false;
+    // The lengths of the two lists could agree by chance.
+    const { type } = tree.stack.top;
+    if (this.isClosingAtOnce && (type.reopens || type.reopeningBoundary)) return false;
     return tree.settled && !this.lingering.active && this.unnested.settled && !insideAdapting(this);
   }
 }
