@@ -190,7 +190,15 @@ function editable(inputs, dtdOf, afterwards = () => {}) {
   });
 }
 
-describe("a poem whose line ends and quotes are tags", () => editable(poems, () => VERSE));
+describe("a poem whose line ends and quotes are tags", () => {
+  editable(poems, () => VERSE);
+
+  it("gets no dash from two hyphens that a removal brings together", () => {
+    const doc = HTMLDocument.parse("<poem><line>-|-</poem>", { dtd: VERSE });
+    doc.removeElement(doc.querySelector("stop"));
+    expect(doc.toHTML()).toBe("<poem><line>-&#45;</poem>");
+  });
+});
 
 describe("a bank statement", () =>
   editable(

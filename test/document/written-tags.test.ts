@@ -257,6 +257,7 @@ describe("an edit is refused if it would change what is hidden or ignored", () =
     ["<font><button></font>", (doc, $) => doc.wrapElement($("button font"), "noscript")],
     ["<font><button></font>", (doc, $) => doc.renameElement($("button font"), "noscript")],
     ["<table><b></table>x</b>", (doc, $) => doc.wrapElement($("b"), "aside")],
+    ["</html><body><template><col><link>", (doc) => doc.setText(doc.body, "")],
     ["<template><col> z", (doc) => doc.setInnerHTML(doc.head, "N")],
   ])("in %j", (input, edit) => {
     const doc = HTMLDocument.parse(input);

@@ -10,7 +10,7 @@ import {
 } from "../../markup/tags.js";
 import { NO_ATTRIBUTES } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import { contains, lineageOf, pointAfter, pointBefore, siblings } from "../model/cursor.js";
+import { contains, lineageOf, pointAfter, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
 import type { Kind } from "../model/kinds.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
@@ -76,8 +76,11 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
   const extent = element && writtenExtentOf(element, false);
   editor.inNoscript = isInNoscript(node, true);
   if (element !== null && extent !== null) {
+    const known = new Set(subtreeOf(element));
     insertText(editor, { ...to, index: cutOut(editor, extent, element) }, text);
     editor.checkOrRepair();
+    const revived = subtreeOf(element).find((it) => it.type === "element" && !it.implied && !known.has(it));
+    if (revived?.type === "element") throw refusal(`an ignored <${revived.name}> would become content`);
     // What stands outside the written tags stays, and so does the white space after `</body>`.
     const { textContent } = element;
     if (textContent.trim() === text.trim() && textContent.includes(text)) return;

@@ -4,7 +4,7 @@ import { isStartTag, spellEndTag, spellStartTag, takesEndTag } from "../../marku
 import type { MarkupElement } from "../elements/element.js";
 import { type NodeReader, traverseNode } from "../model/traversal.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
-import { opensNull, spelledFirstIn, spelledIn } from "./shorthand.js";
+import { apartFromPrevious, opensNull, spelledFirstIn, spelledIn } from "./shorthand.js";
 import { firstTokenOf, sourceOf, tokensOf } from "./source.js";
 import { Flag, has, Role, readSpelling, type Token, textOfToken } from "./token.js";
 import { attributesOfToken } from "./values.js";
@@ -43,7 +43,9 @@ export function safeText(node: TextNode, token: Token): string {
   }
   const escaped = escapedText(node, text, spelling);
   const isNewFirst = up?.first === node && !has(token, Flag.Parsed);
-  return isNewFirst ? spelledFirstIn(up, escaped, true) : spelledIn(up, escaped, true);
+  return isNewFirst
+    ? spelledFirstIn(up, escaped, true)
+    : apartFromPrevious(node, spelledIn(up, escaped, true));
 }
 
 function escapedText(node: TextNode, text: string, spelling: string): string {

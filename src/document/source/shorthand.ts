@@ -5,6 +5,7 @@ import { type Reserved, withoutShorthand } from "../../markup/shorthand.js";
 import { isStartTag } from "../../markup/tags.js";
 import { isBlank, ShortReferences } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
+import type { TextNode } from "../nodes/node.js";
 import type { Tree } from "../state/tree.js";
 import { firstTokenOf } from "./source.js";
 import { Flag, has, isTag, Role, type Token } from "./token.js";
@@ -32,6 +33,17 @@ export function spelledFirstIn(parent: MarkupElement, escaped: string, exposed: 
   const name =
     found && parent.up !== null && parent.implied ? new Maps().in(parent).get(found.delimiter) : undefined;
   return found && name ? `&${name};${text.slice(found.end)}` : text;
+}
+
+/** A text's spelling, begun with a reference if it would make a short reference with the text before it, as `-` and `-` do. */
+export function apartFromPrevious({ previousSibling, tree }: TextNode, spelling: string): string {
+  const delimiters = ShortReferences.of(tree.dtd)?.delimiters;
+  if (delimiters === undefined || previousSibling?.type !== "text") return spelling;
+  const before = previousSibling.ownText.slice(-8);
+  const joins = (_: string, at: number): boolean =>
+    (delimiters.find(before + spelling, at, false)?.end ?? 0) > before.length;
+  if (!before.split("").some(joins)) return spelling;
+  return spelling.replace(/^[^&\s]/u, (first) => `&#${first.codePointAt(0)};`);
 }
 
 /** Finds the maps that the DTD gives the elements of a tree that does not change meanwhile. */
