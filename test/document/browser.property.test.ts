@@ -4,6 +4,7 @@ import { HTMLDocument } from "../../src/document/index.js";
 import { useBrowserPage } from "../support/browser-page.js";
 import { browserDumps, COPY } from "../support/browser-tree.js";
 import { describeWithChromium } from "../support/chromium.js";
+import { withoutDepartures } from "../support/chromium-departures.js";
 import { refusalOf } from "../support/documents.js";
 import { SIX_METHODS } from "../support/edits.js";
 import { runs } from "../support/runs.js";
@@ -67,6 +68,14 @@ const EDIT_AND_SERIALIZE = `(cases) => cases.map(([page, method, markup]) => {
 const isReadOtherwise = (token, source) =>
   /<\?|\0/.test(token) || (token.startsWith("<input") && source.includes("<select"));
 
+/** Whether Chromium's parser is known to depart from the standard on this markup, at the place of the edit. */
+function meetsDeparture(source, method, input) {
+  const target = HTMLDocument.parse(source).getElement("t");
+  const { name, namespace } = /^setInner|AfterStart|BeforeEnd/.test(method) ? target : target.parentNode;
+  const context = namespace.endsWith("xhtml") ? name : { name, namespace };
+  return withoutDepartures({ input, context }).input !== input;
+}
+
 describeWithChromium("the six edit methods", () => {
   const run = useBrowserPage();
 
@@ -88,6 +97,7 @@ describeWithChromium("the six edit methods", () => {
     );
     const tally = new Tally();
     const besideTable = new Tally();
+    const departures = new Tally();
     const differing = cases.filter(([source, method, html], index) => {
       const doc = HTMLDocument.parse(source);
       const edit = () => doc[method](doc.getElement("t"), html);
@@ -110,10 +120,13 @@ describeWithChromium("the six edit methods", () => {
         const readsBack = dump(HTMLDocument.parse(doc.toHTML())) === dump(doc);
         if (besideTable.count("read as part of the table", differs && readsBack)) return false;
       }
-      return differs;
+      return (
+        !departures.count("parsed otherwise", differs && meetsDeparture(source, method, html)) && differs
+      );
     });
     expect(differing).toEqual([]);
     tally.expectAtMost(0.005);
+    departures.expectAtMost(0.001);
     besideTable.expectAtMost(0.25);
   });
 });

@@ -145,7 +145,13 @@ export function make($, { name, given, target, other, many }, selector = HOLDERS
   const one = all.eq(target % all.length);
   const it = many
     ? all
-        .filter((_, each) => each.name === one[0].name && $(each).parents(each.name).length === 0)
+        .filter(
+          (_, each) =>
+            each.name === one[0].name &&
+            !$(each)
+              .parents()
+              .is((_, { name }) => name === each.name),
+        )
         .slice(0, 8)
     : one;
   const outside = all.not(it).not(it.find("*"));

@@ -62,9 +62,12 @@ describe("random calls of cheerio", () => {
           old?.data === node.data &&
           JSON.stringify(old?.attribs) === JSON.stringify({ ...node.attribs });
         if (!range || !isSame) continue;
-        // A text that moves leaves its stray tags behind.
-        const spelling = source.slice(range.startOffset, range.endOffset).split(/<\/q n=\d+>/);
-        for (const piece of spelling) expect(output).toContain(piece);
+        // Outside SVG a tag cannot close itself.
+        if (node.name === "path" && node.parent.name !== "svg") continue;
+        let spelling = source.slice(range.startOffset, range.endOffset);
+        // The line end after `<pre>` belongs to that tag, and a text that moves leaves its stray tags behind.
+        if (before.get(old.parent)?.name === "pre") spelling = spelling.replace(/^\r?\n/, "");
+        for (const piece of spelling.split(/<\/q n=\d+>/)) expect(output).toContain(piece);
       }
     });
     fc.assert(property, runs(75));
@@ -113,8 +116,11 @@ describe("random calls of cheerio", () => {
     const tally = new Tally();
     const property = fc.property(soup(), calls, fc.boolean(), (source, list, applyEach) => {
       // A noscript and white space after `</body>` have rules of their own, and parse5 departs from browsers in places.
+      const doc = HTMLDocument.parse(source);
       const isApart =
-        /<noscript|<\/body|<\/html/.test(source) || dump(HTMLDocument.parse(source)) !== treeOf(source);
+        /<noscript|<\/body|<\/html/.test(source) ||
+        dump(doc) !== treeOf(source) ||
+        load(toDomHandler(doc), OPTIONS).html() !== load(source, OPTIONS).html();
       if (tally.count("set aside", isApart)) return;
       const result = run(tally, source, list, applyEach);
       if (result !== null && result.output !== source) expectSameTree(result.output, result.own);

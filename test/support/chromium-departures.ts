@@ -61,7 +61,7 @@ function openAfter(source, context) {
 }
 
 /** Rewrites from left to right, since taking out one token changes the places of those after it. */
-function withoutDepartures({ input, context }) {
+export function withoutDepartures({ input, context }) {
   for (let index = 0; index < input.length; index++) {
     const before = input.slice(0, index);
     for (const { token, at, instead = "" } of DEPARTURES) {

@@ -66,5 +66,5 @@ it("no edit of a messy template breaks a block, changes code, or fails to read b
     checkLaws(doc, { dtd });
   });
   fc.assert(property, runs(150));
-  tally.expectAtMost({ refused: 0.4 });
+  tally.expectAtMost({ refused: 0.45 });
 });

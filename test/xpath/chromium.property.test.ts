@@ -6,7 +6,10 @@ import { useBrowserPage } from "../support/browser-page.js";
 import { describeWithChromium } from "../support/chromium.js";
 import { pages } from "../support/pages.js";
 import { runs } from "../support/runs.js";
-import { xmlDocument } from "./xml-documents.js";
+import { xmlDocument as anyDocument } from "./xml-documents.js";
+
+// Chromium finds the text of an empty instruction unequal to `''`.
+const xmlDocument = anyDocument.map((text) => text.replaceAll("<?go?>", "<?go 1?>"));
 
 const pick = (text) => fc.constantFrom(...text.split("¦"));
 const joined = (...parts) => fc.tuple(...parts).map((each) => each.join(""));

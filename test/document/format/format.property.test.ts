@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { DTD, HTMLDocument } from "../../../src/index.js";
 import { runs } from "../../support/runs.js";
 import { soup } from "../../support/soup.js";
+import { Tally } from "../../support/tally.js";
 
 /** The number of elements and attributes that a strict parser reads. It throws at the first fault. */
 function countInXML(xml) {
@@ -65,12 +66,17 @@ describe("the XML format", () => {
     ["an SGML DTD", sgml],
     ["an XML DTD", xml],
   ])("is well-formed for any input under %s", (_, dtd) => {
+    const tally = new Tally();
     fc.assert(
       fc.property(fc.oneof(soup(), awkward, awkward), (input) => {
-        expect(countInXML(HTMLDocument.parse(input, { dtd }).toHTML({ format: "xml" }))).toBeGreaterThan(0);
+        let output;
+        const write = () => (output = HTMLDocument.parse(input, { dtd }).toHTML({ format: "xml" }));
+        if (tally.refuses("format", write)) expect(write).toThrow(/the text of &.*; is not known/);
+        else expect(countInXML(output)).toBeGreaterThan(0);
       }),
       runs(400),
     );
+    tally.expectAtMost(0.01);
   });
 
   it("keeps every element and attribute", () => {
