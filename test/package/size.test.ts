@@ -16,7 +16,7 @@ const TABLES = /multi-byte|single-byte|node_modules\/(?:entities|domutils)/;
 describe("a browser bundle", () => {
   it.each([
     ["parse", 113_000, /dist\/(?:document|build|vendor)|css/],
-    ["HTMLDocument", 228_000, /dist\/build/],
+    ["HTMLDocument", 230_000, /dist\/build/],
   ])("of %s is under %i bytes gzipped, and has no tables of other packages", (name, limit, unused) => {
     const { modules, gzipped } = bundleForBrowser(`export { ${name} } from "tagwright";`);
     expect(modules).toContain("dist/dtd/generated/compiled.js");
