@@ -35,6 +35,23 @@ it("an edit beside a component that closes itself knows of formatting that waits
   );
 });
 
+it("a second edit in a partial still knows the tags that two branches share", () => {
+  const edit = (doc, $) => {
+    doc.insertBeforeStart($("i"), "a");
+    doc.insertAfterEnd($("i"), "c");
+  };
+  expect(edited("jinja", "{% if a %}<div><i></i>{% else %}<div>{% endif %}x</div>", edit)).toBe(
+    "{% if a %}<div>a<i></i>c{% else %}<div>{% endif %}x</div>",
+  );
+});
+
+it("an element that ends in each of two branches is not removed up to its parent's end tag", () => {
+  const opening = "{% if a %}<div>{% else %}{% if b %}<div>{% else %}<div>{% endif %}{% endif %}";
+  const closing = "{% if a %}</div>{% else %}</div>one{% endif %}";
+  const source = `<div><div id=t>{% if c %}${opening}x</div>{% endif %}${closing}</div>`;
+  expect(edited("jinja", source, call("removeElement", "#t"))).toMatch(/^refused: .*depends on the branch/);
+});
+
 describe("an attribute in a template", () => {
   const CUT = [
     [

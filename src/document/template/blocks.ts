@@ -51,15 +51,19 @@ class Pairing {
   strays = 0;
   private excess = 0;
   private first: number | null = null;
+  /** The first block with a start tag whose end tag is in a branch too. Most likely one condition ties the two. */
+  private firstTied: number | null = null;
 
   constructor(readonly element: MarkupElement) {}
 
   end(owner: MarkupElement, branch: Branch): void {
     const start = this.starts.get(owner);
     this.starts.delete(owner);
-    // If both tags stand in branches, the author most likely ties them by one condition.
-    if (start === undefined || start.branch === branch || (start.branch.isOver && branch.start > start.index))
+    if (start === undefined || start.branch === branch) return;
+    if (start.branch.isOver && branch.start > start.index) {
+      this.firstTied ??= start.branch.opener;
       return;
+    }
     this.excess += start.branch.isOver ? 1 : -1;
     this.first ??= start.branch.isOver ? start.branch.opener : branch.opener;
   }
@@ -67,6 +71,10 @@ class Pairing {
   /** The parser has matched a tag with its twin in another branch if it left a start tag or an end tag alone. */
   get firstFault(): number | null {
     const twins = [...this.starts.values()].filter(({ branch }) => branch.isOver).length;
-    return this.excess > twins || -this.excess > this.strays ? this.first : null;
+    const spareStarts = twins - Math.max(this.excess, 0);
+    const spareEnds = this.strays - Math.max(-this.excess, 0);
+    if (spareStarts < 0 || spareEnds < 0) return this.first;
+    // If only one of two tied tags has a twin, that one is always rendered and the other is not.
+    return spareStarts > 0 === spareEnds > 0 ? null : this.firstTied;
   }
 }
