@@ -17,8 +17,8 @@ const choice = (item: string): string => `\\(${S}*${item}(?:${S}*\\|${S}*${item}
  * loop takes stack for each character.
  */
 const SOURCES = {
-  head: `<!DOCTYPE${S}+${XML_NAME}(${S}+${EXTERNAL_ID})?${S}*([[>])`,
-  tail: `\\]${S}*>$`,
+  opening: `<!DOCTYPE${S}+${XML_NAME}(${S}+${EXTERNAL_ID})?${S}*([[>])`,
+  closing: `\\]${S}*>$`,
   ignored: `${S}+|<!--(?:(?!--)[^])*?-->|<\\?(?![xX][mM][lL][\\s?]|tagwright\\s)${XML_NAME}(?:${S}[^]*?)?\\?>`,
   rule: "<\\?tagwright\\s[^>]*>",
   parameter: `%(${XML_NAME});`,
@@ -59,7 +59,7 @@ export class XMLDoctype {
   readonly elements = new Set<string>();
   /** The elements that have an attribute list. */
   readonly listed = new Set<string>();
-  private head = "";
+  private opening = "";
   private declarations: string | null = null;
   private readonly inputs: Input[];
   private readonly parameters = new Map<string, string | null>();
@@ -83,7 +83,7 @@ export class XMLDoctype {
 
   /** The DOCTYPE for the loader, with `more` declarations at the end of its subset. */
   toText(more: string): string {
-    return this.declarations === null ? `${this.head}>` : `${this.head}[${this.declarations}${more}]>`;
+    return this.declarations === null ? `${this.opening}>` : `${this.opening}[${this.declarations}${more}]>`;
   }
 
   private take(kind: keyof typeof SOURCES): RegExpExecArray | null {
@@ -97,16 +97,16 @@ export class XMLDoctype {
   }
 
   private read(): boolean {
-    const head = this.take("head");
-    if (head === null) return false;
-    this.head = head[0].slice(0, -1);
-    this.isExternal = head[1] !== undefined;
-    if (head[2] === ">") return true;
+    const opening = this.take("opening");
+    if (opening === null) return false;
+    this.opening = opening[0].slice(0, -1);
+    this.isExternal = opening[1] !== undefined;
+    if (opening[2] === ">") return true;
     this.declarations = "";
     for (const { inputs } = this; ; ) {
       const input = inputs[inputs.length - 1];
       const { at } = input;
-      if (inputs.length === 1 && this.take("tail")) return true;
+      if (inputs.length === 1 && this.take("closing")) return true;
       if (inputs.length > 1 && at === input.text.length) inputs.pop();
       else if (!this.take("ignored")) {
         const declaration = this.readDeclaration();
