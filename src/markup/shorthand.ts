@@ -15,7 +15,7 @@ export interface Reserved {
 const REFERENCE = /&[#\w]+;/y;
 const SPACE = /[ \t\n\r]+/y;
 
-const asReferences = (text: string): string =>
+export const asReferences = (text: string): string =>
   text.replace(/\r\n?|./gsu, (found) => `&#${found[0] === "\r" ? 10 : found.codePointAt(0)};`);
 
 /**

@@ -86,7 +86,7 @@ export function disturbs(element: MarkupElement, outer: MarkupElement | null, tr
 }
 
 function isOrdinary(type: ElementType): boolean {
-  if (type.confined && !type.part) return false;
+  if (type.outer) return false;
   return !(type.unnested || type.rawWhenScripting || type.endless || type.adapts || type.relations.inferred);
 }
 

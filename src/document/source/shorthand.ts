@@ -1,7 +1,7 @@
 // SGML's shortest markup means what it does only at its place: `/`, `</>`, `<>` and short references.
 import type { DTD } from "../../dtd/dtd.js";
 import { changesUnder, type ShortReferenceMap } from "../../dtd/short-references.js";
-import { type Reserved, withoutShorthand } from "../../markup/shorthand.js";
+import { asReferences, type Reserved, withoutShorthand } from "../../markup/shorthand.js";
 import { isStartTag } from "../../markup/tags.js";
 import { isBlank, ShortReferences } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
@@ -43,7 +43,7 @@ export function apartFromPrevious({ previousSibling, tree }: TextNode, spelling:
   const joins = (_: string, at: number): boolean =>
     (delimiters.find(before + spelling, at, false)?.end ?? 0) > before.length;
   if (!before.split("").some(joins)) return spelling;
-  return spelling.replace(/^[^&\s]/u, (first) => `&#${first.codePointAt(0)};`);
+  return spelling.replace(/^[^&\s]/u, asReferences);
 }
 
 /** Finds the maps that the DTD gives the elements of a tree that does not change meanwhile. */

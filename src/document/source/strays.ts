@@ -47,8 +47,8 @@ export function isOuterEndTag(name: string, grammar: Grammar): boolean {
 }
 
 /** Whether every page has such an element, as it has a head, with tags or without. */
-export function isOuterType({ confined, part, declaration }: ElementType): boolean {
-  return confined && !part && declaration?.omitStart === true;
+export function isOuterType({ outer, declaration }: ElementType): boolean {
+  return outer && declaration?.omitStart === true;
 }
 
 const noscriptEnds = new WeakMap<Grammar, RegExp>();

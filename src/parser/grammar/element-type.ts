@@ -46,6 +46,8 @@ export class ElementType {
   readonly confined: boolean;
   /** One of the `parts` of a container such as a table. */
   readonly part: boolean;
+  /** It is confined and no part, and so belongs to a page's outer structure, as its body does. */
+  readonly outer: boolean;
   /** The container of such parts. */
   readonly container: boolean;
   readonly toggles: boolean;
@@ -117,6 +119,7 @@ export class ElementType {
     this.part = rules.all("parts").some(({ values }) => values.has(key));
     this.container = is("parts");
     this.confined = this.part || is("confined");
+    this.outer = this.confined && !this.part;
     this.toggles = is("toggles");
     this.endAsStart = is("end-as-start");
     this.endSuppliesStart = is("end-supplies-start");

@@ -48,11 +48,10 @@ export class Branches {
     const { tree } = engine;
     const { start, end } = tree;
     this.block = this.lowered(block);
-    if (block.left !== tree.stack.top.depth || isOuter(type)) return;
+    if (block.left !== tree.stack.top.depth || type.outer) return;
     const open = this.openedIn(this.block);
     // A parser that goes on from the middle of a page is given a tag for the body, even if the page has none.
-    while (open.length > 0 && (open[open.length - 1].tag.implied || isOuter(open[open.length - 1].type)))
-      open.pop();
+    while (open.at(-1)?.tag.implied || open.at(-1)?.type.outer) open.pop();
     if (open.at(-1)?.type.key !== (type.relations.becomes ?? type).key) return;
     for (const element of open)
       if (element.status === "open") engine.closeElement(element.type, start, start);
@@ -111,11 +110,6 @@ export class Branches {
     for (let at: OpenElement | null = top; at !== null && at.depth > low; at = at.parent) open.push(at);
     return open;
   }
-}
-
-/** Whether a page has just one such element, as it has one body. */
-function isOuter({ confined, part }: ElementType): boolean {
-  return confined && !part;
 }
 
 export function sameBlocks(first: Block | null, second: Block | null): boolean {
