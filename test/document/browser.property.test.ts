@@ -68,10 +68,12 @@ const EDIT_AND_SERIALIZE = `(cases) => cases.map(([page, method, markup]) => {
 const isReadOtherwise = (token, source) =>
   /<\?|\0/.test(token) || (token.startsWith("<input") && source.includes("<select"));
 
+const editsInside = (method) => /^setInner|AfterStart|BeforeEnd/.test(method);
+
 /** Whether Chromium's parser is known to depart from the standard on this markup, at the place of the edit. */
 function meetsDeparture(source, method, input) {
   const target = HTMLDocument.parse(source).getElement("t");
-  const { name, namespace } = /^setInner|AfterStart|BeforeEnd/.test(method) ? target : target.parentNode;
+  const { name, namespace } = editsInside(method) ? target : target.parentNode;
   const context = namespace.endsWith("xhtml") ? name : { name, namespace };
   return withoutDepartures({ input, context }).input !== input;
 }
@@ -111,18 +113,14 @@ describeWithChromium("the six edit methods", () => {
         dump(doc) === dump(results[index].edited) && dump(HTMLDocument.parse(doc.toHTML())) === dump(doc);
       const differs = dump(doc) !== reloaded[index] && !expressed;
       // Inside the element, only a form is read otherwise: while a table is open, it stays empty.
-      if (
-        source.endsWith(PUSHED_OUT) &&
-        (html.includes("<form") || !/^setInner|AfterStart|BeforeEnd/.test(method))
-      ) {
+      if (source.endsWith(PUSHED_OUT) && (html.includes("<form") || !editsInside(method))) {
         // The markup must stand at the element's tags, inside the table, which then keeps some of it, such as white
         // space. Chromium's serialization has it before the table.
         const readsBack = dump(HTMLDocument.parse(doc.toHTML())) === dump(doc);
         if (besideTable.count("read as part of the table", differs && readsBack)) return false;
       }
-      return (
-        !departures.count("parsed otherwise", differs && meetsDeparture(source, method, html)) && differs
-      );
+      if (departures.count("parsed otherwise", differs && meetsDeparture(source, method, html))) return false;
+      return differs;
     });
     expect(differing).toEqual([]);
     tally.expectAtMost(0.005);

@@ -1,5 +1,6 @@
 import { load } from "cheerio";
 import fc from "fast-check";
+import { parse, serialize } from "parse5";
 import { describe, expect, it } from "vitest";
 import { HTMLDocument } from "../../src/index.js";
 import { applyTree, toDomHandler } from "../../src/interop/index.js";
@@ -116,11 +117,11 @@ describe("random calls of cheerio", () => {
     const tally = new Tally();
     const property = fc.property(soup(), calls, fc.boolean(), (source, list, applyEach) => {
       // A noscript and white space after `</body>` have rules of their own, and parse5 departs from browsers in places.
-      const doc = HTMLDocument.parse(source);
+      // The older parse5 in cheerio departs in more.
       const isApart =
         /<noscript|<\/body|<\/html/.test(source) ||
-        dump(doc) !== treeOf(source) ||
-        load(toDomHandler(doc), OPTIONS).html() !== load(source, OPTIONS).html();
+        dump(HTMLDocument.parse(source)) !== treeOf(source) ||
+        treeOf(serialize(parse(source, OPTIONS), OPTIONS)) !== treeOf(load(source, OPTIONS).html());
       if (tally.count("set aside", isApart)) return;
       const result = run(tally, source, list, applyEach);
       if (result !== null && result.output !== source) expectSameTree(result.output, result.own);
