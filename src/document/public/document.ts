@@ -12,7 +12,7 @@ import {
 } from "../../parser/internal.js";
 import { changeAttribute } from "../edit/attributes.js";
 import type { Editor } from "../edit/editor.js";
-import { moveNode, renameElement, setText, unwrapElement, wrapNode } from "../edit/elements.js";
+import { moveNode, renameElement, unwrapElement, wrapNode } from "../edit/elements.js";
 import {
   dropUnknownTags,
   insertCopy,
@@ -25,6 +25,7 @@ import { checkMarks, type Marks, setMarks } from "../edit/marks.js";
 import { checkAttributeName, checkChanges, checkTagName } from "../edit/names.js";
 import { setParagraphAttributes } from "../edit/paragraphs.js";
 import { EditRunner } from "../edit/running.js";
+import { setText } from "../edit/set-text.js";
 import { elementOf, type Placement, placeAt } from "../edit/targets.js";
 import { markupFor } from "../edit/template-code.js";
 import { replaceText } from "../edit/typing.js";
