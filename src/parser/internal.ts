@@ -14,6 +14,7 @@ export {
   encodingNamed,
   encodingOption,
 } from "./decoding/encodings.js";
+export { MisreadingWatch, misread, misreadingOf } from "./decoding/misreading.js";
 export { ASCII, declaresUnknownEncoding, repertoireOfXML } from "./decoding/xml-encoding.js";
 export { detectDTD, givenDTD, hasOwnDoctype, isAuto, needsOwnDTD, rivalOf } from "./detection/choice.js";
 export { claimantOfName, claimedEndings, dtdsSuggestedBy } from "./detection/claims.js";

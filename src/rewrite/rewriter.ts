@@ -5,7 +5,10 @@ import {
   concatenate,
   givenDTD,
   type Input,
+  isAuto,
   kindOf,
+  misread,
+  misreadingOf,
   refuseOption,
   resolveLimits,
 } from "../parser/internal.js";
@@ -21,7 +24,7 @@ import type {
 } from "./interface.js";
 import { checkSelector, Rules } from "./matching/rules.js";
 import { Rewriting } from "./rewriting.js";
-import { rewriteStream, withBody } from "./streams.js";
+import { rewriteStream, withBody, xmlGrammarOf } from "./streams.js";
 
 /** Changes markup as it passes, in flat memory. One rewriter can transform any number of inputs, also at once. */
 export class HTMLRewriter {
@@ -68,7 +71,9 @@ export class HTMLRewriter {
     if (isResponse(input)) {
       const body = bodyOf(input);
       const encoding = this.#options.encoding ?? encodingOf(input);
-      return body === null ? input : withBody(input, rewriteStream(this.begin({ encoding }), body));
+      const { dtd: given } = this.#options;
+      const dtd = given === undefined || isAuto(this.#options) ? (xmlGrammarOf(input) ?? given) : given;
+      return body === null ? input : withBody(input, rewriteStream(this.begin({ encoding, dtd }), body));
     }
     const whole = checkInput(input);
     return typeof whole === "string" ? this.begin().all(whole).join("") : this.#transformBytes(whole);
@@ -80,8 +85,15 @@ export class HTMLRewriter {
   }
 
   #transformBytes(bytes: Uint8Array): Uint8Array {
-    const chunks = this.begin({ encoding: encodingOfWhole(bytes, this.#options) }).all(bytes) as Uint8Array[];
-    return chunks.length === 1 ? chunks[0] : concatenate(chunks);
+    const options = this.#options;
+    const encoding = encodingOfWhole(bytes, options);
+    const chunks = this.begin({ encoding }).all(bytes) as Uint8Array[];
+    const output = chunks.length === 1 ? chunks[0] : concatenate(chunks);
+    // The beginning usually tells, which saves decoding all of it.
+    if (encoding === undefined || encodingOfWhole(output, options) === encoding) return output;
+    const readAs = misreadingOf(output, encoding, options);
+    if (readAs !== null) throw misread(encoding, readAs);
+    return output;
   }
 }
 

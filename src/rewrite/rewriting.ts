@@ -3,6 +3,7 @@ import {
   checkInput,
   concatenate,
   type Input,
+  MisreadingWatch,
   type ParserOptions,
   resolveLimits,
 } from "../parser/internal.js";
@@ -25,6 +26,8 @@ export class Rewriting {
   private readonly session: Session;
   private readonly editor: Editor;
   private readonly work: Work;
+  /** Null if the caller knows the encoding, so that the page need not declare it. */
+  private readonly watch: MisreadingWatch | null;
   private kind: "strings" | "bytes" | null = null;
   /** A byte-order mark, which is no part of the markup. */
   private mark = "";
@@ -46,6 +49,7 @@ export class Rewriting {
       tokenSize,
       entersTemplates,
     );
+    this.watch = options.encoding === undefined ? new MisreadingWatch(options) : null;
     this.editor = new Editor(this.session);
     this.work = this.editor.run();
   }
@@ -154,10 +158,13 @@ export class Rewriting {
       this.mark = "";
       return text;
     }
-    const bytes = pieces.length === 0 ? NO_BYTES : source.bytesOf(pieces, decoding?.encoding ?? "utf-8");
-    if (!decoding?.mark) return bytes;
-    const marked = concatenate([decoding.mark, bytes]);
-    decoding.mark = null;
-    return marked;
+    const encoding = decoding?.encoding ?? "utf-8";
+    let bytes = pieces.length === 0 ? NO_BYTES : source.bytesOf(pieces, encoding);
+    if (decoding?.mark) {
+      bytes = concatenate([decoding.mark, bytes]);
+      decoding.mark = null;
+    }
+    this.watch?.add(bytes, encoding, last);
+    return bytes;
   }
 }

@@ -39,6 +39,13 @@ export function rewriteStream(rewriting: Rewriting, input: ReadableStream<Input>
   return new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
 }
 
+/** The grammar that a response's `Content-Type` calls for, if a browser would read it as XML. */
+export function xmlGrammarOf({ headers }: Response): "xml" | "xhtml" | undefined {
+  const type = (headers.get("content-type") ?? "").split(/[;,]/)[0].trim().toLowerCase();
+  if (type === "application/xhtml+xml") return "xhtml";
+  return /[/+]xml$/.test(type) ? "xml" : undefined;
+}
+
 /** A response like `original`, with another body. */
 export function withBody(original: Response, body: ReadableStream<Input>): Response {
   const headers = new Headers(original.headers);

@@ -247,3 +247,27 @@ function withResolvers() {
   });
   return { promise, resolve };
 }
+
+describe("a response's content type", () => {
+  const FEED = "<rss><link>a</link><b>c</b></rss>";
+  const withoutLink = (type, options?) =>
+    new HTMLRewriter(options)
+      .on("link", { element: (link) => link.remove() })
+      .transform(new Response(FEED, { headers: { "content-type": type } }))
+      .text();
+
+  it.each([
+    "application/xml",
+    "Text/XML ; charset=utf-8",
+    "application/rss+xml",
+    "image/svg+xml",
+    "application/xhtml+xml",
+  ])("makes it XML if it is %s", async (type) => expect(await withoutLink(type)).toBe("<rss><b>c</b></rss>"));
+
+  it.each([
+    ["text/html; profile=a+xml", {}],
+    ["application/xml", { dtd: "html5" }],
+  ])("leaves it HTML if it is %s, with the options %j", async (type, options) => {
+    expect(await withoutLink(type, options)).toBe("<rss>a</link><b>c</b></rss>");
+  });
+});

@@ -6,6 +6,8 @@ import {
   decodeBytes,
   encodeText,
   encodingOption,
+  misread,
+  misreadingOf,
 } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { redeclared, withXMLDeclaration } from "../format/declarations.js";
@@ -13,7 +15,7 @@ import { type Format, format, preambleOf } from "../format/format.js";
 import { checkString } from "../model/arguments.js";
 import { subtreeOf } from "../model/cursor.js";
 import { isHTMLDocument } from "../model/html.js";
-import { encodeSource } from "../source/bytes.js";
+import { type Encoded, encodeSource } from "../source/bytes.js";
 import type { HTMLDocument } from "./document.js";
 
 const MARK = "\uFEFF";
@@ -23,7 +25,7 @@ export function convert(document: HTMLDocument, label: string, style: Format | n
   const encoding = targetOf(label, style);
   const original = document.loader.encodedFor(document.toHTML());
   const text = style === null ? document.toHTML() : format(document, style, encoding);
-  checkConvertible(document, text, original.encoding);
+  checkConvertible(document, text, original);
   if (style === "xml") return readableAs("utf-8", encodeText(text, "utf-8"), document.dtd);
   const { dtd } = document;
   const { fragment, context, scripting, limits, resolve } = document.tree.options;
@@ -37,13 +39,23 @@ export function convert(document: HTMLDocument, label: string, style: Format | n
 
 /** Something that only looks like a declaration can mislead a reader. In UTF-8, a byte-order mark overrules it. */
 export function readableAs(encoding: string, bytes: Uint8Array, dtd: DTD): Uint8Array {
-  const read = decodeBytes(bytes, { defaultEncoding: encoding, dtd });
-  if (read.encoding === encoding || read.text === decodeBytes(bytes, { encoding }).text) return bytes;
+  const readAs = misreadingOf(bytes, encoding, { defaultEncoding: encoding, dtd });
+  if (readAs === null) return bytes;
   if (encoding === "utf-8") return concatenate([encodeText(MARK, encoding), bytes]);
   throw new UsageError(
     "undeclarable-encoding",
-    `the document cannot declare ${encoding}: it would be read as ${read.encoding}`,
+    `the document cannot declare ${encoding}: it would be read as ${readAs}`,
   );
+}
+
+/** Gives back the bytes of a document, unless an edit of its declaration would make them read as another text. */
+export function unlessMisread(document: HTMLDocument, bytes: Uint8Array, original: Encoded): Uint8Array {
+  if (document.encoding === null) return bytes;
+  const options = { ...document.tree.options, dtd: document.dtd };
+  const readAs = misreadingOf(bytes, original.encoding, options);
+  // A stream may have declared its encoding too late to count, which is no edit's doing.
+  if (readAs === null || readAs === misreadingOf(original.bytes, original.encoding, options)) return bytes;
+  throw misread(original.encoding, readAs);
 }
 
 function targetOf(label: string, style: Format | null): string {
@@ -57,8 +69,12 @@ function targetOf(label: string, style: Format | null): string {
   return encoding;
 }
 
-function checkConvertible(document: HTMLDocument, text: string, encoding: string): void {
-  if (text.includes("\uFFFD") && decodeBytes(document.toBytes(), { encoding }).faults.length > 0) {
+function checkConvertible(document: HTMLDocument, text: string, original: Encoded): void {
+  const { encoding } = original;
+  if (
+    text.includes("\uFFFD") &&
+    decodeBytes(encodeSource(document.tree.source, original), { encoding }).faults.length > 0
+  ) {
     throw new UsageError(
       "undecodable-bytes",
       `some bytes are not valid ${encoding}, and would be lost; read the document in its true encoding, or mend them`,
@@ -86,7 +102,8 @@ function declare(page: HTMLDocument, encoding: string): void {
   const { head, dtd } = page;
   if (declared || head === null || !isHTMLDocument(page) || dtd.syntax === "xml") return;
   // A template without a head is a part of a page that another file declares.
-  if (page.tree.grammar.language !== null && head.implied && head.firstChild === null) return;
+  const isPart = head.firstChild === null || (page.doctype === null && page.root.implied);
+  if (page.tree.grammar.language !== null && head.implied && isPart) return;
   const attributes = dtd.getElement("meta")?.attributes.has("charset")
     ? `charset="${encoding}"`
     : `http-equiv="Content-Type" content="text/html; charset=${encoding}"`;

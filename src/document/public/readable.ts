@@ -29,7 +29,7 @@ import { encodeSource, repertoireOf } from "../source/bytes.js";
 import { sourceOffsetOf, textOffsetOf } from "../source/locations.js";
 import type { SourceRange } from "../source/ranges.js";
 import type { Tree } from "../state/tree.js";
-import { convert, readableAs } from "./conversion.js";
+import { convert, readableAs, unlessMisread } from "./conversion.js";
 import type { HTMLDocument } from "./document.js";
 
 /** The members of `HTMLDocument` that change nothing. */
@@ -273,19 +273,21 @@ export abstract class ReadableDocument {
 
   /**
    * As `toHTML`, in the encoding that the document was read in. With `encoding`, the bytes are in that one and
-   * declare it. A character that the encoding lacks becomes a reference.
+   * declare it. A character that the encoding lacks becomes a reference. It throws if an edit has changed or
+   * removed the declaration, so that the bytes would be misread.
    */
   toBytes(options?: WriteOptions & { readonly encoding?: string | undefined }): Uint8Array {
     const style = formatOf(options, ["format", "encoding"]);
     if (options?.encoding !== undefined) return convert(this.self, options.encoding, style);
     if (style === "xml") return readableAs("utf-8", encodeText(format(this.self, style), "utf-8"), this.dtd);
     const encoded = this.loader.encodedFor(this.toHTML());
-    if (style === null) return encodeSource(this.tree.source, encoded);
+    if (style === null) return unlessMisread(this.self, encodeSource(this.tree.source, encoded), encoded);
     const { encoding } = encoded;
     const mark = encoded.bytes.subarray(0, byteOrderMark(encoded.bytes)?.length ?? 0);
-    return encodePieces({ bytes: mark, encoding, text: "" }, [
+    const bytes = encodePieces({ bytes: mark, encoding, text: "" }, [
       format(this.self, style, repertoireOf(this.tree.source, encoded)),
     ]);
+    return unlessMisread(this.self, bytes, encoded);
   }
 
   toString(): string {

@@ -62,6 +62,8 @@ export function needsDefault(bytes: Uint8Array, options: DecodingOptions): boole
 export class StreamDecoder {
   /** Null until it is chosen. */
   encoding: string | null = null;
+  /** What a `<meta>` has named, even if that came too late to count. */
+  declared: string | null = null;
   private decoder: CheckedDecoder | null = null;
   private started = false;
   private held = NO_BYTES;
@@ -70,7 +72,6 @@ export class StreamDecoder {
   private head = "";
   /** Null if declarations don't count. */
   private scanner: MetaScanner | null = null;
-  private declared: string | null = null;
 
   constructor(private readonly options: DecodingOptions) {}
 
@@ -152,9 +153,10 @@ export class StreamDecoder {
     if (this.scanner === null || this.scanner.done) return decoded;
     const faults: Fault[] = [];
     for (const declaration of this.scanner.scan(decoded.text)) {
+      this.declared = declaration.encoding;
       if (declaration.encoding === null) faults.push(unknownEncoding(declaration));
-      else if (this.encoding === null) this.declared = declaration.encoding;
-      else if (this.encoding !== declaration.encoding) faults.push(lateEncoding(declaration, this.encoding));
+      else if (this.encoding !== null && this.encoding !== declaration.encoding)
+        faults.push(lateEncoding(declaration, this.encoding));
     }
     return { text: decoded.text, faults: merge(decoded.faults, faults) };
   }
