@@ -38,7 +38,7 @@ export function forFormatting(document: HTMLDocument, options: ParserOptions): H
 }
 
 /** Whether the file shows that it holds a page from its beginning. */
-function beginsPage({ doctype, root, head, body }: HTMLDocument): boolean {
+export function beginsPage({ doctype, root, head, body }: HTMLDocument): boolean {
   const isWritten = (element: MarkupElement | null): boolean => element !== null && hasWrittenStart(element);
   return doctype !== null || !isOuterElement(root) || isWritten(root) || (isWritten(head) && isWritten(body));
 }

@@ -11,6 +11,7 @@ import { addText } from "./commands/text.js";
 import { addTree } from "./commands/tree.js";
 import { addTypes } from "./commands/types.js";
 import { addValidate } from "./commands/validate.js";
+import { refuseDroppedValues } from "./repeated-flags.js";
 import { Session } from "./session.js";
 import { type Host, printable } from "./terminal.js";
 
@@ -52,6 +53,7 @@ export async function run(args: readonly string[], host: Host): Promise<number> 
       outputError: (text, write) => write(text.replace(/^error:/, "tagwright:")),
     });
   for (const add of SUBCOMMANDS) add(program, session);
+  for (const command of program.commands) refuseDroppedValues(command);
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

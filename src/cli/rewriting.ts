@@ -1,8 +1,8 @@
-import { realpathSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import type { Command } from "commander";
 import type { HTMLDocument } from "../document/index.js";
 import { UsageError } from "../errors.js";
-import { writeAtomically } from "../node/atomic-write.js";
+import { type IsAsRead, writeAtomically } from "../node/atomic-write.js";
 import type { DiffPrinter } from "./diff/printer.js";
 import { type Inputs, STANDARD_INPUT } from "./files/inputs.js";
 import type { InputFlags } from "./options.js";
@@ -83,7 +83,7 @@ export class Destination {
       session.count("to change");
       return printDiff();
     }
-    const replaced = this.replace(source, after.bytes);
+    const replaced = this.replace(source, after.bytes, (path) => readFileSync(path).equals(before.bytes));
     this.pending.push(async () => {
       if (await replaced) await printDiff();
     });
@@ -93,8 +93,8 @@ export class Destination {
   }
 
   /** As `deliver` under `--in-place`, for a result that is made while it is written. */
-  async replaceWith(source: Source, chunks: AsyncIterable<Uint8Array>): Promise<void> {
-    await this.replace(source, chunks);
+  async replaceWith(source: Source, chunks: AsyncIterable<Uint8Array>, isAsRead: IsAsRead): Promise<void> {
+    await this.replace(source, chunks, isAsRead);
   }
 
   async finish(): Promise<void> {
@@ -110,10 +110,11 @@ export class Destination {
   private async replace(
     { path, name }: Source,
     bytes: Uint8Array | AsyncIterable<Uint8Array>,
+    isAsRead: IsAsRead,
   ): Promise<boolean> {
     try {
       checkIsFile(path);
-      const { keptOwners } = await writeAtomically(path, bytes);
+      const { keptOwners } = await writeAtomically(path, bytes, isAsRead);
       if (!keptOwners) this.newOwners++;
       this.session.count("changed");
       return true;
@@ -123,15 +124,6 @@ export class Destination {
       return false;
     }
   }
-}
-
-/** An edit has changed or removed the `<meta>` that tells how to read all the rest. */
-export function misread(encoding: string, readAs: string): UsageError {
-  return new UsageError(
-    "undeclarable-encoding",
-    `the page is in ${encoding}, but after this edit it would be read as ${readAs}; ` +
-      `\`tagwright encode\` converts a page, and --encoding ${encoding} makes the edit all the same`,
-  );
 }
 
 export function checkIsFile(path: string): void {

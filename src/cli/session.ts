@@ -138,13 +138,16 @@ export class Session {
       throw new UsageError("no-input", 'no input: name a file, or "-" to type it in');
     }
     if (names.length === 0) return { paths: [STANDARD_INPUT], found: new Set(), many: false };
-    const options = { heedsGitignore: ignore !== false, onError: (error: unknown) => this.fail(error) };
     const lists: string[][] = [];
     const allFound = new Set<string>();
     let many = names.length > 1;
     for (const name of names) {
       try {
-        const found = await filesFor(name, options);
+        const found = await filesFor(name, {
+          heedsGitignore: ignore !== false,
+          onError: (error) => this.fail(error),
+          onPassedOver: (message) => this.terminal.say(`${name}: ${message}`),
+        });
         lists.push(found ?? [name]);
         for (const path of found ?? []) allFound.add(path);
         many ||= found !== null;

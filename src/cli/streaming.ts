@@ -1,18 +1,19 @@
 // `tagwright edit --stream`.
 
-import { createHash } from "node:crypto";
-import { statSync } from "node:fs";
+import { createHash, type Hash } from "node:crypto";
+import { createReadStream, statSync } from "node:fs";
 import { HTMLDocument } from "../document/index.js";
 import { UsageError } from "../errors.js";
+import { doubt, SAMPLE_BYTES } from "../node/doubt.js";
 import { type Diagnostic, type ParserOptions, parse } from "../parser/index.js";
-import { concatenate, decoderFor, givenDTD, grammarOf, StreamDecoder } from "../parser/internal.js";
+import { concatenate, givenDTD, grammarOf } from "../parser/internal.js";
 import { type Element, HTMLRewriter } from "../rewrite/index.js";
-import { doubt, rivalFor, SAMPLE_BYTES } from "./choice.js";
+import { rivalFor } from "./choice.js";
 import { STANDARD_INPUT } from "./files/inputs.js";
 import { checkMakesMarkup } from "./files/languages.js";
 import type { InputFlags } from "./options.js";
 import { type Edges, isElsewhere, mayBePartial } from "./partials.js";
-import { checkIsFile, type Destination, misread, type OutputFlags, rewrite, Unchanged } from "./rewriting.js";
+import { checkIsFile, type Destination, type OutputFlags, rewrite, Unchanged } from "./rewriting.js";
 import type { XPathFlags } from "./selection.js";
 import type { Session, Source } from "./session.js";
 import type { Encoded } from "./terminal.js";
@@ -118,17 +119,23 @@ class StreamEdit {
   async replace(destination: Destination): Promise<void> {
     checkIsFile(this.source.path);
     for await (const _ of this.edited(this.source.chunks())) if (this.matched) break;
-    if (this.matched) await destination.replaceWith(this.source, this.changed());
-    else this.session.count("unchanged");
+    if (!this.matched) return this.session.count("unchanged");
+    const before = createHash("sha256");
+    await destination.replaceWith(this.source, this.changed(before), async (path) => {
+      const now = createHash("sha256");
+      for await (const chunk of createReadStream(path)) now.update(chunk);
+      return now.digest().equals(before.digest());
+    });
   }
 
-  private async *changed(): AsyncGenerator<Uint8Array> {
-    const [before, after] = [createHash("sha256"), createHash("sha256")];
+  /** The result. `before` is given the bytes that it is made from. */
+  private async *changed(before: Hash): AsyncGenerator<Uint8Array> {
+    const after = createHash("sha256");
     for await (const { bytes } of this.edited(this.source.chunks(), (chunk) => before.update(chunk))) {
       after.update(bytes);
       yield bytes;
     }
-    if (before.digest().equals(after.digest())) throw new Unchanged();
+    if (before.copy().digest().equals(after.digest())) throw new Unchanged();
   }
 
   private async *edited(
@@ -136,7 +143,6 @@ class StreamEdit {
     see?: (chunk: Uint8Array) => void,
   ): AsyncGenerator<Encoded> {
     const chunks = this.withSampleFirst(input);
-    const check = new EncodingCheck(this.options);
     try {
       let next = await chunks.next();
       this.sample = next.value ?? undefined;
@@ -147,11 +153,9 @@ class StreamEdit {
       for (; ; next = await chunks.next()) {
         if (!next.done) see?.(next.value);
         for await (const output of rewriting.feed(next.done ? null : next.value)) {
-          const encoded = { bytes: output as Uint8Array, encoding: rewriting.encoding ?? "utf-8" };
-          check.add(encoded);
-          yield encoded;
+          yield { bytes: output as Uint8Array, encoding: rewriting.encoding ?? "utf-8" };
         }
-        if (next.done) return check.finish(rewriting.encoding ?? "utf-8");
+        if (next.done) return;
       }
     } finally {
       await chunks.return();
@@ -167,7 +171,7 @@ class StreamEdit {
       const options = this.session.optionsFor(this.source, sample, this.options);
       // A stream cannot be edited both ways, to see whether the choice matters.
       const rival = rivalFor(givenDTD(options), this.source, sample, this.options);
-      if (rival !== undefined) throw doubt(givenDTD(options), rival);
+      if (rival !== undefined) throw doubt(givenDTD(options), rival, "--dtd");
       this.options = options;
       return sample;
     };
@@ -211,27 +215,5 @@ class StreamEdit {
     if (flags.insertAfterEnd !== undefined) element.after(flags.insertAfterEnd, HTML);
     if (flags.setOuterHtml !== undefined) element.replace(flags.setOuterHtml, HTML);
     if (flags.remove) element.remove();
-  }
-}
-
-/** Finds the encoding of the output as its next reader will, to see that the edit has not changed it. */
-class EncodingCheck {
-  private readonly decoder: StreamDecoder;
-  private isASCII = true;
-
-  constructor(options: ParserOptions) {
-    this.decoder = new StreamDecoder(options);
-  }
-
-  add({ bytes, encoding }: Encoded): void {
-    if (this.decoder.encoding === null) this.decoder.write(bytes);
-    if (this.decoder.encoding !== encoding)
-      this.isASCII &&= !/[\u0080-\uffff]/.test(decoderFor(encoding).decode(bytes));
-  }
-
-  finish(encoding: string): void {
-    this.decoder.end();
-    const readAs = this.decoder.encoding ?? encoding;
-    if (readAs !== encoding && !this.isASCII) throw misread(encoding, readAs);
   }
 }

@@ -1,20 +1,13 @@
-import { constants, type Stats } from "node:fs";
-import {
-  access,
-  type FileHandle,
-  open,
-  readlink,
-  realpath,
-  rename,
-  rm,
-  stat,
-  writeFile,
-} from "node:fs/promises";
+import { constants, renameSync, type Stats, statSync } from "node:fs";
+import { access, type FileHandle, open, readlink, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { UsageError } from "../errors.js";
 
 /** The bytes of a file, whole or as they are made. If making them fails, the old file stays. */
 type Bytes = Uint8Array | AsyncIterable<Uint8Array>;
+
+/** Whether the file at this path still holds what the new bytes were made from. */
+export type IsAsRead = (path: string) => boolean | Promise<boolean>;
 
 export interface Written {
   /** False if the file now has the writer's own user or group, as only root may give a file away. */
@@ -25,7 +18,7 @@ export interface Written {
  * Replaces a file in one step: a reader sees the old bytes or the new, and a failure leaves the old. The file keeps
  * its mode and, where that is allowed, its owner and group. A symbolic link is followed, even to a missing file.
  */
-export async function writeAtomically(path: string, bytes: Bytes): Promise<Written> {
+export async function writeAtomically(path: string, bytes: Bytes, isAsRead?: IsAsRead): Promise<Written> {
   const old = await stat(path).catch(unlessMissing);
   if (old !== null && !old.isFile()) {
     // A device or a pipe, such as /dev/stdout, must not be replaced by a file.
@@ -48,12 +41,29 @@ export async function writeAtomically(path: string, bytes: Bytes): Promise<Writt
   const draft = join(dirname(target), `.tagwright-${randomUUID()}.tmp`);
   try {
     const written = await writeDraft(draft, bytes, old);
-    await rename(draft, target);
+    const stamp = stampOf(target);
+    // Times are too coarse to show every save, so the content is compared. The stamp shows a save during that.
+    const isSafe =
+      isAsRead === undefined ||
+      (stamp === null ? old === null : (await isAsRead(target)) && stampOf(target) === stamp);
+    if (!isSafe) {
+      throw new UsageError(
+        "file-changed",
+        "the file has changed since it was read, and writing would lose that change; read it and edit it again",
+      );
+    }
+    // Nothing else in this process may run between the check and this.
+    renameSync(draft, target);
     return written;
   } catch (error) {
     await rm(draft, { force: true });
     throw aboutFile(error as NodeJS.ErrnoException, draft, path);
   }
+}
+
+function stampOf(path: string): string | null {
+  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stats === undefined ? null : `${stats.ino} ${stats.size} ${stats.ctimeNs}`;
 }
 
 async function writeDraft(draft: string, bytes: Bytes, old: Stats | null): Promise<Written> {

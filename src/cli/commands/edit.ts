@@ -1,8 +1,6 @@
 import { type Command, Option } from "commander";
 import type { HTMLDocument, MarkupElement } from "../../document/index.js";
 import { TagwrightError, UsageError } from "../../errors.js";
-import type { ParserOptions } from "../../parser/index.js";
-import { decodeBytes } from "../../parser/internal.js";
 import type { Found } from "../../xpath/query.js";
 import { changeUnlessInDoubt } from "../choice.js";
 import { checkMakesMarkup } from "../files/languages.js";
@@ -16,7 +14,7 @@ import {
   withDocuments,
 } from "../options.js";
 import { type Edges, isElsewhere, mayBePartial } from "../partials.js";
-import { encodedOf, misread, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
+import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
 import { eachSelection, selectionOf, withXPath, type XPathFlags } from "../selection.js";
 import type { Session } from "../session.js";
 import type { Encoded } from "../terminal.js";
@@ -87,9 +85,7 @@ export function addEdit(program: Command, session: Session): void {
             if (found.length === 0) return before;
             checkMakesMarkup(source.path, options);
             applyEdits(edits, each, editLeaves(each, found, flags, edits.length));
-            const after = encodedOf(each);
-            checkEncoding(after, { ...options, dtd: each.dtd });
-            return after;
+            return encodedOf(each);
           };
           return destination.deliver(
             source,
@@ -111,13 +107,6 @@ function edgesOf(flags: Flags): Edges {
 
 function isOutside(document: HTMLDocument, match: Found, edges: Edges): boolean {
   return typeof match === "object" && match.type === "element" && isElsewhere(document, match, edges);
-}
-
-/** An edit can change or remove the `<meta>` that tells how to read all the rest. */
-function checkEncoding({ bytes, encoding }: Encoded, options: ParserOptions): void {
-  const read = decodeBytes(bytes, options);
-  if (read.encoding === encoding || read.text === decodeBytes(bytes, { encoding }).text) return;
-  throw misread(encoding, read.encoding);
 }
 
 function addAssignment(text: string, earlier: [string, string][] = []): [string, string][] {

@@ -1,8 +1,10 @@
+import { isAscii, isUtf8 } from "node:buffer";
 import type { Command } from "commander";
 import { HTMLDocument } from "../../document/index.js";
 import { UsageError } from "../../errors.js";
-import { encodingOption, needsDefault } from "../../parser/internal.js";
+import { encodingOption, misreadingOf, needsDefault } from "../../parser/internal.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
+import { beginsPage } from "../partials.js";
 import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
 import type { Session } from "../session.js";
 
@@ -34,10 +36,25 @@ export function addEncode(program: Command, session: Session): void {
               "declares no encoding and is not UTF-8; say what it is in, as with --encoding windows-1252",
             );
           }
-          const document = HTMLDocument.parse(bytes, session.optionsFor(source, bytes, options));
+          const own = session.optionsFor(source, bytes, options);
+          let document = HTMLDocument.parse(bytes, own);
+          if (source.oneOfMany && flags.encoding !== undefined) checkNotConverted(bytes, flags.encoding);
+          // A fragment gets no `<meta>`. That is for the page that includes it.
+          if (source.oneOfMany && !beginsPage(document))
+            document = HTMLDocument.parse(bytes, { ...own, fragment: true });
           const after = { bytes: document.toBytes({ encoding }), encoding };
           await destination.deliver(source, encodedOf(document), after);
         }),
       );
     });
+}
+
+/** `--encoding` speaks for all files, but some may be in UTF-8 already, as after a run that was stopped halfway. */
+function checkNotConverted(bytes: Uint8Array, encoding: string): void {
+  // UTF-16 and ISO-2022-JP can be all ASCII bytes, and so pass for UTF-8.
+  if (isAscii(bytes) || !isUtf8(bytes) || misreadingOf(bytes, "utf-8", { encoding }) === null) return;
+  throw new UsageError(
+    "undecodable-bytes",
+    `looks like UTF-8, which --encoding ${encoding} would garble; name it alone to convert it all the same`,
+  );
 }

@@ -2,14 +2,14 @@ import { type Command, Option } from "commander";
 import type { HTMLDocument } from "../../document/index.js";
 import type { Found } from "../../xpath/query.js";
 import { placeOf } from "../leaves.js";
-import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
+import { collect, type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
 import { eachSelection, selectionOf, withXPath, type XPathFlags } from "../selection.js";
 import type { Session } from "../session.js";
 import { oneLine, wordsIn } from "../words.js";
 
 interface Flags extends InputFlags, XPathFlags {
   readonly text?: boolean;
-  readonly attr?: string;
+  readonly attr?: string[];
   readonly json?: boolean;
 }
 
@@ -31,7 +31,14 @@ export function addSelect(program: Command, session: Session): void {
       ]),
     )
     .addOption(new Option("--text", "print their text, each on one line").conflicts(["attr", "json"]))
-    .addOption(new Option("--attr <name>", "print this attribute of those that have it").conflicts("json"))
+    .addOption(
+      new Option(
+        "--attr <name>",
+        "print this attribute of those that have it; may be repeated, for columns parted by tabs",
+      )
+        .argParser(collect)
+        .conflicts("json"),
+    )
     .option("--json", "print one JSON array with their places, attributes, text and markup")
     .action(async (first: string | undefined, rest: string[], flags: Flags) => {
       const selection = await selectionOf(first, flags, "select");
@@ -53,7 +60,7 @@ export function addSelect(program: Command, session: Session): void {
           const values = shownParts(matches, document, flags);
           if (values.length > 0) printed = true;
           else if (matches.length > 0)
-            terminal.say(`${source.name}: no match has the attribute ${flags.attr}`);
+            terminal.say(`${source.name}: no match has the attribute ${flags.attr?.join(" or ")}`);
           const prefix = source.oneOfMany ? `${terminal.paint("magenta", source.name)}:` : "";
           await terminal.writeLines(values.map((value) => prefix + value));
         },
@@ -66,8 +73,7 @@ export function addSelect(program: Command, session: Session): void {
 function shownParts(matches: readonly Found[], document: HTMLDocument, { attr, text }: Flags): string[] {
   let source: string | undefined;
   const partOf = (match: Found): string | null => {
-    if (attr !== undefined)
-      return typeof match === "object" && match.type === "element" ? match.getAttribute(attr) : null;
+    if (attr !== undefined) return attributesOf(match, attr);
     if (text) return wordsOf(match);
     if (typeof match !== "object" || match.type === "attribute" || match.type === "text")
       return textOf(match);
@@ -76,6 +82,14 @@ function shownParts(matches: readonly Found[], document: HTMLDocument, { attr, t
     return match.type === "document" ? source : source.slice(match.sourceRange.start, match.sourceRange.end);
   };
   return matches.flatMap((match) => partOf(match) ?? []);
+}
+
+/** One value is given as it is. Several are columns of one line, so a tab or a line end in them becomes a space. */
+function attributesOf(match: Found, names: readonly string[]): string | null {
+  if (typeof match !== "object" || match.type !== "element") return null;
+  const values = names.map((name) => match.getAttribute(name));
+  if (names.length === 1 || values.every((value) => value === null)) return values[0];
+  return values.map((value) => (value ?? "").replace(/[\t\n\r]/g, " ")).join("\t");
 }
 
 function wordsOf(match: Found): string {

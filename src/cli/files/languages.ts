@@ -1,36 +1,28 @@
-// A template can make anything, and its name often says what: `app.js.erb` makes a script, `nginx.conf.j2` settings.
-import { UsageError } from "../../errors.js";
+// Which files a folder stands for, and which others hold markup all the same.
+import { extname } from "node:path";
+import { checkOutputIsMarkup, innerEndingOf } from "../../node/template-output.js";
 import type { ParserOptions } from "../../parser/index.js";
 import { claimantOfName } from "../../parser/internal.js";
 
-const NOT_MARKUP = new Set(
+/** The endings of markup that no grammar claims. */
+const OTHER_MARKUP = new Set(
   [
-    "js mjs cjs jsx ts tsx coffee css scss sass less",
-    "json webmanifest yml yaml toml ini conf cfg env properties service csv ics",
-    "txt text md markdown rst tex sh bash py rb go java sql",
-  ].flatMap((line) => line.split(" ")),
+    "cshtml vbhtml razor aspx ascx master asp astro jsx tsx mdx marko riot webc gjs gts",
+    "tpl smarty latte volt ctp inc ssi shtm stm dhtml php3 php4 php5 ftl ftlh vm vtl gsp jspx tagx jsf cfm cfc",
+    "eex heex leex tmpl templ qtpl tt tt2 ep mako pt zpt tera peb jte eta edge dust dot swig soy isml mjml",
+    "pug jade haml slim hta htc sgml sgm dita ditamap xaml xul",
+  ].flatMap((line) => line.split(" ").map((ending) => `.${ending}`)),
 );
 
-const XML = new Set(["xml", "svg", "rss", "atom"]);
-
-/** The ending before a template's own, in lower case, or "". A page such as `app.js.html` is no template. */
-function innerEndingOf(path: string): string {
-  const [, inner = "", outer = ""] = /[^/\\]\.(\w+)(\.\w+)$/.exec(path.toLowerCase()) ?? [];
-  if (!NOT_MARKUP.has(inner) && !XML.has(inner)) return "";
-  return claimantOfName(outer)?.rules.some(({ name }) => name === "delimiters") ? inner : "";
+/** The ending of a file that holds markup, as `.svg` or `.xml.erb`, in lower case. For any other file, "". */
+export function markupEndingOf(name: string): string {
+  const ending = extname(name).toLowerCase();
+  const inner = innerEndingOf(name);
+  if (inner !== "") return `.${inner}${ending}`;
+  return OTHER_MARKUP.has(ending) || claimantOfName(ending) !== undefined ? ending : "";
 }
 
-/** False for a template whose name says that it makes something other than HTML. */
-export function mayMakeHTML(path: string): boolean {
-  return innerEndingOf(path) === "";
-}
-
-/** Tags in a script's string look like any others, but a new quote in them ends the string. */
+/** Refuses to change a template that makes no markup, unless the user has named its grammar. */
 export function checkMakesMarkup(path: string, { dtd }: ParserOptions): void {
-  const ending = dtd === "auto" ? innerEndingOf(path) : "";
-  if (!NOT_MARKUP.has(ending)) return;
-  throw new UsageError(
-    "ambiguous-dtd",
-    `is a template of a .${ending} file, which a change of markup may break; give --dtd to change it all the same`,
-  );
+  if (dtd === "auto") checkOutputIsMarkup(path, "--dtd");
 }

@@ -2,25 +2,44 @@ import { type Dirent, existsSync, readdirSync } from "node:fs";
 import { posix, resolve, sep } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
 import { UsageError } from "../../errors.js";
+import { innerEndingOf } from "../../node/template-output.js";
 import { claimedEndings } from "../../parser/internal.js";
+import { plural } from "../terminal.js";
 import { IgnoreRules } from "./gitignore.js";
-import { mayMakeHTML } from "./languages.js";
+import { markupEndingOf } from "./languages.js";
 import { wayTo } from "./repository.js";
 
 export interface SearchOptions {
   readonly heedsGitignore: boolean;
   /** Hears of a folder that cannot be read. The search goes on. */
   onError(error: unknown): void;
+  /** Hears of the markup files that a folder does not stand for. */
+  onPassedOver(message: string): void;
 }
 
 /** The pages and templates in a folder and below it. */
 export function pagesIn(folder: string, options: SearchOptions): string[] {
   const base = withSlashes(folder).replace(/\/*$/, "/");
-  const endings = claimedEndings().map((ending) =>
-    ending.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`),
-  );
-  const ifNone = "holds no .html or .htm file, and no template";
-  return search(base, `**/*{${endings.join(",")}}`, ifNone, options, mayMakeHTML);
+  const endings = claimedEndings();
+  const isPage = (name: string): boolean =>
+    endings.some((ending) => name.toLowerCase().endsWith(ending)) && innerEndingOf(name) === "";
+  const others = new Map<string, number>();
+  const leave = (name: string): void => {
+    const ending = markupEndingOf(name);
+    if (ending !== "") others.set(ending, (others.get(ending) ?? 0) + 1);
+  };
+  try {
+    return search(base, "**/*", "holds no .html or .htm file, and no template", options, isPage, leave);
+  } finally {
+    if (others.size > 0) options.onPassedOver(passedOver(base, others));
+  }
+}
+
+function passedOver(base: string, counts: ReadonlyMap<string, number>): string {
+  const sorted = [...counts].sort(([a, many], [b, more]) => more - many || (a < b ? -1 : 1));
+  const total = sorted.reduce((sum, [, count]) => sum + count, 0);
+  const list = sorted.map(([ending, count]) => `${count.toLocaleString("en")} ${ending}`).join(", ");
+  return `passed over ${plural(total, "markup file")} (${list}); a glob takes them, as in "${base}**/*${sorted[0][0]}"`;
 }
 
 /** The files that a glob matches, or null if it is a plain name. */
@@ -36,13 +55,17 @@ export function filesMatching(glob: string, options: SearchOptions): string[] | 
   return search(base, pattern, "matches no file", options);
 }
 
-/** `base` is empty or ends in `/`. It is taken as the user named it: only what lies below it is passed over. */
+/**
+ * `base` is empty or ends in `/`. It is taken as the user named it: only what lies below it is passed over. `leave`
+ * hears of each file that is passed over only because `takes` refuses it.
+ */
 function search(
   base: string,
   pattern: string,
   ifNone: string,
   options: SearchOptions,
   takes?: (name: string) => boolean,
+  leave?: (name: string) => void,
 ): string[] {
   const spelledOut = new Set(pattern.split(/[/{},]/));
   const rulesByWay = new Map<string, IgnoreRules>();
@@ -61,8 +84,11 @@ function search(
     const isFolder = entry.isDirectory();
     if (isFolder && (name.startsWith(".") || name === "node_modules") && !spelledOut.has(name)) return false;
     if (!isFolder && name.startsWith(".") && !posix.basename(pattern).startsWith(".")) return false;
-    if (!isFolder && takes?.(name) === false) return false;
     const ignored = options.heedsGitignore && rulesIn(way).ignores(name, isFolder);
+    if (!isFolder && takes?.(name) === false) {
+      if (!ignored && entry.isFile()) leave?.(name);
+      return false;
+    }
     ignoredSome ||= ignored;
     return !ignored;
   }
