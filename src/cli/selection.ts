@@ -9,12 +9,15 @@ import type { Session, Source } from "./session.js";
 export interface XPathFlags {
   readonly xpath?: string;
   readonly namespace?: Record<string, string>;
+  readonly localNames?: boolean;
 }
 
 /** A CSS selector or an XPath, which has been checked. */
 export interface Selection {
   readonly text: string;
   find(document: HTMLDocument): Found[];
+  /** Whether `--local-names` would find something in a document that has no match. */
+  needsLocalNames?(document: HTMLDocument): boolean;
 }
 
 /** Adds the options that give an XPath in place of a selector. */
@@ -24,6 +27,12 @@ export function withXPath(command: Command): Command {
       new Option("--xpath <expression>", "an XPath 1.0 expression, in place of the selector").conflicts(
         "select",
       ),
+    )
+    .addOption(
+      new Option(
+        "--local-names",
+        "let the XPath's names match under any prefix, as a schema's paths need",
+      ).conflicts("select"),
     )
     .option(
       "--namespace <prefix=uri>",
@@ -43,21 +52,24 @@ function addNamespace(text: string, earlier: Record<string, string> = {}): Recor
 /** A bad selector or XPath is reported here, once, before any input is read. */
 export async function selectionOf(
   selector: string | undefined,
-  { xpath, namespace: namespaces }: XPathFlags,
+  { xpath, namespace: namespaces, localNames }: XPathFlags,
   purpose: "select" | "edit",
 ): Promise<Selection> {
   const blank = HTMLDocument.parse("");
   if (xpath !== undefined) {
     const { Query } = await import("../xpath/query.js");
-    const { type } = new Query(blank, xpath, { namespaces });
+    const { type } = new Query(blank, xpath, { namespaces, localNames });
     if (purpose === "edit" && type !== "node set") {
       throw new UsageError("invalid-xpath", `${xpath} gives a ${type}, and only nodes can be edited`);
     }
-    const find = (document: HTMLDocument): Found[] => {
-      const query = new Query(document, xpath, { namespaces });
-      return purpose === "edit" ? query.evaluateForEdit() : query.evaluate();
-    };
-    return { text: xpath, find };
+    const find = (document: HTMLDocument, local = localNames): Found[] =>
+      new Query(document, xpath, { namespaces, localNames: local }).evaluate();
+    const needsLocalNames = (document: HTMLDocument): boolean =>
+      namespaces?.[""] === undefined && find(document, true).length > 0;
+    return { text: xpath, find, needsLocalNames };
+  }
+  if (localNames) {
+    throw new UsageError("conflicting-options", "--local-names is for --xpath; in a selector, write *|name");
   }
   if (selector === undefined) {
     const missing = purpose === "edit" ? "--select <selector>" : "a selector";
@@ -75,17 +87,20 @@ export async function eachSelection(
   session: Session,
   inputs: Inputs,
   options: ParserOptions,
-  { text, find }: Selection,
+  { text, find, needsLocalNames }: Selection,
   work: (matches: Found[], document: HTMLDocument, source: Source) => Promise<void>,
 ): Promise<void> {
   let matched = false;
+  let hint = "";
   await session.eachDocument(inputs, options, async (document, source) => {
     const matches = find(document);
-    if (matches.length > 0) matched = true;
-    else if (!source.oneOfMany) session.terminal.say(`${source.name}: nothing matches ${text}`);
+    matched ||= matches.length > 0;
+    if (!matched && hint === "" && needsLocalNames?.(document))
+      hint = "; with --local-names, which ignores namespaces, something does";
+    if (!matched && !source.oneOfMany) session.terminal.say(`${source.name}: nothing matches ${text}${hint}`);
     await work(matches, document, source);
   });
   if (matched) return;
-  if (inputs.many && inputs.paths.length > 0) session.terminal.say(`nothing matches ${text}`);
+  if (inputs.many && inputs.paths.length > 0) session.terminal.say(`nothing matches ${text}${hint}`);
   session.noteFindings();
 }

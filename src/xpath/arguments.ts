@@ -8,6 +8,8 @@ export type XPathNode = MarkupNode | HTMLDocument;
 export interface XPathOptions {
   /** Namespace URIs by prefix. The key `""` gives the namespace of element names that have no prefix. */
   readonly namespaces?: Readonly<Record<string, string>> | undefined;
+  /** Whether a name without a prefix finds that local name in any namespace, as a schema's paths need. Default false. */
+  readonly localNames?: boolean | undefined;
   /** The values of `$name`, by name. */
   readonly variables?:
     | Readonly<Record<string, string | number | boolean | XPathNode | readonly XPathNode[]>>
@@ -42,18 +44,19 @@ export function checkExpression(expression: unknown): void {
   throw new UsageError("invalid-argument", `the expression must be a string, not ${kindOf(expression)}`);
 }
 
-/** The entries of each option. */
+/** The options, checked, with the entries of those that are records. */
 export function readOptions(options: XPathOptions): {
   namespaces: Map<string, string>;
+  localNames: boolean;
   variables: [string, unknown][];
 } {
   const unknown = entriesOf(options, "the options").find(
-    ([name]) => name !== "namespaces" && name !== "variables",
+    ([name]) => !["namespaces", "localNames", "variables"].includes(name),
   );
   if (unknown !== undefined) {
     throw new UsageError(
       "invalid-option",
-      `there is no option ${unknown[0]}; the only ones are namespaces and variables`,
+      `there is no option ${unknown[0]}; the only ones are namespaces, localNames and variables`,
     );
   }
   const namespaces = new Map<string, string>();
@@ -61,7 +64,15 @@ export function readOptions(options: XPathOptions): {
     if (typeof uri === "string") namespaces.set(prefix, uri);
     else refuseOption(`the namespace for "${prefix}"`, "a string", uri);
   }
-  return { namespaces, variables: entriesOf(options.variables ?? {}, "variables") };
+  const { localNames = false } = options;
+  if (typeof localNames !== "boolean") refuseOption("localNames", "true or false", localNames);
+  if (localNames && namespaces.has("")) {
+    throw new UsageError(
+      "conflicting-options",
+      "a name without a prefix is either a local name or in the namespace that is given for it, not both",
+    );
+  }
+  return { namespaces, localNames, variables: entriesOf(options.variables ?? {}, "variables") };
 }
 
 /** A map or an array would seem to be empty, and so be passed over in silence. */

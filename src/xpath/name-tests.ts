@@ -1,18 +1,9 @@
 // Which elements and attributes a name in an expression stands for. docs/xpath.md gives the rules.
 import type { HTMLDocument, MarkupElement, MarkupNode } from "../document/index.js";
 import { lowerAscii } from "../dtd/naming.js";
-import { memory, recall } from "./memory.js";
 import { firstBindingOf, KNOWN_PREFIXES, localNameOf, type Named, namespaceOf, prefixOf } from "./names.js";
-import { type Attribute, EVERY_TEMPLATE, isElement, nextNode } from "./nodes.js";
 
 export type NameTest = (node: Named) => boolean;
-
-/** For the first of a group of parents: the namespaces that their children of each name have by default. */
-const defaults = memory(() => new Map<MarkupElement, Map<string, Map<string, Set<string>>>>());
-/** For each parent, and each pair of an element's name and an attribute's: whether such a child has that attribute. */
-const plainAttributes = memory(() => new Map<MarkupElement, Map<string, boolean>>());
-/** For each local name: whether any element has it in its plain meaning. */
-const plainElements = memory(() => new Map<string, boolean>());
 
 /** No schema lists the attributes of this namespace. */
 const XSI = "http://www.w3.org/2001/XMLSchema-instance";
@@ -20,50 +11,39 @@ const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 export class NameTests {
   /** The first prefix that was asked for, and that neither the caller nor the document knows. */
   unknownPrefix: string | null = null;
-  /** The first node of another namespace that a name without a prefix has found, for want of a plain one. */
-  standIn: Named | null = null;
   private readonly document: HTMLDocument;
 
   constructor(
     private readonly top: MarkupNode,
     private readonly given: ReadonlyMap<string, string>,
+    private readonly localNames = false,
   ) {
     this.document = top.document;
   }
 
-  /**
-   * `local` is null for `prefix:*`. `spelledOut` says that only steps to children lead to this one, as in a path that
-   * a schema lists.
-   */
-  testFor(kind: Named["type"], prefix: string, local: string | null, spelledOut: boolean): NameTest {
+  /** `local` is null for `prefix:*`. */
+  testFor(kind: Named["type"], prefix: string, local: string | null): NameTest {
     const xml = this.document.tree.syntax.declaresNamespaces;
     if (prefix !== "" || local === null) return this.prefixed(prefix, local, xml);
-    const chosen = this.given.get("");
-    if (kind === "element" && chosen !== undefined) return this.inNamespace(chosen, local);
-    if (xml && kind === "element") return this.inDefaultNamespace(local, spelledOut);
     const isWritten = this.written(local);
-    if (kind === "element") return (node) => isWritten(node) && !(node as MarkupElement).kind.type.foreign;
-    if (!xml || !spelledOut || chosen !== undefined) return isWritten;
-    return (node) =>
-      isWritten(node) ||
-      (node.type === "attribute" &&
-        localNameOf(node) === local &&
-        namespaceOf(node) !== XSI &&
-        !hasPlainNamesake(node, local) &&
-        this.standsIn(node));
+    if (this.localNames)
+      return (node) => isWritten(node) || (localNameOf(node) === local && namespaceOf(node) !== XSI);
+    if (kind === "attribute") return isWritten;
+    const chosen = this.given.get("");
+    if (chosen !== undefined) return this.inNamespace(chosen, local);
+    if (!xml) return (node) => isWritten(node) && !(node as MarkupElement).kind.type.foreign;
+    // `Issuer` finds `<saml:Issuer>` in a `<saml:Assertion>`: that is the document's own vocabulary.
+    const home = this.root?.namespace;
+    const isAtHome = home ? this.inNamespace(home, local) : isWritten;
+    return (node) => isWritten(node) || isAtHome(node);
   }
 
   /** The outermost element. */
-  get root(): MarkupElement | null {
+  private get root(): MarkupElement | null {
     const { top } = this;
     let root: MarkupNode | null = top.type === "element" && top.kind.container ? top.first : top;
     while (root !== null && root.type !== "element") root = root.next;
     return root;
-  }
-
-  private standsIn(node: Named): true {
-    this.standIn ??= node;
-    return true;
   }
 
   /** Under a syntax that ignores letter case, foreign names and components still keep theirs. */
@@ -101,70 +81,4 @@ export class NameTests {
     const isBound = this.inNamespace(namespace, local);
     return (node) => isWritten(node) || isBound(node);
   }
-
-  private inDefaultNamespace(local: string, spelledOut: boolean): NameTest {
-    const { root } = this;
-    const home = root?.namespace || null;
-    let anyPrefix = spelledOut || (root !== null && prefixOf(root) !== "" ? undefined : false);
-    const ending = `:${local}`;
-    return (node) => {
-      if (node.name === local) return true;
-      if (node.type !== "element" || !node.name.endsWith(ending) || localNameOf(node) !== local) return false;
-      if (node.namespace === home) return true;
-      const taken = defaultsBeside(node, home).get(local);
-      if (taken !== undefined) return taken.has(node.namespace);
-      anyPrefix ??= !this.hasPlain(local, home);
-      return anyPrefix && this.standsIn(node);
-    };
-  }
-
-  /** Whether any element has this name without a prefix, or in the root's namespace. */
-  private hasPlain(local: string, home: string | null): boolean {
-    const { top } = this;
-    const search = (): boolean => {
-      for (let at: MarkupNode | null = top; at !== null; at = nextNode(at, top, EVERY_TEMPLATE)) {
-        if (!isElement(at) || !at.name.endsWith(local)) continue;
-        if (at.name === local || (at.namespace === home && localNameOf(at) === local)) return true;
-      }
-      return false;
-    };
-    return top.isConnected ? recall(plainElements(this.document), local, search) : search();
-  }
-}
-
-/** Whether its element, or a sibling of that element's name, has the attribute without a prefix. */
-function hasPlainNamesake({ element }: Attribute, local: string): boolean {
-  const { up: parent, name, document } = element;
-  if (element.hasAttribute(local)) return true;
-  if (parent === null) return false;
-  const known = recall(plainAttributes(document), parent, () => new Map());
-  return recall(known, `${name} ${local}`, () =>
-    parent.childNodes.some(
-      (peer) => peer.type === "element" && peer.name === name && peer.hasAttribute(local),
-    ),
-  );
-}
-
-/**
- * For each local name, the namespaces in which it needs no prefix beside this element. The siblings of an unprefixed
- * parent count too if they have its name, so that `item/author` means the same in every item of a feed.
- */
-function defaultsBeside(
-  { up: parent, document }: MarkupElement,
-  home: string | null,
-): Map<string, Set<string>> {
-  if (parent === null) return new Map();
-  const around = prefixOf(parent) === "" ? parent.up : null;
-  const groups = recall(defaults(document), around ?? parent, () => new Map());
-  return recall(groups, around === null ? "" : parent.name, () => {
-    const taken = new Map<string, Set<string>>();
-    for (const peer of around?.childNodes ?? [parent]) {
-      if (peer.type !== "element" || peer.name !== parent.name) continue;
-      for (let child = peer.first; child !== null; child = child.next) {
-        if (child.type !== "element" || (prefixOf(child) !== "" && child.namespace !== home)) continue;
-        recall(taken, localNameOf(child), () => new Set<string>()).add(child.namespace);
-      }
-    }
-    return taken;
-  });
 }

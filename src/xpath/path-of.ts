@@ -68,7 +68,7 @@ function testForElement(element: MarkupElement, names: NameTests): Test {
   const { name } = element;
   const colon = name.indexOf(":");
   if (isSpellable(name) && (colon < 0 || element.tree.syntax.declaresNamespaces)) {
-    const isNamed = names.testFor("element", name.slice(0, Math.max(colon, 0)), name.slice(colon + 1), true);
+    const isNamed = names.testFor("element", name.slice(0, Math.max(colon, 0)), name.slice(colon + 1));
     if (isNamed(element)) return [name, (sibling) => sibling.type === "element" && isNamed(sibling)];
   }
   if (/['\0]/.test(name)) return ["*", (sibling) => sibling.type === "element"];

@@ -20,7 +20,6 @@ export function compilePath(syntax: PathSyntax, outer: Scope, asTest: boolean, c
   const scope: Scope = {
     ...outer,
     enters: head && isCallOf(INTO_TEMPLATES, head) ? EVERY_TEMPLATE : outer.enters,
-    spelledOut: head ? outer.spelledOut && !searches(head) : locationPath?.absolute || outer.spelledOut,
   };
   const predicates = filterPredicates.map((predicate) => compilePredicate(predicate, scope, compile));
   const steps = compileSteps(locationPath?.steps ?? [], scope, compile);
@@ -56,15 +55,13 @@ function follow(
   return nodes;
 }
 
-function compileSteps(syntaxes: readonly StepSyntax[], outer: Scope, compile: Compile): Step[] {
+function compileSteps(syntaxes: readonly StepSyntax[], scope: Scope, compile: Compile): Step[] {
   const steps: Step[] = [];
-  let scope = outer;
   let afterSlashes = false;
   for (const syntax of syntaxes) {
     let axis = library.Step.STEPNAMES[syntax.axis];
     if (axis === undefined) throw fault(`the axes are attribute, ${[...AXES.keys()].join(", ")}`);
     if (axis === "namespace") throw fault("the namespace axis is not supported; use namespace-uri()");
-    if (isSearch(syntax)) scope = { ...scope, spelledOut: false };
     const predicates = syntax.predicates.map((predicate) => compilePredicate(predicate, scope, compile));
     const slashes =
       axis === "descendant-or-self" && syntax.nodeTest.type === TESTS.NODE && predicates.length === 0;
@@ -79,18 +76,7 @@ function compileSteps(syntaxes: readonly StepSyntax[], outer: Scope, compile: Co
   return steps;
 }
 
-function isSearch({ axis }: StepSyntax): boolean {
-  const name = library.Step.STEPNAMES[axis] ?? "";
-  return !DOWNWARD.has(name) && name !== "parent";
-}
-
-/** Whether the nodes of `(//a)` or `(a | b)` come from a search. */
-function searches(syntax: Syntax): boolean {
-  const { filter: head, locationPath, lhs, rhs } = syntax as PathSyntax & Partial<OperationSyntax>;
-  return locationPath?.steps.some(isSearch) || [head, lhs, rhs].some((part) => part && searches(part));
-}
-
-function compileTest({ nodeTest }: StepSyntax, axis: string, { names, spelledOut }: Scope): NodeTest {
+function compileTest({ nodeTest }: StepSyntax, axis: string, { names }: Scope): NodeTest {
   const { type, prefix, localName = null, name: target } = nodeTest;
   if (type === TESTS.TEXT) return (node) => node.type === "text";
   if (type === TESTS.COMMENT) return (node) => node.type === "comment";
@@ -101,8 +87,7 @@ function compileTest({ nodeTest }: StepSyntax, axis: string, { names, spelledOut
       (target === undefined ? !isXMLDeclaration(node) : partsOf(node).target === target);
   }
   const kind = axis === "attribute" ? "attribute" : "element";
-  const isNamed =
-    type === TESTS.NAMETESTANY ? () => true : names.testFor(kind, prefix ?? "", localName, spelledOut);
+  const isNamed = type === TESTS.NAMETESTANY ? () => true : names.testFor(kind, prefix ?? "", localName);
   if (kind === "element") return (node) => isElement(node) && isNamed(node);
   return (node) => node.type === "attribute" && isNamed(node);
 }

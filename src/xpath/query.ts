@@ -3,7 +3,6 @@ import { UsageError } from "../errors.js";
 import { checkExpression, checkNode, readOptions, type XPathNode, type XPathOptions } from "./arguments.js";
 import { compile } from "./compiler.js";
 import { NameTests } from "./name-tests.js";
-import { localNameOf } from "./names.js";
 import { type Attribute, ancestorsOf, type Enters, type Node, topOf } from "./nodes.js";
 import { inDocumentOrder } from "./order.js";
 import { faultIn, parseExpression } from "./syntax.js";
@@ -26,14 +25,14 @@ export class Query {
   ) {
     const asked = checkNode(node, "the node to ask");
     checkExpression(expression);
-    const { namespaces, variables: given } = readOptions(options);
+    const { namespaces, localNames, variables: given } = readOptions(options);
     const top = topOf(asked);
     const held = [asked];
     const enters = templatesAround(held);
     const variables = new Map(given.map(([name, value]) => [name, variableOf(name, value, held, enters)]));
-    const names = new NameTests(top, namespaces);
+    const names = new NameTests(top, namespaces, localNames);
     try {
-      const scope = { asked, top, names, variables, enters, spelledOut: true, depth: 0 };
+      const scope = { asked, top, names, variables, enters, depth: 0 };
       this.compiled = compile(parseExpression(expression), scope);
     } catch (error) {
       throw error instanceof UsageError ? faultIn(expression, error) : error;
@@ -53,21 +52,6 @@ export class Query {
     if (value instanceof NodeSet) return value.nodes.map(foundFor);
     if (this.type === "string") return [value.stringValue()];
     return [this.type === "number" ? value.numberValue() : value.booleanValue()];
-  }
-
-  /** Without the schema, nothing tells whether `title` means `<m:title>` or an element that the document lacks. */
-  evaluateForEdit(): Found[] {
-    const found = this.evaluate();
-    const { standIn, root } = this.names;
-    if (standIn === null) return found;
-    const { line, column } = (standIn.type === "element" ? standIn : standIn.element).sourceRange;
-    const mark = standIn.type === "element" ? "" : "@";
-    const [short, full] = [localNameOf(standIn), standIn.name].map((name) => mark + name);
-    throw new UsageError(
-      "ambiguous-name",
-      `${short} finds ${full} at ${line}:${column}, which is of another namespace; ` +
-        `write ${full} if that is meant, or add --namespace '=${root?.namespace ?? ""}' if it is not`,
-    );
   }
 }
 

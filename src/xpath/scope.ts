@@ -14,8 +14,6 @@ export interface Scope {
   readonly names: NameTests;
   readonly variables: ReadonlyMap<string, Expression>;
   readonly enters: Enters;
-  /** Whether only steps to children have led to the context node. */
-  readonly spelledOut: boolean;
   /** How many expressions are around this one. */
   readonly depth: number;
 }

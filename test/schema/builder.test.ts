@@ -145,7 +145,7 @@ describe("a schema's tags", () => {
     const doc = HTMLDocument.parse(t.r(t.id("1"), t.party(t.id("2"))), { dtd: "xml" });
     const [{ path, qualifiedPath }] = schema.paths({ from: "r/party/id" });
     expect(xpath(doc, `string(${qualifiedPath})`, { namespaces: schema.namespaces })).toEqual(["2"]);
-    expect(xpath(doc, `string(${path})`)).toEqual(["2"]);
+    expect(xpath(doc, `string(${path})`, { localNames: true })).toEqual(["2"]);
   });
 
   it("keep strings out of XHTML's scripts", () => {

@@ -47,6 +47,7 @@ describe("select --xpath", () => {
     [["select", "--xpath", "//x:a"], 2, "does not have the prefix x"],
     [["select"], 2, "missing a selector or --xpath"],
     [["select", "--xpath", "a", "--namespace", "http://a/?b=c"], 2, "Expected prefix=uri"],
+    [["select", "a", "--local-names"], 2, "--local-names is for --xpath"],
     [["edit", "--remove"], 2, "missing --select <selector> or --xpath"],
     [["edit", "--remove", "--select", "a", "--xpath", "a"], 2, "cannot be used with"],
   ])("says what is wrong with %j", async (args, code, message) => {

@@ -42,8 +42,9 @@ describe("a name without a prefix", () => {
     ],
     ['<a xmlns:x="urn:x"><b x:href="1"/></a>', "a/b/@href"],
     ['<a xml:lang="1"/>', "a/@lang"],
-  ])("works as a schema lists it: %s %s", (text, path) => {
-    expect(texts(parse(text), path)).toBe("1");
+    ['<a xmlns:i="http://www.w3.org/2001/XMLSchema-instance"><b i:type="T">1</b></a>', "a/b[not(@type)]"],
+  ])("works as a schema lists it, with localNames: %s %s", (text, path) => {
+    expect(texts(parse(text), path, { localNames: true })).toBe("1");
   });
 
   it.each([
@@ -52,7 +53,7 @@ describe("a name without a prefix", () => {
     ["rss/channel/item[not(author)]", "c"],
     ["//author", "a"],
     ["//length | //item/length | (//item)[1]/length", ""],
-    ["rss/channel/item/length", "1"],
+    ["rss/channel/item/length", ""],
   ])("passes over namesakes with a prefix: %s", (path, expected) => {
     expect(texts(parse(FEED), path)).toBe(expected);
   });
@@ -63,6 +64,29 @@ describe("a name without a prefix", () => {
     ['<a xmlns:i="http://www.w3.org/2001/XMLSchema-instance"><b i:type="T">1</b></a>', "a/b[not(@type)]"],
   ])("keeps its plain meaning in %s: %s", (text, path) => {
     expect(texts(parse(text), path)).toBe("1");
+  });
+
+  it.each([
+    ['<rss xmlns:atom="urn:a"><channel><atom:link href="u"/></channel></rss>', "/rss/channel/link"],
+    ['<r:In xmlns:r="urn:r" xmlns:a="urn:a"><a:ID>1</a:ID></r:In>', "//ID"],
+    ['<a xmlns:x="urn:x"><b x:href="1"/></a>', "a/b/@href"],
+  ])("finds nothing of another namespace in %s, unless localNames asks: %s", (text, path) => {
+    expect(xpath(parse(text), path)).toEqual([]);
+    expect(xpath(parse(text), path, { localNames: true })).toHaveLength(1);
+  });
+
+  it("finds the root's namespace under any prefix", () => {
+    expect(
+      texts(parse('<s:Assertion xmlns:s="urn:s"><s:Issuer>1</s:Issuer></s:Assertion>'), "//Issuer"),
+    ).toBe("1");
+  });
+
+  it.each([
+    ["invalid-option", { localNames: "yes" }],
+    ["conflicting-options", { localNames: true, namespaces: { "": "urn:i" } }],
+  ])("is refused with %s under %j", (code, options) => {
+    const doc = parse(FEED);
+    expect(refusalOf(doc, () => xpath(doc, "//link", options))).toBe(code);
   });
 
   it.each(["oraș", "𠮷", "ក", "x‿y", "Ω65Ω", "名前"])("may have any of XML's letters: %s", (name) => {
@@ -113,21 +137,29 @@ it("the command edits XML by a listed path", async () => {
   expect(out).toBe(POM.replace('"4"', '"5"').replace(">a<", ">5<"));
 });
 
-describe("the command's edit, where a name finds another namespace's node", () => {
+describe("the command's edit, where only another namespace has the name", () => {
   const input = '<feed xmlns="urn:f" xmlns:m="urn:m">\n<entry m:id="1"><m:title>t</m:title></entry></feed>';
   const remove = (...args) => tagwright(["edit", "--dtd", "xml", "--remove", "--xpath", ...args], { input });
 
-  it.each([
-    ["feed/entry/title", "title finds m:title at 2:17"],
-    ["feed/entry[title]", "write m:title"],
-    ["feed/entry/@id", "write @m:id if that is meant, or add --namespace '=urn:f'"],
-  ])("refuses %s", async (path, message) => {
-    expect(await remove(path)).toMatchObject({ code: 2, out: "", err: expect.stringContaining(message) });
+  it.each(["feed/entry/title", "feed/entry[title]", "feed/entry/@id"])(
+    "changes nothing for %s",
+    async (path) => {
+      expect(await remove(path)).toMatchObject({
+        code: 1,
+        out: input,
+        err: expect.stringContaining("--local-names"),
+      });
+    },
+  );
+
+  it("takes the prefix, or --local-names", async () => {
+    const out = input.replace("<m:title>t</m:title>", "");
+    expect(await remove("feed/entry/m:title")).toMatchObject({ code: 0, out });
+    expect(await remove("feed/entry/title", "--local-names")).toMatchObject({ code: 0, out });
   });
 
-  it("does as it is then told", async () => {
-    expect((await remove("feed/entry/m:title")).out).toBe(input.replace("<m:title>t</m:title>", ""));
-    expect(await remove("feed/entry/title", "--namespace", "=urn:f")).toMatchObject({ code: 1, out: input });
+  it("does not suggest --local-names where that finds nothing either", async () => {
+    expect((await remove("feed/entry/link")).err).toMatch(/nothing matches feed\/entry\/link\n$/);
   });
 });
 
