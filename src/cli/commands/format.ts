@@ -7,6 +7,7 @@ import { checkMakesMarkup } from "../files/languages.js";
 import { type InputFlags, parserOptions, subcommand, withDocuments } from "../options.js";
 import { forFormatting } from "../partials.js";
 import { encodedOf, type OutputFlags, rewrite, withDestination } from "../rewriting.js";
+import { checkNoRiskyRepair } from "../risky-repairs.js";
 import type { Session } from "../session.js";
 import type { Encoded } from "../terminal.js";
 
@@ -34,14 +35,15 @@ export function addFormat(program: Command, session: Session): void {
       return rewrite(session, files, flags, (inputs, destination) =>
         session.eachDocument(inputs, options, (document, source) => {
           const before = encodedOf(document);
-          if (flags.inPlace || flags.diff) checkDecodable(before);
+          const changesFile = flags.inPlace || flags.diff;
+          if (changesFile) checkDecodable(before);
           checkMakesMarkup(source.path, options);
-          const format = (each: HTMLDocument): Encoded =>
-            formatted(
-              source.wasFound && !flags.xml ? forFormatting(each, options) : each,
-              each.encoding ?? before.encoding,
-              flags,
-            );
+          const format = (each: HTMLDocument): Encoded => {
+            const read = source.wasFound && !flags.xml ? forFormatting(each, options) : each;
+            const result = formatted(read, each.encoding ?? before.encoding, flags);
+            if (changesFile && options.choosesDTD) checkNoRiskyRepair(read);
+            return result;
+          };
           return destination.deliver(
             source,
             before,

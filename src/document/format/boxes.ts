@@ -2,7 +2,10 @@ import type { Property } from "../css/css-reader.js";
 import { SelectorIndex } from "../css/selector-index.js";
 import { inlineRuleOf, sheetsOf } from "../css/style-rules.js";
 import type { MarkupElement } from "../elements/element.js";
+import { siblings } from "../model/cursor.js";
 import { htmlNameOf, isHTMLDocument, keywordOf } from "../model/html.js";
+import { findElement } from "../model/traversal.js";
+import type { MarkupNode } from "../nodes/node.js";
 import type { HTMLDocument } from "../public/document.js";
 import { ElementContent, hasText } from "./element-content.js";
 
@@ -14,9 +17,10 @@ export interface Box {
    * - `lines`: white space at either end does not show.
    * - `items`: nor does any between the children.
    * - `inline`: it may show anywhere, though not how much of it there is.
+   * - `exact`: all of it between the children may show, but the children have boxes of their own.
    * - `verbatim`: every character counts.
    */
-  readonly inside: "lines" | "items" | "inline" | "verbatim";
+  readonly inside: "lines" | "items" | "inline" | "exact" | "verbatim";
 }
 
 /** What a style may do to an element. */
@@ -36,9 +40,17 @@ export class Boxes {
 
   private readonly elementContent: ElementContent;
 
-  constructor(private readonly document: HTMLDocument) {
+  /** A sheet that has not been read may make any text `pre-wrap`. */
+  private readonly hasUnreadSheet: boolean = false;
+
+  /** The content of the elements in `kept` is `verbatim`. */
+  constructor(
+    private readonly document: HTMLDocument,
+    private readonly kept: ReadonlySet<MarkupElement | null>,
+  ) {
     this.elementContent = new ElementContent(document);
     if (!isHTMLDocument(document)) return;
+    this.hasUnreadSheet = hasUnreadSheet(document);
     this.styles = new SelectorIndex(document);
     for (const { selector, declarations } of sheetsOf(document).rules) {
       if (selector === null) continue;
@@ -50,15 +62,12 @@ export class Boxes {
 
   of(element: MarkupElement): Box {
     const { type } = element.kind;
-    const preserved = keywordOf(element, "xml:space") === "preserve";
+    const preserved = this.kept.has(element) || keywordOf(element, "xml:space") === "preserve";
     if (this.styles === null) {
       const listsItems = !preserved && this.elementContent.isOf(element);
       return { outside: "inline", inside: listsItems ? "items" : "verbatim" };
     }
-    const effects = new Set([
-      ...this.styles.matching(element).flatMap(({ value }) => value),
-      ...(inlineRuleOf(element)?.declarations.flatMap(effectsOf) ?? []),
-    ]);
+    const effects = this.effectsOn(element);
     const outside = outsideOf(element, effects);
     if (preserved || effects.has("verbatim") || this.keepsText(element))
       return { outside, inside: "verbatim" };
@@ -68,7 +77,19 @@ export class Boxes {
     const listsItems = LISTS_ITEMS.test(name) || (name === "optgroup" && element.up?.name === "select");
     if (listsItems && !hasText(element)) return { outside, inside: "items" };
     const boxed = type.block && !effects.has("unboxed") && !effects.has("decorated");
-    return { outside, inside: boxed ? "lines" : "inline" };
+    if (!this.hasUnreadSheet) return { outside, inside: boxed ? "lines" : "inline" };
+    const children = siblings(element.first).flatMap((child) =>
+      child.type === "element" ? outsideOf(child, this.effectsOn(child)) : [],
+    );
+    if (hasText(element) || children.length === 0) return { outside, inside: "verbatim" };
+    return { outside, inside: boxed && !children.includes("inline") ? "lines" : "exact" };
+  }
+
+  private effectsOn(element: MarkupElement): Set<Effect> {
+    return new Set([
+      ...(this.styles?.matching(element).flatMap(({ value }) => value) ?? []),
+      ...(inlineRuleOf(element)?.declarations.flatMap(effectsOf) ?? []),
+    ]);
   }
 
   /** Whether the element's text, or that of a fragment in its context, is read or shown as written. */
@@ -78,6 +99,20 @@ export class Boxes {
     const asIs = preformatted || element.kind.preformatted || rawText !== null || tree.isRaw(element);
     return asIs || (this.styles !== null && /^(?:pre|textarea|option)$/.test(name));
   }
+}
+
+/** Whether the page has CSS that `sheetsOf` does not read. */
+function hasUnreadSheet(document: HTMLDocument): boolean {
+  // A script may make a sheet of `<link rel=preload as=style>`.
+  const hidesRules = (element: MarkupElement): boolean =>
+    element.name === "style" ? /@scope\b/i.test(element.textContent) : keywordOf(element, "as") === "style";
+  const namesSheet = (node: MarkupNode): boolean =>
+    node.type === "instruction" && node.text.startsWith("xml-stylesheet");
+  return (
+    sheetsOf(document).links.length > 0 ||
+    findElement(document, hidesRules) !== null ||
+    siblings(document.firstChild).some(namesSheet)
+  );
 }
 
 function outsideOf(element: MarkupElement, effects: ReadonlySet<Effect>): Box["outside"] {

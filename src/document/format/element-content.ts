@@ -5,6 +5,7 @@ import { siblings } from "../model/cursor.js";
 import { findElements } from "../model/traversal.js";
 import type { HTMLDocument } from "../public/document.js";
 import { topLevelOf } from "../query/validation.js";
+import { hasSection } from "./sections.js";
 
 /** Tells which elements of an SGML or XML document hold only elements, so that white space in them is mere layout. */
 export class ElementContent {
@@ -24,6 +25,9 @@ export class ElementContent {
         (grammar.takesAnyElement ? hasChild : !this.hasStrayInline(element))
       );
     if (!grammar.takesAnyElement || !hasChild || showsSpaces(element)) return false;
+    // In an indented file, `<source><pc>Save</pc></source>` is on one line for a reason.
+    if (element.up !== null && !element.up.kind.container && isIndented(element.up) && !isIndented(element))
+      return false;
     this.namesWithText ??= new Set(findElements(this.document, hasWords).map(({ name }) => name));
     return !this.namesWithText.has(element.name);
   }
@@ -54,8 +58,15 @@ export class ElementContent {
   }
 }
 
+/** Whether it has text of its own besides white space for layout, which a CDATA section never is. */
 export function hasText(element: MarkupElement): boolean {
-  return siblings(element.first).some((node) => node.type === "text" && /[^ \t\n\r]/.test(node.text));
+  return siblings(element.first).some(
+    (node) => node.type === "text" && (/[^ \t\n\r]/.test(node.text) || hasSection(node)),
+  );
+}
+
+function isIndented({ first }: MarkupElement): boolean {
+  return first?.type === "text" && first.text.includes("\n");
 }
 
 function hasWords(element: MarkupElement): boolean {
@@ -66,9 +77,13 @@ function hasWords(element: MarkupElement): boolean {
   return spaced || hasText(element);
 }
 
-/** The web's vocabularies turn up in any XML, and a browser draws a space between two `tspan`s or two `b`s. */
+/**
+ * The web's vocabularies turn up in any XML, and a browser draws a space between two `tspan`s or two `b`s.
+ * A space in one of XLIFF's segments is part of the translation.
+ */
 function showsSpaces({ name, namespace }: MarkupElement): boolean {
   if (namespace === "http://www.w3.org/1999/xhtml") return true;
+  if (namespace.startsWith("urn:oasis:names:tc:xliff:")) return /(?:^|[:-])(?:source|target)$/.test(name);
   return namespace === "http://www.w3.org/2000/svg" && /(?:^|:)(?:text|flowPara|foreignObject)$/.test(name);
 }
 

@@ -2,14 +2,17 @@ import { UsageError } from "../../errors.js";
 import { checkString } from "../model/arguments.js";
 import { documentOf } from "../model/traversal.js";
 import type { ParentNode } from "../nodes/node.js";
+import type { HTMLDocument } from "../public/document.js";
 import { checkNoCode } from "../template/formats.js";
+import { writePage } from "./page.js";
 import { toPretty } from "./pretty.js";
 import { Serializer } from "./serializer.js";
 import { checkEntitiesRead } from "./unread-entities.js";
 import { toXML } from "./xml.js";
 
 /**
- * - `normalized`: every tag written as a browser's serializer writes it.
+ * - `normalized`: every tag written as a browser's serializer writes it, except where a whole document would then
+ *   render otherwise.
  * - `pretty`: indented, without changing what is rendered.
  * - `xml`: well-formed XML.
  */
@@ -21,9 +24,12 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
   checkEntitiesRead(root);
   switch (checkString(name, "the format")) {
     case "normalized":
-      return preambleOf(root) + new Serializer(documentOf(root), false, encoding).write(root);
+      if (root.type !== "document" || isTreeOnly(root))
+        return new Serializer(documentOf(root), false, encoding).write(root);
+      return preambleOf(root) + writePage(root, encoding, (page, serializer) => serializer.write(page));
     case "pretty":
-      return preambleOf(root) + toPretty(root, encoding);
+      if (root.type !== "document") return toPretty(root, new Serializer(documentOf(root), true, encoding));
+      return preambleOf(root) + writePage(root, encoding, toPretty);
     case "xml":
       return toXML(root);
     default:
@@ -32,6 +38,11 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
         `the format must be "normalized", "pretty" or "xml", not ${JSON.stringify(name)}`,
       );
   }
+}
+
+/** No browser shows a vocabulary of one's own in HTML's syntax, so the normalized format just spells out its tree. */
+function isTreeOnly({ tree, dtd }: HTMLDocument): boolean {
+  return tree.syntax.recoversLikeBrowser && dtd.root !== "html";
 }
 
 /** What stands before the markup of an SGML document, such as the header of an OFX file, is in no node. */

@@ -1,12 +1,10 @@
 import type { MarkupElement } from "../elements/element.js";
 import { isHTMLDocument } from "../model/html.js";
 import { documentOf, elementAround, type NodeReader, traverse } from "../model/traversal.js";
-import type { MarkupNode, ParentNode } from "../nodes/node.js";
-import { formsCutShort, hasControlBeforeForm } from "../page/forms.js";
+import type { MarkupNode, ParentNode, TextNode } from "../nodes/node.js";
 import type { HTMLDocument } from "../public/document.js";
 import { type Box, Boxes } from "./boxes.js";
-import { expresses } from "./expressible.js";
-import { Serializer } from "./serializer.js";
+import type { Serializer } from "./serializer.js";
 
 const INDENT = "  ";
 /** Indentation stops growing here, or the output would be quadratic in the depth. */
@@ -28,23 +26,16 @@ interface Level {
   readonly wasLineStart: boolean;
 }
 
-/**
- * Puts blocks on lines of their own. White space is added or taken away only where it does not show. A page
- * whose tree depends on its broken nesting is given back as it is, since mending that would show too.
- */
-export function toPretty(root: ParentNode, encoding?: string): string {
+/** Puts blocks on lines of their own. White space is added or taken away only where it does not show. */
+export function toPretty(root: ParentNode, serializer: Serializer): string {
   const document = documentOf(root);
-  const boxes = new Boxes(document);
-  const serializer = new Serializer(document, true, encoding);
-  if (isKeptFromOutside(root, boxes)) return serializer.write(root);
-  const isPage = root === document && document.tree.syntax.recoversLikeBrowser;
-  if (isPage && hasControlBeforeForm(document)) return document.toHTML();
-  // A form loses the controls outside it unless its end tag still comes after them.
-  if (isPage) for (const [form, control] of formsCutShort(document)) serializer.postponeEnd(form, control);
+  // White space in the parent of a `<partial />` would be inside that or beside it, depending on who reads it.
+  const kept = new Set([...serializer.leftOpen].map(({ up }) => up));
+  const boxes = new Boxes(document, kept);
+  if (isKeptFromOutside(root, boxes) || kept.has(document.tree.container)) return serializer.write(root);
   const printer = new Printer(document, boxes, serializer);
   traverse(root, printer);
-  const pretty = printer.finish();
-  return isPage && !expresses(pretty, document) ? document.toHTML() : pretty;
+  return printer.finish();
 }
 
 function isKeptFromOutside(root: ParentNode, boxes: Boxes): boolean {
@@ -76,12 +67,12 @@ class Printer implements NodeReader {
 
   enter(node: MarkupNode): boolean {
     if (node.type === "text") {
-      this.text(node.text, node.up);
+      this.text(node);
       return false;
     }
     const box = this.boxOf(node);
     const wasLineStart = this.atLineStart;
-    if (box.outside === "block" || (box.outside === "aside" && wasLineStart)) this.gap = "break";
+    if (this.hasOwnLine(box, wasLineStart)) this.gap = "break";
     if (node.type !== "element" || box.inside === "verbatim") {
       this.write(node.type === "element" ? this.serializer.write(node) : this.serializer.open(node));
       this.sealed ||= node.type === "element" && node.kind.type.lingers;
@@ -90,19 +81,19 @@ class Printer implements NodeReader {
     }
     this.write(this.serializer.open(node));
     this.levels.push({ box, opening: this.parts.push("") - 1, linesBefore: this.lines, wasLineStart });
-    this.atLineStart = this.justOpened = box.inside !== "inline";
+    this.atLineStart = this.justOpened = hidesEdges(box);
     return true;
   }
 
   leave(element: MarkupElement): void {
     const [{ box, opening, linesBefore, wasLineStart }] = this.levels.splice(-1);
-    if (box.inside !== "inline") {
+    if (hidesEdges(box)) {
       const spreads = this.lines > linesBefore;
       if (spreads) this.parts[opening] = newLine(this.levels.length + 1);
       this.gap = spreads ? "break" : "none";
     }
     this.justOpened = false;
-    const sealing = element.kind.type.lingers && box.inside === "inline" && this.gap !== "break";
+    const sealing = element.kind.type.lingers && !hidesEdges(box) && this.gap !== "break";
     this.write(this.serializer.endTag(element));
     this.sealed ||= sealing;
     this.pass(box, wasLineStart);
@@ -123,7 +114,22 @@ class Printer implements NodeReader {
     return isItem || node.kind.type.lingers ? { ...box, outside: "block" } : box;
   }
 
-  private text(text: string, parent: MarkupElement | null): void {
+  private get keepsSpaces(): boolean {
+    return this.levels.at(-1)?.box.inside === "exact";
+  }
+
+  private hasOwnLine({ outside }: Box, wasLineStart: boolean): boolean {
+    return !this.keepsSpaces && (outside === "block" || (outside === "aside" && wasLineStart));
+  }
+
+  private text(node: TextNode): void {
+    const { text, up: parent } = node;
+    const whole = this.keepsSpaces ? this.serializer.open(node) : this.serializer.sectionsOf(node);
+    if (whole !== null) {
+      this.write(whole);
+      this.atLineStart = false;
+      return;
+    }
     for (const { 0: piece, index } of text.matchAll(SPACE_OR_WORDS)) {
       if (!/^[ \t\n]/.test(piece)) {
         this.write(this.serializer.maps.spell(parent, this.serializer.escaper.text(piece)));
@@ -139,8 +145,8 @@ class Printer implements NodeReader {
   }
 
   /** Moves past a node that has been written. */
-  private pass({ outside }: Box, wasLineStart: boolean): void {
-    this.atLineStart = outside === "block" || (outside === "aside" && wasLineStart);
+  private pass(box: Box, wasLineStart: boolean): void {
+    this.atLineStart = this.hasOwnLine(box, wasLineStart);
     this.gap = this.atLineStart ? "break" : "none";
   }
 
@@ -157,6 +163,10 @@ class Printer implements NodeReader {
     this.parts.push(markup);
     this.justOpened = false;
   }
+}
+
+function hidesEdges({ inside }: Box): boolean {
+  return inside === "lines" || inside === "items";
 }
 
 function newLine(depth: number): string {

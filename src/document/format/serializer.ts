@@ -1,6 +1,7 @@
 import type { SyntaxTraits } from "../../dtd/syntax.js";
 import type { Escaper } from "../../markup/escaping.js";
 import { closesItself } from "../../markup/tags.js";
+import { canEncode } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { traverse } from "../model/traversal.js";
 import type { DoctypeNode, MarkupNode, ParentNode, TextNode } from "../nodes/node.js";
@@ -8,11 +9,12 @@ import type { HTMLDocument } from "../public/document.js";
 import { Maps } from "../source/shorthand.js";
 import { firstTokenOf } from "../source/source.js";
 import { escaperFor } from "./escaping.js";
+import { withSections } from "./sections.js";
 
 /**
  * Writes nodes with every tag spelled out, as "Serializing HTML fragments" in the HTML standard says. That
  * loses a few things on the way back, which a `faithful` serializer keeps: the identifiers of the doctype, a
- * newline at the start of `pre`, carriage returns, and where a `plaintext` element ends.
+ * newline at the start of `pre`, carriage returns, CDATA sections, and where a `plaintext` element ends.
  */
 export class Serializer {
   /** An element that only the end of the input ends has begun, so no more markup can follow. */
@@ -20,12 +22,14 @@ export class Serializer {
   readonly escaper: Escaper;
   private readonly syntax: SyntaxTraits;
   readonly maps = new Maps();
+  /** Elements that are written `<x/>`, with no end tag, although they have content. */
+  readonly leftOpen = new Set<MarkupElement>();
   private readonly endTags = new Map<MarkupElement, string>();
 
   constructor(
     private readonly document: HTMLDocument,
     private readonly faithful: boolean,
-    encoding?: string,
+    private readonly encoding = "utf-8",
   ) {
     this.syntax = document.tree.syntax;
     this.escaper = escaperFor(document.dtd, faithful, encoding);
@@ -64,7 +68,8 @@ export class Serializer {
 
   endTag(element: MarkupElement): string {
     if (this.ended) return "";
-    return this.endTags.get(element) ?? (this.isVoid(element) ? "" : `</${this.nameOf(element)}>`);
+    const hasNone = this.isVoid(element) || this.leftOpen.has(element);
+    return this.endTags.get(element) ?? (hasNone ? "" : `</${this.nameOf(element)}>`);
   }
 
   /** Has an element's end tag written after that of a later element. */
@@ -72,12 +77,25 @@ export class Serializer {
     this.endTags.set(later, this.endTag(later) + this.endTag(element)).set(element, "");
   }
 
+  /** A text with its CDATA sections, or null if it has none to keep. */
+  sectionsOf(node: TextNode): string | null {
+    if (!this.faithful) return null;
+    const fits = (text: string): boolean =>
+      [...text].every((character) => canEncode(character, this.encoding));
+    return withSections(
+      node,
+      (text) => this.escaper.text(text),
+      (text) => (fits(text) ? text : null),
+    );
+  }
+
   private startTag(element: MarkupElement): string {
     if (this.ended) return "";
     this.ended = this.faithful && element.kind.type.endless;
     let tag = `<${this.nameOf(element)}`;
     for (const [name, value] of element.attributes) tag += ` ${name}="${this.escaper.value(value)}"`;
-    return tag + (this.syntax.closesEmptyTags && this.isVoid(element) ? "/>" : ">");
+    const hasSlash = this.leftOpen.has(element) || (this.syntax.closesEmptyTags && this.isVoid(element));
+    return tag + (hasSlash ? "/>" : ">");
   }
 
   private nameOf({ name }: MarkupElement): string {
@@ -95,7 +113,7 @@ export class Serializer {
   private text(node: TextNode): string {
     const { text, up } = node;
     if (this.ended || (up !== null && this.document.tree.isRaw(up))) return text;
-    const escaped = this.maps.spell(up, this.escaper.text(text));
+    const escaped = this.sectionsOf(node) ?? this.maps.spell(up, this.escaper.text(text));
     const dropped = up?.kind.type.dropsNewline && node.previousSibling === null && text.startsWith("\n");
     return this.faithful && this.syntax.recoversLikeBrowser && dropped ? `\n${escaped}` : escaped;
   }

@@ -2,9 +2,10 @@ import type { MarkupElement } from "../elements/element.js";
 import { siblings } from "../model/cursor.js";
 import { htmlNameOf, isHTMLDocument } from "../model/html.js";
 import { type NodeReader, traverse } from "../model/traversal.js";
-import type { DoctypeNode, MarkupNode, ParentNode } from "../nodes/node.js";
+import type { DoctypeNode, MarkupNode, ParentNode, TextNode } from "../nodes/node.js";
 import { redeclared } from "./declarations.js";
 import { escaperForXML } from "./escaping.js";
+import { withSections } from "./sections.js";
 import { legalName, legalText, Namespaces, type QualifiedName, qualify } from "./xml-names.js";
 
 /** Goes around a whole document whose top level is not a single element. */
@@ -38,7 +39,7 @@ class XMLWriter implements NodeReader {
 
   enter(node: MarkupNode): boolean {
     if (node.type === "element") this.open(node);
-    else if (node.type === "text") this.xml += this.escaper.text(legalText(node.text));
+    else if (node.type === "text") this.xml += this.text(node);
     else if (node.type === "comment") this.xml += comment(node.text);
     else if (node.type === "instruction") this.xml += instruction(node.text);
     else if (this.takesDoctype) this.xml += doctype(node);
@@ -49,6 +50,11 @@ class XMLWriter implements NodeReader {
   leave(): void {
     this.xml += this.endTags.pop();
     this.namespaces.leave();
+  }
+
+  private text(node: TextNode): string {
+    const escaped = (text: string): string => this.escaper.text(legalText(text));
+    return withSections(node, escaped, legalText) ?? escaped(node.text);
   }
 
   private open(element: MarkupElement): void {

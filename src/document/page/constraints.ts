@@ -1,6 +1,7 @@
 // What a control's value must be for its form to be sent. Lengths are left out: they bind only what a user types.
 // https://html.spec.whatwg.org/multipage/form-control-infrastructure.html#constraints
 
+import { UsageError } from "../../errors.js";
 import { isHTMLElement } from "../model/html.js";
 import type { Memory, Test } from "../model/memory.js";
 import { parentElement } from "../model/traversal.js";
@@ -56,15 +57,20 @@ function isMissing({ element, type, value, checked, options }: FormControl): boo
 
 const MOST_STEPS = 1e7;
 
-/** A pattern that is malformed binds nothing. Nor does one that could make a page take for ever to read. */
+/** A pattern that is malformed binds nothing. One that could take for ever is refused, since no answer is known. */
 function fitsPattern(text: string, pattern: string): boolean {
-  const shape = pattern.replace(/\\.|\[(?:\\.|[^\\[\]])*\]|\(\?/gs, "x");
-  const count = (syntax: RegExp): number => shape.match(syntax)?.length ?? 0;
-  const steps = (text.length + 1) ** count(/[*+]|,\d*\}/g) * 2 ** count(/[?|]/g) * pattern.length;
-  if (steps > MOST_STEPS || /\)[*+{]/.test(shape)) return true;
+  let whole: RegExp;
   try {
-    return new RegExp(`^(?:${new RegExp(pattern, "v").source})$`, "v").test(text);
+    whole = new RegExp(`^(?:${new RegExp(pattern, "v").source})$`, "v");
   } catch {
     return true;
   }
+  const shape = pattern.replace(/\\.|\[(?:\\.|[^\\[\]])*\]|\(\?/gs, "x");
+  const count = (syntax: RegExp): number => shape.match(syntax)?.length ?? 0;
+  const steps = (text.length + 1) ** count(/[*+]|,\d*\}/g) * 2 ** count(/[?|]/g) * pattern.length;
+  if (steps <= MOST_STEPS && !/\)[*+{]/.test(shape)) return whole.test(text);
+  throw new UsageError(
+    "costly-pattern",
+    `:valid and :invalid would have to try the pattern ${JSON.stringify(pattern)}, which could take very long`,
+  );
 }

@@ -63,24 +63,26 @@ describeWithChromium("in Chromium", () => {
   });
 
   async function expectSameLayout(html, label) {
-    const pretty = HTMLDocument.parse(html).toHTML({ format: "pretty" });
-    const [before, after] = await run(LAY_OUT, [html, pretty]);
-    expect(after, label).toEqual(before);
+    const doc = HTMLDocument.parse(html);
+    const formats = ["pretty", "normalized"].map((format) => doc.toHTML({ format }));
+    const [before, pretty, normalized] = await run(LAY_OUT, [html, ...formats]);
+    expect(pretty, `${label}, pretty`).toEqual(before);
+    expect(normalized, `${label}, normalized`).toEqual(before);
     return before.length;
   }
 
-  it("the pretty format moves nothing in generated pages", async () => {
+  it("the formats move nothing in generated pages", async () => {
     await fc.assert(
       fc.asyncProperty(styled, async (html) => {
-        await expectSameLayout(html);
+        await expectSameLayout(html, "generated");
       }),
       runs(60),
     );
   });
 
-  it("the pretty format moves nothing in real pages", async () => {
-    for (const { name, text } of fc.sample(fc.constantFrom(...pages), runs(4))) {
-      expect(await expectSameLayout(text(), name)).toBeGreaterThan(0);
-    }
+  // `PAGE=all` takes every page.
+  const sample = process.env.PAGE === "all" ? pages : fc.sample(fc.constantFrom(...pages), runs(4));
+  it.each(sample)("the formats move nothing in $name", async ({ name, text }) => {
+    expect(await expectSameLayout(text(), name)).toBeGreaterThan(0);
   });
 });

@@ -95,8 +95,8 @@ describe("the XML format", () => {
 describe("the pretty format", () => {
   it("is stable, and reads as the same text", () => {
     fc.assert(
-      fc.property(soup(), (input) => {
-        const doc = HTMLDocument.parse(input);
+      fc.property(fc.constantFrom("", "<link rel=stylesheet href=a.css>"), soup(), (link, input) => {
+        const doc = HTMLDocument.parse(link + input);
         const pretty = doc.toHTML({ format: "pretty" });
         const again = HTMLDocument.parse(pretty);
         expect(again.toHTML({ format: "pretty" })).toBe(pretty);

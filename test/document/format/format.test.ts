@@ -38,6 +38,107 @@ describe("the normalized format", () => {
   });
 });
 
+describe.each(["normalized", "pretty"])("a whole document, written %s,", (format) => {
+  it.each([
+    '<!DOCTYPE HTML PUBLIC "-//W3C//DTD HTML 4.01 Transitional//EN">',
+    '<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Transitional//EN" "x.dtd">',
+    "<!DOCTYPE html nonsense>",
+  ])("keeps the rendering mode of %s", (doctype) => {
+    expect(whole(format, `${doctype}<p>a`).startsWith(doctype)).toBe(true);
+  });
+
+  it.each(["pre", "textarea", "listing"])("keeps the blank first line of a %s", (name) => {
+    expect(whole(format, `<${name}>\n\na</${name}>`)).toContain(`<${name}>\n\na</${name}>`);
+  });
+
+  it("keeps a form's controls", () => {
+    const { forms } = HTMLDocument.parse(
+      whole(format, "<table><form><tr><td><input name=a value=1></table>"),
+    );
+    expect(forms[0].entries).toEqual([["a", "1"]]);
+  });
+
+  it("leaves in a noscript what only a browser without scripts takes out of it", () => {
+    const markup = whole(format, "<head><noscript><img src=x></noscript><TITLE>t</TITLE></head><P>a");
+    expect(markup).toMatch(/<noscript><img src=x><\/noscript>\s*<title>t<\/title>\s*<\/head>/);
+  });
+
+  it("writes no end tag for a tag that its author closed with a slash", () => {
+    const markup = whole(format, '<DIV><partial name="m" /><form>keep</form></DIV><P>a');
+    expect(markup).toContain('<div><partial name="m"/><form>keep</form></div>');
+    expect(markup).toContain("<p>a</p>");
+    expect(fragment(format, "<partial/><p>a</p>")).toBe("<partial/><p>a</p>");
+  });
+
+  it.each(["<script src=a /><p>b", "<template/><p>b", "<form><partial/>a", "<form><div></form><form>a"])(
+    "is given back if it is %s",
+    (html) => expect(whole(format, html)).toBe(html),
+  );
+
+  it.each([
+    ["xml", "<a>x &amp; <![CDATA[<b>\n  &]]]]><![CDATA[>]]></a>"],
+    ["xml", "<a><![CDATA[\n]]><b/></a>"],
+    ["xhtml", "<script>//<![CDATA[\na < b\n//]]></script>"],
+    ["xhtml", "<p>a <![CDATA[<b>  c]]></p>"],
+    ["html5", "<svg><style><![CDATA[a>b{}]]></style></svg>"],
+  ])("keeps CDATA under %s in %j", (dtd, markup) => {
+    expect(
+      fragment(format, markup, { dtd })
+        .replace(/\n *(?=<\/?s[tv])/g, "")
+        .trim(),
+    ).toBe(markup);
+  });
+
+  it("escapes CDATA whose characters the encoding lacks", () => {
+    const doc = HTMLDocument.parse("<a><![CDATA[<α]]></a>", { dtd: "xml" });
+    expect(Buffer.from(doc.toBytes({ format, encoding: "windows-1252" })).toString()).toContain(
+      "<a>&lt;&#945;</a>",
+    );
+  });
+});
+
+describe("the pretty format, beside CSS that it has not read,", () => {
+  const LINK = "<link rel=stylesheet href=a.css>";
+
+  it.each([
+    LINK,
+    "<style>@import 'a.css';</style>",
+    "<link rel=preload as=style href=a.css>",
+    "<style>@scope (body) { p { white-space: pre } }</style>",
+  ])("keeps the white space of running text: %s", (head) => {
+    const text = "<p> a\n     <b>b  c</b>\n</p>";
+    expect(whole("pretty", `${head}<div>${text}<hr></div>`)).toContain(`<div>\n      ${text}\n      <hr>\n`);
+  });
+
+  it.each(["<div>  <b>a</b>\n<i>b</i> </div>", "<div>\n\n</div>", "<div>a\n<p>b</p>  c</div>"])(
+    "leaves %j alone",
+    (html) => expect(whole("pretty", LINK + html)).toContain(`<body>\n    ${html}\n  </body>`),
+  );
+
+  it("still indents the blocks that stand among inline elements", () => {
+    expect(whole("pretty", `${LINK}<a>a</a>  <ul><li>b</ul>`)).toContain(
+      "<body><a>a</a>  <ul>\n      <li>b</li>\n    </ul></body>",
+    );
+  });
+});
+
+describe("the pretty format of plain XML", () => {
+  const SEGMENT = '<source><pc id="1">Save</pc></source>';
+
+  it.each([SEGMENT, "<seg> <ph/></seg>"])("leaves %s on its line in an indented file", (content) => {
+    expect(whole("pretty", `<file>\n<unit>\n\t${content}\n</unit>\n</file>`, { dtd: "xml" })).toBe(
+      lines("<file>", "  <unit>", `    ${content}`, "  </unit>", "</file>"),
+    );
+  });
+
+  it("knows XLIFF's segments in a file on one line", () => {
+    const start = '<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0">';
+    expect(whole("pretty", `${start}${SEGMENT}</xliff>`, { dtd: "xml" })).toBe(
+      lines(start, `  ${SEGMENT}`, "</xliff>"),
+    );
+  });
+});
+
 describe("the pretty format", () => {
   it.each([
     [
@@ -175,6 +276,10 @@ describe("the XML format", () => {
     expect(fragment("xml", "<p @a=1 #a=2 3='\n'>\x01<!--a--b--->]]></p><script>a<b</script>")).toBe(
       `<p ${XHTML} _a="1" _a_1="2" _3="&#10;">\ufffd<!--a- -b- -->]]&gt;</p><script ${XHTML}>a&lt;b</script>`,
     );
+  });
+
+  it("keeps CDATA", () => {
+    expect(whole("xml", "<a>&lt;<![CDATA[<]]></a>", { dtd: "xml" })).toBe("<a>&lt;<![CDATA[<]]></a>");
   });
 
   it("converts SGML", () => {

@@ -1,4 +1,4 @@
-import { defaultTreeAdapter, parse, serialize } from "parse5";
+import { defaultTreeAdapter, parse, serializeOuter } from "parse5";
 import { SaxesParser } from "saxes";
 import { expect, it } from "vitest";
 import { HTMLDocument } from "../../../src/index.js";
@@ -14,7 +14,8 @@ const treeAdapter = {
 
 function normalizedByParse5(source) {
   const tree = parse(source, { scriptingEnabled: false });
-  const html = serialize(tree, { scriptingEnabled: false, treeAdapter });
+  const root = tree.childNodes.find(({ tagName }) => tagName === "html");
+  const html = serializeOuter(root, { scriptingEnabled: false, treeAdapter });
   return html.replaceAll(LESS, "&lt;").replaceAll(GREATER, "&gt;");
 }
 
@@ -22,9 +23,10 @@ it.each(pages.filter((_, index) => index % 3 === 0))("$name is written as HTML a
   const source = text();
   const doc = HTMLDocument.parse(source);
 
-  expect(doc.toHTML({ format: "normalized" }) === normalizedByParse5(source), "as parse5 writes it").toBe(
-    true,
-  );
+  expect(
+    doc.querySelector("html").toHTML({ format: "normalized" }) === normalizedByParse5(source),
+    "as parse5 writes it",
+  ).toBe(true);
 
   expect(() => new SaxesParser({ xmlns: true }).write(doc.toHTML({ format: "xml" })).close()).not.toThrow();
 });

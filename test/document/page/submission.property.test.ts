@@ -26,13 +26,12 @@ describe("a form's entries", () => {
   });
 });
 
-it("a pattern that could take for ever is not tried", () => {
-  const value = `${"a".repeat(60)}!`;
-  const inputs = ["(a+)+", "a*".repeat(30), "a+"].map(
-    (pattern) => `<input pattern=${pattern} value=${value}>`,
-  );
-  const invalid = HTMLDocument.parse(inputs.join("")).querySelectorAll(":invalid");
-  expect(invalid.map((input) => input.getAttribute("pattern"))).toEqual(["a+"]);
+it("a pattern that could take for ever is refused", () => {
+  const invalid = (pattern) =>
+    HTMLDocument.parse(`<input pattern=${pattern} value=${"a".repeat(60)}!>`).querySelectorAll(":invalid");
+  for (const pattern of ["(a+)+", "a*".repeat(30)])
+    expect(() => invalid(pattern)).toThrow(expect.objectContaining({ code: "costly-pattern" }));
+  expect(invalid("a+")).toHaveLength(1);
 });
 
 const NUMBERS = "|0|1|-3|7|.5|0.1|0.3|2.50|010|99.9|250|1.|+1| 1|1e999|x";
