@@ -29,7 +29,7 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
       return preambleOf(root) + writePage(root, encoding, (page, serializer) => serializer.write(page));
     case "pretty":
       if (root.type !== "document") return toPretty(root, new Serializer(documentOf(root), true, encoding));
-      return preambleOf(root) + writePage(root, encoding, toPretty);
+      return preambleOf(root) + writePage(root, encoding, toPrettyLines);
     case "xml":
       return toXML(root);
     default:
@@ -38,6 +38,12 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
         `the format must be "normalized", "pretty" or "xml", not ${JSON.stringify(name)}`,
       );
   }
+}
+
+/** The tree has only `\n`. A file whose first line ends in `\r\n` gets those back. */
+function toPrettyLines(document: HTMLDocument, serializer: Serializer): string {
+  const pretty = toPretty(document, serializer);
+  return /^[^\n]*\r\n/.test(document.toHTML()) ? pretty.replace(/\r?\n/g, "\r\n") : pretty;
 }
 
 /** No browser shows a vocabulary of one's own in HTML's syntax, so the normalized format just spells out its tree. */

@@ -186,6 +186,12 @@ describe("the pretty format", () => {
     expect(fragment("pretty", "<p>a\n\n      b</p>")).toBe(lines("<p>", "  a", "  b", "</p>"));
   });
 
+  it("keeps a file's kind of line end", () => {
+    expect(fragment("pretty", "<ul>\r\n<li><pre>\r\n\r\na</pre></ul>")).toBe(
+      lines("<ul>", "  <li>", "    <pre>", "", "a</pre>", "  </li>", "</ul>").replaceAll("\n", "\r\n"),
+    );
+  });
+
   it("spreads options and drawings", () => {
     expect(fragment("pretty", "a<select><option>b</select><svg><g><text> c</text></g></svg>")).toBe(
       lines(
