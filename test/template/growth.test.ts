@@ -1,4 +1,4 @@
-import { describe, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { HTMLDocument } from "../../src/index.js";
 import { expectLinear } from "../support/work.js";
 
@@ -17,6 +17,27 @@ describe("reading a template is linear", () => {
   ])("under %s with %s again and again", (dtd, piece) =>
     expectLinear((size) => () => HTMLDocument.parse(piece.repeat(size), { dtd }), 200),
   );
+});
+
+// The work of a regular expression cannot be counted. At these sizes a quadratic one would take many minutes.
+describe("long code is read, with the block that it opens", () => {
+  const MILLION = 1_000_000;
+  it.each([
+    ["erb", '<% if a == "…" %>', "a", 10 * MILLION, "<% end %>"],
+    ["erb", '<% if a == "…" %>', "\\a", 3 * MILLION, "<% end %>"],
+    ["erb", "<%…if a %>", " ", MILLION, "<% end %>"],
+    ["erb", "<% …if a %>", "# end\n", 200_000, "<% end %>"],
+    ["jinja", "{%…block a %}", "\n", MILLION, "{% endblock %}"],
+    ["ejs", "<% … { %>", "case ", 500_000, "<% } %>"],
+    ["jsp", "<% … { %>", "case ", 500_000, "<% } %>"],
+    ["handlebars", "{{#if a}}{{…}}", "{{{{a ", 300_000, "{{/if}}"],
+  ])("under %s in %j, with %j", (dtd, opening, piece, count, closing) => {
+    const source = `<p>${opening.replace("…", piece.repeat(count))}</p><i>${closing}</i><b></b>`;
+    const doc = HTMLDocument.parse(source, { dtd });
+    expect(() => doc.removeElement(doc.querySelector("p"))).toThrow(/branch/);
+    doc.removeElement(doc.querySelector("b"));
+    expect(doc.toHTML().length).toBe(source.length - "<b></b>".length);
+  });
 });
 
 describe("editing a template is linear, even inside a block", () => {

@@ -44,7 +44,10 @@ export function nameIn(code: Code, role: "opening" | "closing"): string | undefi
   return code.kind.pairs[role === "opening" ? 0 : 1]?.exec(wordsOf(code))?.[1];
 }
 
-/** The code without its strings and comments, and without what stands in a pair of round brackets. */
+/**
+ * The code without its strings and comments, and without what stands in a pair of round brackets. Each run of white
+ * space is one space or one line end, since a pattern with `\s*` would go over a long run again from each place in it.
+ */
 function wordsOf({ kind, inner }: Code): string {
   const parts = [""];
   for (const piece of withoutHidden(kind, inner).split(/([()])/)) {
@@ -54,5 +57,5 @@ function wordsOf({ kind, inner }: Code): string {
       parts[parts.length - 1] += "()";
     } else parts[parts.length - 1] += piece;
   }
-  return parts.join("(");
+  return parts.join("(").replace(/\s{2,}/g, (run) => (run.includes("\n") ? "\n" : " "));
 }

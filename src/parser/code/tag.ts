@@ -173,7 +173,7 @@ class TagReader {
         continue;
       }
       own = combine(own, effectOf(code));
-      if (/[|)]/.test(own)) break;
+      if (/^[|)]/.test(own)) break;
       takesSpaces ||= this.at === valueStart;
       this.take(code);
     }
