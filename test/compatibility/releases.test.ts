@@ -1,9 +1,9 @@
 // Each folder here belongs to one release, and is never changed to suit a later one:
 //   *.ts      programs that use the package as its users do, and check their own results
 //   api/      the release's reports from api/, its flags (a line for each subcommand) and its rule names
-//   files/    DTDs and catalogs; every-rule.dtd uses each rule
+//   files/    DTDs and catalogs; those that end in every-rule.dtd use each rule
 //   written/  modules that the release's `tagwright types` wrote
-// A later release adds a folder with its own api/, and programs for what the earlier folders do not use.
+// A later release's folder holds only what that release added: in api/, in files/ and as programs.
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
