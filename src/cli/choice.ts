@@ -1,7 +1,7 @@
 // `--dtd auto`: the grammar of each file, and what the command does when that is in doubt.
 import { HTMLDocument } from "../document/index.js";
 import { DTD } from "../dtd/index.js";
-import { doubt, goesByDoctype, sampleOf, unlessRefused } from "../node/doubt.js";
+import { checkEndsAreKnown, doubt, goesByDoctype, sampleOf, unlessRefused } from "../node/doubt.js";
 import type { ParserOptions } from "../parser/index.js";
 import { detectDTD, rivalOf } from "../parser/internal.js";
 import type { Source } from "./session.js";
@@ -44,7 +44,11 @@ export function changeUnlessInDoubt(
   change: (document: HTMLDocument) => Encoded,
 ): Encoded {
   const rival = rivalFor(document.dtd, source, before.bytes, options);
-  if (rival === undefined) return change(document);
+  if (rival === undefined) {
+    const after = change(document);
+    if (options.dtd === "auto" && after !== before) checkEndsAreKnown(document, source.path, "--dtd");
+    return after;
+  }
   const [ours, theirs] = [document, HTMLDocument.parse(before.bytes, { ...options, dtd: rival })].map(
     (each) => unlessRefused(() => change(each)),
   );

@@ -4,7 +4,7 @@ import { subtreeOf } from "../document/internal.js";
 import { DTD } from "../dtd/index.js";
 import { TagwrightError, UsageError } from "../errors.js";
 import type { ParserOptions } from "../parser/index.js";
-import { decodeBytes, hasOwnDoctype, needsOwnDTD } from "../parser/internal.js";
+import { claimantOfName, decodeBytes, hasOwnDoctype, needsOwnDTD } from "../parser/internal.js";
 
 /** What a message calls the option that names a grammar. */
 export type DTDOption = "--dtd" | "the option dtd:";
@@ -21,6 +21,19 @@ export function goesByDoctype(sample: string, fileName: string, option: DTDOptio
   if (!needsOwnDTD(sample, fileName)) return false;
   if (hasOwnDoctype(sample)) return true;
   throw new UsageError("unknown-dtd", `is SGML without a DOCTYPE; give ${option} its grammar`);
+}
+
+/** Refuses to change SGML that leaves out end tags, if the DTD that says where `<to>a<to>b` ends was not read. */
+export function checkEndsAreKnown(document: HTMLDocument, fileName: string, option: DTDOption): void {
+  const { dtd, doctype } = document;
+  const root = doctype?.name;
+  if (!root || dtd.syntax === "xml" || dtd.getElement(root) || claimantOfName(fileName)) return;
+  const unclosed = document.diagnostics.find(({ code }) => code === "unclosed-element");
+  if (unclosed === undefined) return;
+  throw new UsageError(
+    "unresolved-doctype",
+    `no DTD that declares <${root}> was read, so where its elements end is a guess: ${unclosed.message}; give ${option} its grammar`,
+  );
 }
 
 export function doubt(chosen: DTD, rival: DTD, option: DTDOption): UsageError {

@@ -6,7 +6,7 @@ import { UsageError } from "../errors.js";
 import { checkOptions, detectDTD, isAuto, kindOf, needsOwnDTD, rivalOf } from "../parser/internal.js";
 import { allowingFiles } from "./allowed-files.js";
 import { writeAtomically } from "./atomic-write.js";
-import { doubt, goesByDoctype, repeatEditsIn, sampleOf, unlessRefused } from "./doubt.js";
+import { checkEndsAreKnown, doubt, goesByDoctype, repeatEditsIn, sampleOf, unlessRefused } from "./doubt.js";
 import { type FilePath, pathOf } from "./entity-files.js";
 import { checkOutputIsMarkup } from "./template-output.js";
 
@@ -88,6 +88,7 @@ function guardChoice(
       const text = document.toHTML();
       if (text === original) return;
       checkOutputIsMarkup(fileName, OPTION);
+      checkEndsAreKnown(document, fileName, OPTION);
       if (dtd && rival instanceof HTMLDocument && rival.toHTML() !== text)
         throw doubt(document.dtd, dtd, OPTION);
     });

@@ -28,6 +28,14 @@ it.each(["edit -s p --set-text x", "edit -s p --set-text x --stream", "format", 
   },
 );
 
+it.each([[[]], [["--stream"]]])("edit %j does not guess where SGML's elements end", async (mode) => {
+  for (const subset of ["", ' [<!ENTITY a "b">]', " [<!ELEMENT memo (to+>]"]) {
+    const input = `<!DOCTYPE memo${subset}><memo><to id=a>a<to>b</memo>`;
+    const { code, err } = await tagwright(["edit", "-s", "[id=a]", "--remove", ...mode], { input });
+    expect([code, err]).toEqual([2, expect.stringContaining("where its elements end is a guess")]);
+  }
+});
+
 describe("a folder", () => {
   const files = (names) => Object.fromEntries(names.split(" ").map((name) => [name, "<p>a"]));
 

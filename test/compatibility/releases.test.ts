@@ -98,7 +98,7 @@ describe.each(RELEASES)("release %s", (release) => {
 
     it("every rule", () => {
       const rules = read(release, "api/rules.txt").trim().split("\n");
-      expectAllAmong(rules, captures(textOf("files", "every-rule.dtd"), /<\?tagwright (\S+)/g));
+      expectAllAmong(rules, captures(textOf("files", "every-rule.dtd"), /<\?tagwright ([\w-]+)/g));
     });
   });
 });

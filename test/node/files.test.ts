@@ -88,6 +88,19 @@ describe("the grammar of a file", () => {
     ],
     ["memo.sgml", "<memo><to>a<to>b</memo>", "to", "unknown-dtd"],
     ["memo.sgml", '<!DOCTYPE memo SYSTEM "memo.dtd"><memo><to>a<to>b</memo>', "to", "unresolved-doctype"],
+    ["memo.sgml", "<!DOCTYPE memo><memo><to>a<to>b</memo>", "to", "unresolved-doctype"],
+    [
+      "memo.sgml",
+      "<!DOCTYPE memo [<!ELEMENT memo (to+>]><memo><to>a<to>b</memo>",
+      "to",
+      "unresolved-doctype",
+    ],
+    [
+      "memo.sgml",
+      "<!DOCTYPE memo><memo><to>a</to><to>b</to></memo>",
+      "to",
+      "<!DOCTYPE memo><memo><to>b</to></memo>",
+    ],
     ["app.js.erb", 'show("<b>a</b>")', "b", "ambiguous-dtd"],
   ])("is chosen as the command does: %s with %s", async (name, text, selector, result) => {
     expect(await edited(name, text, remove(selector))).toBe(result);

@@ -63,9 +63,12 @@ describe("a document that would be misread", () => {
     expect(() => rewriter.transform(xml)).toThrow(REFUSED);
   });
 
-  it("is not one that a stream declared too late", async () => {
+  it("may be one that a stream declared too late, but only if it has new characters", async () => {
     const bytes = bytesOf(`<p>\xe4${" ".repeat(3000)}<meta charset=windows-1251>`);
-    expect((await HTMLDocument.load([bytes])).toBytes()).toEqual(bytes);
+    const doc = await HTMLDocument.load([bytes]);
+    expect(doc.toBytes()).toEqual(bytes);
+    doc.setAttribute(doc.querySelector("p"), "title", "é");
+    expect(() => doc.toBytes()).toThrow(REFUSED);
     expect(new Uint8Array(await new HTMLRewriter().transform(new Response(bytes)).arrayBuffer())).toEqual(
       bytes,
     );

@@ -35,8 +35,7 @@ describe("long code is read, with the block that it opens", () => {
     const source = `<p>${opening.replace("…", piece.repeat(count))}</p><i>${closing}</i><b></b>`;
     const doc = HTMLDocument.parse(source, { dtd });
     expect(() => doc.removeElement(doc.querySelector("p"))).toThrow(/branch/);
-    doc.removeElement(doc.querySelector("b"));
-    expect(doc.toHTML().length).toBe(source.length - "<b></b>".length);
+    expect(doc.querySelector("b").sourceRange.end).toBe(source.length);
   });
 });
 

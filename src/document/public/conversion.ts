@@ -53,8 +53,13 @@ export function unlessMisread(document: HTMLDocument, bytes: Uint8Array, origina
   if (document.encoding === null) return bytes;
   const options = { ...document.tree.options, dtd: document.dtd };
   const readAs = misreadingOf(bytes, original.encoding, options);
-  // A stream may have declared its encoding too late to count, which is no edit's doing.
-  if (readAs === null || readAs === misreadingOf(original.bytes, original.encoding, options)) return bytes;
+  if (readAs === null) return bytes;
+  // A stream may have declared its encoding too late to count. Its own bytes are then right, and new ones are not.
+  const wasLate = readAs === misreadingOf(original.bytes, original.encoding, options);
+  const sizeOf = (isGuess: boolean): number =>
+    encodeSource(document.tree.source, { ...original, isGuess }).length;
+  // Under a guess, each new character beyond ASCII is written as a reference, which is longer.
+  if (wasLate && sizeOf(true) === sizeOf(false)) return bytes;
   throw misread(original.encoding, readAs);
 }
 
