@@ -1,6 +1,6 @@
 // What the command and `readDocument` do with a file whose name and content leave its grammar in doubt.
 import { HTMLDocument, type MarkupNode } from "../document/index.js";
-import { subtreeOf } from "../document/internal.js";
+import { hasWrittenEnd, subtreeOf } from "../document/internal.js";
 import { DTD } from "../dtd/index.js";
 import { TagwrightError, UsageError } from "../errors.js";
 import type { ParserOptions } from "../parser/index.js";
@@ -28,11 +28,13 @@ export function checkEndsAreKnown(document: HTMLDocument, fileName: string, opti
   const { dtd, doctype } = document;
   const root = doctype?.name;
   if (!root || dtd.syntax === "xml" || dtd.getElement(root) || claimantOfName(fileName)) return;
-  const unclosed = document.diagnostics.find(({ code }) => code === "unclosed-element");
+  const unclosed = document
+    .querySelectorAll("*")
+    .find((each) => !dtd.getElement(each.name) && each.firstChild !== null && !hasWrittenEnd(each));
   if (unclosed === undefined) return;
   throw new UsageError(
     "unresolved-doctype",
-    `no DTD that declares <${root}> was read, so where its elements end is a guess: ${unclosed.message}; give ${option} its grammar`,
+    `no DTD that declares <${root}> was read, so where its elements end is a guess, as for <${unclosed.name}> on line ${unclosed.sourceRange.line}; give ${option} its grammar`,
   );
 }
 
