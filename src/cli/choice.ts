@@ -1,7 +1,7 @@
 // `--dtd auto`: the grammar of each file, and what the command does when that is in doubt.
 import { HTMLDocument } from "../document/index.js";
 import { DTD } from "../dtd/index.js";
-import { checkEndsAreKnown, doubt, goesByDoctype, sampleOf, unlessRefused } from "../node/doubt.js";
+import { doubt, doubtAboutEnds, goesByDoctype, sampleOf, unlessRefused } from "../node/doubt.js";
 import type { ParserOptions } from "../parser/index.js";
 import { detectDTD, rivalOf } from "../parser/internal.js";
 import type { Source } from "./session.js";
@@ -45,8 +45,9 @@ export function changeUnlessInDoubt(
 ): Encoded {
   const rival = rivalFor(document.dtd, source, before.bytes, options);
   if (rival === undefined) {
+    const aboutEnds = options.dtd === "auto" ? doubtAboutEnds(document, source.path, "--dtd") : null;
     const after = change(document);
-    if (options.dtd === "auto" && after !== before) checkEndsAreKnown(document, source.path, "--dtd");
+    if (aboutEnds !== null && after !== before) throw aboutEnds;
     return after;
   }
   const [ours, theirs] = [document, HTMLDocument.parse(before.bytes, { ...options, dtd: rival })].map(

@@ -4,7 +4,7 @@ import { createHash, type Hash } from "node:crypto";
 import { createReadStream, statSync } from "node:fs";
 import { HTMLDocument } from "../document/index.js";
 import { UsageError } from "../errors.js";
-import { checkEndsAreKnown, doubt, SAMPLE_BYTES } from "../node/doubt.js";
+import { doubt, doubtAboutEnds, SAMPLE_BYTES } from "../node/doubt.js";
 import { type Diagnostic, type ParserOptions, parse } from "../parser/index.js";
 import { concatenate, givenDTD, grammarOf } from "../parser/internal.js";
 import { type Element, HTMLRewriter } from "../rewrite/index.js";
@@ -172,8 +172,10 @@ class StreamEdit {
       // A stream cannot be edited both ways, to see whether the choice matters.
       const rival = rivalFor(givenDTD(options), this.source, sample, this.options);
       if (rival !== undefined) throw doubt(givenDTD(options), rival, "--dtd");
-      if (options.dtdFromDoctype)
-        checkEndsAreKnown(HTMLDocument.parse(sample, options), this.source.path, "--dtd");
+      const aboutEnds =
+        options.dtdFromDoctype &&
+        doubtAboutEnds(HTMLDocument.parse(sample, options), this.source.path, "--dtd");
+      if (aboutEnds) throw aboutEnds;
       this.options = options;
       return sample;
     };

@@ -23,16 +23,20 @@ export function goesByDoctype(sample: string, fileName: string, option: DTDOptio
   throw new UsageError("unknown-dtd", `is SGML without a DOCTYPE; give ${option} its grammar`);
 }
 
-/** Refuses to change SGML that leaves out end tags, if the DTD that says where `<to>a<to>b` ends was not read. */
-export function checkEndsAreKnown(document: HTMLDocument, fileName: string, option: DTDOption): void {
+/** The refusal to change SGML such as `<to>a<to>b` without the DTD that says where each ends. Ask before any edit. */
+export function doubtAboutEnds(
+  document: HTMLDocument,
+  fileName: string,
+  option: DTDOption,
+): UsageError | null {
   const { dtd, doctype } = document;
   const root = doctype?.name;
-  if (!root || dtd.syntax === "xml" || dtd.getElement(root) || claimantOfName(fileName)) return;
+  if (!root || dtd.syntax === "xml" || dtd.getElement(root) || claimantOfName(fileName)) return null;
   const unclosed = document
     .querySelectorAll("*")
     .find((each) => !dtd.getElement(each.name) && each.firstChild !== null && !hasWrittenEnd(each));
-  if (unclosed === undefined) return;
-  throw new UsageError(
+  if (unclosed === undefined) return null;
+  return new UsageError(
     "unresolved-doctype",
     `no DTD that declares <${root}> was read, so where its elements end is a guess, as for <${unclosed.name}> on line ${unclosed.sourceRange.line}; give ${option} its grammar`,
   );

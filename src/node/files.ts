@@ -6,7 +6,7 @@ import { UsageError } from "../errors.js";
 import { checkOptions, detectDTD, isAuto, kindOf, needsOwnDTD, rivalOf } from "../parser/internal.js";
 import { allowingFiles } from "./allowed-files.js";
 import { writeAtomically } from "./atomic-write.js";
-import { checkEndsAreKnown, doubt, goesByDoctype, repeatEditsIn, sampleOf, unlessRefused } from "./doubt.js";
+import { doubt, doubtAboutEnds, goesByDoctype, repeatEditsIn, sampleOf, unlessRefused } from "./doubt.js";
 import { type FilePath, pathOf } from "./entity-files.js";
 import { checkOutputIsMarkup } from "./template-output.js";
 
@@ -82,13 +82,14 @@ function guardChoice(
   const rival =
     dtd && unlessRefused(() => HTMLDocument.parse(bytes, { ...options, dtd, content: undefined }));
   if (rival instanceof HTMLDocument) repeatEditsIn(rival, document);
+  const aboutEnds = doubtAboutEnds(document, fileName, OPTION);
   const original = document.toHTML();
   return () =>
     about(fileName, () => {
       const text = document.toHTML();
       if (text === original) return;
       checkOutputIsMarkup(fileName, OPTION);
-      checkEndsAreKnown(document, fileName, OPTION);
+      if (aboutEnds !== null) throw aboutEnds;
       if (dtd && rival instanceof HTMLDocument && rival.toHTML() !== text)
         throw doubt(document.dtd, dtd, OPTION);
     });
@@ -97,7 +98,7 @@ function guardChoice(
 /** Puts the file's name in front of a refusal, as the command does. */
 function about<Result>(fileName: string, work: () => Result): Result {
   const result = unlessRefused(work);
-  if (result instanceof UsageError) result.message = `${fileName}: ${result.message}`;
+  if (result instanceof UsageError) throw new UsageError(result.code, `${fileName}: ${result.message}`);
   if (result instanceof Error) throw result;
   return result;
 }
