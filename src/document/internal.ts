@@ -13,7 +13,6 @@ export { withoutNewDelimiters } from "./edit/template-code.js";
 export { checkEnd, checkInThisFile, checkWhole, cutAtStart } from "./edit/template-guard.js";
 export { partsOf, spliceText } from "./edit/texts.js";
 export { writtenExtentOf } from "./edit/written-edges.js";
-export { isHighSurrogate, isLowSurrogate } from "./layout/changes.js";
 export { invalid } from "./model/arguments.js";
 export { type Point, pointAfter, pointBefore, siblings, subtreeOf } from "./model/cursor.js";
 export type { Kind } from "./model/kinds.js";

@@ -1,9 +1,10 @@
 // `.html(markup)` and many plug-ins put new nodes in the place of equal or similar ones. This finds those by content.
 
 import { isOuterElement } from "../document/internal.js";
+import { commonPlaces } from "../markup/differences.js";
 import { isBlank } from "../parser/internal.js";
 import type { Baseline } from "./baseline.js";
-import { commonPlaces, equalPlaces, heaviestRising } from "./sequences.js";
+import { equalPlaces, heaviestRising } from "./sequences.js";
 import { elementOf, flatten, isWhiteSpace, type Original, type Wanted } from "./shapes.js";
 
 /** Stretches of new nodes and of old ones that lie between the same neighbours. */

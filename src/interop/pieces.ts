@@ -83,9 +83,13 @@ export class Pieces {
     if (type === "text") return this.writeText(wanted, tree.isRaw(parent));
     if (type === "element") {
       const kind = kindOf(wanted, parent.kind, tree);
-      return newToken(new MarkupElement(kind), Role.Start, startTagOf(wanted, kind, tree));
+      return newToken(
+        new MarkupElement(kind),
+        Role.Start,
+        tree.source.lineEnds.spell(startTagOf(wanted, kind, tree)),
+      );
     }
-    const markup = remarkOf(wanted, tree);
+    const markup = tree.source.lineEnds.spell(remarkOf(wanted, tree));
     if (type !== "doctype") return newToken(new RemarkNode(type) as MarkupNode, Role.Literal, markup, text);
     const [token] = parseApart(tree, markup, grammarOptions(tree)).tokens;
     if (token?.owner?.type !== "doctype" || token.passage.text !== markup)
@@ -102,7 +106,7 @@ export class Pieces {
     const borrowed =
       spelling?.isRaw === isRaw ? textToken(node, spelling.passage, text, isRaw, tree.dtd) : null;
     if (borrowed !== null && borrowed.value === undefined) return borrowed;
-    const passage = new Passage(isRaw ? text : escaperOf(tree.dtd).text(text));
+    const passage = new Passage(tree.source.lineEnds.spell(isRaw ? text : escaperOf(tree.dtd).text(text)));
     return textToken(node, withoutNewDelimiters(tree, "", passage, isRaw), text, isRaw, tree.dtd);
   }
 }

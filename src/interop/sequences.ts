@@ -1,39 +1,6 @@
-import { diffArrays } from "diff";
+import { commonPlaces } from "../markup/differences.js";
 
-/** Two lists that differ in more places than this are not searched for what they share, which would be quadratic. */
-const MOST_DIFFERENCES = 1000;
-
-/** Places `[inA, inB]` at which two lists agree, as many as can be had in order. */
-export function commonPlaces<A, B>(
-  a: readonly A[],
-  b: readonly B[],
-  agree: (a: A, b: B) => boolean,
-): [number, number][] {
-  const shortest = Math.min(a.length, b.length);
-  const places: [number, number][] = [];
-  let head = 0;
-  let tail = 0;
-  for (; head < shortest && agree(a[head], b[head]); head++) places.push([head, head]);
-  while (head + tail < shortest && agree(a[a.length - 1 - tail], b[b.length - 1 - tail])) tail++;
-  if (head + tail < shortest) {
-    const numbers = (length: number): number[] =>
-      Array.from({ length: length - head - tail }, (_, at) => head + at);
-    const options = {
-      comparator: (x: number, y: number) => agree(a[x], b[y]),
-      maxEditLength: MOST_DIFFERENCES,
-    };
-    let [x, y] = [head, head];
-    for (const { added, removed, count } of diffArrays(numbers(a.length), numbers(b.length), options) ?? []) {
-      if (!added && !removed) for (let at = 0; at < count; at++) places.push([x + at, y + at]);
-      if (!added) x += count;
-      if (!removed) y += count;
-    }
-  }
-  for (; tail > 0; tail--) places.push([a.length - tail, b.length - tail]);
-  return places;
-}
-
-/** The same for lists of keys, in which null agrees with nothing. Keys that only one list has cost no search. */
+/** As `commonPlaces`, for lists of keys, in which null agrees with nothing. Keys that only one list has cost no search. */
 export function equalPlaces(
   a: readonly (number | null)[],
   b: readonly (number | null)[],

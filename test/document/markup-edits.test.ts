@@ -98,7 +98,7 @@ describe("only what makes an edit safe is written out", () => {
     ["the end of a comment", "<div><!--a", "insertBeforeEnd", "div", "x", "<div><!--a-->x"],
     ["half a reference", "<p>&copy;&am", "insertBeforeEnd", "p", "p;", "<p>&copy;&amp;amp;"],
     ["a lone <", "<p>a <", "insertBeforeEnd", "p", "b>", "<p>a &lt;b>"],
-    ["half a line end", "<p>a\r", "insertBeforeEnd", "p", "\nb", "<p>a\n\nb"],
+    ["half a line end", "<p>\na\r", "insertBeforeEnd", "p", "\nb", "<p>\na\n\nb"],
     ["the newline after pre", "<pre>a</pre>", "insertAfterStart", "pre", "\n", "<pre>\n\na</pre>"],
     [
       "nothing of the text that a table pushes out",

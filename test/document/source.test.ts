@@ -131,7 +131,7 @@ describe("source ranges", () => {
     expect(doc.lastChild.sourceRange).toMatchObject({ start: 5000, line: 501, column: 1 });
     doc.insertBeforeStart(doc.firstChild, "\n");
     doc.insertBeforeStart(doc.lastChild, "ab");
-    expect(doc.lastChild.sourceRange).toMatchObject({ start: 5003, line: 502, column: 3 });
+    expect(doc.lastChild.sourceRange).toMatchObject({ start: 5004, line: 502, column: 3 });
   });
 
   it("map each character to its spelling, and back", () => {

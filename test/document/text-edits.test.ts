@@ -19,7 +19,8 @@ describe("insertString", () => {
     ["<h1><div>a</div>b</h1>", 2, "\n", "<h1><div>a</div></h1><h1></h1><h1>b</h1>"],
     ["<pre>ab</pre>", 1, "\n", "<pre>a\nb</pre>"],
     ["<p>a</p>", 2, "x", "<p>ax</p>"],
-    ["<svg><![CDATA[a&amp;]]></svg>", 1, "&", "<svg>a&amp;&amp;amp;</svg>"],
+    ["<svg><![CDATA[a&amp;]]></svg>", 1, "&", "<svg><![CDATA[a&&amp;]]></svg>"],
+    ["<svg><![CDATA[]]a]]></svg>", 2, ">", "<svg>]]&gt;a</svg>"],
   ])("in %j at %i, %j gives %j", (source, offset, text, result) => {
     expect(edited(source, (doc) => doc.insertString(offset, text))).toBe(result);
   });

@@ -276,7 +276,12 @@ describe("text stays text", () => {
       "<textarea></texta&#114;ea </textarea>",
     ],
     ["<svg><style></style></svg>", "style", inner("<b>"), "<svg><style>&lt;b&gt;</style></svg>"],
-    ["<svg><![CDATA[<]]></svg>", "svg", { text: (it) => it.replace(it.decodedText) }, "<svg>&lt;</svg>"],
+    [
+      "<svg><![CDATA[<]]></svg>",
+      "svg",
+      { text: (it) => it.replace(it.decodedText) },
+      "<svg><![CDATA[<]]></svg>",
+    ],
     [
       "<noscript><style></style></noscript>",
       "style",
@@ -322,7 +327,7 @@ describe("XML", () => {
         "<a>1<![CDATA[<2]]>&amp;</a>",
         "a",
         { text: (it) => it.replace(it.decodedText) },
-        "<a>1&lt;2&amp;</a>",
+        "<a>1<![CDATA[<2]]>&amp;</a>",
       ],
       ["<a>]]<b/>></a>", "b", remove, "<a>]]&#62;</a>"],
       ["<a><script/></a>", "script", call("append", "a<b"), "<a><script>a&lt;b</script></a>"],

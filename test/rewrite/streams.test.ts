@@ -119,7 +119,7 @@ describe("a stream", () => {
     const rewriter = new HTMLRewriter().on("p", { text: (it) => it.replace(`${it.decodedText}|`) });
     const whole = rewriter.transform(input);
     expect(whole.split("|").length).toBe(5);
-    expect(whole.replaceAll("|", "")).toBe(input.replaceAll("\r", ""));
+    expect(whole.replaceAll("|", "")).toBe(input);
     expect(await inPieces(rewriter, input, [50_001])).toBe(whole);
   });
 

@@ -143,11 +143,12 @@ export function align(old: Piece[], fresh: Piece[], output: string, { mayAdd, in
         if (inWindow) take(fresh[next], { index, next: next + 1 });
       }
       if (tag !== undefined && mayAdd(tag, at)) pay({ index, next }, "", tag.text);
+      const lineEnd = /^(?:\r\n?|\n)/.exec(output.slice(at, at + 2))?.[0];
       if (
-        output[at] === "\n" &&
+        lineEnd !== undefined &&
         /<(?:pre|listing|textarea)\b(?:"[^"]*"|[^>])*>$/i.test(output.slice(Math.max(0, at - 200), at))
       ) {
-        pay({ index, next }, "", "\n");
+        pay({ index, next }, "", lineEnd);
       }
     }
     level = dearer;

@@ -57,6 +57,7 @@ export function changeAttribute(
     let passage: Passage;
     if (isTemplate) passage = changeInTemplate(tree, index, tag, name, given);
     else passage = value === null ? withoutAttribute(tag, type, name) : withAttribute(tag, type, name, value);
+    passage = source.lineEnds.respell(tag.text, passage);
     if ((written || isTemplate) && passage.text === tag.text) continue;
     if (value !== null) checkNotRespelled(element, value, () => tag.text, passage.text);
     if (!written) checkCanWriteTag(element);

@@ -1,5 +1,4 @@
-import { Passage } from "../../markup/passage.js";
-import { withoutAttribute } from "../../markup/tag-text.js";
+import type { Passage } from "../../markup/passage.js";
 import { closesItself, opened, spellEndTag } from "../../markup/tags.js";
 import { MarkupElement } from "../elements/element.js";
 import { type Point, pointAfter, pointBefore, siblings } from "../model/cursor.js";
@@ -17,6 +16,7 @@ import { safeStartTag } from "../source/markup.js";
 import { firstTokenOf } from "../source/source.js";
 import { beginsNoscript } from "../source/strays.js";
 import { newToken, Role, type Token, unplaced } from "../source/token.js";
+import { withoutAnchors } from "./anchors.js";
 import { Edit } from "./edit.js";
 import { indexOfPoint, type Place } from "./places.js";
 import { asGap, takeOut } from "./taking-out.js";
@@ -97,7 +97,7 @@ export class Editor extends Edit {
     for (const index of indexes.reverse()) this.splice(index, 1, []);
   }
 
-  /** Ends an element at a point, and gives a copy of it, without its id, that holds the rest. */
+  /** Ends an element at a point, and gives a copy of it, without its anchors, that holds the rest. */
   split(point: Point): MarkupElement {
     const { tree } = this;
     const element = point.parent;
@@ -113,7 +113,7 @@ export class Editor extends Edit {
     if (end !== undefined) this.splice(end, 1, [newToken(copy, Role.End, tree.source.at(end).passage)]);
     this.splice(Math.min(index, end ?? index), 0, [
       newToken(element, Role.End, spellEndTag(kind.type, startTag)),
-      newToken(copy, Role.Start, withoutAttribute(new Passage(startTag), kind.type, "id")),
+      newToken(copy, Role.Start, withoutAnchors(startTag, kind)),
     ]);
     this.relink(siblings(point.next), { parent: copy, next: null });
     tree.attach(copy, pointAfter(element));

@@ -1,3 +1,4 @@
+import { endsOpen } from "../../markup/seams.js";
 import { isBlank } from "../../parser/internal.js";
 import { isHighSurrogate, isLowSurrogate } from "../layout/changes.js";
 import { parentOf } from "../model/cursor.js";
@@ -5,7 +6,7 @@ import type { TextNode } from "../nodes/node.js";
 import { align } from "../source/alignment.js";
 import { Role, type Token, textOfToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
-import { endsOpen, type Part, partsOf, spliceToken } from "./texts.js";
+import { type Part, partsOf, spliceToken } from "./texts.js";
 
 /** Of a long text, only this much on each side of an edit is copied. The rest becomes tokens of its own. */
 const MARGIN = 256;
@@ -24,9 +25,9 @@ export function tryKeystroke(tree: Tree, node: TextNode, from: number, to: numbe
   const at = parts.findIndex(({ end }) => end >= to);
   if (at < 0 || parts[at].start > from || tree.source.isInSection(parts[at].index)) return false;
   const [head, part, tail] = narrow(tree, parts[at], from, to);
-  const token = spliceToken(tree, node, part.token, from - part.start, to - part.start, text);
+  const token = spliceToken(tree, node, part.token, [from - part.start, to - part.start, text]);
   const [old, now] = [textOfToken(part.token, tree.dtd), textOfToken(token, tree.dtd)];
-  const before = (head[0] ?? parts[at - 1]?.token)?.passage.text.slice(-MARGIN) ?? "";
+  const before = (head[0] ?? parts[at - 1]?.token)?.passage.text ?? "";
   if (isBlank(old) || isBlank(now) || token.value !== undefined || /[<\0]/.test(token.passage.text))
     return false;
   if (endsOpen(token.passage.text) || endsOpen(before)) return false;

@@ -1,8 +1,8 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
 import { spellStartTag } from "../../markup/tags.js";
-import { type Attributes, sameAttributes } from "../../parser/internal.js";
-import type { MarkupElement } from "../elements/element.js";
+import { type Attributes, ListedAttributes, sameAttributes } from "../../parser/internal.js";
+import { MarkupElement } from "../elements/element.js";
 import { invalid } from "../model/arguments.js";
 import {
   Cursor,
@@ -18,8 +18,15 @@ import {
 } from "../model/cursor.js";
 import type { Kind } from "../model/kinds.js";
 import { TAIL } from "../model/sizes.js";
+import { anchorNamesOf, SPAN } from "../model/vocabulary.js";
 import type { MarkupNode } from "../nodes/node.js";
+import { refusal } from "../reparse/terms.js";
+import { safeStartTag } from "../source/markup.js";
+import { firstTokenOf } from "../source/source.js";
+import { newToken, Role } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
+import { anchorsOf, leaveAnchors, withoutAnchors } from "./anchors.js";
+import { changeAttribute } from "./attributes.js";
 import type { Editor } from "./editor.js";
 import { type AttributeValues, checkAttributes, checkTagName } from "./names.js";
 import { paragraphSpansIn } from "./paragraphs.js";
@@ -35,16 +42,19 @@ export type Marks = readonly Mark[] | Readonly<Record<string, AttributeValues | 
 export interface MarkChange {
   readonly kind: Kind;
   readonly attributes: Attributes | null;
+  /** It was given as an element, such as one of a run's marks, whose anchors stay with that. */
+  readonly isCopy?: boolean;
 }
 
 export function checkMarks(marks: Marks, tree: Tree): MarkChange[] {
   if (typeof marks !== "object" || marks === null) throw invalid("the marks", "an array or an object", marks);
   const entries = Array.isArray(marks) ? marks.map(entryOf) : Object.entries(marks);
-  return entries.map(([name, setting]) => {
+  return entries.map(([name, setting], at) => {
     const kind = tree.kinds.of(checkTagName(name, tree.dtd));
     if (!isMark(kind))
       throw new UsageError("invalid-mark", `<${kind.name}> is not an inline element that holds text`);
-    return { kind, attributes: attributesFor(setting, tree.dtd) };
+    const isCopy = Array.isArray(marks) && marks[at] instanceof MarkupElement;
+    return { kind, attributes: attributesFor(setting, tree.dtd), isCopy };
   });
 }
 
@@ -59,7 +69,7 @@ function attributesFor(setting: AttributeValues | boolean | null, dtd: DTD): Att
   return setting === null || setting === false ? null : checkAttributes(setting === true ? {} : setting, dtd);
 }
 
-function isMark({ action, type }: Kind): boolean {
+export function isMark({ action, type }: Kind): boolean {
   return action === "character" && !type.foreign && type.rawText === null;
 }
 
@@ -72,21 +82,80 @@ export function setMarks(
   replace: boolean,
 ): void {
   if (start === end) return;
+  const { tree } = editor;
   const wanted = (element: MarkupElement): boolean => changes.some((change) => isAs(element, change));
   if (replace) removeMarks(editor, start, end, (element) => !wanted(element));
   for (const change of changes) {
     const { kind, attributes } = change;
-    const named = (element: MarkupElement): boolean => element.kind.matches(kind);
     // A list may hold one name twice, as the marks of a run inside two spans do.
-    removeMarks(editor, start, end, (element) => named(element) && !wanted(element));
+    const isOther = (element: MarkupElement): boolean => element.kind.matches(kind) && !wanted(element);
+    removeMarks(editor, start, end, (element) => isOther(element) && givesWay(element, attributes));
     if (attributes === null) continue;
-    for (const [from, to] of segmentsOf(editor.tree, start, end)) {
-      const isSet = (element: MarkupElement): boolean => isAs(element, change);
-      if (leavesIn(editor.tree, from, to).every((leaf) => lineageOf(parentOf(leaf)).some(isSet))) continue;
-      removeMarks(editor, from, to, isSet);
-      addMark(editor, from, to, kind, spellStartTag(kind.type, attributes));
+    if (kind.type.reopensOnce)
+      for (const link of marksIn(tree, start, end).filter(isOther))
+        amend(editor, link, start, end, attributes);
+    const isSet = (element: MarkupElement): boolean =>
+      element.kind.matches(kind) &&
+      [...attributes].every(([name, value]) => element.getAttribute(name) === value);
+    let tag: string | null = null;
+    for (const [from, to] of segmentsOf(tree, start, end)) {
+      const isMarked = (leaf: MarkupNode): boolean => lineageOf(parentOf(leaf)).some(isSet);
+      if (leavesIn(tree, from, to).every(isMarked)) continue;
+      removeMarks(editor, from, to, (element) => isAs(element, change) && anchorsOf(element).length === 0);
+      tag = addMark(editor, from, to, kind, tag ?? firstTagFor(tree, change, attributes));
     }
   }
+}
+
+/**
+ * Whether a mark of the same name replaces this one, as `color=blue` does `color=red`. It does so only if nothing
+ * that it does not name is lost. Spans nest, unless they have only attributes that can have but one value.
+ */
+function givesWay(element: MarkupElement, attributes: Attributes | null): boolean {
+  if (attributes === null) return true;
+  const names = [...element.attributes].map(([name]) => name);
+  const nests = element.name === SPAN && (names.length === 0 || names.includes("class"));
+  return !nests && anchorsOf(element).length === 0 && names.every((name) => attributes.has(name));
+}
+
+/** Links cannot nest, so the part of one that is in the range takes the attributes in addition to its own. */
+function amend(
+  editor: Editor,
+  link: MarkupElement,
+  start: number,
+  end: number,
+  attributes: Attributes,
+): void {
+  const { tree } = editor;
+  const [first, last] = [tree.layout.startOf(link), tree.layout.endOf(link)];
+  if ([...attributes].every(([name, value]) => link.getAttribute(name) === value)) return;
+  const isWhole = segmentsOf(tree, first, last).every(([from, to]) => start <= from && to <= end);
+  if (isWhole && !anchorNamesOf(link.name).some((name) => attributes.has(name))) {
+    editor.checkExactly();
+    for (const [name, value] of attributes) changeAttribute(editor, link, name, value);
+    return;
+  }
+  const own = [...link.attributes].filter(([name]) => !anchorNamesOf(link.name).includes(name));
+  let tag = firstTagFor(
+    tree,
+    { kind: link.kind, attributes },
+    new ListedAttributes(new Map([...own, ...attributes])),
+  );
+  removeMark(editor, link, start, end);
+  for (const [from, to] of segmentsOf(tree, Math.max(start, first), Math.min(end, last)))
+    tag = addMark(editor, from, to, link.kind, tag);
+}
+
+/** The start tag for the first piece of a new mark, which alone has its anchors. */
+function firstTagFor(tree: Tree, { kind, isCopy }: MarkChange, attributes: Attributes): string {
+  const tag = tree.source.lineEnds.spell(spellStartTag(kind.type, attributes));
+  const isTaken = ([name, value]: readonly [string, string]): boolean =>
+    anchorNamesOf(kind.name).includes(name) &&
+    subtreeOf(tree.container).some((node) => anchorsOf(node).some(([, other]) => other === value));
+  const taken = [...attributes].find(isTaken);
+  if (taken === undefined) return tag;
+  if (isCopy) return withoutAnchors(tag, kind);
+  throw refusal(`another element has the ${taken[0]} "${taken[1]}"; give the mark without it`);
 }
 
 function isAs(element: MarkupElement, { kind, attributes }: MarkChange): boolean {
@@ -106,24 +175,49 @@ function segmentsOf(tree: Tree, start: number, end: number): [start: number, end
 }
 
 /** The texts and objects that have offsets in a range. */
-function leavesIn({ layout }: Tree, start: number, end: number): MarkupNode[] {
-  const leaves: MarkupNode[] = [];
+export function leavesIn(tree: Tree, start: number, end: number): MarkupNode[] {
+  return nodesIn(tree, start, end).filter(({ size }) => size > 0);
+}
+
+/** The same, and the empty marks among them. */
+function nodesIn({ layout }: Tree, start: number, end: number): MarkupNode[] {
+  const nodes: MarkupNode[] = [];
   const spot = layout.locate(start);
   for (
     const cursor = new Cursor(spot.node, spot.newline === TAIL);
     !(cursor.leaving && cursor.node.up === null);
   ) {
     const { node } = cursor;
-    if (node.size > 0 && (node.type === "text" || (node.type === "element" && node.kind.atom))) {
-      if (layout.startOf(node) >= end) break;
-      leaves.push(node);
-    }
+    const isLeaf = node.size > 0 && (node.type === "text" || (node.type === "element" && node.kind.atom));
+    if (isLeaf && layout.startOf(node) >= end) break;
+    if (isLeaf || (node.size === 0 && node.type === "element" && isMark(node.kind))) nodes.push(node);
     cursor.forward(node.type === "element" && !node.kind.opaque);
   }
-  return leaves;
+  return nodes;
 }
 
-function addMark(editor: Editor, start: number, end: number, kind: Kind, startTag: string): void {
+/** Marks a range of one paragraph, and gives the start tag for any further piece of that mark. */
+function addMark(editor: Editor, start: number, end: number, kind: Kind, firstTag: string): string {
+  const { tree } = editor;
+  const hasLink = (node: MarkupNode): node is MarkupElement =>
+    node.type === "element" && node.kind.matches(kind);
+  // A link cannot hold another, not even an empty `<a name=x></a>`, so it goes around those.
+  const links = kind.type.reopensOnce
+    ? nodesIn(tree, start, end)
+        .flatMap((node) => [node, ...lineageOf(parentOf(node))])
+        .filter(hasLink)
+    : [];
+  const gaps = [...new Set(links)].map((link) => [link.startOffset, link.endOffset]);
+  let [tag, from] = [firstTag, start];
+  for (const [to, next] of [...gaps, [end, end]]) {
+    if (from < Math.min(to, end)) tag = wrapRange(editor, from, Math.min(to, end), kind, tag);
+    from = Math.max(from, next);
+  }
+  return tag;
+}
+
+function wrapRange(editor: Editor, start: number, end: number, kind: Kind, firstTag: string): string {
+  let startTag = firstTag;
   pointAt(editor, start);
   let to = pointPast(editor, end);
   let from = pointAt(editor, start);
@@ -143,7 +237,9 @@ function addMark(editor: Editor, start: number, end: number, kind: Kind, startTa
     const mark = editor.wrap(pointBefore(group[0]), pointAfter(group[group.length - 1]), kind, startTag);
     const merged = mergeMarks(editor, pointAfter(mark), "next") ?? mark;
     mergeMarks(editor, pointBefore(merged), "previous");
+    startTag = withoutAnchors(startTag, kind);
   }
+  return startTag;
 }
 
 /** The `svg` or `math` around a point, if all its text is in a range. A mark inside it would break it open. */
@@ -161,34 +257,44 @@ function removeMarks(
   end: number,
   unwanted: (element: MarkupElement) => boolean,
 ): void {
-  const seen = new Set<MarkupElement>();
-  const outermostFirst: MarkupElement[] = [];
-  for (const leaf of leavesIn(editor.tree, start, end)) {
-    const around: MarkupElement[] = [];
-    for (let at = leaf.up; at !== null && !seen.has(at); at = at.up) around.push(at);
-    for (const element of around.reverse()) {
-      seen.add(element);
-      if (isMark(element.kind) && unwanted(element)) outermostFirst.push(element);
-    }
-  }
-  for (const element of outermostFirst.reverse()) removeMark(editor, element, start, end);
+  for (const element of marksIn(editor.tree, start, end).filter(unwanted).reverse())
+    removeMark(editor, element, start, end);
 }
 
+/** The marks on any text in a range, outermost first. */
+function marksIn(tree: Tree, start: number, end: number): MarkupElement[] {
+  const seen = new Set<MarkupElement>();
+  for (const leaf of leavesIn(tree, start, end)) {
+    const around: MarkupElement[] = [];
+    for (let at = leaf.up; at !== null && !seen.has(at); at = at.up) around.push(at);
+    for (const element of around.reverse()) seen.add(element);
+  }
+  return [...seen].filter(({ kind }) => isMark(kind));
+}
+
+/** Its anchors go to the first piece of the mark that stays, or else to an empty element in its place. */
 function removeMark(editor: Editor, element: MarkupElement, start: number, end: number): void {
   const { tree } = editor;
+  const { kind } = element;
   const [first, last] = [tree.layout.startOf(element), tree.layout.endOf(element)];
+  const written = safeStartTag(element, firstTokenOf(element));
+  let tag = element.implied ? withoutAnchors(written, kind) : written;
   if (subtreeOf(element).some((node) => node.type === "element" && node.kind.block)) {
     // Splitting this mark would split its blocks, so it moves down onto the text that keeps it.
-    const { kind } = element;
-    const startTag = spellStartTag(kind.type, element.attributes);
+    const kept = (): [number, number][] => [
+      ...(first < start ? segmentsOf(tree, first, start) : []),
+      ...(end < last ? segmentsOf(tree, end, last) : []),
+    ];
+    if (kept().length === 0) leaveAnchors(editor, element, pointBefore(element));
     editor.unwrap(element);
-    const before = first < start ? segmentsOf(tree, first, start) : [];
-    const after = end < last ? segmentsOf(tree, end, last) : [];
-    for (const [from, to] of [...before, ...after]) addMark(editor, from, to, kind, startTag);
+    for (const [from, to] of kept()) tag = addMark(editor, from, to, kind, tag);
     return;
   }
-  if (end < last) editor.split(editor.lift(pointAt(editor, end), element));
-  editor.unwrap(first < start ? editor.split(editor.lift(pointAt(editor, start), element)) : element);
+  const rest = end < last ? editor.split(editor.lift(pointAt(editor, end), element)) : null;
+  if (first < start) return void editor.unwrap(editor.split(editor.lift(pointAt(editor, start), element)));
+  if (rest === null) leaveAnchors(editor, element, pointBefore(element));
+  else editor.splice(editor.startTagIndexOf(rest), 1, [newToken(rest, Role.Start, tag)]);
+  editor.unwrap(element);
 }
 
 /**

@@ -25,7 +25,7 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
     parser === undefined ? markup : recordMarkup(tree, (callback) => parser(markup, callback, options));
   const { container, tokens } = parseApart(
     tree,
-    spelledForXML(tree, text, options),
+    tree.source.lineEnds.spell(spelledForXML(tree, text, options)),
     takesDoctype(tree, text, options) ? grammarOptions(tree) : options,
   );
   if (tree.syntax.hasProlog && tokens.some(isDoctype))

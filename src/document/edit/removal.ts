@@ -16,13 +16,17 @@ import {
 import { leadOf, TAIL, widthOf } from "../model/sizes.js";
 import type { MarkupNode } from "../nodes/node.js";
 import type { Tree } from "../state/tree.js";
+import { leaveAnchors } from "./anchors.js";
 import type { Editor } from "./editor.js";
-import { mergeMarks } from "./marks.js";
+import { isMark, mergeMarks } from "./marks.js";
 import { hasParagraphs, makeExplicit } from "./paragraphs.js";
 import { pointAt } from "./texts.js";
 
-/** Removes a range of the content. Paragraphs join unless a cell's wall stands between them. */
-export function removeRange(editor: Editor, start: number, end: number): void {
+/**
+ * Removes a range of the content. Paragraphs join unless a cell's wall stands between them. If other text has
+ * `replaced` the range, links to its marks still have a place to point at.
+ */
+export function removeRange(editor: Editor, start: number, end: number, replaced: boolean): void {
   const { tree, history } = editor;
   const { layout } = tree;
   const { length } = layout;
@@ -31,7 +35,7 @@ export function removeRange(editor: Editor, start: number, end: number): void {
   const exact = last !== null && roomOf(first.block) === roomOf(last.block);
   const joins = exact && last !== first && start > first.start;
   const work = (): boolean => {
-    sweep(editor, start, end, joins);
+    sweep(editor, start, end, joins, replaced);
     if (joins && layout.length > length - (end - start)) join(editor, start);
     return !exact || layout.length === length - (end - start);
   };
@@ -61,7 +65,7 @@ function roomOf(block: MarkupElement): MarkupElement {
 }
 
 /** Removes the nodes that lie wholly in a range. */
-function sweep(editor: Editor, start: number, end: number, joins: boolean): void {
+function sweep(editor: Editor, start: number, end: number, joins: boolean, replaced: boolean): void {
   const { tree } = editor;
   const { layout, container } = tree;
   if (end < layout.length) pointAt(editor, end);
@@ -86,7 +90,12 @@ function sweep(editor: Editor, start: number, end: number, joins: boolean): void
       !doomed && node.size > 0 && node.type === "element" && !node.kind.opaque,
     );
   }
-  for (const group of groups) editor.remove(group);
+  for (const group of groups) {
+    const inline = replaced ? group.filter((node) => node.type === "element" && !node.kind.block) : [];
+    for (const node of inline.flatMap(subtreeOf))
+      if (node.type === "element" && isMark(node.kind)) leaveAnchors(editor, node, pointBefore(group[0]));
+    editor.remove(group);
+  }
 }
 
 /**
@@ -118,10 +127,13 @@ function join(editor: Editor, offset: number): void {
   // Text that comes to stand inside a link cannot keep a link of its own.
   const around = new Set(lineageOf(first.to.parent).map(({ kind }) => kind.type));
   for (const node of groups.flat().flatMap(subtreeOf)) {
-    if (node.type === "element" && node.kind.type.reopensOnce && around.has(node.kind.type))
+    if (node.type === "element" && node.kind.type.reopensOnce && around.has(node.kind.type)) {
+      leaveAnchors(editor, node, pointBefore(node));
       editor.unwrap(node);
+    }
   }
-  if (second.sole) removeEmptied(editor, second.block, first.to);
+  const start = groups.flat().find(({ isConnected }) => isConnected);
+  if (second.sole) removeEmptied(editor, second.block, start ? pointBefore(start) : first.to, first.to);
   let seam = groups[0]?.[0];
   while (seam?.type === "element" && seam.up !== null && seam.first !== null) {
     const inner: MarkupNode = seam.first;
@@ -132,8 +144,9 @@ function join(editor: Editor, offset: number): void {
 
 /**
  * Removes a block that a join has emptied, and those that showed nothing else, such as a list of one item.
+ * Their anchors go to the `seam`, and what they held unseen to the `end` of the joined paragraph.
  */
-function removeEmptied(editor: Editor, block: MarkupElement, end: Point): void {
+function removeEmptied(editor: Editor, block: MarkupElement, seam: Point, end: Point): void {
   const shown = (element: MarkupElement): number => widthOf(element) - leadOf(element);
   let emptied = block;
   for (let parent = parentOf(emptied); shown(parent) === shown(emptied); parent = parentOf(emptied)) {
@@ -144,6 +157,7 @@ function removeEmptied(editor: Editor, block: MarkupElement, end: Point): void {
     }
     emptied = parent;
   }
+  for (const node of subtreeOf(emptied)) if (node.type === "element") leaveAnchors(editor, node, seam);
   const blanks = blanksBeside(emptied);
   editor.remove([emptied]);
   // With the block gone, white space that lay between blocks may have become part of a paragraph.

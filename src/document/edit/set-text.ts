@@ -1,7 +1,10 @@
+import type { Passage } from "../../markup/passage.js";
 import { siblings, subtreeOf } from "../model/cursor.js";
+import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
 import { refusal } from "../reparse/terms.js";
 import { markupOfNodes } from "../source/markup.js";
+import { firstTokenOf } from "../source/source.js";
 import { newToken, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
 import { tryKeystroke } from "./keystroke.js";
@@ -11,7 +14,7 @@ import { cutOut, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan } from "./targets.js";
 import { checkNoNewCode, setCode } from "./template-code.js";
 import { checkInThisFile, checkWhole } from "./template-guard.js";
-import { insertText, spliceText } from "./texts.js";
+import { insertText, spelledOf, spliceText } from "./texts.js";
 import { checkNotRespelled } from "./unread-references.js";
 import { writtenExtentOf } from "./written-edges.js";
 
@@ -19,11 +22,17 @@ import { writtenExtentOf } from "./written-edges.js";
 export function setText(editor: Editor, target: EditTarget, text: string): void {
   const { tree } = editor;
   const node = checkNode(target, tree);
-  if (node.type === "instruction" && tree.grammar.language !== null) return void setCode(editor, node, text);
+  if (node.type === "instruction" && tree.grammar.language !== null)
+    return void setCode(editor, node, respelled(node, text).text);
   if (node.type === "comment" || node.type === "instruction") {
     const end = node.type === "comment" ? "-->" : tree.syntax.instructionEnd;
     if (text.includes(end)) throw refusal(`${end} would end the ${node.type}`);
-    const token = newToken(node, Role.Literal, (node.type === "comment" ? "<!--" : "<?") + text + end, text);
+    const token = newToken(
+      node,
+      Role.Literal,
+      respelled(node, (node.type === "comment" ? "<!--" : "<?") + text + end),
+      text,
+    );
     checkNoNewCode(node, token);
     editor.splice(tree.source.firstIndexOf(node), 1, [token]);
     editor.checkExactly();
@@ -57,7 +66,14 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     if (tryKeystroke(tree, only, 0, ownText.length, text)) return void editor.skipCheck();
     spliceText(editor, only, 0, ownText.length, text);
   } else {
-    insertText(editor, placeOfContent(to, takeOut(editor, old, true).index), text);
+    const spelled = text === "" ? undefined : spelledOf(tree, old.flatMap(subtreeOf));
+    insertText(editor, placeOfContent(to, takeOut(editor, old, true).index), text, spelled);
   }
   editor.checkExactly();
+}
+
+/** New source for a comment or an instruction. */
+function respelled(node: MarkupNode, markup: string): Passage {
+  const { passage } = firstTokenOf(node);
+  return node.tree.source.lineEnds.respell(passage.text, passage.respell(0, passage.text.length, markup));
 }

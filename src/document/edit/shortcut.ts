@@ -1,6 +1,7 @@
 // Most edits put balanced markup in a calm place, or take it out. That needs no second parse.
 
 import { Passage } from "../../markup/passage.js";
+import { endsOpen } from "../../markup/seams.js";
 import { resolveLimits } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { lineageOf, type Point, parentOf, pointAfter, pointBefore, siblings } from "../model/cursor.js";
@@ -13,7 +14,6 @@ import type { Tree } from "../state/tree.js";
 import { disturbs, fitsIn, isFinished, isSelfContained } from "./balance.js";
 import type { Editor } from "./editor.js";
 import type { Stencil } from "./stencil.js";
-import { endsOpen } from "./texts.js";
 
 /** Tokens of texts that meet become one up to this length, which is all that a later removal copies. */
 const LONGEST_JOINED = 1024;

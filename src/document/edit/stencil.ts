@@ -1,3 +1,4 @@
+import { endsOpen } from "../../markup/seams.js";
 import { MarkupElement } from "../elements/element.js";
 import { siblings, subtreeOf } from "../model/cursor.js";
 import type { Kind } from "../model/kinds.js";
@@ -9,7 +10,6 @@ import type { Tree } from "../state/tree.js";
 import { disturbs, fitsIn, isSelfContained, looksOutward } from "./balance.js";
 import type { Loose } from "./editor.js";
 import { optionsInside } from "./reading.js";
-import { endsOpen } from "./texts.js";
 
 /** Self-contained markup, parsed once, from which any number of copies can be made. */
 export class Stencil {
@@ -88,7 +88,7 @@ export class Stencils {
     }
     let stencil = this.byParent.get(parent.kind);
     if (stencil === undefined) {
-      stencil = Stencil.read(tree, markup, parent);
+      stencil = Stencil.read(tree, tree.source.lineEnds.spell(markup), parent);
       this.byParent.set(parent.kind, stencil);
     }
     return stencil;

@@ -1,41 +1,48 @@
+import { type Change, shareOut } from "../../markup/differences.js";
 import { escaperOf } from "../../markup/escaping.js";
 import { Passage } from "../../markup/passage.js";
-import { isBlank, isSpace } from "../../parser/internal.js";
+import { respell, type Spelled, withChanges } from "../../markup/respelling.js";
 import type { MarkupElement } from "../elements/element.js";
 import { type Point, parentOf, pointAfter, pointBefore } from "../model/cursor.js";
 import { TAIL } from "../model/sizes.js";
-import { TextNode } from "../nodes/node.js";
-import { align } from "../source/alignment.js";
+import { type MarkupNode, TextNode } from "../nodes/node.js";
+import { align, isIndivisible } from "../source/alignment.js";
 import { isDroppedSpace, spelledFirstIn, spelledIn } from "../source/shorthand.js";
-import { newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
+import { newToken, Role, readSpelling, type Token, textOfToken, textToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 import type { Place } from "./places.js";
 import { withoutNewDelimiters } from "./template-code.js";
 
-/** The end of a spelling that could join what is put after it. */
-const OPEN_END = /(?:&[#\w]{0,40}|\r)$/;
-
-/** Whether a spelling ends in half a reference, half a line end, or what could begin a tag. */
-export function endsOpen(spelling: string): boolean {
-  return OPEN_END.test(spelling.slice(-42)) || spelling.endsWith("<") || spelling.endsWith("</");
-}
-
-export function insertText(editor: Editor, point: Place, text: string): void {
+/** If the text replaces `old` source, what the two have in common keeps its spelling. */
+export function insertText(editor: Editor, point: Place, text: string, old?: Spelled): void {
   if (text === "") return;
   const { tree } = editor;
   const node = new TextNode();
   const isRaw = tree.isRaw(point.parent);
-  const passage = withoutNewDelimiters(
-    tree,
-    "",
-    new Passage(spellText(tree, point.parent, text, point.next === point.parent.first)),
-    isRaw,
-  );
+  const spell = (piece: string, isFirst: boolean): string =>
+    spellText(tree, point.parent, piece, isFirst && point.next === point.parent.first);
+  const spelled =
+    old?.isRaw === isRaw
+      ? withChanges(new Passage(old.spelling), respell(old, [0, old.text.length, text], tree.dtd, spell))
+      : new Passage(spell(text, true));
+  const passage = withoutNewDelimiters(tree, "", spelled, isRaw);
   editor.insert({ nodes: [node], tokens: [textToken(node, passage, text, isRaw, tree.dtd)] }, point);
 }
 
-/** Replaces part of a text node. */
+/** The source of texts that are about to be replaced by one, if it reads the same without what stands between them. */
+export function spelledOf(tree: Tree, nodes: readonly MarkupNode[]): Spelled | undefined {
+  const { dtd, source } = tree;
+  const parts = nodes
+    .flatMap((node) => (node.type === "text" && !tree.isRaw(parentOf(node)) ? partsOf(tree, node) : []))
+    .filter(({ index }) => !source.isInSection(index));
+  const spelling = parts.map(({ token }) => token.passage.text).join("");
+  const text = parts.map(({ token }) => textOfToken(token, dtd)).join("");
+  const isPlain = !spelling.includes("<") && readSpelling(spelling, Role.Encoded, dtd) === text;
+  return isPlain && spelling !== "" ? { spelling, text, isRaw: false } : undefined;
+}
+
+/** Replaces part of a text node. What the new text has in common with that part keeps its spelling. */
 export function spliceText(editor: Editor, node: TextNode, from: number, to: number, text: string): void {
   const { tree } = editor;
   const parts = partsOf(tree, node);
@@ -44,14 +51,17 @@ export function spliceText(editor: Editor, node: TextNode, from: number, to: num
     insertText(editor, { ...point, index: editor.remove([node]).index }, text);
     return;
   }
-  const first = parts.findIndex(({ end }) => end >= from);
+  const first = parts.findIndex(({ end }) => end > from || end === to);
   const touched = parts.filter(({ start }, at) => at === first || (at > first && start < to));
-  for (const part of touched.toReversed()) {
-    const [cutFrom, cutTo] = [Math.max(from - part.start, 0), Math.min(to, part.end) - part.start];
-    const token = spliceToken(tree, node, part.token, cutFrom, cutTo, part === touched[0] ? text : "");
+  const cuts = touched.map(({ start, end }) => [Math.max(from - start, 0), Math.min(to, end) - start]);
+  const sections = touched.map(({ index }) => tree.source.isInSection(index));
+  const olds = touched.map(({ token }, at) => textOfToken(token, tree.dtd).slice(...cuts[at]));
+  const shares = shareOut(olds, text, (at) => sections[at]);
+  for (const [at, part] of [...touched.entries()].reverse()) {
+    const token = spliceToken(tree, node, part.token, [cuts[at][0], cuts[at][1], shares[at]], sections[at]);
     editor.splice(part.index, 1, token.passage.text === "" ? [] : [token]);
     // Indentation that a short reference dropped is a part of the text around it.
-    if (part !== touched[0] && isDroppedSpace(tree, part.index - 1)) editor.splice(part.index - 1, 1, []);
+    if (at > 0 && isDroppedSpace(tree, part.index - 1)) editor.splice(part.index - 1, 1, []);
   }
 }
 
@@ -67,8 +77,8 @@ function splitText(editor: Editor, node: TextNode, place: number): TextNode {
   const length = part.end - part.start;
   // What the parser dropped at the end, such as collapsed white space, goes with the second half alone.
   const shown = part.token.passage.slice(0, align(part.token, "read", length, tree.dtd).spelled);
-  const head = spliceToken(tree, node, { ...part.token, passage: shown }, at, length, "");
-  const tail = { ...spliceToken(tree, node, part.token, 0, at, ""), owner: rest };
+  const head = spliceToken(tree, node, { ...part.token, passage: shown }, [at, length, ""]);
+  const tail = { ...spliceToken(tree, node, part.token, [0, at, ""]), owner: rest };
   editor.splice(part.index, 1, at === 0 ? [tail] : [head, tail]);
   tree.attach(rest, pointAfter(node));
   return rest;
@@ -106,47 +116,37 @@ export function partsOf({ source, dtd }: Tree, node: TextNode): Part[] {
   return parts;
 }
 
-/** Only the replaced characters are spelled anew, with any reference that the edit cuts or would extend. */
+/** Changes the text of a token. What stays keeps its spelling, and a CDATA section stays one if it can hold the result. */
 export function spliceToken(
   tree: Tree,
   node: TextNode,
   token: Token,
-  from: number,
-  to: number,
-  inserted: string,
+  change: Change,
+  inSection = false,
 ): Token {
-  const { dtd } = tree;
+  const { dtd, source } = tree;
+  const [from, to, inserted] = change;
+  const parent = parentOf(node);
   const old = textOfToken(token, dtd);
   const text = old.slice(0, from) + inserted + old.slice(to);
   if (text === "") return newToken(node, Role.Literal, "");
-  let end = align(token, "read", to, dtd);
-  for (let further = to + 1; end.read < to && further <= old.length; further++)
-    end = align(token, "read", further, dtd);
-  // A collapsed space stands for its whole run, and the rest of that would take its place.
-  const endsRun = from < to && isBlank(old[to - 1]) && !isBlank(old[to] ?? ".");
-  let stop = end.spelled;
-  while (endsRun && isSpace(token.passage.text.charCodeAt(stop))) stop++;
-  const respell = (start: { spelled: number; read: number }): Token => {
-    const middle = spellText(
-      tree,
-      parentOf(node),
-      old.slice(start.read, from) + inserted + old.slice(to, end.read),
-      start.spelled === 0 && node.previousSibling === null,
-    );
-    const isRaw = tree.isRaw(parentOf(node));
-    const passage = token.passage.replace(start.spelled, stop, middle);
-    return textToken(node, withoutNewDelimiters(tree, token.passage.text, passage, isRaw), text, isRaw, dtd);
-  };
-  const start = align(token, "read", from, dtd);
-  const plain = respell(start);
-  const open = OPEN_END.exec(token.passage.text.slice(Math.max(0, start.spelled - 42), start.spelled));
-  return plain.value === undefined || open === null
-    ? plain
-    : respell(align(token, "spelled", start.spelled - open[0].length, dtd));
+  const spelling = token.passage.text;
+  const staysInSection = inSection && !/\]\]>|\r/.test(text);
+  const isRaw = staysInSection || tree.isRaw(parent);
+  const spell = (piece: string, isFirst: boolean): string =>
+    staysInSection
+      ? source.lineEnds.spell(piece)
+      : spellText(tree, parent, piece, isFirst && node.previousSibling === null);
+  const passage =
+    isIndivisible(token, dtd) && from < old.length && to > 0
+      ? new Passage(spell(text, true))
+      : withChanges(token.passage, respell({ spelling, text: old, isRaw }, change, dtd, spell));
+  return textToken(node, withoutNewDelimiters(tree, spelling, passage, isRaw), text, isRaw, dtd);
 }
 
 function spellText(tree: Tree, parent: MarkupElement, text: string, isFirst: boolean): string {
-  if (tree.isRaw(parent)) return text;
-  const escaped = escaperOf(tree.dtd).text(text);
-  return (isFirst ? spelledFirstIn : spelledIn)(parent, escaped, false);
+  const spell = isFirst ? spelledFirstIn : spelledIn;
+  return tree.source.lineEnds.spell(
+    tree.isRaw(parent) ? text : spell(parent, escaperOf(tree.dtd).text(text), false),
+  );
 }

@@ -1,17 +1,25 @@
 import { UsageError } from "../../errors.js";
+import { changesBetween } from "../../markup/differences.js";
+import { Passage } from "../../markup/passage.js";
+import { type Spelled, withChanges } from "../../markup/respelling.js";
 import { isBlank } from "../../parser/internal.js";
 import type { Spot } from "../layout/layout.js";
 import { preformattedAround } from "../layout/rendering.js";
 import { TAIL, widthOf } from "../model/sizes.js";
+import { refusal } from "../reparse/terms.js";
+import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 import { tryKeystroke } from "./keystroke.js";
-import { type MarkChange, setMarks } from "./marks.js";
+import { leavesIn, type MarkChange, setMarks } from "./marks.js";
 import { breakParagraph, prepareBreak } from "./paragraphs.js";
 import { removeRange } from "./removal.js";
 import { checkNoCodeBetween } from "./template-guard.js";
-import { insertText, pointAt, pointPast, spliceText } from "./texts.js";
+import { insertText, pointAt, pointPast, spelledOf, spliceText } from "./texts.js";
 
-/** Replaces a range of the content. The text takes the marks at its place, unless others are given. */
+/**
+ * Replaces a range of the content. The text takes the marks at its place, unless others are given. The images, line
+ * breaks and ends of paragraphs that it repeats from the range stay, and only what lies between them is replaced.
+ */
 export function replaceText(
   editor: Editor,
   offset: number,
@@ -19,8 +27,48 @@ export function replaceText(
   given: string,
   marks: readonly MarkChange[] | null,
 ): void {
-  const { layout } = editor.tree;
   const text = given.replace(/\r\n?/g, "\n");
+  const kept = keptObjects(editor.tree, offset, length, text);
+  if (kept.length === 0) return void replacePlainly(editor, offset, length, text, marks);
+  checkNoCodeBetween(editor.tree, offset, offset + length);
+  const old = editor.tree.document.getText(offset, length);
+  let [oldEnd, newEnd] = [length, text.length];
+  for (const [inOld, inNew] of [...kept.toReversed(), [-1, -1]]) {
+    const [was, now] = [old.slice(inOld + 1, oldEnd), text.slice(inNew + 1, newEnd)];
+    if (was !== now) replacePlainly(editor, offset + inOld + 1, was.length, now, null);
+    [oldEnd, newEnd] = [inOld, inNew];
+  }
+  if (marks !== null)
+    setMarks(editor, offset, Math.min(offset + text.length, editor.tree.layout.length), marks, true);
+  editor.checkExactly();
+}
+
+/**
+ * The places, in the range and in the text, of the characters that stand for markup and that the text repeats. It must
+ * have all of a kind or none, or nothing would tell which of two images is to stay.
+ */
+function keptObjects(tree: Tree, offset: number, length: number, text: string): [number, number][] {
+  const kinds = ["\uFFFC", "\u2028", "\n"].filter((character) => text.includes(character));
+  if (kinds.length === 0) return [];
+  const old = tree.document.getText(offset, length);
+  for (const sought of [kinds, kinds.filter((character) => character !== "\n")]) {
+    const [a, b] = [old, text].map((each) => [...each.matchAll(new RegExp(`[${sought.join("")}]`, "g"))]);
+    if (a.join("") === b.join("")) return a.map(({ index }, at) => [index, b[at].index]);
+  }
+  throw refusal(
+    "U+FFFC and U+2028 stand for elements such as <img> and <br>, and the text has others than the range; " +
+      "replace the text between them, and add new ones with insertHTML",
+  );
+}
+
+function replacePlainly(
+  editor: Editor,
+  offset: number,
+  length: number,
+  text: string,
+  marks: readonly MarkChange[] | null,
+): void {
+  const { layout } = editor.tree;
   if (length === 0 && text === "") return;
   if (layout.length === 0)
     throw new UsageError("no-paragraph", "this document has no paragraph to hold text");
@@ -33,17 +81,19 @@ export function replaceText(
   const inLine = !text.includes("\n") || isPreformatted(spot);
   const from = start - spot.start;
   const inText = node.type === "text" && inLine && from + length <= widthOf(node);
-  if (inText && marks === null && tryKeystroke(editor.tree, node, from, from + length, text)) {
+  const own =
+    inText && length > 0 ? withLineWraps(node.slice(from, from + length), text, isPreformatted(spot)) : text;
+  if (inText && marks === null && tryKeystroke(editor.tree, node, from, from + length, own)) {
     editor.skipCheck(expected);
     return;
   }
   if (inText && staysSolid(node.ownText, from, length, text))
-    spliceText(editor, node, from, from + length, text);
+    spliceText(editor, node, from, from + length, own);
   else {
     const before = layout.length;
     if (text !== "") insertLines(editor, start, length, inLine ? [text] : text.split("\n"));
     const moved = start + layout.length - before;
-    if (length > 0) removeRange(editor, moved, moved + length);
+    if (length > 0) removeRange(editor, moved, moved + length, text !== "");
   }
   editor.keepsCode = false;
   if (marks !== null) setMarks(editor, start, start + text.length, marks, true);
@@ -61,6 +111,12 @@ function spotFor({ tree: { layout } }: Editor, offset: number, length: number): 
   return before.newline === null ? before : here;
 }
 
+/** A line end in the source is a space in the content. Where that space stays, the line end does. */
+function withLineWraps(old: string, text: string, preformatted: boolean): string {
+  if (preformatted || !old.includes("\n")) return text;
+  return withChanges(new Passage(old), changesBetween(old.replaceAll("\n", " "), text)).text;
+}
+
 function isPreformatted({ node, newline }: Spot): boolean {
   const inOwnBlock = node.type === "element" && newline === TAIL && node.kind.preformatted;
   return inOwnBlock || preformattedAround(node) > 0;
@@ -73,11 +129,19 @@ function staysSolid(old: string, from: number, length: number, text: string): bo
 
 function insertLines(editor: Editor, offset: number, replaced: number, lines: readonly string[]): void {
   if (lines.length > 1) prepareBreak(editor, offset, replaced);
+  const old =
+    replaced > 0 && lines.length === 1 ? spelledRange(editor, offset, offset + replaced) : undefined;
+  const preformatted = isPreformatted(spotFor(editor, offset, replaced));
   let point =
     spotFor(editor, offset, replaced).start < offset ? pointPast(editor, offset) : pointAt(editor, offset);
   const lastFilled = lines.findLastIndex((line) => line !== "");
   for (const [number, line] of lines.entries()) {
     if (number > 0) point = breakParagraph(editor, point, number <= lastFilled);
-    insertText(editor, point, line);
+    insertText(editor, point, old ? withLineWraps(old.text, line, preformatted) : line, old);
   }
+}
+
+function spelledRange(editor: Editor, start: number, end: number): Spelled | undefined {
+  for (const offset of [end, start]) if (offset < editor.tree.layout.length) pointAt(editor, offset);
+  return spelledOf(editor.tree, leavesIn(editor.tree, start, end));
 }

@@ -15,6 +15,14 @@ export const INERT = "template";
 /** What makes an implied paragraph explicit. */
 export const PARAGRAPH = "p";
 
+/** The mark that means nothing of its own, so that two of them need not compete. */
+export const SPAN = "span";
+
+/** The attributes by which a link can point at an element of this name. */
+export function anchorNamesOf(name: string): readonly string[] {
+  return name.toLowerCase() === "a" ? ["id", "xml:id", "name"] : ["id", "xml:id"];
+}
+
 /** The name of an implied paragraph, as in Swing. */
 export const IMPLIED_PARAGRAPH = "p-implied";
 

@@ -1,4 +1,5 @@
 import { LimitError } from "../../errors.js";
+import { LineEnds } from "../../markup/line-ends.js";
 import { Passage } from "../../markup/passage.js";
 import { isSpace, LESS_THAN, resolveLimits } from "../../parser/internal.js";
 import type { MarkupNode } from "../nodes/node.js";
@@ -28,13 +29,16 @@ export class TokenWriter {
   private chunk: Chunk | null = null;
   private readonly repeats: { owner: MarkupNode; start: number; end: number }[] = [];
 
-  constructor(private readonly source: Source) {}
+  constructor(private readonly source: Source) {
+    source.lineEnds = new LineEnds();
+  }
 
   receive(text: string): void {
     checkSize(this.base + this.input.length + text.length, this.source.tree);
     if (this.chunkStart > this.base) this.input = this.input.slice(this.chunkStart - this.base);
     this.base = this.chunkStart;
     this.input += text;
+    this.source.lineEnds.read(text);
   }
 
   add(

@@ -113,7 +113,11 @@ class OmittedTags {
 
   private guardNewline(element: MarkupElement): void {
     if (!losesNewline(element) || this.tokens[this.cursor]?.role === Role.Gap) return;
-    this.fixes.push({ type: "start", index: this.cursor, token: supplied(null, Role.Gap, "\n") });
+    this.fixes.push({
+      type: "start",
+      index: this.cursor,
+      token: supplied(null, Role.Gap, element.tree.source.lineEnds.spell("\n")),
+    });
   }
 
   private isDistant(element: MarkupElement): boolean {

@@ -21,7 +21,7 @@ export function serialize(intended: Excerpt): Token[] {
   const tokens: Token[] = [];
   // Inside an element that no tag can end, any end tag would be text.
   let endless = left?.open.some(({ kind }) => kind.type.endless) === true;
-  if (left?.leaving === false && losesNewline(left.node)) tokens.push(newToken(null, Role.Gap, "\n"));
+  if (left?.leaving === false && losesNewline(left.node)) tokens.push(newlineIn(left.node));
   for (const [at, { node, leaving }] of steps.entries()) {
     const isAnchor = right !== null && at === steps.length - 1;
     if (node.type === "text") {
@@ -42,7 +42,7 @@ export function serialize(intended: Excerpt): Token[] {
       startTags.set(node, tag);
       tokens.push(newToken(node, Role.Start, tag));
       endless ||= type.endless;
-      if (!isAnchor && losesNewline(node)) tokens.push(newToken(null, Role.Gap, "\n"));
+      if (!isAnchor && losesNewline(node)) tokens.push(newlineIn(node));
     }
   }
   return tokens;
@@ -57,4 +57,8 @@ function releasedIn({ tokens, left }: Excerpt): Set<MarkupNode> {
   const form = tokens[index]?.owner;
   if (left === null || form?.type !== "element") return new Set();
   return new Set(tokens.slice(0, index).some((token) => strayName(token) === `/${form.name}`) ? [form] : []);
+}
+
+function newlineIn({ tree }: MarkupNode): Token {
+  return newToken(null, Role.Gap, tree.source.lineEnds.spell("\n"));
 }

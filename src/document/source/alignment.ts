@@ -1,10 +1,8 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { traitsOf } from "../../dtd/syntax.js";
-import { readReference, replaceReferences } from "../../parser/internal.js";
+import { unitAt } from "../../markup/respelling.js";
 import { isShortReference } from "./shorthand.js";
 import { Role, type Token, textOfToken } from "./token.js";
-
-const OPEN_REFERENCE = /&([A-Za-z][\w.-]*)(?![\w.;-])(?:\r\n?|\n)?/y;
 
 /** A place in a token, counted both in its spelling and in its text. */
 export interface Aligned {
@@ -20,12 +18,18 @@ export function align(token: Token, by: keyof Aligned, place: number, dtd: DTD):
   const spelling = token.passage.text;
   const text = textOfToken(token, dtd);
   if (text === spelling) return { spelled: place, read: place };
-  // An entity can hold references and line ends that are read in their turn, so its text may not be traceable.
-  const isOpaque =
-    traitsOf(dtd).hasMarkupEntities && walk(token, "spelled", Infinity, dtd).read < text.length;
-  if (!isOpaque && !isShortReference(spelling, dtd)) return walk(token, by, place, dtd);
+  if (!isIndivisible(token, dtd)) return walk(token, by, place, dtd);
   const whole = { spelled: spelling.length, read: text.length };
   return place < whole[by] ? { spelled: 0, read: 0 } : whole;
+}
+
+/** A short reference has no parts, and the text of an entity that holds other references may not be traceable. */
+export function isIndivisible(token: Token, dtd: DTD): boolean {
+  const [spelling, text] = [token.passage.text, textOfToken(token, dtd)];
+  if (text === spelling) return false;
+  const isOpaque =
+    traitsOf(dtd).hasMarkupEntities && walk(token, "spelled", Infinity, dtd).read < text.length;
+  return isOpaque || isShortReference(spelling, dtd);
 }
 
 function walk(token: Token, by: keyof Aligned, place: number, dtd: DTD): Aligned {
@@ -52,33 +56,4 @@ export function spellingAt(token: Token, place: number, dtd: DTD): number {
     if (gave > 0 || spelled + took >= spelling.length) return spelled;
     spelled += took;
   }
-}
-
-/** How much of the spelling and of the text the next character takes. Source that was dropped gives none. */
-function unitAt(spelling: string, at: number, text: string, read: number, dtd: DTD | null): [number, number] {
-  const character = spelling[at];
-  if (character === "&" && dtd !== null) {
-    const reference = openReferenceAt(spelling, at, dtd) ?? readReference(spelling, at, dtd, false);
-    if (reference !== null) {
-      const given = text.startsWith(reference.text, read)
-        ? reference.text
-        : replaceReferences(reference.text, dtd, false);
-      if (text.startsWith(given, read)) return [reference.end - at, given.length];
-    }
-  }
-  if (spelling.startsWith("&#RE;", at) && text[read] === "\n") return [5, 1];
-  if (spelling.startsWith("</>", at) && !text.startsWith("</>", read)) return [3, 0];
-  if (character === text[read]) return [1, 1];
-  const replaced =
-    character === "\0" ? text[read] === "\uFFFD" : /\s/.test(character) && /[ \n]/.test(text[read] ?? "");
-  return [spelling.startsWith("\r\n", at) ? 2 : 1, replaced ? 1 : 0];
-}
-
-/** In SGML any entity's name can do without its `;`, and a line end may stand in for that. */
-function openReferenceAt(spelling: string, at: number, dtd: DTD): { text: string; end: number } | null {
-  if (traitsOf(dtd).tokenizer !== "sgml") return null;
-  OPEN_REFERENCE.lastIndex = at;
-  const match = OPEN_REFERENCE.exec(spelling);
-  const text = match === null ? undefined : dtd.getEntity(match[1])?.text;
-  return text === undefined ? null : { text, end: OPEN_REFERENCE.lastIndex };
 }

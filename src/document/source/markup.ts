@@ -51,15 +51,15 @@ export function safeText(node: TextNode, token: Token): string {
 function escapedText(node: TextNode, text: string, spelling: string): string {
   const { tree } = node;
   const { dtd } = tree;
+  const anew = (): string => tree.source.lineEnds.spell(escaperOf(dtd).text(text));
   // Outside its section, a bare `&` would read the same but be a fault.
-  if (tree.syntax.hasMarkedSections && spelling === text && hasSection(node))
-    return escaperOf(dtd).text(text);
-  if (tree.syntax.dropsEdgeLineEnds && hasLooseLineEnd(node, text)) return escaperOf(dtd).text(text);
+  if (tree.syntax.hasMarkedSections && spelling === text && hasSection(node)) return anew();
+  if (tree.syntax.dropsEdgeLineEnds && hasLooseLineEnd(node, text)) return anew();
   // What could join the next token is defused: a lone `<`, the start of a reference, or half a line end.
   const defused = spelling
     .replace(/<|&(?=[#\w]*$)/g, (character) => escaperOf(dtd).referenceTo(character))
     .replace(/\r$/, "\n");
-  return readSpelling(defused, Role.Encoded, dtd) === text ? defused : escaperOf(dtd).text(text);
+  return readSpelling(defused, Role.Encoded, dtd) === text ? defused : anew();
 }
 
 /** SGML ignores a line end at the edge of a text, unless a child that the model names stands on that side. */

@@ -1,3 +1,4 @@
+import { LineEnds } from "../../markup/line-ends.js";
 import { PrefixSums } from "../model/prefix-sums.js";
 import type { MarkupNode } from "../nodes/node.js";
 import type { Tree } from "../state/tree.js";
@@ -19,6 +20,8 @@ export class Source {
   length = 0;
   /** The chunks before this index are as they were when someone last set it. */
   unchangedChunks = 0;
+  /** Those of the input as it was read. */
+  lineEnds = new LineEnds();
   readonly offsets = new PrefixSums(this.chunks, lengthOf);
   private readonly indexes = new PrefixSums(this.chunks, countOf);
 

@@ -142,9 +142,10 @@ export class Session implements Setting {
     return decoding === null || (decoding.encoding === "utf-8" && decoding.foundAt <= ENCODING_LOOKAHEAD);
   }
 
-  /** The characters that `text` may be written with. */
+  /** The characters that `text` may be written with. It waits until those, and the file's line end, are known. */
   *repertoireFor(text: string): Work<Repertoire> {
     const { decoding, source } = this;
+    while (this.writer.awaitsLineEnd(text) && !this.tokens.hasEnded) yield null;
     if (decoding === null || this.holdsAnything || isASCII(text)) return null;
     const horizon = this.offset + ENCODING_LOOKAHEAD;
     while (decoding.encoding === null && source.end < horizon + 4096) yield null;
@@ -153,10 +154,10 @@ export class Session implements Setting {
     return this.grammar.syntax.tokenizer === "xml" ? repertoireOfXML(this.head, encoding) : encoding;
   }
 
-  *insert(insertions: readonly Insertion[]): Work {
+  *insert(insertions: readonly Insertion[], old = ""): Work {
     if (this.writer.dropper !== null) return;
     for (const { content, form } of insertions) {
-      if (typeof content === "string") yield* this.write(content, form);
+      if (typeof content === "string") yield* this.write(content, form, old);
       else yield* this.pour(content, form);
     }
   }
@@ -166,14 +167,14 @@ export class Session implements Setting {
     this.streams.clear();
   }
 
-  private *write(content: string, form: Insertion["form"]): Work {
+  private *write(content: string, form: Insertion["form"], old = ""): Work {
     const { template, writer } = this;
     if (template !== null) {
       if (form !== "text") template.checkMarkup(content, form, writer.raw === null ? "text" : "scripts");
       template.isChainBroken ||=
         (form === "text" ? content : content.replace(/<!--.*?-->/gs, "")).trim() !== "";
     }
-    writer.insert(content, form !== "text", yield* this.repertoireFor(content));
+    writer.insert(content, form !== "text", yield* this.repertoireFor(content), old);
     this.checkHeld(writer.raw?.length ?? 0);
   }
 
@@ -191,7 +192,7 @@ export class Session implements Setting {
       this.checkHeld(held.length);
       const needsRest =
         this.template !== null || (form !== "text" && isLegacy && /<(?:script|style|!)|<[^>]*$/i.test(held));
-      if (!done && (needsRest || /^<[^\s/>]*$|[\ud800-\udbff]$/.test(held))) continue;
+      if (!done && (needsRest || /^<[^\s/>]*$|[\r\ud800-\udbff]$/.test(held))) continue;
       yield* this.write(held, form);
       held = "";
     }

@@ -29,7 +29,8 @@ export function writePlainStart(session: Session, edit: ElementEdit, { end }: To
   )
     return false;
   if (changedTag === null) session.writer.keep(end, type.name);
-  else if (session.holdsAnything) session.writer.markup(changedTag, end, type.name, true, null);
+  else if (session.holdsAnything && !session.writer.awaitsLineEnd(changedTag.text))
+    session.writer.markup(changedTag, end, type.name, true, null);
   else return false;
   frame.edit = edit;
   edit.isFinished = true;
@@ -60,7 +61,7 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
     const opens = whole && hasNewContent && closesItself(edit.tag.text, frame.type);
     if (isChanged || opens) {
       const tag = opens ? opened(edit.renamedTag) : edit.renamedTag;
-      const repertoire = session.holdsAnything ? null : yield* session.repertoireFor(tag.text);
+      const repertoire = yield* session.repertoireFor(tag.text);
       if (repertoire !== null) encodable(edit.names.join(" "), repertoire, "literal");
       writer.markup(tag, token.end, type.name, edit.newName === null, repertoire);
       const lacksEnd = whole || edit.newName !== null || (!isWritten && !type.omitEnd && !type.reopens);

@@ -8,6 +8,7 @@ import type { DocumentHandlers } from "../interface.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import { encodable } from "../output/repertoire.js";
 import { NOTHING, type Work } from "../pause.js";
+import { replaceChunk } from "./replacement.js";
 import type { Session } from "./session.js";
 
 type Handlers = readonly Pick<DocumentHandlers, "text" | "comments">[];
@@ -19,6 +20,8 @@ export class Texts {
   private end = 0;
   /** What the reference that the text ends in has given so far. */
   private fromEntity = "";
+  /** The last source that handlers have removed from this text. They may gather it, and write it with a later chunk. */
+  private removed = "";
   private parent: Frame | null = null;
   private handlers: Handlers = NONE;
   private reading: Reading = "markup";
@@ -106,10 +109,18 @@ export class Texts {
     session.xml?.checkBesideRoot(this.parent, [...edit.before, ...edit.replacement, ...edit.after]);
     if (!edit.removed) session.xml?.checkKept(this.parent, { kind: "text", start: writer.cursor, end });
     if (edit.before.length > 0) yield* session.insert(edit.before);
-    if (edit.removed) {
-      writer.skip(end);
-      yield* session.insert(edit.replacement);
-    } else writer.keep(end, null, true);
+    if (!edit.removed) writer.keep(end, null, true);
+    else {
+      this.removed = this.removed.slice(-PIECE_SIZE) + chunk.text;
+      const [first] = edit.replacement;
+      if (first?.form === "text" && typeof first.content === "string")
+        yield* replaceChunk(session, chunk.text, this.reading, this.parent, first.content);
+      else {
+        writer.skip(end);
+        yield* session.insert(edit.replacement, this.removed);
+      }
+    }
+    if (last) this.removed = "";
     if (!last && !edit.removed) session.noteOpenSection(end);
     if (edit.after.length > 0) yield* session.insert(edit.after);
   }

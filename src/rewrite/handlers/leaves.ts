@@ -1,5 +1,7 @@
 // What handlers get for all that is not an element.
 
+import type { DTD } from "../../dtd/dtd.js";
+import type { Spelled } from "../../markup/respelling.js";
 import { CodeReader, type Doctype as DoctypeParts, decodeText } from "../../parser/internal.js";
 import type * as Public from "../interface.js";
 import { textOf } from "./content.js";
@@ -26,15 +28,19 @@ export class TextChunk extends Unit implements Public.TextChunk {
   }
 
   get decodedText(): string {
-    const { dtd } = this.#setting.grammar;
-    const reading = this.#reading;
-    const parts = reading === "markup" ? this.text.split(SECTION) : [this.text];
-    const decode = (part: string, index: number): string =>
-      reading === "cdata" || index % 2 === 1
-        ? part.replace(/\r\n?/g, "\n")
-        : decodeText(part, 0, part.length, dtd);
-    return parts.map(decode).join("");
+    return partsOf(this.text, this.#reading, this.#setting.grammar.dtd)
+      .map(({ text }) => text)
+      .join("");
   }
+}
+
+/** The source of a text in parts: outside CDATA sections and, at the odd places, inside them. */
+export function partsOf(source: string, reading: Reading, dtd: DTD): Spelled[] {
+  return (reading === "markup" ? source.split(SECTION) : [source]).map((spelling, index) => {
+    const isRaw = reading === "cdata" || index % 2 === 1;
+    const text = isRaw ? spelling.replace(/\r\n?/g, "\n") : decodeText(spelling, 0, spelling.length, dtd);
+    return { spelling, text, isRaw };
+  });
 }
 
 export class CommentEdit extends Edit {

@@ -1,3 +1,4 @@
+import { LineEnds } from "../../markup/line-ends.js";
 import { Passage } from "../../markup/passage.js";
 import { concatenate, encodePieces, encodeText, type Piece } from "../../parser/internal.js";
 import type { Stretch } from "./decoding.js";
@@ -21,6 +22,7 @@ export class Source {
   end = 0;
   /** Whether to count lines, for messages. */
   countsLines = false;
+  readonly lineEnds = new LineEnds();
   private segments: Segment[] = [];
   /** The segment that was last asked for. Nearly every question is about it or the next. */
   private recent = 0;
@@ -36,6 +38,7 @@ export class Source {
     const isSimple = bytes === null || (bytes.length === text.length && !text.includes("\uFFFD"));
     this.segments.push({ text, bytes, start: this.end, end: this.end + text.length, isSimple });
     this.end += text.length;
+    this.lineEnds.read(text);
     this.hasBytes ||= bytes !== null;
   }
 

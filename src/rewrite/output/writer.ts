@@ -1,6 +1,8 @@
 import { changesUnder } from "../../dtd/short-references.js";
 import { escaperOf } from "../../markup/escaping.js";
+import { LineEnds } from "../../markup/line-ends.js";
 import { Passage } from "../../markup/passage.js";
+import { joins } from "../../markup/seams.js";
 import { withoutShorthand } from "../../markup/shorthand.js";
 import { type ElementType, isBlank, ShortReferences } from "../../parser/internal.js";
 import { checkCharacters, type Setting } from "../handlers/unit.js";
@@ -9,9 +11,12 @@ import type { Lead, OmittedTags } from "./omitted-tags.js";
 import { Output, SEAM } from "./output.js";
 import type { RawContent } from "./raw-content.js";
 import { encodable, encodableMarkup, type Repertoire } from "./repertoire.js";
-import { joins, joinsAsCode } from "./seams.js";
+import { joinsAsCode } from "./seams.js";
 
 const FIRST_TAG = /^<([a-z][^\s/>]*)/i;
+
+/** How far ahead the input is read for its first line end, when one is to be written and none has come. */
+const LINE_LOOKAHEAD = 65_536;
 
 /** Writes the source and what handlers add to it, and sees to it that each is read as it was meant. */
 export class Writer {
@@ -52,6 +57,12 @@ export class Writer {
     return Math.min(this.cursor, this.output.needsFrom, this.raw?.start ?? this.cursor);
   }
 
+  /** Whether more input must come before `text` can be written with the file's line ends. */
+  awaitsLineEnd(text: string): boolean {
+    const { lineEnds, end } = this.source;
+    return !lineEnds.isKnown && end < this.cursor + LINE_LOOKAHEAD + 2 && /[\r\n]/.test(text);
+  }
+
   /** Writes the source of a token as it is. `lead` says what kind of tag it is, if it is one. */
   keep(end: number, lead: Lead, isText = false): void {
     const start = this.cursor;
@@ -79,11 +90,14 @@ export class Writer {
   /** Writes a tag or a comment in place of the source up to `end`. `implies` if it ends what the old one did. */
   markup(passage: Passage, end: number, lead: Lead, implies: boolean, repertoire: Repertoire): void {
     const start = this.cursor;
+    const spelled = /[\r\n]/.test(passage.text)
+      ? this.lineEnds.respell(this.source.slice(start, end), passage)
+      : passage;
     this.skip(end);
     if (this.dropper !== null) return;
     if (this.omitted.pending) this.settle(implies ? start : null, lead);
     this.close();
-    const pieces = passage.pieces();
+    const pieces = spelled.pieces();
     this.output.addMarkup(
       repertoire === null
         ? pieces
@@ -93,11 +107,13 @@ export class Writer {
     this.dropsNewline = this.lastWasHTML = false;
   }
 
-  insert(content: string, isHTML: boolean, repertoire: Repertoire): void {
-    const { raw, output, setting } = this;
+  /** `old` is the source that the content replaces, if it may have been made from that. */
+  insert(content: string, isHTML: boolean, repertoire: Repertoire, old = ""): void {
+    const { raw, output, setting, lineEnds } = this;
     if (this.dropper !== null || content === "") return;
     if (raw !== null) {
-      raw.add(new Passage(encodable(content, repertoire, raw.dialect)), isHTML ? "html" : "text");
+      const passage = new Passage(encodable(content, repertoire, raw.dialect));
+      raw.add(lineEnds.respell(old, passage), isHTML ? "html" : "text");
       return;
     }
     checkCharacters(content, setting);
@@ -110,8 +126,9 @@ export class Writer {
       : encodable(this.escape(content), repertoire, "markup");
     if (this.omitted.pending) this.settle(null, FIRST_TAG.exec(text)?.[1] ?? null, true);
     this.close();
-    if (this.dropsNewline && !isHTML && text.startsWith("\n")) text = `\n${text}`;
-    else if (!(isHTML && this.lastWasHTML && !output.continuesAt(this.cursor))) {
+    const losesNewline = this.dropsNewline && !isHTML && text.startsWith("\n");
+    text = lineEnds.respell(old, new Passage(losesNewline ? `\n${text}` : text)).text;
+    if (!losesNewline && !(isHTML && this.lastWasHTML && !output.continuesAt(this.cursor))) {
       text = (this.parting(text.slice(0, SEAM), !isHTML) ?? text[0]) + text.slice(1);
     }
     output.add(text);
@@ -124,6 +141,12 @@ export class Writer {
     const { raw } = this;
     this.raw = this.exposed = null;
     if (raw !== null) this.output.addMarkup(raw.finish().pieces());
+  }
+
+  /** A line end beyond the lookahead does not count, or the result would depend on the size of the chunks. */
+  private get lineEnds(): LineEnds {
+    const { lineEnds } = this.source;
+    return lineEnds.foundAt <= this.cursor + LINE_LOOKAHEAD ? lineEnds : new LineEnds();
   }
 
   /** A last character that could begin a delimiter is escaped too, since the code after it cannot be. */
@@ -180,7 +203,8 @@ export class Writer {
   private rejoin(start: number, end: number, isText: boolean): void {
     const { output } = this;
     const next = this.source.slice(start, Math.min(end, start + SEAM));
-    if (this.dropsNewline && isText && /^[\r\n]/.test(next)) output.addMarkup(["\n"]);
+    const lineEnd = this.dropsNewline && isText ? /^(?:\r\n?|\n)/.exec(next) : null;
+    if (lineEnd !== null) output.addMarkup([lineEnd[0]]);
     const reference = this.parting(next, isText);
     if (reference !== null) output.add(reference);
     output.copy(reference === null ? start : start + 1, end);

@@ -225,10 +225,17 @@ function removal(page: Page, { target }: Edit): Expectation {
 function newText(page: Page, { target, value }: Edit): Expectation {
   const isElement = target.tagName !== undefined;
   const { old, place, from, to } = cut(page, target, isElement);
+  // A line end that stays of the old text is spelled as it was.
+  const kept = page.source.slice(from, to).match(/\r\n?|\n|&#10;/g) ?? [];
+  const pieces = value.match(/\r\n?|./gsu).map((text, index) => ({
+    text,
+    spellings: /[\r\n]/.test(text) ? kept : ESCAPES[text],
+    joined: index > 0,
+  }));
   if (isElement)
     return {
       old,
-      fresh: [...placed(textPieces(value), place), ...endTagForSlash(target)],
+      fresh: [...placed(pieces, place), ...endTagForSlash(target)],
       anchors: [place.anchor],
     };
   const own = page.tokens.filter(({ owners }) => owners.includes(target));
@@ -239,7 +246,7 @@ function newText(page: Page, { target, value }: Edit): Expectation {
   const content = page.tokens.findLast((token) => token.start < bodyEnd?.start && !isStray(token));
   const least = target.value?.trim() === "" && bodyEnd?.start < from ? (content?.end ?? 0) : from;
   const here = { window: [least, to] as const, hidden: sides.size === 1 ? sides.has(true) : undefined };
-  const fresh = target.nodeName === "#comment" ? [{ text: `<!--${value}-->` }] : textPieces(value);
+  const fresh = target.nodeName === "#comment" ? [{ text: `<!--${value}-->` }] : pieces;
   return { old, fresh: placed(fresh, here), anchors: [own[0]] };
 }
 
@@ -462,7 +469,10 @@ function exceptNoscriptEnds(extras: Extra[], output: string) {
 }
 
 /** The ways in which an edit can be judged. Each gives a fault, or undefined. */
-export function judge(page: Page, edit: Edit) {
+export function judge(page: Page, given: Edit) {
+  // New source has the page's first line end.
+  const [lineEnd] = /\r\n?|\n/.exec(page.source) ?? ["\n"];
+  const edit = { ...given, value: given.value?.replaceAll("\n", lineEnd) };
   const { old: pieces, fresh, anchors: marks, names = [], ownTag } = EXPECTATIONS[edit.method](page, edit);
   const anchors = marks.filter(Boolean);
   const old = pieces.map((piece) => {

@@ -1,0 +1,47 @@
+import { type Change, changesBetween } from "./differences.js";
+import type { Passage } from "./passage.js";
+import { withChanges } from "./respelling.js";
+
+/**
+ * The line end of a file, which all new source gets. The file's first one counts, since a stream cannot wait for a
+ * majority. In a file that has none, new source stays as it was given.
+ */
+export class LineEnds {
+  /** Where the first line end begins. */
+  foundAt = Number.POSITIVE_INFINITY;
+  private own: string | null = null;
+  private length = 0;
+
+  /** False until a line end has come, and while an LF may yet follow a CR. */
+  get isKnown(): boolean {
+    return this.foundAt < this.length - (this.own === "\r" ? 1 : 0);
+  }
+
+  /** Takes the next piece of the file, which may be cut anywhere. */
+  read(text: string): void {
+    if (this.isKnown) return;
+    const pending = this.own ?? "";
+    const found = /\r\n?|\n/.exec(pending + text);
+    if (found !== null) [this.own, this.foundAt] = [found[0], this.length - pending.length + found.index];
+    this.length += text.length;
+  }
+
+  /** New source with the file's line ends. Text must have been escaped, so that a CR in it is a reference by now. */
+  spell(source: string): string {
+    return this.own === null ? source : source.replace(/\r\n?|\n/g, this.own);
+  }
+
+  /** The same for source that replaces `old`. The line ends that stay of that are left as they are. */
+  respell(old: string, passage: Passage): Passage {
+    const { text } = passage;
+    if (this.spell(text) === text) return passage;
+    const changes = changesBetween(text, old).flatMap(([from, to]): Change[] =>
+      [...text.slice(from, to).matchAll(/\r\n?|\n/g)].map(({ 0: end, index }) => [
+        from + index,
+        from + index + end.length,
+        this.spell(end),
+      ]),
+    );
+    return withChanges(passage, changes);
+  }
+}
