@@ -15,7 +15,7 @@ import { ListedAttributes } from "../parser/internal.js";
 import { elementOf, isEmptyText, type Wanted } from "./shapes.js";
 
 /** The start tag of a new element. It throws if a name is not valid, or if the element can have no content. */
-export function startTagOf(wanted: Wanted, kind: Kind, { dtd, syntax }: Tree): string {
+export function startTagOf(wanted: Wanted, kind: Kind, { dtd, syntax, source }: Tree): string {
   const isEmpty = wanted.children.every(isEmptyText);
   if (!isEmpty) checkHolder(kind);
   // Of two names that differ in their letter case, the later counts.
@@ -26,7 +26,9 @@ export function startTagOf(wanted: Wanted, kind: Kind, { dtd, syntax }: Tree): s
   for (const [name] of wanted.attributes) if (!old.has(name)) checkAttributeName(name, dtd);
   if (wanted.attributes.some(([, value]) => value.includes("\0")))
     throw refusal("a value cannot hold U+0000");
-  const tag = spellStartTag(kind.type, new ListedAttributes(new Map(attributes.values())));
+  const tag = source.lineEnds.spell(
+    spellStartTag(kind.type, new ListedAttributes(new Map(attributes.values()))),
+  );
   return isEmpty && syntax.closesEmptyTags && !tag.endsWith("/>") ? `${tag.slice(0, -1)}/>` : tag;
 }
 

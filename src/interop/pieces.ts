@@ -83,11 +83,7 @@ export class Pieces {
     if (type === "text") return this.writeText(wanted, tree.isRaw(parent));
     if (type === "element") {
       const kind = kindOf(wanted, parent.kind, tree);
-      return newToken(
-        new MarkupElement(kind),
-        Role.Start,
-        tree.source.lineEnds.spell(startTagOf(wanted, kind, tree)),
-      );
+      return newToken(new MarkupElement(kind), Role.Start, startTagOf(wanted, kind, tree));
     }
     const markup = tree.source.lineEnds.spell(remarkOf(wanted, tree));
     if (type !== "doctype") return newToken(new RemarkNode(type) as MarkupNode, Role.Literal, markup, text);

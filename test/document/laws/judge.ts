@@ -227,10 +227,16 @@ function newText(page: Page, { target, value }: Edit): Expectation {
   const { old, place, from, to } = cut(page, target, isElement);
   // A line end that stays of the old text is spelled as it was.
   const kept = page.source.slice(from, to).match(/\r\n?|\n|&#10;/g) ?? [];
+  // It also stays on its side of an ignored tag, so the new text is one piece only if the old one was.
+  const [only, ...others] = isElement ? childrenOf(target) : [target];
+  const isParted =
+    others.length === 0 &&
+    only?.nodeName === "#text" &&
+    page.tokens.filter(({ owners }) => owners.includes(only)).length > 1;
   const pieces = value.match(/\r\n?|./gsu).map((text, index) => ({
     text,
     spellings: /[\r\n]/.test(text) ? kept : ESCAPES[text],
-    joined: index > 0,
+    joined: index > 0 && !isParted,
   }));
   if (isElement)
     return {
