@@ -1,3 +1,4 @@
+import type { MarkupElement } from "../document/index.js";
 import type { Tree } from "../document/internal.js";
 import type { Places } from "./places.js";
 import type { Attribute, Original, Wanted } from "./shapes.js";
@@ -10,7 +11,7 @@ export interface Reading<Node> {
   knows(node: Node): boolean;
   /** The nodes of markup that stands in `parent`. If it `hasNeighbours`, its tags must not reach out to them. */
   parse(markup: string, parent: Wanted, hasNeighbours: boolean): readonly Node[];
-  /** Refuses the tree unless the content of this element, if the document has it already, turns out unchanged. */
+  /** Refuses the tree unless this element turns out to be one of the document, with its content unchanged. */
   requireUnchanged(element: Wanted, why: string): void;
 }
 
@@ -31,6 +32,8 @@ export interface Dialect<Node extends object = object> {
   rangeOf(node: Node): readonly [start: number, end: number] | null;
   /** Whether a node is as `create` made it, with the same children. In doubt it may give false. */
   isUnchanged(node: Node, original: Original): boolean;
+  /** The names, in lower case, of the attributes that the node for an element has no place for. */
+  hiddenIn(element: MarkupElement): readonly string[];
   parsingOf(element: Node): Parsing;
   childrenOf(node: Node, wanted: Wanted, reading: Reading<Node>): readonly Node[];
   /** The node's type, name and text. */

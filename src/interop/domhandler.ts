@@ -37,6 +37,7 @@ const typeOf = (node: AnyNode): string => node?.type;
 
 export const DOMHANDLER: Dialect<AnyNode> = {
   disguisesCode: true,
+  hiddenIn: () => [],
 
   create(original, text, tree) {
     if (original.parent !== null) return nodeFor(original, text, tree);
@@ -208,7 +209,7 @@ function inNoscript(child: AnyNode, noscript: Wanted, reading: Reading<AnyNode>)
   reading.requireUnchanged(
     noscript,
     `cheerio gives .text() and .html() of a <${noscript.name}> the same node; ` +
-      "use .empty().append() for markup, and the document's setText for text",
+      "for markup, load the tree with { scriptingEnabled: false }; for text, use the document's setText",
   );
   return reading.parse(data, noscript, false);
 }

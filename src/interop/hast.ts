@@ -4,7 +4,7 @@ import type { Element, ElementContent, Literal, Nodes, Root } from "hast";
 import { invalid, type Tree } from "../document/internal.js";
 import { CodeReader } from "../parser/internal.js";
 import type { Dialect } from "./dialect.js";
-import { attributesFor, propertiesOf, schemaOf } from "./properties.js";
+import { attributesFor, hiddenAmong, propertiesOf, schemaOf } from "./properties.js";
 import {
   elementOf,
   foreignChildrenOf,
@@ -33,6 +33,7 @@ function dialectOf(parsesRaw: boolean): Dialect<Node> {
   return {
     disguisesCode: false,
     parsingOf: () => "exact",
+    hiddenIn: ({ attributes, namespace }) => hiddenAmong([...attributes], schemaOf(namespace === SVG)),
 
     create(original, text, tree) {
       if (original.parent !== null) return nodeFor(original, text, tree);

@@ -83,8 +83,18 @@ export function rehypeTagwright(this: unknown, options?: RehypeOptions | null): 
     if (document.encoding === null) return document.toHTML();
     // The caller cannot ask for another encoding, so the bytes follow what a plug-in has declared.
     const encoding = charsetOf(document);
-    return document.toBytes(encoding === declared ? undefined : { encoding });
+    const bytes = document.toBytes(encoding === declared ? undefined : { encoding });
+    giveText(file, bytes, document.toHTML());
+    return bytes;
   };
+}
+
+/** vfile reads all bytes as UTF-8. This makes `String(file)` give the text of these, for as long as they are its value. */
+function giveText(file: File, bytes: Uint8Array, text: string): void {
+  const decode = Object.getPrototypeOf(file).toString;
+  const value = (encoding?: string): string =>
+    file.value === bytes && encoding === undefined ? text : decode.call(file, encoding);
+  Reflect.defineProperty(file, "toString", { value, configurable: true, writable: true });
 }
 
 /** What a page that came as bytes declares with `<meta charset>`. */

@@ -19,6 +19,14 @@ export function propertiesOf(attributes: readonly Attribute[], schema: Schema): 
   return properties;
 }
 
+/** The names, in lower case, that no property stands for. Of `xlink:href` and `xlinkhref`, only the last has one. */
+export function hiddenAmong(attributes: readonly Attribute[], schema: Schema): string[] {
+  const shown = new Map(attributes.map(([name]) => [infoOf(schema, name)?.property, name]));
+  shown.delete(undefined);
+  const names = new Set(shown.values());
+  return attributes.flatMap(([name]) => (names.has(name) ? [] : name.toLowerCase()));
+}
+
 /** The attributes for an element's properties. Those of `old` whose properties have not changed stay as they are. */
 export function attributesFor(
   properties: Properties,

@@ -58,13 +58,13 @@ export class TreeReader implements Reading<object> {
   }
 
   requireUnchanged(element: Wanted, why: string): void {
-    if (element.origin !== null) this.doubts.set(element, why);
+    this.doubts.set(element, why);
   }
 
   /** To be called once it is known which nodes are pristine. */
   checkDoubts(): void {
     for (const [element, why] of this.doubts)
-      if (!hasPristineContent(element, element.origin as Original)) throw refusal(why);
+      if (element.origin === null || !hasPristineContent(element, element.origin)) throw refusal(why);
   }
 
   private findUntouched(): void {

@@ -6,6 +6,7 @@ import type { Dialect } from "./dialect.js";
 import { mirror, originalsOf } from "./mirror.js";
 import type { Wanted } from "./shapes.js";
 import { differenceFrom } from "./verdict.js";
+import { vet } from "./vetting.js";
 
 /** Thrown to take back edits that came to nothing, so that they leave no step in the history. */
 const NO_CHANGE = Symbol("no change");
@@ -68,9 +69,14 @@ export class Session {
     const { document, baseline } = this;
     this.takeBack?.();
     const wanted = wantedOf(foreign, baseline);
+    const isRebuilt =
+      foreign !== this.root && !wanted.children.some((child) => child.foreign === child.origin?.foreign);
     let isExact = false;
     const takeBack = document.history.revocable(() => {
       isExact = makeChanges(wanted, baseline);
+      const changed = document.toHTML();
+      vet(document, this.dialect, isRebuilt);
+      isExact &&= document.toHTML() === changed;
     });
     const source = document.toHTML();
     if (source === this.source) throw NO_CHANGE;

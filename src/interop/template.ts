@@ -14,6 +14,7 @@ export function checkCode(changed: readonly Wanted[], { tree, originals, dialect
   for (const wanted of changed) {
     const { origin, attributes } = wanted;
     if (origin !== null && wanted.keeps) checkNotOverlooked(wanted, origin, tree, dialect.disguisesCode);
+    if (origin !== null && wanted.keeps) checkNotTakenForEmpty(wanted, origin, tree);
     if (origin !== null && dialect.disguisesCode) checkStyle(wanted, origin, tree);
     for (const [name, value] of attributes) {
       if (language.kindsOpenedIn(value, "tags").length === 0) continue;
@@ -48,6 +49,36 @@ function checkNotOverlooked(wanted: Wanted, origin: Original, tree: Tree, disgui
     throw refuse(
       "the element's text was read without this code and set again; change its text nodes, or use the document's setText",
     );
+}
+
+/** `<p>{{ a }}</p>` has no text in the tree, so a loop may remove it as empty, and rehype-slug makes no name of it. */
+function checkNotTakenForEmpty(wanted: Wanted, origin: Original, tree: Tree): void {
+  const refuse = (code: Original, why: string): Error =>
+    inTheWay(tree, tree.source.firstIndexOf(code.node), `the tree shows no text for this code, ${why}`);
+  const id = wanted.attributes.find(([name]) => name === "id")?.[1];
+  const isNameless =
+    id !== undefined && /^-*$/.test(id) && !origin.attributes.some(([name]) => name === "id");
+  const unnamed = isNameless ? codeInBlank(origin) : undefined;
+  if (unnamed !== undefined) throw refuse(unnamed, "so the new id is empty; give the element an id first");
+  // If other nodes go or come too, the content is being replaced.
+  const gone = origin.children.filter(({ keeper }) => keeper === null);
+  if (gone.some(({ type }) => type !== "element") || wanted.children.some(({ keeps }) => !keeps)) return;
+  const lost = gone.map(codeInBlank).find((code) => code?.keeper === null);
+  if (lost !== undefined)
+    throw refuse(
+      lost,
+      "so its element may have been taken for empty; to remove that, use the document's removeElement",
+    );
+}
+
+/** The first code in an element that seems to hold nothing: no text, no image, no script. */
+function codeInBlank(element: Original): Original | undefined {
+  const nodes = flatten([element]);
+  const showsSomething = ({ node, text }: Original): boolean =>
+    node.type === "element"
+      ? node.kind.type.empty || node.kind.type.rawText === "cdata"
+      : node.type === "text" && text.trim() !== "";
+  return nodes.some(showsSomething) ? undefined : nodes.find(({ type }) => type === "instruction");
 }
 
 /** cheerio's `.css()` reads a style as declarations and writes those again. It drops code that has no colon. */

@@ -418,8 +418,12 @@ describe("noscript", () => {
     expect(refusal(PIXEL, ($) => $("img").replaceWith("<hr>"))).toMatch(/not clear/);
   });
 
-  it("takes the text of a new one for markup, as cheerio does", () => {
-    expect(edited("<div></div>", ($) => $("div").append("<noscript><img src=a></noscript>"))).toBe(
+  it("does not guess between text and markup in a new one", () => {
+    const addText = ($) => $("div").append($("<noscript>").text("<img src=a>"));
+    const addMarkup = ($) => $("div").append("<noscript><img src=a></noscript>");
+    expect(refusal("<div></div>", addText)).toMatch(/^inexpressible-edit.*setText/);
+    expect(refusal("<div></div>", addMarkup)).toMatch(/scriptingEnabled: false/);
+    expect(edited("<div></div>", addMarkup, {}, { scriptingEnabled: false })).toBe(
       '<div><noscript><img src="a"></noscript></div>',
     );
   });
@@ -459,6 +463,18 @@ describe("templates", () => {
     [($) => $("a").text("{{ x }}"), PAGE.replace("{{ a }} -->", "&#123;{ x }}")],
   ])("keep their code: %s", (change, output) => {
     expect(edited(PAGE, change, jinja)).toBe(output);
+  });
+
+  it("do not lose an element that only seems empty", () => {
+    const dropEmpty = ($) =>
+      $("p")
+        .filter((_, p) => $(p).text().trim() === "")
+        .remove();
+    for (const source of ["<p>{{ a }}</p>", "<div><p></p>\n<p> <b>{{ a }}</b></p></div>"])
+      expect(refusal(source, dropEmpty, jinja)).toMatch(/taken for empty/);
+    expect(edited("<p></p><p>a {{ b }}</p>", dropEmpty, jinja)).toBe("<p>a {{ b }}</p>");
+    expect(edited("<p>a</p><script>{{ b }}</script>", ($) => $("script").remove(), jinja)).toBe("<p>a</p>");
+    expect(edited("<div><p>{{ a }}</p></div>", ($) => $("div").text("b"), jinja)).toBe("<div>b</div>");
   });
 
   it("keep code that a comment could not hold", () => {

@@ -135,6 +135,18 @@ describe("the plug-in", () => {
     expect(String(file)).toBe(value.replace('}}">', '}}" id="hi-">'));
   });
 
+  it("writes no empty id for a heading that is all code", () => {
+    const process = (source) => String(pipeline([rehypeSlug], { dtd: "jinja" }).processSync(source));
+    for (const source of ["<h1>{{ a }}</h1>", "<h1>{{ a }} {{ b }}</h1>"])
+      expect(() => process(source)).toThrow(/the new id is empty/);
+    expect(process("<h1 id=b>{{ a }}</h1>")).toBe("<h1 id=b>{{ a }}</h1>");
+  });
+
+  it("gives the text of bytes in any encoding as the file's string", () => {
+    const text = "<meta charset=latin1><p>Caf\xe9";
+    expect(String(pipeline([], {}).processSync(Buffer.from(text, "latin1")))).toBe(text);
+  });
+
   it("gives bytes back in their encoding", () => {
     const bytes = (text) => Buffer.from(text, "latin1");
     const { value } = pipeline([rehypeSlug], {}).processSync(bytes("<meta charset=latin1><h1>Caf\xe9</h1>"));

@@ -1,0 +1,136 @@
+// The last step of applying a tree: no browser may find a tag in the source that the tree did not show.
+
+import { HTMLDocument } from "../document/index.js";
+import {
+  grammarOptions,
+  parseApart,
+  Role,
+  refusal,
+  siblings,
+  subtreeOf,
+  type Tree,
+  unlink,
+} from "../document/internal.js";
+import { UsageError } from "../errors.js";
+import { type Move, type ParserOptions, parse, type Tag } from "../parser/internal.js";
+import type { Dialect } from "./dialect.js";
+import { markupOf } from "./markup.js";
+import { originalsOf } from "./mirror.js";
+import { dropUnseen, type Trust } from "./unseen.js";
+
+/**
+ * Takes out what a tree did not show. If that is not enough, the document is written anew from its tree, unless it is a
+ * page that was edited in place: that is refused.
+ */
+export function vet(document: HTMLDocument, dialect: Dialect, isRebuilt: boolean): void {
+  const { tree } = document;
+  if (tree.syntax.tokenizer !== "html") return;
+  // A template is a program: a tag that we ignore may count in another branch, and its code can write anything.
+  const isTemplate = tree.grammar.language !== null;
+  if (isTemplate && (!isRebuilt || subtreeOf(tree.container).some(({ type }) => type === "instruction")))
+    return;
+  const trust: Trust = { isPage: isWholePage(document, isRebuilt), isRebuilt };
+  try {
+    document.transaction(() => {
+      dropUnseen(document, dialect, trust);
+      checkOtherReadings(document, trust);
+      if (isRebuilt && !trust.isPage) checkClosed(document);
+    });
+  } catch (error) {
+    if (!(error instanceof UsageError) || isTemplate || (trust.isPage && !isRebuilt)) throw error;
+    const shown = shownIn(tree);
+    writeAnew(document);
+    dropUnseen(document, dialect, trust);
+    checkReading(document.toHTML(), optionsOf(tree), (tag) => isAmong(tag, shown));
+    checkOtherReadings(document, trust);
+  }
+}
+
+/** A fragment ignores the tags of a page, which count here only at its start. From a rebuilt tree ignored tags go. */
+function isWholePage(document: HTMLDocument, isRebuilt: boolean): boolean {
+  const { tree } = document;
+  if (isRebuilt)
+    return !tree.isFragment && (tree.doctype !== null || document.querySelector("html")?.implied === false);
+  return (tree.isFragment ? /^\s*<(?:!doctype|html[\s>])/i : /<(?:!doctype|html[\s>])/i).test(
+    document.toHTML(),
+  );
+}
+
+function optionsOf(tree: Tree): ParserOptions {
+  return { ...grammarOptions(tree), fragment: tree.options.fragment, context: tree.options.context };
+}
+
+/** Reads the source as a browser that runs scripts does, and a part also as the content of a `div`. */
+function checkOtherReadings(document: HTMLDocument, { isPage }: Trust): void {
+  const { tree } = document;
+  const readings: ParserOptions[] = [];
+  if (tree.repairs.hasNoscript && tree.options.scripting !== true) readings.push({ scripting: true });
+  if ((!isPage || tree.isFragment) && tree.options.context === undefined)
+    readings.push({ context: "div", scripting: true });
+  const { source } = tree;
+  let shown: Set<string> | undefined;
+  const isShown = (tag: Tag): boolean => {
+    const index = source.indexAt(tag.start);
+    if (source.roleAt(index) === Role.Start && source.offsetOf(index) === tag.start) return true;
+    shown ??= shownIn(tree);
+    return isAmong(tag, shown);
+  };
+  for (const reading of readings)
+    checkReading(document.toHTML(), { ...optionsOf(tree), ...reading }, isShown);
+}
+
+function checkReading(source: string, options: ParserOptions, isShown: (tag: Tag) => boolean): void {
+  const handleStartTag = (tag: Tag): void => {
+    if (tag.implied || source[tag.start + 1] === "/" || isShown(tag)) return;
+    throw refusal(
+      `a browser that runs scripts would find a <${tag.name}> that the tree does not show; ` +
+        "parse the document with { scripting: true } to see it",
+    );
+  };
+  // A second `<body>` gives its attributes to the first.
+  const handleMove = (move: Move): void => void (move.type === "attributes" && handleStartTag(move.source));
+  parse(source, { handleStartTag, handleMove }, options);
+}
+
+function isAmong(tag: Tag, shown: ReadonlySet<string>): boolean {
+  return factsOf(tag).every((fact) => shown.has(fact));
+}
+
+function shownIn({ container }: Tree): Set<string> {
+  return new Set(subtreeOf(container).flatMap((node) => (node.type === "element" ? factsOf(node) : [])));
+}
+
+/** An element's name, and each attribute with that name. SVG spells some names in another letter case. */
+function factsOf({ name, attributes }: Pick<Tag, "name" | "attributes">): string[] {
+  const element = name.toLowerCase();
+  return [element, ...Array.from(attributes, ([key, value]) => `${element} ${key.toLowerCase()} ${value}`)];
+}
+
+/** After `<p><a href=x></p>` the link goes on in the page around it, and so does the form after `<div><form></div>`. */
+function checkClosed(document: HTMLDocument): void {
+  const page = `<section>${document.toHTML()}</section>text<form>`;
+  const { lastChild } = HTMLDocument.parseFragment(page, {
+    ...grammarOptions(document.tree),
+    context: "div",
+  });
+  if (lastChild?.type !== "element" || lastChild.name !== "form") throw refusal("an element would stay open");
+}
+
+function writeAnew(document: HTMLDocument): void {
+  const { tree } = document;
+  const [root] = originalsOf(tree);
+  const markup = markupOf(root.children, tree.container.kind, tree, ({ type, node }) => {
+    if (type === "doctype" && node !== null)
+      return tree.source.at(tree.source.firstIndexOf(node)).passage.text;
+    return null;
+  });
+  const { container, tokens } = parseApart(tree, markup, optionsOf(tree));
+  const nodes = siblings(container.first);
+  for (const node of nodes) unlink(node);
+  document.edits.run((editor) => {
+    for (const node of siblings(tree.container.first)) tree.detach(node);
+    tree.splice(0, tree.source.count, tokens);
+    for (const node of nodes) tree.attach(node, { parent: tree.container, next: null });
+    editor.skipCheck();
+  });
+}
