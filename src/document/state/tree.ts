@@ -22,6 +22,13 @@ import { UncheckedRange } from "./unchecked-range.js";
 
 const NO_TOKENS: readonly Token[] = [];
 
+/** Is told of each change just before it is made. */
+export interface Watcher {
+  /** The element gains or loses a child. */
+  beforeRelinking(parent: MarkupElement): void;
+  beforeSplice(index: number, count: number, tokens: readonly Token[]): void;
+}
+
 /**
  * A document's nodes and its source. Every change to them is made of four operations: `attach`, `detach`,
  * `splice` and `rekind`. Each tells the parts below, which own the rest of the document's state.
@@ -36,6 +43,8 @@ export class Tree {
   readonly repairs = new Repairs();
   readonly suppliedTags = new SuppliedTags();
   readonly lookups: Lookups = new Lookups(this);
+  /** The walks that are under way. */
+  readonly watchers = new Set<Watcher>();
   private offsets: Layout | null = null;
   private blocks: BlockView | null = null;
 
@@ -117,6 +126,7 @@ export class Tree {
   }
 
   attach(node: MarkupNode, point: Point): void {
+    for (const watcher of this.watchers) watcher.beforeRelinking(point.parent);
     link(node, point.parent, point.next);
     this.record({ type: "attach", node, point });
     this.activeLayout?.add(node);
@@ -124,6 +134,7 @@ export class Tree {
 
   detach(node: MarkupNode, reflow = true): void {
     const point = pointAfter(node);
+    for (const watcher of this.watchers) watcher.beforeRelinking(point.parent);
     this.activeLayout?.forget(node);
     unlink(node);
     this.record({ type: "detach", node, point });
@@ -145,6 +156,7 @@ export class Tree {
 
   /** As `splice`, for tokens that need not be parsed again. The caller tells the layout what it must know. */
   respell(index: number, count: number, tokens: readonly Token[]): Token[] {
+    for (const watcher of this.watchers) watcher.beforeSplice(index, count, tokens);
     const removed = this.source.splice(index, count, tokens);
     this.record({ type: "splice", index, count: tokens.length, removed }, tokens);
     for (const { owner } of removed) if (owner?.type === "text") dropNote(owner);
