@@ -90,6 +90,13 @@ describe("a walk whose edits join texts", () => {
     );
   });
 
+  it("visits a text that it has set before its turn", () => {
+    const doc = HTMLDocument.parseFragment("<br>a</q>b");
+    expect(visits(doc, (label, node) => label === "br" && doc.setText(node.nextSibling, "c"))).toBe(
+      "br /br c",
+    );
+  });
+
   it("makes no step of history for a text that it only reads", () => {
     const doc = HTMLDocument.parseFragment("a<br>b");
     expect(visits(doc, (label, node) => label === "br" && doc.removeElement(node))).toBe("a br /br b");
@@ -113,10 +120,12 @@ describe("a walk whose edits join texts", () => {
   const lettersIn = (text) => text.match(/[\u4e00-\u9fff]/g) ?? [];
   const textsIn = (node) =>
     node.type === "text" ? node.text : (node.childNodes ?? []).map(textsIn).join("");
+  const rewrite = (doc, node) =>
+    node.type === "element" ? doc.unwrapElement(node) : doc.setText(node, `(${node.text})`);
   const EDITS = [
     () => {},
     (doc, node) => doc.removeElement(node),
-    (doc, node) => (node.type === "element" ? doc.unwrapElement(node) : doc.setText(node, `(${node.text})`)),
+    rewrite,
     (doc, node) => (node.type === "element" ? doc.unwrapElement(node) : doc.wrapElement(node, "span")),
     (doc, node) => doc.setOuterHTML(node, "N"),
     (doc, node) => doc.insertAfterEnd(node, "N<br>N"),
@@ -153,6 +162,9 @@ describe("a walk whose edits join texts", () => {
         const edit = (node) => {
           const [change, side] = plan[turn++ % plan.length];
           const target = side ? node[side] : node;
+          // A neighbour may be made of several texts by now. What is written in place of those counts as new.
+          if (side && change === rewrite && target?.type === "text")
+            for (const letter of lettersIn(target.text)) old.delete(letter);
           if (node.isConnected && target && target !== doc) tally.refuses("edit", () => change(doc, target));
         };
         doc.walk({
