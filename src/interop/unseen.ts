@@ -35,8 +35,6 @@ export interface Trust {
 const CAN_RUN =
   /(?:^|[\s"'/])(?:on\w+|srcdoc)\s*=|script:|data:|&(?:#|tab;|newline;|colon;)|[\t\n\r][a-z]*:/i;
 const SECTION_MARKS = /^(?:<!\[CDATA\[|\]\]>)+$/;
-/** The raw texts that rehype-stringify writes as they are. */
-const CODE_HOLDERS = new Set(["script", "style"]);
 
 /** Drops what was not shown, and closes what a part leaves open. It throws if that would change the tree. */
 export function dropUnseen(document: HTMLDocument, dialect: Dialect, trust: Trust): void {
@@ -177,13 +175,13 @@ class Cleaner {
   private spellText(text: string, { up }: MarkupNode, isLast: boolean): string {
     if (this.keepsHarmless || up === null || !text.includes("<")) return text;
     const reference = escaperOf(this.tree.dtd).text("<");
-    const { name, rawText } = this.tree.contentTypeOf(up);
-    if (rawText === "rcdata") return text.replaceAll("<", reference);
+    const { rawText, rawWhenScripting } = this.tree.contentTypeOf(up);
+    const isRaw = this.tree.isRaw(up);
+    // Under the option `scripting`, a `noscript` holds one text, which other browsers read as markup.
+    if (rawText === "rcdata" || (isRaw && rawWhenScripting && this.trust.isRebuilt))
+      return text.replaceAll("<", reference);
     // A `<` at the very end would begin a tag with what follows the fragment.
-    if (!this.tree.isRaw(up)) return isLast ? text.replace(/<(?=\/?$)/, reference) : text;
-    const { isPage, isRebuilt } = this.trust;
-    const isCode = CODE_HOLDERS.has(name);
-    return isRebuilt && !isPage && !isCode ? text.replaceAll("<", reference) : text;
+    return isLast && !isRaw ? text.replace(/<(?=\/?$)/, reference) : text;
   }
 }
 

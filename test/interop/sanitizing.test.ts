@@ -70,10 +70,18 @@ describe("source that a tree does not show", () => {
     ["<DIV><A href=/a>b", "<DIV><A href=/a>b</a></div>"],
     ["<p><a href=/a>b</p>", '<p><a href="/a">b</a></p>'],
     ["<a constructor=x()>b</a>", "<a>b</a>"],
-    ["<iframe><img onerror=x()></iframe>", "<iframe>&lt;img onerror=x()></iframe>"],
     ["<svg><desc><![CDATA[><img>]]></desc></svg>", "<svg><desc>&gt;&lt;img&gt;</desc></svg>"],
   ])("goes wholly from a tree that a sanitizer has built: %s", (source, output) => {
     expect(sanitized(source)).toBe(output);
+  });
+
+  it("goes from a noscript that was read as one text", () => {
+    const pipeline = unified()
+      .use(rehypeTagwright, { fragment: true, scripting: true })
+      .use(rehypeSanitize, WIDE);
+    expect(String(pipeline.processSync("<noscript><img onerror=x()></noscript>"))).toBe(
+      "<noscript>&lt;img onerror=x()></noscript>",
+    );
   });
 
   it("goes if another attribute took its property in hast", () => {

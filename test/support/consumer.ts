@@ -13,7 +13,7 @@ export function consumerFolder(files = {}) {
     cpSync(join(project, name), join(folder, name), { recursive: true });
   mkdirSync(join(folder, "node_modules/.bin"), { recursive: true });
   symlinkSync(project, join(folder, "node_modules/tagwright"));
-  for (const name of ["cheerio", "unified", "rehype-slug"])
+  for (const name of ["cheerio", "unified", "rehype-slug", "rehype-sanitize"])
     symlinkSync(join(project, "node_modules", name), join(folder, "node_modules", name));
   symlinkSync(join(project, "dist/bundle/cli.js"), join(folder, "node_modules/.bin/tagwright"));
   return folder;
