@@ -18,6 +18,10 @@ import { markupOf } from "./markup.js";
 import { originalsOf } from "./mirror.js";
 import { dropUnseen, type Trust } from "./unseen.js";
 
+/** Older browsers ignore most tags in a `select`, and so find an image in `<select><style></select><img></style>`. */
+const RAW_IN_SELECT =
+  "select :is(style, title, xmp, iframe, noembed, noframes, plaintext, svg textarea, math textarea)";
+
 /**
  * Takes out what a tree did not show. If that is not enough, the document is written anew from its tree, unless it is a
  * page that was edited in place: that is refused.
@@ -63,6 +67,9 @@ function optionsOf(tree: Tree): ParserOptions {
 /** Reads the source as a browser that runs scripts does, and a part also as the content of a `div`. */
 function checkOtherReadings(document: HTMLDocument, { isPage }: Trust): void {
   const { tree } = document;
+  const doubtful = document.querySelector(RAW_IN_SELECT);
+  if (doubtful !== null)
+    throw refusal(`browsers differ on whether a <${doubtful.name}> in a <select> holds text or markup`);
   const readings: ParserOptions[] = [];
   if (tree.repairs.hasNoscript && tree.options.scripting !== true) readings.push({ scripting: true });
   if ((!isPage || tree.isFragment) && tree.options.context === undefined)

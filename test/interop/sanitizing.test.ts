@@ -106,6 +106,11 @@ describe("source that a tree does not show", () => {
     expect(() => stripped(source, false)).toThrow(/<img> that the tree does not show/);
   });
 
+  it("is refused if older browsers would read it otherwise in a select", () => {
+    for (const source of ["<select><style></select><img onerror=x()></style>", "<select><svg><textarea>"])
+      expect(() => stripped(source)).toThrow(/browsers differ/);
+  });
+
   it("goes in one step, and the tree can be applied again", () => {
     const source = "<P>a</P><body onload=x()>";
     const doc = HTMLDocument.parseFragment(source);
