@@ -5,7 +5,7 @@ import { HTMLDocument } from "../../src/document/index.js";
 import { applyTree, toDomHandler } from "../../src/interop/index.js";
 import { HTMLRewriter } from "../../src/rewrite/index.js";
 import { HTML, inPieces, rewrite, streamOf } from "../rewrite/support.js";
-import { edited, fragment, refusalOf } from "../support/documents.js";
+import { checkLaws, edited, fragment, refusalOf } from "../support/documents.js";
 import { runs } from "../support/runs.js";
 
 const XML = { dtd: "xml" };
@@ -84,6 +84,12 @@ describe("replace", () => {
     ["<p><img><input></p>", (text) => text.replaceAll("\uFFFC", "x$&"), "<p>x<img>x<input></p>"],
     ["<h1 id=a>a</h1>\n<ul><li>b<li>c</ul>", upper, "<h1 id=a>A</h1>\n<ul><li>B<li>C</ul>"],
     ["<p>a&nbsp;b\n  c&mdash;d</p>", upper, "<p>A&nbsp;B\n  C&mdash;D</p>"],
+    ["<p>a<a href=x>b</a>c</p>", String, "<p>a<a href=x>b</a>c</p>"],
+    [
+      "<p>a&nbsp;b c&mdash;d</p>",
+      (text) => text.replace(" ", "\n").trim(),
+      "<p>a&nbsp;b</p><p>c&mdash;d</p>",
+    ],
     ["<p>a&nbsp;<b>b</b>&mdash;c</p>", upper, "<p>A&nbsp;B&mdash;C</p>"],
   ])("keeps the elements and the spelling that the text repeats from %j", (source, change, result) => {
     expect(changed(source, change)).toBe(result);
@@ -96,6 +102,22 @@ describe("replace", () => {
       expect(refusalOf(doc, () => doc.replace(0, 3, text))).toBe("inexpressible-edit");
     },
   );
+});
+
+it("replace gives the content that was asked for, whatever it repeats of the range", () => {
+  const source =
+    "<h1>a&nbsp;<b>b\nc</b></h1><p>d<img>e<br></p><p><img></p><ul><li>f<li>g &lt; h</ul><p>z</p>";
+  const words = fc.array(fc.constantFrom("", "x", "c d", "\n", "\u00a0"), { minLength: 5, maxLength: 5 });
+  const property = fc.property(fc.nat(18), fc.nat(18), words, (one, other, between) => {
+    const doc = fragment(source);
+    const [content, start, end] = [doc.getText(), Math.min(one, other), Math.max(one, other)];
+    const objects = content.slice(start, end).match(/[\uFFFC\u2028]/g) ?? [];
+    const text = between.map((word, index) => word + (objects[index] ?? "")).join("");
+    doc.replace(start, end - start, text);
+    expect(doc.getText()).toBe(content.slice(0, start) + text + content.slice(end));
+    checkLaws(doc, { fragment: true });
+  });
+  fc.assert(property, runs(200));
 });
 
 describe("a seam", () => {

@@ -3,13 +3,15 @@
 import { Passage } from "../../markup/passage.js";
 import { withoutAttribute } from "../../markup/tag-text.js";
 import { spellStartTag } from "../../markup/tags.js";
-import { ListedAttributes } from "../../parser/internal.js";
+import { ListedAttributes, sameAttributes } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import type { Point } from "../model/cursor.js";
+import { type Point, subtreeOf } from "../model/cursor.js";
 import type { Kind } from "../model/kinds.js";
 import { anchorNamesOf, SPAN } from "../model/vocabulary.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
+import { endTagIndexOf, isDistantEndTag } from "../source/edges.js";
+import { newToken, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
 
 /** The copy of formatting that a parser has reopened has none of its own. */
@@ -22,6 +24,20 @@ export function anchorsOf(node: MarkupNode): [name: string, value: string][] {
 export function withoutAnchors(tag: string, { name, type }: Kind): string {
   return anchorNamesOf(name).reduce((rest, each) => withoutAttribute(rest, type, each), new Passage(tag))
     .text;
+}
+
+/** In `<p><b id=x>a<p>b`, a change of the first `b` writes out the tag of its copy, which must not repeat the id. */
+export function releaseCopies(editor: Editor, element: MarkupElement): void {
+  const { kind, attributes } = element;
+  if (!kind.type.reopens || anchorsOf(element).length === 0) return;
+  const end = endTagIndexOf(element);
+  if (end !== undefined && !isDistantEndTag(element, end)) return;
+  const tag = withoutAnchors(spellStartTag(kind.type, attributes), kind);
+  for (const node of subtreeOf(editor.tree.container)) {
+    if (node.type !== "element" || node.kind !== kind || !node.implied) continue;
+    if (sameAttributes(node.attributes, attributes))
+      editor.splice(editor.startTagIndexOf(node), 1, [newToken(node, Role.Start, tag)]);
+  }
 }
 
 /** Puts an empty element at a point, with the anchors of one that is about to go. */

@@ -16,7 +16,7 @@ import { safeStartTag } from "../source/markup.js";
 import { firstTokenOf } from "../source/source.js";
 import { beginsNoscript } from "../source/strays.js";
 import { newToken, Role, type Token, unplaced } from "../source/token.js";
-import { withoutAnchors } from "./anchors.js";
+import { releaseCopies, withoutAnchors } from "./anchors.js";
 import { Edit } from "./edit.js";
 import { indexOfPoint, type Place } from "./places.js";
 import { asGap, takeOut } from "./taking-out.js";
@@ -103,6 +103,7 @@ export class Editor extends Edit {
     const element = point.parent;
     const { kind } = element;
     const copy = new MarkupElement(kind);
+    releaseCopies(this, element);
     checkWhole(element);
     checkInOneBranch(tree, { start: startIndexOf(element), end: indexOfPoint(point) });
     this.open(element);

@@ -25,7 +25,7 @@ import { safeStartTag } from "../source/markup.js";
 import { firstTokenOf } from "../source/source.js";
 import { newToken, Role } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
-import { anchorsOf, leaveAnchors, withoutAnchors } from "./anchors.js";
+import { anchorsOf, leaveAnchors, releaseCopies, withoutAnchors } from "./anchors.js";
 import { changeAttribute } from "./attributes.js";
 import type { Editor } from "./editor.js";
 import { type AttributeValues, checkAttributes, checkTagName } from "./names.js";
@@ -97,9 +97,22 @@ export function setMarks(
     const isSet = (element: MarkupElement): boolean =>
       element.kind.matches(kind) &&
       [...attributes].every(([name, value]) => element.getAttribute(name) === value);
+    // The innermost of two colours shows, so the new mark goes inside one that says otherwise.
+    const isRival = (element: MarkupElement): boolean =>
+      isOther(element) &&
+      !isSet(element) &&
+      [...attributes].some(([name]) => name !== "class" && element.hasAttribute(name));
+    const isMarked = (leaf: MarkupNode): boolean => {
+      const nearest = lineageOf(parentOf(leaf)).findLast((element) => isSet(element) || isRival(element));
+      return nearest !== undefined && isSet(nearest);
+    };
+    const edges = marksIn(tree, start, end)
+      .filter(isRival)
+      .flatMap(({ startOffset, endOffset }) => [startOffset, endOffset])
+      .filter((edge) => start < edge && edge < end);
+    const cuts = [...new Set([start, ...edges, end])].sort((a, b) => a - b);
     let tag: string | null = null;
-    for (const [from, to] of segmentsOf(tree, start, end)) {
-      const isMarked = (leaf: MarkupNode): boolean => lineageOf(parentOf(leaf)).some(isSet);
+    for (const [from, to] of cuts.slice(1).flatMap((cut, at) => segmentsOf(tree, cuts[at], cut))) {
       if (leavesIn(tree, from, to).every(isMarked)) continue;
       removeMarks(editor, from, to, (element) => isAs(element, change) && anchorsOf(element).length === 0);
       tag = addMark(editor, from, to, kind, tag ?? firstTagFor(tree, change, attributes));
@@ -130,7 +143,9 @@ function amend(
   const [first, last] = [tree.layout.startOf(link), tree.layout.endOf(link)];
   if ([...attributes].every(([name, value]) => link.getAttribute(name) === value)) return;
   const isWhole = segmentsOf(tree, first, last).every(([from, to]) => start <= from && to <= end);
-  if (isWhole && !anchorNamesOf(link.name).some((name) => attributes.has(name))) {
+  const hasAnchor = (given: Attributes): boolean => anchorNamesOf(link.name).some((name) => given.has(name));
+  if (isWhole && !hasAnchor(attributes) && !(link.implied && hasAnchor(link.attributes))) {
+    releaseCopies(editor, link);
     editor.checkExactly();
     for (const [name, value] of attributes) changeAttribute(editor, link, name, value);
     return;
@@ -277,6 +292,7 @@ function removeMark(editor: Editor, element: MarkupElement, start: number, end: 
   const { tree } = editor;
   const { kind } = element;
   const [first, last] = [tree.layout.startOf(element), tree.layout.endOf(element)];
+  releaseCopies(editor, element);
   const written = safeStartTag(element, firstTokenOf(element));
   let tag = element.implied ? withoutAnchors(written, kind) : written;
   if (subtreeOf(element).some((node) => node.type === "element" && node.kind.block)) {

@@ -29,7 +29,9 @@ export function replaceText(
 ): void {
   const text = given.replace(/\r\n?/g, "\n");
   const kept = keptObjects(editor.tree, offset, length, text);
-  if (kept.length === 0) return void replacePlainly(editor, offset, length, text, marks);
+  const isSame =
+    length > 0 && length === text.length && editor.tree.document.getText(offset, length) === text;
+  if (kept.length === 0 && !isSame) return void replacePlainly(editor, offset, length, text, marks);
   checkNoCodeBetween(editor.tree, offset, offset + length);
   const old = editor.tree.document.getText(offset, length);
   let [oldEnd, newEnd] = [length, text.length];
@@ -50,7 +52,9 @@ export function replaceText(
 function keptObjects(tree: Tree, offset: number, length: number, text: string): [number, number][] {
   const kinds = ["\uFFFC", "\u2028", "\n"].filter((character) => text.includes(character));
   if (kinds.length === 0) return [];
-  const old = tree.document.getText(offset, length);
+  const range = tree.document.getText(offset, length);
+  // Text after the range's last newline would land in the next paragraph or cell.
+  const old = text.endsWith("\n") ? range : range.replace(/\n$/, "");
   for (const sought of [kinds, kinds.filter((character) => character !== "\n")]) {
     const [a, b] = [old, text].map((each) => [...each.matchAll(new RegExp(`[${sought.join("")}]`, "g"))]);
     if (a.join("") === b.join("")) return a.map(({ index }, at) => [index, b[at].index]);
@@ -129,14 +133,15 @@ function staysSolid(old: string, from: number, length: number, text: string): bo
 
 function insertLines(editor: Editor, offset: number, replaced: number, lines: readonly string[]): void {
   if (lines.length > 1) prepareBreak(editor, offset, replaced);
-  const old =
-    replaced > 0 && lines.length === 1 ? spelledRange(editor, offset, offset + replaced) : undefined;
+  const spelled = replaced > 0 ? spelledRange(editor, offset, offset + replaced) : undefined;
   const preformatted = isPreformatted(spotFor(editor, offset, replaced));
   let point =
     spotFor(editor, offset, replaced).start < offset ? pointPast(editor, offset) : pointAt(editor, offset);
   const lastFilled = lines.findLastIndex((line) => line !== "");
   for (const [number, line] of lines.entries()) {
     if (number > 0) point = breakParagraph(editor, point, number <= lastFilled);
+    // Comparing every line with all of the old text would be quadratic.
+    const old = number < 8 || number === lines.length - 1 ? spelled : undefined;
     insertText(editor, point, old ? withLineWraps(old.text, line, preformatted) : line, old);
   }
 }
