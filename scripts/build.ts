@@ -6,7 +6,6 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundleForNode } from "./build/node-bundle.js";
 import { writeNotices } from "./build/notices.js";
-import { trimSelectorEngine } from "./build/selector-engine.js";
 
 const project = fileURLToPath(new URL("..", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(project, "package.json"), "utf8"));
@@ -19,9 +18,8 @@ try {
     cwd: project,
     stdio: "inherit",
   });
-  const trimmed = await trimSelectorEngine(draft);
   const bundled = await bundleForNode(draft, Object.keys(manifest.dependencies));
-  writeNotices(draft, [...trimmed, ...bundled]);
+  writeNotices(draft, bundled);
   chmodSync(draft, 0o755);
   rmSync(join(project, "dist"), { recursive: true, force: true });
   renameSync(draft, join(project, "dist"));

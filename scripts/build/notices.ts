@@ -11,7 +11,7 @@ export function writeNotices(dist: string, files: readonly string[]): void {
     if (file === undefined) throw new Error(`${name} has no licence file, so it cannot be copied into dist/`);
     return `${name} ${version} (${license})\n\n${read(file).trim()}\n`;
   });
-  const heading = "The folders bundle/ and vendor/ hold code from these packages.\n";
+  const heading = "The folder bundle/ holds code from these packages.\n";
   writeFileSync(
     join(dist, "THIRD-PARTY-LICENSES.txt"),
     [heading, ...notices].join(`\n${"-".repeat(80)}\n\n`),

@@ -15,7 +15,7 @@ const TABLES = /multi-byte|single-byte|node_modules\/(?:entities|domutils)/;
 
 describe("a browser bundle", () => {
   it.each([
-    ["parse", 113_000, /dist\/(?:document|build|vendor)|css/],
+    ["parse", 113_000, /dist\/(?:document|build)|css/],
     ["HTMLDocument", 230_000, /dist\/build/],
   ])("of %s is under %i bytes gzipped, and has no tables of other packages", (name, limit, unused) => {
     const { modules, gzipped } = bundleForBrowser(`export { ${name} } from "tagwright";`);

@@ -1,5 +1,6 @@
 import type { PseudoSelector, Selector } from "css-what";
 import { lowerAscii } from "../../dtd/naming.js";
+import { boundNameTest, type Mode } from "../../markup/selectors/prefixes.js";
 import {
   type Combinator,
   type Compound,
@@ -12,16 +13,16 @@ import type { Grouping, Memory, Test } from "../model/memory.js";
 import { childElement, nextElement, parentElement, previousElement } from "../model/traversal.js";
 import { directionOf } from "../page/direction.js";
 import { compileAttribute } from "./attribute-selectors.js";
+import { compileExtension } from "./extensions.js";
 import { compileLanguage } from "./language.js";
 import { byType, never, pseudoClass } from "./pseudo-classes.js";
-import { compileExtension, compileName, type Mode } from "./simple-selectors.js";
 
 const NTH_NAME = /^nth-(last-)?(child|of-type)$/;
 const NEEDS_ARGUMENT = /^(?:nth-.*|lang|dir|state|host-context|-webkit-any|active-view-transition-type)$/;
 
 /**
- * Turns parsed selectors into tests. What relates one element to others is done here, through a `Memory`;
- * css-select would search again for each element, which is quadratic in a deep or wide tree.
+ * Turns parsed selectors into tests. What relates one element to others goes through a `Memory`,
+ * because searching again for each element would be quadratic in a deep or wide tree.
  */
 export class Compiler {
   /** Whether any test made so far depends on `:scope`. */
@@ -65,7 +66,7 @@ export class Compiler {
   }
 
   private simple(token: Selector, depth: number): Test {
-    if (token.type === "tag" || token.type === "universal") return compileName(token, this.mode);
+    if (token.type === "tag" || token.type === "universal") return boundNameTest(token, this.mode);
     if (token.type === "attribute") return compileAttribute(token, this.mode);
     return token.type === "pseudo" ? this.pseudo(token, depth) : never;
   }
@@ -83,16 +84,14 @@ export class Compiler {
     if (known !== null && data !== null) throw new SyntaxError(`:${name} takes no argument`);
     if (known !== null) return known;
     if (data === null || data.trim() === "") {
-      if (NEEDS_ARGUMENT.test(name) || (data === null && /^i?contains$/.test(name))) {
-        throw new SyntaxError(`:${name} needs an argument`);
-      }
-      return compileExtension(token, this.mode);
+      if (NEEDS_ARGUMENT.test(name)) throw new SyntaxError(`:${name} needs an argument`);
+      return compileExtension(name, data, this.mode);
     }
     if (NTH_NAME.test(name)) return this.nth(name, data, depth);
     if (name === "lang") return compileLanguage(data);
     if (name === "-webkit-any") return this.list(parseSelectors(data), depth);
     if (name === "state" || name === "active-view-transition-type") return never;
-    if (name !== "dir") return compileExtension(token, this.mode);
+    if (name !== "dir") return compileExtension(name, data, this.mode);
     const direction = lowerAscii(data.trim());
     return (element, memory) => directionOf(element, memory) === direction;
   }

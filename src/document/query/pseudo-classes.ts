@@ -1,4 +1,4 @@
-// The pseudo-classes that css-select lacks, answers unlike a browser, or answers by a search for each element.
+// The pseudo-classes that take no argument.
 
 import type { MarkupElement } from "../elements/element.js";
 import { htmlNameOf, isHTMLElement, keywordOf, wordsOf } from "../model/html.js";

@@ -1,5 +1,6 @@
 import type { Selector } from "css-what";
 import { UsageError } from "../../errors.js";
+import type { Mode } from "../../markup/selectors/prefixes.js";
 import {
   blamesSelector,
   compoundsOf,
@@ -14,7 +15,6 @@ import { Compiler, some } from "./compiler.js";
 import { forgive } from "./forgiving.js";
 import { NO_PREFIXES, type Prefixes } from "./prefixes.js";
 import { checkForSheet } from "./sheet-syntax.js";
-import type { Mode } from "./simple-selectors.js";
 
 /** One selector of a list. */
 export interface Branch {

@@ -123,7 +123,7 @@ export function shorthandOf(token: Selector): string | null {
 }
 
 /**
- * We throw a `SyntaxError` for a bad selector, and css-what and css-select a plain `Error`. Too much nesting
+ * We throw a `SyntaxError` for a bad selector, and css-what a plain `Error`. Too much nesting
  * overflows the stack, which Firefox calls an `InternalError`. Anything else, such as a failed import, is not the
  * selector's fault.
  */

@@ -47,7 +47,23 @@ describe("selectors", () => {
     expect(ids(links, "p :link ~ i, :link i, :link ~ * > i")).toEqual(["2", "4"]);
   });
 
-  it("has the extensions of css-select", () => {
+  it.each([
+    [":input", "a b c d e f g"],
+    [":text", "a b c"],
+    [":button", "d e"],
+    [":checkbox", "f"],
+    [":submit", ""],
+    [":header", "h"],
+    ["h6:contains()", "h"],
+    ["h6:contains(É)", ""],
+    ["h6:icontains(É)", "h"],
+  ])("has jQuery's %s", (selector, expected) => {
+    const form = page(`<input id=a><input id=b type><input id=c type=TEXT><input id=d type=button>
+      <button id=e></button><input id=f type=CheckBox><select id=g></select><h6 id=h>é</h6><h7 id=i>`);
+    expect(ids(form, selector).join(" ")).toBe(expected);
+  });
+
+  it("finds elements by their text", () => {
     expect(ids(doc, "p:contains('2')")).toEqual(["b"]);
     expect(ids(page("<h2 id=1>Why, $5?</h2>"), ":header:icontains(why, $5?)")).toEqual(["1"]);
   });
@@ -71,6 +87,7 @@ describe("selectors", () => {
       "p < b",
     ],
     ...[":nope", ":not(", ":not(> p)", ":nth-child(x)", ":nth-child", ":empty(1)", ":nth-of-type(1 of p)"],
+    ...[":contains", ":header(1)", ":text()", ":constructor"],
     ...["p ".repeat(600), `${":not(".repeat(600)}p${")".repeat(600)}`],
   ])("refuses the bad selector %#", (selector) => {
     for (const method of ["querySelector", "querySelectorAll", "matches", "closest"]) {
