@@ -3,7 +3,7 @@ import { HTMLDocument } from "../document/index.js";
 import { DTD } from "../dtd/index.js";
 import { doubt, doubtAboutEnds, goesByDoctype, sampleOf, unlessRefused } from "../node/doubt.js";
 import type { ParserOptions } from "../parser/index.js";
-import { detectDTD, rivalOf } from "../parser/internal.js";
+import { CHOSEN, detectDTD, rivalOf } from "../parser/internal.js";
 import type { Source } from "./session.js";
 import type { Encoded, Terminal } from "./terminal.js";
 
@@ -17,10 +17,11 @@ export function withChosenDTD(
   const { name, path } = source;
   const sample = sampleOf(bytes, path, options);
   const dtd = detectDTD(sample, path);
+  const chosen = { ...options, dtd, fileName: path, [CHOSEN]: true };
   if (dtd !== DTD.get()) terminal.say(`${name}: read as ${dtd.name}; --dtd names another grammar`);
-  if (dtd !== DTD.get() || !goesByDoctype(sample, path, "--dtd")) return { ...options, dtd };
+  if (dtd !== DTD.get() || !goesByDoctype(sample, path, "--dtd")) return chosen;
   if (!options.dtdFromDoctype) terminal.say(`${name}: read by its DOCTYPE; --dtd names another grammar`);
-  return { ...options, dtd, dtdFromDoctype: true };
+  return { ...chosen, dtdFromDoctype: true };
 }
 
 /** The other DTD that a source may be meant for, unless the user has named one. */

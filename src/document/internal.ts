@@ -10,7 +10,7 @@ export { type Place, placeOfContent } from "./edit/places.js";
 export { tryShortcut } from "./edit/shortcut.js";
 export { dropLateEndTag, takeOut } from "./edit/taking-out.js";
 export { withoutNewDelimiters } from "./edit/template-code.js";
-export { checkEnd, checkInThisFile, checkWhole, cutAtStart } from "./edit/template-guard.js";
+export { checkEnd, checkHasInside, checkInThisFile, checkWhole, cutAtStart } from "./edit/template-guard.js";
 export { partsOf, spliceText } from "./edit/texts.js";
 export { writtenExtentOf } from "./edit/written-edges.js";
 export { invalid } from "./model/arguments.js";

@@ -15,7 +15,7 @@ import { ListedAttributes } from "../parser/internal.js";
 import { elementOf, isEmptyText, type Wanted } from "./shapes.js";
 
 /** The start tag of a new element. It throws if a name is not valid, or if the element can have no content. */
-export function startTagOf(wanted: Wanted, kind: Kind, { dtd, syntax, source }: Tree): string {
+export function startTagOf(wanted: Wanted, kind: Kind, { dtd, syntax, source, plainText }: Tree): string {
   const isEmpty = wanted.children.every(isEmptyText);
   if (!isEmpty) checkHolder(kind);
   // Of two names that differ in their letter case, the later counts.
@@ -26,14 +26,16 @@ export function startTagOf(wanted: Wanted, kind: Kind, { dtd, syntax, source }: 
   for (const [name] of wanted.attributes) if (!old.has(name)) checkAttributeName(name, dtd);
   if (wanted.attributes.some(([, value]) => value.includes("\0")))
     throw refusal("a value cannot hold U+0000");
-  const tag = source.lineEnds.spell(
-    spellStartTag(kind.type, new ListedAttributes(new Map(attributes.values()))),
-  );
+  const spelled = spellStartTag(kind.type, new ListedAttributes(new Map(attributes.values())));
+  const tag = source.lineEnds.spell(plainText.keep(spelled, [...old.values()].join('"\n'), "tags"));
   return isEmpty && syntax.closesEmptyTags && !tag.endsWith("/>") ? `${tag.slice(0, -1)}/>` : tag;
 }
 
 /** The markup of a comment, an instruction or a doctype. It throws if the text would end it early. */
-export function remarkOf({ type, text, origin }: Wanted, { grammar: { language }, syntax }: Tree): string {
+export function remarkOf(
+  { type, text, origin }: Wanted,
+  { grammar: { language }, syntax, plainText }: Tree,
+): string {
   if (type === "doctype" || (type === "instruction" && language !== null)) return text;
   const isNew = text !== origin?.text;
   if (type === "instruction") {
@@ -42,8 +44,7 @@ export function remarkOf({ type, text, origin }: Wanted, { grammar: { language }
     return `<?${text}${syntax.instructionEnd}`;
   }
   if (isNew && /^-?>|--!?>/.test(text)) throw refusal("its text would end a comment");
-  if (isNew && language?.countReserved(text, "comments"))
-    throw refusal("text would be read as template code");
+  if (isNew) plainText.keep(text, "", "comments");
   return `<!--${text}-->`;
 }
 
@@ -78,12 +79,13 @@ export function markupOf(
   return markup;
 }
 
-function textOf({ text, origin }: Wanted, { type }: Kind, { dtd, options }: Tree): string {
+function textOf({ text, origin }: Wanted, { type }: Kind, { dtd, options, plainText }: Tree): string {
+  const old = origin?.text ?? "";
   if (type.rawText !== "cdata" && !(type.rawWhenScripting && options.scripting))
-    return escaperOf(dtd).text(text);
+    return plainText.keep(escaperOf(dtd).text(text), old, "text");
   const ends = (each: string): number => each.toLowerCase().split(`</${type.name}`).length;
-  if (ends(text) > ends(origin?.text ?? "")) throw refusal("text would be read as markup");
-  return text;
+  if (ends(text) > ends(old)) throw refusal("text would be read as markup");
+  return plainText.keep(text, old, "scripts");
 }
 
 /** What an element of this name is in that parent. Where namespaces come into it, the parser is asked. */

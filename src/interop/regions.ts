@@ -4,6 +4,7 @@ import type { MarkupElement, MarkupNode } from "../document/index.js";
 import {
   checkCanGoWhole,
   checkEnd,
+  checkHasInside,
   checkHolder,
   checkInThisFile,
   checkNotNested,
@@ -91,6 +92,8 @@ export function rewrite(editor: Editor, region: Region, pieces: Pieces, alone: b
   const before = old.at(-1) ?? previous;
   const next = before === null ? parent.first : before.next;
   if (wanted.length > 0) checkPlace(region, next);
+  if (previous === null && (wanted.length > 0 || next === null)) checkHasInside(parent);
+  for (const node of old) if (!shells.has(node)) checkWhole(node);
   if (alone) editor.inNoscript = isInNoscript(old[0] ?? previous ?? parent, before === null);
   if (alone && wanted.length === 0 && isSkeleton(parent)) {
     editor.toleratesBlanks = true;

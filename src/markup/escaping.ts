@@ -55,12 +55,8 @@ export class Escaper {
   defuse(escaped: string, place: CodePlace): string {
     const { language } = this.options;
     if (!language) return escaped;
-    if (language.kindsOpenedIn(escaped, place).some(({ unescapable }) => unescapable)) {
-      throw new UsageError(
-        "inexpressible-edit",
-        "this text looks like template code, and the language has no way to escape it; write it as code",
-      );
-    }
+    if (language.kindsOpenedIn(escaped, place).some(({ unescapable }) => unescapable))
+      throw textAsCode("the language has no way to escape it; write it as code");
     return escaped.replace(language.reserved[place], (character) => this.referenceTo(character));
   }
 
@@ -100,4 +96,8 @@ export function escaperOf(dtd: DTD): Escaper {
     escapers.set(dtd, escaper);
   }
   return escaper;
+}
+
+export function textAsCode(why: string): UsageError {
+  return new UsageError("inexpressible-edit", `this text would be read as template code, and ${why}`);
 }

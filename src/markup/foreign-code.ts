@@ -12,7 +12,7 @@ import {
   scanTag,
   type TemplateTag,
 } from "../parser/internal.js";
-import { dtdForOtherCodeIn } from "./other-languages.js";
+import { dtdForOtherCodeIn } from "./cut-tags.js";
 import { CodeInTheWay } from "./template-text.js";
 
 /** Code that a tag's end has cut is looked for this far beyond the tag. */
@@ -43,7 +43,8 @@ export function foreignCodeIn(
   const other = dtdForOtherCodeIn(text);
   const tag = other === undefined ? null : readUnder(grammarOf(other), context);
   if (tag === null || tag.codes.length === 0 || isReadAlike(text, tag, spans, name)) return null;
-  const why = "this tag holds template code that no bundled DTD reads; extend html5 with its delimiters";
+  const why =
+    "this tag holds the code of Razor, Smarty or the like, which no bundled DTD reads; extend html5 with its delimiters";
   return new CodeInTheWay(tag.codes[0].start, why);
 }
 

@@ -53,6 +53,20 @@ export function hasSlash(tag: string, type: ElementType): boolean {
   return tag.endsWith("/>") && isStartTag(tag) && partsOf(tag, type).spans.at(-1)?.end !== tag.length - 1;
 }
 
+/** Whether a start tag is written with a `/>` that a browser ignores, as in `<partial />`. */
+export function hasIdleSlash(tag: string, type: ElementType): boolean {
+  return !type.empty && !type.closesBySlash && type.syntax.tokenizer === "html" && hasSlash(tag, type);
+}
+
+/** Whether raw text has another start tag of its element, as after `<script src=a />`. The end tag is that one's. */
+export function holdsOwnStartTag(name: string, text: string): boolean {
+  return text.toLowerCase().includes(`<${name}`);
+}
+
+export function guessedExtent(name: string): string {
+  return `a browser ignores the slash in <${name} />, so where that element ends is only a guess; write its end tag, or give a DTD in which it closes itself`;
+}
+
 /** `<path/>` as `<path>`. */
 export function opened(tag: Passage): Passage {
   return tag.replace(tag.text.length - "/>".length, tag.text.length, ">");

@@ -31,12 +31,13 @@ export class CodeInTheWay extends Error {
   }
 }
 
-/** The tag with one attribute set, or removed if the value is null. */
+/** The tag with one attribute set, or removed if the value is null. The code in the values of `original` stays code. */
 export function withTemplateAttribute(
   passage: Passage,
   grammar: Grammar,
   name: string,
   value: Value | null,
+  original: string,
 ): Passage {
   const tag = templateTagOf(passage.text, grammar);
   if (tag === null || grammar.language === null) throw new CodeInTheWay(0, "the tag is cut short");
@@ -52,7 +53,7 @@ export function withTemplateAttribute(
   if (span?.conditional) {
     throw new CodeInTheWay(span.start, `the branch that is taken decides on the attribute "${name}"`);
   }
-  const { spelling, codes } = spellValue(passage.text, span, value, grammar);
+  const { spelling, codes } = spellValue(passage.text, span, value, grammar, original);
   let result: Passage;
   if (span === undefined) {
     const at = placeForNew(tag);
@@ -128,7 +129,13 @@ interface Spelled {
   readonly codes: readonly string[] | null;
 }
 
-function spellValue(text: string, span: TemplateSpan | undefined, value: Value, grammar: Grammar): Spelled {
+function spellValue(
+  text: string,
+  span: TemplateSpan | undefined,
+  value: Value,
+  grammar: Grammar,
+  original: string,
+): Spelled {
   const isBare = span !== undefined && span.valueStart >= 0 && span.quote === "";
   if (typeof value !== "string") {
     const quotes = [...(isBare ? [""] : []), span?.quote || '"', '"', "'"];
@@ -136,7 +143,10 @@ function spellValue(text: string, span: TemplateSpan | undefined, value: Value, 
     return { spelling: spellings.find((each) => isOneValue(each, grammar)) ?? spellings[1], codes: null };
   }
   const own = (span?.codes ?? []).filter(({ start }) => span !== undefined && start >= span.valueStart);
-  const pieces = [...new Set(own.map(({ start, end }) => text.slice(start, end)))];
+  const ownPieces = own.map(({ start, end }) => text.slice(start, end));
+  const pieces = [
+    ...new Set([...ownPieces, ...[text, original].flatMap((tag) => codeInValuesOf(tag, grammar))]),
+  ];
   // While the text is escaped, each piece of the old code has a stand-in that no value can hold.
   const mask = (source: string): string =>
     pieces
@@ -145,7 +155,7 @@ function spellValue(text: string, span: TemplateSpan | undefined, value: Value, 
       .reduce((rest, { piece, standIn }) => rest.replaceAll(piece, standIn), source);
   const masked = mask(value);
   const codes = [...masked.matchAll(/\0(\d+)\0/g)].map(([, number]) => pieces[Number(number)]);
-  if (pieces.some((piece) => !codes.includes(piece)) && looksLikeCode(masked, grammar)) {
+  if (ownPieces.some((piece) => !codes.includes(piece)) && looksLikeCode(masked, grammar)) {
     throw new CodeInTheWay(
       own[0].start,
       "the new value seems to change the code in the old; pass it as raw()",
@@ -158,7 +168,7 @@ function spellValue(text: string, span: TemplateSpan | undefined, value: Value, 
   const escaper = escaperOf(dtd);
   const plain = escaper.value(masked, quote);
   const kept = escaper.defuse(respellValue(old, masked, quote, dtd) ?? plain, "tags");
-  if (isBare && codes.length > 0 && masked !== old && /["']/.test(old)) {
+  if (isBare && own.length > 0 && codes.length > 0 && masked !== old && /["']/.test(old)) {
     throw new CodeInTheWay(own[0].start, "the quotes of this value are in its branches; pass it as raw()");
   }
   const spell = (escaped: string): string => {
@@ -181,6 +191,13 @@ function spellValue(text: string, span: TemplateSpan | undefined, value: Value, 
   const ways = kept.split("</").length <= old.split("</").length ? [kept, plain] : [plain];
   // The last way escapes the characters that could join the code beside them.
   return { spelling: ways.map(spell).find(readsBack) ?? spell(apart), codes };
+}
+
+/** The pieces of code in the values of a start tag. */
+export function codeInValuesOf(tag: string, grammar: Grammar): string[] {
+  return (templateTagOf(tag, grammar)?.spans ?? []).flatMap(({ codes, valueStart }) =>
+    codes.flatMap(({ start, end }) => (valueStart >= 0 && start >= valueStart ? tag.slice(start, end) : [])),
+  );
 }
 
 function looksLikeCode(text: string, { language }: Grammar): boolean {

@@ -16,7 +16,16 @@ export {
 } from "./decoding/encodings.js";
 export { MisreadingWatch, misread, misreadingOf } from "./decoding/misreading.js";
 export { ASCII, declaresUnknownEncoding, repertoireOfXML } from "./decoding/xml-encoding.js";
-export { detectDTD, givenDTD, hasOwnDoctype, isAuto, needsOwnDTD, rivalOf } from "./detection/choice.js";
+export {
+  detectDTD,
+  givenDTD,
+  hasOwnDoctype,
+  isAuto,
+  isGuessed,
+  needsOwnDTD,
+  rivalOf,
+  SAMPLE_SIZE,
+} from "./detection/choice.js";
 export { claimantOfName, claimedEndings, dtdsSuggestedBy } from "./detection/claims.js";
 export { checkOptions, refuseOption } from "./driver/arguments.js";
 export { type DocumentParser, parse, parseStream, type SourceCallback } from "./driver/parser.js";
@@ -31,7 +40,7 @@ export { isBlank, isSpace, LESS_THAN } from "./input/characters.js";
 export { type ChunkSource, chunksOf } from "./input/chunks.js";
 export { type AnyInput, checkInput, type Input, isBuilt, kindOf } from "./input/input.js";
 export { resolveLimits } from "./input/limits.js";
-export { type ParserOptions, SURROUNDINGS } from "./input/options.js";
+export { CHOSEN, type ParserOptions, SURROUNDINGS } from "./input/options.js";
 export type { Attributes, Diagnostic, Doctype, Move, ParserCallback, Tag } from "./output/callback.js";
 export { Lines } from "./output/lines.js";
 export { Standing } from "./output/standing.js";

@@ -48,6 +48,7 @@ export class Rewriting {
       new Tokens(source, options, rules.has("text")),
       tokenSize,
       entersTemplates,
+      options,
     );
     this.watch = options.encoding === undefined ? new MisreadingWatch(options) : null;
     this.editor = new Editor(this.session);
@@ -133,6 +134,7 @@ export class Rewriting {
   private read(stretch: Stretch): void {
     this.session.source.add(stretch);
     if (stretch.text !== "") this.session.tokens.write(stretch.text);
+    this.session.otherCode.read(stretch.text);
   }
 
   /** Runs the handlers as far as the input reaches. What is ready leaves before each wait. */
@@ -150,9 +152,11 @@ export class Rewriting {
   }
 
   private take(last: boolean): Input {
-    const { decoding, source, writer } = this.session;
+    const { decoding, source, writer, otherCode } = this.session;
     if (!last && (decoding?.isShifted || source.end - source.start < this.batch)) return "";
     const pieces = writer.output.take(last);
+    otherCode.wrote(pieces);
+    if (last) otherCode.finish();
     if (this.kind === "strings") {
       const text = this.mark + source.textOf(pieces);
       this.mark = "";

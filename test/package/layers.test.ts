@@ -34,7 +34,7 @@ const LAYOUTS: Layouts = {
   "src/document": {
     layers: [
       ...["model", "source", "nodes", "layout", "template", "page", "query", "css", "format"],
-      ...["elements", "state", "reading", "reparse", "edit", "public"],
+      ...["elements", "state", "reading", "reparse", "gate", "edit", "public"],
     ],
     entries: ["index.ts", "internal.ts"],
     closed: true,

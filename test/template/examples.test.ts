@@ -331,7 +331,7 @@ describe("markup in a template", () => {
     ["vue", "<template><p/></template>", call("insertBeforeEnd", "body", "x"), /no <body>/],
     ["php", "<main><div><?= '</div>' ?><p></p></main>", call("removeElement", "div"), /no end tag/],
     ["jinja", "<div><h{{ n }} id=a></h{{n}}><p></p></div>", call("setText", "#a", "x"), /no end tag/],
-    ["handlebars", "<div><LinkTo /><p></p></div>", call("removeElement", "linkto"), /no end tag/],
+    ["handlebars", "<div><LinkTo /><p></p></div>", call("removeElement", "linkto"), /ignores the slash/],
     ["erb", "<p><% a.split(/'/).each do |b| %></p><% end %>", call("removeElement", "p"), /branch/],
     ["erb", '<p><% "#{a["#"]}".each do |b| %></p><% end %>', call("removeElement", "p"), /branch/],
     ["erb", "<p><% a || if b %></p><% end %>", call("removeElement", "p"), /branch/],

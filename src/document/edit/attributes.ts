@@ -1,23 +1,18 @@
+import { textOfValue } from "../../markup/attribute-change.js";
 import { Passage } from "../../markup/passage.js";
-import { withAttribute, withoutAttribute } from "../../markup/tag-text.js";
 import { isStartTag, readAttributes } from "../../markup/tags.js";
 import type { Value } from "../../markup/template-text.js";
-import { type Grammar, replaceReferences } from "../../parser/internal.js";
+import type { Grammar } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { refusal } from "../reparse/terms.js";
 import { isDistantEndTag } from "../source/edges.js";
 import { safeStartTag } from "../source/markup.js";
+import { isLeftOpen } from "../source/slashes.js";
 import { Flag, has, isWritten, newToken, Role } from "../source/token.js";
 import { attributesOfToken } from "../source/values.js";
-import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
 import { guardTag } from "./entities.js";
-import {
-  changeInTemplate,
-  checkCanWriteTag,
-  checkNoForeignCode,
-  tagsInBranches,
-} from "./template-attributes.js";
+import { changeInTag, checkCanWriteTag, checkNoForeignCode, tagsInBranches } from "./template-attributes.js";
 import { checkNotLinking } from "./template-chains.js";
 import { checkNotRespelled } from "./unread-references.js";
 import { startEdgeOf } from "./written-edges.js";
@@ -34,8 +29,7 @@ export function changeAttribute(
   const { source } = tree;
   const { type } = element.kind;
   const isTemplate = tree.grammar.language !== null;
-  const value =
-    given === null || typeof given === "string" ? given : textOfSource(given.source, tree, isTemplate);
+  const value = textOfValue(given, type);
   if (!isTemplate && tree.lookups.attributesOf(element).get(name) === value) return;
   if (value?.includes("\0")) throw refusal("a value cannot hold U+0000");
   if (isTemplate && value === null) checkNotLinking(element, name);
@@ -54,10 +48,7 @@ export function changeAttribute(
     const written = isStartTag(token.passage.text);
     const tag = written ? token.passage : new Passage(safeStartTag(element, token));
     if (written) checkNoForeignCode(element, index, tag.text, name);
-    let passage: Passage;
-    if (isTemplate) passage = changeInTemplate(tree, index, tag, name, given);
-    else passage = value === null ? withoutAttribute(tag, type, name) : withAttribute(tag, type, name, value);
-    passage = source.lineEnds.respell(tag.text, passage);
+    const passage = source.lineEnds.respell(tag.text, changeInTag(element, index, tag, name, given));
     if ((written || isTemplate) && passage.text === tag.text) continue;
     if (value !== null) checkNotRespelled(element, value, () => tag.text, passage.text);
     if (!written) checkCanWriteTag(element);
@@ -75,16 +66,14 @@ export function changeAttribute(
     editor.reviewTagsOf(element);
     editor.addSubject(element);
     editor.attributesOnly = true;
-    editor.checkExactly();
+    // The copies of `<a name=x />` are a browser's alone, so they change with its tag and get none of their own.
+    editor.followsTags = type.reopens && isLeftOpen(element);
+    if (editor.followsTags) editor.checkOrRepair();
+    else editor.checkExactly();
     // The check may not reach the element's first tag, and so not see that a second one was swallowed.
     if (type.merges && !isTemplate && element.getAttribute(name) !== value)
       throw refusal(`a new <${element.name}> tag would not be read at the end of this page`);
   }
-}
-
-/** The value that `raw()` stands for. Outside a template it has no code, so only its references are read. */
-function textOfSource(source: string, { dtd }: Tree, isTemplate: boolean): string {
-  return isTemplate ? source : replaceReferences(source, dtd, true);
 }
 
 /** `html` and `body` can have several tags. A new attribute goes in the first that the author wrote. */

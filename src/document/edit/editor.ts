@@ -20,7 +20,7 @@ import { releaseCopies, withoutAnchors } from "./anchors.js";
 import { Edit } from "./edit.js";
 import { indexOfPoint, type Place } from "./places.js";
 import { asGap, takeOut } from "./taking-out.js";
-import { checkInOneBranch, checkWhole } from "./template-guard.js";
+import { checkCanUnwrap, checkInOneBranch, checkWhole } from "./template-guard.js";
 
 /** Nodes that are in no tree, with their tokens. */
 export interface Loose {
@@ -83,7 +83,7 @@ export class Editor extends Edit {
   unwrap(element: MarkupElement): void {
     const { tree } = this;
     const point = pointAfter(element);
-    if (!this.forced) checkWhole(element);
+    if (!this.forced) checkCanUnwrap(element);
     this.touch(element, ...[element.previousSibling, element.next].filter((node) => node?.type === "text"));
     this.reviewTagsOf(element);
     this.crossesNoscript ||= element.kind.type.rawWhenScripting;

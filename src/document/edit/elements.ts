@@ -29,7 +29,7 @@ import { optionsInside, readMarkup } from "./reading.js";
 import { tryUnwrapping } from "./shortcut.js";
 import { asGap, dropLateEndTag } from "./taking-out.js";
 import { outerSpan, type Placement, placeAt, placeInTree, type Span } from "./targets.js";
-import { checkInThisFile, checkWhole } from "./template-guard.js";
+import { checkCanUnwrap, checkHasInside, checkInThisFile, checkWhole } from "./template-guard.js";
 import {
   endEdgeOf,
   hasPushedOut,
@@ -68,6 +68,7 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
   checkOwnsItsTags(element);
   checkInThisFile(element);
   checkWhole(element);
+  checkHasInside(element);
   editor.touch(element);
   editor.reviewTagsOf(element);
   editor.crossesNoscript = old.rawWhenScripting || type.rawWhenScripting;
@@ -94,7 +95,7 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
 }
 
 export function unwrapElement(editor: Editor, element: MarkupElement): void {
-  checkWhole(element);
+  checkCanUnwrap(element);
   checkOwnsItsTags(element);
   if (tryUnwrapping(editor, element)) return;
   dropLateEndTag(editor, element);

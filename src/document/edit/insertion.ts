@@ -1,5 +1,6 @@
 import { UsageError } from "../../errors.js";
 import type { MarkupElement } from "../elements/element.js";
+import { checkMayLeave } from "../gate/directives.js";
 import { blockAround } from "../layout/paragraph-span.js";
 import { type Point, parentOf, pointAfter, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
@@ -42,6 +43,7 @@ export function insertCopy(
     const copy = insertMarkup(editor, placeAt(editor, target, placement), markup)
       .flatMap(subtreeOf)
       .find((node): node is MarkupElement => node.type === "element" && node.name === name);
+    if (copy?.up && original.up) checkMayLeave(original.up, copy.up);
     if (copy !== undefined) return copy;
     throw new UsageError("inexpressible-edit", `a <${name}> would be dropped on reading it at this place`);
   };

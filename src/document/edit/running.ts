@@ -1,4 +1,6 @@
+import { throughGate } from "../gate/gate.js";
 import type { History } from "../state/history.js";
+import type { Operation } from "../state/journal.js";
 import type { Tree } from "../state/tree.js";
 import { Editor } from "./editor.js";
 import { InsideEntity, writeOutEntity } from "./entities.js";
@@ -16,7 +18,8 @@ export class EditRunner {
   /** Runs an edit as one step of history. `range` is what a "change" event is to report. */
   run<Result>(work: (editor: Editor) => Result, range?: readonly [offset: number, length: number]): Result {
     const { history } = this;
-    const attempt = (): Result => work(this.newEditor());
+    const attempt = (operations: readonly Operation[]): Result =>
+      throughGate(this.tree, operations, () => work(this.newEditor()));
     if (!this.tree.syntax.hasMarkupEntities) return history.edit(attempt, range);
     return history.transaction(() => {
       for (;;) {

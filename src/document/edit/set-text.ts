@@ -12,7 +12,7 @@ import { checkNotSpilled, isInNoscript, isPartedByNoscript } from "./noscripts.j
 import { placeOfContent } from "./places.js";
 import { cutOut, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan } from "./targets.js";
-import { checkNoNewCode, setCode } from "./template-code.js";
+import { checkCodeNotOverlooked, checkNoNewCode, setCode } from "./template-code.js";
 import { checkInThisFile, checkWhole } from "./template-guard.js";
 import { insertText, spelledOf, spliceText } from "./texts.js";
 import { checkNotRespelled } from "./unread-references.js";
@@ -38,6 +38,7 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     editor.checkExactly();
     return;
   }
+  checkCodeNotOverlooked(node, text);
   checkInThisFile(node);
   checkWhole(node);
   const [from, to] = node.type === "text" ? outerSpan(editor, node) : innerSpan(editor, node);

@@ -11,7 +11,7 @@ import type { Editor } from "./editor.js";
 import { isInNoscript } from "./noscripts.js";
 import { makeExplicit } from "./paragraphs.js";
 import type { Place } from "./places.js";
-import { checkEnd, checkInThisFile, indexBeforeBlock } from "./template-guard.js";
+import { checkEnd, checkHasInside, checkInThisFile, indexBeforeBlock } from "./template-guard.js";
 import { endEdgeOf, placeBeforeTable, pointAfterUnclosed, startEdgeOf } from "./written-edges.js";
 
 /** A place in relation to an element, named as the edit methods are. */
@@ -47,6 +47,7 @@ export function innerSpan(editor: Editor, target: EditTarget): Span {
   if (node.kind.type.empty && !node.kind.type.foreign) {
     throw new UsageError("empty-element", `<${node.name}> is an empty element, and cannot have content`);
   }
+  checkHasInside(node);
   return [
     { parent: node, next: node.first },
     { parent: node, next: null },

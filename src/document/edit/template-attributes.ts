@@ -1,10 +1,14 @@
 // Attributes in templates, and in pages that turn out to be templates.
 
+import { changedTag } from "../../markup/attribute-change.js";
 import { foreignCodeIn, mayHoldCode, REACH } from "../../markup/foreign-code.js";
 import type { Passage } from "../../markup/passage.js";
-import { CodeInTheWay, type Value, withTemplateAttribute } from "../../markup/template-text.js";
+import { CodeInTheWay, codeInValuesOf, type Value } from "../../markup/template-text.js";
+import { CodeReader } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
+import { checkEndNotGuessed } from "../gate/open-slashes.js";
 import { refusal } from "../reparse/terms.js";
+import { isCopy } from "../source/edges.js";
 import { isOuterElement } from "../source/late-tags.js";
 import { isWritten, Role } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
@@ -12,23 +16,59 @@ import { firstCutIn } from "../template/blocks.js";
 import { codesIn, inTheWay } from "../template/code.js";
 import { checkWhole } from "./template-guard.js";
 
-/** The tag at `index`, which is given, with one attribute changed. */
-export function changeInTemplate(
-  tree: Tree,
+/** In a template, each element's start tag as it was before the first change. */
+const originals = new WeakMap<MarkupElement, string>();
+
+/** The element's tag at `index`, which is given, with one attribute changed. */
+export function changeInTag(
+  element: MarkupElement,
   index: number,
   tag: Passage,
   name: string,
   value: Value | null,
 ): Passage {
+  const { tree, kind } = element;
+  const original = originals.get(element) ?? tag.text;
+  if (tree.grammar.language !== null) {
+    originals.set(element, original);
+    checkNotFromOtherTag(tree, name, typeof value === "string" ? value : "", [original, tag.text]);
+  }
   try {
-    return withTemplateAttribute(tag, tree.grammar, name, value);
+    return changedTag(tag, kind.type, { name, value, isNew: false, original }, tree.plainText);
   } catch (error) {
     throw error instanceof CodeInTheWay ? inTheWay(tree, index, error.message, error.offset) : error;
   }
 }
 
+/** A value with the `{{ url }}` of another element may be a copy of that code, or a visitor's attempt to run it. */
+export function checkNotFromOtherTag(
+  tree: Tree,
+  name: string,
+  value: string,
+  ownTags: readonly string[],
+): void {
+  const { grammar, source } = tree;
+  if (!grammar.language?.kindsOpenedIn(value, "tags").length) return;
+  const own = ownTags.flatMap((tag) => codeInValuesOf(tag, grammar));
+  const rest = own.reduce((text, code) => text.replaceAll(code, " "), value);
+  const codes = new CodeReader(grammar.language, rest, true).all(0, rest.length, "tags");
+  if (codes.length === 0) return;
+  const tags = source.slice(0, source.count).flatMap(({ owner, role, passage }) => {
+    if (owner?.type !== "element" || role === Role.End || passage.text === "") return [];
+    return [passage.text, originals.get(owner) ?? passage.text];
+  });
+  const code = codes
+    .map(({ start, end }) => rest.slice(start, end))
+    .find((each) => tags.some((tag) => tag.includes(each)));
+  if (code === undefined) return;
+  throw refusal(
+    `the new "${name}" has ${code} from another tag, and may be text or code; if it is code, give it as raw()`,
+  );
+}
+
 /** Refuses to write out a start tag that may be in another file, or that would land in a block. */
 export function checkCanWriteTag(element: MarkupElement): void {
+  if (isCopy(element)) checkEndNotGuessed(element);
   if (element.tree.grammar.language === null) return;
   if (isOuterElement(element)) throw refusal(`this template has no <${element.name}> tag of its own`);
   checkWhole(element);

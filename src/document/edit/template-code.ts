@@ -1,25 +1,24 @@
 // What may bring code into a template: markup that is given as a string or as `raw()`, and nothing else.
 
 import { UsageError } from "../../errors.js";
-import { escaperOf } from "../../markup/escaping.js";
 import type { Passage } from "../../markup/passage.js";
 import { CodeReader, type Language } from "../../parser/internal.js";
 import { isRaw, type MarkupInput, markupOf } from "../model/arguments.js";
+import { subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { firstTokenOf } from "../source/source.js";
 import { newToken, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
-import { codesIn } from "../template/code.js";
+import { inTheWay } from "../template/code.js";
 import type { Editor } from "./editor.js";
 
 /** The source of markup to insert. The builder knows no template language, so it cannot keep text from being code. */
-export function markupFor({ grammar: { language } }: Tree, input: MarkupInput): string {
+export function markupFor({ grammar: { language }, plainText }: Tree, input: MarkupInput): string {
   const markup = markupOf(input);
-  if (language === null) return markup;
-  if (typeof input === "string" || isRaw(input)) return checkClosed(markup, language);
-  const places = ["text", "tags"] as const;
-  if (places.every((place) => language.kindsOpenedIn(markup, place).length === 0)) return markup;
+  if (typeof input === "string" || isRaw(input))
+    return language === null ? markup : checkClosed(markup, language);
+  if (plainText.isIn(markup)) return markup;
   throw new UsageError(
     "inexpressible-edit",
     "this built markup has what would be read as template code; put text in with setText, and code as a string",
@@ -36,13 +35,8 @@ function checkClosed(markup: string, language: Language): string {
 
 /** The new spelling of a text, escaped if it has gained a delimiter. In raw text nothing can be escaped. */
 export function withoutNewDelimiters(tree: Tree, old: string, passage: Passage, isRaw: boolean): Passage {
-  const { language } = tree.grammar;
-  const { text } = passage;
-  const place = isRaw ? "scripts" : "text";
-  if (language === null || language.countReserved(text, place) <= language.countReserved(old, place))
-    return passage;
-  if (isRaw) throw refusal("text would be read as template code");
-  return passage.respell(0, text.length, escaperOf(tree.dtd).defuse(text, place));
+  const kept = tree.plainText.keep(passage.text, old, isRaw ? "scripts" : "text");
+  return kept === passage.text ? passage : passage.respell(0, passage.text.length, kept);
 }
 
 /** Replaces a piece of code with another, which is given with its delimiters. */
@@ -57,12 +51,18 @@ export function setCode(editor: Editor, node: MarkupNode, text: string): void {
 
 /** Nothing can be escaped in a comment, so its new text may have only the code that the old had. */
 export function checkNoNewCode(comment: MarkupNode, token: Token): void {
-  const { language } = comment.tree.grammar;
-  if (language === null) return;
-  const old = firstTokenOf(comment);
-  const rest = codesIn(old, language).reduce(
-    (text, { start, end }) => text.replaceAll(old.passage.text.slice(start, end), " "),
-    token.passage.text,
-  );
-  if (language.countReserved(rest, "comments") > 0) throw refusal("text would be read as template code");
+  comment.tree.plainText.keep(token.passage.text, firstTokenOf(comment).passage.text, "comments");
+}
+
+/** `textContent` does not show code, so a text that was made from it would take the code away unnoticed. */
+export function checkCodeNotOverlooked(node: MarkupNode, text: string): void {
+  if (node.type !== "element" || node.tree.grammar.language === null) return;
+  const lettersOf = (each: string): string => each.replace(/\s/g, "").toLowerCase();
+  const old = lettersOf(node.textContent);
+  const code =
+    old !== "" && lettersOf(text).includes(old) && subtreeOf(node).find(({ type }) => type === "instruction");
+  if (!code) return;
+  const why =
+    "the element's text was read without this code and set again; change its text nodes, or use setInnerHTML";
+  throw inTheWay(node.tree, node.tree.source.firstIndexOf(code), why);
 }

@@ -4,12 +4,15 @@
 import { takesEndTag } from "../../markup/tags.js";
 import { isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
+import { checkEndIsSure } from "../gate/gate.js";
+import { guessedEnd } from "../gate/open-slashes.js";
 import { lineageOf, siblings } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { endIndexOf, endTagIndexOf, startIndexOf } from "../source/edges.js";
 import { hasWrittenEnd, isOuterElement, lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
+import { isLeftOpen, isSlashed } from "../source/slashes.js";
 import { firstTokenOf } from "../source/source.js";
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
@@ -47,6 +50,7 @@ export function checkInOneBranch(tree: Tree, extent: Extent): void {
 
 /** Refuses an edit that needs all of a node, from its start to its end. */
 export function checkWhole(node: MarkupNode): void {
+  if (node.type === "element" && node.tree.grammar.language === null) checkEndIsSure(node);
   if (!isInTemplate(node)) return;
   checkNotImplied(node);
   const cut = cutAtStart(node);
@@ -54,8 +58,22 @@ export function checkWhole(node: MarkupNode): void {
   checkEnd(node, true);
 }
 
+/** A tag such as `<partial />` goes alone, wherever its element ends. */
+export function checkCanUnwrap(element: MarkupElement): void {
+  const isAlone =
+    isSlashed(element) && endTagIndexOf(element) === undefined && element.kind.type.rawText === null;
+  if (!isAlone) checkWhole(element);
+}
+
+/** Refuses to put content after a tag such as `<partial />`, which may be the whole element. */
+export function checkHasInside(node: MarkupNode): void {
+  if (isLeftOpen(node)) throw guessedEnd(node);
+}
+
 /** Refuses an edit at an element's end, or `outside` it, unless that is one place in this file. */
 export function checkEnd(element: MarkupNode, outside: boolean): void {
+  if (element.type === "element") checkEndIsSure(element);
+  if (!outside) checkHasInside(element);
   if (!isInTemplate(element) || sound.has(element)) return;
   const { tree, name } = element;
   const tag = lateEndTagOf(element) ?? endTagIndexOf(element);
@@ -124,6 +142,7 @@ function showsTopLevel(element: MarkupElement): boolean {
 /** Refuses an edit for which tags were written out that may be in another file, or that came into another branch. */
 export function checkSupplied(owners: readonly MarkupNode[], fresh: ReadonlySet<MarkupNode>): void {
   for (const owner of owners) {
+    if (owner.isConnected && !fresh.has(owner) && isSlashed(owner)) throw guessedEnd(owner);
     if (!isInTemplate(owner) || !owner.isConnected) continue;
     checkNotImplied(owner);
     if (fresh.has(owner)) continue;
@@ -183,8 +202,8 @@ function homeOf(element: MarkupElement): number {
 }
 
 /**
- * An element at the end of this one, or this one, whose missing end tag may come from elsewhere: from code in it, from
- * an engine that honours `/>`, or from another file. The end of the file is inside an element, unless `itself` is set.
+ * An element at the end of this one, or this one, whose missing end tag may come from elsewhere: from code in it, or
+ * from another file. The end of the file is inside an element, unless `itself` is set.
  */
 function leftOpenIn(element: MarkupElement, itself: boolean): MarkupElement | null {
   const endsFile = reachesEndOfFile(element, new Set());
@@ -194,7 +213,7 @@ function leftOpenIn(element: MarkupElement, itself: boolean): MarkupElement | nu
     const { text } = firstTokenOf(at).passage;
     if (endTagIndexOf(at) !== undefined || !takesEndTag(type, text)) break;
     if (at.implied || type.omitEnd) continue;
-    if (text.endsWith("/>") || (endsFile && (itself || at !== element))) return at;
+    if (endsFile && (itself || at !== element)) return at;
     if (endsFile) continue;
     const tokens = type.reopens ? [] : tree.source.slice(startIndexOf(at), endIndexOf(at));
     return tokens.some((token) => hasCode(token, tree)) ? at : null;

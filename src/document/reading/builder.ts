@@ -72,7 +72,10 @@ export class Builder {
       this.continuing === null ? this.addElement(tag) : this.continueElement(tag, this.continuing);
     this.open.push(this.parent);
     this.parent = element;
-    this.models?.enter(element.kind.type);
+    const { type } = element.kind;
+    if (!type.closesBySlash && !tag.implied && this.tokens.hasSlashBefore(tag.end))
+      this.tree.repairs.noteSlashed(type);
+    this.models?.enter(type);
   }
 
   handleSimpleTag(tag: Tag): void {

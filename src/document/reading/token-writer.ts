@@ -130,6 +130,11 @@ export class TokenWriter {
     return start < end ? true : null;
   }
 
+  /** Whether the tag that ends at this offset ends in `/>`. */
+  hasSlashBefore(end: number): boolean {
+    return this.input[end - 2 - this.base] === "/";
+  }
+
   spelling(start: number, end: number): string {
     return this.input.slice(start - this.base, end - this.base);
   }

@@ -3,7 +3,7 @@
 import type { Language } from "../../parser/internal.js";
 import { isOuterElement } from "../source/late-tags.js";
 import { strayName } from "../source/strays.js";
-import { Flag, has, type Token } from "../source/token.js";
+import { Flag, has, type Token, textOfToken } from "../source/token.js";
 import type { Fix } from "./fixes.js";
 import type { Trial } from "./trial.js";
 
@@ -31,7 +31,14 @@ function opensAcross(token: Token, next: Token | undefined, language: Language):
   const tail = token.passage.text.slice(-LONGEST_DELIMITER);
   const head = next.passage.text.slice(0, LONGEST_DELIMITER);
   const count = (text: string): number => language.countReserved(text, "text");
-  return count(tail + head) > count(tail) + count(head);
+  if (count(tail + head) > count(tail) + count(head)) return true;
+  // Some engines look for code after references have been read.
+  const [first, second] = [token, next].map((it) =>
+    it.owner?.type === "text" ? textOfToken(it, it.owner.tree.dtd) : "",
+  );
+  return language
+    .kindsOpenedIn(first.slice(-1) + second.slice(0, 1), "text")
+    .some(({ unescapable }) => unescapable);
 }
 
 /**

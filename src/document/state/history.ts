@@ -85,11 +85,11 @@ export class History {
   }
 
   /** Runs one edit. */
-  edit<Result>(work: () => Result, range?: Edit["range"]): Result {
+  edit<Result>(work: (operations: readonly Operation[]) => Result, range?: Edit["range"]): Result {
     return this.transaction(() => {
       const edit = this.begin(range);
       try {
-        return work();
+        return work(edit.operations);
       } finally {
         this.end();
         if (edit.operations.length > 0) this.open?.push(edit);

@@ -5,6 +5,7 @@ import type { MarkupNode } from "../nodes/node.js";
 export class Repairs {
   private displaced: WeakSet<MarkupNode> | null = null;
   private copied: Set<ElementType> | null = null;
+  private slashed: Set<ElementType> | null = null;
   private noscript = false;
   private strays: Set<string> | null = null;
 
@@ -28,6 +29,20 @@ export class Repairs {
     return this.noscript;
   }
 
+  /** Whether the source has had a tag that ends in a `/>` which a browser ignores. */
+  get hasSlashes(): boolean {
+    return this.slashed !== null;
+  }
+
+  hasSlashed(type: ElementType): boolean {
+    return this.slashed?.has(type) === true;
+  }
+
+  noteSlashed(type: ElementType): void {
+    this.slashed ??= new Set();
+    this.slashed.add(type);
+  }
+
   noteNoscript(): void {
     this.noscript = true;
   }
@@ -49,6 +64,6 @@ export class Repairs {
 
   /** The document is blank again. */
   clear(): void {
-    this.displaced = this.copied = this.strays = null;
+    this.displaced = this.copied = this.strays = this.slashed = null;
   }
 }

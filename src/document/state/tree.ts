@@ -1,5 +1,7 @@
 import type { DTD } from "../../dtd/dtd.js";
 import type { SyntaxTraits } from "../../dtd/syntax.js";
+import { UsageError } from "../../errors.js";
+import { isCompiledInBrowser, PlainText, RUNS_IN_BROWSER } from "../../markup/plain-text.js";
 import { type ElementType, type Grammar, givenDTD, typeOfContext } from "../../parser/internal.js";
 import { BlockView } from "../elements/block-view.js";
 import { MarkupElement } from "../elements/element.js";
@@ -47,6 +49,7 @@ export class Tree {
   readonly watchers = new Set<Watcher>();
   private offsets: Layout | null = null;
   private blocks: BlockView | null = null;
+  private plain: PlainText | null = null;
 
   constructor(
     readonly document: HTMLDocument,
@@ -97,8 +100,17 @@ export class Tree {
     return this.blocks;
   }
 
+  get plainText(): PlainText {
+    this.plain ??= new PlainText(this.grammar, this.options, () => {
+      if (isCompiledInBrowser(this.source.toString()))
+        throw new UsageError("inexpressible-edit", RUNS_IN_BROWSER);
+    });
+    return this.plain;
+  }
+
   /** The input has chosen the DTD. */
   useDTD(dtd: DTD): void {
+    this.plain = null;
     this.kinds.useDTD(dtd);
     this.container.kind = this.kinds.container;
   }

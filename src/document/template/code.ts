@@ -75,11 +75,13 @@ function openersOf(tree: Tree, added: readonly Token[]): ReadonlySet<string> {
 export function inTheWay(tree: Tree, index: number, why: string, offset = 0): UsageError {
   const { source } = tree;
   const at = Math.min(index, source.count - 1);
-  const line = source
-    .toString()
-    .slice(0, source.offsetOf(at) + offset)
-    .split(/\r\n?|\n/).length;
-  const rest = source.at(at).passage.text.slice(offset).replace(/\s+/g, " ");
+  return refusalAt(source.toString().slice(0, source.offsetOf(at + 1)), source.offsetOf(at) + offset, why);
+}
+
+/** The refusal of an edit because of what stands at an offset of a source. */
+export function refusalAt(source: string, offset: number, why: string): UsageError {
+  const line = source.slice(0, offset).split(/\r\n?|\n/).length;
+  const rest = source.slice(offset, offset + 400).replace(/\s+/g, " ");
   const shown = rest.length > 40 ? `${rest.slice(0, 40)}…` : rest;
   return new UsageError("inexpressible-edit", `this edit is refused at line ${line}, \`${shown}\`: ${why}`);
 }

@@ -4,6 +4,7 @@ import { documentOf } from "../model/traversal.js";
 import type { ParentNode } from "../nodes/node.js";
 import { tokensOf } from "../source/source.js";
 import { codesIn } from "./code.js";
+import { unreadCodeOf } from "./unread.js";
 
 /**
  * Refuses to write a template anew. A format adds tags and moves white space, which inside a loop or beside code
@@ -12,6 +13,10 @@ import { codesIn } from "./code.js";
 export function checkNoCode(root: ParentNode): void {
   const { tree } = documentOf(root);
   const { language } = tree.grammar;
+  const unread = unreadCodeOf(tree)?.firstIn(
+    root.type === "document" ? tree.source.toString() : root.outerHTML,
+  );
+  if (unread) throw new UsageError("inexpressible-format", unread.why);
   if (language === null) return;
   const nodes = root.type === "document" ? [] : subtreeOf(root);
   const tokens = root.type === "document" ? tree.source.slice(0, tree.source.count) : nodes.flatMap(tokensOf);

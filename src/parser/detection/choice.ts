@@ -1,7 +1,9 @@
 // `dtd: "auto"`. docs/parsing.md has the order in which the evidence counts.
+
 import { DTD } from "../../dtd/dtd.js";
+import { otherLanguageNamed, otherLanguagesIn } from "../../dtd/other-languages.js";
 import { traitsOf } from "../../dtd/syntax.js";
-import type { ParserOptions } from "../input/options.js";
+import { CHOSEN, type ParserOptions } from "../input/options.js";
 import { claimantOfBeginning, claimantOfName, claimantOfSigns, endOfProlog } from "./claims.js";
 import { shapeOf } from "./shape.js";
 
@@ -19,6 +21,11 @@ export function isAuto({ dtd }: ParserOptions): boolean {
   return dtd === "auto" && !DTD.names().includes(dtd);
 }
 
+/** Whether the DTD in use is a guess from the input. */
+export function isGuessed(options: ParserOptions): boolean {
+  return options[CHOSEN] === true || isAuto(options);
+}
+
 /** The DTD that the options name, or the default while the input is still to choose one. */
 export function givenDTD(options: ParserOptions): DTD {
   const { dtd } = options;
@@ -27,9 +34,14 @@ export function givenDTD(options: ParserOptions): DTD {
 
 export function detectDTD(text: string, fileName = ""): DTD {
   const sample = text.slice(0, SAMPLE_SIZE);
-  return (
-    claimantOf(sample, fileName) ?? claimantOfSigns(sample, true) ?? byShape(sample, fileName) ?? DTD.get()
-  );
+  return claimantOf(sample, fileName) ?? bySigns(sample) ?? byShape(sample, fileName) ?? DTD.get();
+}
+
+/** The braces of a language that has no DTD can look like a component's, but no component has that language's signs. */
+function bySigns(text: string): DTD | undefined {
+  const dtd = claimantOfSigns(text, true);
+  const isComponent = dtd?.rules.some(({ name }) => name === "keeps-case");
+  return isComponent && otherLanguagesIn(text).some(({ isBundled }) => !isBundled) ? DTD.get() : dtd;
 }
 
 /** Whether a text that begins like this will be read as XML, which has its own way to declare an encoding. */
@@ -44,7 +56,7 @@ export function isReadAsXML(text: string, options: ParserOptions): boolean {
 
 /** Whether a file that no DTD has claimed is SGML of some other vocabulary, which only its DOCTYPE can tell. */
 export function needsOwnDTD(text: string, fileName = ""): boolean {
-  if (claimantOfName(fileName) !== undefined) return false;
+  if ((claimantOfName(fileName) ?? otherLanguageNamed(fileName)) !== undefined) return false;
   return hasOwnDoctype(text) || (SGML_FILE.test(fileName) && !isPage(shapeOf(text).root));
 }
 
@@ -52,7 +64,7 @@ export function needsOwnDTD(text: string, fileName = ""): boolean {
 export function rivalOf(chosen: DTD, text: string, fileName = ""): DTD | undefined {
   const sample = text.slice(0, SAMPLE_SIZE);
   const usual = DTD.get();
-  if (!isXML(chosen) && !traitsOf(chosen).targetsBrowsers) return undefined;
+  if (!isXML(chosen) && (!traitsOf(chosen).targetsBrowsers || otherLanguageNamed(fileName))) return undefined;
   const { root, nests, names, selfClosed } = shapeOf(sample);
   if (isXML(chosen)) return claimantOfSigns(sample, false) ?? (nests ? undefined : usual);
   const claimant = claimantOfBeginning(sample);
@@ -73,6 +85,7 @@ export function rivalOf(chosen: DTD, text: string, fileName = ""): DTD | undefin
 /** The DTD that a file's name or its beginning calls for. A page's name leaves the choice to the signs in it. */
 function claimantOf(text: string, fileName: string): DTD | undefined {
   const named = claimantOfName(fileName);
+  if (named === undefined && otherLanguageNamed(fileName) !== undefined) return DTD.get();
   if (named !== undefined && traitsOf(named).targetsBrowsers) return named === DTD.get() ? undefined : named;
   const begun = claimantOfBeginning(text);
   // Of two DTDs with one syntax, the one with a vocabulary knows more.

@@ -36,8 +36,12 @@ export class Language {
     this.kinds = byPlace((place) => kinds.filter(({ places }) => places.includes(place)));
     const opening = (place: CodePlace): string[] => this.kinds[place].map(({ openWord }) => openWord);
     this.openers = byPlace((place) => new RegExp(anyOf(opening(place)), "gis"));
+    const reserved = (place: CodePlace): string[] =>
+      all("code-reserved").flatMap(({ subjects, values }) =>
+        (values.length === 0 ? this.kinds[place].length > 0 : values.includes(place)) ? subjects : [],
+      );
     this.reserved = byPlace(
-      (place) => new RegExp(`(?=${anyOf([...opening(place), ...subjects("code-reserved")])}).`, "gis"),
+      (place) => new RegExp(`(?=${anyOf([...opening(place), ...reserved(place)])}).`, "gis"),
     );
     const ends = kinds.flatMap(({ verbatim, close }) => (verbatim ? (close ?? []) : []));
     this.verbatimEnds = new RegExp(`^(?:${anyOf(ends).replaceAll("\\1", ".+")})$`, "is");
@@ -87,7 +91,7 @@ export class Language {
 
   /** How many characters of this text the engine would take for the start of a delimiter. */
   countReserved(text: string, place: CodePlace): number {
-    return this.kinds[place].length === 0 ? 0 : (text.match(this.reserved[place])?.length ?? 0);
+    return text.match(this.reserved[place])?.length ?? 0;
   }
 
   /** The kinds of code that something in this text would open, whether it is closed or not. */

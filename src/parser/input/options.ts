@@ -32,7 +32,12 @@ export interface ParserOptions {
   readonly [SURROUNDINGS]?: Surroundings;
   /** @internal */
   readonly [VALIDATING]?: boolean;
+  /** @internal */
+  readonly [CHOSEN]?: boolean;
 }
+
+/** The key of an option that the command sets when it has done the work of `dtd: "auto"` itself. */
+export const CHOSEN: unique symbol = Symbol("chosen");
 
 /** The key of an option that only `validate` sets. */
 export const VALIDATING: unique symbol = Symbol("validating");

@@ -1,6 +1,6 @@
 import { mayHoldCode, REACH } from "../../markup/foreign-code.js";
 import { Passage } from "../../markup/passage.js";
-import { isStartTag, readAttributes } from "../../markup/tags.js";
+import { hasIdleSlash, isStartTag, readAttributes } from "../../markup/tags.js";
 import type { Attributes, ElementType } from "../../parser/internal.js";
 import { Element, ElementEdit } from "../handlers/element.js";
 import { contentToken, type EndToken, type StartToken, type StrayToken, type Token } from "../input/token.js";
@@ -36,10 +36,9 @@ export class Elements {
     const frame = tree.open(token);
     if (token.resumes) return this.resume(frame, token);
     frame.isLost = frame.isHidden = writer.dropper !== null;
-    if (template !== null) {
-      frame.branch = template.branch;
-      template.nesting.start(frame, token, session.source.slice(token.start, token.end));
-    }
+    if (template !== null) frame.branch = template.branch;
+    if (!token.whole && session.source.slice(token.end - 2, token.end - 1) === "/")
+      frame.hasIdleSlash = hasIdleSlash(session.source.slice(token.start, token.end), type);
     if (type.merges || type.unnested) this.singles.set(type, frame);
     if (type.rawWhenScripting) session.noteHider(type, true);
     if (type.reopens && token.tag.implied) return this.reopen(frame, token);
@@ -69,6 +68,7 @@ export class Elements {
     tree.close(frame, token.suspends);
     if (token.suspends) return null;
     template?.end(frame, isWritten);
+    session.slashes.end(frame, token);
     template?.nesting.end(frame, token.start, session.source.slice(token.start, token.end));
     if (template !== null && !type.omitEnd && !frame.tag.implied && session.endsInput(token.start))
       template.noteLoneTag();
@@ -166,7 +166,8 @@ export class Elements {
     const { session } = this;
     edit.frame.edit = edit;
     yield* writeStart(session, edit, token, whole);
-    edit.isFinished = !edit.needsEnd && !edit.needsEndTag && session.template === null;
+    edit.isFinished =
+      !edit.needsEnd && !edit.needsEndTag && session.template === null && !edit.frame.hasIdleSlash;
     if (!edit.isFinished) this.unfinished++;
   }
 

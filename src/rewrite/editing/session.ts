@@ -1,10 +1,12 @@
 import { LimitError, UsageError } from "../../errors.js";
+import { PlainText } from "../../markup/plain-text.js";
 import {
   CodeReader,
   checkInput,
   decoderFor,
   type ElementType,
   type Grammar,
+  type ParserOptions,
   repertoireOfXML,
 } from "../../parser/internal.js";
 import type { ContentStream, Insertion } from "../handlers/content.js";
@@ -16,6 +18,8 @@ import type { Frame } from "../matching/frame.js";
 import type { Rules } from "../matching/rules.js";
 import { Tree } from "../matching/tree.js";
 import { OmittedTags } from "../output/omitted-tags.js";
+import { OpenSlashes } from "../output/open-slashes.js";
+import { OtherCode } from "../output/other-code.js";
 import { isASCII, type Repertoire } from "../output/repertoire.js";
 import { Template } from "../output/template.js";
 import { Writer } from "../output/writer.js";
@@ -30,6 +34,8 @@ export class Session implements Setting {
   readonly streams = new Set<ContentStream>();
   readonly tree: Tree;
   readonly writer: Writer;
+  readonly otherCode: OtherCode;
+  readonly slashes: OpenSlashes = new OpenSlashes(this);
   /** Null for an input of strings. */
   decoding: Decoding | null = null;
   template: Template | null = null;
@@ -45,6 +51,7 @@ export class Session implements Setting {
   private readonly watchesAllText: boolean;
   /** Enough of the beginning for an XML declaration. */
   private head = "";
+  private plain: PlainText | null = null;
 
   constructor(
     readonly rules: Rules,
@@ -53,7 +60,9 @@ export class Session implements Setting {
     /** The most characters that may be held. */
     private readonly limit: number,
     entersTemplates: boolean,
+    private readonly options: ParserOptions,
   ) {
+    this.otherCode = new OtherCode(this, options);
     this.watchesAllText = rules.documents.some(({ text }) => text);
     this.tree = new Tree(
       rules,
@@ -65,6 +74,11 @@ export class Session implements Setting {
 
   get grammar(): Grammar {
     return this.tokens.grammar;
+  }
+
+  get plainText(): PlainText {
+    this.plain ??= new PlainText(this.grammar, this.options, () => this.otherCode.noteMustache());
+    return this.plain;
   }
 
   /** To be called before the first token, when the DTD is known. */
@@ -169,8 +183,10 @@ export class Session implements Setting {
 
   private *write(content: string, form: Insertion["form"], old = ""): Work {
     const { template, writer } = this;
+    if (form === "built" && !this.plainText.isIn(content))
+      throw this.refusal("this built markup has what would be read as template code; give code as HTML");
     if (template !== null) {
-      if (form !== "text") template.checkMarkup(content, form, writer.raw === null ? "text" : "scripts");
+      if (form !== "text") template.checkMarkup(content, writer.raw === null ? "text" : "scripts");
       template.isChainBroken ||=
         (form === "text" ? content : content.replace(/<!--.*?-->/gs, "")).trim() !== "";
     }

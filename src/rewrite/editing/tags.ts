@@ -1,7 +1,15 @@
 // Writing an element's edit: one half at its start, and one at its end.
 
+import { directiveIn, leavesDirective } from "../../markup/directives.js";
 import { Passage } from "../../markup/passage.js";
-import { closesItself, isStartTag, opened, spellEndTag, takesEndTag } from "../../markup/tags.js";
+import {
+  closesItself,
+  holdsOwnStartTag,
+  isStartTag,
+  opened,
+  spellEndTag,
+  takesEndTag,
+} from "../../markup/tags.js";
 import type { ElementEdit } from "../handlers/element.js";
 import { EndTag, EndTagEdit } from "../handlers/leaves.js";
 import type { Token } from "../input/token.js";
@@ -48,8 +56,17 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
   const isChanged = edit.changedTag !== null || edit.newName !== null;
   if (template !== null && !isHidden) checkInTemplate(session, edit, token, isChanged || hasNewContent);
   if (!isHidden) session.xml?.checkStart(frame, edit);
+  const directive =
+    edit.removed &&
+    !edit.emptied &&
+    !isHidden &&
+    !whole &&
+    directiveIn(edit.attributes, "governs", type.grammar);
+  if (directive) throw session.refusal(leavesDirective(directive));
   if ((edit.removed || edit.newName !== null) && !isHidden && !whole && !edit.emptied)
     yield* checkContentReadsAlike(session, edit, token);
+  if (frame.hasIdleSlash && type.rawText !== null && !isHidden && (edit.needsEnd || hasNewContent))
+    yield* checkOwnsEndTag(session, frame, token);
   if (edit.before.length > 0) yield* session.insert(edit.before);
   frame.isHidden = isHidden;
   frame.isLost = isHidden || edit.removed;
@@ -126,6 +143,8 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
   const name = end.newName ?? edit.newName;
   const changes =
     edit.removed || edit.emptied || end.removed || name !== null || inside.length + after.length > 0;
+  if (!whole && !frame.isHidden)
+    checkEndIsSure(session, edit, token, changes, inside.length + after.length > 0 || name !== null);
   if (edit.span !== null && template !== null) {
     // The start of an implied element can be inside a loop that its end is not in.
     const atStart = edit.changedTag !== null || edit.before.length + edit.prepended.length > 0;
@@ -165,6 +184,32 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
   if (other !== null) writer.dropper = other;
 }
 
+/** Refuses an edit that `changes` the element as a whole, or `writes` at its end, unless that is where we find it. */
+function checkEndIsSure(
+  session: Session,
+  edit: ElementEdit,
+  token: Token,
+  changes: boolean,
+  writes: boolean,
+): void {
+  const { frame, removed, emptied, prepended } = edit;
+  const { type, tag, hasIdleSlash } = frame;
+  const isWritten = token.end > token.start;
+  // A tag such as `<partial />` can go alone, wherever its element ends.
+  if (hasIdleSlash && removed && !emptied && !writes && !isWritten && type.rawText === null) return;
+  const fills = hasIdleSlash && prepended.length > 0;
+  if (changes || fills) session.slashes.checkEnd(frame, token, writes || fills);
+  if (changes && !frame.isOuter)
+    session.otherCode.needsWhole(tag.start, token.end, !isWritten && !type.omitEnd);
+}
+
+/** After `<script src=a />`, all up to the end tag of the next script is this one's text. */
+function* checkOwnsEndTag(session: Session, { name }: Frame, token: Token): Work {
+  const end = yield* session.tokens.find(token.end, ({ kind }) => kind === "end");
+  if (end === null || holdsOwnStartTag(name, session.source.slice(token.end, end.start)))
+    throw session.slashes.refusal(name);
+}
+
 function notItsOwn(session: Session, { name }: Frame): Error {
   return session.refusal(`this template has no <${name}> of its own`);
 }
@@ -181,7 +226,6 @@ function checkInTemplate(session: Session, edit: ElementEdit, token: Token, writ
   }
   if (edit.changedTag !== null || edit.newName !== null || edit.removed)
     session.template?.nesting.checkNotImplied(frame);
-  if (edit.prepended.length > 0) session.template?.nesting.checkHasInside(frame);
   if (edit.needsEnd || (isImplied && (writesInside || edit.before.length > 0)))
     edit.span = session.template?.begin(frame, token.start) ?? null;
 }

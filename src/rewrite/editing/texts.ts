@@ -143,7 +143,7 @@ export class Texts {
       writer.skip(token.end);
       yield* session.insert(edit.replacement);
     } else if (isChanged) {
-      session.template?.checkMarkup(edit.text, "html", "comments");
+      session.template?.checkMarkup(edit.text, "comments");
       const repertoire = yield* session.repertoireFor(edit.text);
       const whole = `<!--${edit.text}-->`;
       const passage =

@@ -1,10 +1,10 @@
 import { UsageError } from "../../errors.js";
+import { changedTag, textOfValue } from "../../markup/attribute-change.js";
 import { foreignCodeIn } from "../../markup/foreign-code.js";
 import { Passage } from "../../markup/passage.js";
-import { withAttribute, withNewAttribute, withoutAttribute } from "../../markup/tag-text.js";
 import { hasSlash, isStartTag, partsOf, readAttributes, spellStartTag } from "../../markup/tags.js";
-import { CodeInTheWay, type Value, withTemplateAttribute } from "../../markup/template-text.js";
-import { type Attributes, type ElementType, kindOf, replaceReferences } from "../../parser/internal.js";
+import { CodeInTheWay, type Value } from "../../markup/template-text.js";
+import { type Attributes, type ElementType, kindOf } from "../../parser/internal.js";
 import type * as Public from "../interface.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import type { Span } from "../output/template.js";
@@ -114,24 +114,19 @@ export class ElementEdit extends Edit {
     this.checkWritten();
     if (given !== null) checkName(name, "attribute", grammar);
     const { tag } = this;
+    const value = textOfValue(given, frame.type);
+    const old = this.attributes.get(name);
+    if (grammar.language === null && old === value) return;
+    checkCharacters(value ?? "", setting);
+    if (value?.includes("\0")) throw setting.refusal("a value cannot hold U+0000");
     let changed: Passage;
-    if (grammar.language === null) {
-      const isSource = typeof given === "object" && given !== null;
-      const value = isSource ? replaceReferences(given.source, grammar.dtd, true) : given;
-      const old = this.attributes.get(name);
-      if (old === value) return;
-      checkCharacters(value ?? "", setting);
-      if (value?.includes("\0")) throw setting.refusal("a value cannot hold U+0000");
-      if (value === null) changed = withoutAttribute(tag, frame.type, name);
-      else changed = (old === null ? withNewAttribute : withAttribute)(tag, frame.type, name, value);
-    } else {
-      try {
-        changed = withTemplateAttribute(tag, grammar, name, given);
-      } catch (error) {
-        throw error instanceof CodeInTheWay ? setting.refusal(error.message) : error;
-      }
-      if (changed.text === tag.text) return;
+    try {
+      const change = { name, value: given, isNew: old === null, original: this.written.text };
+      changed = changedTag(tag, frame.type, change, setting.plainText);
+    } catch (error) {
+      throw error instanceof CodeInTheWay ? setting.refusal(error.message) : error;
     }
+    if (changed.text === tag.text) return;
     const code = this.following === null ? null : foreignCodeIn(tag.text, this.following, frame.type, name);
     if (code !== null) throw setting.refusal(code.message);
     this.changedTag = changed;

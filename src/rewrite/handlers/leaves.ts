@@ -2,7 +2,7 @@
 
 import type { DTD } from "../../dtd/dtd.js";
 import type { Spelled } from "../../markup/respelling.js";
-import { CodeReader, type Doctype as DoctypeParts, decodeText } from "../../parser/internal.js";
+import { type Doctype as DoctypeParts, decodeText } from "../../parser/internal.js";
 import type * as Public from "../interface.js";
 import { textOf } from "./content.js";
 import { checkCharacters, checkName, Edit, type Setting, Unit } from "./unit.js";
@@ -59,7 +59,7 @@ export class CommentEdit extends Edit {
   /** Nothing can be escaped in a comment, so text that would be more than a comment is refused. */
   setText(text: string): void {
     const { setting, original } = this;
-    const { syntax, language } = setting.grammar;
+    const { syntax } = setting.grammar;
     this.checkOpen();
     checkCharacters(text, setting);
     const ends = syntax.tokenizer === "html" ? /^-?>|--!?>/ : /--|-$/;
@@ -67,15 +67,7 @@ export class CommentEdit extends Edit {
     if (text !== original && (ends.test(text) || this.hiders.some(endsHider))) {
       throw setting.refusal("this text would end the comment");
     }
-    const codes = language
-      ? new CodeReader(language, original, true).all(0, original.length, "comments")
-      : [];
-    const rest = codes.reduce(
-      (left, { start, end }) => left.replaceAll(original.slice(start, end), " "),
-      text,
-    );
-    if (language?.countReserved(rest, "comments"))
-      throw setting.refusal("text would be read as template code");
+    setting.plainText.keep(text, original, "comments");
     this.text = text;
   }
 }

@@ -1,5 +1,6 @@
 import { isXMLText } from "../../dtd/xml-characters.js";
 import { UsageError } from "../../errors.js";
+import type { PlainText } from "../../markup/plain-text.js";
 import type { Grammar } from "../../parser/internal.js";
 import type { Content, ContentOptions, Replaceable } from "../interface.js";
 import { NONE } from "../matching/frame.js";
@@ -8,6 +9,7 @@ import { type ContentStream, type Insertion, insertionOf } from "./content.js";
 /** What the objects that handlers get need of the rewriting. */
 export interface Setting {
   readonly grammar: Grammar;
+  readonly plainText: PlainText;
   /** Whether the output can hold only the characters that XML can. */
   readonly restrictsCharacters: boolean;
   /** The streams that have been given as content, and not yet read to their end. */

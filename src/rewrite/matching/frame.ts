@@ -56,7 +56,7 @@ export class Frame {
   repeats = 0;
   /** The branch of template code that it begins in. */
   branch: Branch | null = null;
-  /** In a template: its start tag ends in a `/>` that a browser ignores. */
+  /** Its start tag ends in a `/>` that a browser ignores. */
   hasIdleSlash = false;
 
   constructor(

@@ -1,10 +1,9 @@
 // A template's engine need not nest tags as a browser does. A compiler, such as Vue's, goes by the written tags alone;
-// another engine may honour `/>`, and code may write an end tag. An edit must not rest on a browser's guess there.
+// and code may write an end tag. An edit must not rest on a browser's guess there.
 
-import { hasSlash } from "../../markup/tags.js";
 import type { Language } from "../../parser/internal.js";
 import type { Setting } from "../handlers/unit.js";
-import type { StartToken, Token } from "../input/token.js";
+import type { Token } from "../input/token.js";
 import type { Frame } from "../matching/frame.js";
 
 export class Nesting {
@@ -32,13 +31,9 @@ export class Nesting {
     if (this.strayEnd !== null) this.checkStrayEnd(this.strayEnd);
   }
 
-  start(frame: Frame, { whole }: StartToken, text: string): void {
-    frame.hasIdleSlash = !whole && hasSlash(text, frame.type);
-  }
-
   /** Takes note of the end of an element that is more than one tag. `text` is its end tag, if it has one. */
   end(frame: Frame, offset: number, text: string): void {
-    const { name, type, tag, hasIdleSlash } = frame;
+    const { name, type, tag } = frame;
     const { keepsCase } = this.language;
     if (tag.implied) {
       if (text !== "") this.checkStrayEnd(name);
@@ -46,9 +41,8 @@ export class Nesting {
     }
     // The end tag of any heading ends the open one.
     const isOwn = text.slice(2, 2 + name.length).toLowerCase() === name.toLowerCase();
-    if (keepsCase ? !isOwn : isOwn && hasIdleSlash && isInNamesake(frame))
-      this.noteMispaired(name, tag.start);
-    if (text === "" && !type.omitEnd && (hasIdleSlash || (!type.reopens && this.lastCodeAt >= tag.start)))
+    if (keepsCase && !isOwn) this.noteMispaired(name, tag.start);
+    if (text === "" && !type.omitEnd && !type.reopens && this.lastCodeAt >= tag.start)
       this.leftOpenAt = offset;
   }
 
@@ -57,30 +51,24 @@ export class Nesting {
     const { name, tag, type } = frame;
     if (start === end && start === this.leftOpenAt) throw this.endsElsewhere(frame);
     if (tag.implied || (this.mispaired.get(name) ?? -1) < tag.start) return;
-    if (!this.language.keepsCase) throw this.endsElsewhere(frame);
     if (!type.omitEnd) throw this.differs(name);
     this.presumed.add(name);
   }
 
   /** Refuses to write an end tag that the source lacks, unless it is one that anybody may leave out. */
   checkSuppliedEnd(frame: Frame): void {
-    const { name, tag, type, hasIdleSlash } = frame;
+    const { name, tag, type } = frame;
     const { keepsCase } = this.language;
     this.checkNotImplied(frame);
     if (tag.implied) return;
     if (keepsCase && (!type.omitEnd || name === this.strayEnd)) throw this.differs(name);
-    if (!type.omitEnd && (hasIdleSlash || !type.reopens)) throw this.endsElsewhere(frame);
+    if (!type.omitEnd && !type.reopens) throw this.endsElsewhere(frame);
     if (keepsCase) this.presumed.add(name);
   }
 
   /** Refuses an element that only a browser has, such as a `tbody` without tags. */
   checkNotImplied({ name, tag, isOuter }: Frame): void {
     if (tag.implied && !isOuter && this.language.keepsCase) throw this.differs(name);
-  }
-
-  /** Refuses to put content after a tag such as `<LinkTo />`, which the engine may take for the whole element. */
-  checkHasInside(frame: Frame): void {
-    if (frame.hasIdleSlash) throw this.endsElsewhere(frame);
   }
 
   private noteMispaired(name: string, start: number): void {
@@ -102,10 +90,4 @@ export class Nesting {
       `a browser and the compiler differ on this <${name}>; write out its tags, and nest them as HTML allows`,
     );
   }
-}
-
-function isInNamesake({ outer, type }: Frame): boolean {
-  let at = outer;
-  while (at !== null && at.name !== type.name) at = at.outer;
-  return at !== null;
 }

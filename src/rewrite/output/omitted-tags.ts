@@ -1,7 +1,7 @@
 // A tag that the author left out is implied by the token after it. Once an edit has put something else there, the tag
 // may have to be written.
 
-import { spellEndTag } from "../../markup/tags.js";
+import { guessedExtent, spellEndTag } from "../../markup/tags.js";
 import { type ElementType, SURROUNDINGS, type Tag, TextParser } from "../../parser/internal.js";
 import type { Setting } from "../handlers/unit.js";
 import type { Frame } from "../matching/frame.js";
@@ -105,6 +105,7 @@ export class OmittedTags {
       const { type, branch, name } = frame;
       frame.isClosed = true;
       if (type.endless) throw setting.refusal(`nothing can follow a <${name}>`);
+      if (frame.hasIdleSlash) throw setting.refusal(guessedExtent(name));
       if (branch?.isOver)
         throw setting.refusal(`where the <${name}> before this ends depends on the branch taken`);
       this.nesting?.checkSuppliedEnd(frame);

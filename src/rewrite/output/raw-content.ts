@@ -16,8 +16,8 @@ export class RawContent {
   private isChanged = false;
   /** The element around it whose end tag its source has. With scripts, what follows that is read as markup. */
   private endsHider: string | undefined;
-  /** How many delimiters of template code are meant to be there. */
-  private delimiters = 0;
+  /** Its old source and its new markup. The delimiters of template code in those are meant to be there. */
+  private trusted = "";
 
   constructor(
     private readonly setting: Setting,
@@ -33,9 +33,7 @@ export class RawContent {
   }
 
   add(passage: Passage, form: "source" | "text" | "html"): void {
-    const { language } = this.type.grammar;
-    if (language !== null && form !== "text")
-      this.delimiters += language.countReserved(passage.text, "scripts");
+    if (form !== "text") this.trusted += passage.text;
     if (form !== "source") this.isChanged = true;
     this.length += passage.text.length;
     this.passages.push(passage);
@@ -56,9 +54,7 @@ export class RawContent {
     }
     const hider = this.hiderEndedIn(whole.text);
     if (hider !== undefined) whole = this.disarm(whole, hider);
-    if ((type.grammar.language?.countReserved(whole.text, "scripts") ?? 0) > this.delimiters) {
-      throw setting.refusal(`text in this <${type.name}> would be read as template code`);
-    }
+    setting.plainText.keep(whole.text, this.trusted, "scripts");
     if (type.endless) return whole;
     const name = type.name.toLowerCase();
     const raw = { endName: name, hasReferences: false, escapeName: type.commentEscapes ? name : null };

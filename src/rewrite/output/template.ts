@@ -11,7 +11,6 @@ import {
   type Language,
   nameIn,
 } from "../../parser/internal.js";
-import type { Insertion } from "../handlers/content.js";
 import type { ElementEdit } from "../handlers/element.js";
 import type { Setting } from "../handlers/unit.js";
 import type { Token } from "../input/token.js";
@@ -140,13 +139,9 @@ export class Template {
     this.finish({ name: "", start, isCut: false, excess: 0, hasLoneTag: false }, true);
   }
 
-  /** Refuses markup that has half a block or half a piece of code, and built markup that has any. */
-  checkMarkup(markup: string, form: Insertion["form"], place: CodePlace): void {
+  /** Refuses markup that has half a block or half a piece of code. */
+  checkMarkup(markup: string, place: CodePlace): void {
     const { language, setting } = this;
-    const opens = (where: CodePlace): boolean => language.kindsOpenedIn(markup, where).length > 0;
-    if (form === "built" && (opens("text") || opens("tags"))) {
-      throw setting.refusal("this built markup has what would be read as template code; give code as HTML");
-    }
     const reader = new CodeReader(language, markup, true);
     const next = (from: number): Code | null => reader.next(from, markup.length, place);
     let effect = "";

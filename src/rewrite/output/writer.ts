@@ -153,7 +153,7 @@ export class Writer {
   private escape(text: string): string {
     const { dtd, language, syntax, features } = this.setting.grammar;
     const escaper = escaperOf(dtd);
-    const escaped = escaper.text(text);
+    const escaped = this.setting.plainText.keep(escaper.text(text), "", "text");
     if (syntax.infersTagsFromModels) {
       const maps = [...(dtd.tables.shortReferences?.maps.values() ?? [])];
       const delimiters = ShortReferences.of(dtd)?.delimiters ?? null;

@@ -22,6 +22,9 @@ const chosen = pages.filter(({ name }, index) =>
   PAGE ? PAGE === "all" || name.startsWith(PAGE) : index % 26 === 0 || AWKWARD.includes(name.slice(0, 6)),
 );
 
+/** These would have to write the end tag of an `<a/>`, an `<esi:include />` or the like, at a place that is a guess. */
+const REFUSED = ["952fa4 afterLinks", "0873e7 bodyEnd", "908eb4 bodyEnd"];
+
 function expectNoFault(results, job, faultOf) {
   const ofJob = results.filter((result) => result.job === job);
   const faults = ofJob
@@ -41,8 +44,11 @@ describeWithChromium("everyday jobs on real pages", () => {
   afterAll(() => browser?.close());
 
   describe.each(jobs)("%s", (job) => {
-    it("is never refused, and drops, moves and repeats nothing", () => {
-      expectNoFault(results, job, ({ verdict, fault }) => fault && `${verdict}: ${fault}`);
+    it("is refused only for a guessed end, and drops, moves and repeats nothing", () => {
+      expectNoFault(results, job, ({ page, verdict, fault }) => {
+        if (!REFUSED.includes(`${page.slice(0, 6)} ${job}`)) return fault && `${verdict}: ${fault}`;
+        return !/ignores the slash/.test(fault) && `not refused, but ${verdict}`;
+      });
     });
 
     it("gives the intended result in Chromium with scripting on", () => {

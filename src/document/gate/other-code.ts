@@ -1,0 +1,25 @@
+// A document in a language that its DTD does not read keeps that language's code. See `markup/unread-code.ts`.
+
+import type { Objection } from "../../markup/unread-code.js";
+import type { MarkupElement } from "../elements/element.js";
+import { endIndexOf, endTagIndexOf, startIndexOf } from "../source/edges.js";
+import { isOuterElement } from "../source/late-tags.js";
+import { refusalAt } from "../template/code.js";
+import { unreadCodeOf } from "../template/unread.js";
+
+/** Refuses an edit that needs all of an element, if the code may end that elsewhere. */
+export function checkCutsNoUnreadCode(element: MarkupElement): void {
+  const { tree } = element;
+  const { source } = tree;
+  const code = unreadCodeOf(tree);
+  if (code === null || element.kind.container || isOuterElement(element)) return;
+  const range = { start: source.offsetOf(startIndexOf(element)), end: source.offsetOf(endIndexOf(element)) };
+  const { omitEnd, empty } = element.kind.type;
+  const lacksEndTag = !omitEnd && !empty && element.first !== null && endTagIndexOf(element) === undefined;
+  const objection = code.cutBy(source.toString(), [{ ...range, lacksEndTag }]);
+  if (objection !== null) throw refusalOf(objection, source.toString());
+}
+
+export function refusalOf({ offset, why }: Objection, source: string): Error {
+  return refusalAt(source, offset, why);
+}

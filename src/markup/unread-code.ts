@@ -1,0 +1,154 @@
+// The code of a language that a file is written in, but that its DTD does not read. To the parser the
+// `{/foreach}` of `<li>a{/foreach}` is text of the item. So an edit is allowed only if it leaves all such code alone.
+
+import { type OtherLanguage, otherLanguageNamed, otherLanguagesIn } from "../dtd/other-languages.js";
+import { type Grammar, isGuessed, type ParserOptions, SAMPLE_SIZE } from "../parser/internal.js";
+
+/** A range of a source that may be code. */
+interface CodeRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface ElementRange extends CodeRange {
+  /** Whether it lacks an end tag that it should have, which code may then write. */
+  readonly lacksEndTag: boolean;
+}
+
+/** What stands in the way of an edit, at an offset of the source. */
+export interface Objection {
+  readonly offset: number;
+  readonly why: string;
+}
+
+/** Whether a file's name and text are looked at. A caller who names the DTD has said what the file is. */
+function mayHaveUnreadCode(grammar: Grammar, options: ParserOptions): boolean {
+  return grammar.syntax.tokenizer === "html" && (options.dtd === undefined || isGuessed(options));
+}
+
+export class UnreadCode {
+  private constructor(private readonly languages: readonly OtherLanguage[]) {}
+
+  /** Null for nearly every file. */
+  static in(source: string, grammar: Grammar, options: ParserOptions): UnreadCode | null {
+    if (!mayHaveUnreadCode(grammar, options)) return null;
+    const named = otherLanguageNamed(options.fileName ?? "");
+    const shown = otherLanguagesIn(source.slice(0, SAMPLE_SIZE)).filter(
+      ({ isBundled }) => !isBundled || grammar.language === null,
+    );
+    const languages = named === undefined ? shown : [named];
+    return languages.length === 0 ? null : new UnreadCode(languages);
+  }
+
+  /** Objects unless an edit's result has just the code of the source before it. */
+  changeBetween(before: string, after: string): Objection | null {
+    for (const language of this.languages) {
+      const [old, now] = [before, after].map((source) => rangesOf(language, source));
+      const differs = (range: CodeRange, at: number): boolean =>
+        at >= now.length || essenceOf(language, before, range) !== essenceOf(language, after, now[at]);
+      const changed = old.find(differs) ?? now[old.length];
+      if (changed !== undefined) return objection(language, changed, "it could change, add or move code");
+    }
+    return null;
+  }
+
+  /** Objects to an edit that needs all of these elements, unless each has the same source in every branch. */
+  cutBy(source: string, elements: readonly ElementRange[]): Objection | null {
+    for (const language of this.languages) {
+      const ranges = rangesOf(language, source);
+      for (const element of elements) {
+        const cut = firstCut(language, source, ranges, element);
+        if (cut !== undefined)
+          return objection(language, cut, "where the element ends may depend on its code");
+      }
+    }
+    return null;
+  }
+
+  /** Objects to writing a source anew, which moves white space and misplaced text. */
+  firstIn(source: string): Objection | null {
+    for (const language of this.languages) {
+      const [first] = rangesOf(language, source);
+      if (first !== undefined) return objection(language, first, "a format could move or break its code");
+    }
+    return null;
+  }
+}
+
+// Most languages have much the same words for their blocks.
+const FIRST_WORD = /\}|\/?(?!php\b)(?:#|cf)?[a-z]+/i;
+const OPENS =
+  /^(?:#|cf)?(?:if|unless|for|foreach|each|while|list|loop|range|with|switch|section|block|capture|literal|strip|output)$/i;
+const CONTINUES = /^(?:#|cf)?(?:foreach|section)?(?:else|elsif|elif)/i;
+const CLOSES = /^(?:[/}]|#?end)/i;
+
+function firstCut(
+  { nestsMarkup }: OtherLanguage,
+  source: string,
+  ranges: readonly CodeRange[],
+  element: ElementRange,
+): CodeRange | undefined {
+  const open: CodeRange[] = [];
+  for (const range of ranges) {
+    const isAround = range.start < element.start && element.end < range.end;
+    if (isAround || range.end <= element.start || range.start >= element.end) continue;
+    if (element.lacksEndTag || range.start < element.start || range.end > element.end) return range;
+    const word = nestsMarkup ? "" : (FIRST_WORD.exec(source.slice(range.start, range.end))?.[0] ?? "");
+    if (CLOSES.test(word) ? !open.pop() : CONTINUES.test(word) && open.length === 0) return range;
+    if (OPENS.test(word)) open.push(range);
+  }
+  return open[0];
+}
+
+function objection({ name, isBundled }: OtherLanguage, { start }: CodeRange, risk: string): Objection {
+  const why = isBundled
+    ? `this file seems to be ${name}, and ${risk}; read it with the DTD "auto"`
+    : `this file seems to be in ${name}, which no bundled DTD reads, and ${risk}; if it is plain HTML, name the DTD "html5"`;
+  return { offset: start, why };
+}
+
+const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
+const STRING_OR_BRACKET = /"(?:\\.|[^"\\\n]){0,500}"|'[()[\]{}]'|[()[\]{}]/g;
+/** How code goes on after a closing bracket, as in `@a(b).c(d)` and `@if (a) {} else {}`. */
+const SEQUEL = /(?:[\w.?!]*[([]|\s*(?:else(?: if)?|catch|finally|while)\s*[({]|\s*\{)/y;
+
+function rangesOf({ code, nestsMarkup }: OtherLanguage, source: string): CodeRange[] {
+  const ranges: CodeRange[] = [];
+  code.lastIndex = 0;
+  for (let found = code.exec(source); found !== null; found = code.exec(source)) {
+    let end = afterBracket(source, code.lastIndex);
+    for (SEQUEL.lastIndex = end; nestsMarkup && SEQUEL.test(source); SEQUEL.lastIndex = end)
+      end = afterBracket(source, SEQUEL.lastIndex);
+    ranges.push({ start: found.index, end });
+    code.lastIndex = end;
+  }
+  return ranges;
+}
+
+/** The offset after the bracket that closes the one just before `from`. If there is no bracket there, it is `from`. */
+function afterBracket(source: string, from: number): number {
+  const opener = source[from - 1];
+  if (!Object.hasOwn(CLOSERS, opener)) return from;
+  STRING_OR_BRACKET.lastIndex = from;
+  for (let depth = 1; depth > 0; ) {
+    const found = STRING_OR_BRACKET.exec(source)?.[0];
+    if (found === undefined) return source.length;
+    depth += found === opener ? 1 : found === CLOSERS[opener] ? -1 : 0;
+  }
+  return STRING_OR_BRACKET.lastIndex;
+}
+
+/** A string or a comment, or else a start tag that begins a line or follows a bracket, and the plain text after it. */
+const MARKUP_IN_CODE =
+  /"[^"]*"|`[^`]*`|\/\*.*?\*\/|(?<=[\n{(>][ \t]*)(<[a-z][\w-]*)((?:\s+[^\s"'<>=]+(?:=(?:"[^"]*"|'[^']*'|\{[^{}]*\}|[^\s"'<>]+))?)*)\s*(\/?>)(?:[^<>{}@"`]*(?=<\/))?|(?<=[\s=(,])'[^'\n]*'/gs;
+
+/** Code without the attributes and the plain text of the markup that it holds, which an edit may change. */
+function essenceOf(language: OtherLanguage, source: string, { start, end }: CodeRange): string {
+  const code = source.slice(start, end);
+  if (!language.nestsMarkup || /^\s*(?:---|@\*)/.test(code)) return code;
+  return code.replace(MARKUP_IN_CODE, (found, name?: string, attributes = "", close = "") => {
+    if (name === undefined) return found;
+    const inner = rangesOf(language, attributes).map((range) => attributes.slice(range.start, range.end));
+    return name + inner.join(" ") + close;
+  });
+}

@@ -1,0 +1,93 @@
+import { describe, expect, it } from "vitest";
+import { HTMLDocument } from "../../src/index.js";
+import { expectAtEachDoor } from "../support/doors.js";
+import { scratchFolder } from "../support/scratch.js";
+
+const SMARTY = "<ul>{foreach $a as $b}<li>{$b}{/foreach}</ul><p>Old</p>";
+const RAZOR = "<ul>\n@foreach (var x in Model) {\n  <li><a href=/a>More</a> @x\n}\n</ul><p>Old</p>";
+const ASTRO =
+  '---\nconst all: Array<Post> = ["<hr>"];\n---\n<ul>{all.map((x) => <li>{x}</li>)}</ul><p>Old</p>';
+
+const named = (fileName) => ({ dtd: "auto", fileName, folder: scratchFolder() });
+
+describe("a file in a language that has no DTD", () => {
+  it.each([
+    ["a.astro", ASTRO],
+    ["a.astro", "<p>{#if a}{{ b }}</p>"],
+    ["A.CSHTML", "<p>@if (a) { } @endif @endforeach</p>"],
+    ["a.tpl", "{if $a}<p>a</p>{/if}"],
+  ])("%s is not taken for another language", (fileName, source) => {
+    expect(HTMLDocument.parse(source, { dtd: "auto", fileName }).dtd.name).toBe("html5");
+  });
+
+  it.each([
+    ["a.tpl", SMARTY, ["remove", "li"], /Smarty/],
+    ["a.html", SMARTY, ["remove", "li"], /Smarty/],
+    ["a.tpl", SMARTY, ["append", "li", "<hr>"], /Smarty/],
+    ["a.tpl", SMARTY, ["rename", "li", "div"], /Smarty/],
+    ["a.tpl", "{if $a}<div class=a>{else}<div id=b>{/if}x</div>", ["rename", "#b", "p"], /Smarty/],
+    ["a.tpl", '<a href="{$url}">a</a>', ["attribute", "a", "href", "/"], /Smarty/],
+    ["a.tpl", '{if $a}{include file="b" c="<b>x</b>"}{/if}', ["attribute", "b", "id", "c"], /Smarty/],
+    ["a.cshtml", RAZOR, ["remove", "li"], /Razor/],
+    ["a.html", RAZOR, ["remove", "li"], /Razor/],
+    ["a.cshtml", RAZOR, ["append", "li", "<hr>"], /Razor/],
+    ["a.cshtml", "@if (a) {\n<b>x</b>\n}", ["unwrap", "b"], /Razor/],
+    ["a.cshtml", "@if (a) {\n<b>x</b>\n}", ["after", "b", "words"], /Razor/],
+    ["a.cshtml", '@{ var a = "<p><b>x</b>"; }', ["attribute", "b", "id", "c"], /Razor/],
+    ["a.cshtml", "@model List<Order>\n<p>", ["attribute", "order", "id", "c"], /Razor/],
+    ["a.astro", ASTRO, ["attribute", "hr", "id", "c"], /Astro/],
+    ["a.astro", ASTRO, ["remove", "li"], /Astro/],
+    ["a.ftl", "<ul><#list a as b><li>b</#list></ul>", ["remove", "li"], /FreeMarker/],
+    ["a.vm", "<ul>#foreach ($a in $b)<li>b #end</ul>", ["remove", "li"], /Velocity/],
+    ["a.tt", "<ul>[% FOREACH a IN b %]<li>b[% END %]</ul>", ["remove", "li"], /Template Toolkit/],
+    ["a.html", '<ul><!--#if expr="a" --><li>b<!--#endif --></ul>', ["remove", "li"], /server-side/],
+    ["a.aspx", "<ul><% For Each a In b %><li>b<% Next %></ul>", ["remove", "li"], /ASP/],
+    ["a.tsx", "const a = <a>b</a>;", ["attribute", "a", "class", "c"], /programming language/],
+  ])("in %s, %s stops %j", (name, source, edit, why) => expectAtEachDoor(source, named(name), edit, why));
+
+  it.each([
+    ["a.tpl", SMARTY, ["text", "p", "New"], SMARTY.replace("Old", "New")],
+    ["a.tpl", SMARTY, ["attribute", "li", "id", "a"], SMARTY.replace("<li>", '<li id="a">')],
+    ["a.tpl", SMARTY, ["text", "p", "{$secret}"], SMARTY.replace("Old", "&#123;$secret}")],
+    ["a.cshtml", RAZOR, ["remove", "p"], RAZOR.replace("<p>Old</p>", "")],
+    ["a.cshtml", RAZOR, ["attribute", "a", "href", "/b"], RAZOR.replace("/a>More", "/b>More")],
+    ["a.cshtml", RAZOR, ["text", "a", "Less"], RAZOR.replace("More", "Less")],
+    ["a.cshtml", RAZOR, ["text", "p", "@Model.Secret"], RAZOR.replace("Old", "&#64;Model.Secret")],
+    ["a.astro", ASTRO, ["attribute", "li", "id", "a"], ASTRO.replace("<li>", '<li id="a">')],
+    ["a.astro", ASTRO, ["text", "p", "{secret}"], ASTRO.replace("Old", "&#123;secret}")],
+  ])("in %s, %s allows %j", (name, source, edit, result) =>
+    expectAtEachDoor(source, named(name), edit, result),
+  );
+
+  it.each([
+    ["<table>{foreach $a as $b}<tr><td>a</td></tr>{/foreach}</table>", /Smarty/],
+    ['<a href="<!--#echo var="U" -->">a</a>', /server-side includes/],
+  ])("%s is not formatted", (source, why) => {
+    expect(() => HTMLDocument.parse(source).toHTML({ format: "pretty" })).toThrow(why);
+  });
+
+  it("is edited as plain HTML if the caller says that it is", () =>
+    expectAtEachDoor(
+      SMARTY,
+      { dtd: "html5", folder: scratchFolder() },
+      ["remove", "li"],
+      SMARTY.replace(/<li>.*\}/, ""),
+    ));
+
+  it("is not seen in a sample or a script", () =>
+    expectAtEachDoor(
+      `<pre>{$a}</pre><script>{if $a}</script><p>{a}`,
+      {},
+      ["remove", "p"],
+      "<pre>{$a}</pre><script>{if $a}</script>",
+    ));
+});
+
+it.each([
+  "<ul>{% for a in b %}<li>a{% endfor %}</ul>",
+  "<ul>{{#each b}}<li>a{{/each}}</ul>",
+  "<ul><?php foreach ($a as $b): ?><li>a<?php endforeach ?></ul>",
+  "<ul><% b.each do %><li>a<% end %></ul>",
+])("%s keeps its code when no DTD was given", (source) =>
+  expectAtEachDoor(source, {}, ["remove", "li"], /"auto"/),
+);

@@ -1,0 +1,174 @@
+import { describe, expect, it } from "vitest";
+import { html, raw } from "../../src/build/index.js";
+import { HTMLDocument } from "../../src/index.js";
+import { HTMLRewriter } from "../../src/rewrite/index.js";
+import { expectAtEachDoor } from "../support/doors.js";
+import { scratchFolder } from "../support/scratch.js";
+
+const under = (dtd, fileName?) => ({ dtd, fileName, folder: scratchFolder() });
+const AS_CODE = /would be read as template code/;
+
+describe("Blade", () => {
+  it.each([
+    ["@json ($secret)", "&#64;json ($secret)"],
+    ["ask @can", "ask &#64;can"],
+    ["@mine\t($a)", "&#64;mine\t($a)"],
+    ["ann@example.com", "ann@example.com"],
+  ])("is given %j as text and as a value", async (text, spelled) => {
+    await expectAtEachDoor("<p>old</p>", under("php"), ["text", "p", text], `<p>${spelled}</p>`);
+    await expectAtEachDoor(
+      "<p>old</p>",
+      under("php"),
+      ["attribute", "p", "id", text],
+      `<p id="${spelled}">old</p>`,
+    );
+  });
+
+  describe.each(["{{ $secret }}", "{!! $secret !!}", "@json($secret)", "@csrf"])("%s", (text) => {
+    it.each(["script", "style"])("cannot be put in a %s", (name) =>
+      expectAtEachDoor(`<${name}>{{ $a }}</${name}>`, under("php"), ["text", name, text], AS_CODE),
+    );
+
+    it("cannot be put in a comment", () => {
+      const doc = HTMLDocument.parseFragment("<!-- {{ $a }} -->", { dtd: "php" });
+      expect(() => doc.setText(doc.firstChild, text)).toThrow(AS_CODE);
+      const comments = (comment) => Object.assign(comment, { text });
+      expect(() => new HTMLRewriter({ dtd: "php" }).onDocument({ comments }).transform("<!-- -->")).toThrow(
+        AS_CODE,
+      );
+    });
+  });
+
+  it("leaves the words of CSS alone, and the code that a script had", async () => {
+    const css = "@media print { a { color: red } }";
+    await expectAtEachDoor("<style></style>", under("php"), ["text", "style", css], `<style>${css}</style>`);
+    const doc = HTMLDocument.parseFragment("<script>a({{ $a }})</script>", { dtd: "php" });
+    doc.setText(doc.firstChild, "b({{ $a }})");
+    expect(doc.toHTML()).toBe("<script>b({{ $a }})</script>");
+  });
+});
+
+describe("an engine that reads references first", () => {
+  const VUE = '<div id=app><p v-if="a">old</p></div>';
+
+  it.each([undefined, "auto", "html5", "vue", "jinja", "php"])("gets no {{ under %s", (dtd) =>
+    expectAtEachDoor(VUE, under(dtd), ["text", "p", "{{ secret }}"], /(?:Vue or AngularJS|no way to escape)/),
+  );
+
+  it.each([
+    ["<p>old</p><script>new Vue({ el: 'p' })</script>", ["text", "p", "{{ secret }}"]],
+    ["<body ng-app><p>old</p>", ["attribute", "p", "title", "{{ secret }}"]],
+  ])("is seen in %s", (source, edit) => expectAtEachDoor(source, under("html5"), edit, /Vue or AngularJS/));
+
+  it("gets no {{ from two texts that meet", () => {
+    const doc = HTMLDocument.parseFragment("<p>{<b></b>{ secret }}</p>", { dtd: "vue" });
+    expect(() => doc.removeElement(doc.querySelector("b"))).toThrow(/template code/);
+  });
+
+  it("does not keep {{ out of a plain page", () =>
+    expectAtEachDoor("<p>old</p>", under("html5"), ["text", "p", "{{ a }}"], "<p>{{ a }}</p>"));
+});
+
+describe("a compiler reads the content of an iframe", () => {
+  it.each(["vue", "angular"])("so %s gets no {{ there", (dtd) =>
+    expectAtEachDoor("<iframe></iframe>", under(dtd), ["text", "iframe", "{{ secret }}"], AS_CODE),
+  );
+
+  it("so text is escaped there", () =>
+    expectAtEachDoor(
+      "<iframe></iframe>",
+      under("svelte"),
+      ["text", "iframe", "<b>{secret}"],
+      "<iframe>&lt;b&gt;&#123;secret}</iframe>",
+    ));
+});
+
+describe("a file with no code yet, under auto", () => {
+  it.each([
+    ["{{ 7*7 }}", "&#123;&#123; 7*7 }}"],
+    ["{% include 'secret' %}", "&#123;% include 'secret' %}"],
+    ["#{a} [% a %] @if (a)", "#&#123;a} &#91;% a %] &#64;if (a)"],
+  ])("gets %j with references", async (text, spelled) => {
+    await expectAtEachDoor("<p>old</p>", under("auto", "a.html"), ["text", "p", text], `<p>${spelled}</p>`);
+    await expectAtEachDoor(
+      "<p>old</p>",
+      under("auto", "a.html"),
+      ["attribute", "p", "id", text],
+      `<p id="${spelled}">old</p>`,
+    );
+  });
+
+  it.each(["@handle", "a({ b: 1 })"])("gets the value %j as it is", (value) =>
+    expectAtEachDoor("<p>", under("auto", "a.html"), ["attribute", "p", "id", value], `<p id="${value}">`),
+  );
+
+  it("gets no code in a script, or from the builder", async () => {
+    await expectAtEachDoor(
+      "<script></script>",
+      under("auto", "a.html"),
+      ["text", "script", "{{ a }}"],
+      AS_CODE,
+    );
+    const doc = HTMLDocument.parse("<p>", { dtd: "auto" });
+    expect(() => doc.insertBeforeEnd(doc.body, html`<b>${"{{ a }}"}</b>`)).toThrow(/template code/);
+  });
+});
+
+describe("content stays under its directive", () => {
+  it.each([
+    ["vue", "<div v-pre>{{ 7*7 }}</div>"],
+    ["vue", '<div v-if="isAdmin"><p>secret</p></div>'],
+    ["vue", '<div v-for="a in b">a</div>'],
+    ["html5", '<div v-if="isAdmin">secret</div>'],
+    ["angular", '<div *ngIf="isAdmin">secret</div>'],
+    ["angular", "<div ngNonBindable>{{ 7*7 }}</div>"],
+    ["html5", '<div th:if="isAdmin">secret</div>'],
+  ])("under %s, %s is not unwrapped", (dtd, source) =>
+    expectAtEachDoor(source, { dtd }, ["unwrap", "div"], /would leave the/),
+  );
+
+  it.each(["moveElement", "cloneElement"])("%s takes nothing out of a v-pre", (method) => {
+    const doc = HTMLDocument.parseFragment("<div v-pre><p><b>{{ 7*7 }}</b></p></div><main></main>", {
+      dtd: "vue",
+    });
+    expect(() => doc[method](doc.querySelector("b"), doc.querySelector("main"))).toThrow(/leave the v-pre/);
+  });
+});
+
+describe("code stays code", () => {
+  const IMAGE = '<img src="{{ photo.url }}"><a href="/">Hi {{ name }}</a>';
+  const open = () => {
+    const doc = HTMLDocument.parseFragment(IMAGE, { dtd: "jinja" });
+    return [doc, ...doc.childNodes];
+  };
+
+  it("in a value that is copied within its tag", () =>
+    expectAtEachDoor(
+      IMAGE,
+      under("jinja"),
+      ["attribute", "img", "data-src", "{{ photo.url }}"],
+      IMAGE.replace('">', '" data-src="{{ photo.url }}">'),
+    ));
+
+  it("in a value whose old attribute has been removed", () => {
+    const [doc, image] = open();
+    const url = image.getAttribute("src");
+    doc.removeAttribute(image, "src");
+    doc.setAttribute(image, "data-src", url);
+    expect(doc.toHTML()).toBe(IMAGE.replace("src", "data-src"));
+  });
+
+  it("from another tag only as raw()", () => {
+    const [doc, image, link] = open();
+    expect(() => doc.setAttribute(link, "href", image.getAttribute("src"))).toThrow(/from another tag/);
+    doc.setAttribute(link, "href", raw(image.getAttribute("src")));
+    expect(link.getAttribute("href")).toBe("{{ photo.url }}");
+  });
+
+  it("and is not lost by setting a text that was read without it", () => {
+    const [doc, , link] = open();
+    expect(() => doc.setText(link, `${link.textContent}!`)).toThrow(/read without this code/);
+    doc.setText(link, "Bye");
+    expect(link.outerHTML).toBe('<a href="/">Bye</a>');
+  });
+});
