@@ -4,6 +4,8 @@ export interface OtherLanguage {
   readonly name: string;
   /** The endings of its files, with spaces between them. */
   readonly endings: string;
+  /** An ending that other languages use too. It counts only if no bundled DTD claims the file. */
+  readonly sharedEnding?: string;
   /** What only this language has, as a pattern. It counts outside scripts and samples. */
   readonly signs?: string;
   /** Matches a piece of code. If the match ends in an opening bracket, the code goes on to the closing one. */
@@ -32,7 +34,8 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
   {
     name: "Smarty or Latte",
     endings: ".smarty .latte",
-    signs: String.raw`\{(?<![{$]\{)(?:\$[a-z_]\w*[^{}\s]*\}|(?:if|foreach|for) [^{}\n]*\$|(?:include|extends) file=|/(?:foreach|section|literal|block)\})`,
+    sharedEnding: ".tpl",
+    signs: String.raw`\{(?<![{$]\{)(?:\$[a-z_]\w*[^{}\s]*\}|(?:if|foreach|for) [^{}\n]*\$|[a-z_]+ [a-z_]+=['"$]|/(?:foreach|section|literal|block)\})`,
     code: /\{\*.*?(?:\*\}|$)|\{(?!\s)/gs,
   },
   {

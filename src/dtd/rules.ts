@@ -25,6 +25,7 @@ const TEMPLATE_RULES = {
   follows: true,
   governs: false,
   shields: false,
+  fills: false,
   "file-names": false,
   begins: false,
   "signs-anywhere": false,

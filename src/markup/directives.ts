@@ -4,7 +4,7 @@ import { anyOf } from "../dtd/patterns.js";
 import { ruleSetsOf } from "../dtd/rules.js";
 import type { Attributes, Grammar } from "../parser/internal.js";
 
-type DirectiveRule = "governs" | "shields";
+type DirectiveRule = "governs" | "shields" | "fills";
 
 const patterns = new WeakMap<Grammar, Partial<Record<DirectiveRule, RegExp>>>();
 
@@ -26,4 +26,8 @@ export function directiveIn(attributes: Attributes, rule: DirectiveRule, grammar
 
 export function leavesDirective(name: string): string {
   return `content would leave the ${name} that decides how it is shown; if that is meant, remove the attribute first`;
+}
+
+export function filledByDirective(name: string): string {
+  return `${name} replaces the content of this element when the page runs; change or remove that attribute`;
 }

@@ -1,6 +1,7 @@
 // Tags that are misread because they hold the code of a language that the DTD does not know.
 
 import { lowerAscii } from "../dtd/naming.js";
+import { otherLanguagesIn } from "../dtd/other-languages.js";
 import {
   type AttributeSpan,
   CodeReader,
@@ -32,7 +33,8 @@ export function foreignCodeIn(
 ): CodeInTheWay | null {
   const context = text + following;
   const { spans } = readTagAt(text, 0, type);
-  for (const dtd of dtdsSuggestedBy(context).filter((each) => each !== type.dtd)) {
+  const isOther = otherLanguagesIn(text).some(({ isBundled }) => !isBundled);
+  for (const dtd of isOther ? [] : dtdsSuggestedBy(context).filter((each) => each !== type.dtd)) {
     const tag = readUnder(grammarOf(dtd), context);
     if (tag === null || tag.codes.length === 0 || !dtdsSuggestedBy(context.slice(0, tag.end)).includes(dtd))
       continue;

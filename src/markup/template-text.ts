@@ -53,6 +53,14 @@ export function withTemplateAttribute(
   if (span?.conditional) {
     throw new CodeInTheWay(span.start, `the branch that is taken decides on the attribute "${name}"`);
   }
+  const spread = tag.loose.find(
+    ({ kind, start, inner }) => kind.overrides && start > span?.start && inner.trimStart().startsWith("..."),
+  );
+  if (spread !== undefined)
+    throw new CodeInTheWay(
+      spread.start,
+      `this code may override the attribute "${name}"; remove that, and set it anew`,
+    );
   const { spelling, codes } = spellValue(passage.text, span, value, grammar, original);
   let result: Passage;
   if (span === undefined) {

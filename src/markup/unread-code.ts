@@ -1,7 +1,12 @@
 // The code of a language that a file is written in, but that its DTD does not read. To the parser the
 // `{/foreach}` of `<li>a{/foreach}` is text of the item. So an edit is allowed only if it leaves all such code alone.
 
-import { type OtherLanguage, otherLanguageNamed, otherLanguagesIn } from "../dtd/other-languages.js";
+import {
+  OTHER_LANGUAGES,
+  type OtherLanguage,
+  otherLanguageNamed,
+  otherLanguagesIn,
+} from "../dtd/other-languages.js";
 import { type Grammar, isGuessed, type ParserOptions, SAMPLE_SIZE } from "../parser/internal.js";
 
 /** A range of a source that may be code. */
@@ -32,7 +37,12 @@ export class UnreadCode {
   /** Null for nearly every file. */
   static in(source: string, grammar: Grammar, options: ParserOptions): UnreadCode | null {
     if (!mayHaveUnreadCode(grammar, options)) return null;
-    const named = otherLanguageNamed(options.fileName ?? "");
+    const name = options.fileName?.toLowerCase() ?? "";
+    const named =
+      otherLanguageNamed(name) ??
+      OTHER_LANGUAGES.find(
+        ({ sharedEnding }) => grammar.language === null && sharedEnding && name.endsWith(sharedEnding),
+      );
     const shown = otherLanguagesIn(source.slice(0, SAMPLE_SIZE)).filter(
       ({ isBundled }) => !isBundled || grammar.language === null,
     );

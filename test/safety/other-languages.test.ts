@@ -22,6 +22,8 @@ describe("a file in a language that has no DTD", () => {
 
   it.each([
     ["a.tpl", SMARTY, ["remove", "li"], /Smarty/],
+    ["a.tpl", "<script>{json a}</script>", ["remove", "script"], /Smarty/],
+    ["a.html", "<p>{l s='Hello'}</p>", ["text", "p", "a"], /Smarty/],
     ["a.html", SMARTY, ["remove", "li"], /Smarty/],
     ["a.tpl", SMARTY, ["append", "li", "<hr>"], /Smarty/],
     ["a.tpl", SMARTY, ["rename", "li", "div"], /Smarty/],

@@ -135,6 +135,14 @@ describe("content stays under its directive", () => {
   });
 });
 
+it.each([
+  ["vue", '<p v-html="a">old</p>', ["text", "p", "new"], /replaces the content/],
+  ["angular", '<p [innerHTML]="a"></p>', ["append", "p", "<b></b>"], /replaces the content/],
+  ["svelte", "<p id=a {...rest}></p>", ["attribute", "p", "id", "b"], /may override/],
+])("under %s, %s refuses %j, which would have no effect", (dtd, source, edit, why) =>
+  expectAtEachDoor(source, under(dtd), edit, why),
+);
+
 describe("code stays code", () => {
   const IMAGE = '<img src="{{ photo.url }}"><a href="/">Hi {{ name }}</a>';
   const open = () => {

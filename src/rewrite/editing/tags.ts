@@ -1,6 +1,6 @@
 // Writing an element's edit: one half at its start, and one at its end.
 
-import { directiveIn, leavesDirective } from "../../markup/directives.js";
+import { directiveIn, filledByDirective, leavesDirective } from "../../markup/directives.js";
 import { Passage } from "../../markup/passage.js";
 import {
   closesItself,
@@ -224,6 +224,10 @@ function checkInTemplate(session: Session, edit: ElementEdit, token: Token, writ
   ) {
     throw notItsOwn(session, frame);
   }
+  const hasNewContent =
+    edit.prepended.length + edit.appended.length > 0 && session.grammar.language?.keepsCase;
+  const filler = hasNewContent && directiveIn(edit.attributes, "fills", session.grammar);
+  if (filler) throw session.refusal(filledByDirective(filler));
   if (edit.changedTag !== null || edit.newName !== null || edit.removed)
     session.template?.nesting.checkNotImplied(frame);
   if (edit.needsEnd || (isImplied && (writesInside || edit.before.length > 0)))
