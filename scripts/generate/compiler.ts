@@ -1,37 +1,39 @@
 import type {
-  CompiledAttribute,
   CompiledDTD,
   CompiledElement,
   CompiledModel,
-  CompiledRule,
+  CompiledParameter,
   Pools,
+  Runs,
 } from "../../src/dtd/compiled.js";
 import type { AttributeDeclaration, ContentModel, ElementDeclaration } from "../../src/dtd/declarations.js";
+import { type Rule, ruleToString } from "../../src/dtd/rules.js";
 import { internalParameters, type Tables } from "../../src/dtd/tables.js";
+import { attributeToString } from "../../src/dtd/writer.js";
 import { condense } from "./condense.js";
 import { EntityPool } from "./entity-pool.js";
-import { Pool } from "./pool.js";
+import { Pool, runsOf } from "./pool.js";
 
 /** Turns loaded DTDs into the form that `src/dtd/compiled.ts` decodes. */
 export class Compiler {
   readonly entities = new EntityPool();
   readonly #models = new Pool<CompiledModel>();
   readonly #elements = new Pool<CompiledElement>();
-  readonly #rules = new Pool<CompiledRule>();
-  readonly #attributes = new Pool<CompiledAttribute>();
-  readonly #phrases = new Pool<string>();
-  readonly #parameters = new Pool<readonly [string, ...number[]]>();
+  readonly #rules = new Pool<string>();
+  readonly #attributes = new Pool<string>();
+  readonly #parameters = new Pool<CompiledParameter>();
+  /** The attributes in the pool, by the way that an ATTLIST declares them. */
+  readonly #declared = new Map<string, number>();
 
   /** Pools with the same words are neighbours, since gzip looks back only 32 kB. */
   get pools(): Pools {
     return {
       ...this.entities.pools,
-      parameters: JSON.stringify(this.#parameters.entries),
-      attributes: JSON.stringify(this.#attributes.entries),
-      phrases: JSON.stringify(this.#phrases.entries),
-      rules: JSON.stringify(this.#rules.entries),
       elements: JSON.stringify(this.#elements.entries),
       models: JSON.stringify(this.#models.entries),
+      parameters: JSON.stringify(this.#parameters.entries),
+      attributes: this.#attributes.entries.join("\n"),
+      rules: this.#rules.entries.join("\n"),
     };
   }
 
@@ -40,23 +42,45 @@ export class Compiler {
     if (lacking)
       throw new Error(`${name}: the compiled form has no room for ${JSON.stringify(lacking).slice(0, 200)}`);
     const elements = tables.elementNames.flatMap((element) => tables.element(element) ?? []);
-    const parameters = [...internalParameters(tables)].map(
-      ([key, { text = "" }]) =>
-        [key, ...this.#phrases.addAll(condense(text).split(/(?<=\| ?|#IMPLIED ?)(?! )/))] as const,
-    );
     return {
       syntax: tables.syntax,
       root: tables.root,
       upperCaseTags: tables.upperCaseTags,
-      rules: this.#rules.addAll(
-        tables.rules.map(({ name, subjects, values }) =>
-          values.length > 0 ? [name, subjects, values] : [name, subjects],
-        ),
-      ),
+      rules: this.rules(tables.rules),
       elements: this.#elements.addAll(elements.map((element) => this.#element(element))),
       entities: this.entities.add(tables),
-      parameters: this.#parameters.addAll(parameters),
+      parameters: this.#parameters.addAll(
+        [...internalParameters(tables)].map(([key, { text = "" }]) => [key, this.#parameter(text)]),
+      ),
     };
+  }
+
+  rules(rules: readonly Rule[]): Runs {
+    return this.#rules.addAll(
+      rules.map((rule) => oneLine(ruleToString(rule).slice("<?tagwright ".length, -1))),
+    );
+  }
+
+  /** The text, or the attributes that it declares if the pool has them all. */
+  #parameter(written: string): string | Runs {
+    const text = condense(written);
+    const declarations = tight(text)
+      .trim()
+      .split(/(?<=#IMPLIED) /);
+    const indexes = declarations.map((declaration) => this.#declared.get(declaration) ?? -1);
+    return indexes.includes(-1) ? text : runsOf(indexes);
+  }
+
+  #attribute(attribute: AttributeDeclaration): number {
+    const { name, type, values, presence, defaultValue } = attribute;
+    const words = [name];
+    if (type !== "CDATA" && type !== "ENUMERATION") words.push(type);
+    if (values.length > 0) words.push(`(${values.join("|")})`);
+    if (presence !== "implied" && presence !== "default") words.push(`#${presence.toUpperCase()}`);
+    if (defaultValue !== undefined) words.push(`"${defaultValue}"`);
+    const index = this.#attributes.add(oneLine(words.join(" ")));
+    this.#declared.set(tight(attributeToString(attribute)), index);
+    return index;
   }
 
   #element({
@@ -70,7 +94,7 @@ export class Compiler {
   }: ElementDeclaration): CompiledElement {
     const omission = (omitStart ? 2 : 0) + (omitEnd ? 1 : 0);
     const model = typeof content === "string" ? content : this.#models.add(this.#model(content));
-    const runs = this.#attributes.addAll([...attributes.values()].map(compileAttribute));
+    const runs = runsOf([...attributes.values()].map((attribute) => this.#attribute(attribute)));
     return inclusions.length + exclusions.length > 0
       ? [name, omission, model, runs, inclusions, exclusions]
       : [name, omission, model, runs];
@@ -87,15 +111,11 @@ export class Compiler {
   }
 }
 
-function compileAttribute({
-  name,
-  type,
-  values,
-  presence,
-  defaultValue,
-}: AttributeDeclaration): CompiledAttribute {
-  if (defaultValue !== undefined) return [name, type, values, presence, defaultValue];
-  if (presence !== "implied") return [name, type, values, presence];
-  if (values.length > 0) return [name, type, values];
-  return type === "CDATA" ? [name] : [name, type];
+function tight(text: string): string {
+  return text.replace(/ ?\| ?/g, "|");
+}
+
+function oneLine(text: string): string {
+  if (text.includes("\n")) throw new Error(`the compiled form has no room for the line break in ${text}`);
+  return text;
 }

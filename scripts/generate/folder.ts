@@ -4,7 +4,6 @@ import type { CompiledDTD, CompiledFile } from "../../src/dtd/compiled.js";
 import { resolveDTDLimits } from "../../src/dtd/limits.js";
 import { load } from "../../src/dtd/loader/load.js";
 import type { Resolver } from "../../src/dtd/resolver.js";
-import { ruleToString } from "../../src/dtd/rules.js";
 import type { Tables } from "../../src/dtd/tables.js";
 import { Compiler } from "./compiler.js";
 import { condenseFile } from "./condense.js";
@@ -46,7 +45,7 @@ export function compileFolder(folder: string): string {
     for (const [id, file] of included) {
       if (ENTITY_SET.test(condensed(file))) {
         const set = loadFile(file, read).tables;
-        files[id] ??= { entities: compiler.entities.add(set), rules: set.rules.map(ruleToString).join("\n") };
+        files[id] ??= { entities: compiler.entities.add(set), rules: compiler.rules(set.rules) };
       } else if (!compiles) files[id] ??= condensed(file);
       if (name === DEFAULT) compiledFiles.add(file);
     }

@@ -13,12 +13,16 @@ export class Pool<Entry> {
   }
 
   addAll(entries: readonly Entry[]): Runs {
-    const runs: number[] = [];
-    for (const index of entries.map((entry) => this.add(entry))) {
-      const last = runs.length - 2;
-      if (last >= 0 && runs[last] + runs[last + 1] === index) runs[last + 1]++;
-      else runs.push(index, 1);
-    }
-    return runs;
+    return runsOf(entries.map((entry) => this.add(entry)));
   }
+}
+
+export function runsOf(indexes: readonly number[]): Runs {
+  const runs: number[] = [];
+  for (const index of indexes) {
+    const last = runs.length - 2;
+    if (last >= 0 && runs[last] + runs[last + 1] === index) runs[last + 1]++;
+    else runs.push(index, 1);
+  }
+  return runs;
 }

@@ -4,6 +4,7 @@ import { isoCharacters } from "./iso-characters.js";
 import { resolveDTDLimits } from "./limits.js";
 import { load } from "./loader/load.js";
 import type { Environment } from "./loader/scanner.js";
+import { ruleToString } from "./rules.js";
 import { internalParameters, type Tables } from "./tables.js";
 import { entityToString, tablesToString } from "./writer.js";
 
@@ -47,7 +48,10 @@ export const BUILT_INS: Pick<Environment, "builtIn" | "isoCharacters"> = {
     if (!Object.hasOwn(FILES, id)) return undefined;
     const set = FILES[id];
     if (typeof set === "string") return set;
-    return [...decoder.entities(set.entities).map(entityToString), set.rules].join("\n");
+    return [
+      ...decoder.entities(set.entities).map(entityToString),
+      ...decoder.rules(set.rules).map(ruleToString),
+    ].join("\n");
   },
   isoCharacters: (name) => isoCharacters(name, bundledTables("html5").entities),
 };

@@ -1,6 +1,5 @@
 import type {
   AttributeDeclaration,
-  AttributeType,
   ContentModel,
   DeclaredContent,
   ElementDeclaration,
@@ -9,8 +8,9 @@ import type {
   Syntax,
 } from "./declarations.js";
 import { Naming } from "./naming.js";
-import type { Rule, RuleName } from "./rules.js";
+import { parseRule, type Rule } from "./rules.js";
 import { elementDeclaration, internalEntity, type ParameterEntity, type Tables } from "./tables.js";
+import { attributeToString } from "./writer.js";
 
 /** A value as JSON text, which costs next to nothing until it is parsed. */
 export type Packed<Value> = string & { readonly packs?: Value };
@@ -20,14 +20,6 @@ export type Runs = readonly number[];
 
 /** A name with its occurrence (`"li+"`, `"#PCDATA"`), or a group whose items are runs of `Pools.models`. */
 export type CompiledModel = string | readonly [type: "sequence" | "choice" | "all", Occurrence, ...Runs];
-
-export type CompiledAttribute = readonly [
-  name: string,
-  type?: AttributeType,
-  values?: readonly string[],
-  presence?: AttributeDeclaration["presence"],
-  defaultValue?: string,
-];
 
 export type CompiledElement = readonly [
   name: string,
@@ -39,7 +31,8 @@ export type CompiledElement = readonly [
   exclusions?: readonly string[],
 ];
 
-export type CompiledRule = readonly [name: RuleName, subjects: readonly string[], values?: readonly string[]];
+/** A parameter entity with its text. One that is a list of attributes has runs of `Pools.attributes` instead. */
+export type CompiledParameter = readonly [name: string, text: string | Runs];
 
 /** How far an entity's first code point is from that of the entity before, and any further code points. */
 export type EntityStep = number | readonly [step: number, ...further: number[]];
@@ -48,12 +41,11 @@ export type EntityStep = number | readonly [step: number, ...further: number[]];
 export interface Pools {
   readonly models: Packed<readonly CompiledModel[]>;
   readonly elements: Packed<readonly CompiledElement[]>;
-  readonly rules: Packed<readonly CompiledRule[]>;
-  readonly attributes: Packed<readonly CompiledAttribute[]>;
-  /** Pieces of the texts of parameter entities, which repeat one another at length. */
-  readonly phrases: Packed<readonly string[]>;
-  /** Parameter entities, whose texts are runs of `phrases`. */
-  readonly parameters: Packed<readonly (readonly [name: string, ...Runs])[]>;
+  readonly parameters: Packed<readonly CompiledParameter[]>;
+  /** One on each line, as in an ATTLIST but without `CDATA` and `#IMPLIED`: `dir (ltr|rtl) #REQUIRED`. */
+  readonly attributes: string;
+  /** One on each line, as it stands after `<?tagwright`. */
+  readonly rules: string;
   /** The names of CDATA entities, with spaces between. They go by code point, which compresses best. */
   readonly entityNames: string;
   readonly entitySteps: Packed<readonly EntityStep[]>;
@@ -82,7 +74,7 @@ export interface CompiledDTD {
 }
 
 /** The text of a bundled DTD or of a file that one includes. A set of CDATA entities is kept in the pool. */
-export type CompiledFile = string | { readonly entities: EntityList; readonly rules: string };
+export type CompiledFile = string | { readonly entities: EntityList; readonly rules: Runs };
 
 function once<Value>(make: () => Value): () => Value {
   let value: Value | undefined;
@@ -99,18 +91,26 @@ function mapRuns<Item>(runs: Runs, item: (index: number) => Item): Item[] {
   return items;
 }
 
-function pick<Entry>(packed: Packed<readonly Entry[]>, runs: Runs): Entry[] {
-  const entries = unpack(packed);
-  return mapRuns(runs, (index) => entries[index]);
-}
-
 /** Decodes each entry of a pool when it is first needed. */
 function pool<Entry, Item>(
-  packed: Packed<readonly Entry[]>,
+  read: () => readonly Entry[],
   decode: (entry: Entry) => Item,
 ): (index: number) => Item {
-  const entries = once(() => unpack(packed));
+  const entries = once(read);
   return cached((index) => Object.freeze(decode(entries()[index])));
+}
+
+const ATTRIBUTE = /^(\S+)(?: ([A-Z]+))?(?: \((.*?)\))?(?: #(\w+))?(?: "(.*)")?$/;
+
+function decodeAttribute(line: string): AttributeDeclaration {
+  const [, name, type, values, presence, defaultValue] = ATTRIBUTE.exec(line) ?? [];
+  return {
+    name,
+    type: type ?? (values === undefined ? "CDATA" : "ENUMERATION"),
+    values: Object.freeze(values?.split("|") ?? []),
+    presence: presence?.toLowerCase() ?? (defaultValue === undefined ? "implied" : "default"),
+    defaultValue,
+  } as AttributeDeclaration;
 }
 
 function cached<Item>(make: (index: number) => Item): (index: number) => Item {
@@ -148,32 +148,30 @@ export class Decoder {
   readonly #pools: Pools;
   readonly #model: (index: number) => ContentModel;
   readonly #attribute: (index: number) => AttributeDeclaration;
+  readonly #rule: (index: number) => Rule;
+  readonly #records: () => readonly CompiledElement[];
   readonly #entity: (index: number) => EntityDeclaration;
   readonly #entityNames: () => readonly string[];
 
   constructor(pools: Pools) {
     this.#pools = pools;
-    this.#model = pool(pools.models, (model): ContentModel => {
-      if (typeof model !== "string") {
-        const [type, occurrence, ...runs] = model;
-        return { type, items: Object.freeze(mapRuns(runs, this.#model)), occurrence };
-      }
-      if (model === "#PCDATA") return { type: "text" };
-      const last = model[model.length - 1];
-      return last === "?" || last === "*" || last === "+"
-        ? { type: "element", name: model.slice(0, -1), occurrence: last }
-        : { type: "element", name: model, occurrence: "" };
-    });
-    this.#attribute = pool(
-      pools.attributes,
-      ([name, type = "CDATA", values = [], presence = "implied", defaultValue]) => ({
-        name,
-        type,
-        values: Object.freeze(values),
-        presence,
-        defaultValue,
-      }),
+    this.#model = pool(
+      () => unpack(pools.models),
+      (model): ContentModel => {
+        if (typeof model !== "string") {
+          const [type, occurrence, ...runs] = model;
+          return { type, items: Object.freeze(mapRuns(runs, this.#model)), occurrence };
+        }
+        if (model === "#PCDATA") return { type: "text" };
+        const last = model[model.length - 1];
+        return last === "?" || last === "*" || last === "+"
+          ? { type: "element", name: model.slice(0, -1), occurrence: last }
+          : { type: "element", name: model, occurrence: "" };
+      },
     );
+    this.#attribute = pool(() => pools.attributes.split("\n"), decodeAttribute);
+    this.#rule = pool(() => pools.rules.split("\n"), parseRule);
+    this.#records = once(() => unpack(pools.elements));
     this.#entityNames = once(() => pools.entityNames.split(" "));
     const steps = once(() => unpack(pools.entitySteps));
     const points = once(() => firstPoints(steps()));
@@ -189,14 +187,16 @@ export class Decoder {
     return [...entities.slice(0, sorted).sort(byName), ...entities.slice(sorted)];
   }
 
+  rules(runs: Runs): Rule[] {
+    return mapRuns(runs, this.#rule);
+  }
+
   tables(compiled: CompiledDTD): Tables {
-    const rules = pick(this.#pools.rules, compiled.rules).map(
-      ([name, subjects, values = []]): Rule => ({ name, subjects, values }),
-    );
+    const rules = this.rules(compiled.rules);
     const naming = new Naming(compiled.syntax, rules);
-    const records = new Map(
-      pick(this.#pools.elements, compiled.elements).map((record) => [record[0], record]),
-    );
+    const records = new Map<string, CompiledElement>();
+    for (const record of mapRuns(compiled.elements, (index) => this.#records()[index]))
+      records.set(record[0], record);
     const elements = new Map<string, ElementDeclaration>();
     const entities = once(
       () => new Map(this.entities(compiled.entities).map((entity) => [entity.name, entity])),
@@ -272,12 +272,14 @@ export class Decoder {
   }
 
   #parameters(compiled: CompiledDTD): Map<string, ParameterEntity> {
-    const phrases = unpack(this.#pools.phrases);
+    const entries = unpack(this.#pools.parameters);
+    const attributes = (runs: Runs): string =>
+      mapRuns(runs, this.#attribute).map(attributeToString).join(" ");
     return new Map(
-      pick(this.#pools.parameters, compiled.parameters).map(([name, ...runs]) => [
-        name,
-        { text: mapRuns(runs, (index) => phrases[index]).join("") },
-      ]),
+      mapRuns(compiled.parameters, (index) => {
+        const [name, text] = entries[index];
+        return [name, { text: typeof text === "string" ? text : attributes(text) }];
+      }),
     );
   }
 }
