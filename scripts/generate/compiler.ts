@@ -1,15 +1,8 @@
-import type {
-  CompiledDTD,
-  CompiledElement,
-  CompiledModel,
-  CompiledParameter,
-  Pools,
-  Runs,
-} from "../../src/dtd/compiled.js";
-import type { AttributeDeclaration, ContentModel, ElementDeclaration } from "../../src/dtd/declarations.js";
+import type { CompiledDTD, CompiledElement, CompiledParameter, Pools, Runs } from "../../src/dtd/compiled.js";
+import type { AttributeDeclaration, ElementDeclaration } from "../../src/dtd/declarations.js";
 import { type Rule, ruleToString } from "../../src/dtd/rules.js";
 import { internalParameters, type Tables } from "../../src/dtd/tables.js";
-import { attributeToString } from "../../src/dtd/writer.js";
+import { attributeToString, contentToString } from "../../src/dtd/writer.js";
 import { condense } from "./condense.js";
 import { EntityPool } from "./entity-pool.js";
 import { Pool, runsOf } from "./pool.js";
@@ -17,7 +10,7 @@ import { Pool, runsOf } from "./pool.js";
 /** Turns loaded DTDs into the form that `src/dtd/compiled.ts` decodes. */
 export class Compiler {
   readonly entities = new EntityPool();
-  readonly #models = new Pool<CompiledModel>();
+  readonly #models = new Pool<string>();
   readonly #elements = new Pool<CompiledElement>();
   readonly #rules = new Pool<string>();
   readonly #attributes = new Pool<string>();
@@ -30,7 +23,7 @@ export class Compiler {
     return {
       ...this.entities.pools,
       elements: JSON.stringify(this.#elements.entries),
-      models: JSON.stringify(this.#models.entries),
+      models: this.#models.entries.join("\n"),
       parameters: JSON.stringify(this.#parameters.entries),
       attributes: this.#attributes.entries.join("\n"),
       rules: this.#rules.entries.join("\n"),
@@ -93,21 +86,12 @@ export class Compiler {
     exclusions,
   }: ElementDeclaration): CompiledElement {
     const omission = (omitStart ? 2 : 0) + (omitEnd ? 1 : 0);
-    const model = typeof content === "string" ? content : this.#models.add(this.#model(content));
+    const model =
+      typeof content === "string" ? content : this.#models.add(contentToString(content).replaceAll(" ", ""));
     const runs = runsOf([...attributes.values()].map((attribute) => this.#attribute(attribute)));
     return inclusions.length + exclusions.length > 0
       ? [name, omission, model, runs, inclusions, exclusions]
       : [name, omission, model, runs];
-  }
-
-  #model(model: ContentModel): CompiledModel {
-    if (model.type === "text") return "#PCDATA";
-    if (model.type === "element") return model.name + model.occurrence;
-    return [
-      model.type,
-      model.occurrence,
-      ...this.#models.addAll(model.items.map((item) => this.#model(item))),
-    ];
   }
 }
 

@@ -19,10 +19,11 @@ export class Pool<Entry> {
 
 export function runsOf(indexes: readonly number[]): Runs {
   const runs: number[] = [];
+  let next = 0;
   for (const index of indexes) {
-    const last = runs.length - 2;
-    if (last >= 0 && runs[last] + runs[last + 1] === index) runs[last + 1]++;
-    else runs.push(index, 1);
+    if (index === next && runs.length > 0) runs[runs.length - 1]++;
+    else runs.push(index - next, 1);
+    next = index + 1;
   }
   return runs;
 }

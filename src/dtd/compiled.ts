@@ -15,11 +15,11 @@ import { attributeToString } from "./writer.js";
 /** A value as JSON text, which costs next to nothing until it is parsed. */
 export type Packed<Value> = string & { readonly packs?: Value };
 
-/** Indexes into a pool, as pairs of a first index and a count. Lists that DTDs share become a few runs. */
+/**
+ * Indexes into a pool, as pairs of how many to skip and how many to take: `[3, 2, 1, 1]` is 3, 4 and 6.
+ * Lists that DTDs share become a few runs.
+ */
 export type Runs = readonly number[];
-
-/** A name with its occurrence (`"li+"`, `"#PCDATA"`), or a group whose items are runs of `Pools.models`. */
-export type CompiledModel = string | readonly [type: "sequence" | "choice" | "all", Occurrence, ...Runs];
 
 export type CompiledElement = readonly [
   name: string,
@@ -39,7 +39,8 @@ export type EntityStep = number | readonly [step: number, ...further: number[]];
 
 /** The parts that all the bundled DTDs draw on, so that a DTD costs only what the others lack. */
 export interface Pools {
-  readonly models: Packed<readonly CompiledModel[]>;
+  /** One on each line, without spaces: `(dt+,dd)*`. */
+  readonly models: string;
   readonly elements: Packed<readonly CompiledElement[]>;
   readonly parameters: Packed<readonly CompiledParameter[]>;
   /** One on each line, as in an ATTLIST but without `CDATA` and `#IMPLIED`: `dir (ltr|rtl) #REQUIRED`. */
@@ -85,19 +86,33 @@ const unpack = <Value>(packed: Packed<Value>): Value => JSON.parse(packed);
 
 function mapRuns<Item>(runs: Runs, item: (index: number) => Item): Item[] {
   const items: Item[] = [];
-  for (let run = 0; run < runs.length; run += 2) {
-    for (let step = 0; step < runs[run + 1]; step++) items.push(item(runs[run] + step));
+  for (let run = 0, index = 0; run < runs.length; run += 2) {
+    index += runs[run];
+    for (let step = 0; step < runs[run + 1]; step++) items.push(item(index++));
   }
   return items;
 }
 
-/** Decodes each entry of a pool when it is first needed. */
-function pool<Entry, Item>(
-  read: () => readonly Entry[],
-  decode: (entry: Entry) => Item,
-): (index: number) => Item {
-  const entries = once(read);
-  return cached((index) => Object.freeze(decode(entries()[index])));
+/** Decodes each line of a pool when it is first needed. */
+function pool<Item>(text: string, decode: (line: string) => Item): (index: number) => Item {
+  const lines = once(() => text.split("\n"));
+  return cached((index) => Object.freeze(decode(lines()[index])));
+}
+
+function decodeModel(line: string): ContentModel {
+  const words = line.match(/[^(),|&?*+]+|./g) ?? [];
+  let at = 0;
+  const readOccurrence = (): Occurrence => ("?*+".includes(words[at]) ? (words[at++] as Occurrence) : "");
+  const readItem = (): ContentModel => {
+    const name = words[at++];
+    if (name === "#PCDATA") return { type: "text" };
+    if (name !== "(") return { type: "element", name, occurrence: readOccurrence() };
+    const items = [Object.freeze(readItem())];
+    const type = words[at] === "|" ? "choice" : words[at] === "&" ? "all" : "sequence";
+    while (words[at++] !== ")") items.push(Object.freeze(readItem()));
+    return { type, items: Object.freeze(items), occurrence: readOccurrence() };
+  };
+  return readItem();
 }
 
 const ATTRIBUTE = /^(\S+)(?: ([A-Z]+))?(?: \((.*?)\))?(?: #(\w+))?(?: "(.*)")?$/;
@@ -137,7 +152,11 @@ function firstPoints(steps: readonly EntityStep[]): number[] {
 }
 
 function inRuns(runs: Runs, index: number): boolean {
-  return runs.some((start, at) => at % 2 === 0 && start <= index && index < start + runs[at + 1]);
+  for (let run = 0, end = 0; run < runs.length; run += 2) {
+    end += runs[run] + runs[run + 1];
+    if (index < end && index >= end - runs[run + 1]) return true;
+  }
+  return false;
 }
 
 /** An index of all entities takes longer to make than a small page takes to parse, so this many are searched for. */
@@ -155,22 +174,9 @@ export class Decoder {
 
   constructor(pools: Pools) {
     this.#pools = pools;
-    this.#model = pool(
-      () => unpack(pools.models),
-      (model): ContentModel => {
-        if (typeof model !== "string") {
-          const [type, occurrence, ...runs] = model;
-          return { type, items: Object.freeze(mapRuns(runs, this.#model)), occurrence };
-        }
-        if (model === "#PCDATA") return { type: "text" };
-        const last = model[model.length - 1];
-        return last === "?" || last === "*" || last === "+"
-          ? { type: "element", name: model.slice(0, -1), occurrence: last }
-          : { type: "element", name: model, occurrence: "" };
-      },
-    );
-    this.#attribute = pool(() => pools.attributes.split("\n"), decodeAttribute);
-    this.#rule = pool(() => pools.rules.split("\n"), parseRule);
+    this.#model = pool(pools.models, decodeModel);
+    this.#attribute = pool(pools.attributes, decodeAttribute);
+    this.#rule = pool(pools.rules, parseRule);
     this.#records = once(() => unpack(pools.elements));
     this.#entityNames = once(() => pools.entityNames.split(" "));
     const steps = once(() => unpack(pools.entitySteps));

@@ -26,13 +26,18 @@ export function resolveDTDLimits(given: Partial<DTDLimits> | undefined): DTDLimi
   return limitsOver(DEFAULT_LIMITS, given, "DTD");
 }
 
-export function limitsOver<T extends object>(defaults: T, given: Partial<T> | undefined, grammar: string): T {
+export function limitsOver<T extends object>(
+  defaults: T,
+  given: Partial<T> | undefined,
+  grammar?: string,
+): T {
   const limits = { ...defaults };
   for (const [name, value] of Object.entries(given ?? {})) {
     if (value === undefined) continue;
     if (!Object.hasOwn(limits, name)) {
       const known = Object.keys(limits).join(", ");
-      throw new UsageError("invalid-option", `a ${grammar} has no limit "${name}"; its limits are ${known}`);
+      const subject = grammar === undefined ? "there is" : `a ${grammar} has`;
+      throw new UsageError("invalid-option", `${subject} no limit "${name}"; the limits are ${known}`);
     }
     if (typeof value !== "number" || !(value > 0)) {
       throw new UsageError(

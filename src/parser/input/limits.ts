@@ -1,4 +1,4 @@
-import { UsageError } from "../../errors.js";
+import { limitsOver } from "../../dtd/limits.js";
 
 /** Past one of these a `LimitError` is thrown. `Infinity` lifts a limit. */
 export interface Limits {
@@ -23,19 +23,5 @@ const DEFAULT_LIMITS: Limits = {
 };
 
 export function resolveLimits(given: Partial<Limits> | undefined): Limits {
-  if (given === undefined) return DEFAULT_LIMITS;
-  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
-  for (const [name, value] of entries) {
-    if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
-      const known = Object.keys(DEFAULT_LIMITS).join(", ");
-      throw new UsageError("invalid-option", `there is no limit "${name}"; the limits are ${known}`);
-    }
-    if (typeof value !== "number" || !(value > 0)) {
-      throw new UsageError(
-        "invalid-option",
-        `limits.${name} must be a positive number, not ${String(value)}`,
-      );
-    }
-  }
-  return { ...DEFAULT_LIMITS, ...Object.fromEntries(entries) };
+  return given === undefined ? DEFAULT_LIMITS : limitsOver(DEFAULT_LIMITS, given);
 }
