@@ -170,7 +170,7 @@ describe("an edit", () => {
     ["<a/>", ["insertBeforeStart", "a", "<b/>"], /second root/],
     ["<a>x</a>", ["unwrapElement", "a"], /outside the root/],
     ["<a/>", ["setText", "a", "\x01"], /control character/],
-    ["<a/>", ["setAttribute", "a", "b", "\x01"], /cannot hold/],
+    ["<a/>", ["setAttribute", "a", "b", "\x01"], /control character/],
     ["<a/>", ["setInnerHTML", "a", "<b c=d/>"], /quotes/],
     ["<a/>", ["setAttribute", "a", "xlink:href", "b"], /xmlns:xlink/],
     ["<a/>", ["setInnerHTML", "a", "<p:b/>"], /xmlns:p/],

@@ -16,7 +16,6 @@ import { changeInTag, checkCanWriteTag, checkNoForeignCode, tagsInBranches } fro
 import { checkNotLinking } from "./template-chains.js";
 import { checkNotRespelled } from "./unread-references.js";
 import { startEdgeOf } from "./written-edges.js";
-import { checkXMLAttribute } from "./xml-guard.js";
 
 /** Sets an attribute, or removes it if the value is null. The name has been checked. */
 export function changeAttribute(
@@ -33,7 +32,6 @@ export function changeAttribute(
   if (!isTemplate && tree.lookups.attributesOf(element).get(name) === value) return;
   if (value?.includes("\0")) throw refusal("a value cannot hold U+0000");
   if (isTemplate && value === null) checkNotLinking(element, name);
-  checkXMLAttribute(element, name, value);
   let safe =
     !isTemplate &&
     tree.syntax.recoversLikeBrowser &&

@@ -13,7 +13,6 @@ import { guardEntities } from "./entities.js";
 import type { Stencils } from "./stencil.js";
 import { checkChains } from "./template-chains.js";
 import { checkSplice, checkSupplied } from "./template-guard.js";
-import { checkPrefixes } from "./xml-guard.js";
 
 /** One edit in progress: what it has changed, and on what terms that is to be checked. `Terms` explains the flags. */
 export class Edit {
@@ -162,7 +161,6 @@ export class Edit {
     tree.suppliedTags.note(this.subjects, supplied);
     if (!forced && this.markers.length === 0) {
       checkSupplied(supplied, fresh);
-      checkPrefixes(tree, fresh);
       if (!attributesOnly) checkChains(tree, edited, this.subjects);
     }
     tree.unchecked.take();

@@ -37,7 +37,6 @@ import {
   placeBeforeTable,
   pointAfterUnclosed,
 } from "./written-edges.js";
-import { checkPrefix, keepingNamespaces } from "./xml-guard.js";
 
 export function renameElement(editor: Editor, element: MarkupElement, name: string): MarkupElement {
   retag(editor, element, name);
@@ -63,7 +62,6 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
     throw refusal(`browsers differ on which end tag closes a <${type.name}> that stands in another`);
   }
   checkCanHide(element, kind);
-  checkPrefix(element, name);
   guardTag(source, source.firstIndexOf(element));
   checkOwnsItsTags(element);
   checkInThisFile(element);
@@ -99,20 +97,12 @@ export function unwrapElement(editor: Editor, element: MarkupElement): void {
   checkOwnsItsTags(element);
   if (tryUnwrapping(editor, element)) return;
   dropLateEndTag(editor, element);
-  keepingNamespaces(editor.tree, siblings(element.first), () => {
-    editor.unwrap(element);
-    editor.checkOrRepair();
-  });
+  editor.unwrap(element);
+  editor.checkOrRepair();
 }
 
 /** Puts an element, given by name or as markup, around a node. */
 export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
-  return keepingNamespaces(editor.tree, [checkNode(target, editor.tree)], () =>
-    wrap(editor, target, wrapper),
-  );
-}
-
-function wrap(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
   const node = checkNode(target, editor.tree);
   const inNoscript = isInNoscript(node, false);
   checkWhole(node);
@@ -123,7 +113,6 @@ function wrap(editor: Editor, target: EditTarget, wrapper: string): MarkupElemen
   if (wrapper.includes("<")) element = wrapInMarkup(editor, span, wrapper);
   else {
     const kind = checkHolder(kindInside(editor, wrapper, from.parent.kind.type.foreign ? from.parent : null));
-    checkPrefix(from.parent, wrapper);
     element = editor.wrap(from, to, kind, spellStartTag(kind.type, NO_ATTRIBUTES));
   }
   for (let at = node.up; at !== null && at !== from.parent; at = at.up) checkCanHide(node, at.kind);
@@ -200,12 +189,6 @@ export function moveNode(
   reference: EditTarget,
   placement: Placement,
 ): void {
-  keepingNamespaces(editor.tree, [checkNode(target, editor.tree)], () =>
-    move(editor, target, reference, placement),
-  );
-}
-
-function move(editor: Editor, target: EditTarget, reference: EditTarget, placement: Placement): void {
   const [from, to] = outerSpan(editor, target);
   const nodes = siblings(from.next, to.next);
   const place = placeInTree(editor, reference, placement);

@@ -1,6 +1,7 @@
 import { UsageError } from "../../errors.js";
 import type { MarkupElement } from "../elements/element.js";
 import { checkMayLeave } from "../gate/directives.js";
+import { checkCopyKeepsNamespaces } from "../gate/namespaces.js";
 import { blockAround } from "../layout/paragraph-span.js";
 import { type Point, parentOf, pointAfter, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
@@ -17,7 +18,6 @@ import { innerSpan, outerSpan, type Placement, placeAt } from "./targets.js";
 import { checkInThisFile, checkWhole } from "./template-guard.js";
 import { pointAt } from "./texts.js";
 import { placeBeforeTable, writtenExtentOf } from "./written-edges.js";
-import { keepingNamespaces } from "./xml-guard.js";
 
 /** Inserts markup at a place, parsed as `insertAdjacentHTML` does. It gives the new nodes at the top. */
 export function insertMarkup(editor: Editor, place: Place, markup: string): MarkupNode[] {
@@ -39,15 +39,14 @@ export function insertCopy(
   checkWhole(original);
   const { name } = original;
   const markup = markupWithCode([original]);
-  const insert = (): MarkupElement => {
-    const copy = insertMarkup(editor, placeAt(editor, target, placement), markup)
-      .flatMap(subtreeOf)
-      .find((node): node is MarkupElement => node.type === "element" && node.name === name);
-    if (copy?.up && original.up) checkMayLeave(original.up, copy.up);
-    if (copy !== undefined) return copy;
+  const copy = insertMarkup(editor, placeAt(editor, target, placement), markup)
+    .flatMap(subtreeOf)
+    .find((node): node is MarkupElement => node.type === "element" && node.name === name);
+  if (copy === undefined)
     throw new UsageError("inexpressible-edit", `a <${name}> would be dropped on reading it at this place`);
-  };
-  return keepingNamespaces(editor.tree, [original], insert, (copy) => [copy]);
+  if (copy.up && original.up) checkMayLeave(original.up, copy.up);
+  checkCopyKeepsNamespaces(original, copy);
+  return copy;
 }
 
 /** Replaces a node, or without `withTags` its content, with markup. It is parsed as `outerHTML` and `innerHTML` do. */

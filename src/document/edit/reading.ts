@@ -14,8 +14,7 @@ import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor, Loose } from "./editor.js";
 import { isDoctype } from "./taking-out.js";
-import { closeEmptyTags } from "./xml-guard.js";
-import { spelledForXML } from "./xml-spelling.js";
+import { closeEmptyTags, spelledForXML } from "./xml-spelling.js";
 
 /** Parses markup into nodes that the editor knows to be new. */
 export function readMarkup(editor: Editor, markup: string, options: ParserOptions): Loose {

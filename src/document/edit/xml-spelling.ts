@@ -1,10 +1,12 @@
 // Our grammars read more than other readers of XML do: HTML's entities without a DTD, and SGML in a bank statement.
+import { closesItself } from "../../markup/tags.js";
 import { type Diagnostic, type ParserOptions, parse } from "../../parser/internal.js";
 import { Serializer } from "../format/serializer.js";
 import { siblings } from "../model/cursor.js";
 import { parseApart } from "../reading/fragment.js";
 import { refusal } from "../reparse/terms.js";
 import { DECLARED_REFERENCES, doctypeTextOf } from "../reparse/well-formed.js";
+import { Role, type Token } from "../source/token.js";
 import { isForXMLReaders } from "../source/xml-readers.js";
 import type { Tree } from "../state/tree.js";
 
@@ -41,5 +43,18 @@ function withoutOurEntities(tree: Tree, markup: string): string {
     const entity = name === undefined || declared.has(name) ? undefined : tree.dtd.getEntity(name);
     if (entity?.text === undefined || entity.type !== "cdata") return reference;
     return [...entity.text].map((character) => `&#${character.codePointAt(0)};`).join("");
+  });
+}
+
+/** In new markup, `<br>` without an end tag is written as XML wants it. */
+export function closeEmptyTags(tokens: readonly Token[]): Token[] {
+  const ended = new Set(tokens.flatMap(({ owner, role }) => (role === Role.End ? [owner] : [])));
+  return tokens.map((token) => {
+    const { owner, role, passage } = token;
+    if (owner?.type !== "element" || role !== Role.Start || ended.has(owner)) return token;
+    const { type } = owner.kind;
+    const { length } = passage.text;
+    const isOpen = type.empty && passage.text.endsWith(">") && !closesItself(passage.text, type);
+    return isOpen ? { ...token, passage: passage.replace(length - 1, length, "/>") } : token;
   });
 }

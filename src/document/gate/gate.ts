@@ -5,6 +5,7 @@ import type { Operation } from "../state/journal.js";
 import type { Tree } from "../state/tree.js";
 import { unreadCodeOf } from "../template/unread.js";
 import { checkDirectivesKept } from "./directives.js";
+import { checkNamespaces } from "./namespaces.js";
 import { checkEndNotGuessed } from "./open-slashes.js";
 import { checkCutsNoUnreadCode, refusalOf } from "./other-code.js";
 
@@ -18,6 +19,7 @@ export function throughGate<Result>(
   const before = code === null ? "" : tree.source.toString();
   const result = work();
   checkDirectivesKept(operations);
+  checkNamespaces(tree, operations);
   const objection = code?.changeBetween(before, tree.source.toString());
   if (objection) throw refusalOf(objection, before);
   return result;
