@@ -3,15 +3,14 @@ import { HTMLDocument } from "../../src/index.js";
 
 const library = vi.hoisted(() => ({ failure: new Error() }));
 
-vi.mock("css-what", async (original) => ({
-  ...(await original()),
-  parse: () => {
+vi.mock("../../src/markup/selectors/reader.js", () => ({
+  readSelectors: () => {
     throw library.failure;
   },
 }));
 
 it.each([
-  Object.assign(new Error("Cannot find module 'css-what'"), { code: "MODULE_NOT_FOUND" }),
+  Object.assign(new Error("Cannot find module 'reader.js'"), { code: "MODULE_NOT_FOUND" }),
   new TypeError("parse is not a function"),
   new ReferenceError("require is not defined"),
 ])("does not blame the selector for %s", (failure) => {

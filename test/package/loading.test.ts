@@ -54,8 +54,6 @@ describe("the built package", () => {
 
   it("has the licences of the packages whose code it holds", () => {
     const notices = readFileSync(join(project, "dist/THIRD-PARTY-LICENSES.txt"), "utf8");
-    for (const name of ["@csstools/css-tokenizer", "@exodus/bytes", "css-what"]) {
-      expect(notices).toMatch(new RegExp(`^${name} \\d[^]{0,200}Copyright`, "m"));
-    }
+    expect(notices).toMatch(/^@exodus\/bytes \d.{0,200}Copyright/ms);
   });
 });

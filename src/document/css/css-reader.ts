@@ -1,5 +1,5 @@
 // Reads CSS as "CSS Syntax Level 3" says, which is what decides where a browser picks up again after a fault.
-import { type CSSToken, tokenize } from "@csstools/css-tokenizer";
+import { type CSSToken, tokenize } from "../query/css-tokens.js";
 
 /** A property and its value, as written. */
 export interface Property {
@@ -22,13 +22,13 @@ export interface Statement {
 export type Item = Property | Statement;
 
 const CLOSERS: ReadonlyMap<string, string> = new Map([
-  ["{-token", "}-token"],
-  ["[-token", "]-token"],
-  ["(-token", ")-token"],
-  ["function-token", ")-token"],
+  ["{", "}"],
+  ["[", "]"],
+  ["(", ")"],
+  ["function", ")"],
 ]);
 
-const BETWEEN_ITEMS = /^(?:whitespace|CDO|CDC|EOF)-token$/;
+const BETWEEN_ITEMS = /^(?:space|<!--|-->)$/;
 
 export function readSheet(css: string): Item[] {
   return new Reader(css).all(false);
@@ -45,9 +45,9 @@ class Reader {
   private readonly closers = new Map<number, number>();
 
   constructor(css: string) {
-    this.tokens = tokenize({ css }).filter(([type]) => type !== "comment" && type !== "EOF-token");
+    this.tokens = tokenize(css).filter(({ type }) => type !== "comment");
     const open: number[] = [];
-    for (const [index, [type]] of this.tokens.entries()) {
+    for (const [index, { type }] of this.tokens.entries()) {
       const innermost = open.at(-1) ?? -1;
       if (CLOSERS.has(type)) {
         open.push(index);
@@ -67,11 +67,11 @@ class Reader {
     const items: Item[] = [];
     for (let at = start; at < end; at++) {
       if (BETWEEN_ITEMS.test(this.typeAt(at))) continue;
-      const isAtRule = this.typeAt(at) === "at-keyword-token";
-      let stop = this.find(at, end, "{-token", inStyleRule || isAtRule ? "semicolon-token" : "");
+      const isAtRule = this.typeAt(at) === "at-keyword";
+      let stop = this.find(at, end, "{", inStyleRule || isAtRule ? ";" : "");
       const custom = inStyleRule && this.nameAt(at).startsWith("--") && !isAtRule;
-      if (custom) stop = this.find(stop, end, "semicolon-token");
-      const hasBlock = stop < end && this.typeAt(stop) === "{-token";
+      if (custom) stop = this.find(stop, end, ";");
+      const hasBlock = stop < end && this.typeAt(stop) === "{";
       if (hasBlock || isAtRule) items.push(this.statement(at, stop, isAtRule, hasBlock));
       else if (inStyleRule) items.push(...this.property(at, stop, custom));
       at = this.closers.get(stop) ?? stop;
@@ -92,9 +92,8 @@ class Reader {
   /** One property, or none if the tokens are broken. */
   private property(start: number, end: number, custom: boolean): Property[] {
     const colon = this.skipSpace(start + 1);
-    if (this.typeAt(start) !== "ident-token" || colon >= end || this.typeAt(colon) !== "colon-token")
-      return [];
-    if (this.find(colon, end, "bad-string-token", "bad-url-token", ...CLOSERS.values()) < end) return [];
+    if (this.typeAt(start) !== "name" || colon >= end || this.typeAt(colon) !== ":") return [];
+    if (this.find(colon, end, "bad-string", "bad-url", ...CLOSERS.values()) < end) return [];
     const written = this.text(colon + 1, end);
     const value = written.replace(/!\s*important$/i, "").trimEnd();
     if ((value === "" && !custom) || /!\s*\w*$/.test(value)) return [];
@@ -103,9 +102,9 @@ class Reader {
   }
 
   private link(start: number, end: number): { href: string; rest: string } | null {
-    const wrapped = this.typeAt(start) === "function-token" && this.nameAt(start).toLowerCase() === "url";
+    const wrapped = this.typeAt(start) === "function" && this.nameAt(start).toLowerCase() === "url";
     const at = wrapped ? this.skipSpace(start + 1) : start;
-    if (at >= end || !/^(?:string|url)-token$/.test(this.typeAt(at))) return null;
+    if (at >= end || !/^(?:string|url)$/.test(this.typeAt(at))) return null;
     return { href: this.nameAt(at), rest: this.text((this.closers.get(start) ?? start) + 1, end) };
   }
 
@@ -118,26 +117,25 @@ class Reader {
 
   private skipSpace(start: number): number {
     let at = start;
-    while (this.typeAt(at) === "whitespace-token") at++;
+    while (this.typeAt(at) === "space") at++;
     return at;
   }
 
   private typeAt(index: number): string {
-    return this.tokens[index]?.[0] ?? "";
+    return this.tokens[index]?.type ?? "";
   }
 
   /** What a name, string or URL stands for, with its escapes read. */
   private nameAt(index: number): string {
-    const data = this.tokens[index]?.[4];
-    return data !== undefined && "value" in data ? String(data.value) : "";
+    return this.tokens[index]?.value ?? "";
   }
 
   /** The source without comments, and with each span of white space as one space. */
   private text(start: number, end: number): string {
     let text = "";
     for (let at = start; at < end; at++) {
-      if (this.typeAt(at) !== "whitespace-token") text += this.tokens[at][1];
-      else if (this.typeAt(at - 1) !== "whitespace-token") text += " ";
+      if (this.typeAt(at) !== "space") text += this.tokens[at].text;
+      else if (this.typeAt(at - 1) !== "space") text += " ";
     }
     return text.trim();
   }

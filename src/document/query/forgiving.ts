@@ -1,4 +1,4 @@
-// `:is()` and `:where()` pass over the members that cannot be read, which css-what does not.
+// `:is()` and `:where()` pass over the members that cannot be read.
 // https://drafts.csswg.org/selectors-4/#forgiving-selector
 
 import { blamesSelector, checkDepth, FREE_TEXT } from "../../markup/selectors/syntax.js";

@@ -1,9 +1,9 @@
 // A query may use extensions and loose spellings. In a style sheet, they make a browser drop the rule.
 
-import { type CSSToken, tokenize } from "@csstools/css-tokenizer";
 import type { PseudoElement, PseudoSelector, Selector } from "css-what";
 import { parseNth, parseSelectors } from "../../markup/selectors/syntax.js";
 import { wordsOf } from "../model/html.js";
+import { type CSSToken, tokenize } from "./css-tokens.js";
 import { pseudoClass } from "./pseudo-classes.js";
 
 /** Those with a bracket take an argument. A browser also takes any name that begins with `-webkit-`. */
@@ -27,7 +27,7 @@ const NAME = /^\s*(?:--|-?[a-z_\u0080-\uffff])[\w\u0080-\uffff-]*\s*$/i;
 
 /** Throws unless a browser would take the selector list. `inside` names the pseudo-classes around it. */
 export function checkForSheet(text: string, inside: readonly string[]): void {
-  const shape = tokenize({ css: text }).map(shapeOf).join("");
+  const shape = tokenize(text).map(shapeOf).join("");
   const rest = shape
     .replace(/N[n?+\- ]*/g, "")
     .replaceAll("o", "n")
@@ -37,12 +37,12 @@ export function checkForSheet(text: string, inside: readonly string[]): void {
 }
 
 /** One character for a token: `n` for a name, `s` a string, `N` and `o` around an+b, `?` a misfit. */
-function shapeOf([type, text, , , data]: CSSToken): string {
-  if (type === "ident-token") return text === "of" ? "o" : "n";
-  if (type === "string-token") return "s";
-  if (type === "function-token") return /^nth-/i.test(text) ? "N" : "(";
-  if (type === "hash-token") return data.type === "id" ? "#" : "?";
-  if (type === "whitespace-token") return " ";
+function shapeOf({ type, text }: CSSToken): string {
+  if (type === "name") return text === "of" ? "o" : "n";
+  if (type === "string") return "s";
+  if (type === "function") return /^nth-/i.test(text) ? "N" : "(";
+  if (type === "id") return "#";
+  if (type === "space") return " ";
   return text.length <= 1 && !/\d/.test(text) ? text : "?";
 }
 

@@ -1,4 +1,5 @@
-import { isTraversal, parse, type Selector } from "css-what";
+import type { Selector } from "css-what";
+import { readSelectors } from "./reader.js";
 
 /** Simple selectors that apply to one element, and the combinator before them. */
 export interface Compound {
@@ -13,9 +14,6 @@ export const FREE_TEXT =
   /\\[\s\S]|"(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*'|\/\*[\s\S]*?\*\/|(?<=:i?contains\()[^"')][^)]*/gi;
 const STRAY = /[^\w\s\u0080-\uffff.#:*|,>+~()-]|[.#](?![\w\u0080-\uffff-])|:(?!:?[\w-])/;
 
-/** css-what would fold the Kelvin sign in the name of a pseudo-class to `k`. */
-const KELVIN = /:[\w-]*\u212a/;
-
 /** Matching recurses on a selector's combinators and parentheses, though never on the document. */
 const DEEPEST = 500;
 
@@ -24,31 +22,13 @@ export function checkDepth(depth: number): void {
   if (depth > DEEPEST) throw new RangeError(`it is more than ${DEEPEST} steps deep`);
 }
 
-/** Parses a selector list. css-what lets a name begin with almost any character, which would hide typos. */
+/** Parses a selector list. A stray sign is named first, since it is most often a typo. */
 export function parseSelectors(text: string): Selector[][] {
-  const list = parse(respell(text));
-  if (list.length === 0) throw new SyntaxError("it is empty");
+  if (/^[ \t\n\f\r]*$/.test(text)) throw new SyntaxError("it is empty");
   const bare = text.replace(FREE_TEXT, "_").replace(/\[[^\]]*\]/g, "_");
-  const stray = STRAY.exec(bare) ?? KELVIN.exec(bare);
+  const stray = STRAY.exec(bare);
   if (stray !== null) throw new SyntaxError(`"${stray[0]}" is out of place`);
-  return list;
-}
-
-const RESPELLED = new RegExp(`${FREE_TEXT.source}|:(?:nth-[a-z-]+|-webkit-any)\\(|[()\\x80-\\xaf]`, "gi");
-
-/**
- * css-what takes the characters up to U+00AF into a name only if they are escaped. It also unescapes the argument
- * of `:nth-child()` twice, and counts the brackets in its strings, though that argument may hold selectors.
- */
-function respell(text: string): string {
-  let depth = 0;
-  return text.replace(RESPELLED, (piece) => {
-    if (piece === "(" || piece === ")") depth += depth === 0 ? 0 : piece === "(" ? 1 : -1;
-    else if (/^:.*\($/.test(piece)) depth++;
-    else if (depth > 0) return piece.replaceAll("\\", "\\\\\\\\").replace(/[()]/g, "\\$&");
-    else if (/^[\x80-\xaf]$/.test(piece)) return `\\${piece}`;
-    return piece;
-  });
+  return readSelectors(text);
 }
 
 /** Cuts a selector at its combinators. Only a relative selector, as in `:has()`, may begin with one. */
@@ -56,7 +36,8 @@ export function compoundsOf(tokens: readonly Selector[], relative: boolean): Com
   const compounds: Compound[] = [{ combinator: null, parts: [] }];
   for (const token of tokens) {
     const { parts } = compounds[compounds.length - 1];
-    if (isTraversal(token)) compounds.push({ combinator: combinatorOf(token.type), parts: [] });
+    const type: string = token.type;
+    if (isCombinator(type)) compounds.push({ combinator: type, parts: [] });
     else if (parts.length > 0 && (token.type === "tag" || token.type === "universal")) {
       throw new SyntaxError("an element's name must come first");
     } else parts.push(token);
@@ -67,9 +48,8 @@ export function compoundsOf(tokens: readonly Selector[], relative: boolean): Com
   return compounds.slice(1);
 }
 
-function combinatorOf(type: string): Combinator {
-  if (type === "descendant" || type === "child" || type === "sibling" || type === "adjacent") return type;
-  throw new SyntaxError(`the combinator "${type === "parent" ? "<" : "||"}" is not supported`);
+function isCombinator(type: string): type is Combinator {
+  return type === "descendant" || type === "child" || type === "sibling" || type === "adjacent";
 }
 
 /** The argument of `:nth-child()` and its like. */
@@ -123,10 +103,9 @@ export function shorthandOf(token: Selector): string | null {
 }
 
 /**
- * We throw a `SyntaxError` for a bad selector, and css-what a plain `Error`. Too much nesting
- * overflows the stack, which Firefox calls an `InternalError`. Anything else, such as a failed import, is not the
- * selector's fault.
+ * We throw a `SyntaxError` for a bad selector. Too much nesting overflows the stack, which is a `RangeError`, or in
+ * Firefox an `InternalError`. Anything else is not the selector's fault.
  */
 export function blamesSelector(error: unknown): error is Error {
-  return error instanceof Error && !("code" in error) && /^(?:Syntax|Range|Internal)?Error$/.test(error.name);
+  return error instanceof Error && /^(?:Syntax|Range|Internal)Error$/.test(error.name);
 }
