@@ -1,12 +1,11 @@
 // Tag soup can mean something that its tree, written with well-nested tags, would not. This keeps that meaning.
-import { hasSlash } from "../../markup/tags.js";
 import type { MarkupElement } from "../elements/element.js";
 import { findElement, findElements } from "../model/traversal.js";
 import { formsCutShort, hasControlBeforeForm } from "../page/forms.js";
 import type { HTMLDocument } from "../public/document.js";
 import { endTagIndexOf } from "../source/edges.js";
 import { isOuterElement } from "../source/late-tags.js";
-import { firstTokenOf } from "../source/source.js";
+import { isLeftOpen } from "../source/slashes.js";
 import { expresses, outlineOf } from "./expressible.js";
 import { Serializer } from "./serializer.js";
 
@@ -49,7 +48,5 @@ function isOpenNoscript(element: MarkupElement): boolean {
 
 /** A browser puts all that follows `<partial />` inside it, but its author, or a server, takes it for empty. */
 function hasGuessedEnd(element: MarkupElement): boolean {
-  const { type } = element.kind;
-  if (type.empty || type.closesBySlash || isOuterElement(element)) return false;
-  return hasSlash(firstTokenOf(element).passage.text, type) && endTagIndexOf(element) === undefined;
+  return isLeftOpen(element) && !isOuterElement(element);
 }

@@ -2,6 +2,8 @@
 
 import { lowerAscii } from "../../dtd/naming.js";
 import { wordsOf } from "../model/html.js";
+import { toSRGB } from "./color-spaces.js";
+import { unknownValue } from "./unknown-values.js";
 
 const NAMED = `
 aliceblue#f0f8ff antiquewhite#faebd7 aqua#00ffff aquamarine#7fffd4 azure#f0ffff beige#f5f5dc bisque#ffe4c4
@@ -31,37 +33,67 @@ springgreen#00ff7f steelblue#4682b4 tan#d2b48c teal#008080 thistle#d8bfd8 tomato
 violet#ee82ee wheat#f5deb3 white#ffffff whitesmoke#f5f5f5 yellow#ffff00 yellowgreen#9acd32`;
 
 const BLACK = "#000000";
-const COMPONENT = /^([+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)(%|deg|grad|rad|turn)?$/;
-const DEGREES: Readonly<Record<string, number>> = { grad: 0.9, rad: 180 / Math.PI, turn: 360 };
 
-/** A name, a hex colour, `rgb()` or `hsl()` as `#rrggbb`, without its opacity. Anything else is black. */
+/** How the names of the colours begin that each system chooses for itself, such as `Canvas` and `ButtonFace`. */
+const SYSTEM =
+  /^(?:accent|(?:in)?active|appw|background$|button|canvas|field|highlight|info[bt]|mark|menu|scrollbar|selected|threed|window|(?:caption|gray|link|visited)text|-\w+-)[a-z-]*$/;
+
+const COMPONENT = /([+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)(%|deg|grad|rad|turn)?|none/g;
+const DEGREES: Readonly<Record<string, number>> = { "": 1, deg: 1, grad: 0.9, rad: 180 / Math.PI, turn: 360 };
+
+/** For each function, what 100% stands for in each of its components. A hue is an angle, and has 0. */
+const RANGES = new Map<string, readonly number[]>([
+  ["rgb", [255, 255, 255]],
+  ["hsl", [0, 100, 100]],
+  ["hwb", [0, 100, 100]],
+  ["lab", [100, 125, 125]],
+  ["lch", [100, 150, 0]],
+  ["oklab", [1, 0.4, 0.4]],
+  ["oklch", [1, 0.4, 0]],
+]);
+
+/** A CSS colour as `#rrggbb`, without its opacity. What is no colour is black. */
 export function simpleColor(written: string): string {
   const text = lowerAscii(wordsOf(written).join(" "));
   if (/^#(?:[\da-f]{3,4})$/.test(text)) return text.slice(0, 4).replace(/\w/g, "$&$&");
   if (/^#(?:[\da-f]{2}){3,4}$/.test(text)) return text.slice(0, 7);
+  const [, name, space, list] =
+    /^(?:(rgb|hsl|hwb|(?:ok)?l(?:ab|ch))(?:(?<=rgb|hsl)a)?\(|color\( ?(srgb|srgb-linear|display-p3) )([^()]*)\)?$/.exec(
+      text,
+    ) ?? [];
+  // `calc()`, `color-mix()`, `from`, comments and escapes are not worked out.
+  const isOther = list?.includes("from") ?? (SYSTEM.test(text) || /^(?!var)[\w-]+\(/.test(text));
+  const components = list === undefined ? null : componentsOf(name ?? space, list);
+  // Whether a saturation over 100% is cut off depends on the browser, and even on the spelling.
+  if (
+    isOther ||
+    /\/\*|\\/.test(text) ||
+    (name === "hsl" && !list.includes(",") && Number(components?.[1]) > 100)
+  )
+    throw unknownValue(`the colour ${JSON.stringify(written)} is left to the browser to work out`);
   if (/^[a-z]{3,20}$/.test(text)) return new RegExp(`\\s${text}(#\\w+)`).exec(NAMED)?.[1] ?? BLACK;
-  const [, name, list = ""] = /^(rgb|hsl)a?\((.*)\)$/.exec(text) ?? [];
-  const components = list.trim().split(list.includes(",") ? / ?, ?/ : / ?\/ ?| /);
-  const parts = components.map((part) => COMPONENT.exec(part === "none" ? "0" : part));
-  if (parts.length < 3 || parts.length > 4 || !parts.every((part) => part !== null)) return BLACK;
-  const channels =
-    name === "rgb"
-      ? parts.slice(0, 3).map(([, number, unit]) => Number(number) / (unit === "%" ? 100 : 255))
-      : fromHSL(Number(parts[0][1]) * (DEGREES[parts[0][2]] ?? 1), Number(parts[1][1]), Number(parts[2][1]));
-  const hex = (channel: number): string => Math.round(255 * share(channel)).toString(16);
-  return `#${channels.map((channel) => hex(channel).padStart(2, "0")).join("")}`;
+  if (components === null) return BLACK;
+  const hex = (channel: number): string => Math.round(255 * channel).toString(16);
+  return `#${toSRGB(name ?? space, components)
+    .map((channel) => hex(channel).padStart(2, "0"))
+    .join("")}`;
 }
 
-function share(value: number): number {
-  return Math.min(1, Math.max(0, value || 0));
-}
-
-/** Each channel is strongest within 60 degrees of its own hue, and weakest beyond 120. */
-function fromHSL(hue: number, saturation: number, lightness: number): number[] {
-  const middle = share(lightness / 100);
-  const swing = share(saturation / 100) * Math.min(middle, 1 - middle);
-  return [0, 120, 240].map((own) => {
-    const distance = Math.abs(((((hue - own) % 360) + 540) % 360) - 180);
-    return middle + swing * (1 - 2 * share(distance / 60 - 1));
+/** The three numbers in a function's brackets, or null if they are not written as that function takes them. */
+function componentsOf(name: string, list: string): number[] | null {
+  // To CSS, `1none` and `1deg2` are one word each.
+  if (/\wnone|(?:none|deg|rad|turn)[\d-]/.test(list)) return null;
+  // `1turn 50% none / .5` has the shape `A%X/N`.
+  const shape = list
+    .replace(COMPONENT, (_, number, unit) => (unit === "%" ? "%" : unit ? "A" : number ? "N" : "X"))
+    .replaceAll(" ", "");
+  const withCommas = { rgb: /^([N%]),\1,\1(?:,[N%])?$/, hsl: /^[NA],%,%(?:,[N%])?$/ }[name];
+  if (!/^[N%AX]{3}(?:\/[N%X])?$/.test(shape) && !withCommas?.test(shape)) return null;
+  const parts = [...list.matchAll(COMPONENT)];
+  const numbers = (RANGES.get(name) ?? [1, 1, 1]).map((range, index) => {
+    const [, number = "0", unit = ""] = parts[index];
+    const scale = range === 0 ? DEGREES[unit] : { "": 1, "%": range }[unit];
+    return (Number(number) * (scale ?? Number.NaN)) / (unit === "%" ? 100 : 1);
   });
+  return numbers.some(Number.isNaN) ? null : numbers;
 }

@@ -20,6 +20,7 @@ export function isValidated({ element, type, disabled }: FormControl, memory: Me
 
 /** A radio button passes, since it is its group that may lack a value. */
 export function isValid(control: FormControl): boolean {
+  if (control.type === "color") return true;
   const { element, type, value } = control;
   if (isRequired(element) && isMissing(control)) return false;
   if (value === "") return true;
@@ -36,8 +37,9 @@ export function isValid(control: FormControl): boolean {
 }
 
 /** `null` if there is no range to be in. */
-export function isInRange({ element, type, value }: FormControl): boolean | null {
-  if (!hasScale(type)) return null;
+export function isInRange(control: FormControl): boolean | null {
+  if (!hasScale(control.type)) return null;
+  const { element, type, value } = control;
   if (value === "") return true;
   const { min, max } = limitsOf(element, type);
   if (Number.isNaN(min) && Number.isNaN(max)) return null;

@@ -3,6 +3,7 @@ import { htmlNameOf, integerOf, isHTMLElement, keywordOf, wordsOf } from "../mod
 import type { Memory, Test } from "../model/memory.js";
 import { parentElement, previousElement, traverse } from "../model/traversal.js";
 import { inputValue } from "./input-values.js";
+import { withValue } from "./unknown-values.js";
 
 /** An `input`, `select`, `textarea`, `button` or `output`, as it is when the page has loaded. */
 export interface FormControl {
@@ -12,7 +13,7 @@ export interface FormControl {
   /** As in a browser: `"text"`, `"radio"`, `"submit"`, `"textarea"`, `"select-one"` and so on. */
   readonly type: string;
   readonly name: string;
-  /** For a `select`, the value of its first selected option. */
+  /** For a `select`, the value of its first selected option. A colour that only a browser can work out throws. */
   readonly value: string;
   /** True for a ticked checkbox, and for the one chosen radio button of a group. */
   readonly checked: boolean;
@@ -43,16 +44,21 @@ export function isControl(element: MarkupElement): boolean {
 export function readControl(element: MarkupElement, form: MarkupElement | null, memory: Memory): FormControl {
   const type = typeOf(element);
   const options = element.name === "select" ? optionsOf(element, memory) : [];
-  return {
+  const control: FormControl = {
     element,
     form,
     type,
     name: element.getAttribute("name") ?? "",
-    value: options.find(({ selected }) => selected)?.value ?? ownValue(element, type),
+    value: "",
     checked: (type === "checkbox" || type === "radio") && element.hasAttribute("checked"),
     disabled: type !== "output" && isDisabled(element, memory),
     options,
   };
+  return withValue(
+    control,
+    "value",
+    () => options.find(({ selected }) => selected)?.value ?? ownValue(element, type),
+  );
 }
 
 export function inputTypeOf(input: MarkupElement): string {

@@ -9,6 +9,7 @@ import { type FormControl, inputTypeOf, isControl, readControl } from "./control
 import { entriesOf } from "./entries.js";
 import { FormOwners } from "./form-owners.js";
 import { resolveURL } from "./head.js";
+import { withValue } from "./unknown-values.js";
 
 export type { FormControl, FormOption } from "./controls.js";
 
@@ -21,7 +22,7 @@ export interface Form {
   readonly method: "get" | "post" | "dialog";
   readonly controls: readonly FormControl[];
   readonly radioGroups: readonly RadioGroup[];
-  /** The names and values that it would send, without buttons and files. */
+  /** The names and values that it would send, without buttons and files. Throws if one depends on the browser. */
   readonly entries: readonly [name: string, value: string][];
 }
 
@@ -122,7 +123,7 @@ function readForm(element: MarkupElement, controls: readonly FormControl[], memo
   const { document } = element;
   const action = element.getAttribute("action") ?? "";
   const method = keywordOf(element, "method");
-  return {
+  const form: Form = {
     element,
     name: element.getAttribute("name") ?? "",
     action: (action === "" ? document.baseURL : resolveURL(document, action)) ?? action,
@@ -133,8 +134,9 @@ function readForm(element: MarkupElement, controls: readonly FormControl[], memo
       buttons,
       value: buttons.find(({ checked }) => checked)?.value ?? null,
     })),
-    entries: entriesOf(element, controls, memory),
+    entries: [],
   };
+  return withValue(form, "entries", () => entriesOf(element, controls, memory));
 }
 
 function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {

@@ -70,10 +70,14 @@ describe.each(["normalized", "pretty"])("a whole document, written %s,", (format
     expect(fragment(format, "<partial/><p>a</p>")).toBe("<partial/><p>a</p>");
   });
 
-  it.each(["<script src=a /><p>b", "<template/><p>b", "<form><partial/>a", "<form><div></form><form>a"])(
-    "is given back if it is %s",
-    (html) => expect(whole(format, html)).toBe(html),
-  );
+  it.each([
+    "<div><div/>a</div><p>b",
+    "<script src=a /><p>b<script></script>",
+    "<script src=a /><p>b",
+    "<template/><p>b",
+    "<form><partial/>a",
+    "<form><div></form><form>a",
+  ])("is given back if it is %s", (html) => expect(whole(format, html)).toBe(html));
 
   it.each([
     ["xml", "<a>x &amp; <![CDATA[<b>\n  &]]]]><![CDATA[>]]></a>"],

@@ -21,6 +21,51 @@ describe("a form's entries", () => {
     );
   });
 
+  it("follow the standard for dirname in a bdi, which takes the direction of its text", () => {
+    expect(entriesOf("<form><bdi>שלום<input name=a dirname=d>")).toBe("a, d,rtl");
+    expect(entriesOf("<form dir=rtl><bdi>x<input name=a dirname=d>")).toBe("a, d,ltr");
+  });
+
+  const UNKNOWN = expect.objectContaining({ code: "unknown-value" });
+
+  it.each([
+    ...[
+      "Canvas",
+      "ButtonFace",
+      "rgb(calc(1 + 2) 3 4)",
+      "color-mix(in srgb, red, blue)",
+      "rgb(from red r g 9)",
+    ],
+    ...["color(rec2020 1 0 0)", "light-dark(red, blue)", "r\\65 d", "red/**/", "hsl(9 150 30)"],
+  ])("are refused with the colour %s, and all else can be read", (color) => {
+    const doc = HTMLDocument.parse(`<form><input type=color name=c value="${color}"><input value=a>`);
+    const [form] = doc.forms;
+    expect(() => form.entries).toThrow(UNKNOWN);
+    expect(() => form.controls[0].value).toThrow(UNKNOWN);
+    expect(form.controls[1].value).toBe("a");
+    expect(doc.querySelectorAll("input:valid:not(:in-range, :placeholder-shown)")).toHaveLength(2);
+    expect(doc.toHTML({ format: "pretty" })).toContain(color);
+  });
+
+  it.each([
+    ["<textarea name=t wrap=hard cols=5>", "aaa aaa"],
+    ["<textarea name=t wrap=PHYSICAL>", "a".repeat(21)],
+    ["<textarea name=t wrap=hard cols=5>", "漢字漢字"],
+    ["<textarea name=t wrap=hard style='width: 1em'>", "a a"],
+    ["<link rel=StyleSheet href=a.css><textarea name=t wrap=hard>", "a a"],
+  ])("are refused where %s might wrap %s", (tag, text) => {
+    const [form] = HTMLDocument.parse(`<form>${tag}${text}</textarea>`).forms;
+    expect(() => form.entries).toThrow(UNKNOWN);
+    expect(form.controls[0].value).toBe(text);
+  });
+
+  it("have the text of a textarea that adds no line ends", () => {
+    expect(entriesOf("<form><textarea name=t wrap=hard cols=3>a a\nb</textarea>")).toBe("t,a a\nb");
+    expect(entriesOf("<form><textarea name=t wrap=hard style></textarea>")).toBe("t,");
+    expect(entriesOf("<form><textarea name=t cols=1>a a</textarea>")).toBe("t,a a");
+    expect(entriesOf("<form><textarea name=t cols=1 wrap=hard disabled>a a</textarea>")).toBe("");
+  });
+
   it("do not end at text that looks like an end tag", () => {
     expect(entriesOf('<div><form></div><input name=a value="</form>"><input name=b>')).toBe("a,</form> b,");
   });
@@ -47,7 +92,11 @@ const VALUES = {
     "|2020-01-01 10:00:00|2020-01-01T10:00:10.100|02020-01-02T00:00|2020-01-01T10:07:00.000|2020-01-01t10:00",
   color:
     "|#ABC|#abcd|#A1b2C3| #a1b2c380 |#abcde|a1b2c3|Red|darkred|rebeccapurple|nope|transparent|rgb(1, 2, 300)|" +
-    "rgba(10% 20% 30% / .5)|hsl(200 60% 40%)|hsla(-0.2turn, 100%, 70%, 1)|rgb(1,2)",
+    "rgba(10% 20% 30% / .5)|hsl(200 60% 40%)|hsla(-0.2turn, 100%, 70%, 1)|rgb(1,2)|" +
+    "OKLCH(70% 0.1 200)|oklch(.7 .4 30deg / none)|oklab(.5 25% -.1)|lab(50 20 30)|lab(0 50 0)|lch(50% 40 1turn)|" +
+    "hwb(120 20% 40%)|hwb(0 90 60)|color(srgb 1 .2 none)|color(srgb-linear 10% .6 2)|color(display-p3 1 .5 0)|" +
+    "rgb(1 2 3|rgb(10%20%40%)|rgb(1%, 2, 3)|rgb(1 2 3 4)|rgb(1deg 2 3)|rgb(none,2,3)|hsl(120,50,50)|hsl(9% 9% 9%)|" +
+    "lab(50, 20, 30)|var(--x)|currentcolor|{{ color }}",
   ...Object.fromEntries(
     "text tel url EMAIL password hidden checkbox radio file reset image chec\u212Abox"
       .split(" ")
@@ -141,7 +190,9 @@ describeWithChromium("forms in Chromium", () => {
 
   it("give each type of input the same value and states", () => compare(sample(input, 1, 1000)));
 
-  it("relate controls to one another alike", () => compare(sample(other, 6, 500)));
+  it("relate controls to one another alike", () =>
+    // For `dirname` alone, Chromium passes over a `bdi` that has no `dir`. The standard does not, nor its own `:dir()`.
+    compare(sample(other, 6, 500).map((html) => html.replace(/<bdi>(?=.*dirname)/g, "<bdi dir=auto>"))));
 
   it("lose the controls that a repair moves", () =>
     compare([
