@@ -20,7 +20,9 @@ export function redeclared(element: MarkupElement, encoding: string): Map<string
 }
 
 /** Makes the XML declaration name the encoding. Text that `isXML` gets one if it cannot do without. */
-export function withXMLDeclaration(text: string, encoding: string, isXML: boolean): string {
+export function withXMLDeclaration(source: string, encoding: string, isXML: boolean): string {
+  // The byte-order mark of a string belongs to the old encoding.
+  const text = source.replace(/^\uFEFF/, "");
   if (XML_ENCODING.test(text)) return relabel(text, XML_ENCODING, encoding);
   if (encoding.startsWith("utf-")) return text;
   return text.replace(XML_DECLARATION, (opening) => {

@@ -52,7 +52,7 @@ export class TemplateTokenizer extends HTMLTokenizer {
     const { reader } = this;
     const code = reader.at(at, "text");
     // A delimiter for the beginning of the file would also match at that of a later chunk.
-    if (code !== null && !(this.consumed > 0 && code.kind.openWord.startsWith("/^")))
+    if (code !== null && !(this.consumed > this.start && code.kind.openWord.startsWith("/^")))
       return this.deliverCode(code, "text");
     if (this.beginsTag(at)) return this.readTag(at);
     if (reader.waits) return INCOMPLETE;

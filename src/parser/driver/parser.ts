@@ -157,6 +157,7 @@ export class DocumentParser {
 
   /** Faults go first: the text parser delivers each when it gets to its place. */
   private deliver({ text, faults }: Decoded): void {
+    this.sink.noteDecoded();
     for (const { code, message, start, end } of faults) this.sink.report(code, message, start, end);
     if (text !== "") this.pass(text);
   }

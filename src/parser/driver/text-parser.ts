@@ -31,6 +31,7 @@ export class TextParser {
   private readonly lines: Lines | null;
   private readonly reporter: Reporter | null;
   private stopped = false;
+  private wasDecoded = false;
 
   constructor(callback: ParserCallback, options: ParserOptions) {
     const { strict } = options;
@@ -97,6 +98,12 @@ export class TextParser {
     return this.tokenizer.sawNull !== false;
   }
 
+  /** Says that the text comes from a decoder, which has taken its byte-order mark. A second one is text. */
+  noteDecoded(): void {
+    this.wasDecoded = true;
+    if (this.tokenizer instanceof HTMLTokenizer) this.tokenizer.expectsMark = false;
+  }
+
   write(text: string): void {
     if (this.stopped) return;
     this.lines?.forgetBefore(
@@ -134,7 +141,8 @@ export class TextParser {
     this.reporter?.queue(code, message, start, end);
   }
 
-  private detect(sample: string, limits: Limits, options: ParserOptions): Tokenizer {
+  private detect(given: string, limits: Limits, options: ParserOptions): Tokenizer {
+    const sample = given.replace(/^\uFEFF/, "");
     const dtd = detectDTD(sample, options.fileName);
     const dtdFromDoctype =
       options.dtdFromDoctype ?? (dtd === DTD.get() && needsOwnDTD(sample, options.fileName));
@@ -196,6 +204,7 @@ export class TextParser {
       grammar.language === null
         ? new HTMLTokenizer(engine, grammar, this.reporter, limits.tokenSize, raw)
         : new TemplateTokenizer(engine, grammar, grammar.language, this.reporter, limits.tokenSize, raw);
+    tokenizer.expectsMark = !engine.fragment && !this.wasDecoded;
     engine.tokenizer = tokenizer;
     return tokenizer;
   }

@@ -6,7 +6,10 @@ import type { Move, ParserCallback, Tag } from "../output/callback.js";
 import { TextParser } from "./text-parser.js";
 
 /** Where decoded text goes. */
-export type TextSink = Pick<TextParser, "write" | "end" | "stop" | "report" | "dtd" | "standing" | "sawNull">;
+export type TextSink = Pick<
+  TextParser,
+  "write" | "end" | "stop" | "report" | "noteDecoded" | "dtd" | "standing" | "sawNull"
+>;
 
 /**
  * What an element does to the text around and in it. An "object", such as an image, is like a word. An
@@ -81,6 +84,10 @@ export class CollapsingParser implements TextSink {
 
   get dtd(): DTD {
     return this.parser.dtd;
+  }
+
+  noteDecoded(): void {
+    this.parser.noteDecoded();
   }
 
   write(text: string): void {

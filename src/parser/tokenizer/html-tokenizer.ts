@@ -29,6 +29,10 @@ export const INCOMPLETE = -1;
 export class HTMLTokenizer implements Tokenizer, TextSource {
   consumed = 0;
   sawNull = false;
+  /** Whether a U+FEFF that comes next is a byte-order mark, and so no part of the markup. */
+  expectsMark = false;
+  /** Where the markup begins. */
+  protected start = 0;
   protected source = "";
   protected final = false;
   private stopped = false;
@@ -50,6 +54,13 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
   }
 
   write(text: string): void {
+    if (this.expectsMark && text !== "") {
+      this.expectsMark = false;
+      if (text.startsWith("\uFEFF")) {
+        this.consumed = this.start = 1;
+        text = text.slice(1);
+      }
+    }
     if (this.backlog.add(text)) this.run();
   }
 
