@@ -23,8 +23,8 @@ export class Compiler {
     return {
       ...this.entities.pools,
       elements: JSON.stringify(this.#elements.entries),
-      models: this.#models.entries.join("\n"),
       parameters: JSON.stringify(this.#parameters.entries),
+      models: this.#models.entries.join("\n"),
       attributes: this.#attributes.entries.join("\n"),
       rules: this.#rules.entries.join("\n"),
     };

@@ -56,9 +56,9 @@ import type { CompiledDTD, CompiledFile, Pools } from "../compiled.js";
 
 export const POOLS: Pools = ${literal(compiler.pools)};
 
-export const DTDS: Readonly<Record<string, CompiledDTD | string>> = ${literal(dtds)};
-
 export const FILES: Readonly<Record<string, CompiledFile>> = ${literal(files)};
+
+export const DTDS: Readonly<Record<string, CompiledDTD | string>> = ${literal(dtds)};
 `;
 }
 
