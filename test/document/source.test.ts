@@ -127,6 +127,20 @@ describe("source ranges", () => {
     expect([first.getAttributeRange("hidden").value, first.getAttributeRange("id")]).toEqual([null, null]);
   });
 
+  it.each(["<div><table><tr>x", "<i><table><b>x", "<template><tr>x<!--c-->", "<template><tbody>x<tr>y<td>z"])(
+    "hold all the content of %s, though a table has moved some",
+    (source) => {
+      const doc = fragment(source);
+      expect(spelled(doc, doc.firstChild.sourceRange)).toBe(source);
+    },
+  );
+
+  it("end a template after its row, though the row has pushed text out", () => {
+    const doc = fragment("<template><tr>x<!--c-->");
+    doc.insertBeforeEnd(doc.firstChild, "<tr>");
+    expect(doc.toHTML()).toBe("<template><tr>x<!--c--><tr>");
+  });
+
   it("follow edits, also far into a document", () => {
     const doc = fragment(`${"<p>a</p>\r\n".repeat(500)}<hr>`);
     expect(doc.lastChild.sourceRange).toMatchObject({ start: 5000, line: 501, column: 1 });

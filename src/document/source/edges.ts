@@ -2,7 +2,7 @@
 // `<a><p>x</a>` puts a copy of the link around `x`, but reports that copy only at the `</a>`.
 
 import type { MarkupElement } from "../elements/element.js";
-import { contains, following, parentOf } from "../model/cursor.js";
+import { contains, following, parentOf, siblings } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { firstTokenOf, type Source, sourceOf } from "./source.js";
 import { Role } from "./token.js";
@@ -40,6 +40,14 @@ export function startIndexOf(node: MarkupNode): number {
 
 /** The index after the node's source, without the white space that it took from after `</body>`. */
 export function endIndexOf(node: MarkupNode): number {
+  const candidates = [node];
+  let end = 0;
+  for (const each of candidates) end = Math.max(end, endOfLastDescendant(each, candidates));
+  return end;
+}
+
+/** Adds to `others` the nodes on the way that may end later still. */
+function endOfLastDescendant(node: MarkupNode, others: MarkupNode[]): number {
   const source = sourceOf(node);
   let end = 0;
   for (let at = node; ; ) {
@@ -56,6 +64,8 @@ export function endIndexOf(node: MarkupNode): number {
     if (!reportedLate) end = Math.max(end, source.firstIndexOf(at) + 1);
     const last = lastSpelledChild(at);
     if (last === null) return reportedLate ? Math.max(end, startIndexOf(at)) : end;
+    // In `<template><tr>x<td>`, the row pushes `x` out to after itself, and then goes on.
+    if (at.kind.type.adapts) for (const child of siblings(at.first, last)) others.push(child);
     at = last;
   }
 }

@@ -1,5 +1,5 @@
 import type { Passage } from "../../markup/passage.js";
-import { Cursor } from "../model/cursor.js";
+import { Cursor, siblings } from "../model/cursor.js";
 import { PrefixSums } from "../model/prefix-sums.js";
 import type { MarkupNode } from "../nodes/node.js";
 import type { Chunk } from "./chunk.js";
@@ -27,16 +27,25 @@ export function extentOf(node: MarkupNode): Extent {
   const source = sourceOf(node);
   const start = source.firstIndexOf(node);
   let end = start + 1;
-  // The last token of an element that has no end tag is found among its last descendants.
-  for (const cursor = new Cursor(node, node.type === "element"); ; cursor.back(true)) {
-    const own = source.indexesOf(cursor.node);
-    const last = own.findLast((index) => {
-      const { role } = source.at(index);
-      return cursor.leaving ? role === Role.End : role !== Role.Trailing && role !== Role.Repeat;
-    });
-    if (last !== undefined) end = Math.max(end, last + 1);
-    if (last !== undefined || (cursor.node === node && !cursor.leaving)) return { start, end };
+  const roots = [node];
+  for (const root of roots) {
+    // The last token of an element that has no end tag is found among its last descendants.
+    for (const cursor = new Cursor(root, root.type === "element"); ; cursor.back(true)) {
+      const { node: at, leaving } = cursor;
+      const last = source.indexesOf(at).findLast((index) => {
+        const { role } = source.at(index);
+        return leaving ? role === Role.End : role !== Role.Trailing && role !== Role.Repeat;
+      });
+      if (last !== undefined) end = Math.max(end, last + 1);
+      if (last !== undefined || (at === root && !leaving)) break;
+      if (!leaving || at.type !== "element") continue;
+      // An open table may have pushed its last content out, to before itself. A row in a template pushes it to after.
+      if (at.kind.type.container && at !== root && at.previousSibling !== null)
+        roots.push(at.previousSibling);
+      if (at.kind.type.adapts) for (const child of siblings(at.first, at.lastChild)) roots.push(child);
+    }
   }
+  return { start, end };
 }
 
 /** Finds lines and columns in a source that changes. */
