@@ -86,7 +86,7 @@ describe("any string parses back as itself, and makes no element or attribute", 
   });
 
   it("or is refused, in a style sheet", () => {
-    const tally = new Tally();
+    const tally = new Tally({ strict: true });
     const shapeOf = (node) => [node.name, node.childNodes.filter(({ type }) => type !== "text").map(shapeOf)];
     fc.assert(
       fc.property(anyText, fc.boolean(), (value, scripting) => {
@@ -104,7 +104,7 @@ describe("any string parses back as itself, and makes no element or attribute", 
 it.each(["sgml", "xml"])("any string parses back as itself under an %s DTD, or is refused", (syntax) => {
   const dtd = DTD.parse("<!ELEMENT note (#PCDATA|note)*> <!ATTLIST note about CDATA #IMPLIED>", { syntax });
   const { note } = tagsFor(dtd);
-  const tally = new Tally();
+  const tally = new Tally({ strict: true });
   fc.assert(
     fc.property(anyText, (text) => {
       fc.pre(!tally.count(syntax, refusalOf(() => note(text)) === "unwritable-text"));
@@ -113,7 +113,7 @@ it.each(["sgml", "xml"])("any string parses back as itself under an %s DTD, or i
       expect([...outer.attributes]).toEqual([["about", text]]);
       expect([outer.textContent, inner.textContent, others]).toEqual([text.repeat(3), text, []]);
     }),
-    runs(100),
+    runs(110),
   );
   tally.expectAtMost({ sgml: 0, xml: 0.18 });
 });
@@ -121,7 +121,7 @@ it.each(["sgml", "xml"])("any string parses back as itself under an %s DTD, or i
 it("lets through no URL that a URL parser reads as a script, however it is split", () => {
   const noise = fc.string({ unit: fc.constantFrom(..." \t\n\r\x01\x1f"), maxLength: 2 });
   const template = compileTemplate('<a href="{{one}}{{two}}">');
-  const tally = new Tally();
+  const tally = new Tally({ strict: true });
   fc.assert(
     fc.property(
       noise,

@@ -140,7 +140,7 @@ function strayValues(node) {
 }
 
 it("no template lets a value into code, a comment or a tag, as parse5 reads it", () => {
-  const tally = new Tally();
+  const tally = new Tally({ strict: true });
   const property = fc.property(cases, (example) => {
     const page = pageFor(example, tally);
     if (page === null) return;
@@ -161,7 +161,7 @@ describeWithChromium("templates in Chromium", () => {
   })`;
 
   it("let no value into code or a tag", async () => {
-    const tally = new Tally();
+    const tally = new Tally({ strict: true });
     const pages = fc.sample(cases, runs(500)).flatMap((example) => pageFor(example, tally) ?? []);
     const unsafe = `<svg><foreignObject><script/>${VALUE}</script>`;
     expect(await run(UNSAFE, [...pages, unsafe])).toEqual([unsafe]);

@@ -70,12 +70,12 @@ const isReadOtherwise = (token, source) =>
 
 const editsInside = (method) => /^setInner|AfterStart|BeforeEnd/.test(method);
 
-/** Whether Chromium's parser is known to depart from the standard on this markup, at the place of the edit. */
-function meetsDeparture(source, method, input) {
+/** The markup without what Chromium's parser is known to read against the standard, at the place of the edit. */
+function withoutDeparturesAt(source, method, input) {
   const target = HTMLDocument.parse(source).getElement("t");
   const { name, namespace } = editsInside(method) ? target : target.parentNode;
   const context = namespace.endsWith("xhtml") ? name : { name, namespace };
-  return withoutDepartures({ input, context }).input !== input;
+  return withoutDepartures({ input, context }).input;
 }
 
 describeWithChromium("the six edit methods", () => {
@@ -85,29 +85,30 @@ describeWithChromium("the six edit methods", () => {
     const markup = soupTokens().map((tokens) => tokens.slice(0, 5));
     const contexts = fc.constantFrom(...CONTEXTS).map((context) => `<!DOCTYPE html>${context}`);
     const calls = fc.tuple(contexts, fc.constantFrom(...SIX_METHODS), markup);
-    const rewritten = new Tally();
-    const cases = fc.sample(calls, runs(1000)).map(([source, method, tokens]) => {
+    const [refused, rewritten, besideTable] = [1, 2, 3].map(() => new Tally({ strict: true }));
+    // It takes many calls to tell how seldom they are refused. Chromium judges a fifth, and all in the hardest place.
+    const cases = fc.sample(calls, runs(4800)).flatMap(([source, method, tokens], index) => {
+      const isJudged = index % 5 === 0 || source.endsWith(PUSHED_OUT);
       const kept = tokens.filter((token) => !isReadOtherwise(token, source));
-      rewritten.count("rewritten for Chromium", kept.length < tokens.length);
-      return [source, method, kept.join("")];
+      const html = isJudged ? withoutDeparturesAt(source, method, kept.join("")) : kept.join("");
+      if (isJudged) rewritten.count("tokens left out", kept.length < tokens.length);
+      if (isJudged) rewritten.count("rewritten for the place", html !== kept.join(""));
+      const doc = HTMLDocument.parse(source);
+      const edit = () => doc[method](doc.getElement("t"), html);
+      if (!refused.refuses("edit", edit)) return isJudged ? [{ call: [source, method, html], doc }] : [];
+      // Now and then a reload would turn inserted markup into text.
+      expect(refusalOf(doc, edit)).toBe("inexpressible-edit");
+      return [];
     });
-    rewritten.expectAtMost(0.15);
-    const results = await run(EDIT_AND_SERIALIZE, cases);
+    const results = await run(
+      EDIT_AND_SERIALIZE,
+      cases.map(({ call }) => call),
+    );
     const reloaded = await browserDumps(
       run,
       results.map(({ input }) => ({ input })),
     );
-    const tally = new Tally();
-    const besideTable = new Tally();
-    const departures = new Tally();
-    const differing = cases.filter(([source, method, html], index) => {
-      const doc = HTMLDocument.parse(source);
-      const edit = () => doc[method](doc.getElement("t"), html);
-      if (tally.refuses(method, edit)) {
-        // Now and then a reload would turn inserted markup into text.
-        expect(refusalOf(doc, edit)).toBe("inexpressible-edit");
-        return false;
-      }
+    const differing = cases.filter(({ call: [source, method, html], doc }, index) => {
       // Markup can say more than a serializer writes, such as a link in a link by way of a table.
       const expressed =
         dump(doc) === dump(results[index].edited) && dump(HTMLDocument.parse(doc.toHTML())) === dump(doc);
@@ -119,12 +120,11 @@ describeWithChromium("the six edit methods", () => {
         const readsBack = dump(HTMLDocument.parse(doc.toHTML())) === dump(doc);
         if (besideTable.count("read as part of the table", differs && readsBack)) return false;
       }
-      if (departures.count("parsed otherwise", differs && meetsDeparture(source, method, html))) return false;
       return differs;
     });
-    expect(differing).toEqual([]);
-    tally.expectAtMost(0.005);
-    departures.expectAtMost(0.001);
+    expect(differing.map(({ call }) => call)).toEqual([]);
+    refused.expectAtMost(0.005);
+    rewritten.expectAtMost({ "tokens left out": 0.15, "rewritten for the place": 0.18 });
     besideTable.expectAtMost(0.25);
   });
 });

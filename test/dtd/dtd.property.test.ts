@@ -164,7 +164,7 @@ const damaged = fc
   );
 
 it("damaged text either loads, and then loads back, or gets an error with a place in it", () => {
-  const tally = new Tally();
+  const tally = new Tally({ strict: true });
   const property = fc.property(damaged, (source) => {
     let dtd: DTD;
     try {

@@ -8,7 +8,6 @@ import { hasRealDTDs, REAL_DTD_PACKAGES, realDTDs } from "../support/real-dtds.j
 import { runs } from "../support/runs.js";
 import { documentsOf, spell } from "../support/sgml-documents.js";
 import { statements } from "../support/statements.js";
-import { Tally } from "../support/tally.js";
 
 const options = { dtd: "ofx" };
 
@@ -46,14 +45,13 @@ describeWith(hasOnsgmls && hasRealDTDs, `opensp and ${REAL_DTD_PACKAGES}`, "besi
     );
 
   it("reads any valid message as onsgmls does with that, also what is not declared here", () => {
-    const tally = new Tally();
     const property = fc.property(messages("ofx"), (closed) => {
       const text = unclosed(closed);
       const { events, errors } = onsgmls(text, official);
-      if (!tally.count("invalid", errors.length > 0)) expect(eventsOf(text, options), text).toEqual(events);
+      expect(errors, text).toEqual([]);
+      expect(eventsOf(text, options), text).toEqual(events);
     });
     fc.assert(property, runs(20));
-    tally.expectAtMost(0.2);
   });
 
   it.each([

@@ -29,7 +29,7 @@ it("any text gives entries or a DTDError", () => {
     unit: fc.constantFrom(..."\"' \n-<a", "--", "PUBLIC ", "CATALOG ", "OVERRIDE "),
     size: "+1",
   });
-  const tally = new Tally();
+  const tally = new Tally({ strict: true });
   const property = fc.property(soup, (text) => {
     try {
       parseCatalog(text, "catalog");

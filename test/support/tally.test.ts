@@ -3,8 +3,8 @@ import { UsageError } from "../../src/index.js";
 import { Tally } from "./tally.js";
 
 /** From `{ kind: [excused, cases] }`. */
-function tallyOf(kinds) {
-  const tally = new Tally();
+function tallyOf(kinds, options) {
+  const tally = new Tally(options);
   for (const [kind, [excused, cases]] of Object.entries(kinds)) {
     for (let index = 0; index < cases; index++) tally.count(kind, index < excused);
   }
@@ -24,6 +24,16 @@ describe("a tally", () => {
     ["nothing was counted", {}, "too few"],
   ])("fails if %s", (_, kinds, message) => {
     expect(() => tallyOf(kinds).expectAtMost(0.1)).toThrow(message);
+  });
+
+  it("that is strict needs enough cases of each kind to catch twice the cap", () => {
+    const check = (kinds, cap) => () => tallyOf(kinds, { strict: true }).expectAtMost(cap);
+    expect(check({ a: [0, 36] }, 0.03)).toThrow("a: 0 of 36 (0.0%, cap 3.0%) needs 764 cases");
+    expect(check({ a: [0, 800], b: [0, 36] }, 0.03)).toThrow("b: 0 of 36");
+    expect(check({ a: [24, 800] }, 0.03)).not.toThrow();
+    expect(check({ a: [48, 800] }, 0.03)).toThrow("too many");
+    expect(check({ a: [0, 100] }, 0.8)).toThrow("too few");
+    expect(check({ a: [0, 5] }, 0)).not.toThrow();
   });
 
   it("fails if a kind has no cap", () => {

@@ -10,6 +10,12 @@ const CHANCE = 1e-4;
  */
 export class Tally {
   #kinds = new Map();
+  #strict;
+
+  /** A `strict` tally also fails if a kind has so few cases that twice its cap would still pass for chance. */
+  constructor({ strict = false } = {}) {
+    this.#strict = strict;
+  }
 
   /** Counts one case, and gives `excused` back. */
   count(kind, excused) {
@@ -51,6 +57,9 @@ export class Tally {
     );
     const over = rows.filter(isOver).map(describeRow);
     assert.ok(over.length === 0, `too many cases were excused:\n${over.join("\n")}`);
+    const thin = rows.filter((row) => this.#strict && row.cases < casesNeeded(row.cap));
+    const needs = thin.map((row) => `${describeRow(row)} needs ${casesNeeded(row.cap)} cases`);
+    assert.ok(thin.length === 0, `too few cases for a cap to mean something:\n${needs.join("\n")}`);
   }
 }
 
@@ -59,9 +68,15 @@ const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const describeRow = ({ kind, cases, excused, cap }) =>
   `${kind}: ${excused} of ${cases} (${percent(excused / cases)}, cap ${percent(cap)})`;
 
-/** By Chernoff's bound on the tail of the binomial distribution. */
 function isOver({ cases, excused, cap }) {
-  const share = excused / cases;
+  return excused / cases > cap && cases > casesToTell(excused / cases, cap);
+}
+
+/** Enough to catch twice the cap, or for a large cap, half of the cases that it leaves. About 24 / cap. */
+const casesNeeded = (cap) => (cap === 0 ? 1 : Math.ceil(casesToTell(Math.min(2 * cap, (1 + cap) / 2), cap)));
+
+/** How many cases it takes to tell a share from the cap, by Chernoff's bound on the binomial distribution's tail. */
+function casesToTell(share, cap) {
   const term = (seen, expected) => (seen === 0 ? 0 : seen * Math.log(seen / expected));
-  return share > cap && Math.exp(-cases * (term(share, cap) + term(1 - share, 1 - cap))) < CHANCE;
+  return -Math.log(CHANCE) / (term(share, cap) + term(1 - share, 1 - cap));
 }

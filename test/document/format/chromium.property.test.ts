@@ -57,7 +57,7 @@ describeWithChromium("in Chromium", () => {
     const cases = fc.sample(soup(), runs(300)).map((input) => ({ input }));
     const ours = ({ input }) =>
       HTMLDocument.parse(input).querySelector("html").toHTML({ format: "normalized" });
-    const tally = new Tally();
+    const tally = new Tally({ strict: true });
     await expectAsInChromium(cases, ours, (asked) => run(SERIALIZE, asked), tally);
     tally.expectAtMost(0.17);
   });

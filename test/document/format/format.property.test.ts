@@ -62,11 +62,11 @@ describe("the XML format", () => {
   const xml = DTD.parse("<?tagwright syntax xml><!ELEMENT a ANY>");
 
   it.each([
-    ["html5", "html5"],
-    ["an SGML DTD", sgml],
-    ["an XML DTD", xml],
-  ])("is well-formed for any input under %s", (_, dtd) => {
-    const tally = new Tally();
+    ["html5", "html5", 400, 0],
+    ["an SGML DTD", sgml, 2400, 0.01],
+    ["an XML DTD", xml, 2400, 0.01],
+  ])("is well-formed for any input under %s", (_, dtd, count, cap) => {
+    const tally = new Tally({ strict: true });
     fc.assert(
       fc.property(fc.oneof(soup(), awkward, awkward), (input) => {
         let output;
@@ -74,9 +74,9 @@ describe("the XML format", () => {
         if (tally.refuses("format", write)) expect(write).toThrow(/the text of &.*; is not known/);
         else expect(countInXML(output)).toBeGreaterThan(0);
       }),
-      runs(400),
+      runs(count),
     );
-    tally.expectAtMost(0.01);
+    tally.expectAtMost(cap);
   });
 
   it("keeps every element and attribute", () => {

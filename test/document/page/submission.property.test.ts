@@ -158,11 +158,13 @@ const STATES = "required optional valid invalid in-range out-of-range default in
 
 describeWithChromium("forms in Chromium", () => {
   const run = useBrowserPage();
-  // Only in a frame does Chromium keep the controls of a form that was cut short.
-  const READ = `([pages, states]) => (${SHOWN})("", (doc) => pages.map((html) => {
-    doc.open();
-    doc.write(html);
-    doc.close();
+  const READ = `([pages, states, inFrame]) => (${SHOWN})("", (frame) => pages.map((html) => {
+    const doc = inFrame ? frame : new DOMParser().parseFromString(html, "text/html");
+    if (inFrame) {
+      doc.open();
+      doc.write(html);
+      doc.close();
+    }
     return {
       values: [...doc.querySelectorAll("input, select, textarea, button, output")].map((e) => e.value),
       states: [...doc.querySelectorAll("body *")].map((e) => states.filter((s) => e.matches(":" + s)).join()),
@@ -170,8 +172,9 @@ describeWithChromium("forms in Chromium", () => {
     };
   }))`;
 
-  async function compare(pages) {
-    const expected = await run(READ, [pages, STATES]);
+  /** A frame is slow, but only there does Chromium keep the controls of a form that was cut short. */
+  async function compare(pages, { inFrame = true } = {}) {
+    const expected = await run(READ, [pages, STATES, inFrame]);
     for (const [index, html] of pages.entries()) {
       const doc = HTMLDocument.parse(html);
       const statesOf = (element) => STATES.filter((state) => element.matches(`:${state}`)).join();
@@ -188,11 +191,15 @@ describeWithChromium("forms in Chromium", () => {
       .sample(fc.array(item, { minLength: 1, maxLength }), runs(count))
       .map((items) => `<div><form>${items.join("")}`);
 
-  it("give each type of input the same value and states", () => compare(sample(input, 1, 1000)));
+  it("give each type of input the same value and states", () =>
+    compare(sample(input, 1, 1000), { inFrame: false }));
 
   it("relate controls to one another alike", () =>
     // For `dirname` alone, Chromium passes over a `bdi` that has no `dir`. The standard does not, nor its own `:dir()`.
-    compare(sample(other, 6, 500).map((html) => html.replace(/<bdi>(?=.*dirname)/g, "<bdi dir=auto>"))));
+    compare(
+      sample(other, 6, 500).map((html) => html.replace(/<bdi>(?=.*dirname)/g, "<bdi dir=auto>")),
+      { inFrame: false },
+    ));
 
   it("lose the controls that a repair moves", () =>
     compare([

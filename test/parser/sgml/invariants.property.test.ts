@@ -76,7 +76,7 @@ const options = fc
   .map(([dtd, rest]) => ({ dtd, ...rest }));
 
 it("parses and validates any string, into well-nested callbacks in source order", () => {
-  const tally = new Tally();
+  const tally = new Tally({ strict: true });
   const property = fc.property(inputs, options, (input, settings) => {
     const calls = callsOf(input, settings);
     const open = [];

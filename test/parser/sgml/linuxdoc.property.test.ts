@@ -52,7 +52,7 @@ describeWith(
     });
 
     it("reads generated articles alike, with any line ends", () => {
-      const tally = new Tally();
+      const tally = new Tally({ strict: true });
       const property = fc.property(articles, (text) => {
         const dtd = linuxdoc();
         tally.count("invalid", !compare(text, dtd));
@@ -96,7 +96,7 @@ describeWith(
         "<>",
         "<!USEMAP m>",
       );
-      const tally = new Tally();
+      const tally = new Tally({ strict: true });
       const property = fc.property(
         map,
         map,

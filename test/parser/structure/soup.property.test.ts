@@ -16,11 +16,11 @@ describeWithChromium("tag soup", () => {
   const expectChromiums = (cases, tally) =>
     expectAsInChromium(cases, ours, (asked) => browserDumps(run, asked), tally);
 
-  async function expectParse5sTreeOrChromiums(arbitrary, parameters) {
-    const [asked, rewritten] = [new Tally(), new Tally()];
-    const property = fc.asyncProperty(soup(), arbitrary, async (input, options) => {
+  it("gives parse5's tree, or Chromium's where parse5 is wrong, also as a fragment in any context", async () => {
+    const [asked, rewritten] = [new Tally({ strict: true }), new Tally({ strict: true })];
+    async function expectParse5sTreeOrChromiums(input, options) {
       const differs = dump(treeOf(input, options)) !== dump(parse5Tree(input, options));
-      if (!asked.count("not parse5's tree", differs)) {
+      if (!asked.count(options.context ? "not parse5's fragment" : "not parse5's tree", differs)) {
         rewritten.count("rewritten for Chromium", false);
         return;
       }
@@ -31,24 +31,23 @@ describeWithChromium("tag soup", () => {
         [{ input: plain, context: options.context, rewritten: plain !== input }],
         rewritten,
       );
+    }
+    // Making soup costs more than parsing it, so each is read twice.
+    const property = fc.asyncProperty(soup(), fc.boolean(), contexts, async (input, scripting, context) => {
+      await expectParse5sTreeOrChromiums(input, { scripting });
+      await expectParse5sTreeOrChromiums(input, { context });
     });
-    await fc.assert(property, parameters);
+    await fc.assert(property, runs(6000));
     asked.expectAtMost(0.01);
     rewritten.expectAtMost(0.002);
-  }
-
-  it("gives parse5's tree, or Chromium's where parse5 is wrong", () =>
-    expectParse5sTreeOrChromiums(fc.record({ scripting: fc.boolean() }), runs(5000)));
-
-  it("does so as a fragment in any context", () =>
-    expectParse5sTreeOrChromiums(fc.record({ context: contexts }), runs(2000)));
+  });
 
   it("gives Chromium's tree around select, whose parsing parse5 has not caught up with", async () => {
     const tokens = soupTokens(["select", "select", "option", "optgroup", "hr"]);
     const cases = fc
       .sample(tokens, runs(750))
       .map((each) => ({ input: each.join(""), context: each.length % 4 === 0 ? "select" : undefined }));
-    const tally = new Tally();
+    const tally = new Tally({ strict: true });
     await expectChromiums(cases, tally);
     tally.expectAtMost(0.21);
   });
