@@ -196,10 +196,7 @@ describeWithChromium("forms in Chromium", () => {
 
   it("relate controls to one another alike", () =>
     // For `dirname` alone, Chromium passes over a `bdi` that has no `dir`. The standard does not, nor its own `:dir()`.
-    compare(
-      sample(other, 6, 500).map((html) => html.replace(/<bdi>(?=.*dirname)/g, "<bdi dir=auto>")),
-      { inFrame: false },
-    ));
+    compare(sample(other, 6, 500).map((html) => html.replace(/<bdi>(?=.*dirname)/g, "<bdi dir=auto>"))));
 
   it("lose the controls that a repair moves", () =>
     compare([
