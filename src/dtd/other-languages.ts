@@ -6,9 +6,12 @@ export interface OtherLanguage {
   readonly endings: string;
   /** An ending that other languages use too. It counts only if no bundled DTD claims the file. */
   readonly sharedEnding?: string;
-  /** What only this language has, as a pattern. It counts outside scripts and samples. */
+  /** What only this language has, as a pattern that begins with one of the `KEYS`. It counts outside scripts and samples. */
   readonly signs?: string;
-  /** Matches a piece of code. If the match ends in an opening bracket, the code goes on to the closing one. */
+  /**
+   * Matches a piece of code. If the match ends in an opening bracket, the code goes on to the closing one. A match with
+   * the group `plain` is no code, and is passed over.
+   */
   readonly code: RegExp;
   /** Whether its blocks are in brackets, and hold markup, as in `@if (a) { <p>b</p> }`. */
   readonly nestsMarkup?: true;
@@ -20,28 +23,28 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
   {
     name: "Razor",
     endings: ".cshtml .vbhtml .razor",
-    signs: String.raw`\B@(?:(?:model|inject|inherits|using|page) ["A-Z]|for(?:each)? ?\(\w+ \w+ (?:in|=) |if ?\(!?(?:Model|User|View)|(?:Html|Url|Model|ViewBag)\.[A-Z]|ViewData\[|Render\w+\(|\{\s|code \{|section \w+\s*\{)| asp-(?:for|action|page)=`,
-    code: /@\*.*?(?:\*@|$)|(?<![^\n])[ \t]*@(?:model|inject|inherits|implements|typeparam|attribute|page|layout|using(?! ?\()) [^\n]*|\B@(?:await )?[\w.?]*(?:\s*[({]|\[)?|\{/gs,
+    signs: String.raw`\B@(?:(?:model|inject|inherits|using|page) ["A-Z]|for(?:each)? ?\(\w+ \w+ (?:in|=) |if ?\(!?(?:Model|User|View)|(?:Html|Url|Model|ViewBag)\.[A-Z]|ViewData\[|Render\w+\(|\{\s|code \{|section \w+\s*\{)|-(?<= asp-)(?:for|action|page)=`,
+    code: /<(?<plain>script|style)\b[^@]*?(?:<\/\1|$)|@\*.*?(?:\*@|$)|(?<![^\n])[ \t]*@(?:model|inject|inherits|implements|typeparam|attribute|page|layout|using(?! ?\()) [^\n]*|\B@(?:await )?[\w.?]*(?:\s*[({]|\[)?|\{/gs,
     nestsMarkup: true,
   },
   {
     name: "Astro",
     endings: ".astro",
     signs: String.raw`^---\r?\n(?:import|const|export|interface) `,
-    code: /^\s*---.*?\n---|\{/gs,
+    code: /^\s*---.*?\n---|<(?<plain>script|style)\b[^<>{]*(?<!\/)>.*?(?:<\/\1|$)|\{/gs,
     nestsMarkup: true,
   },
   {
     name: "Smarty or Latte",
     endings: ".smarty .latte",
     sharedEnding: ".tpl",
-    signs: String.raw`\{(?<![{$]\{)(?:\$[a-z_]\w*[^{}\s]*\}|(?:if|foreach|for) [^{}\n]*\$|[a-z_]+ [a-z_]+=['"$]|/(?:foreach|section|literal|block)\})`,
-    code: /\{\*.*?(?:\*\}|$)|\{(?!\s)/gs,
+    signs: String.raw`\{(?<![{$]\{)(?:\$[a-z_]\w*[^{}\s]*\}|(?:if|foreach|for) [^{}\n]*\$|[a-z_]+ [a-z_]+=['"$]| */(?:foreach|section|literal|block) *\})`,
+    code: /\{\*.*?(?:\*\}|$)|\{(?=\S| +(?:\/\w+|\$[\w.]+|\w*else) *\}| +(?:if|elseif|foreach|section) [^(])/gs,
   },
   {
     name: "FreeMarker",
     endings: ".ftl .ftlh",
-    signs: String.raw`</?#(?:if|list|assign|include|import|macro)\b`,
+    signs: String.raw`#(?<=</?#)(?:if|list|assign|include|import|macro)\b`,
     code: /<#--.*?(?:-->|$)|<\/?[#@](?:"[^"]*"|\([^()]*\)|[^>])*>?|[$#]\{/gs,
   },
   {
@@ -53,7 +56,7 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
   {
     name: "Template Toolkit",
     endings: ".tt .tt2",
-    signs: String.raw`\[%-?\s*(?:IF|FOREACH|END|INCLUDE|PROCESS|WRAPPER)\b`,
+    signs: String.raw`%(?<=\[%)-?\s*(?:IF|FOREACH|END|INCLUDE|PROCESS|WRAPPER)\b`,
     code: /\[%.*?(?:%\]|$)/gs,
   },
   {
@@ -66,12 +69,13 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
     name: "server-side includes",
     endings: ".shtml",
     // A directive that stands on its own between tags is a comment, which any DTD reads rightly.
-    signs: String.raw`<!--#(?:if|endif)\b|=["']?<!--#`,
+    signs: String.raw`#(?<=<!--#)(?:(?:if|endif)\b|(?<==["']?<!--#))`,
     code: /<!--#.*?(?:-->|$)/gs,
   },
   {
     name: "ASP, EEx or Mako",
     endings: ".asp .aspx .ascx .master .eex .leex .heex .mako",
+    signs: String.raw`%(?:(?<=<%)\s*(?:(?:Next|NEXT|Loop|[Ww]end|[Ff]or [Ee]ach)\b|[Ee]nd [Ii]f\s*%>|[Ff]or \w+ ?=)|(?<=\n[ \t]*%) ?end(?:for|if|while)\b)`,
     code: /<%.*?(?:%>|$)|(?<![^\n])[ \t]*%[^\n]*|\$?\{/gs,
   },
   {
@@ -79,11 +83,39 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
     endings: ".js .jsx .mjs .ts .tsx .mdx .marko .templ .pug .haml .slim",
     code: /.+/gs,
   },
-  { name: "PHP", endings: "", signs: String.raw`<\?(?:php\s|=)`, code: /<\?.*?(?:\?>|$)/gs, isBundled: true },
+  {
+    name: "PHP",
+    endings: "",
+    signs: String.raw`\?(?<=<\?)(?:php\s|=|\s*(?:\}|end(?:if|for|foreach|while|switch)\b))`,
+    code: /<\?.*?(?:\?>|$)/gs,
+    isBundled: true,
+  },
+  {
+    name: "Blade",
+    endings: "",
+    signs: String.raw`\B@(?:end(?:if|unless|for|foreach|forelse|while|switch|isset|can|auth|guest|section|push)\b|(?:extends|section) ?\(['"])`,
+    code: /\B@\w+(?:[ \t]*\()?|\{(?=[{!])/g,
+    isBundled: true,
+  },
+  {
+    name: "Angular",
+    endings: "",
+    signs: String.raw`\B@(?:if|for|switch|defer) ?\([^{}]{1,300}\)\s*\{(?![{!])`,
+    code: /\B@\w+\s*[({]|\{/g,
+    nestsMarkup: true,
+    isBundled: true,
+  },
+  {
+    name: "Svelte",
+    endings: "",
+    signs: String.raw`\{(?<!\{\{)(?:#(?:if|each|await|key|snippet) |/(?:each|await|key|snippet)\})`,
+    code: /\{/g,
+    isBundled: true,
+  },
   {
     name: "ERB, EJS or JSP",
     endings: "",
-    signs: String.raw`<%-?\s*(?:@|\}|[Ee]nd\b)`,
+    signs: String.raw`%(?<=<%)-?\s*(?:@|\}|[Ee]nd\b)`,
     code: /<%.*?(?:%>|$)/gs,
     isBundled: true,
   },
@@ -105,18 +137,35 @@ export function otherLanguageNamed(fileName: string): OtherLanguage | undefined 
 }
 
 /** Scripts, samples and comments show code and don't run it. */
-const SHOWN_CODE = String.raw`<(script|style|pre|code|textarea|SCRIPT|STYLE|PRE|CODE|TEXTAREA)\b.*?(?:</\1|$)|<!--(?!#).*?(?:-->|$)`;
+const SHOWN_CODE = /<(script|style|pre|code|textarea)\b.*?(?:<\/\1|$)|<!--(?!#).*?(?:-->|$)/gis;
+
+/** Looking for these, and trying the signs only there, is several times quicker than one search for all signs. */
+const KEYS = ["@", "{", "#", "%", "?", "-", "<c", "<C"];
 
 let signs: RegExp | undefined;
 
 /** The languages of which a text has signs. */
 export function otherLanguagesIn(text: string): OtherLanguage[] {
-  signs ??= new RegExp(
-    [SHOWN_CODE, ...OTHER_LANGUAGES.map((each) => `(${each.signs ?? "(?!)"})`)].join("|"),
-    "gs",
-  );
-  // After the name of a sample, each group is that of one language.
+  signs ??= new RegExp(OTHER_LANGUAGES.map((each) => `(${each.signs ?? "(?!)"})`).join("|"), "sy");
+  const hits: RegExpExecArray[] = [];
+  for (const key of KEYS) {
+    for (let at = text.indexOf(key); at >= 0; at = text.indexOf(key, at + 1)) {
+      signs.lastIndex = at;
+      const hit = signs.exec(text);
+      if (hit !== null) hits.push(hit);
+    }
+  }
+  const samples = text.matchAll(SHOWN_CODE);
   const found = new Set<number>();
-  for (const match of text.matchAll(signs)) found.add(match.lastIndexOf(match[0]) - 2);
+  let [start, end] = [0, 0];
+  for (const hit of hits.sort((a, b) => a.index - b.index)) {
+    while (end <= hit.index) {
+      const sample = samples.next().value;
+      start = sample?.index ?? text.length;
+      end = start + (sample?.[0].length ?? 0);
+    }
+    // Each group is that of one language.
+    if (hit.index < start) found.add(hit.lastIndexOf(hit[0]) - 1);
+  }
   return OTHER_LANGUAGES.filter((_, index) => found.has(index));
 }

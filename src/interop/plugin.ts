@@ -83,7 +83,14 @@ export function rehypeTagwright(this: unknown, options?: RehypeOptions | null): 
     if (document.encoding === null) return document.toHTML();
     // The caller cannot ask for another encoding, so the bytes follow what a plug-in has declared.
     const encoding = charsetOf(document);
-    const bytes = document.toBytes(encoding === declared ? undefined : { encoding });
+    // What a sanitizer leaves of a page is a part, to be put in another page that declares it.
+    const isPart =
+      document.encoding === "utf-8" &&
+      encoding !== declared &&
+      !/<(?:!doctype|html|head|body|meta)\b/i.test(document.toHTML());
+    const bytes = isPart
+      ? new TextEncoder().encode(document.toHTML())
+      : document.toBytes(encoding === declared ? undefined : { encoding });
     giveText(file, bytes, document.toHTML());
     return bytes;
   };

@@ -11,8 +11,16 @@ import {
   type Tree,
   unlink,
 } from "../document/internal.js";
+import { DTD } from "../dtd/dtd.js";
 import { UsageError } from "../errors.js";
-import { type Move, type ParserOptions, parse, type Tag } from "../parser/internal.js";
+import {
+  claimantOfName,
+  isGuessed,
+  type Move,
+  type ParserOptions,
+  parse,
+  type Tag,
+} from "../parser/internal.js";
 import type { Dialect } from "./dialect.js";
 import { markupOf } from "./markup.js";
 import { originalsOf } from "./mirror.js";
@@ -28,6 +36,7 @@ const RAW_IN_SELECT =
  */
 export function vet(document: HTMLDocument, dialect: Dialect, isRebuilt: boolean): void {
   const { tree } = document;
+  if (choseItsGrammar(tree)) checkHidesNothing(document, isRebuilt);
   if (tree.syntax.tokenizer !== "html") return;
   // A template is a program: a tag that we ignore may count in another branch, and its code can write anything.
   const isTemplate = tree.grammar.language !== null;
@@ -48,6 +57,29 @@ export function vet(document: HTMLDocument, dialect: Dialect, isRebuilt: boolean
     checkReading(document.toHTML(), optionsOf(tree), (tag) => isAmong(tag, shown));
     checkOtherReadings(document, trust);
   }
+}
+
+/** Whether the input itself has made us read it otherwise than a browser would. A file's name is the caller's word. */
+function choseItsGrammar({ options, grammar, syntax }: Tree): boolean {
+  if (!isGuessed(options) || (syntax.recoversLikeBrowser && grammar.language === null)) return false;
+  return [undefined, DTD.get()].includes(claimantOfName(options.fileName ?? ""));
+}
+
+/** Among the facts of a tag, one that can run or load something. */
+const ACTIVE =
+  /^(?:script|style|iframe|frame|object|embed|base|meta|form)$|^\S+ (?:on\w+|srcdoc) |^[^:]*s\s*c\s*r\s*i\s*p\s*t\s*:/i;
+
+/** In `<p title="{{ "><img onerror=…> }}">`, what is code to a template is an image to a browser. */
+function checkHidesNothing(document: HTMLDocument, isRebuilt: boolean): void {
+  const { name } = document.dtd;
+  const why = `only its content says that this input is ${name}, and a browser may find tags in it that the tree does not show; name the DTD: "html5" for input that you don't trust, or "${name}"`;
+  if (isRebuilt) throw refusal(why);
+  const shown = shownIn(document.tree);
+  const isHarmless = (tag: Tag): boolean =>
+    factsOf(tag).every((fact) => shown.has(fact) || !ACTIVE.test(fact));
+  // The page around it would finish a tag that is cut off.
+  for (const options of [{}, { context: "div", scripting: true }])
+    checkReading(`${document.toHTML()}"'>`, options, isHarmless, why);
 }
 
 /** A fragment ignores the tags of a page, which count here only at its start. From a rebuilt tree ignored tags go. */
@@ -86,12 +118,18 @@ function checkOtherReadings(document: HTMLDocument, { isPage }: Trust): void {
     checkReading(document.toHTML(), { ...optionsOf(tree), ...reading }, isShown);
 }
 
-function checkReading(source: string, options: ParserOptions, isShown: (tag: Tag) => boolean): void {
+function checkReading(
+  source: string,
+  options: ParserOptions,
+  isShown: (tag: Tag) => boolean,
+  why?: string,
+): void {
   const handleStartTag = (tag: Tag): void => {
     if (tag.implied || source[tag.start + 1] === "/" || isShown(tag)) return;
     throw refusal(
-      `a browser that runs scripts would find a <${tag.name}> that the tree does not show; ` +
-        "parse the document with { scripting: true } to see it",
+      why ??
+        `a browser that runs scripts would find a <${tag.name}> that the tree does not show; ` +
+          "parse the document with { scripting: true } to see it",
     );
   };
   // A second `<body>` gives its attributes to the first.

@@ -4,7 +4,7 @@ import { type ElementType, replaceReferences } from "../parser/internal.js";
 import type { Passage } from "./passage.js";
 import type { PlainText } from "./plain-text.js";
 import { withAttribute, withNewAttribute, withoutAttribute } from "./tag-text.js";
-import { type Value, withTemplateAttribute } from "./template-text.js";
+import { CodeInTheWay, type Value, withTemplateAttribute } from "./template-text.js";
 
 export interface AttributeChange {
   readonly name: string;
@@ -36,7 +36,14 @@ export function changedTag(
     changed = withTemplateAttribute(tag, type.grammar, name, value, original);
   else if (text === null) changed = withoutAttribute(tag, type, name);
   else changed = (isNew ? withNewAttribute : withAttribute)(tag, type, name, text);
-  if (typeof value !== "string" || !/[{[@]/.test(value)) return changed;
+  if (typeof value !== "string" || !/[{[@<]/.test(value)) return changed;
+  // A copy of `src="<?= $a ?>"` is meant as code, but would be escaped.
+  const copied = value.match(/<[?%][^<]*?[?%]>/g)?.find((code) => original.includes(code));
+  if (copied !== undefined && changed.text.split(/&lt;[?%]/).length > tag.text.split(/&lt;[?%]/).length)
+    throw new CodeInTheWay(
+      0,
+      `the value has the code ${copied}; read the file with its language's DTD, or "auto"`,
+    );
   const kept = plain.keep(changed.text, `${original}\n${tag.text}`, "tags");
   return kept === changed.text ? changed : changed.respell(0, changed.text.length, kept);
 }

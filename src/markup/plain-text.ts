@@ -9,12 +9,13 @@ import {
   SAMPLE_SIZE,
 } from "../parser/internal.js";
 import { escaperOf, textAsCode } from "./escaping.js";
+import { afterBracket } from "./unread-code.js";
 
 /** What begins code in any language that we know. A value often has a lone brace, which few languages read there. */
 const OPENERS: Readonly<Record<CodePlace, RegExp>> = {
   text: /\{|\[%|\B@(?=\w+\s*[({]|let\s)/g,
   tags: /\{(?=[{%#!$*/]|[a-z]+[ }])|(?<=[{$#])\{|\[%|\B@(?=\w+\s*\()/g,
-  scripts: /\{\{(?=[^{}]*\}\})|\{%|<[?%]/g,
+  scripts: /\{\{|\{%|<[?%]/g,
   comments: /\{\{|\{%|<[?%]/g,
 };
 
@@ -23,17 +24,22 @@ const OPENERS_OF_ANY_FILE = /\{|\[%|\B@(?=[\w({])/g;
 
 /** Vue and AngularJS compile the page that the browser has read, so a reference does not keep `{{` from counting. */
 const COMPILED_IN_BROWSER =
-  /\s(?:v-(?:if|for|model|show|cloak|pre|text|html|bind|on)|(?:data-)?ng-(?:app|controller|repeat|model|if|click|bind))\b|\bnew Vue\(|\bcreateApp\(/;
+  /\s(?:v|(?:data-)?ng)-(?:[^\s<>=]{2,80}\s*=(?<!(?:<code>|&lt;\w)[^<]{0,200})|(?:cloak|pre|app)\b(?<=<[^>]{0,500}))|<script[^<>]{0,500}\b(?:vue|angular)\b|\bnew Vue\(|\bcreateApp\(/i;
+/** Alpine, which has `x-data`, writes `@click` as Vue does, but reads no `{{`. */
+const SHORT_DIRECTIVE = /\s[@:][a-z][\w.-]*=["']/i;
 const MUSTACHE = /(?:\{|&#123;){2}/g;
 export const RUNS_IN_BROWSER = "Vue or AngularJS would run the `{{` in this text, however it is spelled";
 
 export function isCompiledInBrowser(source: string): boolean {
-  return COMPILED_IN_BROWSER.test(source.slice(0, SAMPLE_SIZE));
+  const sample = source.slice(0, SAMPLE_SIZE);
+  return COMPILED_IN_BROWSER.test(sample) || (SHORT_DIRECTIVE.test(sample) && !/\s(?:x-|wire:)/.test(sample));
 }
 
 /** Sees to it that the text which goes into one document does not become code. */
 export class PlainText {
   private readonly openers: Readonly<Record<CodePlace, RegExp>> | null = null;
+  /** Laravel compiles only `.blade.php`. In the scripts of other PHP files, a word such as `@context` is harmless. */
+  private readonly isPlainPHP: boolean;
 
   constructor(
     private readonly grammar: Grammar,
@@ -41,6 +47,8 @@ export class PlainText {
     /** Called for text with `{{`. It throws if the page turns out to be compiled in the browser. */
     private readonly checkMustache: () => void,
   ) {
+    this.isPlainPHP =
+      grammar.dtd.name === "php" && /(?<!\.blade)\.ph(?:p|tml)$/i.test(options.fileName ?? "");
     // A partial may have no code yet, and so not show which engine will read it.
     if (grammar.syntax.tokenizer !== "html" || !isGuessed(options)) return;
     const named = claimantOfName(options.fileName ?? "");
@@ -59,7 +67,8 @@ export class PlainText {
     const isRaw = place === "scripts" || place === "comments";
     const escaper = escaperOf(dtd);
     let kept = spelling;
-    if (language !== null && place !== "tags" && hasNew(language.reserved[place], kept, old)) {
+    const reserved = isRaw && this.isPlainPHP ? language?.openers.text : language?.reserved[place];
+    if (reserved !== undefined && place !== "tags" && hasNew(reserved, kept, old)) {
       if (isRaw) throw textAsCode("no reference is read at this place");
       kept = escaper.defuse(kept, place);
     }
@@ -70,12 +79,12 @@ export class PlainText {
       throw textAsCode(
         'no reference is read at this place; if the file is no template, name the DTD "html5"',
       );
-    const known = piecesIn(openers, old);
-    const defuse = (part: string): string =>
+    const fresh = newOpenersIn(openers, kept, old);
+    const defuse = (part: string, start: number): string =>
       part.replace(openers, (opener, at: number) =>
-        known.has(pieceAt(part, at)) ? opener : escaper.referenceTo(opener[0]) + opener.slice(1),
+        fresh.has(start + at) ? escaper.referenceTo(opener[0]) + opener.slice(1) : opener,
       );
-    return place === "text" ? defuse(kept) : kept.replace(/=(?:"[^"]*"|'[^']*'|[^\s>]*)/g, defuse);
+    return kept.replace(place === "text" ? /.+/gs : /=(?:"[^"]*"|'[^']*'|[^\s>]*)/g, defuse);
   }
 
   /** Whether markup that was made of text, as the builder's is, has nothing that an engine would take for code. */
@@ -88,19 +97,36 @@ export class PlainText {
 }
 
 function hasNew(openers: RegExp, text: string, old: string): boolean {
-  const pieces = piecesIn(openers, text);
-  const known = pieces.size === 0 ? pieces : piecesIn(openers, old);
-  return [...pieces].some((piece) => !known.has(piece));
+  return newOpenersIn(openers, text, old).size > 0;
 }
 
-function piecesIn(openers: RegExp, text: string): Set<string> {
-  return new Set(Array.from(text.matchAll(openers), ({ index }) => pieceAt(text, index)));
+/** The offsets of the delimiters whose code is not, to the letter, code of the old source. */
+function newOpenersIn(openers: RegExp, text: string, old: string): Set<number> {
+  const pieces = [...piecesIn(openers, text)];
+  const known = new Set(pieces.length === 0 ? [] : piecesIn(openers, old).values());
+  return new Set(pieces.flatMap(([offset, piece]) => (known.has(piece) ? [] : offset)));
 }
 
-const PIECE = /[^})>\n]{0,200}/y;
+/** A raw block, code in angle brackets, code up to the bracket that it opens, a bare directive, or a lone brace. */
+const PIECE =
+  /(?:@|\{%\W*)(verbatim|raw|comment)\b.*?(?:end\1|$)|<[?%](?:[^"'?%]+|"[^"]*"|'[^']*'|.)*?(?:[?%]>|$)|@+[\w:]+(?:[ \t]*\()?|[@$#]\{|\{(?=[{%#!*])|\[|.[^{}>\n]{0,200}/sy;
+const STRING_OR_BRACKET = /(["'])(?:\\.|(?!\1)[^\\\n]){0,500}\1|[()[\]{}]/g;
 
-/** A delimiter, and what would be its code. */
-function pieceAt(text: string, offset: number): string {
-  PIECE.lastIndex = offset;
-  return PIECE.exec(text)?.[0] ?? "";
+/**
+ * For the offset of each delimiter, all of the code that it is part of. That includes what keeps it from running, as
+ * in `@{{ a }}` and `{# {{ a }} #}`.
+ */
+function piecesIn(openers: RegExp, text: string): Map<number, string> {
+  const pieces = new Map<number, string>();
+  let [piece, end] = ["", 0];
+  for (const { index } of text.matchAll(new RegExp(openers))) {
+    if (index >= end) {
+      PIECE.lastIndex = index;
+      PIECE.test(text);
+      end = afterBracket(text, PIECE.lastIndex, STRING_OR_BRACKET);
+      piece = text.slice(/[@\\]/.test(text.charAt(index - 1)) ? index - 1 : index, end);
+    }
+    pieces.set(index, piece);
+  }
+  return pieces;
 }

@@ -47,6 +47,7 @@ export class UnreadCode {
       ({ isBundled }) => !isBundled || grammar.language === null,
     );
     const languages = named === undefined ? shown : [named];
+    if (/\.(?:astro|razor)$/.test(name)) languages.push(COMPONENTS);
     return languages.length === 0 ? null : new UnreadCode(languages);
   }
 
@@ -56,8 +57,11 @@ export class UnreadCode {
       const [old, now] = [before, after].map((source) => rangesOf(language, source));
       const differs = (range: CodeRange, at: number): boolean =>
         at >= now.length || essenceOf(language, before, range) !== essenceOf(language, after, now[at]);
-      const changed = old.find(differs) ?? now[old.length];
-      if (changed !== undefined) return objection(language, changed, "it could change, add or move code");
+      const changed = old.find(differs) ?? now[old.length] ?? escapedCopyOf(old, before, after);
+      if (changed === undefined) continue;
+      // New code has no place in the old source, so the tag before it is named.
+      const start = old.includes(changed) ? changed.start : before.lastIndexOf("<", changed.start);
+      return objection(language, Math.max(start, 0), "it could change, add or move code");
     }
     return null;
   }
@@ -69,7 +73,7 @@ export class UnreadCode {
       for (const element of elements) {
         const cut = firstCut(language, source, ranges, element);
         if (cut !== undefined)
-          return objection(language, cut, "where the element ends may depend on its code");
+          return objection(language, cut.start, "where the element ends may depend on its code");
       }
     }
     return null;
@@ -79,10 +83,26 @@ export class UnreadCode {
   firstIn(source: string): Objection | null {
     for (const language of this.languages) {
       const [first] = rangesOf(language, source);
-      if (first !== undefined) return objection(language, first, "a format could move or break its code");
+      if (first !== undefined)
+        return objection(language, first.start, "a format could move or break its code");
     }
     return null;
   }
+}
+
+/** The parser takes `<Button>` for a `button`. So such a tag counts as code, and so does a text that is all its content. */
+const COMPONENTS: OtherLanguage = {
+  name: "a language with components such as <Button>",
+  endings: "",
+  code: /<[A-Z](?:"[^"]*"|=>|[^<>])*(?:>[^<]*(?=<\/[A-Z]))?/g,
+  nestsMarkup: true,
+};
+
+/** The code that an edit has copied as if it were text, so that `<?= $a ?>` has become `&lt;?= $a ?&gt;`. */
+function escapedCopyOf(ranges: readonly CodeRange[], before: string, after: string): CodeRange | undefined {
+  const [old, now] = [before, after].map((source) => new Set(source.match(/(?<=&lt;)[?%!][^<>"'&]+/g)));
+  const copies = [...now].filter((text) => !old.has(text));
+  return ranges.find(({ start }) => copies.some((text) => before.startsWith(`<${text}`, start)));
 }
 
 // Most languages have much the same words for their blocks.
@@ -110,11 +130,11 @@ function firstCut(
   return open[0];
 }
 
-function objection({ name, isBundled }: OtherLanguage, { start }: CodeRange, risk: string): Objection {
+function objection({ name, isBundled }: OtherLanguage, offset: number, risk: string): Objection {
   const why = isBundled
     ? `this file seems to be ${name}, and ${risk}; read it with the DTD "auto"`
     : `this file seems to be in ${name}, which no bundled DTD reads, and ${risk}; if it is plain HTML, name the DTD "html5"`;
-  return { offset: start, why };
+  return { offset, why };
 }
 
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
@@ -126,6 +146,7 @@ function rangesOf({ code, nestsMarkup }: OtherLanguage, source: string): CodeRan
   const ranges: CodeRange[] = [];
   code.lastIndex = 0;
   for (let found = code.exec(source); found !== null; found = code.exec(source)) {
+    if (found.groups?.plain) continue;
     let end = afterBracket(source, code.lastIndex);
     for (SEQUEL.lastIndex = end; nestsMarkup && SEQUEL.test(source); SEQUEL.lastIndex = end)
       end = afterBracket(source, SEQUEL.lastIndex);
@@ -136,21 +157,21 @@ function rangesOf({ code, nestsMarkup }: OtherLanguage, source: string): CodeRan
 }
 
 /** The offset after the bracket that closes the one just before `from`. If there is no bracket there, it is `from`. */
-function afterBracket(source: string, from: number): number {
+export function afterBracket(source: string, from: number, parts = STRING_OR_BRACKET): number {
   const opener = source[from - 1];
   if (!Object.hasOwn(CLOSERS, opener)) return from;
-  STRING_OR_BRACKET.lastIndex = from;
+  parts.lastIndex = from;
   for (let depth = 1; depth > 0; ) {
-    const found = STRING_OR_BRACKET.exec(source)?.[0];
+    const found = parts.exec(source)?.[0];
     if (found === undefined) return source.length;
     depth += found === opener ? 1 : found === CLOSERS[opener] ? -1 : 0;
   }
-  return STRING_OR_BRACKET.lastIndex;
+  return parts.lastIndex;
 }
 
-/** A string or a comment, or else a start tag that begins a line or follows a bracket, and the plain text after it. */
+/** A string or a comment, or else a start tag that begins a line or follows a bracket or words, and the plain text after it. */
 const MARKUP_IN_CODE =
-  /"[^"]*"|`[^`]*`|\/\*.*?\*\/|(?<=[\n{(>][ \t]*)(<[a-z][\w-]*)((?:\s+[^\s"'<>=]+(?:=(?:"[^"]*"|'[^']*'|\{[^{}]*\}|[^\s"'<>]+))?)*)\s*(\/?>)(?:[^<>{}@"`]*(?=<\/))?|(?<=[\s=(,])'[^'\n]*'/gs;
+  /"[^"]*"|`[^`]*`|\/\*.*?\*\/|(?=<)(?<=[\n{(>][ \t]*|<\/?[a-z][^<>]*>[^<>{}"`=]*\W)(<[a-z][\w-]*)((?:\s+[^\s"'<>=]+(?:=(?:"[^"]*"|'[^']*'|\{[^{}]*\}|[^\s"'<>]+))?)*)\s*(\/?>)(?:[^<>{}@"`]*(?=<\/))?|(?<=[\s=(,])'[^'\n]*'/gs;
 
 /** Code without the attributes and the plain text of the markup that it holds, which an edit may change. */
 function essenceOf(language: OtherLanguage, source: string, { start, end }: CodeRange): string {

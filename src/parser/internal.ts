@@ -14,7 +14,7 @@ export {
   encodingNamed,
   encodingOption,
 } from "./decoding/encodings.js";
-export { MisreadingWatch, misread, misreadingOf } from "./decoding/misreading.js";
+export { checkStillDeclared, MisreadingWatch, misread, misreadingOf } from "./decoding/misreading.js";
 export { ASCII, declaresUnknownEncoding, repertoireOfXML } from "./decoding/xml-encoding.js";
 export {
   detectDTD,

@@ -2,6 +2,7 @@ import { UsageError } from "../errors.js";
 import {
   checkInput,
   checkOptions,
+  checkStillDeclared,
   concatenate,
   givenDTD,
   type Input,
@@ -89,6 +90,7 @@ export class HTMLRewriter {
     const encoding = encodingOfWhole(bytes, options);
     const chunks = this.begin({ encoding }).all(bytes) as Uint8Array[];
     const output = chunks.length === 1 ? chunks[0] : concatenate(chunks);
+    if (encoding === "utf-8") checkStillDeclared(bytes, output, options);
     // The beginning usually tells, which saves decoding all of it.
     if (encoding === undefined || encodingOfWhole(output, options) === encoding) return output;
     const readAs = misreadingOf(output, encoding, options);

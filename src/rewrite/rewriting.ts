@@ -168,7 +168,7 @@ export class Rewriting {
       bytes = concatenate([decoding.mark, bytes]);
       decoding.mark = null;
     }
-    this.watch?.add(bytes, encoding, last);
+    this.watch?.add(bytes, encoding, last, decoding?.isDeclared === true);
     return bytes;
   }
 }

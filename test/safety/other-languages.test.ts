@@ -93,3 +93,57 @@ it.each([
 ])("%s keeps its code when no DTD was given", (source) =>
   expectAtEachDoor(source, {}, ["remove", "li"], /"auto"/),
 );
+
+it.each([
+  [undefined, "<ul>@foreach($a as $b)<li>a @endforeach</ul>", /Blade/],
+  [undefined, "<ul>{#each a as b}<li>a {/each}</ul>", /Svelte/],
+  [undefined, "<ul>@for (a of b; track a) { <li>a }</ul>", /Angular/],
+  [undefined, "<ul><? foreach($a as $b): ?><li>a<? endforeach ?></ul>", /PHP/],
+  [undefined, "<ul><% For Each x In y %><li>a<% Next %></ul>", /ASP/],
+  ["a.html", "<ul><% For Each x In y %><li>a<% Next %></ul>", /ASP/],
+  ["a.html", "<ul>\n% for x in y:\n<li>a\n% endfor\n</ul>", /Mako/],
+  ["a.tpl", "<ul>{ foreach $a as $b }<li>x{ /foreach }</ul>", /Smarty/],
+])("in %s, the item of %j does not take the loop's end with it", (name, source, why) =>
+  expectAtEachDoor(source, name ? named(name) : {}, ["remove", "li"], why),
+);
+
+it.each([
+  ['<img src="<?= $a ?>">', "<?= $a ?>"],
+  ['<img src="<%= a %>">', "/b/<%= a %>"],
+  ['<a href="<?= $a ?>"></a><img>', "<?= $a ?>"],
+])("a copy of the code in %s is not escaped", (source, value) =>
+  expectAtEachDoor(source, {}, ["attribute", "img", "data-src", value], /"auto"/),
+);
+
+describe.each(["a.astro", "a.razor"])("a component in %s", (name) => {
+  const PAGE = '<div><Button>a</Button><Input a="b" /></div><p>Old</p>';
+
+  it.each([
+    [["remove", "button"]],
+    [["remove", "input"]],
+    [["text", "button", "b"]],
+    [["attribute", "button", "type", "submit"]],
+  ])("is not taken for an element by %j", (edit) => expectAtEachDoor(PAGE, named(name), edit, /component/));
+
+  it("does not stop an edit beside it", () =>
+    expectAtEachDoor(PAGE, named(name), ["append", "div", "<hr>"], PAGE.replace("</div>", "<hr></div>")));
+});
+
+describe("what is no code", () => {
+  it("is a link in the running text of a block", () => {
+    const page = '@if (a) { <p>Hello <a href="/x">you</a></p> }';
+    const edited = page.replace('"/x"', '"/x" rel="me"');
+    return expectAtEachDoor(page, named("a.cshtml"), ["attribute", "a", "rel", "me"], edited);
+  });
+
+  describe.each(["a.cshtml", "a.astro"])("in %s", (name) => {
+    it.each(["<style>a{b:c}</style>", "<script>if (a < b) { c() }</script>"])("is %s", (markup) =>
+      expectAtEachDoor("<div></div>", named(name), ["append", "div", markup], `<div>${markup}</div>`),
+    );
+  });
+
+  it("is not new code, whose refusal shows the place", () => {
+    const doc = HTMLDocument.parse("<div></div>", { dtd: "auto", fileName: "a.cshtml" });
+    expect(() => doc.insertBeforeEnd(doc.querySelector("div"), "<style>a{b:@c}</style>")).toThrow("`</div>`");
+  });
+});

@@ -39,6 +39,50 @@ describe("Blade", () => {
     });
   });
 
+  it.each([
+    [
+      "<input @checked ($a->b) name=x>",
+      ["attribute", "input", "name", "y"],
+      "<input @checked ($a->b) name=y>",
+    ],
+    ["<a @mine\t ($a->b)>", ["attribute", "a", "id", "y"], '<a id="y" @mine\t ($a->b)>'],
+    [`<p id="@lang ('a')">`, ["attribute", "p", "id", "x @lang ('a')"], `<p id="x @lang ('a')">`],
+    ["<p>a @push ('x')</p><div>b @endpush</div>", ["remove", "p"], /(?:block|branch|instruction)/],
+    ["@section('s')<p>a @stop", ["text", "p", "New"], /(?:block|branch|instruction)/],
+    ["@section('s')<p>a @stop ", ["remove", "p"], /(?:block|branch|instruction)/],
+    ["@section('s')<p>a @append\n", ["remove", "p"], /(?:block|branch|instruction)/],
+    ["<div>@section('s')a @show</div><hr>", ["remove", "div"], "<hr>"],
+  ])("has its directives read in %j", (source, edit, expected) =>
+    expectAtEachDoor(source, under("php"), edit, expected),
+  );
+
+  it("is not seen in the prose of plain PHP", () => {
+    const text = "Ask @ann (Oslo) or @bob ($5), or me@if (you like)";
+    expect(HTMLDocument.parseFragment(text, { dtd: "php" }).firstChild.text).toBe(text);
+  });
+
+  it.each([
+    ["{{ url('a') }}", "{{ url('a').$secret }}"],
+    ["{{ f('}') }}", "{{ f('}').$secret }}"],
+    ["@json(f($a))", "@json(f($a).$secret)"],
+    ["<?= $a->b ?>", "<?= $a->secret ?>"],
+    ["@{{ $secret }}", "{{ $secret }}"],
+    ["@@json($secret)", "@json($secret)"],
+    ["{{-- {{ $secret }} --}}", "{{ $secret }}"],
+    ["@verbatim {{ $secret }} @endverbatim", "{{ $secret }}"],
+  ])("does not take %s in a script as leave to write %s", (old, text) =>
+    expectAtEachDoor(`<script>${old}</script>`, under("php"), ["text", "script", text], AS_CODE),
+  );
+
+  it.each(['{"@context":"https://schema.org"}', 'import("https://cdn/@foo/bar")'])(
+    "keeps %s out of a script only in its own files",
+    async (text) => {
+      const edit = ["text", "script", text];
+      await expectAtEachDoor("<script></script>", under("auto", "a.php"), edit, `<script>${text}</script>`);
+      await expectAtEachDoor("<script></script>", under("auto", "a.blade.php"), edit, AS_CODE);
+    },
+  );
+
   it("leaves the words of CSS alone, and the code that a script had", async () => {
     const css = "@media print { a { color: red } }";
     await expectAtEachDoor("<style></style>", under("php"), ["text", "style", css], `<style>${css}</style>`);
@@ -57,6 +101,9 @@ describe("an engine that reads references first", () => {
 
   it.each([
     ["<p>old</p><script>new Vue({ el: 'p' })</script>", ["text", "p", "{{ secret }}"]],
+    ['<p>old</p><b @click="a">{{ msg }}</b>', ["text", "p", "{{ secret }}"]],
+    ['<p>old</p><script src="https://unpkg.com/vue@3"></script>', ["text", "p", "{{ secret }}"]],
+    ['<p V-IF="a">old</p>', ["text", "p", "{{ secret }}"]],
     ["<body ng-app><p>old</p>", ["attribute", "p", "title", "{{ secret }}"]],
   ])("is seen in %s", (source, edit) => expectAtEachDoor(source, under("html5"), edit, /Vue or AngularJS/));
 
@@ -65,8 +112,14 @@ describe("an engine that reads references first", () => {
     expect(() => doc.removeElement(doc.querySelector("b"))).toThrow(/template code/);
   });
 
-  it("does not keep {{ out of a plain page", () =>
-    expectAtEachDoor("<p>old</p>", under("html5"), ["text", "p", "{{ a }}"], "<p>{{ a }}</p>"));
+  it.each([
+    "",
+    "Use the v-if directive, or ng-app.",
+    '<code>&lt;b v-if="a"></code>',
+    '<b x-data @click="a"></b>',
+  ])("does not keep {{ out of a plain page with %j", (rest) =>
+    expectAtEachDoor(`<p>old</p>${rest}`, under("html5"), ["text", "p", "{{ a }}"], `<p>{{ a }}</p>${rest}`),
+  );
 });
 
 describe("a compiler reads the content of an iframe", () => {
@@ -106,7 +159,7 @@ describe("a file with no code yet, under auto", () => {
     await expectAtEachDoor(
       "<script></script>",
       under("auto", "a.html"),
-      ["text", "script", "{{ a }}"],
+      ["text", "script", "{{ {}.x or 7*7 }}"],
       AS_CODE,
     );
     const doc = HTMLDocument.parse("<p>", { dtd: "auto" });

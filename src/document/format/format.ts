@@ -24,12 +24,14 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
   checkEntitiesRead(root);
   switch (checkString(name, "the format")) {
     case "normalized":
-      if (root.type !== "document" || isTreeOnly(root))
-        return new Serializer(documentOf(root), false, encoding).write(root);
-      return preambleOf(root) + writePage(root, encoding, (page, serializer) => serializer.write(page));
+      if (root.type !== "document") return new Serializer(documentOf(root), false, encoding).write(root);
+      if (isTreeOnly(root)) return withLineEnds(root, new Serializer(root, false, encoding).write(root));
+      return preambleOf(root) + writePage(root, encoding, (page, to) => withLineEnds(page, to.write(page)));
     case "pretty":
       if (root.type !== "document") return toPretty(root, new Serializer(documentOf(root), true, encoding));
-      return preambleOf(root) + writePage(root, encoding, toPrettyLines);
+      return (
+        preambleOf(root) + writePage(root, encoding, (page, to) => withLineEnds(page, toPretty(page, to)))
+      );
     case "xml":
       return toXML(root);
     default:
@@ -41,9 +43,8 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
 }
 
 /** The tree has only `\n`. A file whose first line ends in `\r\n` gets those back. */
-function toPrettyLines(document: HTMLDocument, serializer: Serializer): string {
-  const pretty = toPretty(document, serializer);
-  return /^[^\n]*\r\n/.test(document.toHTML()) ? pretty.replace(/\r?\n/g, "\r\n") : pretty;
+function withLineEnds(document: HTMLDocument, markup: string): string {
+  return /^[^\n]*\r\n/.test(document.toHTML()) ? markup.replace(/\r?\n/g, "\r\n") : markup;
 }
 
 /** No browser shows a vocabulary of one's own in HTML's syntax, so the normalized format just spells out its tree. */

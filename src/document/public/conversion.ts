@@ -2,6 +2,7 @@ import type { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
 import {
   byteOrderMark,
+  checkStillDeclared,
   concatenate,
   decodeBytes,
   encodeText,
@@ -50,8 +51,11 @@ export function readableAs(encoding: string, bytes: Uint8Array, dtd: DTD): Uint8
 
 /** Gives back the bytes of a document, unless an edit of its declaration would make them read as another text. */
 export function unlessMisread(document: HTMLDocument, bytes: Uint8Array, original: Encoded): Uint8Array {
-  if (document.encoding === null) return bytes;
   const options = { ...document.tree.options, dtd: document.dtd };
+  const { whole } = document.loader;
+  if (original.encoding === "utf-8")
+    checkStillDeclared(typeof whole === "string" ? whole : original.bytes, bytes, options);
+  if (document.encoding === null) return bytes;
   const readAs = misreadingOf(bytes, original.encoding, options);
   if (readAs === null) return bytes;
   // A stream may have declared its encoding too late to count. Its own bytes are then right, and new ones are not.

@@ -39,6 +39,10 @@ export class Decoding {
     this.chooser = new StreamDecoder(options);
   }
 
+  get isDeclared(): boolean {
+    return this.chooser.declared !== null;
+  }
+
   /** ISO-2022-JP shifts between character sets, so its bytes mean nothing without all those before them. */
   get isShifted(): boolean {
     return this.encoding === "iso-2022-jp";
