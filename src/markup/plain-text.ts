@@ -72,7 +72,9 @@ export class PlainText {
       if (isRaw) throw textAsCode("no reference is read at this place");
       kept = escaper.defuse(kept, place);
     }
-    if (!isRaw && syntax.tokenizer === "html" && hasNew(MUSTACHE, kept, old)) this.checkMustache();
+    // The DTD of a compiled language says itself where `{{` counts.
+    if (!isRaw && syntax.tokenizer === "html" && !language?.keepsCase && hasNew(MUSTACHE, kept, old))
+      this.checkMustache();
     const openers = this.openers?.[place];
     if (openers === undefined || !hasNew(openers, kept, old)) return kept;
     if (isRaw)
