@@ -1,7 +1,8 @@
 import { expect } from "vitest";
 import { treeOf } from "./tree.js";
 
-const SVG = "http://www.w3.org/2000/svg";
+const isForeign = (element) => /svg$|MathML$/.test(element?.namespace ?? "");
+const afterBody = ({ before }) => /<\/(?:body|html)>(?:<[!?][^>]*>|<html[^>]*>|<\/>|\s|&#32;)*$/.test(before);
 const isTemplate = ({ name }) => name === "template";
 const beforeBody = ({ open }) => open.every(({ name }) => ["html", "head", "noscript"].includes(name));
 
@@ -12,20 +13,24 @@ const beforeBody = ({ open }) => open.every(({ name }) => ["html", "head", "nosc
 const DEPARTURES = [
   // It has processing instructions, where the standard has comments.
   { token: /<\?pi\?>/y, at: () => true, instead: "<!--?pi?-->" },
-  // It drops a null character where the standard has it begin the body or end a group of columns.
-  { token: /\0/y, at: (place) => beforeBody(place) || place.open.at(-1).name === "colgroup" },
+  // It drops a null character where the standard has it begin or resume the body, or end a group of columns.
+  {
+    token: /\0/y,
+    at: (place) => beforeBody(place) || afterBody(place) || place.open.at(-1).name === "colgroup",
+  },
   // It looks past one for the newline that is dropped after these tags.
   { token: /\0/y, at: ({ before }) => /<(?:pre|listing)\b(?:"[^"]*"|[^>"])*>$/.test(before) },
   // It makes U+FFFD of one after `<`, and drops one in a `title` context. The standard does the opposite.
   { token: /\0/y, at: ({ before, context }) => before.endsWith("<") || context === "title" },
   // It takes a reference to a space for text before the body.
   { token: /&#32;/y, at: beforeBody },
-  // It keeps the case of these names in SVG, and then matches no HTML element with them.
-  { token: /<\/(?:clipPath|foreignObject)>/y, at: ({ open }) => open.at(-1)?.namespace === SVG },
+  // The standard matches these names in lower case. Chromium gives them their capitals if the innermost element is
+  // SVG, and then matches no HTML element. If that is MathML it does not, and then matches no SVG element.
+  { token: /<\/(?:clipPath|foreignObject)>/y, at: ({ open }) => isForeign(open.at(-1)) },
   // It reopens no formatting for white space after the body.
   {
     token: /(?:\s|&#32;)+(?![^<]*>)/y,
-    at: ({ before }) => /<\/(?:body|html)>(?:<[!?][^>]*>|<html[^>]*>|<\/>|\s|&#32;)*$/.test(before),
+    at: afterBody,
   },
   // Its shortcut for simple markup decodes this in a value, where its full parser does not.
   { token: /&copy=/y, at: () => true, instead: "&copy;=" },

@@ -63,6 +63,24 @@ function comparable(items, expression) {
   return JSON.stringify(items.map((item) => (unordered && typeof item === "string" ? values.pop() : item)));
 }
 
+/** Whether the nodes may include several attributes of one element that Chromium has sorted, in no certain order. */
+function mixesAttributes(nodes) {
+  const outside = nodes.replace(/\[[^[\]]*\]/g, "");
+  if (outside !== nodes) return mixesAttributes(outside);
+  const results = nodes.match(/@[\w:*]+(?![\w:*/])/g) ?? [];
+  return results.length > 1 || (results[0]?.endsWith("*") === true && results[0] !== nodes);
+}
+
+/** XPath knows no doctype. Chromium gives one a text that is empty, and yet unequal to `''`. */
+function withoutDoctypeText({ text, expressions, at }) {
+  const compares = (expression) => expression.includes("node()") && /\) !?= \(/.test(expression);
+  return {
+    text,
+    at,
+    expressions: expressions.filter((each) => !(text.includes("<!DOCTYPE") && compares(each))),
+  };
+}
+
 const page = joined(
   pick("¦<!DOCTYPE html>¦<!--top--><html xmlns=urn:one lang=en>"),
   fc
@@ -115,21 +133,26 @@ function expressions(names, attributes) {
         path,
         path,
         joined(tie("nodes"), just(" | "), tie("nodes")),
-        joined(just("("), tie("nodes"), just(")["), tie("place"), pick("]¦]/*¦]//text()")),
+        joined(just("("), tie("ordered"), just(")["), tie("place"), pick("]¦]/*¦]//text()")),
         joined(just("(//"), step, just(")"), predicate),
       ),
-      text: fc.oneof(tie("string"), tie("nodes")),
+      ordered: tie("nodes").filter((nodes) => !mixesAttributes(nodes)),
+      text: fc.oneof(tie("string"), tie("ordered")),
       string: either(
         pick("'x'¦'1'¦''¦\"a b\"¦'2'¦normalize-space()¦string()"),
-        call("string¦normalize-space", tie("nodes")),
-        call("concat", just("'-'"), call("name¦local-name¦namespace-uri", fc.oneof(just(""), tie("nodes")))),
+        call("string¦normalize-space", tie("ordered")),
+        call(
+          "concat",
+          just("'-'"),
+          call("name¦local-name¦namespace-uri", fc.oneof(just(""), tie("ordered"))),
+        ),
         call("concat¦substring-before¦substring-after", tie("text"), tie("text")),
         call("substring", tie("text"), tie("number"), tie("number")),
         call("translate", tie("text"), just("'12a'"), just("'x'")),
       ),
       number: either(
         pick("0¦1¦2¦1.5¦-1¦number()¦string-length()"),
-        call("count¦count¦sum¦number¦string-length", tie("nodes")),
+        fc.oneof(call("count¦count¦sum", tie("nodes")), call("number¦string-length", tie("ordered"))),
         call("floor¦ceiling¦round", tie("number")),
         joined(just("("), tie("number"), pick(" + ¦ - ¦ * ¦ div ¦ mod "), tie("number"), just(")")),
       ),
@@ -224,7 +247,9 @@ describeWithChromium("XPath finds what Chromium does", () => {
       "div¦p¦P¦a¦li¦td¦span¦svg¦svg:a¦svg:*¦m:mi¦h:p",
       "@title¦@id¦@HREF¦@viewBox¦@xlink:href",
     );
-    await compare(fc.sample(fc.record({ text: page, expressions: asked, at }), runs(75)));
+    await compare(
+      fc.sample(fc.record({ text: page, expressions: asked, at }).map(withoutDoctypeText), runs(75)),
+    );
   });
 
   it("in generated XML, given XPath's own rule for names without a prefix", async () => {
@@ -232,7 +257,10 @@ describeWithChromium("XPath finds what Chromium does", () => {
       "a¦b¦A¦one:a¦one:*¦two:b¦processing-instruction()¦processing-instruction('go')",
       "@id¦@k¦@one:k¦@two:*",
     );
-    const cases = fc.sample(fc.record({ text: xmlDocument, expressions: asked, at }), runs(80));
+    const cases = fc.sample(
+      fc.record({ text: xmlDocument, expressions: asked, at }).map(withoutDoctypeText),
+      runs(80),
+    );
     await compare(cases, { type: "application/xml", dtd: "xml", namespaces: { ...NAMESPACES, "": "" } });
   });
 
@@ -247,7 +275,7 @@ describeWithChromium("XPath finds what Chromium does", () => {
         .replace(/<[\w:]+([^>]*xmlns:q.*)<\/[\w:]+>/s, "<a$1</a>")
         .replaceAll("<q:b", "<b/><q:b"),
     );
-    const cases = fc.sample(fc.record({ text, expressions: asked, at }), runs(60));
+    const cases = fc.sample(fc.record({ text, expressions: asked, at }).map(withoutDoctypeText), runs(60));
     await compare(cases, { type: "application/xml", dtd: "xml" });
   });
 

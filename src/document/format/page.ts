@@ -1,6 +1,6 @@
 // Tag soup can mean something that its tree, written with well-nested tags, would not. This keeps that meaning.
 import type { MarkupElement } from "../elements/element.js";
-import { findElement, findElements } from "../model/traversal.js";
+import { traverse } from "../model/traversal.js";
 import { formsCutShort, hasControlBeforeForm } from "../page/forms.js";
 import type { HTMLDocument } from "../public/document.js";
 import { endTagIndexOf } from "../source/edges.js";
@@ -19,27 +19,39 @@ export function writePage(
   if (!document.tree.syntax.recoversLikeBrowser) return write(document, serializer);
   const source = document.toHTML();
 
+  const elements = elementsOf(document);
   const { context, fragment, scripting, limits } = document.tree.options;
   // Without scripts, the image of `<head><noscript><img></noscript>` is in the body. Written there, it would
   // load for everyone. So such a page is written as it reads with scripts, and must still read the same without.
-  if (findElement(document, isOpenNoscript) !== null) {
+  if (elements.some(isOpenNoscript)) {
     if (scripting) return source;
     const read = (text: string, scripting: boolean): HTMLDocument =>
       document.parseAnother(text, { dtd: document.dtd, context, fragment, limits, scripting });
     const markup = writePage(read(source, true), encoding, write);
-    return String(outlineOf(read(markup, false))) === String(outlineOf(document)) ? markup : source;
+    const again = read(markup, false);
+    const isSame = outlineOf(again) + again.toText() === outlineOf(document) + document.toText();
+    // If the `noscript` has now got an end, a second pass would write the page in another way.
+    return isSame && elementsOf(again).some(isOpenNoscript) ? markup : source;
   }
 
   if (hasControlBeforeForm(document)) return source;
   // A form loses the controls outside it unless its end tag still comes after them.
   for (const [form, control] of formsCutShort(document)) serializer.postponeEnd(form, control);
-  for (const element of findElements(document, hasGuessedEnd)) {
-    // After `<script/>`, all the rest is its text. And `</form>` does not end what is open in the form.
-    if (element.kind.type.rawText !== null || element.up?.name === "form") return source;
+  for (const element of elements.filter(hasGuessedEnd)) {
+    // After `<script/>`, all the rest is its text. Neither `</form>` nor `</html>` ends what is open inside it.
+    if (element.kind.type.rawText !== null || /^(?:form|html)$/.test(element.up?.name ?? "")) return source;
+    if (serializer.endsLater(element)) return source;
     serializer.leftOpen.add(element);
   }
   const markup = write(document, serializer);
   return expresses(markup, document, serializer.leftOpen) ? markup : source;
+}
+
+/** With those in templates, which `findElements` passes over. */
+function elementsOf(document: HTMLDocument): MarkupElement[] {
+  const elements: MarkupElement[] = [];
+  traverse(document, { enter: () => true, leave: (element) => elements.push(element) });
+  return elements;
 }
 
 function isOpenNoscript(element: MarkupElement): boolean {

@@ -56,6 +56,8 @@ class Printer implements NodeReader {
   private justOpened = true;
   /** White space from here on would be read as part of the body, and would show. */
   private sealed = false;
+  /** White space before the next tag would still be in the form of `<div><form></div>`, where it would show. */
+  private glued = false;
 
   constructor(
     private readonly document: HTMLDocument,
@@ -76,7 +78,7 @@ class Printer implements NodeReader {
     if (node.type !== "element" || box.inside === "verbatim") {
       this.write(node.type === "element" ? this.serializer.write(node) : this.serializer.open(node));
       this.sealed ||= node.type === "element" && node.kind.type.lingers;
-      this.pass(box, wasLineStart);
+      this.pass(node, box, wasLineStart);
       return false;
     }
     this.write(this.serializer.open(node));
@@ -96,7 +98,7 @@ class Printer implements NodeReader {
     const sealing = element.kind.type.lingers && !hidesEdges(box) && this.gap !== "break";
     this.write(this.serializer.endTag(element));
     this.sealed ||= sealing;
-    this.pass(box, wasLineStart);
+    this.pass(element, box, wasLineStart);
   }
 
   finish(): string {
@@ -145,7 +147,8 @@ class Printer implements NodeReader {
   }
 
   /** Moves past a node that has been written. */
-  private pass(box: Box, wasLineStart: boolean): void {
+  private pass(node: MarkupNode, box: Box, wasLineStart: boolean): void {
+    this.glued ||= node.next === null && !hidesEdges(box) && this.serializer.endsLater(node);
     this.atLineStart = this.hasOwnLine(box, wasLineStart);
     this.gap = this.atLineStart ? "break" : "none";
   }
@@ -156,12 +159,12 @@ class Printer implements NodeReader {
     if (markup === "") return;
     if (this.justOpened) this.lines += gap === "break" ? 1 : 0;
     else if (gap === "space") this.parts.push(" ");
-    else if (gap !== "none" && !this.sealed) {
+    else if (gap !== "none" && !this.sealed && !this.glued) {
       this.parts.push(newLine(this.levels.length));
       this.lines++;
     }
     this.parts.push(markup);
-    this.justOpened = false;
+    this.justOpened = this.glued = false;
   }
 }
 

@@ -77,6 +77,10 @@ export class Serializer {
     this.endTags.set(later, this.endTag(later) + this.endTag(element)).set(element, "");
   }
 
+  endsLater(node: MarkupNode): boolean {
+    return node.type === "element" && this.endTags.get(node) === "";
+  }
+
   /** A text with its CDATA sections, or null if it has none to keep. */
   sectionsOf(node: TextNode): string | null {
     if (!this.faithful) return null;

@@ -68,6 +68,22 @@ describe.each(["normalized", "pretty"])("a whole document, written %s,", (format
     expect(markup).toContain('<div><partial name="m"/><form>keep</form></div>');
     expect(markup).toContain("<p>a</p>");
     expect(fragment(format, "<partial/><p>a</p>")).toBe("<partial/><p>a</p>");
+    expect(whole(format, "<template><x-a/><P>b</template>")).toContain("<x-a/><p>b</p></template>");
+  });
+
+  it.each([
+    "<noscript>x</noscript>y",
+    "<noscript><pre>x</noscript>",
+    "<noscript>x\0</noscript>",
+    "<template><noscript></template><noscript>",
+    "<table><noscript></table></noscript>",
+    "</html><!--c--><frameset/>",
+    "<table><form/><input type=hidden>",
+    "<link rel=stylesheet href=a.css><summary><form></summary><input>",
+  ])("keeps the text of %j, and changes nothing on a second pass", (source) => {
+    const once = whole(format, source);
+    expect(whole(format, once)).toBe(once);
+    expect(HTMLDocument.parse(once).toText()).toBe(HTMLDocument.parse(source).toText());
   });
 
   it.each([

@@ -9,6 +9,18 @@ import { contexts, soup, soupTokens } from "../../support/soup.js";
 import { Tally } from "../../support/tally.js";
 import { dump, parse5Tree, treeOf } from "../../support/tree.js";
 
+it.each([
+  ["a null character resumes the body", "a</body>\0<!--c-->", "a<!--c-->"],
+  [
+    "an end tag in MathML ends an SVG element",
+    "<svg><foreignObject><math></foreignObject><g>",
+    "<svg><foreignObject><math></math></foreignObject><g>",
+  ],
+])("as in the standard and parse5, though not in Chromium, %s", (_, input, tidy) => {
+  expect(dump(treeOf(input))).toBe(dump(treeOf(tidy)));
+  expect(dump(parse5Tree(input, {}))).toBe(dump(treeOf(tidy)));
+});
+
 describeWithChromium("tag soup", () => {
   const run = useBrowserPage();
 
