@@ -23,7 +23,7 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
   {
     name: "Razor",
     endings: ".cshtml .vbhtml .razor",
-    signs: String.raw`\B@(?:(?:model|inject|inherits|using|page) ["A-Z]|for(?:each)? ?\(\w+ \w+ (?:in|=) |if ?\(!?(?:Model|User|View)|(?:Html|Url|Model|ViewBag)\.[A-Z]|ViewData\[|Render\w+\(|\{\s|code \{|section \w+\s*\{)|-(?<= asp-)(?:for|action|page)=`,
+    signs: String.raw`\B@(?:(?:model|inject|inherits|using|page) ["A-Z]|for(?:each)? ?\((?:var |\w+ \w+ (?:in|=) )|if ?\(!?(?:Model|User|View)|(?:Html|Url|Model|ViewBag)\.[A-Z]|ViewData\[|Render\w+\(|\{\s|code \{|section \w+\s*\{)|-(?<= asp-)(?:for|action|page)=`,
     code: /<(?<plain>script|style)\b[^@]*?(?:<\/\1|$)|@\*.*?(?:\*@|$)|(?<![^\n])[ \t]*@(?:model|inject|inherits|implements|typeparam|attribute|page|layout|using(?! ?\()) [^\n]*|\B@(?:await )?[\w.?]*(?:\s*[({]|\[)?|\{/gs,
     nestsMarkup: true,
   },
@@ -38,7 +38,7 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
     name: "Smarty or Latte",
     endings: ".smarty .latte",
     sharedEnding: ".tpl",
-    signs: String.raw`\{(?<![{$]\{)(?:\$[a-z_]\w*[^{}\s]*\}|(?:if|foreach|for) [^{}\n]*\$|[a-z_]+ [a-z_]+=['"$]| */(?:foreach|section|literal|block) *\})`,
+    signs: String.raw`\{(?<![{$]\{)(?:\$[a-z_]\w*[^{}\s]*\}|(?:if|foreach|for) [^{}\n]*\$|[a-z_]+ [a-z_]+=['"$]| */(?:for|foreach|section|literal|block) *\})`,
     code: /\{\*.*?(?:\*\}|$)|\{(?=\S| +(?:\/\w+|\$[\w.]+|\w*else) *\}| +(?:if|elseif|foreach|section) [^(])/gs,
   },
   {

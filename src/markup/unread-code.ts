@@ -46,7 +46,8 @@ export class UnreadCode {
     const shown = otherLanguagesIn(source.slice(0, SAMPLE_SIZE)).filter(
       ({ isBundled }) => !isBundled || grammar.language === null,
     );
-    const languages = named === undefined ? shown : [named];
+    const languages =
+      named === undefined ? shown : [...new Set([named, ...(named.sharedEnding ? shown : [])])];
     if (/\.(?:astro|razor)$/.test(name)) languages.push(COMPONENTS);
     return languages.length === 0 ? null : new UnreadCode(languages);
   }

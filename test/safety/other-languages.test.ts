@@ -102,6 +102,8 @@ it.each([
   [undefined, "<ul><% For Each x In y %><li>a<% Next %></ul>", /ASP/],
   ["a.html", "<ul><% For Each x In y %><li>a<% Next %></ul>", /ASP/],
   ["a.html", "<ul>\n% for x in y:\n<li>a\n% endfor\n</ul>", /Mako/],
+  ["a.tpl", "<ul>\n% for x in y:\n<li>a\n% endfor\n</ul>", /Mako/],
+  [undefined, "<ul>@foreach (var (k, v) in m) {<li>a }</ul>", /Razor/],
   ["a.tpl", "<ul>{ foreach $a as $b }<li>x{ /foreach }</ul>", /Smarty/],
 ])("in %s, the item of %j does not take the loop's end with it", (name, source, why) =>
   expectAtEachDoor(source, name ? named(name) : {}, ["remove", "li"], why),

@@ -1,5 +1,6 @@
 // `dtd: "auto"`. docs/parsing.md has the order in which the evidence counts.
 
+import { BUNDLED_NAMES } from "../../dtd/bundled.js";
 import { DTD } from "../../dtd/dtd.js";
 import { otherLanguageNamed, otherLanguagesIn } from "../../dtd/other-languages.js";
 import { traitsOf } from "../../dtd/syntax.js";
@@ -40,7 +41,8 @@ export function detectDTD(text: string, fileName = ""): DTD {
 /** The braces of a language that has no DTD can look like a component's, but no component has that language's signs. */
 function bySigns(text: string): DTD | undefined {
   const dtd = claimantOfSigns(text, true);
-  const isComponent = dtd?.rules.some(({ name }) => name === "keeps-case");
+  const isComponent =
+    dtd?.rules.some(({ name }) => name === "keeps-case") && BUNDLED_NAMES.includes(dtd.name);
   return isComponent && otherLanguagesIn(text).some(({ isBundled }) => !isBundled) ? DTD.get() : dtd;
 }
 
