@@ -12,7 +12,7 @@ export function outlineOf(document: HTMLDocument, leftOpen?: ReadonlySet<MarkupE
   const outline: string[] = [];
   traverse(document, {
     enter(node) {
-      if (node.type === "element") outline.push(node.name);
+      if (node.type === "element") outline.push(node.name + node.namespace);
       else if (node.type === "text" && outline.at(-1) !== WORDS && !isBlank(node.text)) outline.push(WORDS);
       return true;
     },
@@ -35,18 +35,21 @@ export function expresses(
   let same = true;
   const { context, fragment, scripting, limits } = document.tree.options;
   const { grammar } = document.tree;
+  const last = document.lastChild;
+  const endsInComment = (last?.type === "element" ? last.lastChild : last)?.type === "comment";
   const parser = new TextParser(
     {
-      handleStartTag: ({ name }) => {
-        same &&= outline[read++] === name;
+      handleStartTag: ({ name, namespace }) => {
+        same &&= outline[read++] === name + namespace;
       },
-      handleSimpleTag: ({ name }) => {
-        same &&= outline[read++] === name && outline[read++] === END;
+      handleSimpleTag: ({ name, namespace }) => {
+        same &&= outline[read++] === name + namespace && outline[read++] === END;
       },
       handleEndTag: ({ name, implied, start }) => {
         const end = outline[read++];
         // After `<template/>` the end tags of all that is around it are ignored, and those elements run out too.
-        const mayRunOut = leftOpen.size === 0 || grammar.typeOf(name).lingers;
+        // A comment after the body would then be in the template.
+        const mayRunOut = leftOpen.size === 0 || (grammar.typeOf(name).lingers && !endsInComment);
         const isInTime = !implied || name === "form" || (start === markup.length && mayRunOut);
         same &&= end === OPEN_END || (end === END && isInTime);
       },

@@ -35,13 +35,15 @@ export function writePage(
   }
 
   if (hasControlBeforeForm(document)) return source;
-  // A form loses the controls outside it unless its end tag still comes after them.
-  for (const [form, control] of formsCutShort(document)) serializer.postponeEnd(form, control);
   for (const element of elements.filter(hasGuessedEnd)) {
-    // After `<script/>`, all the rest is its text. Neither `</form>` nor `</html>` ends what is open inside it.
-    if (element.kind.type.rawText !== null || /^(?:form|html)$/.test(element.up?.name ?? "")) return source;
-    if (serializer.endsLater(element)) return source;
+    // After `<script/>`, all the rest is its text. And `</form>` does not end what is open in the form.
+    if (element.kind.type.rawText !== null || element.up?.name === "form") return source;
     serializer.leftOpen.add(element);
+  }
+  // A form loses the controls outside it unless its end tag still comes after them.
+  for (const [form, control] of formsCutShort(document)) {
+    if (serializer.leftOpen.has(form)) return source;
+    serializer.postponeEnd(form, control);
   }
   const markup = write(document, serializer);
   return expresses(markup, document, serializer.leftOpen) ? markup : source;

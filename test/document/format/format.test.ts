@@ -78,6 +78,9 @@ describe.each(["normalized", "pretty"])("a whole document, written %s,", (format
     "<template><noscript></template><noscript>",
     "<table><noscript></table></noscript>",
     "</html><!--c--><frameset/>",
+    "<math><mi><table><mglyph/>",
+    "</body><!--c--><template/>",
+    "<table><form></table><button/>",
     "<table><form/><input type=hidden>",
     "<link rel=stylesheet href=a.css><summary><form></summary><input>",
   ])("keeps the text of %j, and changes nothing on a second pass", (source) => {
