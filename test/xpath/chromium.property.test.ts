@@ -26,7 +26,7 @@ const NAMESPACES = {
 
 /** A node is given as its number in document order, and an attribute as its value. */
 const EVALUATE = `({ cases, type, namespaces }) => cases.map(({ text, expressions, at = 0 }) => {
-  const doc = new DOMParser().parseFromString(text, type);
+  const doc = new DOMParser().parseFromString(text.replace(/^\\ufeff/, ""), type);
   const walker = Document.prototype.createTreeWalker.call(doc, doc);
   const nodes = [doc];
   while (walker.nextNode()) nodes.push(walker.currentNode);

@@ -65,7 +65,9 @@ describeWithChromium("in Chromium", () => {
   async function expectSameLayout(html, label) {
     const doc = HTMLDocument.parse(html);
     const formats = ["pretty", "normalized"].map((format) => doc.toHTML({ format }));
-    const [before, pretty, normalized] = await run(LAY_OUT, [html, ...formats]);
+    // `document.write` has no decoder to take a byte-order mark off.
+    const texts = [html, ...formats].map((text) => text.replace(/^\ufeff/, ""));
+    const [before, pretty, normalized] = await run(LAY_OUT, texts);
     expect(pretty, `${label}, pretty`).toEqual(before);
     expect(normalized, `${label}, normalized`).toEqual(before);
     return before.length;

@@ -13,7 +13,8 @@ const treeAdapter = {
 };
 
 function normalizedByParse5(source) {
-  const tree = parse(source, { scriptingEnabled: false });
+  // A browser's decoder takes the byte-order mark off before its parser begins.
+  const tree = parse(source.replace(/^\ufeff/, ""), { scriptingEnabled: false });
   const root = tree.childNodes.find(({ tagName }) => tagName === "html");
   const html = serializeOuter(root, { scriptingEnabled: false, treeAdapter });
   return html.replaceAll(LESS, "&lt;").replaceAll(GREATER, "&gt;");
