@@ -1,11 +1,10 @@
 import { Delimiters, USUAL_DELIMITERS } from "../dtd/short-references.js";
 import { traitsOf } from "../dtd/syntax.js";
+import { OUTSIDE_XML } from "../dtd/xml-characters.js";
 import { UsageError } from "../errors.js";
 import { Escaper } from "../markup/escaping.js";
 import { type Reserved, withoutShorthand } from "../markup/shorthand.js";
 import type { Dialect } from "./dialect.js";
-
-const OUTSIDE_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
 /** Also refuses the characters that the syntax has no way to write. */
 class StrictEscaper extends Escaper {
@@ -38,7 +37,7 @@ class StrictEscaper extends Escaper {
   }
 
   protected override escape(text: string, special: RegExp): string {
-    const found = this.restricted ? OUTSIDE_XML.exec(text) : null;
+    const found = this.restricted ? text.match(OUTSIDE_XML) : null;
     if (found !== null) throw unwritable(found[0], this.dialect.syntax);
     return super.escape(text, special);
   }

@@ -30,6 +30,10 @@ export function scopeInside(outer: Scope, attributes: Attributes): Scope {
   return inner ?? outer;
 }
 
+export function declares({ attributes }: StartTag): boolean {
+  return scopeInside(NO_SCOPE, attributes) !== NO_SCOPE;
+}
+
 /** The names that have a namespace: `a` and `p:c` in `<a b="" p:c="" xmlns:p="u">`. */
 export function qualifiedNamesIn({ name, attributes }: StartTag): string[] {
   const names = [name];
@@ -37,8 +41,8 @@ export function qualifiedNamesIn({ name, attributes }: StartTag): string[] {
   return names;
 }
 
-/** Every rule that the tag breaks, in sections 3 to 6 of the standard. */
-export function faultsOfTag(tag: StartTag, namespaceOf: NamespaceOf): string[] {
+/** Every rule that the tag breaks, in sections 3 to 6 of the standard. A fragment's prefixes are declared around it. */
+export function faultsOfTag(tag: StartTag, namespaceOf: NamespaceOf, inFragment = false): string[] {
   const faults: string[] = [];
   for (const [name, value] of tag.attributes) {
     const bound = prefixBoundBy(name);
@@ -61,7 +65,8 @@ export function faultsOfTag(tag: StartTag, namespaceOf: NamespaceOf): string[] {
       continue;
     }
     const namespace = namespaceOf(prefix);
-    if (namespace === "") faults.push(`${name} needs xmlns:${prefix}, which is not declared there`);
+    if (namespace === "" && !inFragment)
+      faults.push(`${name} needs xmlns:${prefix}, which is not declared there`);
     if (index === 0) continue;
     const expanded = (namespace || prefix) + name.slice(prefix.length);
     if (attributes.has(expanded))

@@ -1,13 +1,24 @@
 // A seam is where two pieces of source that were not neighbours come to meet.
 
+import type { SyntaxTraits } from "../dtd/syntax.js";
 import { type Grammar, replaceReferences } from "../parser/internal.js";
 
+const IN_ANY_NAME = /[#\w.-]/;
+const IN_HTML_NAME = /[#a-z\d]/i;
+
 /** The end of a spelling that may take in what follows: half a reference, of any length, or half a line end. */
-export function openEndOf(spelling: string): string {
+export function openEndOf(spelling: string, inName = IN_ANY_NAME): string {
   let start = spelling.length;
-  while (start > 0 && /[#\w.-]/.test(spelling[start - 1])) start--;
+  while (start > 0 && inName.test(spelling[start - 1])) start--;
   if (spelling[start - 1] === "&") return spelling.slice(start - 1);
   return spelling.endsWith("\r") ? "\r" : "";
+}
+
+/** A spelling that means the same whatever follows it. `respell` gets the half reference that it ends in, as `&am`. */
+export function sealed(spelling: string, syntax: SyntaxTraits, respell: (half: string) => string): string {
+  const open = openEndOf(spelling, syntax.hasMarkupEntities ? IN_ANY_NAME : IN_HTML_NAME);
+  if (open === "\r") return spelling.replace(/(?<!\r)\r+$/, (returns) => "\n".repeat(returns.length));
+  return open === "" ? spelling : spelling.slice(0, -open.length) + respell(open);
 }
 
 /** Whether anything at all could join this spelling. `joins` tells whether a given text does. */
@@ -24,4 +35,16 @@ export function joins(ending: string, next: string, { dtd, syntax }: Grammar): b
   if (open === "") return false;
   const word = /^(?:\n|[#\w.-]*;?)/.exec(next)?.[0] ?? "";
   return replaceReferences(open + word, dtd, false) !== replaceReferences(open, dtd, false) + word;
+}
+
+/** Whether a delimiter of template code would begin in `ending` and reach into `next`, as with `{` and `% if`. */
+export function joinsAsCode(ending: string, next: string, { language }: Grammar): boolean {
+  if (language === null) return false;
+  const starts = (text: string): number =>
+    [...text.matchAll(new RegExp(language.reserved.text))].filter(({ index }) => index < ending.length)
+      .length;
+  return (
+    starts(ending + next) > starts(ending) ||
+    (ending.endsWith("\\") && language.openingAt(next, 0, "text") !== null)
+  );
 }

@@ -7,7 +7,7 @@ import {
   type ParserOptions,
   resolveLimits,
 } from "../parser/internal.js";
-import { Editor } from "./editing/editor.js";
+import { Dispatcher } from "./editing/dispatcher.js";
 import { Session } from "./editing/session.js";
 import { Decoding, type Stretch } from "./input/decoding.js";
 import { Source } from "./input/source.js";
@@ -24,7 +24,7 @@ type Steps = Generator<Input | PromiseLike<unknown>, void, void>;
 /** The rewriting of one input: chunks in, and chunks of the same kind out. */
 export class Rewriting {
   private readonly session: Session;
-  private readonly editor: Editor;
+  private readonly dispatcher: Dispatcher;
   private readonly work: Work;
   /** Null if the caller knows the encoding, so that the page need not declare it. */
   private readonly watch: MisreadingWatch | null;
@@ -51,8 +51,8 @@ export class Rewriting {
       options,
     );
     this.watch = options.encoding === undefined ? new MisreadingWatch(options) : null;
-    this.editor = new Editor(this.session);
-    this.work = this.editor.run();
+    this.dispatcher = new Dispatcher(this.session);
+    this.work = this.dispatcher.run();
   }
 
   /** The encoding of byte input, once it is known. */
@@ -110,8 +110,8 @@ export class Rewriting {
       else if (session.decoding !== null)
         this.read(session.decoding.decode(chunk.subarray(at, at + PIECE), false));
       yield* this.advance();
-      session.source.forgetBefore(this.editor.needsFrom);
-      const held = session.source.end - Math.min(session.source.end, this.editor.needsFrom);
+      session.source.forgetBefore(this.dispatcher.needsFrom);
+      const held = session.source.end - Math.min(session.source.end, this.dispatcher.needsFrom);
       session.checkHeld(held + (session.decoding?.heldLength ?? 0));
     }
   }
@@ -163,6 +163,7 @@ export class Rewriting {
       return text;
     }
     const encoding = decoding?.encoding ?? "utf-8";
+    decoding?.checkWritten(pieces);
     let bytes = pieces.length === 0 ? NO_BYTES : source.bytesOf(pieces, encoding);
     if (decoding?.mark) {
       bytes = concatenate([decoding.mark, bytes]);

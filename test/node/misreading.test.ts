@@ -73,4 +73,19 @@ describe("a document that would be misread", () => {
       bytes,
     );
   });
+
+  it.each([
+    ["before", "p", "\xe4"],
+    ["after", "b", "\xe4"],
+    ["before", "p", "\xc3\xa4"],
+  ])("may be one that the rewriter gives new characters %s a late declaration", async (_, selector, old) => {
+    const through = (label, text) =>
+      new HTMLRewriter()
+        .on(selector, { element: (it) => it.setAttribute("title", text) })
+        .transform(new Response(bytesOf(`<p>${old}${" ".repeat(3000)}<meta charset=${label}><b>`)))
+        .text();
+    await expect(through("windows-1251", "é")).rejects.toEqual(REFUSED);
+    await expect(through("windows-1251", "e")).resolves.toContain('title="e"');
+    await expect(through(old.length === 1 ? "latin1" : "utf-8", "é")).resolves.toContain("title=");
+  });
 });

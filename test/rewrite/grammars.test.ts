@@ -56,19 +56,30 @@ describe("content that loses its element", () => {
 
 describe("XML", () => {
   it.each([
-    ['<r><b xmlns:c="v"><c:d/></b></r>', "b", unwrap, /not declared/],
+    ['<r><b xmlns:c="v"><c:d/></b></r>', "b", unwrap, /xmlns:c="v"/],
     ['<r><b xmlns="v"><c/></b></r>', "b", unwrap, /another namespace/],
     ['<r xmlns:a="u"><b a:c="1"/></r>', "r", (root) => root.removeAttribute("xmlns:a"), /not declared/],
+    ["<r/>", "r", (root) => root.setAttribute("xmlns:q", ""), /cannot be empty/],
+    ["<r/>", "r", (root) => root.setAttribute("xmlns:xml", "urn:x"), /reserved/],
+    ['<r xmlns:p="u"/>', "r", (root) => root.setAttribute("p:a:b", ""), /not a prefix and a name/],
+    ["<r/>", "r", (root) => root.append("<p:a/>", HTML), /not declared/],
+    ["<r/>", "r", (root) => root.append("<a>", HTML), /<a> has no end tag/],
+    ["<r/>", "r", (root) => root.append("a & b", HTML), /not be well-formed/],
+    ["<r/>", "r", (root) => root.append("&e;", HTML), /&e; needs the DOCTYPE/],
+    ["<r/>", "r", (root) => root.after("<r/>", HTML), /only one root/],
+    ["<r/>", "r", (root) => root.after("\r"), /outside the root/],
+    ["<r><b></b></r>", "b", (it) => it.onEndTag((tag) => tag.remove()), /<b> has no end tag/],
+    ["<r><b/></r>", "b", (it) => it.before('<w xmlns="u">', HTML).after("</w>", HTML), /another namespace/],
     ["<r><b/><b/></r>", "r", unwrap, /only one root/],
-    ["<r>x<b/></r>", "r", unwrap, /outside its root/],
-    ["<r></r>", "r", (root) => root.onEndTag((tag) => tag.after("x")), /outside its root/],
+    ["<r>x<b/></r>", "r", unwrap, /outside the root/],
+    ["<r></r>", "r", (root) => root.onEndTag((tag) => tag.after("x")), /outside the root/],
   ])("refuses to spoil %s", (input, selector, edit, message) =>
     expectRefusal(on(selector, edit, XML), input, message),
   );
 
   it.each([
-    ["<r/>", { end: (end) => end.append("x") }, /outside its root/],
-    ["<!--c--><r/>", { comments: (comment) => comment.replace("x") }, /outside its root/],
+    ["<r/>", { end: (end) => end.append("x") }, /outside the root/],
+    ["<!--c--><r/>", { comments: (comment) => comment.replace("x") }, /outside the root/],
     ['<!DOCTYPE r [<!ENTITY e "x">]><r>a&e;</r>', { doctype: (it) => it.remove() }, /&e; needs the DOCTYPE/],
     ['<!DOCTYPE r [<!ATTLIST r a CDATA "1">]><r/>', { doctype: (it) => it.remove() }, /defaults/],
     ['<!DOCTYPE r [<!ENTITY e "x<b/>">]><r>&e;</r>', { text: (chunk) => chunk.remove() }, /in an entity/],
@@ -80,6 +91,16 @@ describe("XML", () => {
   it.each([
     ['<r xmlns:a="u">\n<b>x</b></r>', "r", unwrap, "\n<b>x</b>"],
     ['<r xmlns="u"><b/></r>', "r", (root) => root.setAttribute("xmlns", "v"), '<r xmlns="v"><b/></r>'],
+    ["<r><b/></r>", "r", (root) => root.before("<w>", HTML).after("</w>", HTML), "<w><r><b/></r></w>"],
+    ["<r><p>a<b/>c</p></r>", "b", (it) => it.replace("</p><p>", HTML), "<r><p>a</p><p>c</p></r>"],
+    [
+      "<r/>",
+      "r",
+      (root) => root.before('<?xml version="1.0"?><!DOCTYPE r>', HTML),
+      '<?xml version="1.0"?><!DOCTYPE r><r/>',
+    ],
+    ['<a:b:c xmlns:q=""/>x<d/>', "*", (it) => it.setAttribute("e", ""), '<a:b:c xmlns:q="" e=""/>x<d e=""/>'],
+    ["<r><b><c></b>", "b", (it) => it.before("<a/>", HTML), "<r><a/><b><c></b>"],
     ["<r><b/></r>", "b", (it) => it.onEndTag((tag) => tag.before("t")), "<r><b>t</b></r>"],
     ["<r><b/></r>", "b", (it) => it.onEndTag((tag) => tag.after("t")), "<r><b/>t</r>"],
   ])("edits %s", async (input, selector, edit, output) => {
@@ -100,6 +121,16 @@ describe("XML", () => {
     },
   );
 
+  it("drops a DOCTYPE although a section and a comment hold what looks like a reference", async () => {
+    const root = "<r><![CDATA[&x;]]><!--&x;--></r>";
+    const rewriter = new HTMLRewriter(XML).onDocument({ doctype: (it) => it.remove() });
+    expect(await outputOf(rewriter, `<!DOCTYPE r SYSTEM "r.dtd">${root}`)).toBe(root);
+  });
+
+  it("writes HTML's entities by number in XHTML that has no DTD", () => {
+    expect(rewrite("<p/>", "p", (it) => it.append("&nbsp;", HTML), { dtd: "xhtml" })).toBe("<p>&#160;</p>");
+  });
+
   it("shows a text handler the text of an entity that holds markup", async () => {
     const input = '<!DOCTYPE r [<!ENTITY e "x<b>y</b>z">]><r>1&e;2</r>';
     let seen = "";
@@ -118,6 +149,31 @@ describe("XML", () => {
     const input = Buffer.from('<?xml version="1.0" encoding="latin1"?><r/>');
     expect(() => rewrite(input, "r", (root) => root.append("<aΩ/>", HTML), XML)).toThrow(/U\+03A9/);
   });
+});
+
+describe("a template", () => {
+  it.each([
+    ["jinja", "<p></p>", "p", (it) => it.append("{% endcache %}", HTML), /cut a block/],
+    [
+      "jinja",
+      "<ul><li>{% if a %}<li id=a>{% endif %}</ul>",
+      "#a",
+      (it) => it.before("x"),
+      /depends on the branch/,
+    ],
+    ["jinja", "<div id=a>{% cache %}<div>{% endcache %}</div></div>", "#a", unwrap, /depends on the branch/],
+    ["jinja", "{% raw %}<p></p>{% endraw %}", "p", (it) => it.append("{{ a }}", HTML), /verbatim/],
+    ["vue", '<a v-if="a"></a><a v-else-if="b"></a><b v-else></b>', "a", (it) => it.remove(), /right after/],
+  ])("under %s refuses an edit of %s", (dtd, input, selector, edit, message) =>
+    expectRefusal(on(selector, edit, { dtd }), input, message),
+  );
+});
+
+it.each([
+  ["a\r<b></b>\nc", "a\r&#10;c"],
+  [`&#${"0".repeat(60)}65<b></b>6`, `&#${"0".repeat(60)}65&#54;`],
+])("keeps apart the texts around an element that goes from %j", async (input, output) => {
+  expect(await outputOf(on("b", unwrap), input)).toBe(output);
 });
 
 describe("OFX", () => {

@@ -49,6 +49,23 @@ const VERBS = {
     (it, markup) => it.after(markup),
     (markup) => ["--insert-after-end", markup],
   ],
+  removeAttribute: [
+    (doc, it, name) => doc.removeAttribute(it, name),
+    (it, name) => it.removeAttribute(name),
+    (it, name) => it.removeAttr(name),
+  ],
+  inner: [
+    (doc, it, markup) => doc.setInnerHTML(it, markup),
+    (it, markup) => it.setInnerContent(markup, html),
+    (it, markup) => it.html(markup),
+    (markup) => ["--set-inner-html", markup],
+  ],
+  replace: [
+    (doc, it, markup) => doc.setOuterHTML(it, markup),
+    (it, markup) => it.replace(markup, html),
+    (it, markup) => it.replaceWith(markup),
+    (markup) => ["--set-outer-html", markup],
+  ],
   unwrap: [
     (doc, it) => doc.unwrapElement(it),
     (it) => it.removeAndKeepContent(),
@@ -77,10 +94,10 @@ function inDocument(source, options, edit) {
   return result;
 }
 
-/** What each door makes of an edit: the new source, or "refused: " and why. The command needs a `folder` for its file. */
-export async function throughEachDoor(source, { folder, ...options }, [verb, selector, ...values]) {
-  const [byDocument, byRewriter, byCheerio, flagsFor] = VERBS[verb];
-  const results = {
+/** What the document and the rewriter make of an edit: the new source, or "refused: " and why. */
+export function throughDocumentAndRewriter(source, options, [verb, selector, ...values]) {
+  const [byDocument, byRewriter] = VERBS[verb];
+  return {
     document: inDocument(source, options, (doc) => {
       for (const element of doc.querySelectorAll(selector)) byDocument(doc, element, ...values);
     }),
@@ -89,6 +106,14 @@ export async function throughEachDoor(source, { folder, ...options }, [verb, sel
         .on(selector, { element: (it) => void byRewriter(it, ...values) })
         .transform(source),
     ),
+  };
+}
+
+/** What each door makes of an edit: the new source, or "refused: " and why. The command needs a `folder` for its file. */
+export async function throughEachDoor(source, { folder, ...options }, [verb, selector, ...values]) {
+  const [, , byCheerio, flagsFor] = VERBS[verb];
+  const results = {
+    ...throughDocumentAndRewriter(source, options, [verb, selector, ...values]),
     applyTree: inDocument(source, options, (doc) => {
       const dom = toDomHandler(doc);
       byCheerio(load(dom)(selector), ...values);

@@ -5,40 +5,9 @@ import { checkLaws } from "../support/documents.js";
 import { edits, isRefused } from "../support/edits.js";
 import { runs } from "../support/runs.js";
 import { Tally } from "../support/tally.js";
+import { template } from "./soup.js";
 
 const dtd = DTD.get("jinja").extend('<?tagwright components "/^[A-Z]/">');
-
-const PIECES = [
-  ...["<Icon/>", "<Card>x</Card>", "<head>"],
-  ...["x", " ", "\n", "{{ a }}", "{# <b> #}", "<!-- {{ c }} -->", "<br>", "<script>{{ s }}</script>"],
-  ...['<a href="{{ u("x") }}">y</a>', "<img {% if i %}hidden{% endif %}>", "{% raw %}<i>r</i>{% endraw %}"],
-  ...[
-    "<div>",
-    "</div>",
-    "<p>",
-    "</p>",
-    "<li>",
-    "<b>",
-    "</b>",
-    "<table>",
-    "<tr>",
-    "<td>",
-    "</table>",
-    "</body>",
-  ],
-];
-
-/** Blocks that are well nested, around tags that need not be. */
-const { template } = fc.letrec((tie) => ({
-  template: fc.array(tie("part"), { maxLength: 5, size: "max" }).map((parts) => parts.join("")),
-  part: fc.oneof(
-    { maxDepth: 2 },
-    { weight: 5, arbitrary: fc.constantFrom(...PIECES) },
-    tie("template").map((inner) => `<div>${inner}</div>`),
-    tie("template").map((inner) => `{% for a in b %}${inner}{% endfor %}`),
-    fc.tuple(tie("template"), tie("template")).map(([a, b]) => `{% if a %}${a}{% else %}${b}{% endif %}`),
-  ),
-}));
 
 const codeIn = (source) => source.match(/\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}/gs) ?? [];
 

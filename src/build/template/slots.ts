@@ -1,6 +1,9 @@
 // A slot is a text or an attribute that has values in it. Its fixed parts are adjusted once, so that no
 // value can join with a neighbour to make a reference or a tag.
+
 import { DTD } from "../../dtd/dtd.js";
+import { traitsOf } from "../../dtd/syntax.js";
+import { sealed } from "../../markup/seams.js";
 import { replaceReferences } from "../../parser/internal.js";
 import { AttributeWriter } from "../attributes.js";
 import { isSkipped, sourceOf, textSourceOf } from "../content.js";
@@ -14,17 +17,13 @@ export type Values = <Result>(index: number, write: (value: unknown) => Result) 
 
 export type Slot = (values: Values) => Source;
 
-const UNFINISHED_REFERENCE = /&[#0-9A-Za-z]*$/;
-
 function decode(source: string, inAttribute: boolean): string {
   return replaceReferences(source, DTD.get("html5"), inAttribute);
 }
 
 /** Text that means the same as `source` alone does, whatever follows it. */
 export function sealText(source: string): string {
-  return source
-    .replace(UNFINISHED_REFERENCE, (tail) => escapeText(decode(tail, false), HTML))
-    .replace(/\r$/, "\n");
+  return sealed(source, traitsOf(HTML), (half) => escapeText(decode(half, false), HTML));
 }
 
 /** `parts` are the fixed texts around the values, of which the first has the index `first`. */
@@ -62,7 +61,7 @@ export function attributeSlot(
   const fixed = parts.map((part, index) => {
     const quoted = escapeQuotes(part, HTML);
     if (index === parts.length - 1) return quoted;
-    return quoted.replace(UNFINISHED_REFERENCE, (tail) => `&amp;${tail.slice(1)}`).replace(/\r$/, "\n");
+    return sealed(quoted, traitsOf(HTML), (half) => `&amp;${half.slice(1)}`);
   });
   return (values) => {
     let source = fixed[0];

@@ -1,7 +1,8 @@
 // A reference to an entity that was not read is text in the tree. Written back as text, `&mdash;` would be lost.
+
+import { DECLARED_REFERENCES } from "../../markup/well-formed.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
-import { DECLARED_REFERENCES } from "../reparse/well-formed.js";
 
 /** Refuses new text that repeats such a reference from the `old` source, unless the source that is `kept` still has it. */
 export function checkNotRespelled({ tree }: MarkupNode, text: string, old: () => string, kept = ""): void {

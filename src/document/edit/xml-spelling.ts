@@ -1,27 +1,28 @@
 // Our grammars read more than other readers of XML do: HTML's entities without a DTD, and SGML in a bank statement.
 import { closesItself } from "../../markup/tags.js";
+import { illFormed, withoutOurEntities } from "../../markup/well-formed.js";
 import { type Diagnostic, type ParserOptions, parse } from "../../parser/internal.js";
 import { Serializer } from "../format/serializer.js";
 import { siblings } from "../model/cursor.js";
 import { parseApart } from "../reading/fragment.js";
 import { refusal } from "../reparse/terms.js";
-import { DECLARED_REFERENCES, doctypeTextOf } from "../reparse/well-formed.js";
+import { doctypeTextOf } from "../reparse/well-formed.js";
 import { Role, type Token } from "../source/token.js";
 import { isForXMLReaders } from "../source/xml-readers.js";
 import type { Tree } from "../state/tree.js";
 
 /** New markup, in a spelling that any reader of the document will take. */
 export function spelledForXML(tree: Tree, markup: string, options: ParserOptions): string {
-  if (tree.grammar.takesAnyElement) return withoutOurEntities(tree, markup);
+  if (tree.grammar.takesAnyElement) return withKnownEntities(tree, markup);
   if (tree.syntax.tokenizer === "xml" || !isForXMLReaders(tree) || !faultIn(markup, options)) return markup;
   const serializer = new Serializer(tree.document, false);
   const nodes = siblings(parseApart(tree, markup, options).container.first);
   const parts = nodes.map((node) =>
     node.type === "element" ? serializer.write(node) : serializer.open(node),
   );
-  const spelled = withoutOurEntities(tree, parts.join(""));
+  const spelled = withKnownEntities(tree, parts.join(""));
   const fault = faultIn(spelled, options);
-  if (fault) throw refusal(`the XML would not be well-formed: ${fault.message}`);
+  if (fault) throw refusal(illFormed(fault.message));
   return spelled;
 }
 
@@ -31,19 +32,10 @@ function faultIn(markup: string, { limits }: ParserOptions): Diagnostic | undefi
   return faults[0];
 }
 
-/** Characters that the grammar has names for are written by number, unless the DOCTYPE may declare them too. */
-function withoutOurEntities(tree: Tree, markup: string): string {
-  if (!markup.includes("&") || tree.isFragment || tree.doctype?.systemId) return markup;
-  const declared = new Set(
-    doctypeTextOf(tree)
-      .match(/(?<=<!ENTITY\s)\s*\S+/g)
-      ?.map((name) => name.trim()),
-  );
-  return markup.replace(DECLARED_REFERENCES, (reference, name: string | undefined) => {
-    const entity = name === undefined || declared.has(name) ? undefined : tree.dtd.getEntity(name);
-    if (entity?.text === undefined || entity.type !== "cdata") return reference;
-    return [...entity.text].map((character) => `&#${character.codePointAt(0)};`).join("");
-  });
+function withKnownEntities(tree: Tree, markup: string): string {
+  return tree.isFragment || !markup.includes("&")
+    ? markup
+    : withoutOurEntities(markup, doctypeTextOf(tree), tree.dtd);
 }
 
 /** In new markup, `<br>` without an end tag is written as XML wants it. */

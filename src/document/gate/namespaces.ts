@@ -67,8 +67,8 @@ function checkElement(element: MarkupElement, past: Past): void {
   const excusing =
     (namespaceOf: NamespaceOf): NamespaceOf =>
     (prefix) =>
-      namespaceOf(prefix) || (mayStayUndeclared(prefix, tree, past) ? prefix : "");
-  const faults = faultsOfTag(element, excusing(now));
+      namespaceOf(prefix) || (!tree.isFragment && mayStayUndeclared(prefix, tree, past) ? prefix : "");
+  const faults = faultsOfTag(element, excusing(now), tree.isFragment);
   if (faults.length === 0) return;
   const scope = past.scope(element);
   const old = scope === null ? [] : faultsOfTag(past.tagOf(element), excusing(namespacesIn(scope, tree)));
@@ -76,9 +76,8 @@ function checkElement(element: MarkupElement, past: Past): void {
   if (fault !== undefined) throw refusal(fault);
 }
 
-/** A fragment's prefixes are declared around it, and a file that does without a declaration may go on so. */
+/** A file that does without a declaration may go on so. */
 function mayStayUndeclared(prefix: string, tree: Tree, past: Past): boolean {
-  if (tree.isFragment) return true;
   const didWithout = (element: MarkupElement): boolean =>
     qualifiedNamesIn(past.tagOf(element)).some((name) => prefixOf(name) === prefix) &&
     past.scope(element)?.has(prefix) === false;

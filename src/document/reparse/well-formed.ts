@@ -1,4 +1,11 @@
-// Most readers of XML give up at the first fault, so an edit must not add one.
+// Whether an edit has added a fault to XML. The rules are in `markup/well-formed.ts`.
+import {
+  breaksWellFormedness,
+  illFormed,
+  mayDeclare,
+  needOfDoctype,
+  OUTSIDE_ROOT,
+} from "../../markup/well-formed.js";
 import type { Diagnostic } from "../../parser/internal.js";
 import { siblings } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
@@ -8,25 +15,14 @@ import { isForXMLReaders } from "../source/xml-readers.js";
 import type { Tree } from "../state/tree.js";
 import type { Trial } from "./trial.js";
 
-/** The codes of faults that well-formed XML can have. A missing root is one, so that it can be replaced. */
-const TOLERATED =
-  /^(?:missing-content|undeclared-element|invalid-d|unresolved-|unsupported-|undecodable-)|encoding$/;
-
 export function doctypeTextOf({ doctype }: Tree): string {
   return doctype === null ? "" : firstTokenOf(doctype).passage.text;
 }
 
-/** Finds the references to entities that need a declaration. Its other matches, with no group, hide what looks like one. */
-export const DECLARED_REFERENCES =
-  /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|&(?!(?:amp|lt|gt|quot|apos);)([^\s#&;<]+);/gs;
-
 /** A document keeps the declarations that it was read with, so the DOCTYPE that gave them must stay. */
 export function doctypeFault(tree: Tree, before: string): string | null {
-  if (tree.syntax.tokenizer !== "xml" || !/["']/.test(before) || before === doctypeTextOf(tree)) return null;
-  if (/<!ATTLIST[^>]*["']/.test(before)) return "the DOCTYPE gives attributes their defaults";
-  for (const [reference, name] of tree.document.toHTML().matchAll(DECLARED_REFERENCES))
-    if (name !== undefined) return `${reference} needs the DOCTYPE`;
-  return null;
+  if (tree.syntax.tokenizer !== "xml" || !mayDeclare(before) || before === doctypeTextOf(tree)) return null;
+  return needOfDoctype(before, tree.document.toHTML());
 }
 
 function addsToTopLevel(tokens: readonly Token[], { container, isFragment }: Tree): boolean {
@@ -42,10 +38,8 @@ function addsToTopLevel(tokens: readonly Token[], { container, isFragment }: Tre
 /** Why a trial's XML is not well-formed, or null if it is, or if its faults may be those of the input. */
 export function wellFormednessFault({ faults, proposed, passage, right }: Trial, tree: Tree): string | null {
   if (!isForXMLReaders(tree)) return null;
-  if (tree.syntax.tokenizer !== "xml" && addsToTopLevel(proposed, tree))
-    return "the XML would not be well-formed: nothing can stand outside the root element";
-  const counts = ({ code }: Diagnostic): boolean =>
-    !TOLERATED.test(code) && (code !== "misplaced-content" || tree.grammar.takesAnyElement);
+  if (tree.syntax.tokenizer !== "xml" && addsToTopLevel(proposed, tree)) return OUTSIDE_ROOT;
+  const counts = (fault: Diagnostic): boolean => breaksWellFormedness(fault, tree.grammar);
   // A window can end between the two tags of an empty element.
   const cut = right?.token.role === Role.Start ? passage.text.length - right.token.passage.text.length : -1;
   const found = faults.filter(
@@ -66,7 +60,5 @@ export function wellFormednessFault({ faults, proposed, passage, right }: Trial,
       written.some((range) => range.start <= start && start < range.end);
     fault = found.find(isNew);
   }
-  return fault
-    ? `the XML would not be well-formed: ${fault.message.replace(/ (?:at|from) \d+:\d+/g, "")}`
-    : null;
+  return fault ? illFormed(fault.message) : null;
 }

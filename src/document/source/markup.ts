@@ -1,5 +1,6 @@
 import { namesIn } from "../../dtd/automaton.js";
 import { escaperOf } from "../../markup/escaping.js";
+import { sealed } from "../../markup/seams.js";
 import { isStartTag, spellEndTag, spellStartTag, takesEndTag } from "../../markup/tags.js";
 import type { MarkupElement } from "../elements/element.js";
 import { type NodeReader, traverseNode } from "../model/traversal.js";
@@ -56,9 +57,10 @@ function escapedText(node: TextNode, text: string, spelling: string): string {
   if (tree.syntax.hasMarkedSections && spelling === text && hasSection(node)) return anew();
   if (tree.syntax.dropsEdgeLineEnds && hasLooseLineEnd(node, text)) return anew();
   // What could join the next token is defused: a lone `<`, the start of a reference, or half a line end.
-  const defused = spelling
-    .replace(/<|&(?=[#\w]*$)/g, (character) => escaperOf(dtd).referenceTo(character))
-    .replace(/\r$/, "\n");
+  const reference = (character: string): string => escaperOf(dtd).referenceTo(character);
+  const defused = sealed(spelling.replace(/</g, reference), tree.syntax, (half) =>
+    half.replace("&", reference),
+  );
   return readSpelling(defused, Role.Encoded, dtd) === text ? defused : anew();
 }
 

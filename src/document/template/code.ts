@@ -1,39 +1,30 @@
 // The template code in a document's tokens.
 
 import { UsageError } from "../../errors.js";
-import {
-  type Code,
-  type CodePlace,
-  CodeReader,
-  combine,
-  type Effect,
-  effectOf,
-  type Language,
-  nameIn,
-} from "../../parser/internal.js";
+import { codesOf, effectOfCodes, type Holder, openersAmong } from "../../markup/blocks.js";
+import { type Code, combine, type Effect, type Language } from "../../parser/internal.js";
 import type { Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 
 /** The code that a token is, or that it holds. Text holds none. */
-export function codesIn({ owner, passage: { text } }: Token, language: Language): Code[] {
-  if (owner?.type === "text" || text === "") return [];
-  const reader = new CodeReader(language, text, true);
-  const place: CodePlace = owner?.type === "comment" ? "comments" : "tags";
-  if (owner?.type !== "instruction") return reader.all(0, text.length, place);
-  const code = reader.at(0, "text") ?? reader.at(0, "scripts");
-  return code === null ? [] : [code];
+export function codesIn(token: Token, language: Language): Code[] {
+  const { owner, passage } = token;
+  return owner?.type === "text" || passage.text === ""
+    ? []
+    : codesOf(passage.text, holderOf(token), language);
 }
 
 /** What the code in a token does to the blocks of its document. A verbatim block counts as one. */
 export function effectOfToken(token: Token, tree: Tree): Effect {
   const { language } = tree.grammar;
   if (language === null) return "";
-  const stands = token.owner?.type === "instruction";
-  if (stands && language.verbatimEnds.test(token.passage.text)) return ")";
-  const openers = openersOf(tree, []);
-  return codesIn(token, language)
-    .map((code) => (stands && code.kind.verbatim ? "(" : effectOf(code, openers)))
-    .reduce(combine, "");
+  const holder = holderOf(token);
+  if (holder === "code" && language.verbatimEnds.test(token.passage.text)) return ")";
+  return effectOfCodes(codesIn(token, language), holder, openersOf(tree, []));
+}
+
+function holderOf({ owner }: Token): Holder {
+  return owner?.type === "instruction" ? "code" : owner?.type === "comment" ? "comments" : "tags";
 }
 
 /** The tokens may be new to the document. */
@@ -59,15 +50,9 @@ function openersOf(tree: Tree, added: readonly Token[]): ReadonlySet<string> {
     knownOpeners.set(tree, openers);
     if (language?.pairsBlocks) openersOf(tree, source.slice(0, source.count));
   }
-  const waiting = new Map<string | undefined, string[]>();
-  for (const code of language?.pairsBlocks ? added.flatMap((token) => codesIn(token, language)) : []) {
-    const closed = nameIn(code, "closing");
-    const name = closed ?? nameIn(code, "opening");
-    const stack = waiting.get(name) ?? [];
-    waiting.set(name, stack);
-    if (closed === undefined) stack.push(code.inner);
-    else for (const opener of stack.splice(-1)) openers.add(opener);
-  }
+  if (language?.pairsBlocks && added.length > 0)
+    for (const opener of openersAmong(added.flatMap((token) => codesIn(token, language))))
+      openers.add(opener);
   return openers;
 }
 

@@ -31,12 +31,12 @@ export class Elements {
 
   start(token: StartToken): Work | null {
     const { session } = this;
-    const { tree, writer, template } = session;
+    const { frames, writer, template } = session;
     const { type } = token;
-    const frame = tree.open(token);
+    const frame = frames.open(token);
     if (token.resumes) return this.resume(frame, token);
     frame.isLost = frame.isHidden = writer.dropper !== null;
-    if (template !== null) frame.branch = template.branch;
+    if (template !== null) frame.branch = template.blocks.branch;
     if (!token.whole && session.source.slice(token.end - 2, token.end - 1) === "/")
       frame.hasIdleSlash = hasIdleSlash(session.source.slice(token.start, token.end), type);
     if (type.merges || type.unnested) this.singles.set(type, frame);
@@ -47,8 +47,8 @@ export class Elements {
         ? this.startOuter(frame, token)
         : this.startMatched(frame, token);
     }
-    if (template !== null && !frame.isLost) template.checkChain(frame.attributes);
-    if (!frame.isLost) session.xml?.checkStart(frame, null);
+    if (!frame.isLost) session.refuseIf(template?.chain.faultOfNext(frame.attributes));
+    if (!frame.isLost) session.xml?.start(frame, !token.whole);
     writer.keep(token.end, type.name);
     if (token.whole) this.closeWhole(frame);
     else if (!frame.isLost) {
@@ -60,16 +60,15 @@ export class Elements {
 
   end(token: EndToken): Work | null {
     const { session } = this;
-    const { tree, writer, template } = session;
-    const frame = tree.top;
+    const { frames, writer, template } = session;
+    const frame = frames.top;
     if (frame === null) return null;
     const { type, edit } = frame;
     const isWritten = token.end > token.start;
-    tree.close(frame, token.suspends);
+    frames.close(frame, token.suspends);
     if (token.suspends) return null;
     template?.end(frame, isWritten);
-    session.slashes.end(frame, token);
-    template?.nesting.end(frame, token.start, session.source.slice(token.start, token.end));
+    session.ends.end(frame, token);
     if (template !== null && !type.omitEnd && !frame.tag.implied && session.endsInput(token.start))
       template.noteLoneTag();
     if (type.reopens && !isWritten && this.interrupted.push(frame) > MOST_INTERRUPTED)
@@ -77,9 +76,14 @@ export class Elements {
     if (type.rawWhenScripting && isWritten) session.noteHider(type, false);
     if (edit?.isFinished === false)
       return isWritten ? this.finish(edit, token, false) : this.endEarly(edit, token);
-    if (type.rawText !== null && !frame.isLost) writer.endRawContent();
-    if (frame.isLost) writer.skip(token.end);
-    else if (isWritten) this.keepEndTag(token, type);
+    if (frame.isLost) {
+      writer.skip(token.end);
+      return null;
+    }
+    template?.chain.noteKept(frame.attributes);
+    session.xml?.outline.end(type.name);
+    if (type.rawText !== null) writer.endRawContent();
+    if (isWritten) this.keepEndTag(token, type);
     else if (writer.dropper === null && !frame.encloses) writer.omitted.end(frame, token.start, false);
     return null;
   }
@@ -90,6 +94,7 @@ export class Elements {
     const ending = lateEnds.get(token);
     const starting = lateStarts.get(token);
     const single = this.singles.get(type);
+    session.ends.stray(token);
     lateEnds.delete(token);
     lateStarts.delete(token);
     if (kind === "stray-end" && single === undefined && ending === undefined) session.template?.noteLoneTag();
@@ -177,8 +182,8 @@ export class Elements {
   }
 
   private closeWhole(frame: Frame): void {
-    this.session.tree.close(frame, false);
-    this.session.template?.end(frame, false);
+    this.session.frames.close(frame, false);
+    if (!frame.isLost) this.session.template?.chain.noteKept(frame.attributes);
   }
 
   /** The start tag has been written, so the end tag must be, even in the middle of something that is removed. */
@@ -215,13 +220,13 @@ export class Elements {
 
   /** The first tag of an implied `body` is its own. Of any further one, only the attributes count. */
   private *repeat(frame: Frame, token: StrayToken): Work {
-    const { tree, writer, template } = this.session;
+    const { frames, writer, template } = this.session;
     const attributes = this.attributesIn(token);
     const isFirst = frame.tag.implied && frame.repeats === 0;
     // A template can have one in each branch, and then only one end tag.
     if (isFirst || template === null) frame.repeats++;
     if (isFirst) {
-      tree.merge(frame, attributes);
+      frames.merge(frame, attributes);
       frame.isLost = writer.dropper !== null;
     }
     if (frame.rules.length === 0) return;
@@ -241,11 +246,11 @@ export class Elements {
     const { edit, type } = frame;
     if (frame.repeats > (frame.tag.implied ? 1 : 0)) frame.repeats--;
     else if (this.session.writer.dropper !== null) {
-      if (type.unnested) this.session.template?.nesting.checkEnd(frame, token);
+      if (type.unnested) this.session.ends.checkEnd(frame, token, false);
       if (type.unnested && !frame.isLost && !edit?.emptied) this.keepEndTag(token, type);
     } else if (edit?.isFinished === false && type.lingers) yield* this.finish(edit, token, false);
     else if (edit?.isFinished === false) {
-      this.session.template?.nesting.checkEnd(frame, token);
+      this.session.ends.checkEnd(frame, token, false);
       yield* this.session.insert(edit.appended);
       edit.appended = NONE;
       if (edit.removed || edit.newName !== null) this.session.writer.skip(token.end);
@@ -257,9 +262,9 @@ export class Elements {
    * of those elements. It gives whether the tag has been dealt with.
    */
   private *endHider(token: StrayToken, ended: ElementEdit | undefined): Work<boolean> {
-    const { tree, writer } = this.session;
+    const { frames, writer } = this.session;
     const inside: Frame[] = [];
-    let hider = tree.top;
+    let hider = frames.top;
     for (; hider !== null && hider.type !== token.type; hider = hider.outer) inside.push(hider);
     if (hider === null || ended !== undefined) return false;
     for (const { edit } of inside) {

@@ -4,7 +4,6 @@ import { shareOut } from "../../markup/differences.js";
 import { respell, withChanges } from "../../markup/respelling.js";
 import { partsOf, type Reading } from "../handlers/leaves.js";
 import { checkCharacters } from "../handlers/unit.js";
-import type { Frame } from "../matching/frame.js";
 import { isASCII } from "../output/repertoire.js";
 import type { Work } from "../pause.js";
 import type { Session } from "./session.js";
@@ -12,13 +11,7 @@ import type { Session } from "./session.js";
 const [OPENING, CLOSING] = ["<![CDATA[", "]]>"];
 
 /** Writes `text` for `old`, which is the source at the writer's cursor. */
-export function* replaceChunk(
-  session: Session,
-  old: string,
-  reading: Reading,
-  parent: Frame | null,
-  text: string,
-): Work {
+export function* replaceChunk(session: Session, old: string, reading: Reading, text: string): Work {
   const { writer, source, grammar } = session;
   const { dtd, language } = grammar;
   const parts = text === "" ? [] : partsOf(old, reading, dtd);
@@ -31,10 +24,6 @@ export function* replaceChunk(
     writer.skip(writer.cursor + old.length);
     return yield* session.insert([{ form: "text", content: text }]);
   }
-  const keepTo = (end: number): void => {
-    if (end > writer.cursor) session.xml?.checkKept(parent, { kind: "text", start: writer.cursor, end });
-    writer.keep(end, null, true);
-  };
   const shares = shareOut(
     parts.map((part) => part.text),
     text,
@@ -59,10 +48,10 @@ export function* replaceChunk(
       changes = [[0, end - start, share]];
     }
     for (const [from, to, content] of changes) {
-      keepTo(start + from);
+      writer.keep(start + from, null, true);
       writer.skip(start + to);
       yield* session.insert([{ form: "text", content }]);
     }
-    keepTo(end);
+    writer.keep(end, null, true);
   }
 }

@@ -1,5 +1,6 @@
 import { LimitError, UsageError } from "../../errors.js";
 import { PlainText } from "../../markup/plain-text.js";
+import { isReadByXML } from "../../markup/well-formed.js";
 import {
   CodeReader,
   checkInput,
@@ -10,36 +11,36 @@ import {
   repertoireOfXML,
 } from "../../parser/internal.js";
 import type { ContentStream, Insertion } from "../handlers/content.js";
-import type { Edit, Setting } from "../handlers/unit.js";
+import type { UnitEdit } from "../handlers/unit.js";
 import type { Decoding } from "../input/decoding.js";
 import type { Source } from "../input/source.js";
 import type { Tokens } from "../input/tokens.js";
 import type { Frame } from "../matching/frame.js";
+import { Frames } from "../matching/frames.js";
 import type { Rules } from "../matching/rules.js";
-import { Tree } from "../matching/tree.js";
+import { DoubtfulEnds } from "../output/doubtful-ends.js";
 import { OmittedTags } from "../output/omitted-tags.js";
-import { OpenSlashes } from "../output/open-slashes.js";
 import { OtherCode } from "../output/other-code.js";
 import { isASCII, type Repertoire } from "../output/repertoire.js";
 import { Template } from "../output/template.js";
 import { Writer } from "../output/writer.js";
+import { XMLGuard } from "../output/xml.js";
 import { after, awaited, isPromise, type Work } from "../pause.js";
-import { XMLGuard } from "./xml.js";
 
 /** How far the input is read for its encoding, when a character beyond ASCII is to be written and none is known. */
 const ENCODING_LOOKAHEAD = 65_536;
 
 /** What the editors of elements and of text share in the rewriting of one input. */
-export class Session implements Setting {
+export class Session {
   readonly streams = new Set<ContentStream>();
-  readonly tree: Tree;
+  readonly frames: Frames;
   readonly writer: Writer;
   readonly otherCode: OtherCode;
-  readonly slashes: OpenSlashes = new OpenSlashes(this);
+  readonly ends: DoubtfulEnds = new DoubtfulEnds(this);
   /** Null for an input of strings. */
   decoding: Decoding | null = null;
   template: Template | null = null;
-  /** Null unless the input is a whole XML document. */
+  /** Null unless the input is XML. */
   xml: XMLGuard | null = null;
   restrictsCharacters = false;
   /** Up to this offset, the source is known to read alike as HTML and as foreign content. */
@@ -64,12 +65,12 @@ export class Session implements Setting {
   ) {
     this.otherCode = new OtherCode(this, options);
     this.watchesAllText = rules.documents.some(({ text }) => text);
-    this.tree = new Tree(
+    this.frames = new Frames(
       rules,
       () => rules.matcherFor(tokens.grammar, tokens.quirks, tokens.isFragment),
       entersTemplates,
     );
-    this.writer = new Writer(this, source, new OmittedTags(this, () => tokens.quirks));
+    this.writer = new Writer(this, source, new OmittedTags(this));
   }
 
   get grammar(): Grammar {
@@ -83,15 +84,12 @@ export class Session implements Setting {
 
   /** To be called before the first token, when the DTD is known. */
   begin(): void {
-    const { language, syntax, features } = this.grammar;
+    const { language, syntax } = this.grammar;
     if (language !== null) this.template = new Template(this, language);
-    this.writer.omitted.nesting = this.template?.nesting ?? null;
     this.source.countsLines = language !== null;
     this.head = this.source.slice(0, 1024);
-    if (syntax.tokenizer === "xml" && !this.tokens.isFragment) this.xml = new XMLGuard(this);
-    // A bank statement that begins with an XML declaration is for readers of XML, though SGML reads it here.
-    this.restrictsCharacters =
-      syntax.restrictsCharacters || (features.records && /^\s*<\?xml\s/.test(this.head));
+    if (syntax.tokenizer === "xml") this.xml = new XMLGuard(this);
+    this.restrictsCharacters = isReadByXML(this.grammar, () => this.head);
     this.writer.hasShortTags = syntax.hasShortTags;
   }
 
@@ -107,6 +105,10 @@ export class Session implements Setting {
       "inexpressible-edit",
       `the edit cannot be made at ${this.source.describe(this.offset)}: ${why}`,
     );
+  }
+
+  refuseIf(fault: string | null | undefined): void {
+    if (fault) throw this.refusal(fault);
   }
 
   checkHeld(length: number): void {
@@ -137,7 +139,7 @@ export class Session implements Setting {
    * rest is left as work.
    */
   call<Handler>(
-    edit: Edit,
+    edit: UnitEdit,
     handlers: readonly Handler[],
     call: (handler: Handler) => unknown,
     from = 0,
@@ -187,10 +189,11 @@ export class Session implements Setting {
       throw this.refusal("this built markup has what would be read as template code; give code as HTML");
     if (template !== null) {
       if (form !== "text") template.checkMarkup(content, writer.raw === null ? "text" : "scripts");
-      template.isChainBroken ||=
-        (form === "text" ? content : content.replace(/<!--.*?-->/gs, "")).trim() !== "";
+      template.chain.noteInserted(content, form !== "text");
     }
-    writer.insert(content, form !== "text", yield* this.repertoireFor(content), old);
+    const text =
+      form === "text" ? content : (this.xml?.outline.insert(content, this.offset === 0) ?? content);
+    writer.insert(text, form !== "text", yield* this.repertoireFor(text), old);
     this.checkHeld(writer.raw?.length ?? 0);
   }
 
@@ -207,7 +210,8 @@ export class Session implements Setting {
       if (first && held !== "") [held, first] = [held.replace(/^\uFEFF/, ""), false];
       this.checkHeld(held.length);
       const needsRest =
-        this.template !== null || (form !== "text" && isLegacy && /<(?:script|style|!)|<[^>]*$/i.test(held));
+        this.template !== null ||
+        (form !== "text" && (this.xml !== null || (isLegacy && /<(?:script|style|!)|<[^>]*$/i.test(held))));
       if (!done && (needsRest || /^<[^\s/>]*$|[\r\ud800-\udbff]$/.test(held))) continue;
       yield* this.write(held, form);
       held = "";

@@ -4,6 +4,7 @@ import { directiveIn, filledByDirective, leavesDirective } from "../../markup/di
 import { Passage } from "../../markup/passage.js";
 import {
   closesItself,
+  guessedExtent,
   holdsOwnStartTag,
   isStartTag,
   opened,
@@ -55,7 +56,6 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
   const isWritten = isStartTag(written.text);
   const isChanged = edit.changedTag !== null || edit.newName !== null;
   if (template !== null && !isHidden) checkInTemplate(session, edit, token, isChanged || hasNewContent);
-  if (!isHidden) session.xml?.checkStart(frame, edit);
   const directive =
     edit.removed &&
     !edit.emptied &&
@@ -68,14 +68,15 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
   if (frame.hasIdleSlash && type.rawText !== null && !isHidden && (edit.needsEnd || hasNewContent))
     yield* checkOwnsEndTag(session, frame, token);
   if (edit.before.length > 0) yield* session.insert(edit.before);
+  const opens = whole && hasNewContent && closesItself(edit.tag.text, frame.type);
+  if (!isHidden) session.xml?.start(frame, !whole || opens);
   frame.isHidden = isHidden;
   frame.isLost = isHidden || edit.removed;
   if (edit.removed) {
     writer.skip(token.end);
     yield* session.insert(edit.replacement);
   } else {
-    if (!isHidden) template?.checkChain(edit.attributes);
-    const opens = whole && hasNewContent && closesItself(edit.tag.text, frame.type);
+    if (!isHidden) session.refuseIf(template?.chain.faultOfNext(edit.attributes));
     if (isChanged || opens) {
       const tag = opens ? opened(edit.renamedTag) : edit.renamedTag;
       const repertoire = yield* session.repertoireFor(tag.text);
@@ -136,7 +137,6 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
   edit.isFinished = true;
   const end = edit.end ?? (yield* askForEnd(session, edit));
   edit.end = null;
-  session.xml?.checkBesideRoot(frame.outer, end.after);
   const isInside = !edit.goesWhole && !type.empty && !(whole && !edit.needsEndTag && !edit.removed);
   const inside = isInside ? edit.appended : NONE;
   const after = [...end.after, ...edit.after];
@@ -150,7 +150,6 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     const atStart = edit.changedTag !== null || edit.before.length + edit.prepended.length > 0;
     template.finish(edit.span, changes || (edit.written.text === "" && atStart));
     if (changes && frame.isOuter && edit.written.text === "") throw notItsOwn(session, frame);
-    if (changes && !whole) template.nesting.checkEnd(frame, token);
     if (changes && !whole && !isWritten && edit.span.hasLoneTag) {
       throw session.refusal(
         `this <${frame.name}> has no end tag here, and where it ends may depend on another file`,
@@ -161,16 +160,17 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
   const other = writer.dropper !== edit && !frame.isLost ? writer.dropper : null;
   const isHidden = writer.dropper !== null && writer.dropper !== edit && other === null;
   if (!isHidden) writer.dropper = null;
-  if (template !== null && !isHidden) template.isChainBroken = false;
   yield* session.insert(inside);
   if (!isHidden && (frame.type.rawText !== null || type.rawText !== null)) writer.endRawContent();
+  if (!frame.isLost && !end.removed && (!whole || edit.needsEndTag))
+    session.xml?.outline.end(name ?? type.name);
   const hasTag = isWritten || edit.needsEndTag || (end.newName !== null && !whole);
   if (frame.isLost || end.removed || (type.empty && type !== frame.type && !type.syntax.closesEmptyTags)) {
     writer.skip(token.end);
   } else if (isWritten && (name === null || session.source.slice(token.start, token.end) === "/"))
     writer.keep(token.end, type);
   else if (hasTag) {
-    if (!isWritten && !whole && !isHidden) template?.nesting.checkSuppliedEnd(frame);
+    if (!isWritten && !whole && !isHidden) session.ends.checkSuppliedEnd(frame);
     const old = session.source.passage(token.start, token.end);
     const tag = old.text.startsWith("</")
       ? old.replace(2, old.text.search(/[\s>]|(?<=..)\/|$/), name ?? "")
@@ -179,7 +179,9 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     encodable(name ?? "", repertoire, "literal");
     writer.markup(tag, token.end, type, false, repertoire);
   } else if (!whole) writer.omitted.end(frame, token.start, after.length > 0);
-  if (template !== null && !isHidden) template.isChainBroken = template.breaksChain(edit);
+  if (!isHidden && edit.removed)
+    template?.chain.noteRemoved(frame.attributes, edit.goesWhole && edit.replacement.length === 0);
+  else if (!isHidden) template?.chain.noteKept(frame.attributes, edit.attributes);
   yield* session.insert(after);
   if (other !== null) writer.dropper = other;
 }
@@ -198,7 +200,7 @@ function checkEndIsSure(
   // A tag such as `<partial />` can go alone, wherever its element ends.
   if (hasIdleSlash && removed && !emptied && !writes && !isWritten && type.rawText === null) return;
   const fills = hasIdleSlash && prepended.length > 0;
-  if (changes || fills) session.slashes.checkEnd(frame, token, writes || fills);
+  if (changes || fills) session.ends.checkEnd(frame, token, writes || fills);
   if (changes && !frame.isOuter)
     session.otherCode.needsWhole(tag.start, token.end, !isWritten && !type.omitEnd);
 }
@@ -207,7 +209,7 @@ function checkEndIsSure(
 function* checkOwnsEndTag(session: Session, { name }: Frame, token: Token): Work {
   const end = yield* session.tokens.find(token.end, ({ kind }) => kind === "end");
   if (end === null || holdsOwnStartTag(name, session.source.slice(token.end, end.start)))
-    throw session.slashes.refusal(name);
+    throw session.refusal(guessedExtent(name));
 }
 
 function notItsOwn(session: Session, { name }: Frame): Error {
@@ -228,8 +230,7 @@ function checkInTemplate(session: Session, edit: ElementEdit, token: Token, writ
     edit.prepended.length + edit.appended.length > 0 && session.grammar.language?.keepsCase;
   const filler = hasNewContent && directiveIn(edit.attributes, "fills", session.grammar);
   if (filler) throw session.refusal(filledByDirective(filler));
-  if (edit.changedTag !== null || edit.newName !== null || edit.removed)
-    session.template?.nesting.checkNotImplied(frame);
+  if (edit.changedTag !== null || edit.newName !== null || edit.removed) session.ends.checkNotImplied(frame);
   if (edit.needsEnd || (isImplied && (writesInside || edit.before.length > 0)))
     edit.span = session.template?.begin(frame, token.start) ?? null;
 }

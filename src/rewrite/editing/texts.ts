@@ -2,7 +2,7 @@ import { escaperOf } from "../../markup/escaping.js";
 import { Passage } from "../../markup/passage.js";
 import { lastSafeCut, PIECE_SIZE } from "../../parser/internal.js";
 import { Comment, CommentEdit, type Reading, TextChunk } from "../handlers/leaves.js";
-import { Edit } from "../handlers/unit.js";
+import { UnitEdit } from "../handlers/unit.js";
 import type { ContentToken } from "../input/token.js";
 import type { DocumentHandlers } from "../interface.js";
 import { type Frame, NONE } from "../matching/frame.js";
@@ -22,7 +22,6 @@ export class Texts {
   private fromEntity = "";
   /** The last source that handlers have removed from this text. They may gather it, and write it with a later chunk. */
   private removed = "";
-  private parent: Frame | null = null;
   private handlers: Handlers = NONE;
   private reading: Reading = "markup";
   /** A script is not cut, nor is a text with a CDATA section. */
@@ -37,7 +36,7 @@ export class Texts {
 
   /** Gathers text. Long text is cut at places that the source alone decides, however it has arrived. */
   *add(token: ContentToken, parent: Frame | null): Work {
-    const { source, writer, tree } = this.session;
+    const { source, writer, frames } = this.session;
     if (token.end <= writer.cursor) {
       if (token.text !== "") yield* this.show(token.text, this.handlersIn(parent));
       return;
@@ -45,9 +44,8 @@ export class Texts {
     this.fromEntity = (this.isOpen && token.end === this.end ? this.fromEntity : "") + token.text;
     if (!this.isOpen) {
       this.isOpen = true;
-      this.parent = parent;
       this.handlers = this.handlersIn(parent);
-      this.reading = tree.top?.type.rawText ?? "markup";
+      this.reading = frames.top?.type.rawText ?? "markup";
       this.staysWhole = this.reading === "cdata";
     }
     this.end = token.end;
@@ -82,7 +80,7 @@ export class Texts {
   private *show(text: string, handlers: Handlers): Work {
     const { session } = this;
     for (const last of [false, true]) {
-      const edit = new Edit(session);
+      const edit = new UnitEdit(session);
       const chunk = new TextChunk(
         edit,
         last ? "" : escaperOf(session.grammar.dtd).text(text),
@@ -102,19 +100,17 @@ export class Texts {
   private *chunk(end: number, last: boolean): Work {
     const { session } = this;
     const { writer } = session;
-    const edit = new Edit(session);
+    const edit = new UnitEdit(session);
     const chunk = new TextChunk(edit, session.source.slice(writer.cursor, end), last, this.reading);
     session.offset = writer.cursor;
     yield* session.call(edit, this.handlers, (handlers) => handlers.text?.(chunk)) ?? NOTHING;
-    session.xml?.checkBesideRoot(this.parent, [...edit.before, ...edit.replacement, ...edit.after]);
-    if (!edit.removed) session.xml?.checkKept(this.parent, { kind: "text", start: writer.cursor, end });
     if (edit.before.length > 0) yield* session.insert(edit.before);
     if (!edit.removed) writer.keep(end, null, true);
     else {
       this.removed = this.removed.slice(-PIECE_SIZE) + chunk.text;
       const [first] = edit.replacement;
       if (first?.form === "text" && typeof first.content === "string")
-        yield* replaceChunk(session, chunk.text, this.reading, this.parent, first.content);
+        yield* replaceChunk(session, chunk.text, this.reading, first.content);
       else {
         writer.skip(end);
         yield* session.insert(edit.replacement, this.removed);
@@ -137,7 +133,6 @@ export class Texts {
     if (isChanged && written.text.startsWith("&"))
       throw session.refusal("this comment is in the text of an entity");
     if (isChanged && writer.dropper === null) session.template?.checkStandsAlone(token.start);
-    session.xml?.checkBesideRoot(session.tree.top, [...edit.before, ...edit.replacement, ...edit.after]);
     yield* session.insert(edit.before);
     if (edit.removed) {
       writer.skip(token.end);

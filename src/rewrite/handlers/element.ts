@@ -5,16 +5,17 @@ import { Passage } from "../../markup/passage.js";
 import { hasSlash, isStartTag, partsOf, readAttributes, spellStartTag } from "../../markup/tags.js";
 import { CodeInTheWay, type Value } from "../../markup/template-text.js";
 import { type Attributes, type ElementType, kindOf } from "../../parser/internal.js";
+import type { Session } from "../editing/session.js";
 import type * as Public from "../interface.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import type { Span } from "../output/template.js";
 import { type Insertion, isRaw, textOf } from "./content.js";
 import type { EndTagEdit } from "./leaves.js";
-import { checkCharacters, checkName, Edit, type Setting, Unit } from "./unit.js";
+import { checkCharacters, checkName, Unit, UnitEdit } from "./unit.js";
 
 type EndHandler = (tag: Public.EndTag) => unknown;
 
-export class ElementEdit extends Edit {
+export class ElementEdit extends UnitEdit {
   prepended: readonly Insertion[] = NONE;
   appended: readonly Insertion[] = NONE;
   /** Whether its old content goes. */
@@ -39,13 +40,13 @@ export class ElementEdit extends Edit {
   private knownAttributes: Attributes | null;
 
   constructor(
-    setting: Setting,
+    session: Session,
     readonly frame: Frame,
     /** The source of its start tag. That is empty if it is implied, and a reference if it is from an entity. */
     readonly written: Passage,
     attributes: Attributes,
   ) {
-    super(setting);
+    super(session);
     this.knownAttributes = attributes;
   }
 
@@ -97,11 +98,11 @@ export class ElementEdit extends Edit {
   }
 
   rename(name: string): void {
-    const { grammar } = this.setting;
+    const { grammar } = this.session;
     this.checkWritten();
     checkName(name, "tag", grammar);
     if (grammar.language?.kindsOpenedIn(this.frame.name, "tags").length) {
-      throw this.setting.refusal("template code has a say in this element's name");
+      throw this.session.refusal("template code has a say in this element's name");
     }
     this.newName = name === this.frame.name ? null : name;
     this.names = [...this.names, name];
@@ -109,26 +110,26 @@ export class ElementEdit extends Edit {
 
   /** Sets an attribute, or removes it if the value is null. */
   change(name: string, given: Value | null): void {
-    const { setting, frame } = this;
-    const { grammar } = setting;
+    const { session, frame } = this;
+    const { grammar } = session;
     this.checkWritten();
     if (given !== null) checkName(name, "attribute", grammar);
     const { tag } = this;
     const value = textOfValue(given, frame.type);
     const old = this.attributes.get(name);
     if (grammar.language === null && old === value) return;
-    checkCharacters(value ?? "", setting);
-    if (value?.includes("\0")) throw setting.refusal("a value cannot hold U+0000");
+    checkCharacters(value ?? "", session);
+    if (value?.includes("\0")) throw session.refusal("a value cannot hold U+0000");
     let changed: Passage;
     try {
       const change = { name, value: given, isNew: old === null, original: this.written.text };
-      changed = changedTag(tag, frame.type, change, setting.plainText);
+      changed = changedTag(tag, frame.type, change, session.plainText);
     } catch (error) {
-      throw error instanceof CodeInTheWay ? setting.refusal(error.message) : error;
+      throw error instanceof CodeInTheWay ? session.refusal(error.message) : error;
     }
     if (changed.text === tag.text) return;
     const code = this.following === null ? null : foreignCodeIn(tag.text, this.following, frame.type, name);
-    if (code !== null) throw setting.refusal(code.message);
+    if (code !== null) throw session.refusal(code.message);
     this.changedTag = changed;
     this.knownAttributes = null;
     if (given !== null) this.names = [...this.names, name];
@@ -138,7 +139,7 @@ export class ElementEdit extends Edit {
   checkWritten(): void {
     this.checkOpen();
     if (!this.written.text.startsWith("&")) return;
-    throw this.setting.refusal(`this <${this.frame.name}> is in the text of an entity; use an HTMLDocument`);
+    throw this.session.refusal(`this <${this.frame.name}> is in the text of an entity; use an HTMLDocument`);
   }
 }
 

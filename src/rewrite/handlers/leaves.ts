@@ -3,9 +3,10 @@
 import type { DTD } from "../../dtd/dtd.js";
 import type { Spelled } from "../../markup/respelling.js";
 import { type Doctype as DoctypeParts, decodeText } from "../../parser/internal.js";
+import type { Session } from "../editing/session.js";
 import type * as Public from "../interface.js";
 import { textOf } from "./content.js";
-import { checkCharacters, checkName, Edit, type Setting, Unit } from "./unit.js";
+import { checkCharacters, checkName, Unit, UnitEdit } from "./unit.js";
 
 const SECTION = /<!\[\s*R?CDATA\s*\[([\s\S]*?)(?:\]\]>|$)/i;
 
@@ -13,22 +14,22 @@ const SECTION = /<!\[\s*R?CDATA\s*\[([\s\S]*?)(?:\]\]>|$)/i;
 export type Reading = "markup" | "rcdata" | "cdata";
 
 export class TextChunk extends Unit implements Public.TextChunk {
-  readonly #setting: Setting;
+  readonly #session: Session;
   readonly #reading: Reading;
 
   constructor(
-    edit: Edit,
+    edit: UnitEdit,
     readonly text: string,
     readonly lastInTextNode: boolean,
     reading: Reading,
   ) {
     super(edit);
-    this.#setting = edit.setting;
+    this.#session = edit.session;
     this.#reading = reading;
   }
 
   get decodedText(): string {
-    return partsOf(this.text, this.#reading, this.#setting.grammar.dtd)
+    return partsOf(this.text, this.#reading, this.#session.grammar.dtd)
       .map(({ text }) => text)
       .join("");
   }
@@ -43,31 +44,31 @@ export function partsOf(source: string, reading: Reading, dtd: DTD): Spelled[] {
   });
 }
 
-export class CommentEdit extends Edit {
+export class CommentEdit extends UnitEdit {
   text: string;
 
   constructor(
-    setting: Setting,
+    session: Session,
     readonly original: string,
     /** The elements around it that a browser may read as text, as it does a `noscript`. */
     private readonly hiders: readonly string[],
   ) {
-    super(setting);
+    super(session);
     this.text = original;
   }
 
   /** Nothing can be escaped in a comment, so text that would be more than a comment is refused. */
   setText(text: string): void {
-    const { setting, original } = this;
-    const { syntax } = setting.grammar;
+    const { session, original } = this;
+    const { syntax } = session.grammar;
     this.checkOpen();
-    checkCharacters(text, setting);
+    checkCharacters(text, session);
     const ends = syntax.tokenizer === "html" ? /^-?>|--!?>/ : /--|-$/;
     const endsHider = (name: string): boolean => text.toLowerCase().includes(`</${name}`);
     if (text !== original && (ends.test(text) || this.hiders.some(endsHider))) {
-      throw setting.refusal("this text would end the comment");
+      throw session.refusal("this text would end the comment");
     }
-    setting.plainText.keep(text, original, "comments");
+    session.plainText.keep(text, original, "comments");
     this.text = text;
   }
 }
@@ -89,7 +90,7 @@ export class Comment extends Unit implements Public.Comment {
   }
 }
 
-export class EndTagEdit extends Edit {
+export class EndTagEdit extends UnitEdit {
   /** As a handler has spelled it. */
   newName: string | null = null;
 }
@@ -105,13 +106,13 @@ export class EndTag extends Unit implements Public.EndTag {
   }
 
   get name(): string {
-    const { newName, setting } = this.#edit;
-    return newName === null ? this.#name : setting.grammar.foldName(newName);
+    const { newName, session } = this.#edit;
+    return newName === null ? this.#name : session.grammar.foldName(newName);
   }
 
   set name(name: string) {
     this.#edit.checkOpen();
-    this.#edit.newName = checkName(name, "tag", this.#edit.setting.grammar);
+    this.#edit.newName = checkName(name, "tag", this.#edit.session.grammar);
   }
 }
 
@@ -120,7 +121,7 @@ export class Doctype extends Unit implements Public.Doctype {
   readonly publicId: string | null;
   readonly systemId: string | null;
 
-  constructor(edit: Edit, { name, publicId, systemId }: DoctypeParts, source: string) {
+  constructor(edit: UnitEdit, { name, publicId, systemId }: DoctypeParts, source: string) {
     super(edit);
     // The parser gives "" both for a missing identifier and for an empty one.
     const [, keyword = "", first, second] =
@@ -135,7 +136,7 @@ export class Doctype extends Unit implements Public.Doctype {
 export class DocumentEnd implements Public.DocumentEnd {
   readonly #unit: Unit;
 
-  constructor(edit: Edit) {
+  constructor(edit: UnitEdit) {
     this.#unit = new Unit(edit);
   }
 

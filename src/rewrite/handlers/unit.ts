@@ -1,32 +1,20 @@
 import { isXMLText } from "../../dtd/xml-characters.js";
 import { UsageError } from "../../errors.js";
-import type { PlainText } from "../../markup/plain-text.js";
 import type { Grammar } from "../../parser/internal.js";
+import type { Session } from "../editing/session.js";
 import type { Content, ContentOptions, Replaceable } from "../interface.js";
 import { NONE } from "../matching/frame.js";
-import { type ContentStream, type Insertion, insertionOf } from "./content.js";
-
-/** What the objects that handlers get need of the rewriting. */
-export interface Setting {
-  readonly grammar: Grammar;
-  readonly plainText: PlainText;
-  /** Whether the output can hold only the characters that XML can. */
-  readonly restrictsCharacters: boolean;
-  /** The streams that have been given as content, and not yet read to their end. */
-  readonly streams: Set<ContentStream>;
-  /** An error for an edit that cannot be made at the token at hand. */
-  refusal(why: string): UsageError;
-}
+import { type Insertion, insertionOf } from "./content.js";
 
 /** What the handlers have asked for at one piece of markup. It is written once they have all returned. */
-export class Edit {
+export class UnitEdit {
   before: readonly Insertion[] = NONE;
   replacement: readonly Insertion[] = NONE;
   after: readonly Insertion[] = NONE;
   removed = false;
   isOpen = true;
 
-  constructor(readonly setting: Setting) {}
+  constructor(readonly session: Session) {}
 
   /** To be called before each change. */
   checkOpen(): void {
@@ -39,7 +27,7 @@ export class Edit {
 
   accept(content: Content, options: ContentOptions | undefined): Insertion {
     this.checkOpen();
-    return insertionOf(content, options, this.setting.streams);
+    return insertionOf(content, options, this.session.streams);
   }
 
   remove(): void {
@@ -50,9 +38,9 @@ export class Edit {
 
 /** The base of what handlers get for an element, a text or a comment. */
 export class Unit implements Replaceable {
-  readonly #edit: Edit;
+  readonly #edit: UnitEdit;
 
-  constructor(edit: Edit) {
+  constructor(edit: UnitEdit) {
     this.#edit = edit;
   }
 
@@ -82,9 +70,9 @@ export class Unit implements Replaceable {
 }
 
 /** Refuses the characters that a syntax cannot hold, not even as references. */
-export function checkCharacters(text: string, setting: Setting): void {
-  if (setting.restrictsCharacters && !isXMLText(text)) {
-    throw setting.refusal("this has a character that XML cannot hold");
+export function checkCharacters(text: string, session: Session): void {
+  if (session.restrictsCharacters && !isXMLText(text)) {
+    throw session.refusal("this has a character that XML cannot hold");
   }
 }
 

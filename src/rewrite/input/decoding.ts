@@ -4,9 +4,12 @@ import {
   declarationsIn,
   decodeBytes,
   decoderFor,
+  misread,
   type ParserOptions,
+  type Piece,
   StreamDecoder,
 } from "../../parser/internal.js";
+import { isASCII } from "../output/repertoire.js";
 
 /** Whole characters of the input. It has its `bytes` unless encoding the text as UTF-8 gives them again. */
 export interface Stretch {
@@ -27,7 +30,9 @@ export class Decoding {
   encoding: string | null = null;
   /** The offset of the block in which the encoding was found. */
   foundAt = 0;
+  /** The byte-order mark, until it is sent. */
   mark: Uint8Array | null = null;
+  private hasMark = false;
   /** How many bytes wait for the rest of their character, or for the choice of the encoding. */
   heldLength = 0;
   private held: Uint8Array[] = [];
@@ -35,7 +40,11 @@ export class Decoding {
   private received = 0;
   private passed = 0;
 
-  constructor(options: ParserOptions) {
+  /** What the input declares for its encoding, if that came after a guess had been made. */
+  private declaredLate: string | null = null;
+  private hasNewCharacters = false;
+
+  constructor(private readonly options: ParserOptions) {
     this.chooser = new StreamDecoder(options);
   }
 
@@ -59,6 +68,7 @@ export class Decoding {
     this.heldLength = 0;
     const mark = wasOpen && encoding !== null && this.passed === 0 ? byteOrderMark(bytes) : null;
     if (mark !== null) {
+      this.hasMark = true;
       this.mark = new Uint8Array(bytes.subarray(0, mark.length));
       bytes = bytes.subarray(mark.length);
     }
@@ -70,6 +80,26 @@ export class Decoding {
       encoding === null || encoding === "utf-8" ? decodeUTF8(whole) : decoderFor(encoding).decode(whole);
     const isPlain = encoding === null || (encoding === "utf-8" && !text.includes("\uFFFD"));
     return { text, bytes: isPlain ? null : new Uint8Array(whole) };
+  }
+
+  /** Whether nothing has told the encoding so far, so that a `<meta>` may still name another. */
+  get isGuess(): boolean {
+    const { encoding, chooser, options } = this;
+    const isTold = options.encoding !== undefined || this.hasMark || encoding?.startsWith("utf-16");
+    return !isTold && encoding !== null && encoding !== chooser.declared && this.declaredLate === null;
+  }
+
+  noteTag(tag: string): void {
+    if (/charset/i.test(tag)) this.declaredLate = declarationsIn(tag).at(-1)?.encoding ?? null;
+  }
+
+  /** Old bytes pass as they are under a wrong guess. New characters beyond ASCII would be misread, and are refused. */
+  checkWritten(pieces: readonly Piece[]): void {
+    const { encoding, declaredLate } = this;
+    if (!this.isGuess && declaredLate === null) return;
+    this.hasNewCharacters ||= pieces.some((piece) => typeof piece === "string" && !isASCII(piece));
+    if (this.hasNewCharacters && encoding && declaredLate && declaredLate !== encoding)
+      throw misread(encoding, declaredLate);
   }
 
   /** Shows the chunk to the chooser. If that still cannot choose, it gives how many more bytes are ASCII. */

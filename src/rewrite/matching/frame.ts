@@ -1,7 +1,7 @@
+import type { Branch } from "../../markup/blocks.js";
 import type { Attributes, ElementType, Tag } from "../../parser/internal.js";
 import type { ElementEdit } from "../handlers/element.js";
 import type { ElementHandlers } from "../interface.js";
-import type { Branch } from "../output/template.js";
 
 /**
  * A step is a selector up to one of its combinators, as `ul > li` is in `ul > li a`. These are the numbers of some.
@@ -56,6 +56,7 @@ export class Frame {
   repeats = 0;
   /** The branch of template code that it begins in. */
   branch: Branch | null = null;
+  endsInOtherBranch = false;
   /** Its start tag ends in a `/>` that a browser ignores. */
   hasIdleSlash = false;
 
@@ -88,14 +89,20 @@ export class Frame {
     return this.type.merges || (this.type.confined && this.outer?.type.merges === true);
   }
 
-  /** The namespace that its tag or one around it declares for a prefix, or "". */
-  declared(prefix: string, attributesOf = (frame: Frame): Attributes | null => frame.attributes): string {
+  /** The innermost of this element and those around it that has a name. */
+  closest(name: string): Frame | undefined {
+    for (let at: Frame | null = this; at !== null; at = at.outer) if (at.name === name) return at;
+    return undefined;
+  }
+
+  /** What a prefix stands for in its tag, or "". */
+  namespaceOf(prefix: string, attributesOf = (frame: Frame): Attributes => frame.attributes): string {
     const name = prefix === "" ? "xmlns" : `xmlns:${prefix}`;
     for (let at: Frame | null = this; at !== null; at = at.outer) {
-      const namespace = attributesOf(at)?.get(name) ?? null;
+      const namespace = attributesOf(at).get(name);
       if (namespace !== null) return namespace;
     }
-    return "";
+    return this.type.grammar.namespaceOf(prefix);
   }
 
   getAttribute(name: string): string | null {

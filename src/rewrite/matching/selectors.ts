@@ -86,12 +86,7 @@ export class Selectors {
     const namespace = token.namespace ? this.mode.prefixes.get(token.namespace) : undefined;
     if (namespace === undefined) return attributeTest(token, this.mode);
     return attributeTest<Frame>(token, this.mode, (frame) =>
-      valueIn(
-        frame,
-        namespace,
-        token.name,
-        (prefix) => frame.declared(prefix) || frame.type.grammar.namespaceOf(prefix),
-      ),
+      valueIn(frame, namespace, token.name, (prefix) => frame.namespaceOf(prefix)),
     );
   }
 

@@ -3,9 +3,8 @@
 
 import { guessedExtent, spellEndTag } from "../../markup/tags.js";
 import { type ElementType, SURROUNDINGS, type Tag, TextParser } from "../../parser/internal.js";
-import type { Setting } from "../handlers/unit.js";
+import type { Session } from "../editing/session.js";
 import type { Frame } from "../matching/frame.js";
-import type { Nesting } from "./nesting.js";
 
 /** What is written next: a start tag by its name, an end tag by its type, or null for anything else. */
 export type Lead = string | ElementType | null;
@@ -26,19 +25,14 @@ export class OmittedTags {
   private readonly answers = new Map<string, string | null>();
   /** Whether `before` has anything to consider. */
   pending = false;
-  /** Set in a template, where not every tag may be written. */
-  nesting: Nesting | null = null;
 
-  constructor(
-    private readonly setting: Setting,
-    private readonly inQuirksMode: () => boolean,
-  ) {}
+  constructor(private readonly session: Session) {}
 
   end(frame: Frame, offset: number, isFollowed: boolean): void {
     const { type } = frame;
     if (frame === this.unopened) this.unopened = null;
-    // In a template, an element also ends where its twin in another branch begins.
-    if (frame.branch?.isOver && !type.omitEnd) return;
+    // In a template, an element also ends where the tag that stands for it in another branch begins.
+    if (frame.branch?.outer && frame.branch.end !== null && !type.omitEnd) return;
     // The end tag of a head or a noscript may still come, and that of a body ends nothing.
     const isExempt = frame.isOuter || type.rawWhenScripting || (type.unnested && frame.outer?.type.fosters);
     if (type.lingers || (isExempt && !isFollowed)) return;
@@ -78,12 +72,12 @@ export class OmittedTags {
     this.clear();
     if (unopened === null || (typeof lead === "object" && lead !== null)) return tags;
     if (this.landing(unopened.outer, [], lead) === `(${unopened.name})`) return tags;
-    this.nesting?.checkNotImplied(unopened);
+    this.session.ends.checkNotImplied(unopened);
     return `${tags}<${unopened.type.dtd.spellName(unopened.name)}>`;
   }
 
   private endTagsBefore(lead: Lead, isNew: boolean): string {
-    const { followed, setting } = this;
+    const { followed, session } = this;
     // A new row may as well go into the body that the old rows have implied.
     const ended = this.ended.filter((frame) =>
       frame.type.reopens ? isNew : !frame.tag.implied || frame.edit !== null || frame === followed,
@@ -102,13 +96,13 @@ export class OmittedTags {
       (frame) => frame === outermost || !mayStay(frame) || !closesAll(outermost.type),
     );
     for (const frame of needed) {
-      const { type, branch, name } = frame;
+      const { type, name } = frame;
       frame.isClosed = true;
-      if (type.endless) throw setting.refusal(`nothing can follow a <${name}>`);
-      if (frame.hasIdleSlash) throw setting.refusal(guessedExtent(name));
-      if (branch?.isOver)
-        throw setting.refusal(`where the <${name}> before this ends depends on the branch taken`);
-      this.nesting?.checkSuppliedEnd(frame);
+      if (type.endless) throw session.refusal(`nothing can follow a <${name}>`);
+      if (frame.hasIdleSlash) throw session.refusal(guessedExtent(name));
+      if (frame.endsInOtherBranch)
+        throw session.refusal(`where the <${name}> before this ends depends on the branch taken`);
+      this.session.ends.checkSuppliedEnd(frame);
     }
     return needed.map(({ type, edit }) => spellEndTag(type, edit?.written.text)).join("");
   }
@@ -139,10 +133,10 @@ export class OmittedTags {
         handleText: (_, start) => land(start),
       },
       {
-        dtd: this.setting.grammar.dtd,
+        dtd: this.session.grammar.dtd,
         fragment: true,
         context: context === null ? undefined : { name: context.name, namespace: context.type.namespace },
-        [SURROUNDINGS]: { quirks: this.inQuirksMode() },
+        [SURROUNDINGS]: { quirks: this.session.tokens.quirks },
       },
     );
     parser.write(lead === null ? `${before}x` : `${before}<${lead}>`);

@@ -1,6 +1,6 @@
 import { Passage } from "../../markup/passage.js";
 import { type Attributes, type ElementType, findRawTextEnd } from "../../parser/internal.js";
-import type { Setting } from "../handlers/unit.js";
+import type { Session } from "../editing/session.js";
 import type { Dialect } from "./repertoire.js";
 
 const SCRIPT_TYPES = /^\s*$|script|json|module|importmap|speculationrules/i;
@@ -20,7 +20,7 @@ export class RawContent {
   private trusted = "";
 
   constructor(
-    private readonly setting: Setting,
+    private readonly session: Session,
     private readonly type: ElementType,
     attributes: Attributes,
     /** The offset from which it holds source. */
@@ -46,15 +46,15 @@ export class RawContent {
   }
 
   finish(): Passage {
-    const { type, setting } = this;
+    const { type, session } = this;
     let whole = Passage.join(this.passages);
     if (!this.isChanged) return whole;
     if (this.endsHider !== undefined) {
-      throw setting.refusal(`browsers with and without scripts differ on where this <${type.name}> ends`);
+      throw session.refusal(`browsers with and without scripts differ on where this <${type.name}> ends`);
     }
     const hider = this.hiderEndedIn(whole.text);
     if (hider !== undefined) whole = this.disarm(whole, hider);
-    setting.plainText.keep(whole.text, this.trusted, "scripts");
+    session.plainText.keep(whole.text, this.trusted, "scripts");
     if (type.endless) return whole;
     const name = type.name.toLowerCase();
     const raw = { endName: name, hasReferences: false, escapeName: type.commentEscapes ? name : null };
@@ -74,7 +74,7 @@ export class RawContent {
     let done = 0;
     for (const { 0: opening, index } of passage.text.matchAll(tags)) {
       if (this.dialect === "literal") {
-        throw this.setting.refusal(`this would end the <${name}>, and nothing can be escaped in it`);
+        throw this.session.refusal(`this would end the <${name}>, and nothing can be escaped in it`);
       }
       parts.push(passage.slice(done, index), new Passage(opening === "<" ? "\\u003C" : "<\\/"));
       done = index + opening.length;

@@ -2,16 +2,16 @@ import { changesUnder } from "../../dtd/short-references.js";
 import { escaperOf } from "../../markup/escaping.js";
 import { LineEnds } from "../../markup/line-ends.js";
 import { Passage } from "../../markup/passage.js";
-import { joins } from "../../markup/seams.js";
+import { joins, joinsAsCode } from "../../markup/seams.js";
 import { withoutShorthand } from "../../markup/shorthand.js";
 import { type ElementType, isBlank, ShortReferences } from "../../parser/internal.js";
-import { checkCharacters, type Setting } from "../handlers/unit.js";
+import type { Session } from "../editing/session.js";
+import { checkCharacters } from "../handlers/unit.js";
 import type { Source } from "../input/source.js";
 import type { Lead, OmittedTags } from "./omitted-tags.js";
 import { Output, SEAM } from "./output.js";
 import type { RawContent } from "./raw-content.js";
 import { encodable, encodableMarkup, type Repertoire } from "./repertoire.js";
-import { joinsAsCode } from "./seams.js";
 
 const FIRST_TAG = /^<([a-z][^\s/>]*)/i;
 
@@ -40,7 +40,7 @@ export class Writer {
   private lastWasHTML = false;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly session: Session,
     private readonly source: Source,
     readonly omitted: OmittedTags,
   ) {
@@ -69,6 +69,7 @@ export class Writer {
     if (end <= start) return;
     this.cursor = end;
     if (this.dropper !== null) return;
+    if (isText && this.session.xml?.watchesText) this.session.xml.keepText(this.source.slice(start, end));
     if (this.raw !== null) this.raw.add(this.source.passage(start, end), "source");
     else if (this.exposed !== null && isText) this.expose(start, end);
     else {
@@ -109,21 +110,22 @@ export class Writer {
 
   /** `old` is the source that the content replaces, if it may have been made from that. */
   insert(content: string, isHTML: boolean, repertoire: Repertoire, old = ""): void {
-    const { raw, output, setting, lineEnds } = this;
+    const { raw, output, session, lineEnds } = this;
     if (this.dropper !== null || content === "") return;
     if (raw !== null) {
       const passage = new Passage(encodable(content, repertoire, raw.dialect));
       raw.add(lineEnds.respell(old, passage), isHTML ? "html" : "text");
       return;
     }
-    checkCharacters(content, setting);
-    if (!isHTML && setting.grammar.features.records && /[^>\s][ \t]*[\r\n]\s*$/.test(output.ending))
-      throw setting.refusal(
+    checkCharacters(content, session);
+    if (!isHTML && session.grammar.features.records && /[^>\s][ \t]*[\r\n]\s*$/.test(output.ending))
+      throw session.refusal(
         "the line end before this text would become part of the value; set the whole value",
       );
     let text = isHTML
       ? encodableMarkup(content, repertoire)
       : encodable(this.escape(content), repertoire, "markup");
+    if (!isHTML) session.xml?.outline.checkText(text);
     if (this.omitted.pending) this.settle(null, FIRST_TAG.exec(text)?.[1] ?? null, true);
     this.close();
     const losesNewline = this.dropsNewline && !isHTML && text.startsWith("\n");
@@ -151,9 +153,9 @@ export class Writer {
 
   /** A last character that could begin a delimiter is escaped too, since the code after it cannot be. */
   private escape(text: string): string {
-    const { dtd, language, syntax, features } = this.setting.grammar;
+    const { dtd, language, syntax, features } = this.session.grammar;
     const escaper = escaperOf(dtd);
-    const escaped = this.setting.plainText.keep(escaper.text(text), "", "text");
+    const escaped = this.session.plainText.keep(escaper.text(text), "", "text");
     if (syntax.infersTagsFromModels) {
       const maps = [...(dtd.tables.shortReferences?.maps.values() ?? [])];
       const delimiters = ShortReferences.of(dtd)?.delimiters ?? null;
@@ -194,7 +196,7 @@ export class Writer {
   }
 
   private close(): void {
-    if (this.closer === null) throw this.setting.refusal("the file ends in code that is not closed");
+    if (this.closer === null) throw this.session.refusal("the file ends in code that is not closed");
     if (this.closer !== "") this.output.addMarkup([this.closer]);
     this.closer = "";
   }
@@ -213,15 +215,15 @@ export class Writer {
 
   /** The reference that must stand for the first character of `next`, if that would join what is before it. */
   private parting(next: string, isText: boolean): string | null {
-    const { setting } = this;
-    const { grammar } = setting;
+    const { session } = this;
+    const { grammar } = session;
     const { ending } = this.output;
     if (ending === "") return null;
     // No reference helps here: whatever follows would begin a comment.
-    if (ending.endsWith("</") && isText) throw setting.refusal("text after `</` would be read as markup");
+    if (ending.endsWith("</") && isText) throw session.refusal("text after `</` would be read as markup");
     const makesCode = joinsAsCode(ending, next, grammar);
     if (makesCode && (!isText || grammar.language?.kinds.text.some(({ unescapable }) => unescapable))) {
-      throw setting.refusal("the edit would join text to template code, or make code of it");
+      throw session.refusal("the edit would join text to template code, or make code of it");
     }
     return makesCode || joins(ending, next, grammar) ? `&#${next.charCodeAt(0)};` : null;
   }

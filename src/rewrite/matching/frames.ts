@@ -7,7 +7,7 @@ import type { Matcher, Rules } from "./rules.js";
 const NO_SIBLINGS = new Siblings();
 
 /** The open elements, with the rules that match each. */
-export class Tree {
+export class Frames {
   top: Frame | null = null;
   private readonly topLevel = new Siblings();
   private readonly suspended = new Map<number, Frame>();

@@ -1,6 +1,7 @@
+import { runsToEnd } from "../../markup/blocks.js";
 import type { Doctype as DoctypeParts } from "../../parser/internal.js";
 import { Doctype, DocumentEnd } from "../handlers/leaves.js";
-import { Edit } from "../handlers/unit.js";
+import { UnitEdit } from "../handlers/unit.js";
 import type { ContentToken, Token } from "../input/token.js";
 import type { Frame } from "../matching/frame.js";
 import { NOTHING, type Work } from "../pause.js";
@@ -13,7 +14,7 @@ import { Texts } from "./texts.js";
 const AHEAD = 131_072;
 
 /** Takes the tokens of one input through the handlers to the writer. */
-export class Editor {
+export class Dispatcher {
   private readonly elements: Elements;
   private readonly texts: Texts;
   private readonly watchesContent: boolean;
@@ -75,14 +76,14 @@ export class Editor {
       template.follow(token, session.source.slice(token.start, token.end));
     switch (token.kind) {
       case "start":
-        session.xml?.checkKept(null, token);
+        if (token.type.empty && session.xml === null && session.decoding?.isGuess)
+          session.decoding.noteTag(session.source.slice(token.start, token.end));
         return this.elements.start(token);
       case "end":
         return this.elements.end(token);
       case "text": {
         const parent = this.parentOf(token);
         if (session.watchesTextIn(parent)) return this.texts.add(token, parent);
-        session.xml?.checkKept(parent, token);
         if (token.start > writer.cursor) this.keepText(token.start);
         this.keepText(token.end);
         return null;
@@ -99,7 +100,7 @@ export class Editor {
       case "doctype":
         return session.tokens.doctype && this.doctype(session.tokens.doctype);
       case "newline":
-        keepNewline(session, session.tree.top, token);
+        keepNewline(session, session.frames.top, token);
         return null;
       case "cut-off":
         if (!session.endsInput(token.end)) break;
@@ -110,7 +111,8 @@ export class Editor {
         return this.finish();
     }
     writer.keep(token.end, null);
-    if (template?.endsInCode && writer.dropper === null) writer.closer = null;
+    if (template !== null && token.kind === "code" && session.endsInput(token.end) && writer.dropper === null)
+      writer.closer = runsToEnd(session.source.slice(token.start, token.end), template.language) ? null : "";
     return null;
   }
 
@@ -121,19 +123,19 @@ export class Editor {
 
   /** White space after `</body>` is left where it is written, although a browser adds it to the body. */
   private parentOf({ place }: ContentToken): Frame | null {
-    const { tree } = this.session;
-    return place?.type === "before" ? tree.parentAt(place) : tree.top;
+    const { frames } = this.session;
+    return place?.type === "before" ? frames.parentAt(place) : frames.top;
   }
 
   private *doctype(doctype: DoctypeParts): Work {
     const { start, end } = doctype;
     const { session } = this;
-    const edit = new Edit(session);
+    const edit = new UnitEdit(session);
     const source = session.source.slice(start, end);
     const unit = new Doctype(edit, doctype, source);
     yield* session.call(edit, session.rules.documents, (handlers) => handlers.doctype?.(unit)) ?? NOTHING;
+    session.xml?.outline.noteDoctype(source, edit.removed);
     if (edit.removed) {
-      session.xml?.removeDoctype(source);
       session.writer.skip(end);
     } else {
       session.writer.keep(end, null);
@@ -143,12 +145,12 @@ export class Editor {
 
   private *finish(): Work {
     const { session, cutOff } = this;
-    const edit = new Edit(session);
+    const edit = new UnitEdit(session);
     const end = new DocumentEnd(edit);
     session.writer.omitted.keepOnlyRawText();
     yield* session.call(edit, session.rules.documents, (handlers) => handlers.end?.(end)) ?? NOTHING;
-    session.xml?.checkBesideRoot(null, edit.before);
     yield* session.insert(edit.before);
+    session.xml?.outline.end(null);
     if (cutOff !== null) {
       const { start, end } = cutOff;
       session.writer.output.addMarkup([{ start, end }]);
@@ -159,8 +161,8 @@ export class Editor {
 
   /** Writes input that the parser has not reported yet, as far as no handler can change it. */
   private passAhead(): void {
-    const { tokens, writer, tree, source, template } = this.session;
-    const { top } = tree;
+    const { tokens, writer, frames, source, template } = this.session;
+    const { top } = frames;
     if (this.hasBegun && tokens.skipsText) this.keepText(tokens.needsFrom);
     if (!this.hasBegun || template !== null || this.session.watchesTextIn(top) || this.texts.isOpen) return;
     if (writer.dropper === null && !writer.isPlain) return;
