@@ -52,6 +52,8 @@ const EDIT_AND_SERIALIZE = `(cases) => cases.map(([page, method, markup]) => {
   const place = { insertAfterStart: "afterbegin", insertBeforeEnd: "beforeend", insertBeforeStart: "beforebegin", insertAfterEnd: "afterend" }[method];
   if (place) target.insertAdjacentHTML(place, markup);
   else target[method === "setInnerHTML" ? "innerHTML" : "outerHTML"] = markup;
+  // The DOM keeps new text apart from the text beside it, which no parsed tree does.
+  doc.normalize();
   const edited = (${COPY})(doc);
   // A serializer does not guard the newline that a parser drops.
   for (const { firstChild } of doc.querySelectorAll("pre, textarea, listing")) {
