@@ -144,7 +144,7 @@ describe("a walk whose edits join texts", () => {
   );
 
   it("visits every letter that stays once, whatever is removed, unwrapped, replaced, moved or inserted", () => {
-    const tally = new Tally();
+    const tally = new Tally({ strict: true });
     const property = fc.property(
       fc.oneof(tidy, soupTokens()),
       steps,
