@@ -214,6 +214,12 @@ const ON_REAL_PAGES = [
   ],
 ];
 
+it("unlike in Chromium, all empty text is equal, and a union has attributes in their written order", () => {
+  const doc = HTMLDocument.parse('<!DOCTYPE a><?go?><a k="1" id="x"/>', { dtd: "xml" });
+  expect(xpath(doc, "count(/node()[. = ''])")).toEqual([3]);
+  expect(xpath(doc, "string(//@id | //@*)")).toEqual(["1"]);
+});
+
 describeWithChromium("XPath finds what Chromium does", () => {
   const run = useBrowserPage();
 
