@@ -6,9 +6,9 @@ export type {
   StyleSheet,
 } from "./css/style-sheet.js";
 export type { Mark, Marks } from "./edit/marks.js";
-export type { Placement } from "./edit/targets.js";
 export { BlockElement, InlineElement, MarkupElement } from "./elements/element.js";
 export type { Format } from "./format/format.js";
+export type { Placement } from "./gate/plan.js";
 export { type Content, GapBuffer } from "./layout/content.js";
 export type { Position } from "./layout/positions.js";
 export type { MarkupInput } from "./model/arguments.js";

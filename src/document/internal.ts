@@ -2,17 +2,19 @@
 
 export { changeAttribute } from "./edit/attributes.js";
 export type { Editor, Loose } from "./edit/editor.js";
-export { checkHolder, checkMovable, retag } from "./edit/elements.js";
-export { tryKeystroke } from "./edit/keystroke.js";
+export { checkHolder, renamingOf } from "./edit/elements.js";
+export { keystrokeFor } from "./edit/keystroke.js";
 export { checkAttributeName, checkTagName } from "./edit/names.js";
-export { checkCanGoWhole, checkNotNested, checkNotSpilled, isInNoscript } from "./edit/noscripts.js";
 export { type Place, placeOfContent } from "./edit/places.js";
-export { tryShortcut } from "./edit/shortcut.js";
+export { sourceOfNodes } from "./edit/ranges.js";
+export { shortcutFor } from "./edit/shortcut.js";
 export { dropLateEndTag, takeOut } from "./edit/taking-out.js";
 export { withoutNewDelimiters } from "./edit/template-code.js";
-export { checkEnd, checkHasInside, checkInThisFile, checkWhole, cutAtStart } from "./edit/template-guard.js";
 export { partsOf, spliceText } from "./edit/texts.js";
 export { writtenExtentOf } from "./edit/written-edges.js";
+export { cutAtStart } from "./gate/branches.js";
+export { requireSure } from "./gate/edges.js";
+export type { Plan, Target } from "./gate/plan.js";
 export { invalid } from "./model/arguments.js";
 export { lineageOf, type Point, pointAfter, pointBefore, siblings, subtreeOf } from "./model/cursor.js";
 export type { Kind } from "./model/kinds.js";

@@ -1,12 +1,12 @@
 import { MarkupElement, type MarkupNode } from "../document/index.js";
 import {
-  checkWhole,
   DoctypeNode,
   isOnlyTrailing,
   type Loose,
   link,
   RemarkNode,
   Role,
+  requireSure,
   strayName,
   subtreeOf,
   TextNode,
@@ -22,7 +22,7 @@ import { isEmptyText, type Original, type Wanted } from "./shapes.js";
  */
 export function copyFor(wanted: Wanted): Loose {
   const { node: model } = wanted.origin as Original;
-  checkWhole(model);
+  requireSure(model, "whole");
   const copies = new Map<MarkupNode | null, MarkupNode>();
   for (const node of subtreeOf(model)) {
     if (isOnlyTrailing(node)) continue;

@@ -2,23 +2,23 @@ import type { HTMLDocument } from "../document/index.js";
 import {
   changeAttribute,
   checkAttributeName,
-  checkMovable,
   type Editor,
   newToken,
+  type Plan,
   pointAfter,
   RemarkNode,
   Role,
-  retag,
+  renamingOf,
   type TextNode,
 } from "../document/internal.js";
 import { sameName } from "../markup/tags.js";
 import { copyFor } from "./copies.js";
 import { Pieces } from "./pieces.js";
-import { Rearranged, regionsOf, rewrite, stayingIn } from "./regions.js";
+import { planFor, Rearranged, regionsOf, stayingIn } from "./regions.js";
 import { elementOf, flatten, hasSameChildren, type Original, sameAttributes, type Wanted } from "./shapes.js";
 import { borrowedSpellings } from "./spellings.js";
 import { valueFor } from "./template.js";
-import { changeText } from "./texts.js";
+import { textPlan } from "./texts.js";
 
 /**
  * One try at making a document what is wanted. It checks each change on its own, which reads only the source around it.
@@ -60,27 +60,32 @@ export class Patch {
     const restructure = (): void => {
       const moving = this.nodes.filter(({ keeps, stays, parent }) => keeps && !stays && parent !== null);
       moving.sort((a, b) => (b.origin as Original).index - (a.origin as Original).index);
-      for (const wanted of moving) this.step((editor) => this.lift(editor, wanted));
+      for (const wanted of moving) this.step({ make: (editor) => this.lift(editor, wanted) });
       for (const wanted of changed) if (wanted.type === "element") this.changeElement(wanted);
     };
     if (!this.together) restructure();
     else {
-      this.step((editor) => {
-        this.shared = editor;
-        restructure();
-        editor.followsTags = false;
+      this.step({
+        make: (editor) => {
+          this.shared = editor;
+          restructure();
+        },
       });
     }
     for (const wanted of changed) if (!wanted.keeps) this.changeValues(wanted);
   }
 
-  private step(work: (editor: Editor) => void): void {
+  private step(plan: Partial<Plan> & Pick<Plan, "make">): void {
+    const { document, shared } = this;
     this.restructures = true;
-    if (this.shared !== null) return void work(this.shared);
-    this.document.edits.run((editor) => {
-      editor.keepsTree = true;
-      work(editor);
-      editor.checkOrRepair();
+    if (shared !== null) return void plan.make(shared);
+    const takes = [{ start: 0, end: document.tree.source.count }];
+    document.edits.commit({
+      takes,
+      brings: this.pieces.fresh,
+      crossesNoscript: this.together,
+      ...plan,
+      meaning: "tree",
     });
   }
 
@@ -115,14 +120,13 @@ export class Patch {
   private lift(editor: Editor, wanted: Wanted): void {
     const element = elementOf(wanted);
     if (!element.isConnected) throw new Rearranged();
-    checkMovable(element);
     const place = pointAfter(element);
     const parts = !this.together && element.previousSibling?.type === "text" && element.next?.type === "text";
     const loose = editor.remove([element]);
     this.pieces.loose.set(wanted, loose);
     if (!parts) return;
     const comment = new RemarkNode("comment");
-    editor.fresh.add(comment);
+    this.pieces.fresh.push(comment);
     editor.insert(
       { nodes: [comment], tokens: [newToken(comment, Role.Literal, "<!---->")] },
       { ...place, index: loose.index },
@@ -134,7 +138,8 @@ export class Patch {
     const isRenamed = wanted.name !== wanted.origin?.name;
     const rename = (): void => {
       if (!element.isConnected) throw new Rearranged();
-      this.step((editor) => retag(editor, element, wanted.name));
+      const plan = renamingOf(element, wanted.name);
+      if (plan !== null) this.step(plan);
     };
     // The new name may be that of an empty element.
     const renamesLast = wanted.children.length === 0;
@@ -143,10 +148,10 @@ export class Patch {
     for (const { type, text, origin, node } of isSettled ? wanted.children : stayingIn(wanted)) {
       if (type !== "text" || text === origin?.text) continue;
       if (!node?.isConnected) throw new Rearranged();
-      this.step((editor) => changeText(editor, node as TextNode, text));
+      this.step(textPlan(node as TextNode, text, !this.together));
     }
     for (const region of isSettled ? [] : regionsOf(wanted))
-      this.step((editor) => rewrite(editor, region, this.pieces, !this.together));
+      this.step(planFor(this.document.edits.newEditor(), region, this.pieces, !this.together));
     if (isRenamed && renamesLast) rename();
   }
 }

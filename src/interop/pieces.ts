@@ -27,6 +27,7 @@ import type { Spelling } from "./spellings.js";
 export class Pieces {
   /** Nodes that have been taken out to move, and copies. */
   readonly loose = new Map<Wanted, Loose>();
+  readonly fresh: MarkupNode[] = [];
 
   constructor(
     private readonly tree: Tree,
@@ -63,7 +64,7 @@ export class Pieces {
       else nested.push([node, parent]);
       if (given !== undefined) continue;
       each.node = node;
-      editor.fresh.add(node);
+      this.fresh.push(node);
       if (node.type !== "element") continue;
       const { type } = node.kind;
       const tag = own[0].passage.text;
@@ -72,7 +73,6 @@ export class Pieces {
     }
     editor.insert({ nodes, tokens }, place);
     for (const [node, parent] of nested) this.tree.attach(node, { parent, next: null });
-    for (const node of nodes) editor.addSubject(node);
     return nodes[0] ?? null;
   }
 

@@ -2,27 +2,21 @@
 
 import type { MarkupElement, MarkupNode } from "../document/index.js";
 import {
-  checkCanGoWhole,
-  checkEnd,
-  checkHasInside,
   checkHolder,
-  checkInThisFile,
-  checkNotNested,
-  checkNotSpilled,
-  checkWhole,
   cutAtStart,
   dropLateEndTag,
   type Editor,
   endTagIndexOf,
-  isInNoscript,
   isOnlyTrailing,
   isOuterElement,
   type Place,
+  type Plan,
   placeOfContent,
   pointBefore,
+  requireSure,
+  shortcutFor,
   siblings,
   takeOut,
-  tryShortcut,
 } from "../document/internal.js";
 import { UsageError } from "../errors.js";
 import { kindOf, markupOf, startTagOf } from "./markup.js";
@@ -85,35 +79,50 @@ export function regionsOf(element: Wanted): Region[] {
 }
 
 /** Makes the changes of a region. Unless it is `alone` in its edit, nothing may rest on the source being parsed. */
-export function rewrite(editor: Editor, region: Region, pieces: Pieces, alone: boolean): void {
+export function planFor(
+  planner: Editor,
+  region: Region,
+  pieces: Pieces,
+  alone: boolean,
+): Partial<Plan> & Pick<Plan, "make"> {
   const { parent, previous, old, wanted, shells } = region;
   if (!parent.isConnected || [previous, ...old].some((node) => node !== null && node.up !== parent))
     throw new Rearranged();
   const before = old.at(-1) ?? previous;
   const next = before === null ? parent.first : before.next;
   if (wanted.length > 0) checkPlace(region, next);
-  if (previous === null && (wanted.length > 0 || next === null)) checkHasInside(parent);
-  for (const node of old) if (!shells.has(node)) checkWhole(node);
-  if (alone) editor.inNoscript = isInNoscript(old[0] ?? previous ?? parent, before === null);
-  if (alone && wanted.length === 0 && isSkeleton(parent)) {
-    editor.toleratesBlanks = true;
-    // What follows may leave an element that has no tags, rather than have them written.
-    editor.followsTags = parent.implied && !isPastElement(previous);
-  }
+  if (previous === null && (wanted.length > 0 || next === null))
+    requireSure(parent, wanted.length > 0 && next !== null ? "afterStart" : "beforeEnd");
+  for (const node of old) if (!shells.has(node)) requireSure(node, "whole");
   const nests = old.some((node) => shells.has(node)) || wanted.some(({ lead }) => lead !== null);
-  if (nests) return void renest(editor, region, next, pieces);
+  if (nests) return { crossesNoscript: true, make: (editor) => renest(editor, region, next, pieces) };
+  const part = old.length > 0 ? "whole" : previous !== null ? "afterEnd" : "afterStart";
+  const target =
+    alone && wanted.length > 0 && (part !== "afterStart" || !isOuterElement(parent))
+      ? ({ node: old[0] ?? previous ?? parent, part } as const)
+      : undefined;
   if (alone && pieces.areNew(wanted)) {
-    const markup = markupOf(wanted, parent.kind, editor.tree);
-    if (tryShortcut(editor, { parent, next: old[0] ?? next }, { parent, next }, markup) !== null) return;
+    const markup = markupOf(wanted, parent.kind, planner.tree);
+    const quick = shortcutFor(planner, target, { parent, next: old[0] ?? next }, { parent, next }, markup);
+    if (quick !== null) return quick;
   }
-  const index = remove(editor, old, previous === null && next === null);
-  // Where stray tags stand at the place, a node that may have been put after its neighbour hugs that.
-  const leads =
-    next === null
-      ? goesOnAfterEndTag(parent)
-      : previous === null || (previous.type === "element" && next.type === "text");
-  const place: Place = old.length === 0 ? { parent, next, leads } : placeOfContent({ parent, next }, index);
-  pieces.insert(editor, wanted, place);
+  const blanks = alone && wanted.length === 0 && isSkeleton(parent);
+  return {
+    target,
+    // What follows may leave an element that has no tags, rather than have them written.
+    leeway: { blanks, followsTags: blanks && parent.implied && !isPastElement(previous) },
+    make(editor) {
+      const { index } = takeOut(editor, old, previous === null && next === null);
+      // Where stray tags stand at the place, a node that may have been put after its neighbour hugs that.
+      const leads =
+        next === null
+          ? goesOnAfterEndTag(parent)
+          : previous === null || (previous.type === "element" && next.type === "text");
+      const place: Place =
+        old.length === 0 ? { parent, next, leads } : placeOfContent({ parent, next }, index);
+      pieces.insert(editor, wanted, place);
+    },
+  };
 }
 
 /** Whether the node or one of the siblings before it is an element. */
@@ -134,20 +143,10 @@ export function goesOnAfterEndTag(element: MarkupElement): boolean {
 function checkPlace({ parent, previous, old }: Region, next: MarkupNode | null): void {
   if (!parent.kind.container) checkHolder(parent.kind);
   if (old.length > 0) return;
-  if (previous !== null) checkEnd(previous, true);
-  if (next === null) {
-    if (previous === null || !parent.kind.type.shelters) checkInThisFile(parent);
-    checkEnd(parent, false);
-  } else if (previous === null && !isOuterElement(parent) && cutAtStart(parent) !== null) checkWhole(parent);
-}
-
-function remove(editor: Editor, nodes: readonly MarkupNode[], allContent: boolean): number | undefined {
-  for (const node of nodes) {
-    checkWhole(node);
-    checkCanGoWhole(node);
-    if (node.type === "element") checkNotSpilled(node);
-  }
-  return takeOut(editor, nodes, allContent).index;
+  if (previous !== null) requireSure(previous, "afterEnd");
+  if (next === null && (previous === null || !parent.kind.type.shelters)) requireSure(parent, "beforeEnd");
+  else if (previous === null && !isOuterElement(parent) && cutAtStart(parent) !== null)
+    requireSure(parent, "whole");
 }
 
 /** Takes away and adds tags around nodes that stay. */
@@ -157,7 +156,6 @@ function renest(editor: Editor, region: Region, end: MarkupNode | null, pieces: 
   for (const stack = region.old.filter((node) => shells.has(node)); stack.length > 0; ) {
     const shell = stack.pop() as MarkupElement;
     for (const child of siblings(shell.first)) if (shells.has(child)) stack.push(child);
-    checkNotNested(shell);
     dropLateEndTag(editor, shell);
     editor.unwrap(shell);
   }
@@ -165,7 +163,7 @@ function renest(editor: Editor, region: Region, end: MarkupNode | null, pieces: 
   for (const node of [...content(), null]) {
     if (node !== null && !staying.has(node) && !isOnlyTrailing(node)) going.push(node);
     else if (going.length > 0) {
-      remove(editor, going, false);
+      takeOut(editor, going, false);
       going = [];
     }
   }
@@ -190,7 +188,6 @@ function renest(editor: Editor, region: Region, end: MarkupNode | null, pieces: 
           kind,
           startTagOf(child, kind, editor.tree),
         );
-        editor.addSubject(wrapper);
         child.node = wrapper;
         lists.push([child.children, wrapper, null]);
       }

@@ -1,9 +1,15 @@
-import { type Editor, spliceText, type TextNode, tryKeystroke } from "../document/internal.js";
+import { keystrokeFor, type Plan, sourceOfNodes, spliceText, type TextNode } from "../document/internal.js";
 import { changeBetween } from "../markup/differences.js";
 
 /** Gives a text node another text, which is not empty. */
-export function changeText(editor: Editor, node: TextNode, text: string): void {
+export function textPlan(node: TextNode, text: string, alone: boolean): Plan {
   const change = changeBetween(node.ownText, text);
-  if (editor.isChecked && tryKeystroke(editor.tree, node, ...change)) editor.skipCheck();
-  else spliceText(editor, node, ...change);
+  const keystroke = alone ? keystrokeFor(node.tree, node, ...change) : null;
+  return (
+    keystroke ?? {
+      meaning: "tree",
+      takes: sourceOfNodes([node]),
+      make: (editor) => spliceText(editor, node, ...change),
+    }
+  );
 }

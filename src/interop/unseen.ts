@@ -4,6 +4,7 @@
 import type { HTMLDocument, MarkupElement, MarkupNode } from "../document/index.js";
 import {
   attributesOf,
+  type Editor,
   endOfTag,
   Flag,
   has,
@@ -44,7 +45,7 @@ export function dropUnseen(document: HTMLDocument, dialect: Dialect, trust: Trus
   const spellings = tokens.map((token, index) => cleaner.spell(token, tokens[index - 1], tokens[index + 1]));
   const ends = missingEndTags(tokens, trust);
   if (ends.length === 0 && tokens.every(({ passage }, index) => passage.text === spellings[index])) return;
-  document.edits.run((editor) => {
+  const make = (editor: Editor): void => {
     if (ends.length > 0) editor.splice(tokens.length, 0, ends);
     for (let index = tokens.length - 1; index >= 0; index--) {
       const { owner, role, passage, value, flags } = tokens[index];
@@ -59,8 +60,11 @@ export function dropUnseen(document: HTMLDocument, dialect: Dialect, trust: Trus
       const kept = { ...token, flags, value: owner?.type === "comment" ? (value ?? owner.text) : undefined };
       editor.splice(index, 1, text === "" ? [] : [kept]);
     }
-    editor.checkExactly();
-  });
+  };
+  const takes = tokens.flatMap(({ passage }, start) =>
+    passage.text === spellings[start] ? [] : [{ start, end: start + 1 }],
+  );
+  document.edits.commit({ meaning: "text", takes, make });
 }
 
 /** Gives the spelling that each token may keep. It must be asked about all of them, in order. */

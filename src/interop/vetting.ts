@@ -172,10 +172,15 @@ function writeAnew(document: HTMLDocument): void {
   const { container, tokens } = parseApart(tree, markup, optionsOf(tree));
   const nodes = siblings(container.first);
   for (const node of nodes) unlink(node);
-  document.edits.run((editor) => {
+  const make = (): void => {
     for (const node of siblings(tree.container.first)) tree.detach(node);
     tree.splice(0, tree.source.count, tokens);
     for (const node of nodes) tree.attach(node, { parent: tree.container, next: null });
-    editor.skipCheck();
+  };
+  document.edits.commit({
+    meaning: "tree",
+    takes: [{ start: 0, end: tree.source.count }],
+    readsBack: true,
+    make,
   });
 }

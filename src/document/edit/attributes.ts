@@ -4,6 +4,8 @@ import { isStartTag, readAttributes } from "../../markup/tags.js";
 import type { Value } from "../../markup/template-text.js";
 import type { Grammar } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
+import { commit } from "../gate/gate.js";
+import type { Plan } from "../gate/plan.js";
 import { refusal } from "../reparse/terms.js";
 import { isDistantEndTag } from "../source/edges.js";
 import { safeStartTag } from "../source/markup.js";
@@ -12,8 +14,8 @@ import { Flag, has, isWritten, newToken, Role } from "../source/token.js";
 import { attributesOfToken } from "../source/values.js";
 import type { Editor } from "./editor.js";
 import { guardTag } from "./entities.js";
+import { tagsOf } from "./ranges.js";
 import { changeInTag, checkCanWriteTag, checkNoForeignCode, tagsInBranches } from "./template-attributes.js";
-import { checkNotLinking } from "./template-chains.js";
 import { checkNotRespelled } from "./unread-references.js";
 import { startEdgeOf } from "./written-edges.js";
 
@@ -24,54 +26,80 @@ export function changeAttribute(
   name: string,
   given: Value | null,
 ): void {
-  const { tree } = editor;
+  const plan = attributePlan(element, name, given);
+  if (plan === null) return;
+  commit(editor, plan);
+  const { type } = element.kind;
+  // The check may not reach the element's first tag, and so not see that a second one was swallowed.
+  if (
+    type.merges &&
+    type.grammar.language === null &&
+    element.getAttribute(name) !== textOfValue(given, type)
+  )
+    throw refusal(`a new <${element.name}> tag would not be read at the end of this page`);
+}
+
+/** Null if the element has that value already. */
+export function attributePlan(element: MarkupElement, name: string, given: Value | null): Plan | null {
+  const { tree } = element;
   const { source } = tree;
   const { type } = element.kind;
   const isTemplate = tree.grammar.language !== null;
   const value = textOfValue(given, type);
-  if (!isTemplate && tree.lookups.attributesOf(element).get(name) === value) return;
+  if (!isTemplate && tree.lookups.attributesOf(element).get(name) === value) return null;
   if (value?.includes("\0")) throw refusal("a value cannot hold U+0000");
-  if (isTemplate && value === null) checkNotLinking(element, name);
-  let safe =
+  const first = source.firstIndexOf(element);
+  const readsBack =
     !isTemplate &&
     tree.syntax.recoversLikeBrowser &&
+    !type.merges &&
+    isStartTag(source.at(first).passage.text) &&
     !steersParser(element, name, tree.grammar) &&
     !mayBeCopied(element) &&
     !tree.suppliedTags.concerns(element);
-  for (const index of type.merges
-    ? (tagsInBranches(element) ?? tagsToChange(editor, element, name, value))
-    : [editor.startTagIndexOf(element)]) {
-    if (tree.syntax.hasMarkupEntities) guardTag(source, index);
-    const token = source.at(index);
-    const written = isStartTag(token.passage.text);
-    const tag = written ? token.passage : new Passage(safeStartTag(element, token));
-    if (written) checkNoForeignCode(element, index, tag.text, name);
-    const passage = source.lineEnds.respell(tag.text, changeInTag(element, index, tag, name, given));
-    if ((written || isTemplate) && passage.text === tag.text) continue;
-    if (value !== null) checkNotRespelled(element, value, () => tag.text, passage.text);
-    if (!written) checkCanWriteTag(element);
-    const state = typeof token.value === "object" ? token.value.state : null;
-    const stored = state === null ? undefined : { attributes: readAttributes(passage.text, type), state };
-    const flags = isWritten(token) ? token.flags : Flag.Supplied;
-    editor.splice(index, 1, [
-      { owner: element, role: token.role, passage, flags, checkpoint: token.checkpoint, value: stored },
-    ]);
-    safe &&= written;
-  }
-  if (safe) editor.skipCheck();
-  else {
-    if (tree.syntax.recoversLikeBrowser && (type.foreign || type.reopens)) editor.touch(element);
-    editor.reviewTagsOf(element);
-    editor.addSubject(element);
-    editor.attributesOnly = true;
-    // The copies of `<a name=x />` are a browser's alone, so they change with its tag and get none of their own.
-    editor.followsTags = type.reopens && isLeftOpen(element);
-    if (editor.followsTags) editor.checkOrRepair();
-    else editor.checkExactly();
-    // The check may not reach the element's first tag, and so not see that a second one was swallowed.
-    if (type.merges && !isTemplate && element.getAttribute(name) !== value)
-      throw refusal(`a new <${element.name}> tag would not be read at the end of this page`);
-  }
+  // The copies of `<a name=x />` are a browser's alone, so they change with its tag and get none of their own.
+  const followsTags = !readsBack && type.reopens && isLeftOpen(element);
+  return {
+    meaning: followsTags ? "markup" : "attributes",
+    takes: type.merges ? tagsOf(element) : [{ start: first, end: first + 1 }],
+    leeway: { followsTags },
+    readsBack,
+    make(editor) {
+      const tags = type.merges
+        ? (tagsInBranches(element) ?? tagsToChange(editor, element, name, value))
+        : [editor.startTagIndexOf(element)];
+      for (const index of tags) changeTag(editor, element, index, name, given);
+      if (!readsBack && tree.syntax.recoversLikeBrowser && (type.foreign || type.reopens))
+        editor.touch(element);
+    },
+  };
+}
+
+function changeTag(
+  editor: Editor,
+  element: MarkupElement,
+  index: number,
+  name: string,
+  given: Value | null,
+): void {
+  const { source, syntax, grammar } = editor.tree;
+  const { type } = element.kind;
+  if (syntax.hasMarkupEntities) guardTag(source, index);
+  const token = source.at(index);
+  const written = isStartTag(token.passage.text);
+  const tag = written ? token.passage : new Passage(safeStartTag(element, token));
+  if (written) checkNoForeignCode(element, index, tag.text, name);
+  const passage = source.lineEnds.respell(tag.text, changeInTag(element, index, tag, name, given));
+  if ((written || grammar.language !== null) && passage.text === tag.text) return;
+  if (given !== null)
+    checkNotRespelled(element, textOfValue(given, type) ?? "", () => tag.text, passage.text);
+  if (!written) checkCanWriteTag(element);
+  const state = typeof token.value === "object" ? token.value.state : null;
+  const stored = state === null ? undefined : { attributes: readAttributes(passage.text, type), state };
+  const flags = isWritten(token) ? token.flags : Flag.Supplied;
+  editor.splice(index, 1, [
+    { owner: element, role: token.role, passage, flags, checkpoint: token.checkpoint, value: stored },
+  ]);
 }
 
 /** `html` and `body` can have several tags. A new attribute goes in the first that the author wrote. */

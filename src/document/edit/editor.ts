@@ -1,6 +1,7 @@
 import type { Passage } from "../../markup/passage.js";
 import { closesItself, opened, spellEndTag } from "../../markup/tags.js";
 import { MarkupElement } from "../elements/element.js";
+import { requireSure } from "../gate/edges.js";
 import { type Point, pointAfter, pointBefore, siblings } from "../model/cursor.js";
 import type { Kind } from "../model/kinds.js";
 import type { MarkupNode } from "../nodes/node.js";
@@ -13,14 +14,16 @@ import {
   startIndexOf,
 } from "../source/edges.js";
 import { safeStartTag } from "../source/markup.js";
+import { extentOf } from "../source/ranges.js";
 import { firstTokenOf } from "../source/source.js";
-import { beginsNoscript } from "../source/strays.js";
-import { newToken, Role, type Token, unplaced } from "../source/token.js";
+import { Flag, has, newToken, Role, type Token, unplaced } from "../source/token.js";
+import type { History } from "../state/history.js";
+import type { Tree } from "../state/tree.js";
 import { releaseCopies, withoutAnchors } from "./anchors.js";
-import { Edit } from "./edit.js";
+import { guardEntities } from "./entities.js";
 import { indexOfPoint, type Place } from "./places.js";
+import type { Stencils } from "./stencil.js";
 import { asGap, takeOut } from "./taking-out.js";
-import { checkCanUnwrap, checkInOneBranch, checkWhole } from "./template-guard.js";
 
 /** Nodes that are in no tree, with their tokens. */
 export interface Loose {
@@ -29,10 +32,73 @@ export interface Loose {
 }
 
 /**
- * The moves that edits are made of. Each makes the plain splice in the source, and changes the tree as it says,
- * which is right for tidy markup. One of the checks then sees to the rest.
+ * The moves that plans are made of. Each makes the plain splice in the source, and changes the tree as it says, which
+ * is right for tidy markup. The gate sees to the rest. An editor serves one call.
  */
-export class Editor extends Edit {
+export class Editor {
+  /** The comments that probes have left at their points. */
+  private readonly markers: MarkupNode[] = [];
+
+  constructor(
+    readonly tree: Tree,
+    readonly history: History,
+    readonly stencils: Stencils,
+  ) {}
+
+  /** Replaces tokens. */
+  splice(index: number, count: number, tokens: readonly Token[]): void {
+    if (this.tree.syntax.hasMarkupEntities) guardEntities(this.tree.source, index, count);
+    this.tree.splice(index, count, tokens);
+  }
+
+  /** Has these nodes parsed again, although their own tokens may not have changed. */
+  touch(...nodes: MarkupNode[]): void {
+    for (const node of nodes) {
+      const end = Math.max(extentOf(node).end, endIndexOf(node));
+      this.tree.unchecked.add({ start: startIndexOf(node), end });
+    }
+  }
+
+  /** Has the tags parsed again that were written out for these nodes, to see if they are still needed. It gives their owners. */
+  reviewTagsOf(nodes: Iterable<MarkupNode>): Set<MarkupNode> {
+    const { source, suppliedTags, unchecked } = this.tree;
+    const owners = new Set(
+      suppliedTags.isEmpty ? [] : [...nodes].flatMap((node) => [...suppliedTags.ownersFor(node)]),
+    );
+    for (const owner of owners) {
+      for (const index of owner.isConnected && owner.up !== null ? source.indexesOf(owner) : []) {
+        if (!has(source.at(index), Flag.Supplied)) continue;
+        unchecked.add({ start: index, end: index + 1 });
+        // Without the tag, formatting may be repaired in a way that involves all of it.
+        if (owner.type === "element" && owner.kind.type.reopens) this.touch(owner);
+      }
+    }
+    return owners;
+  }
+
+  mark(marker: MarkupNode, token: Token, place: Place): void {
+    this.splice(indexOfPoint(place), 0, [token]);
+    this.tree.attach(marker, place);
+    this.markers.push(marker);
+  }
+
+  get hasMarkers(): boolean {
+    return this.markers.length > 0;
+  }
+
+  isMarker(node: MarkupNode): boolean {
+    return this.markers.includes(node);
+  }
+
+  dropMarkers(): void {
+    const { tree } = this;
+    for (const marker of this.markers.splice(0)) {
+      this.touch(...[marker.previousSibling, marker.next].filter((node) => node?.type === "text"));
+      tree.detach(marker);
+      tree.splice(tree.source.firstIndexOf(marker), 1, []);
+    }
+  }
+
   insert({ nodes, tokens }: Loose, place: Place): void {
     if (nodes.length === 0) return;
     this.open(place.parent);
@@ -52,11 +118,7 @@ export class Editor extends Edit {
   /** Puts a new element around the siblings between two points. */
   wrap(from: Point, to: Point, kind: Kind, startTag: string): MarkupElement {
     const element = new MarkupElement(kind);
-    const tokens = [
-      newToken(element, Role.Start, startTag),
-      newToken(element, Role.End, spellEndTag(kind.type, startTag)),
-    ];
-    this.surround(from, to, { nodes: [element], tokens }, element);
+    this.surround(from, to, wrapperOf(element, startTag), element);
     return element;
   }
 
@@ -65,28 +127,29 @@ export class Editor extends Edit {
     const { source } = this.tree;
     const nodes = siblings(from.next, to.next);
     const spelled = nodes.filter((node) => !isOnlyTrailing(node));
-    for (const node of nodes) checkWhole(node);
+    for (const node of nodes) requireSure(node, "whole");
     this.open(from.parent);
     const start = spelled.reduce((least, node) => Math.min(least, startIndexOf(node)), indexOfPoint(from));
     const last = to.next !== null && this.isMarker(to.next) ? source.firstIndexOf(to.next) : start;
     const end = spelled.reduce((most, node) => Math.max(most, endIndexOf(node)), last);
-    checkInOneBranch(this.tree, { start, end });
     const middle = tokens.findLastIndex(({ owner, role }) => owner === holder && role === Role.End);
     this.splice(end, 0, tokens.slice(middle).map(unplaced));
     this.splice(start, 0, tokens.slice(0, middle).map(unplaced));
     this.relink(nodes, { parent: holder, next: null });
     for (const node of outer) this.tree.attach(node, to);
-    this.crossesNoscript ||= tokens.some(beginsNoscript);
   }
 
   /** Puts an element's children in its place. */
   unwrap(element: MarkupElement): void {
+    requireSure(element, "tags");
+    this.dropTags(element);
+  }
+
+  /** As `unwrap`, wherever the element may end. */
+  dropTags(element: MarkupElement): void {
     const { tree } = this;
     const point = pointAfter(element);
-    if (!this.forced) checkCanUnwrap(element);
     this.touch(element, ...[element.previousSibling, element.next].filter((node) => node?.type === "text"));
-    this.reviewTagsOf(element);
-    this.crossesNoscript ||= element.kind.type.rawWhenScripting;
     const end = endTagIndexOf(element);
     // An end tag that stands at the end of a copy is still needed there.
     if (end !== undefined && isDistantEndTag(element, end)) this.splice(end, 1, [asGap(tree.source.at(end))]);
@@ -104,8 +167,7 @@ export class Editor extends Edit {
     const { kind } = element;
     const copy = new MarkupElement(kind);
     releaseCopies(this, element);
-    checkWhole(element);
-    checkInOneBranch(tree, { start: startIndexOf(element), end: indexOfPoint(point) });
+    requireSure(element, "whole");
     this.open(element);
     this.touch(element);
     const startTag = safeStartTag(element, firstTokenOf(element));
@@ -167,4 +229,13 @@ export function openedTokens(element: MarkupElement, tag: Passage): Token[] {
     newToken(element, Role.Start, opened(tag)),
     newToken(element, Role.End, spellEndTag(element.kind.type, tag.text)),
   ];
+}
+
+/** A new element with its two tags. */
+export function wrapperOf(element: MarkupElement, startTag: string): Loose {
+  const endTag = spellEndTag(element.kind.type, startTag);
+  return {
+    nodes: [element],
+    tokens: [newToken(element, Role.Start, startTag), newToken(element, Role.End, endTag)],
+  };
 }

@@ -9,27 +9,41 @@ import {
   takesEndTag,
 } from "../../markup/tags.js";
 import { NO_ATTRIBUTES } from "../../parser/internal.js";
-import type { MarkupElement } from "../elements/element.js";
-import { contains, lineageOf, pointAfter, pointBefore, siblings } from "../model/cursor.js";
+import { MarkupElement } from "../elements/element.js";
+import { requireSure } from "../gate/edges.js";
+import { commit } from "../gate/gate.js";
+import type { Placement, Plan } from "../gate/plan.js";
+import {
+  contains,
+  lineageOf,
+  type Point,
+  parentOf,
+  pointAfter,
+  pointBefore,
+  siblings,
+  subtreeOf,
+} from "../model/cursor.js";
 import type { Kind } from "../model/kinds.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { checkNode, type EditTarget } from "../nodes/targets.js";
 import { refusal } from "../reparse/terms.js";
 import { endIndexOf, endTagIndexOf, isDistantEndTag } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import { markupOfNodes, safeStartTag } from "../source/markup.js";
 import { opensNull } from "../source/shorthand.js";
 import { firstTokenOf } from "../source/source.js";
-import { Flag, has, newToken, Role } from "../source/token.js";
-import { type Editor, openedTokens } from "./editor.js";
+import { beginsNoscript } from "../source/strays.js";
+import { Flag, newToken, Role } from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+import { type Editor, type Loose, openedTokens, wrapperOf } from "./editor.js";
 import { guardTag } from "./entities.js";
+import { insertionOf } from "./insertion.js";
 import { checkTagName } from "./names.js";
-import { checkCanHide, checkNotSpilled, checkOwnsItsTags, isInNoscript } from "./noscripts.js";
+import { pointAtToken } from "./probes.js";
+import { sourceOfNodes, tagsOf } from "./ranges.js";
 import { optionsInside, readMarkup } from "./reading.js";
-import { tryUnwrapping } from "./shortcut.js";
+import { unwrappingShortcutFor } from "./shortcut.js";
 import { asGap, dropLateEndTag } from "./taking-out.js";
-import { outerSpan, type Placement, placeAt, placeInTree, type Span } from "./targets.js";
-import { checkCanUnwrap, checkHasInside, checkInThisFile, checkWhole } from "./template-guard.js";
+import { outerSpan, placeAt, placeInTree } from "./targets.js";
 import {
   endEdgeOf,
   hasPushedOut,
@@ -39,37 +53,27 @@ import {
 } from "./written-edges.js";
 
 export function renameElement(editor: Editor, element: MarkupElement, name: string): MarkupElement {
-  retag(editor, element, name);
-  editor.checkOrRepair();
+  const plan = renamingOf(element, name);
+  if (plan !== null) commit(editor, plan);
   return element;
 }
 
-/** Changes the name in an element's tags, and leaves the check to the caller. */
-export function retag(editor: Editor, element: MarkupElement, name: string): void {
-  const { tree } = editor;
+/** The plan that changes the name in an element's tags. Null if it has that name. */
+export function renamingOf(element: MarkupElement, name: string): Plan | null {
+  const { tree } = element;
   const { source } = tree;
   const old = element.kind.type;
-  const kind = kindInside(editor, name, old.foreign ? element : null);
+  const kind = kindInside(tree, name, old.foreign ? element : null);
   const { type } = kind;
-  if (kind.matches(element.kind)) return;
-  if (type.empty && !type.foreign && element.first !== null) {
+  if (kind.matches(element.kind)) return null;
+  if (type.empty && !type.foreign && element.first !== null)
     throw new UsageError(
       "empty-element",
       `<${type.name}> is an empty element, and this <${old.name}> has content`,
     );
-  }
-  if (type.rawWhenScripting && has(firstTokenOf(element), Flag.InNoscript)) {
-    throw refusal(`browsers differ on which end tag closes a <${type.name}> that stands in another`);
-  }
-  checkCanHide(element, kind);
   guardTag(source, source.firstIndexOf(element));
-  checkOwnsItsTags(element);
-  checkInThisFile(element);
-  checkWhole(element);
-  checkHasInside(element);
-  editor.touch(element);
-  editor.reviewTagsOf(element);
-  editor.crossesNoscript = old.rawWhenScripting || type.rawWhenScripting;
+  // The new name may need an end tag, which would put the content inside.
+  requireSure(element, "content");
   const token = firstTokenOf(element);
   const tag = isStartTag(token.passage.text) ? token.passage : new Passage(safeStartTag(element, token));
   const renamed = tag.replace(1, partsOf(tag.text, old).nameEnd, type.dtd.spellName(type.name));
@@ -79,102 +83,128 @@ export function retag(editor: Editor, element: MarkupElement, name: string): voi
   const end = endTagIndexOf(element);
   // With both of its tags renamed, the element holds what its author put between them.
   const endsLate = late !== null && source.roleAt(late) === Role.Gap && end === undefined;
-  editor.followsTags = endsLate || hasPushedOut(element);
-  if (endsLate) editor.splice(late, 1, endTags);
-  else if (end !== undefined && !isDistantEndTag(element, end)) editor.splice(end, 1, endTags);
-  else if (end !== undefined || !type.omitEnd || closesItself(tag.text, old)) {
-    if (end !== undefined) editor.splice(end, 1, [asGap(source.at(end))]);
-    editor.splice(endIndexOf(element), 0, endTags);
-  }
-  const flags = editor.followsTags ? Flag.Parsed | (token.flags & Flag.InNoscript) : 0;
-  editor.splice(editor.startTagIndexOf(element), 1, [{ ...newToken(element, Role.Start, renamed), flags }]);
-  tree.rekind(element, kind);
-  editor.addSubject(element);
+  const followsTags = endsLate || hasPushedOut(element);
+  return {
+    meaning: "markup",
+    target: { node: element, part: "tags" },
+    takes: tagsOf(element),
+    leeway: { followsTags },
+    crossesNoscript: old.rawWhenScripting || type.rawWhenScripting,
+    make(editor) {
+      editor.touch(element);
+      if (endsLate) editor.splice(late, 1, endTags);
+      else if (end !== undefined && !isDistantEndTag(element, end)) editor.splice(end, 1, endTags);
+      else if (end !== undefined || !type.omitEnd || closesItself(tag.text, old)) {
+        if (end !== undefined) editor.splice(end, 1, [asGap(source.at(end))]);
+        editor.splice(endIndexOf(element), 0, endTags);
+      }
+      const flags = followsTags ? Flag.Parsed | (token.flags & Flag.InNoscript) : 0;
+      editor.splice(editor.startTagIndexOf(element), 1, [
+        { ...newToken(element, Role.Start, renamed), flags },
+      ]);
+      tree.rekind(element, kind);
+    },
+  };
 }
 
 export function unwrapElement(editor: Editor, element: MarkupElement): void {
-  checkCanUnwrap(element);
-  checkOwnsItsTags(element);
-  if (tryUnwrapping(editor, element)) return;
-  dropLateEndTag(editor, element);
-  editor.unwrap(element);
-  editor.checkOrRepair();
+  commit(
+    editor,
+    unwrappingShortcutFor(editor, element) ?? {
+      meaning: "markup",
+      target: { node: element, part: "tags" },
+      takes: tagsOf(element),
+      crossesNoscript: element.kind.type.rawWhenScripting,
+      make() {
+        dropLateEndTag(editor, element);
+        editor.dropTags(element);
+      },
+    },
+  );
 }
 
 /** Puts an element, given by name or as markup, around a node. */
-export function wrapNode(editor: Editor, target: EditTarget, wrapper: string): MarkupElement {
-  const node = checkNode(target, editor.tree);
-  const inNoscript = isInNoscript(node, false);
-  checkWhole(node);
-  const span = writtenSpanOf(editor, target);
-  editor.inNoscript = inNoscript;
-  const [from, to] = span;
-  let element: MarkupElement;
-  if (wrapper.includes("<")) element = wrapInMarkup(editor, span, wrapper);
-  else {
-    const kind = checkHolder(kindInside(editor, wrapper, from.parent.kind.type.foreign ? from.parent : null));
-    element = editor.wrap(from, to, kind, spellStartTag(kind.type, NO_ATTRIBUTES));
-  }
-  for (let at = node.up; at !== null && at !== from.parent; at = at.up) checkCanHide(node, at.kind);
-  editor.addSubject(element);
-  editor.checkOrRepair();
-  if (!element.isConnected) throw refusal(`<${element.name}> would be dropped on reading`);
-  return element;
+export function wrapNode(editor: Editor, node: MarkupNode, wrapper: string): MarkupElement {
+  const { tree } = editor;
+  // Probes change the tree around the node, so the node is looked at first.
+  requireSure(node, "whole");
+  const { from, to, endsBlocks } = writtenSpanOf(editor, node);
+  const { markup, outer, holder } = wrapper.includes("<")
+    ? readWrapper(tree, from.parent, wrapper)
+    : namedWrapper(tree, from.parent, wrapper);
+  commit(editor, {
+    meaning: "markup",
+    target: { node, part: "whole" },
+    takes: [],
+    brings: markup.nodes.flatMap(subtreeOf),
+    crossesNoscript: markup.tokens.some(beginsNoscript),
+    make() {
+      const end = endsBlocks ? pointAfterUnclosed(editor, from.parent, to) : to;
+      editor.surround(from, end.parent === from.parent ? end : pointAfter(node), markup, holder);
+    },
+  });
+  if (!outer.isConnected) throw refusal(`<${outer.name}> would be dropped on reading`);
+  return outer;
 }
 
-/** A node, and whatever else the parser has taken from between its tags and put beside it. */
-function writtenSpanOf(editor: Editor, target: EditTarget): Span {
-  const span = outerSpan(editor, target);
-  const node = checkNode(target, editor.tree);
-  if (node.type !== "element" || node.up === null || isOuterElement(node)) return span;
+/**
+ * A node, and whatever else the parser has taken from between its tags and put beside it. If the span `endsBlocks`, it
+ * ends at a late end tag, where a wrapper's end tag also ends the blocks that were left open.
+ */
+function writtenSpanOf(editor: Editor, node: MarkupNode): { from: Point; to: Point; endsBlocks: boolean } {
+  const [from, to] = outerSpan(editor, node);
+  if (node.type !== "element" || node.up === null || isOuterElement(node))
+    return { from, to, endsBlocks: false };
+  const { type } = node.kind;
   const edge = endEdgeOf(node);
-  const end = edge === null ? null : markerAfter(editor, node, edge.end);
+  const late = edge && pointAtToken(editor, edge.end).next;
   const start = placeBeforeTable(editor, node)?.next ?? node;
-  if (end !== null && end.up !== node.up && node.kind.type.rawWhenScripting) {
+  if (late !== null && late.up !== node.up && type.rawWhenScripting)
     throw refusal(`without scripts, the tags of this <${node.name}> lie in different elements`);
-  }
-  if (end !== null && isPushedOut(node))
+  if (late !== null && isPushedOut(node))
     throw refusal(`this <${node.name}> begins inside a table and ends outside it`);
-  const from = editor.isMarker(start) ? pointAfter(start) : pointBefore(start);
-  return [from, end?.up === node.up ? pointBefore(end) : pointAfter(node)];
+  // Formatting that is open there goes on after the wrapper, so it must not be ended.
+  const goesOn = late?.next && lineageOf(parentOf(late)).some(({ kind }) => kind.type.reopens);
+  return {
+    from: editor.isMarker(start) ? pointAfter(start) : pointBefore(start),
+    to: late === null ? pointAfter(node) : pointBefore(late),
+    endsBlocks: late !== null && !goesOn && !type.reopens && !type.rawWhenScripting,
+  };
 }
 
-/** Marks the place after an element's late end tag. A wrapper's end tag there ends the blocks that were left open. */
-function markerAfter(editor: Editor, element: MarkupElement, index: number): MarkupNode | null {
-  const point = editor.pointAtToken(index);
-  const { type } = element.kind;
-  // Formatting that is open there goes on after the wrapper, so it must not be ended.
-  const goesOn = point.next?.next !== null && lineageOf(point.parent).some(({ kind }) => kind.type.reopens);
-  if (goesOn || type.reopens || type.rawWhenScripting || element.up === null) return point.next;
-  return pointAfterUnclosed(editor, element.up, point).next;
+/** New markup, its one element at the top, and the element in it that takes the content. */
+interface Wrapper {
+  readonly markup: Loose;
+  readonly outer: MarkupElement;
+  readonly holder: MarkupElement;
+}
+
+function namedWrapper(tree: Tree, parent: MarkupElement, name: string): Wrapper {
+  const outer = new MarkupElement(
+    checkHolder(kindInside(tree, name, parent.kind.type.foreign ? parent : null)),
+  );
+  return { markup: wrapperOf(outer, spellStartTag(outer.kind.type, NO_ATTRIBUTES)), outer, holder: outer };
 }
 
 /** As in jQuery, the content goes into the innermost first element of the markup. */
-function wrapInMarkup(editor: Editor, [from, to]: Span, markup: string): MarkupElement {
-  const options = optionsInside(editor.tree, from.parent, true);
+function readWrapper(tree: Tree, parent: MarkupElement, given: string): Wrapper {
+  const options = optionsInside(tree, parent, true);
   // The markup is read twice, the second time with the end tags that it may lack.
-  const { nodes, tokens } = readMarkup(
-    editor,
-    markupOfNodes(readMarkup(editor, markup, options).nodes),
-    options,
-  );
+  const { nodes, tokens } = readMarkup(tree, markupOfNodes(readMarkup(tree, given, options).nodes), options);
   const [outer, ...others] = nodes.filter((node) => node.type === "element");
-  if (outer === undefined || others.length > 0) {
+  if (outer === undefined || others.length > 0)
     throw new UsageError("invalid-wrapper", "the wrapper must be one element that can stand at this place");
-  }
-  let inner = outer;
-  for (let child = firstHolderIn(inner); child !== undefined; child = firstHolderIn(inner)) inner = child;
-  const { type } = checkHolder(inner.kind);
+  let holder = outer;
+  for (let child = firstHolderIn(holder); child !== undefined; child = firstHolderIn(holder)) holder = child;
+  const { type } = checkHolder(holder.kind);
   const withEndTag = tokens.flatMap((token) =>
-    token.owner === inner && closesItself(token.passage.text, type)
-      ? openedTokens(inner, token.passage)
+    token.owner === holder && closesItself(token.passage.text, type)
+      ? openedTokens(holder, token.passage)
       : [token],
   );
-  if (!withEndTag.some(({ owner, role }) => owner === inner && role === Role.End)) {
-    throw refusal(`<${inner.name}> cannot be closed at this place`);
-  }
-  editor.surround(from, to, { nodes, tokens: withEndTag }, inner);
-  return outer;
+  if (!withEndTag.some(({ owner, role }) => owner === holder && role === Role.End))
+    throw refusal(`<${holder.name}> cannot be closed at this place`);
+  return { markup: { nodes, tokens: withEndTag }, outer, holder };
 }
 
 function firstHolderIn(element: MarkupElement): MarkupElement | undefined {
@@ -183,50 +213,46 @@ function firstHolderIn(element: MarkupElement): MarkupElement | undefined {
     .find(({ kind }) => !kind.type.empty);
 }
 
-export function moveNode(
-  editor: Editor,
-  target: EditTarget,
-  reference: EditTarget,
-  placement: Placement,
-): void {
-  const [from, to] = outerSpan(editor, target);
+export function moveNode(editor: Editor, node: MarkupNode, anchor: MarkupNode, placement: Placement): void {
+  const [from, to] = outerSpan(editor, node);
   const nodes = siblings(from.next, to.next);
-  const place = placeInTree(editor, reference, placement);
+  const place = placeInTree(editor, anchor, placement);
   const { parent, next } = place;
-  if (nodes.some((node) => contains(node, parent))) {
+  if (nodes.some((each) => contains(each, parent)))
     throw new UsageError("circular-move", "an element cannot be moved into itself");
-  }
-  if (parent === from.parent && (next === to.next || nodes.includes(next as MarkupNode)))
-    return void editor.checkOrRepair();
-  // One check would parse everything between the two places, so each place gets its own. The first check may
-  // join or replace texts and implied elements, so this works only if the place is named by an element that lasts.
-  const anchor = checkNode(reference, editor.tree);
-  const separate = anchor.type === "element" && (!anchor.implied || isOuterElement(anchor));
-  if (!separate) checkWhole(anchor);
-  for (const node of nodes) if (node.type === "element") checkMovable(node);
-  const loose = editor.remove(nodes);
-  for (const node of nodes) editor.addSubject(node);
-  editor.toleratesBlanks = separate && editor.tree.syntax.recoversLikeBrowser;
-  if (separate) editor.checkOrRepair();
-  else editor.history.flush();
-  editor.insert(loose, separate ? placeAt(editor, reference, placement) : place);
-  // What was written out for a copy of moved formatting may be needless again.
-  for (const node of nodes) if (node.type === "element" && node.kind.type.reopens) editor.reviewTagsOf(node);
-  editor.checkOrRepair();
-}
-
-export function checkMovable(element: MarkupElement): void {
-  checkOwnsItsTags(element);
-  if (element.kind.type.rawWhenScripting && lateEndTagOf(element) !== null) {
+  if (parent === from.parent && (next === to.next || nodes.includes(next as MarkupNode))) return;
+  if (node.type === "element" && node.kind.type.rawWhenScripting && lateEndTagOf(node) !== null)
     throw refusal(
-      `without scripts, this <${element.name}> does not end at its end tag; remove it and insert its markup`,
+      `without scripts, this <${node.name}> does not end at its end tag; remove it and insert its markup`,
     );
+  const removal = {
+    meaning: "markup",
+    target: { node, part: "whole" },
+    takes: sourceOfNodes(nodes),
+  } as const;
+  // One check would parse everything between the two places, so each place gets its own plan. The first may join or
+  // replace texts and implied elements, so this works only if the place is named by an element that lasts.
+  if (anchor.type === "element" && (!anchor.implied || isOuterElement(anchor))) {
+    const taken: Loose[] = [];
+    const leeway = { blanks: editor.tree.syntax.recoversLikeBrowser };
+    commit(editor, { ...removal, leeway, make: () => void taken.push(editor.remove(nodes)) });
+    commit(
+      editor,
+      insertionOf({ node: anchor, part: placement }, placeAt(editor, anchor, placement), taken[0]),
+    );
+    return;
   }
-  checkNotSpilled(element);
+  requireSure(anchor, "whole");
+  const make = (): void => {
+    const loose = editor.remove(nodes);
+    editor.history.flush();
+    editor.insert(loose, place);
+  };
+  commit(editor, { meaning: "markup", takes: removal.takes, make });
 }
 
 /** The kind of a new element. It is foreign if `model`, the element that it follows in this, is. */
-function kindInside({ tree }: Editor, name: string, model: MarkupElement | null): Kind {
+function kindInside(tree: Tree, name: string, model: MarkupElement | null): Kind {
   return tree.kinds.of(checkTagName(name, tree.dtd), model?.namespace);
 }
 

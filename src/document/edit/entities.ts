@@ -1,10 +1,12 @@
 // All the nodes that come out of an entity share its reference. Before an edit among them, the reference is replaced
 // by the entity's text, just as its author wrote it. Another file's text is not copied into this one.
+
+import type { Plan } from "../gate/plan.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import type { Source } from "../source/source.js";
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
-import type { Edit } from "./edit.js";
+import type { Tree } from "../state/tree.js";
 
 const REFERENCE = /&([^\s;&<#]+)(?:;|\r\n?|\n)?$/;
 
@@ -28,8 +30,9 @@ export function guardTag(source: Source, index: number): void {
   if (token.passage.text.startsWith("&") || isFromEntity(token)) demandText(source, index);
 }
 
-export function writeOutEntity(edit: Edit, { owner }: InsideEntity): void {
-  const { source, dtd } = edit.tree;
+/** The plan that replaces the reference by the entity's text. */
+export function writingOut(tree: Tree, { owner }: InsideEntity): Plan {
+  const { source, dtd } = tree;
   const index = owner?.isConnected
     ? source.indexesOf(owner).findLast((at) => nameIn(source, at) !== null)
     : undefined;
@@ -44,11 +47,15 @@ export function writeOutEntity(edit: Edit, { owner }: InsideEntity): void {
   }
   const token = source.at(index);
   const { passage } = token;
-  edit.tree.splice(index, 1, [
-    { ...token, passage: passage.replace(passage.text.search(REFERENCE), passage.text.length, text) },
-  ]);
-  edit.attributesOnly = true;
-  edit.checkExactly();
+  const written = {
+    ...token,
+    passage: passage.replace(passage.text.search(REFERENCE), passage.text.length, text),
+  };
+  return {
+    meaning: "attributes",
+    takes: [{ start: index, end: index + 1 }],
+    make: () => void tree.splice(index, 1, [written]),
+  };
 }
 
 /** The name of the entity with markup that the token's text ends by referring to. */

@@ -1,47 +1,72 @@
 import { UsageError } from "../../errors.js";
 import type { MarkupElement } from "../elements/element.js";
 import { checkMayLeave } from "../gate/directives.js";
+import { requireSure } from "../gate/edges.js";
+import { commit } from "../gate/gate.js";
 import { checkCopyKeepsNamespaces } from "../gate/namespaces.js";
+import type { Placement, Plan, Target } from "../gate/plan.js";
 import { blockAround } from "../layout/paragraph-span.js";
 import { type Point, parentOf, pointAfter, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { checkNode, type EditTarget } from "../nodes/targets.js";
 import { isCopy } from "../source/edges.js";
 import { markupWithCode } from "../template/spelling.js";
 import type { Editor, Loose } from "./editor.js";
-import { checkCanGoWhole, checkNotSpilled, isInNoscript } from "./noscripts.js";
-import { type Place, placeOfContent } from "./places.js";
-import { optionsInside, readMarkup } from "./reading.js";
-import { tryShortcut } from "./shortcut.js";
+import { placeOfContent } from "./places.js";
+import { contentOf, reachOfText, slashOf, sourceOfNodes } from "./ranges.js";
+import { type NewMarkup, optionsInside, readMarkup } from "./reading.js";
+import { shortcutFor } from "./shortcut.js";
 import { cutOut, dropStraysAtEdges, takeOut } from "./taking-out.js";
-import { innerSpan, outerSpan, type Placement, placeAt } from "./targets.js";
-import { checkInThisFile, checkWhole } from "./template-guard.js";
+import { type Destination, innerSpan, outerSpan, placeAt } from "./targets.js";
 import { pointAt } from "./texts.js";
-import { placeBeforeTable, writtenExtentOf } from "./written-edges.js";
+import { parentAt, placeBeforeTable, pointAfterUnclosed, writtenExtentOf } from "./written-edges.js";
 
-/** Inserts markup at a place, parsed as `insertAdjacentHTML` does. It gives the new nodes at the top. */
-export function insertMarkup(editor: Editor, place: Place, markup: string): MarkupNode[] {
-  const quick = markup === "" || place.index !== undefined ? null : tryShortcut(editor, place, place, markup);
-  if (quick !== null) return quick;
+/** Inserts markup at an edge of a node, parsed as `insertAdjacentHTML` does. It gives the new nodes at the top. */
+export function insertMarkup(
+  editor: Editor,
+  node: MarkupNode,
+  placement: Placement,
+  markup: string,
+): MarkupNode[] {
+  const target = { node, part: placement };
+  const place = placeAt(editor, node, placement);
+  const quick =
+    markup === "" || place.index !== undefined ? null : shortcutFor(editor, target, place, place, markup);
+  if (quick !== null) return commitMarkup(editor, quick, quick.nodes);
   // Only a page can have a doctype.
   const adjacent = !(place.parent.kind.container && /^\s*<!doctype/i.test(markup));
-  const loose = readMarkup(editor, markup, optionsInside(editor.tree, place.parent, adjacent));
-  editor.insert(loose, place);
-  return conclude(editor, loose);
+  const loose = readMarkup(editor.tree, markup, optionsInside(editor.tree, parentAt(place), adjacent));
+  return commitMarkup(editor, insertionOf(target, place, loose), loose.nodes);
+}
+
+/** The plan that puts new markup, or nodes that were taken out, at a place. */
+export function insertionOf(target: Target, place: Destination, loose: Loose & Partial<NewMarkup>): Plan {
+  return {
+    meaning: "markup",
+    target,
+    takes: slashOf(place.parent),
+    brings: loose.all ?? [],
+    leeway: { ...place.leeway, followsTags: place.leeway?.followsTags || loose.isSpilled },
+    make(editor) {
+      editor.insert(
+        loose,
+        place.within === undefined ? place : pointAfterUnclosed(editor, place.within, place),
+      );
+      dropUnknownTags(editor, loose.all ?? []);
+    },
+  };
 }
 
 export function insertCopy(
   editor: Editor,
   original: MarkupElement,
-  target: EditTarget,
+  node: MarkupNode,
   placement: Placement,
 ): MarkupElement {
-  checkWhole(original);
+  requireSure(original, "whole");
   const { name } = original;
-  const markup = markupWithCode([original]);
-  const copy = insertMarkup(editor, placeAt(editor, target, placement), markup)
+  const copy = insertMarkup(editor, node, placement, markupWithCode([original]))
     .flatMap(subtreeOf)
-    .find((node): node is MarkupElement => node.type === "element" && node.name === name);
+    .find((each): each is MarkupElement => each.type === "element" && each.name === name);
   if (copy === undefined)
     throw new UsageError("inexpressible-edit", `a <${name}> would be dropped on reading it at this place`);
   if (copy.up && original.up) checkMayLeave(original.up, copy.up);
@@ -49,78 +74,109 @@ export function insertCopy(
   return copy;
 }
 
-/** Replaces a node, or without `withTags` its content, with markup. It is parsed as `outerHTML` and `innerHTML` do. */
+/** Replaces a node or its content with markup. It is parsed as `outerHTML` and `innerHTML` do. */
 export function replaceWithMarkup(
   editor: Editor,
-  target: EditTarget,
-  withTags: boolean,
+  node: MarkupNode,
+  part: "whole" | "content",
   markup: string,
 ): MarkupNode[] {
   const { tree } = editor;
-  const [from, to] = withTags ? outerSpan(editor, target) : innerSpan(editor, target);
-  const node = checkNode(target, tree);
-  checkInThisFile(node);
-  checkWhole(node);
+  const target = { node, part };
+  const withTags = part === "whole";
+  const [from, to] = withTags ? outerSpan(editor, node) : innerSpan(editor, node);
   const element = node.type === "element" && node.up !== null ? node : null;
   const extent = element && writtenExtentOf(element, withTags);
   const quick =
     extent === null && (from.next !== to.next || markup !== "")
-      ? tryShortcut(editor, from, to, markup)
+      ? shortcutFor(editor, target, from, to, markup)
       : null;
-  if (quick !== null) return quick;
-  const loose = markup === "" ? NOTHING : readMarkup(editor, markup, optionsInside(tree, from.parent, false));
-  editor.inNoscript = isInNoscript(node, !withTags);
-  if (withTags) checkCanGoWhole(node);
+  if (quick !== null) return commitMarkup(editor, quick, quick.nodes);
+  const loose = markup === "" ? NOTHING : readMarkup(tree, markup, optionsInside(tree, from.parent, false));
+  const common = { meaning: "markup", target, brings: loose.all } as const;
   if (element !== null && extent !== null) {
-    const index = cutOut(editor, extent, element);
-    editor.insert(loose, { parent: from.parent, next: null, index });
-    return conclude(editor, loose);
+    const make = (): void => {
+      editor.insert(loose, { parent: from.parent, next: null, index: cutOut(editor, extent, element) });
+      dropUnknownTags(editor, loose.all);
+    };
+    return commitMarkup(
+      editor,
+      { ...common, takes: [extent], leeway: { followsTags: true }, make },
+      loose.nodes,
+    );
   }
   const old = siblings(from.next, to.next);
   const marked = element !== null && withTags && markup !== "" ? placeBeforeTable(editor, element) : null;
-  if (element !== null) checkNotSpilled(element);
-  if (element !== null && !withTags) dropStraysAtEdges(editor, element);
   const place = marked ?? (old.length > 0 ? pointAfter(old[old.length - 1]) : to);
-  const { index } = takeOut(editor, old, !withTags);
-  editor.toleratesBlanks = withTags && markup === "" && tree.syntax.recoversLikeBrowser;
-  editor.toleratesCopies = editor.toleratesBlanks && isCopy(place.parent);
-  editor.insert(loose, marked ?? (withTags ? { ...place, index } : placeOfContent(place, index)));
-  return conclude(editor, loose);
+  const blanks = withTags && markup === "" && tree.syntax.recoversLikeBrowser;
+  const plan: Plan = {
+    ...common,
+    takes: withTags ? sourceOfNodes(old) : contentOf(from.parent, old),
+    leeway: { blanks, copies: blanks && isCopy(place.parent), followsTags: loose.isSpilled },
+    make() {
+      if (element !== null && !withTags) dropStraysAtEdges(editor, element);
+      const { index } = takeOut(editor, old, !withTags);
+      editor.insert(loose, marked ?? (withTags ? { ...place, index } : placeOfContent(place, index)));
+      dropUnknownTags(editor, loose.all);
+    },
+  };
+  return commitMarkup(editor, plan, loose.nodes);
 }
 
 /** Inserts markup at an offset. Blocks go between the halves of a paragraph that cannot hold them. */
-export function insertMarkupAt(editor: Editor, offset: number, markup: string): MarkupNode[] {
+export function insertMarkupAt(editor: Editor, given: number, markup: string): MarkupNode[] {
   const { tree } = editor;
   const { length } = tree.layout;
-  let point: Point =
-    length === 0 ? { parent: tree.view.root, next: null } : pointAt(editor, Math.min(offset, length - 1));
-  while (!point.parent.kind.block && point.next === point.parent.first) point = pointBefore(point.parent);
-  const loose = readMarkup(editor, markup, optionsInside(tree, point.parent, true));
-  if (loose.nodes.flatMap(subtreeOf).some((node) => node.type === "element" && node.kind.block)) {
-    const block = blockAround(point.parent);
-    point = editor.lift(point, block.kind.action === "paragraph" ? parentOf(block) : block);
-  }
-  editor.insert(loose, point);
-  return conclude(editor, loose);
+  const offset = Math.min(given, length - 1);
+  const locate = (): Point => {
+    let point: Point = length === 0 ? { parent: tree.view.root, next: null } : pointAt(editor, offset);
+    while (!point.parent.kind.block && point.next === point.parent.first) point = pointBefore(point.parent);
+    return point;
+  };
+  // Finding the place may cut a text in two, which is left to the plan.
+  const loose = readMarkup(
+    tree,
+    markup,
+    optionsInside(
+      tree,
+      editor.history.preview(() => locate().parent),
+      true,
+    ),
+  );
+  const plan: Plan = {
+    meaning: "markup",
+    takes: length === 0 ? [] : reachOfText(tree, offset, offset),
+    brings: loose.all,
+    leeway: { followsTags: loose.isSpilled },
+    make() {
+      let point = locate();
+      if (loose.all.some((node) => node.type === "element" && node.kind.block)) {
+        const block = blockAround(point.parent);
+        point = editor.lift(point, block.kind.action === "paragraph" ? parentOf(block) : block);
+      }
+      editor.insert(loose, point);
+      dropUnknownTags(editor, loose.all);
+    },
+  };
+  return commitMarkup(editor, plan, loose.nodes);
 }
 
-/** Unwraps the elements that the DTD does not declare. */
-export function dropUnknownTags(editor: Editor, nodes: Iterable<MarkupNode>): void {
-  for (const node of nodes) {
-    const unknown =
+/** Unwraps the elements that the DTD does not declare, if the document's options ask for that. */
+export function dropUnknownTags(editor: Editor, nodes: readonly MarkupNode[]): void {
+  const { options, kinds } = editor.tree;
+  for (const node of options.preservesUnknownTags === false ? nodes : []) {
+    const isUnknown =
       node.type === "element" &&
       node.kind.type.declaration === undefined &&
       !node.kind.type.component &&
       node.up !== null;
-    if (unknown && !editor.tree.kinds.isRegistered(node.kind)) editor.unwrap(node);
+    if (isUnknown && !kinds.isRegistered(node.kind)) editor.dropTags(node);
   }
 }
 
-const NOTHING: Loose = { nodes: [], tokens: [] };
+const NOTHING: NewMarkup = { nodes: [], tokens: [], all: [], isSpilled: false };
 
-function conclude(editor: Editor, { nodes }: Loose): MarkupNode[] {
-  if (editor.tree.options.preservesUnknownTags === false) dropUnknownTags(editor, editor.fresh);
-  for (const node of nodes) editor.addSubject(node);
-  editor.checkOrRepair();
-  return nodes.filter(({ isConnected }) => isConnected);
+function commitMarkup(editor: Editor, plan: Plan, nodes: readonly MarkupNode[]): MarkupNode[] {
+  commit(editor, plan);
+  return nodes.filter(({ isConnected, up }) => up !== null && isConnected);
 }

@@ -1,5 +1,6 @@
 import { endsOpen } from "../../markup/seams.js";
 import { isBlank } from "../../parser/internal.js";
+import type { Plan } from "../gate/plan.js";
 import { isHighSurrogate, isLowSurrogate } from "../layout/changes.js";
 import { parentOf } from "../model/cursor.js";
 import type { TextNode } from "../nodes/node.js";
@@ -12,33 +13,41 @@ import { type Part, partsOf, spliceToken } from "./texts.js";
 const MARGIN = 256;
 
 /**
- * Replaces part of a text without parsing again, or gives false if that would not be safe. It is safe when:
+ * A plan that replaces part of a text and needs no second parse, or null if that would not be safe. It is safe when:
  * - the text has more than white space before and after the edit, since blank text is placed by other rules;
  * - it still begins with the same white space, or with none, since a parser may drop that;
  * - it has no `<`, and neither it nor the text before it ends in half a reference such as `&am`.
  */
-export function tryKeystroke(tree: Tree, node: TextNode, from: number, to: number, text: string): boolean {
+export function keystrokeFor(
+  tree: Tree,
+  node: TextNode,
+  from: number,
+  to: number,
+  text: string,
+): Plan | null {
   const parent = parentOf(node);
-  if (!tree.syntax.recoversLikeBrowser || tree.options.whitespace === "collapse") return false;
-  if (tree.isRaw(parent) || tree.grammar.language !== null) return false;
+  if (!tree.syntax.recoversLikeBrowser || tree.options.whitespace === "collapse") return null;
+  if (tree.isRaw(parent) || tree.grammar.language !== null) return null;
   const parts = partsOf(tree, node);
   const at = parts.findIndex(({ end }) => end >= to);
-  if (at < 0 || parts[at].start > from || tree.source.isInSection(parts[at].index)) return false;
+  if (at < 0 || parts[at].start > from || tree.source.isInSection(parts[at].index)) return null;
   const [head, part, tail] = narrow(tree, parts[at], from, to);
   const token = spliceToken(tree, node, part.token, [from - part.start, to - part.start, text]);
   const [old, now] = [textOfToken(part.token, tree.dtd), textOfToken(token, tree.dtd)];
   const before = (head[0] ?? parts[at - 1]?.token)?.passage.text ?? "";
   if (isBlank(old) || isBlank(now) || token.value !== undefined || /[<\0]/.test(token.passage.text))
-    return false;
-  if (endsOpen(token.passage.text) || endsOpen(before)) return false;
-  if (leadingSpace(part.token, old) !== leadingSpace(token, now)) return false;
-  tree.respell(
-    part.index,
-    1,
-    [...head, token, ...tail].map((piece) => ({ ...piece, flags: part.token.flags })),
-  );
-  tree.activeLayout?.retype(node, { offset: from, removed: to - from, inserted: text.length });
-  return true;
+    return null;
+  if (endsOpen(token.passage.text) || endsOpen(before)) return null;
+  if (leadingSpace(part.token, old) !== leadingSpace(token, now)) return null;
+  const make = (): void => {
+    tree.respell(
+      part.index,
+      1,
+      [...head, token, ...tail].map((piece) => ({ ...piece, flags: part.token.flags })),
+    );
+    tree.activeLayout?.retype(node, { offset: from, removed: to - from, inserted: text.length });
+  };
+  return { meaning: "text", takes: [{ start: part.index, end: part.index + 1 }], readsBack: true, make };
 }
 
 function leadingSpace({ passage }: Token, text: string): string {

@@ -3,6 +3,7 @@ import { UsageError } from "../../errors.js";
 import { spellStartTag } from "../../markup/tags.js";
 import { type Attributes, ListedAttributes, sameAttributes } from "../../parser/internal.js";
 import { MarkupElement } from "../elements/element.js";
+import type { Plan } from "../gate/plan.js";
 import { invalid } from "../model/arguments.js";
 import {
   Cursor,
@@ -26,10 +27,11 @@ import { firstTokenOf } from "../source/source.js";
 import { newToken, Role } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { anchorsOf, leaveAnchors, releaseCopies, withoutAnchors } from "./anchors.js";
-import { changeAttribute } from "./attributes.js";
+import { attributePlan } from "./attributes.js";
 import type { Editor } from "./editor.js";
 import { type AttributeValues, checkAttributes, checkTagName } from "./names.js";
 import { paragraphSpansIn } from "./paragraphs.js";
+import { reachOfText } from "./ranges.js";
 import { pointAt, pointPast } from "./texts.js";
 
 /** An inline element to put around text: its name, or its name and attributes. A run's marks will do. */
@@ -71,6 +73,18 @@ function attributesFor(setting: AttributeValues | boolean | null, dtd: DTD): Att
 
 export function isMark({ action, type }: Kind): boolean {
   return action === "character" && !type.foreign && type.rawText === null;
+}
+
+/** The plan for `setMarks` alone. */
+export function marksPlan(
+  tree: Tree,
+  start: number,
+  end: number,
+  changes: readonly MarkChange[],
+  replace: boolean,
+): Plan {
+  const make = (editor: Editor): void => setMarks(editor, start, end, changes, replace);
+  return { meaning: "text", takes: start === end ? [] : reachOfText(tree, start, end), make };
 }
 
 /** Sets and removes marks. With `replace`, the range loses all its other marks. */
@@ -146,8 +160,8 @@ function amend(
   const hasAnchor = (given: Attributes): boolean => anchorNamesOf(link.name).some((name) => given.has(name));
   if (isWhole && !hasAnchor(attributes) && !(link.implied && hasAnchor(link.attributes))) {
     releaseCopies(editor, link);
-    editor.checkExactly();
-    for (const [name, value] of attributes) changeAttribute(editor, link, name, value);
+    for (const [name, value] of attributes) attributePlan(link, name, value)?.make(editor);
+    editor.touch(link);
     return;
   }
   const own = [...link.attributes].filter(([name]) => !anchorNamesOf(link.name).includes(name));

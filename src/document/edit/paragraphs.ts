@@ -1,6 +1,7 @@
 import { spellStartTag } from "../../markup/tags.js";
 import { NO_ATTRIBUTES } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
+import { commit } from "../gate/gate.js";
 import { blockAround, isExplicit, type ParagraphSpan, paragraphSpanAt } from "../layout/paragraph-span.js";
 import { commonAncestor, type Point, parentOf, pointAfter, pointBefore } from "../model/cursor.js";
 import { ITEMS, PARAGRAPH } from "../model/vocabulary.js";
@@ -8,6 +9,7 @@ import { refusal } from "../reparse/terms.js";
 import type { Tree } from "../state/tree.js";
 import { changeAttribute } from "./attributes.js";
 import type { Editor } from "./editor.js";
+import { reachOfText } from "./ranges.js";
 
 /** The paragraphs that a range touches. An empty range touches the one that it is in. */
 export function paragraphSpansIn({ layout }: Tree, start: number, end: number): ParagraphSpan[] {
@@ -33,6 +35,16 @@ export function makeExplicit(editor: Editor, span: ParagraphSpan): MarkupElement
   const from = editor.lift(span.from, common);
   const kind = tree.kinds.of(PARAGRAPH);
   return editor.wrap(from, to, kind, spellStartTag(kind.type, NO_ATTRIBUTES));
+}
+
+/** As `makeExplicit`, as a plan of its own. */
+export function explicitParagraph(editor: Editor, span: ParagraphSpan): MarkupElement {
+  let paragraph = span.block;
+  const make = (): void => {
+    paragraph = makeExplicit(editor, span);
+  };
+  commit(editor, { meaning: "text", takes: reachOfText(editor.tree, span.start, span.start), make });
+  return paragraph;
 }
 
 /** Sees to it that the paragraph at an offset is an element of which there can be a second. */
@@ -84,9 +96,8 @@ export function setParagraphAttributes(
   for (const offset of paragraphSpansIn(tree, start, end).map((span) => span.start)) {
     const span = paragraphSpanAt(tree.layout, offset);
     if (!adds && !isExplicit(span)) continue;
-    const paragraph = makeExplicit(editor, span);
+    const paragraph = explicitParagraph(editor, span);
     if (paragraph.kind.container) throw refusal("there is no element here that could have attributes");
-    editor.checkExactly();
     const others = replace
       ? [...paragraph.attributes].map(([name]) => name).filter((name) => !values.has(name))
       : [];

@@ -12,13 +12,18 @@ import { firstTokenOf, tokensOf } from "../source/source.js";
 import { beginsNoscript, closesNoscript, strayName } from "../source/strays.js";
 import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
-import type { Editor, Loose } from "./editor.js";
+import type { Loose } from "./editor.js";
 import { isDoctype } from "./taking-out.js";
 import { closeEmptyTags, spelledForXML } from "./xml-spelling.js";
 
-/** Parses markup into nodes that the editor knows to be new. */
-export function readMarkup(editor: Editor, markup: string, options: ParserOptions): Loose {
-  const { tree } = editor;
+export interface NewMarkup extends Loose {
+  /** The nodes with their descendants. */
+  readonly all: readonly MarkupNode[];
+  /** An image in a `noscript` of a new head has begun a body. Only the check can find out where that goes in the page. */
+  readonly isSpilled: boolean;
+}
+
+export function readMarkup(tree: Tree, markup: string, options: ParserOptions): NewMarkup {
   const { parser } = tree.options;
   const text =
     parser === undefined ? markup : recordMarkup(tree, (callback) => parser(markup, callback, options));
@@ -35,14 +40,11 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
     .filter((subtree) => tree.syntax.recoversLikeBrowser && subtree.every(isSupplied));
   for (const [node] of supplied) unlink(node);
   const unwanted = new Set<MarkupNode | null>(supplied.flat());
-  // An image in a `noscript` of a new head begins a body. The check finds out where its content goes in the page.
   const spilled = siblings(container.first).find(isBegunInNoscript);
   const nodes = siblings(container.first).flatMap((node) => (node === spilled ? siblings(node.first) : node));
   if (spilled !== undefined) unwanted.add(spilled);
-  editor.followsTags ||= spilled !== undefined;
-  for (const node of subtreeOf(container)) editor.fresh.add(node);
   for (const node of nodes) unlink(node);
-  // Such an image also makes the parser ignore the `</head>`, which a browser with scripts goes by.
+  // An image that begins a body also makes the parser ignore the `</head>`, which a browser with scripts goes by.
   const ownEnds = nodes.flatMap((node) =>
     node.type === "element" && isOuterElement(node) && !node.implied && tokens.some(beginsNoscript)
       ? `/${node.name}`
@@ -54,7 +56,12 @@ export function readMarkup(editor: Editor, markup: string, options: ParserOption
     !ownEnds.includes(strayName(token) ?? "");
   const wanted = (token: Token): boolean => !unwanted.has(token.owner) && !isIdle(token);
   const kept = tokens.filter(wanted).map(untrailed);
-  return { nodes, tokens: tree.syntax.closesEmptyTags ? closeEmptyTags(kept) : kept };
+  return {
+    nodes,
+    tokens: tree.syntax.closesEmptyTags ? closeEmptyTags(kept) : kept,
+    all: nodes.flatMap(subtreeOf),
+    isSpilled: spilled !== undefined,
+  };
 }
 
 /** A subset, or the root that a DOCTYPE names, would change how a DTD reads the rest. */

@@ -1,9 +1,10 @@
-import { throughGate } from "../gate/gate.js";
+import { commit, throughGate } from "../gate/gate.js";
+import type { Plan } from "../gate/plan.js";
 import type { History } from "../state/history.js";
 import type { Operation } from "../state/journal.js";
 import type { Tree } from "../state/tree.js";
 import { Editor } from "./editor.js";
-import { InsideEntity, writeOutEntity } from "./entities.js";
+import { InsideEntity, writingOut } from "./entities.js";
 import { Stencils } from "./stencil.js";
 
 /** Runs the edits of one document. */
@@ -27,10 +28,15 @@ export class EditRunner {
           return history.edit(attempt, range);
         } catch (error) {
           if (!(error instanceof InsideEntity)) throw error;
-          history.edit(() => writeOutEntity(this.newEditor(), error));
+          history.edit(() => commit(this.newEditor(), writingOut(this.tree, error)));
         }
       }
     });
+  }
+
+  /** Runs one plan as one step of history. */
+  commit(plan: Plan): void {
+    this.run((editor) => commit(editor, plan));
   }
 
   newEditor(): Editor {

@@ -1,19 +1,21 @@
 import type { Passage } from "../../markup/passage.js";
+import type { MarkupElement } from "../elements/element.js";
+import { commit } from "../gate/gate.js";
 import { siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
 import { refusal } from "../reparse/terms.js";
+import { isOuterElement } from "../source/late-tags.js";
 import { markupOfNodes } from "../source/markup.js";
 import { firstTokenOf } from "../source/source.js";
-import { newToken, Role } from "../source/token.js";
+import { Flag, has, newToken, Role } from "../source/token.js";
 import type { Editor } from "./editor.js";
-import { tryKeystroke } from "./keystroke.js";
-import { checkNotSpilled, isInNoscript, isPartedByNoscript } from "./noscripts.js";
+import { keystrokeFor } from "./keystroke.js";
 import { placeOfContent } from "./places.js";
+import { contentOf, sourceOfNodes } from "./ranges.js";
 import { cutOut, takeOut } from "./taking-out.js";
 import { innerSpan, outerSpan } from "./targets.js";
-import { checkCodeNotOverlooked, checkNoNewCode, setCode } from "./template-code.js";
-import { checkInThisFile, checkWhole } from "./template-guard.js";
+import { checkCodeNotOverlooked, checkNoNewCode, respellingOf, setCode } from "./template-code.js";
 import { insertText, spelledOf, spliceText } from "./texts.js";
 import { checkNotRespelled } from "./unread-references.js";
 import { writtenExtentOf } from "./written-edges.js";
@@ -34,13 +36,9 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
       text,
     );
     checkNoNewCode(node, token);
-    editor.splice(tree.source.firstIndexOf(node), 1, [token]);
-    editor.checkExactly();
-    return;
+    return void commit(editor, respellingOf(node, token));
   }
   checkCodeNotOverlooked(node, text);
-  checkInThisFile(node);
-  checkWhole(node);
   const [from, to] = node.type === "text" ? outerSpan(editor, node) : innerSpan(editor, node);
   const element = node.type === "element" && node.up !== null ? node : null;
   const old = siblings(from.next, to.next);
@@ -48,11 +46,11 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
   const isSame = old.length === 1 && only.type === "text" && only.ownText === text;
   if (!isSame && !tree.isRaw(from.parent)) checkNotRespelled(node, text, () => markupOfNodes(old));
   const extent = element && writtenExtentOf(element, false);
-  editor.inNoscript = isInNoscript(node, true);
+  const aim = { node, part: node.type === "text" ? "whole" : "content" } as const;
   if (element !== null && extent !== null) {
     const known = new Set(subtreeOf(element));
-    insertText(editor, { ...to, index: cutOut(editor, extent, element) }, text);
-    editor.checkOrRepair();
+    const make = (): void => insertText(editor, { ...to, index: cutOut(editor, extent, element) }, text);
+    commit(editor, { meaning: "markup", target: aim, takes: [extent], leeway: { followsTags: true }, make });
     const revived = subtreeOf(element).find((it) => it.type === "element" && !it.implied && !known.has(it));
     if (revived?.type === "element") throw refusal(`an ignored <${revived.name}> would become content`);
     // What stands outside the written tags stays, and so does the white space after `</body>`.
@@ -60,17 +58,27 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     if (textContent.trim() === text.trim() && textContent.includes(text)) return;
     throw refusal(`the text of this <${element.name}> is not just what stands between its tags`);
   }
-  if (element !== null) checkNotSpilled(element);
-  if (old.length === 1 && only.type === "text" && !(element && isPartedByNoscript(element, only))) {
-    const { ownText } = only;
-    if (ownText === text) return;
-    if (tryKeystroke(tree, only, 0, ownText.length, text)) return void editor.skipCheck();
-    spliceText(editor, only, 0, ownText.length, text);
-  } else {
+  const isOneText =
+    old.length === 1 && only.type === "text" && !(element && isPartedByNoscript(element, only));
+  if (isOneText && isSame) return;
+  const keystroke = isOneText ? keystrokeFor(tree, only, 0, only.ownText.length, text) : null;
+  const make = (): void => {
+    if (isOneText) return void spliceText(editor, only, 0, only.ownText.length, text);
     const spelled = text === "" ? undefined : spelledOf(tree, old.flatMap(subtreeOf));
     insertText(editor, placeOfContent(to, takeOut(editor, old, true).index), text, spelled);
-  }
-  editor.checkExactly();
+  };
+  const plan = keystroke ?? {
+    meaning: "text",
+    takes: element ? contentOf(element, old) : sourceOfNodes(old),
+    make,
+  };
+  commit(editor, { ...plan, target: aim });
+}
+
+/** Whether just one of an element and its text is in a `noscript` for a browser with scripts. */
+function isPartedByNoscript(element: MarkupElement, text: MarkupNode): boolean {
+  const isHidden = (node: MarkupNode): boolean => has(firstTokenOf(node), Flag.InNoscript);
+  return isHidden(text) !== (isHidden(element) && !isOuterElement(element));
 }
 
 /** New source for a comment or an instruction. */

@@ -4,110 +4,147 @@ import { Passage } from "../../markup/passage.js";
 import { endsOpen } from "../../markup/seams.js";
 import { resolveLimits } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import { lineageOf, type Point, parentOf, pointAfter, pointBefore, siblings } from "../model/cursor.js";
+import type { Plan, Target } from "../gate/plan.js";
+import { isHidden } from "../gate/scripting.js";
+import { lineageOf, type Point, parentOf, pointAfter, siblings } from "../model/cursor.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
+import { NEARBY } from "../reparse/check.js";
 import { endTagIndexOf } from "../source/edges.js";
 import { isOuterElement } from "../source/late-tags.js";
+import type { Extent } from "../source/ranges.js";
 import { leavesNoscriptOpen } from "../source/strays.js";
 import { Flag, has, isWritten, newToken, Role, type Token, textOfToken, textToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { disturbs, fitsIn, isFinished, isSelfContained } from "./balance.js";
-import type { Editor } from "./editor.js";
+import type { Editor, Loose } from "./editor.js";
+import { tokensAt } from "./ranges.js";
 import type { Stencil } from "./stencil.js";
 
 /** Tokens of texts that meet become one up to this length, which is all that a later removal copies. */
 const LONGEST_JOINED = 1024;
 
-/**
- * Replaces the siblings between two points with markup, and gives the new nodes. If it cannot be sure of the result
- * without parsing again, it changes nothing and gives null.
- */
-export function tryShortcut(editor: Editor, from: Point, to: Point, markup: string): MarkupNode[] | null {
+export interface Shortcut extends Plan {
+  /** The new nodes at the top. */
+  readonly nodes: readonly MarkupNode[];
+}
+
+/** A plan that replaces the siblings between two points with markup, or null if only a parse can tell the result. */
+export function shortcutFor(
+  editor: Editor,
+  target: Target | undefined,
+  from: Point,
+  to: Point,
+  markup: string,
+): Shortcut | null {
   const { tree } = editor;
-  const { source, suppliedTags } = tree;
+  const { source } = tree;
   const { parent } = from;
-  if (!editor.isChecked || !takesShortcuts(tree, parent)) return null;
-  if (markup === "" && from.next?.next === to.next && removeReturned(editor, from.next)) return [];
+  if (editor.hasMarkers || !takesShortcuts(tree, parent)) return null;
+  const returned = markup === "" && from.next?.next === to.next ? extentOfReturned(tree, from.next) : null;
   const previous = from.next === null ? parent.lastChild : from.next.previousSibling;
+  const old = siblings(from.next, to.next);
+  if (returned !== null)
+    return planOf(target, returned, NOTHING, () => replace(editor, old, returned, NOTHING, to, null));
   if (previous === null && parent.kind.container) return null;
   const start = (previous === null ? source.firstIndexOf(parent) : source.lastIndexOf(previous)) + 1;
   const lead = source.at(start - 1);
   if (!isCalmAfter(tree, lead, previous)) return null;
   const inNoscript = leavesNoscriptOpen(lead, tree.grammar);
   // The tree may have left a `noscript` that a browser with scripts is still reading.
-  if (inNoscript && (editor.inNoscript === false || isOuterElement(parent))) return null;
-
-  const old = siblings(from.next, to.next);
-  const end = old.length === 0 ? start : source.lastIndexOf(old[old.length - 1]) + 1;
-  if (old.length > 0 && !canGo(tree, old, start, end, lead, inNoscript)) return null;
-  if (!goesOnPlainly(tree, to, end) || (!suppliedTags.isEmpty && isNearSuppliedTag(tree, from, to)))
+  if (inNoscript && (isOuterElement(parent) || (target !== undefined && isHidden(target) === false)))
     return null;
 
-  const stencil = markup === "" ? null : editor.stencils.of(tree, markup, parent);
-  if (markup !== "" && (stencil === null || !canCome(tree, stencil, parent, lead))) return null;
-  const flags = (lead.flags & (Flag.Settled | Flag.Committed)) | (inNoscript ? Flag.InNoscript : 0);
-  const { nodes, tokens } = stencil?.copy(tree, flags) ?? { nodes: [], tokens: [] };
+  const end = old.length === 0 ? start : source.lastIndexOf(old[old.length - 1]) + 1;
+  if (old.length > 0 && !isRemovable(tree, old, start, end, lead, inNoscript)) return null;
+  if (!isPlainlyNext(tree, to, end) || isNearSuppliedTag(tree, start, end)) return null;
 
-  for (const node of old) tree.detach(node);
-  if (stencil === null && tree.activeLayout === null && closeOver(tree, previous, start, end)) {
-    editor.skipCheck();
-    return [];
-  }
-  tree.splice(start, end - start, tokens);
-  for (const node of nodes) tree.attach(node, to);
-  editor.skipCheck();
-  if (nodes.length > 0) joinTexts(tree, nodes[nodes.length - 1], start + tokens.length);
-  joinTexts(tree, previous, start);
-  return nodes.filter(({ up }) => up !== null);
+  const stencil = markup === "" ? null : editor.stencils.of(tree, markup, parent);
+  if (markup !== "" && (stencil === null || !isInsertable(tree, stencil, parent, lead))) return null;
+  const flags = (lead.flags & (Flag.Settled | Flag.Committed)) | (inNoscript ? Flag.InNoscript : 0);
+  const loose = stencil?.copy(tree, flags) ?? NOTHING;
+  const extent = { start, end };
+  return planOf(target, extent, loose, () => replace(editor, old, extent, loose, to, previous));
 }
 
 /**
- * Takes away the two tags around a text, or else changes nothing and gives false. The full check would read all the
- * text that this one joins, which grows with each element that a loop unwraps.
+ * A plan that takes away the two tags around a text, or null. The full check would read all the text that this one
+ * joins, which grows with each element that a loop unwraps.
  */
-export function tryUnwrapping(editor: Editor, element: MarkupElement): boolean {
+export function unwrappingShortcutFor(editor: Editor, element: MarkupElement): Plan | null {
   const { tree } = editor;
   const { source } = tree;
   const { first: text, previousSibling: previous, up: parent } = element;
-  if (parent === null || text?.type !== "text" || text.next !== null || !editor.isChecked) return false;
+  if (parent === null || text?.type !== "text" || text.next !== null) return null;
   if (!takesShortcuts(tree, parent) || !takesShortcuts(tree, element) || tree.contentTypeOf(parent).strict)
-    return false;
+    return null;
   const [start, end] = [source.firstIndexOf(element), source.lastIndexOf(element) + 1];
   const before = previous === null ? source.firstIndexOf(parent) : source.lastIndexOf(previous);
-  if (end !== start + 3 || before !== start - 1 || (previous === null && parent.kind.container)) return false;
+  if (end !== start + 3 || before !== start - 1 || (previous === null && parent.kind.container)) return null;
   const [lead, inner] = [source.at(before), source.at(start + 1)];
-  const [from, to] = [pointBefore(element), pointAfter(element)];
+  const to = pointAfter(element);
   if (!isCalmAfter(tree, lead, previous) || inner.flags !== lead.flags || endsOpen(inner.passage.text))
-    return false;
-  if (!canGo(tree, [element], start, end, lead, leavesNoscriptOpen(lead, tree.grammar))) return false;
-  if (!goesOnPlainly(tree, to, end) || isNearSuppliedTag(tree, from, to)) return false;
-
-  tree.detach(element);
-  editor.relink([text], to);
-  tree.splice(end - 1, 1, []);
-  tree.splice(start, 1, []);
-  editor.skipCheck();
-  joinTexts(tree, text, start + 1);
-  joinTexts(tree, previous, start);
-  return true;
+    return null;
+  if (!isRemovable(tree, [element], start, end, lead, leavesNoscriptOpen(lead, tree.grammar))) return null;
+  if (!isPlainlyNext(tree, to, end) || isNearSuppliedTag(tree, start, end)) return null;
+  const make = (): void => {
+    tree.detach(element);
+    editor.relink([text], to);
+    tree.splice(end - 1, 1, []);
+    tree.splice(start, 1, []);
+    editor.history.flush();
+    joinTexts(tree, text, start + 1);
+    joinTexts(tree, previous, start);
+  };
+  return {
+    meaning: "markup",
+    target: { node: element, part: "tags" },
+    takes: tokensAt([start, end - 1]),
+    readsBack: true,
+    make,
+  };
 }
 
-/** Removes an element such as a script after `</head>`, which went back into the head and affects nothing else. */
-function removeReturned(editor: Editor, node: MarkupNode): boolean {
-  const { tree } = editor;
+const NOTHING: Loose = { nodes: [], tokens: [] };
+
+function planOf(target: Target | undefined, extent: Extent, { nodes }: Loose, make: () => void): Shortcut {
+  return { meaning: "markup", target, takes: [extent], readsBack: true, nodes, make };
+}
+
+function replace(
+  { tree, history }: Editor,
+  old: readonly MarkupNode[],
+  { start, end }: Extent,
+  { nodes, tokens }: Loose,
+  to: Point,
+  previous: MarkupNode | null,
+): void {
+  for (const node of old) tree.detach(node);
+  if (
+    previous !== null &&
+    tokens.length === 0 &&
+    tree.activeLayout === null &&
+    closeOver(tree, previous, start, end)
+  )
+    return;
+  tree.splice(start, end - start, tokens);
+  for (const node of nodes) tree.attach(node, to);
+  history.flush();
+  if (nodes.length > 0) joinTexts(tree, nodes[nodes.length - 1], start + tokens.length);
+  joinTexts(tree, previous, start);
+}
+
+/** The source of an element such as a script after `</head>`, which went back into the head and affects nothing else. */
+function extentOfReturned(tree: Tree, node: MarkupNode): Extent | null {
   const { source } = tree;
-  if (node.type !== "element" || !tree.repairs.isDisplaced(node) || !tree.suppliedTags.isEmpty) return false;
+  if (node.type !== "element" || !tree.repairs.isDisplaced(node) || !tree.suppliedTags.isEmpty) return null;
   const { type } = node.kind;
-  if (type.relations.returnsTo !== node.up?.kind.type || !(type.empty || type.rawText !== null)) return false;
+  if (type.relations.returnsTo !== node.up?.kind.type || !(type.empty || type.rawText !== null)) return null;
   const [start, end] = [source.firstIndexOf(node), source.lastIndexOf(node) + 1];
   const tokens = source.slice(start, end);
   const isPlain = tokens.every((token) => token.owner !== null && !has(token, Flag.InNoscript));
-  if (!isPlain || !isFinished(tokens[tokens.length - 1]) || endsOpen(source.at(start - 1).passage.text))
-    return false;
-  tree.detach(node);
-  tree.splice(start, end - start, []);
-  editor.skipCheck();
-  return true;
+  return isPlain && isFinished(tokens[tokens.length - 1]) && !endsOpen(source.at(start - 1).passage.text)
+    ? { start, end }
+    : null;
 }
 
 function takesShortcuts(tree: Tree, parent: MarkupElement): boolean {
@@ -132,7 +169,8 @@ function isCalmAfter(tree: Tree, token: Token, previous: MarkupNode | null): boo
   return isFinished(token) && !(owner.type === "text" && endsOpen(token.passage.text));
 }
 
-function canGo(
+/** Whether the nodes are just these tokens, and the parser is in the same state after them as after `lead`. */
+function isRemovable(
   tree: Tree,
   nodes: readonly MarkupNode[],
   start: number,
@@ -159,24 +197,21 @@ function canGo(
   );
 }
 
-function canCome(tree: Tree, stencil: Stencil, parent: MarkupElement, lead: Token): boolean {
+function isInsertable(tree: Tree, stencil: Stencil, parent: MarkupElement, lead: Token): boolean {
   if ((stencil.commits && !has(lead, Flag.Committed)) || stencil.disturbs(parent, tree)) return false;
   const room = resolveLimits(tree.options.limits).depth - stencil.tokenCount;
   return tree.source.count < room || lineageOf(parent).length < room;
 }
 
-/** Whether only a text stands between the place and a tag that was written out, which may now be needless. */
-function isNearSuppliedTag({ source }: Tree, from: Point, { next }: Point): boolean {
-  const previous = from.next === null ? from.parent.lastChild : from.next.previousSibling;
-  const before = previous?.type === "text" ? source.firstIndexOf(previous) - 1 : -1;
-  const after = next?.type === "text" ? source.lastIndexOf(next) + 1 : -1;
-  return [before, after].some(
-    (index) => index >= 0 && index < source.count && has(source.at(index), Flag.Supplied),
-  );
+/** A tag that was written out may become needless, which only the check can see. */
+function isNearSuppliedTag({ source, suppliedTags }: Tree, start: number, end: number): boolean {
+  if (suppliedTags.isEmpty) return false;
+  const near = source.slice(Math.max(0, start - NEARBY - 1), Math.min(source.count, end + NEARBY + 1));
+  return near.some((token) => has(token, Flag.Supplied));
 }
 
 /** Whether the token at `index` is simply what follows the point, and stays that whatever comes before it. */
-function goesOnPlainly({ source }: Tree, { parent, next }: Point, index: number): boolean {
+function isPlainlyNext({ source }: Tree, { parent, next }: Point, index: number): boolean {
   if (index === source.count) return next === null;
   const token = source.at(index);
   const { owner, role } = token;

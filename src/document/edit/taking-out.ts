@@ -1,18 +1,22 @@
 // Removing nodes from the source. In tag soup their tokens are mixed with others, and those stay where they are.
 
 import type { MarkupElement } from "../elements/element.js";
+import { requireSure } from "../gate/edges.js";
 import { lineageOf, parentOf, pointAfter, siblings, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { endIndexOf, endTagIndexOf, isDistantEndTag, isOnlyTrailing, startIndexOf } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
-import { beginsNoscript, closesNoscript, isOuterEndTag, strayName } from "../source/strays.js";
+import {
+  beginsNoscript,
+  closesNoscript,
+  isOuterEndTag,
+  leavesNoscriptOpen,
+  strayName,
+} from "../source/strays.js";
 import { Flag, has, isWritten, newToken, Role, type Token } from "../source/token.js";
 import type { Editor, Loose } from "./editor.js";
-import { isNestedNoscript } from "./noscripts.js";
-import { checkNotLeading } from "./template-chains.js";
-import { checkInOneBranch, checkWhole } from "./template-guard.js";
 
 /**
  * Takes out neighbouring siblings, with the ignored markup inside them. If they are `allContent` of their parent, the
@@ -26,10 +30,8 @@ export function takeOut(
   if (nodes.length === 0) return { nodes, tokens: [], index: undefined };
   const { tree } = editor;
   const { source } = tree;
-  if (!allContent) for (const node of nodes) checkWhole(node);
-  checkNotLeading(nodes);
+  if (!allContent) for (const node of nodes) requireSure(node, "whole");
   const roots = new Map(nodes.flatMap((root) => subtreeOf(root).map((node) => [node, root] as const)));
-  for (const node of roots.keys()) editor.reviewTagsOf(node);
   for (const node of nodes.toReversed()) dropLateEndTag(editor, node);
   const indexes = [...roots.keys()].flatMap((node) => source.indexesOf(node));
   const start = indexes.reduce((a, b) => Math.min(a, b));
@@ -133,8 +135,15 @@ function hasDroppedNewline({ tree: { source } }: Editor, index: number): boolean
 export function dropLateEndTag(editor: Editor, node: MarkupNode): void {
   const { source, syntax } = editor.tree;
   const index = node.type === "element" && syntax.recoversLikeBrowser ? lateEndTagOf(node) : null;
-  if (index !== null && source.roleAt(index) === Role.Gap && !isNestedNoscript(node))
-    editor.splice(index, 1, []);
+  if (index !== null && source.roleAt(index) === Role.Gap && !isShared(node)) editor.splice(index, 1, []);
+}
+
+/** Whether it is a `noscript` that a browser with scripts reads as text of another, whose end tag it then shares. */
+function isShared(node: MarkupNode): boolean {
+  if (node.type !== "element" || !node.kind.type.rawWhenScripting) return false;
+  const { source, grammar } = node.tree;
+  const start = source.firstIndexOf(node);
+  return start > 0 && leavesNoscriptOpen(source.at(start - 1), grammar);
 }
 
 /** Drops the ignored tags that stand just inside an element's own. */
@@ -159,8 +168,6 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
   const { tree } = editor;
   const { source } = tree;
   const after = source.count - end;
-  checkInOneBranch(tree, { start, end });
-  editor.cutsWhole = true;
   const lineage = new Set<MarkupNode | null>(lineageOf(target));
   // What the parser has put outside any other element stays, up to the `noscript` in which that ends.
   const goesByTags = isOuterElement(target) || target.kind.type.rawWhenScripting;
@@ -171,7 +178,6 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
     if (token.owner === null) return isOuterEndTag(strayName(token) ?? "", tree.grammar);
     return index < source.count - afterOwn && !ownNodes.has(token.owner);
   };
-  editor.followsTags = true;
   tree.unchecked.add({ start, end });
   for (let index = start; index < source.count - after; ) {
     const token = source.at(index);
@@ -216,7 +222,6 @@ export function cutOut(editor: Editor, { start, end }: Extent, target: MarkupEle
       editor.splice(index, 1, []);
     } else editor.splice(index, 1, []);
   }
-  editor.cutsWhole = false;
   return source.count - after;
 }
 

@@ -6,6 +6,7 @@ import type { Passage } from "../../markup/passage.js";
 import { CodeInTheWay, codeInValuesOf, type Value } from "../../markup/template-text.js";
 import { CodeReader } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
+import { requireSure } from "../gate/edges.js";
 import { checkEndNotGuessed } from "../gate/open-slashes.js";
 import { refusal } from "../reparse/terms.js";
 import { isCopy } from "../source/edges.js";
@@ -14,7 +15,6 @@ import { isWritten, Role } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { firstCutIn } from "../template/blocks.js";
 import { codesIn, inTheWay } from "../template/code.js";
-import { checkWhole } from "./template-guard.js";
 
 /** In a template, each element's start tag as it was before the first change. */
 const originals = new WeakMap<MarkupElement, string>();
@@ -71,7 +71,7 @@ export function checkCanWriteTag(element: MarkupElement): void {
   if (isCopy(element)) checkEndNotGuessed(element);
   if (element.tree.grammar.language === null) return;
   if (isOuterElement(element)) throw refusal(`this template has no <${element.name}> tag of its own`);
-  checkWhole(element);
+  requireSure(element, "whole");
 }
 
 /** The start tags of a `body` or an `html` that has one in each of several branches, or else null. */

@@ -3,6 +3,8 @@
 import { UsageError } from "../../errors.js";
 import type { Passage } from "../../markup/passage.js";
 import { CodeReader, type Language } from "../../parser/internal.js";
+import { commit } from "../gate/gate.js";
+import type { Plan } from "../gate/plan.js";
 import { isRaw, type MarkupInput, markupOf } from "../model/arguments.js";
 import { subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
@@ -41,12 +43,21 @@ export function withoutNewDelimiters(tree: Tree, old: string, passage: Passage, 
 
 /** Replaces a piece of code with another, which is given with its delimiters. */
 export function setCode(editor: Editor, node: MarkupNode, text: string): void {
-  const { source, grammar } = editor.tree;
+  const { grammar } = editor.tree;
   if (node.type === "instruction" && node.text === text) return;
   const code = grammar.language && new CodeReader(grammar.language, text, true).at(0, "text");
   if (code?.end !== text.length) throw refusal("the text must be one piece of code, with its delimiters");
-  editor.splice(source.firstIndexOf(node), 1, [newToken(node, Role.Literal, text, text)]);
-  editor.checkExactly();
+  commit(editor, respellingOf(node, newToken(node, Role.Literal, text, text)));
+}
+
+/** The plan that gives a comment or an instruction another token. */
+export function respellingOf(node: MarkupNode, token: Token): Plan {
+  const index = node.tree.source.firstIndexOf(node);
+  return {
+    meaning: "text",
+    takes: [{ start: index, end: index + 1 }],
+    make: (editor) => editor.splice(index, 1, [token]),
+  };
 }
 
 /** Nothing can be escaped in a comment, so its new text may have only the code that the old had. */

@@ -3,17 +3,19 @@ import { changesBetween } from "../../markup/differences.js";
 import { Passage } from "../../markup/passage.js";
 import { type Spelled, withChanges } from "../../markup/respelling.js";
 import { isBlank } from "../../parser/internal.js";
+import { checkNoCodeBetween } from "../gate/blocks.js";
+import { commit } from "../gate/gate.js";
 import type { Spot } from "../layout/layout.js";
 import { preformattedAround } from "../layout/rendering.js";
 import { TAIL, widthOf } from "../model/sizes.js";
 import { refusal } from "../reparse/terms.js";
 import type { Tree } from "../state/tree.js";
 import type { Editor } from "./editor.js";
-import { tryKeystroke } from "./keystroke.js";
-import { leavesIn, type MarkChange, setMarks } from "./marks.js";
+import { keystrokeFor } from "./keystroke.js";
+import { leavesIn, type MarkChange, marksPlan, setMarks } from "./marks.js";
 import { breakParagraph, prepareBreak } from "./paragraphs.js";
+import { reachOfText } from "./ranges.js";
 import { removeRange } from "./removal.js";
-import { checkNoCodeBetween } from "./template-guard.js";
 import { insertText, pointAt, pointPast, spelledOf, spliceText } from "./texts.js";
 
 /**
@@ -40,9 +42,8 @@ export function replaceText(
     if (was !== now) replacePlainly(editor, offset + inOld + 1, was.length, now, null);
     [oldEnd, newEnd] = [inOld, inNew];
   }
-  if (marks !== null)
-    setMarks(editor, offset, Math.min(offset + text.length, editor.tree.layout.length), marks, true);
-  editor.checkExactly();
+  const end = Math.min(offset + text.length, editor.tree.layout.length);
+  if (marks !== null) commit(editor, marksPlan(editor.tree, offset, end, marks, true));
 }
 
 /**
@@ -78,7 +79,6 @@ function replacePlainly(
     throw new UsageError("no-paragraph", "this document has no paragraph to hold text");
   const start = Math.min(offset, layout.length - 1);
   checkNoCodeBetween(editor.tree, start, start + length);
-  editor.keepsCode = true;
   const expected = { offset: start, removed: length, inserted: text.length };
   const spot = spotFor(editor, start, length);
   const { node } = spot;
@@ -87,21 +87,22 @@ function replacePlainly(
   const inText = node.type === "text" && inLine && from + length <= widthOf(node);
   const own =
     inText && length > 0 ? withLineWraps(node.slice(from, from + length), text, isPreformatted(spot)) : text;
-  if (inText && marks === null && tryKeystroke(editor.tree, node, from, from + length, own)) {
-    editor.skipCheck(expected);
-    return;
-  }
-  if (inText && staysSolid(node.ownText, from, length, text))
-    spliceText(editor, node, from, from + length, own);
-  else {
-    const before = layout.length;
-    if (text !== "") insertLines(editor, start, length, inLine ? [text] : text.split("\n"));
-    const moved = start + layout.length - before;
-    if (length > 0) removeRange(editor, moved, moved + length, text !== "");
-  }
-  editor.keepsCode = false;
-  if (marks !== null) setMarks(editor, start, start + text.length, marks, true);
-  editor.checkExactly(expected);
+  const keystroke =
+    inText && marks === null ? keystrokeFor(editor.tree, node, from, from + length, own) : null;
+  if (keystroke !== null) return void commit(editor, { ...keystroke, expected });
+  const make = (): void => {
+    if (inText && staysSolid(node.ownText, from, length, text))
+      spliceText(editor, node, from, from + length, own);
+    else {
+      const before = layout.length;
+      if (text !== "") insertLines(editor, start, length, inLine ? [text] : text.split("\n"));
+      const moved = start + layout.length - before;
+      if (length > 0) removeRange(editor, moved, moved + length, text !== "");
+    }
+    if (marks !== null) setMarks(editor, start, start + text.length, marks, true);
+  };
+  const takes = reachOfText(editor.tree, start, start + length);
+  commit(editor, { meaning: "text", takes, expected, keepsCode: marks === null, make });
 }
 
 /**

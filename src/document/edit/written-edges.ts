@@ -18,6 +18,8 @@ import { leavesNoscriptOpen } from "../source/strays.js";
 import { Flag, has } from "../source/token.js";
 import type { Editor } from "./editor.js";
 import type { Place } from "./places.js";
+import { pointAtToken } from "./probes.js";
+import type { Destination } from "./targets.js";
 
 /** The tokens of the tag that marks an edge, which are none if it is omitted. Null if the tree has it right. */
 type Edge = Extent | null;
@@ -86,7 +88,7 @@ export function placeBeforeTable(editor: Editor, table: MarkupElement): Place | 
   const { previousSibling } = next;
   // Pushed-out text joins the text before the table, and must be cut from it.
   if (previousSibling?.type === "text" && endIndexOf(previousSibling) > index)
-    return editor.pointAtToken(index);
+    return pointAtToken(editor, index);
   return next === table ? null : { ...pointBefore(next), index };
 }
 
@@ -95,15 +97,27 @@ export function placeBeforeTable(editor: Editor, table: MarkupElement): Place | 
  * that are left open there would have ended at that tag, unless their own end tags are still to come.
  */
 export function pointAfterUnclosed(editor: Editor, ancestor: MarkupElement, point: Point): Point {
+  const open = unclosedAt(ancestor, point);
+  if (open.length === 0 || point.next === null) return point;
+  editor.touch(open[0]);
+  for (const element of open.reverse()) editor.relink(siblings(point.next), pointAfter(element));
+  return pointBefore(point.next);
+}
+
+/** The element that markup at a destination goes into. */
+export function parentAt(place: Destination): MarkupElement {
+  return place.within !== undefined && unclosedAt(place.within, place).length > 0
+    ? place.within
+    : place.parent;
+}
+
+/** The elements below `ancestor` that are open at a point, if all of them can end there. */
+function unclosedAt(ancestor: MarkupElement, point: Point): MarkupElement[] {
   const lineage = lineageOf(point.parent);
   const open = lineage.slice(lineage.indexOf(ancestor) + 1);
   const canEnd = (element: MarkupElement): boolean =>
     endTagIndexOf(element) === undefined && !element.kind.type.rawWhenScripting && !element.kind.type.part;
-  if (!lineage.includes(ancestor) || open.length === 0 || !open.every(canEnd) || point.next === null)
-    return point;
-  editor.touch(open[0]);
-  for (const element of open.reverse()) editor.relink(siblings(point.next), pointAfter(element));
-  return pointBefore(point.next);
+  return lineage.includes(ancestor) && open.every(canEnd) && point.next !== null ? open : [];
 }
 
 /**

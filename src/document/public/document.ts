@@ -21,15 +21,17 @@ import {
   replaceWithMarkup,
 } from "../edit/insertion.js";
 import { splitsCharacter } from "../edit/keystroke.js";
-import { checkMarks, type Marks, setMarks } from "../edit/marks.js";
+import { checkMarks, type Marks, marksPlan } from "../edit/marks.js";
 import { checkAttributeName, checkChanges, checkTagName } from "../edit/names.js";
 import { setParagraphAttributes } from "../edit/paragraphs.js";
 import { EditRunner } from "../edit/running.js";
 import { setText } from "../edit/set-text.js";
-import { elementOf, type Placement, placeAt } from "../edit/targets.js";
+import { elementOf } from "../edit/targets.js";
 import { markupFor } from "../edit/template-code.js";
 import { replaceText } from "../edit/typing.js";
 import type { MarkupElement } from "../elements/element.js";
+import { commit } from "../gate/gate.js";
+import type { Placement } from "../gate/plan.js";
 import {
   checkFunction,
   checkRange,
@@ -189,12 +191,16 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Replaces an element's children. */
   setInnerHTML(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) => replaceWithMarkup(editor, element, false, markupFor(this.tree, html)));
+    return this.edit((editor) =>
+      replaceWithMarkup(editor, checkNode(element, this.tree), "content", markupFor(this.tree, html)),
+    );
   }
 
   /** Replaces an element. */
   setOuterHTML(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) => replaceWithMarkup(editor, element, true, markupFor(this.tree, html)));
+    return this.edit((editor) =>
+      replaceWithMarkup(editor, checkNode(element, this.tree), "whole", markupFor(this.tree, html)),
+    );
   }
 
   /** Inserts markup at an offset. If it has blocks, a paragraph there is split around it. */
@@ -206,7 +212,7 @@ export class HTMLDocument extends ReadableDocument {
   /** Removes an element, or any other node, with its content. If it has gone with an ancestor, nothing happens. */
   removeElement(element: EditTarget): void {
     if (wentWithAncestor(element, this.tree)) return;
-    this.edit((editor) => replaceWithMarkup(editor, element, true, ""));
+    this.edit((editor) => replaceWithMarkup(editor, checkNode(element, this.tree), "whole", ""));
   }
 
   /** Makes a text all the content of an element, a text node or a comment. It never becomes markup. */
@@ -235,7 +241,9 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Puts a new element, given by name or as markup, around a node, and gives it. */
   wrapElement(element: EditTarget, wrapper: MarkupInput): MarkupElement {
-    return this.edit((editor) => wrapNode(editor, element, markupFor(this.tree, wrapper)));
+    return this.edit((editor) =>
+      wrapNode(editor, checkNode(element, this.tree), markupFor(this.tree, wrapper)),
+    );
   }
 
   /** Removes an element's tags, and leaves its content. */
@@ -245,13 +253,17 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Moves a node to a place in or next to another; by default to the end of its content. */
   moveElement(element: EditTarget, target: EditTarget, placement: Placement = "beforeEnd"): void {
-    this.edit((editor) => moveNode(editor, element, target, placement));
+    this.edit((editor) =>
+      moveNode(editor, checkNode(element, this.tree), checkNode(target, this.tree), placement),
+    );
   }
 
   /** Inserts a copy of an element in or next to a target; by default just after the element. */
   cloneElement(element: MarkupElement, target: EditTarget = element, placement?: Placement): MarkupElement {
     const where = placement ?? (target === element ? "afterEnd" : "beforeEnd");
-    return this.edit((editor) => insertCopy(editor, elementOf(editor, element), target, where));
+    return this.edit((editor) =>
+      insertCopy(editor, elementOf(editor, element), checkNode(target, this.tree), where),
+    );
   }
 
   /**
@@ -279,10 +291,7 @@ export class HTMLDocument extends ReadableDocument {
     this.checkSpan(offset, length);
     const changes = checkMarks(marks, this.tree);
     this.edit(
-      (editor) => {
-        setMarks(editor, offset, offset + length, changes, replace);
-        editor.checkExactly();
-      },
+      (editor) => commit(editor, marksPlan(this.tree, offset, offset + length, changes, replace)),
       [offset, length],
     );
   }
@@ -371,16 +380,18 @@ export class HTMLDocument extends ReadableDocument {
     const { tree, history } = this;
     if (tree.options.preservesUnknownTags !== false) return;
     history.announce(() => {
-      const editor = this.edits.newEditor();
-      editor.forced = true;
-      dropUnknownTags(editor, subtreeOf(tree.container));
-      editor.checkOrRepair();
+      const make = (editor: Editor): void => dropUnknownTags(editor, subtreeOf(tree.container));
+      commit(this.edits.newEditor(), {
+        meaning: "cleanup",
+        takes: [{ start: 0, end: tree.source.count }],
+        make,
+      });
     });
   }
 
   private insertAt(target: EditTarget, placement: Placement, html: MarkupInput): MarkupNode[] {
     return this.edit((editor) =>
-      insertMarkup(editor, placeAt(editor, target, placement), markupFor(this.tree, html)),
+      insertMarkup(editor, checkNode(target, this.tree), placement, markupFor(this.tree, html)),
     );
   }
 

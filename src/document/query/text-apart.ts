@@ -1,5 +1,6 @@
 // A visitor needs a node that it can read and edit, also for a text that has become part of its neighbour.
 
+import { endsOpen } from "../../markup/seams.js";
 import { pointAfter } from "../model/cursor.js";
 import { TextNode } from "../nodes/node.js";
 import { align } from "../source/alignment.js";
@@ -79,13 +80,16 @@ function join(tree: Tree, first: TextNode["next"], second: TextNode["next"]): vo
   if (first?.type !== "text" || second?.type !== "text") return;
   const { source } = tree;
   // Only the parser can tell whether `a <` and a new `b` still read as text.
-  const mayFuse = /(?:<\/?|&[#\w]*|\r)$/.test(source.at(source.lastIndexOf(first)).passage.text);
-  tree.document.edits.run((editor) => {
-    for (const index of source.indexesOf(second))
-      tree.respell(index, 1, [{ ...source.at(index), owner: first }]);
-    tree.absorb(first, second);
-    if (!mayFuse) return;
-    editor.touch(first);
-    editor.checkExactly();
+  const mayFuse = endsOpen(source.at(source.lastIndexOf(first)).passage.text);
+  tree.document.edits.commit({
+    meaning: "text",
+    takes: [],
+    readsBack: !mayFuse,
+    make(editor) {
+      for (const index of source.indexesOf(second))
+        tree.respell(index, 1, [{ ...source.at(index), owner: first }]);
+      tree.absorb(first, second);
+      if (mayFuse) editor.touch(first);
+    },
   });
 }

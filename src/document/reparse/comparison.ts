@@ -8,22 +8,40 @@ import type { Excerpt } from "./excerpt.js";
 import { isNewStartTag } from "./fixes.js";
 import { type Identities, identify, type Twin } from "./identity.js";
 import { sameOutline, withoutBlanks, withoutCopies } from "./outline.js";
-import type { Terms } from "./terms.js";
+import type { Site } from "./site.js";
+import type { Leeway } from "./terms.js";
 import type { Overlap, Trial } from "./trial.js";
+
+const REPAIRS = /^(?:missing-start-tag|unclosed-(?:element|section)|undeclared-entity|unescaped-character)$/;
 
 /** Answers how the tree of a trial differs from the one that the edit meant. */
 export class Comparison {
   /** Whether it is the very same tree. */
   readonly isExact: boolean;
   readonly identities: Identities;
+  /** Under SGML and XML, how often the parser had to mend what an edit should not leave behind at its site. */
+  readonly repairs: number = 0;
 
   /** `twin` is another reading that this one may equal, and whose nodes are known. */
   constructor(
     readonly trial: Trial,
     private readonly intended: Excerpt,
-    twin: Twin | null = null,
+    site: Site,
+    twin: Twin | null,
   ) {
-    const { outline } = trial;
+    const { outline, proposed, faults } = trial;
+    const starts = faults
+      .flatMap(({ code, start }) => (REPAIRS.test(code) ? [start] : []))
+      .sort((a, b) => b - a);
+    for (let at = 0, end = 0; starts.length > 0 && at < proposed.length; at++) {
+      end += proposed[at].passage.text.length;
+      for (
+        ;
+        starts.length > 0 && (starts[starts.length - 1] < end || at === proposed.length - 1);
+        starts.pop()
+      )
+        if (site.holds(proposed[at], 2)) this.repairs++;
+    }
     // White space from after `</body>` is not in an outline, but other text must not have turned into it.
     this.isExact = sameOutline(outline, intended.outline) && !makesTrailing(trial, intended);
     const equal = twin !== null && sameOutline(outline, twin.outline) ? twin : null;
@@ -34,20 +52,13 @@ export class Comparison {
     );
   }
 
-  /** Whether what follows the window goes into the same elements as before. */
-  get endsInSameElements(): boolean {
-    const [read, meant] = [this.trial.right, this.intended.right];
-    if (read === null || meant === null) return true;
-    return (
-      sameKindsOpen(read, meant) &&
-      read.open.every((element, at) => this.identities.get(element) === meant.open[at])
-    );
-  }
-
   /** Whether what follows the window is read just as before. */
   get converges(): boolean {
     const [read, meant] = [this.trial.right, this.intended.right];
-    return this.endsInSameElements && (read === null || meant === null || sameMemory(read, meant));
+    if (read === null || meant === null) return true;
+    const isSame = (element: MarkupElement, at: number): boolean =>
+      this.identities.get(element) === meant.open[at];
+    return sameKindsOpen(read, meant) && read.open.every(isSame) && sameMemory(read, meant);
   }
 
   /** Whether a tag that the parser had to ignore now does what its author meant, since the cause has gone. */
@@ -65,16 +76,21 @@ export class Comparison {
   }
 
   /** Whether it differs only in what the edit tolerates. Old text must keep its formatting, and new text its links. */
-  isTolerable({ toleratesCopies, toleratesBlanks }: Terms): boolean {
-    if (!toleratesCopies && !toleratesBlanks) return false;
+  isTolerable({ copies, blanks }: Leeway): boolean {
+    if (!copies && !blanks) return false;
     const [read, meant] = [this.trial.outline, this.intended.outline]
-      .map((outline) => (toleratesCopies ? withoutCopies(outline) : outline))
-      .map((outline) => (toleratesBlanks ? withoutBlanks(outline) : outline));
+      .map((outline) => (copies ? withoutCopies(outline) : outline))
+      .map((outline) => (blanks ? withoutBlanks(outline) : outline));
     return (
       sameOutline(read, meant) &&
       this.keepsFormatting(() => true) &&
       this.keepsFormatting((type) => type.reopensOnce, false)
     );
+  }
+
+  get differsOnlyInFormatting(): boolean {
+    const [read, meant] = [this.trial, this.intended].map(({ outline }) => withoutCopies(outline, true));
+    return !this.isExact && sameOutline(read, meant);
   }
 
   /** Whether each new element holds just the old content that it was meant to hold. */

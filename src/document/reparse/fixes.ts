@@ -19,10 +19,8 @@ import {
   textOfToken,
 } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
-import { suitsTemplate } from "./code.js";
 import type { Excerpt } from "./excerpt.js";
 import { omittedTagsOf } from "./omitted-tags.js";
-import { serialize } from "./serialization.js";
 
 export interface Fix {
   readonly type: "drop" | "respell" | "start" | "end";
@@ -68,40 +66,6 @@ export function fixesFor(tree: Tree, intended: Excerpt, exact: boolean): Fix[] {
   return tree.grammar.language === null ? fixes : fixes.filter((fix) => suitsTemplate(fix, intended.tokens));
 }
 
-/**
- * The fixes with those for the new markup replaced: that is then written out in the order of its tree. It is the last
- * resort for markup that is misnested itself, and gives null for any other.
- */
-export function withTidyMarkup(
-  tree: Tree,
-  intended: Excerpt,
-  fixes: readonly Fix[],
-  fresh: ReadonlySet<MarkupNode>,
-): Fix[] | null {
-  const isFresh = (token: Token | null | undefined): boolean =>
-    token?.owner != null && fresh.has(token.owner);
-  const { tokens } = intended;
-  const isMisnested = ({ owner }: Token): boolean =>
-    owner?.type === "element" &&
-    fresh.has(owner) &&
-    (owner.kind.type.container || tree.repairs.isDisplaced(owner));
-  const first = tokens.findIndex(isFresh);
-  const last = tokens.findLastIndex(isFresh);
-  const own = tokens.slice(first, last + 1);
-  if (!own.some(isMisnested) || own.some((token) => has(token, Flag.Parsed))) return null;
-  const others = fixes.filter(
-    ({ type, index, token }) => !isFresh(token) && !(type === "drop" && first <= index && index <= last),
-  );
-  return [
-    ...others.filter(({ index }) => index <= first),
-    ...serialize(intended)
-      .filter(isFresh)
-      .map((token): Fix => ({ type: "start", index: first, token })),
-    ...own.map((_, at): Fix => ({ type: "drop", index: first + at, token: null })),
-    ...others.filter(({ index }) => index > first),
-  ];
-}
-
 /** The tokens with some fixes made. Tags that go before the same token keep the order that they have in `fixes`. */
 export function withFixes(tokens: readonly Token[], fixes: readonly Fix[]): Token[] {
   const inserted = new Map<number, Token[]>();
@@ -142,7 +106,7 @@ function mayGo({ syntax, grammar }: Tree, token: Token, exact: boolean, isAtEdit
 }
 
 /** Whether such a tag counts though no node has it: `<body>` has attributes for the page, and `</form>` frees the form. */
-function actsUnseen(name: string, { grammar }: Tree): boolean {
+export function actsUnseen(name: string, { grammar }: Tree): boolean {
   const isEnd = name[0] === "/";
   const { merges, unnested } = grammar.typeOf(isEnd ? name.slice(1) : name);
   return merges || (isEnd && unnested);
@@ -192,4 +156,13 @@ function safeSpellingOfText(node: TextNode, token: Token): string {
 
 function respelled({ owner, role, passage, flags }: Token, spelling: string): Token {
   return { ...newToken(owner, role, passage.respell(0, passage.text.length, spelling)), flags };
+}
+
+/**
+ * A template may be one part of a page. It gets no `html`, `head` or `body` tags, and keeps its stray tags, which
+ * may belong to another file or another branch.
+ */
+function suitsTemplate({ type, index, token }: Fix, tokens: readonly Token[]): boolean {
+  if (type === "drop") return !has(tokens[index], Flag.Parsed) || strayName(tokens[index]) === null;
+  return type === "respell" || token?.owner?.type !== "element" || !isOuterElement(token.owner);
 }

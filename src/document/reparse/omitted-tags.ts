@@ -14,7 +14,6 @@ import {
 import { Flag, has, isWritten, Role, supplied, type Token } from "../source/token.js";
 import type { Excerpt } from "./excerpt.js";
 import type { Fix } from "./fixes.js";
-import { inheritedCopiesOf } from "./inherited.js";
 
 /** The tags that a window leaves out, each with the place in the source at which it would be written. */
 export function omittedTagsOf(intended: Excerpt): Fix[] {
@@ -26,7 +25,6 @@ class OmittedTags {
   readonly fixes: Fix[] = [];
   private readonly tokens: readonly Token[];
   private readonly indexes = new Map<MarkupNode, number[]>();
-  private readonly inherited: ReadonlySet<MarkupNode>;
   /** The index after the last written token of the walk, and after the furthest one. */
   private cursor = 0;
   private furthest = 0;
@@ -38,7 +36,6 @@ class OmittedTags {
   constructor(intended: Excerpt) {
     const { tokens, steps, left, right } = intended;
     this.tokens = tokens;
-    this.inherited = inheritedCopiesOf(intended);
     this.endless = left?.open.some(({ kind }) => kind.type.endless) === true;
     for (const [index, { owner, role }] of tokens.entries()) {
       if (owner === null || role === Role.Repeat || role === Role.Trailing) continue;
@@ -60,7 +57,7 @@ class OmittedTags {
     const token = this.tokens[index];
     this.endless ||= element.kind.type.endless;
     if (isWritten(token)) this.pass(index);
-    else if (!this.endless && !this.inherited.has(element) && !this.wouldBeHidden(element, token)) {
+    else if (!this.endless && !this.wouldBeHidden(element, token)) {
       this.waiting.push({
         type: "start",
         index: isEnclosingCopy(element) ? this.cursor : index,

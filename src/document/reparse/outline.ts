@@ -34,13 +34,13 @@ export function outlineOf(steps: readonly Step[], tokens: readonly Token[], { op
   return outline;
 }
 
-/** The outline without the formatting that the parser has opened again in it. */
-export function withoutCopies(outline: readonly Entry[]): Entry[] {
+/** The outline without the formatting that the parser has opened again in it, or without `any` formatting. */
+export function withoutCopies(outline: readonly Entry[], any = false): Entry[] {
   const copies = new Set<MarkupNode>();
   const rest: Entry[] = [];
   for (const entry of outline) {
     const { node, leaving, text } = entry;
-    if (!leaving && isCopy(node)) copies.add(node);
+    if (any ? node.type === "element" && node.kind.type.reopens : !leaving && isCopy(node)) copies.add(node);
     if (node.type === "text") addText(rest, node, text);
     else if (!copies.has(node)) rest.push(entry);
   }

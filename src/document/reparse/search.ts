@@ -1,10 +1,11 @@
 // Looks for the fewest fixes with which a window reads as wanted.
-import { Flag, has, Role, type Token } from "../source/token.js";
-import type { Comparison } from "./comparison.js";
-import { type Fix, withFixes } from "./fixes.js";
 
-/** Parses tokens in place of the window's. */
-export type Reader = (tokens: readonly Token[]) => Comparison | null;
+import { strayName } from "../source/strays.js";
+import { Flag, has, Role, type Token } from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+import type { Comparison } from "./comparison.js";
+import { actsUnseen, type Fix } from "./fixes.js";
+import type { Site } from "./site.js";
 
 export type Goal = (reading: Comparison) => boolean;
 
@@ -13,42 +14,59 @@ export interface Solution {
   readonly reading: Comparison;
 }
 
-/** Fixes are tried this many tokens from the edit, then further and further. */
-const DISTANCES = [2, 8, 32, Number.POSITIVE_INFINITY];
-/** Taking back needless fixes stops after parsing this many characters. */
-const MOST_CHARACTERS = 50_000_000;
+/** Parses the window with these fixes, and gives the reading if it meets both the goal at hand and this one. */
+export type Attempt = (fixes: readonly Fix[], wanted: Goal) => Comparison | null;
 
-/** For each place in a window of `count` tokens, how far it is from the nearest of `sites`. */
-export function distancesFrom(sites: readonly number[], count: number): number[] {
-  const distances = new Array<number>(count + 1).fill(Number.POSITIVE_INFINITY);
-  for (const site of sites) distances[Math.min(Math.max(site, 0), count)] = 0;
-  for (let at = 1; at <= count; at++) distances[at] = Math.min(distances[at], distances[at - 1] + 1);
-  for (let at = count - 1; at >= 0; at--) distances[at] = Math.min(distances[at], distances[at + 1] + 1);
-  return distances;
-}
+/** Taking back needless fixes stops after this many parses. */
+const MOST_ATTEMPTS = 500;
 
-/** Growing sets of fixes. `distances` are those from the places that the edit has changed. */
-export function* setsOf(fixes: readonly Fix[], distances: readonly number[]): Generator<Fix[]> {
-  let size = 0;
-  for (const limit of DISTANCES) {
-    const near = fixes.filter(({ index }) => distances[index] <= limit);
-    if (near.length === size) continue;
-    size = near.length;
-    // A needless fix can change how a later stray tag is read, so two smaller sets come first.
-    const withoutStarts = near.filter(({ type }) => type !== "start");
-    if (withoutStarts.length > 0 && withoutStarts.length < size) yield withoutStarts;
-    const formatting = near.filter(
-      ({ token }) => token?.owner?.type === "element" && token.owner.kind.type.reopens,
-    );
-    if (formatting.length > 0 && formatting.length < size) yield formatting;
-    yield near;
+/** Some subsets of the fixes, and then all. A needless fix can change how a later stray tag is read. */
+export function* setsOf(given: readonly Fix[], site: Site): Generator<readonly Fix[]> {
+  const isFormatting = ({ token }: Fix): boolean =>
+    token?.owner?.type === "element" && token.owner.kind.type.reopens;
+  // In a row of copies, the start tag of each goes with the end tag of the one before. The set may hold only one of them.
+  const isAlone = (fix: Fix, others: readonly Fix[]): boolean =>
+    isFormatting(fix) && !others.some((other) => other.type !== fix.type && nameOf(other) === nameOf(fix));
+  const all = given.filter(
+    (fix, at) => !(fix.type === "start" && fix.index < site.start && isAlone(fix, given.slice(0, at))),
+  );
+  const paired = all.filter(
+    (fix, at) => !(fix.type === "end" && fix.index > site.end && isAlone(fix, all.slice(at))),
+  );
+  const sets = [
+    all.filter(({ type }) => type !== "start"),
+    paired.filter(isFormatting),
+    all.filter(isFormatting),
+    paired,
+    all,
+  ];
+  for (const [at, set] of sets.entries()) {
+    const isSame = (other: readonly Fix[]): boolean =>
+      other.length === set.length && other.every((fix, index) => fix === set[index]);
+    if (set.length > 0 && !sets.slice(0, at).some(isSame)) yield set;
   }
 }
 
+/** The fixes that write the tree from the edit on as a browser would, with every tag and without the ignored ones. */
+export function reloadFixes(fixes: readonly Fix[], site: Site, tree: Tree): Fix[] {
+  const [last] = [
+    ...setsOf(
+      fixes.filter(({ index }) => index >= site.start - 2),
+      site,
+    ),
+  ].sort((a, b) => b.length - a.length);
+  const end = Math.max(site.end, ...fixes.map(({ index }) => index));
+  const strays = site.tokens.flatMap((token, index): Fix[] => {
+    const name = site.start <= index && index < end ? strayName(token) : null;
+    return name === null || actsUnseen(name, tree) ? [] : [{ type: "drop", index, token: null }];
+  });
+  return [...(last ?? []), ...strays];
+}
+
 /** Takes back fixes, in halves, for as long as the goal is still met. */
-export function economize(tokens: readonly Token[], found: Solution, goal: Goal, read: Reader): Solution {
+export function economize(found: Solution, attempt: Attempt): Comparison {
   let best = found;
-  let budget = MOST_CHARACTERS / (found.reading.trial.passage.text.length + 100);
+  let budget = MOST_ATTEMPTS;
   const numbers = new Map(found.fixes.map((fix, number) => [fix, number]));
   const tried = new Set<string>();
   const doWithout = (group: readonly Fix[]): boolean => {
@@ -57,11 +75,9 @@ export function economize(tokens: readonly Token[], found: Solution, goal: Goal,
     const key = fixes.map((fix) => numbers.get(fix)).join();
     if (fixes.length === best.fixes.length || tried.has(key) || budget-- <= 0) return false;
     tried.add(key);
-    const reading = read(withFixes(tokens, fixes));
-    if (reading === null || reading.trial.repairs > best.reading.trial.repairs) return false;
-    if (!goal(reading) || !reading.converges) return false;
-    best = { fixes, reading };
-    return true;
+    const reading = attempt(fixes, ({ repairs }) => repairs <= best.reading.repairs);
+    if (reading !== null) best = { fixes, reading };
+    return reading !== null;
   };
   // Taking back one fix can make another needless, so this goes on until nothing changes.
   for (let before = -1; before !== best.fixes.length; ) {
@@ -77,13 +93,11 @@ export function economize(tokens: readonly Token[], found: Solution, goal: Goal,
     }
     for (const pair of pairsOf(best.fixes)) doWithout(pair);
   }
-  return best;
+  return best.reading;
 }
 
 /** A start tag, with the end tags of that name just before and after it: one may be needless only with the others. */
 function* pairsOf(fixes: readonly Fix[]): Generator<Fix[]> {
-  const nameOf = ({ token }: Fix): string | null =>
-    token?.owner?.type === "element" ? token.owner.name : null;
   for (const [at, fix] of fixes.entries()) {
     if (fix.type !== "start") continue;
     const isItsEnd = (other: Fix): boolean => other.type === "end" && nameOf(other) === nameOf(fix);
@@ -109,4 +123,8 @@ export function splitOffSupplied(
     else fixes.push({ type: token.role === Role.End ? "end" : "start", index: tokens.length, token });
   }
   return { tokens, fixes };
+}
+
+function nameOf({ token }: Fix): string | null {
+  return token?.owner?.type === "element" ? token.owner.name : null;
 }

@@ -13,14 +13,6 @@ import { type Anchor, anchorOf, sameKindsOpen } from "./anchors.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
 import { TracingBuilder } from "./tracing.js";
 
-const REPAIRS = new Set([
-  "missing-start-tag",
-  "unclosed-element",
-  "unclosed-section",
-  "undeclared-entity",
-  "unescaped-character",
-]);
-
 /** What a parser made of one spelling of a window. */
 export interface Trial extends Excerpt {
   readonly proposed: readonly Token[];
@@ -30,8 +22,6 @@ export interface Trial extends Excerpt {
   readonly known: ReadonlyMap<MarkupNode, MarkupNode>;
   /** Where the children of an open element belong, if a later repair has put a copy around them all. */
   readonly holders: ReadonlyMap<MarkupElement, MarkupElement>;
-  /** Under SGML and XML, how often the parser had to mend what an edit should not leave behind. */
-  readonly repairs: number;
   /** Under SGML and XML, the faults in the window. They begin at offsets into `passage`. */
   readonly faults: readonly Diagnostic[];
 }
@@ -74,8 +64,7 @@ export function tryOut(
     known.set(element, intended.left?.open[depth] ?? element);
   const holders = holdersOf(read, intended, known);
   if (holders === null || !pairBystanders(read, intended, overlaps, known)) return null;
-  const repairs = faults.filter(({ code }) => REPAIRS.has(code)).length;
-  return { ...read, proposed, passage, overlaps, known, holders, repairs, faults };
+  return { ...read, proposed, passage, overlaps, known, holders, faults };
 }
 
 /** The part of a parsed source that follows the prefix. */

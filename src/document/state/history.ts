@@ -97,6 +97,11 @@ export class History {
     });
   }
 
+  /** What the edit that is under way has done so far. */
+  get operations(): readonly Operation[] {
+    return this.current?.operations ?? [];
+  }
+
   /** Brings the content up to date in the middle of an edit. */
   flush(expected?: Expectation): void {
     const changes = this.tree.activeLayout?.flush(expected) ?? [];
@@ -113,6 +118,13 @@ export class History {
     tree.revert(operations.splice(first));
     tree.journal.recordInto(operations);
     return false;
+  }
+
+  /** What `work` gives, with all that it has changed taken back. */
+  preview<Result>(work: () => Result): Result {
+    const results: Result[] = [];
+    this.attempt(() => results.push(work()) === 0);
+    return results[0];
   }
 
   /** Makes edits in the open transaction, and gives a function that takes them back as part of a later one. */

@@ -16,7 +16,7 @@ export class SuppliedTags {
   }
 
   /** One edit of `subjects` has written out tags of `owners`. */
-  note(subjects: readonly MarkupNode[], owners: readonly MarkupNode[]): void {
+  note(subjects: Iterable<MarkupNode>, owners: readonly MarkupNode[]): void {
     if (owners.length === 0) return;
     this.owners ??= new WeakMap();
     const group = new Set(owners);

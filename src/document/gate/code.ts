@@ -1,17 +1,19 @@
-// What the check asks of a template besides the tree: its code must be read as it was, and nothing else as code.
+// A template's code is read as it was, and nothing else as code. Removing the `b` of `{<b></b>{ a }}` would make some.
 
 import type { Language } from "../../parser/internal.js";
-import { isOuterElement } from "../source/late-tags.js";
-import { strayName } from "../source/strays.js";
-import { Flag, has, type Token, textOfToken } from "../source/token.js";
-import type { Fix } from "./fixes.js";
-import type { Trial } from "./trial.js";
+import type { Site } from "../reparse/site.js";
+import type { Trial } from "../reparse/trial.js";
+import { type Token, textOfToken } from "../source/token.js";
 
 const LONGEST_DELIMITER = 4;
 
 /** What a trial does to the code, or null if it keeps it. */
-export function codeFault({ overlaps, proposed: tokens }: Trial, language: Language): string | null {
-  if (tokens.some((token, at) => opensAcross(token, tokens[at + 1], language)))
+export function codeFault(
+  { overlaps, proposed: tokens }: Trial,
+  site: Site,
+  language: Language,
+): string | null {
+  if (tokens.some((token, at) => opensAcross(token, tokens[at + 1], language) && site.holds(token, 1)))
     return "text would join what follows it to a delimiter of template code";
   for (const [proposed, read] of overlaps) {
     const [wasCode, isCode] = [proposed, read].map(({ owner }) => owner?.type === "instruction");
@@ -39,13 +41,4 @@ function opensAcross(token: Token, next: Token | undefined, language: Language):
   return language
     .kindsOpenedIn(first.slice(-1) + second.slice(0, 1), "text")
     .some(({ unescapable }) => unescapable);
-}
-
-/**
- * A template may be one part of a page. It gets no `html`, `head` or `body` tags, and keeps its stray tags, which
- * may belong to another file or another branch.
- */
-export function suitsTemplate({ type, index, token }: Fix, tokens: readonly Token[]): boolean {
-  if (type === "drop") return !has(tokens[index], Flag.Parsed) || strayName(tokens[index]) === null;
-  return type === "respell" || token?.owner?.type !== "element" || !isOuterElement(token.owner);
 }

@@ -1,87 +1,38 @@
-// The edits that a template must refuse: those that would cut a block of its code in half, and those whose place
-// depends on the branch that is taken, or on another file. Under any other DTD these checks do nothing.
+// Where an element of a template begins and ends may depend on the branch that is taken, or on another file. Which `div`
+// does the end tag of `{% if a %}<div id=x>{% else %}<div id=y>{% endif %}</div>` end?
 
 import { takesEndTag } from "../../markup/tags.js";
 import { isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import { checkEndIsSure } from "../gate/gate.js";
-import { guessedEnd } from "../gate/open-slashes.js";
 import { lineageOf, siblings } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { refusal } from "../reparse/terms.js";
 import { endIndexOf, endTagIndexOf, startIndexOf } from "../source/edges.js";
 import { hasWrittenEnd, isOuterElement, lateEndTagOf, lateStartTagOf } from "../source/late-tags.js";
-import type { Extent } from "../source/ranges.js";
-import { isLeftOpen, isSlashed } from "../source/slashes.js";
 import { firstTokenOf } from "../source/source.js";
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { firstCutIn } from "../template/blocks.js";
-import { codesIn, effectOfToken, effectOfTokens, inTheWay } from "../template/code.js";
-import { checkNotImplied, checkNotRepaired } from "./template-nesting.js";
+import { codesIn, effectOfToken, inTheWay } from "../template/code.js";
+import { checkNotImplied, checkNotRepaired } from "./compilers.js";
 
-const CUTS = "it would cut a block of template code in half";
-
-/** Refuses a splice that takes away or brings half of a block, or, if it `keepsCode`, takes away any code. */
-export function checkSplice(tree: Tree, old: Extent, tokens: readonly Token[], keepsCode: boolean): void {
-  if (tree.grammar.language === null) return;
-  const removed = tree.source.slice(old.start, old.end);
-  const isCode = (token: Token): boolean => hasCode(token, tree);
-  if (keepsCode && removed.filter(isCode).length > tokens.filter(isCode).length) {
-    throw inTheWay(
-      tree,
-      old.start + removed.findIndex(isCode),
-      "a change of text would take this code along",
-    );
-  }
-  if (effectOfTokens(removed, tree) === effectOfTokens(tokens, tree)) return;
-  const cut = firstCutIn(tree, old);
-  if (cut !== null) throw inTheWay(tree, cut, CUTS);
-  throw refusal(
-    "it has only a part of a block of template code; give the whole block, from opening to closing",
-  );
-}
-
-/** Refuses to put a pair of tags around tokens that are not all in one branch. */
-export function checkInOneBranch(tree: Tree, extent: Extent): void {
-  const cut = tree.grammar.language === null ? null : firstCutIn(tree, extent);
-  if (cut !== null) throw inTheWay(tree, cut, CUTS);
-}
-
-/** Refuses an edit that needs all of a node, from its start to its end. */
-export function checkWhole(node: MarkupNode): void {
-  if (node.type === "element" && node.tree.grammar.language === null) checkEndIsSure(node);
-  if (!isInTemplate(node)) return;
-  checkNotImplied(node);
-  const cut = cutAtStart(node);
-  if (cut !== null) throw inTheWay(node.tree, cut, `only a part of this block is in the <${node.name}>`);
-  checkEnd(node, true);
-}
-
-/** A tag such as `<partial />` goes alone, wherever its element ends. */
-export function checkCanUnwrap(element: MarkupElement): void {
-  const isAlone =
-    isSlashed(element) && endTagIndexOf(element) === undefined && element.kind.type.rawText === null;
-  if (!isAlone) checkWhole(element);
-}
-
-/** Refuses to put content after a tag such as `<partial />`, which may be the whole element. */
-export function checkHasInside(node: MarkupNode): void {
-  if (isLeftOpen(node)) throw guessedEnd(node);
+export function checkStartInTemplate(element: MarkupElement): void {
+  checkNotImplied(element);
+  const cut = cutAtStart(element);
+  if (cut !== null)
+    throw inTheWay(element.tree, cut, `only a part of this block is in the <${element.name}>`);
 }
 
 /** Refuses an edit at an element's end, or `outside` it, unless that is one place in this file. */
-export function checkEnd(element: MarkupNode, outside: boolean): void {
-  if (element.type === "element") checkEndIsSure(element);
-  if (!outside) checkHasInside(element);
-  if (!isInTemplate(element) || sound.has(element)) return;
+export function checkEndInTemplate(element: MarkupElement, outside: boolean): void {
+  if (element.kind.container || sound.has(element)) return;
   const { tree, name } = element;
   const tag = lateEndTagOf(element) ?? endTagIndexOf(element);
   const { up } = element;
   // An implied element that reaches to its parent's end tag ends where that does, which needs finding only once.
   const fillsParent =
     element.implied && tag === undefined && !element.kind.type.reopens && up?.implied === false;
-  if (fillsParent && endTagIndexOf(up) === endIndexOf(element)) return void checkEnd(up, false);
+  if (fillsParent && endTagIndexOf(up) === endIndexOf(element)) return void checkEndInTemplate(up, false);
   checkNotRepaired(element, tag);
   const start = homeOf(element);
   const cut = firstCutIn(tree, { start, end: tag ?? endIndexOf(element) }, element);
@@ -124,8 +75,8 @@ export function indexBeforeBlock(element: MarkupNode): number | null {
  * Refuses an edit at the edge of a head or a body that is in another file. A whole page may leave out their tags, and
  * the body of a partial is its own markup.
  */
-export function checkInThisFile(element: MarkupNode): void {
-  if (!isInTemplate(element) || !isOuterElement(element) || writtenStartTagsOf(element).length > 0) return;
+export function checkInThisFile(element: MarkupElement): void {
+  if (!isOuterElement(element) || writtenStartTagsOf(element).length > 0) return;
   const { tree, name, first } = element;
   if (hasWrittenEnd(element)) return;
   if (first === null || (tree.doctype === null && !showsTopLevel(element)))
@@ -139,39 +90,17 @@ function showsTopLevel(element: MarkupElement): boolean {
   return element.kind.type.shelters && cutAtStart(element) === null && !siblings(element.first).some(isPart);
 }
 
-/** Refuses an edit for which tags were written out that may be in another file, or that came into another branch. */
-export function checkSupplied(owners: readonly MarkupNode[], fresh: ReadonlySet<MarkupNode>): void {
-  for (const owner of owners) {
-    if (owner.isConnected && !fresh.has(owner) && isSlashed(owner)) throw guessedEnd(owner);
-    if (!isInTemplate(owner) || !owner.isConnected) continue;
-    checkNotImplied(owner);
-    if (fresh.has(owner)) continue;
-    const { source } = owner.tree;
-    const { type } = owner.kind;
-    const isOwn = !owner.implied && !has(firstTokenOf(owner), Flag.Supplied);
-    const last = source.at(source.lastIndexOf(owner));
-    const runsOn = isOwn && !type.omitEnd && (!type.reopens || reachesEndOfFile(owner, fresh));
-    if (runsOn && last.role === Role.End && has(last, Flag.Supplied)) throw endsElsewhere(owner);
-    checkEnd(owner, false);
-  }
-}
-
-/** Refuses to remove text that code stands in, or a line end that it stands beside. */
-export function checkNoCodeBetween(tree: Tree, start: number, end: number): void {
-  if (tree.grammar.language === null || start === end) return;
-  const { layout, source } = tree;
-  const [first, last] = [layout.locate(start), layout.locate(end - 1)];
-  const after = last.newline === null || end === layout.length ? last : layout.locate(end);
-  const from =
-    first.newline === null
-      ? source.firstIndexOf(first.node)
-      : endIndexOf(layout.locate(Math.max(0, start - 1)).node);
-  const to = source.firstIndexOf(after.node);
-  for (let index = from; index < to; index++) {
-    const isCode =
-      source.ownerAt(index)?.type === "instruction" || effectOfToken(source.at(index), tree) !== "";
-    if (isCode) throw inTheWay(tree, index, "this code stands in the range of text; edit each side of it");
-  }
+/** Refuses a written-out tag that may be in another file, or that came into another branch. */
+export function checkSuppliedInTemplate(owner: MarkupElement, fresh: ReadonlySet<MarkupNode>): void {
+  checkNotImplied(owner);
+  if (fresh.has(owner)) return;
+  const { source } = owner.tree;
+  const { type } = owner.kind;
+  const isOwn = !owner.implied && !has(firstTokenOf(owner), Flag.Supplied);
+  const last = source.at(source.lastIndexOf(owner));
+  const runsOn = isOwn && !type.omitEnd && (!type.reopens || reachesEndOfFile(owner, fresh));
+  if (runsOn && last.role === Role.End && has(last, Flag.Supplied)) throw endsElsewhere(owner);
+  checkEndInTemplate(owner, false);
 }
 
 /** The elements whose two written tags are known to be in one branch. No edit that is made can change that. */

@@ -1,0 +1,146 @@
+// Law 5. A browser that runs scripts reads all of `<noscript><p>a</noscript>` up to the end tag as text, and one that
+// does not reads it as markup. The check has parsed an edit in one of these ways, and this parses it in the other.
+
+import { parse, type Tag } from "../../parser/internal.js";
+import { grammarOptions } from "../reading/fragment.js";
+import type { Site } from "../reparse/site.js";
+import { isExact } from "../reparse/terms.js";
+import type { Overlap, Trial } from "../reparse/trial.js";
+import { endIndexOf } from "../source/edges.js";
+import { isOuterElement } from "../source/late-tags.js";
+import { safeStartTag } from "../source/markup.js";
+import { firstTokenOf } from "../source/source.js";
+import { beginsNoscript, closesNoscript, endsNoscript, leavesNoscriptOpen } from "../source/strays.js";
+import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
+import type { Tree } from "../state/tree.js";
+import type { Plan, Target } from "./plan.js";
+
+/** Whether new markup at a target belongs in a `noscript` for a browser with scripts. Null if that is in doubt. */
+export function isHidden({ node, part }: Target): boolean | null {
+  const { source, repairs, grammar } = node.tree;
+  if (!repairs.hasNoscript || node.up === null || part === "tags") return null;
+  if (node.type === "element" && isOuterElement(node)) return false;
+  const index = source.firstIndexOf(node);
+  if (node.type === "element" && node.kind.type.rawWhenScripting) {
+    if (part === "afterStart" || part === "beforeEnd" || part === "content") return true;
+    return index > 0 && leavesNoscriptOpen(source.at(index - 1), grammar) ? null : false;
+  }
+  if (!has(source.at(index), Flag.InNoscript)) return false;
+  return leavesNoscriptOpen(source.at(endIndexOf(node) - 1), grammar) ? true : null;
+}
+
+/** What is wrong with a spelling for the other kind of browser, or null. `belongs` is what `isHidden` gave for the plan. */
+export function scriptingFault(
+  tree: Tree,
+  trial: Trial,
+  site: Site,
+  plan: Plan,
+  belongs: boolean | null,
+): string | null {
+  const { grammar } = tree;
+  const { proposed, passage, overlaps } = trial;
+  if (!tree.repairs.hasNoscript) return null;
+  if (![...proposed, ...trial.tokens].some((token) => has(token, Flag.InNoscript) || beginsNoscript(token)))
+    return null;
+  if (overlaps.some(changesNamespace))
+    return "a <noscript> would enter or leave SVG or MathML, where it hides nothing from a browser that runs scripts";
+  const lead = leadOf(site);
+  const scripted = read(tree, lead + passage.text, true);
+  const other = tree.options.scripting ? read(tree, lead + passage.text, false) : scripted;
+  /** The start tag of the `noscript` that is open, if it is in the window. */
+  let opener: Token | null = null;
+  let wasOpen = scripted.hides(lead.length);
+  let offset = lead.length;
+  for (const token of proposed.filter(isWritten)) {
+    const { owner, role, passage } = token;
+    const start = offset;
+    offset += passage.text.length;
+    const [before, after] = [scripted.hides(start), scripted.hides(offset)];
+    const isOld = has(token, Flag.Parsed);
+    const isInNew: boolean = before && opener !== null && !has(opener, Flag.Parsed);
+    if (isOld && !(plan.crossesNoscript && site.holds(token, 0))) {
+      // An end tag is no content, whether it is left over from a removed `noscript` or takes over from an inner one.
+      const isIdle =
+        !isInNew &&
+        owner?.type !== "text" &&
+        owner?.type !== "comment" &&
+        role !== Role.Start &&
+        endsNoscript(passage.text, grammar);
+      const hasMoved =
+        isInNew || (before || after) !== has(token, Flag.InNoscript) || (wasOpen && !before && after);
+      if (hasMoved && !isIdle)
+        return `other markup would ${before ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
+    }
+    if (isOld) wasOpen = leavesNoscriptOpen(token, grammar);
+    else if (!has(token, Flag.Supplied) && !isInNew && before !== (belongs ?? before))
+      return `a browser that runs scripts would read it ${before ? "as part of a" : "after its"} <noscript>`;
+    else if (isExact(plan.meaning) && other.hasTagIn(owner?.type === "text" ? start : start + 1, offset))
+      return "text in a <noscript> would be read as markup, with scripts or without";
+    if (before && !after && !closesRightly(token, opener, site, trial))
+      return "a browser that runs scripts would end the <noscript> around it too early";
+    if (after && !before) opener = token;
+  }
+  return null;
+}
+
+/** Whether the token that ends a `noscript` for a browser with scripts did so before, or is the end tag of its opener. */
+function closesRightly(
+  token: Token,
+  opener: Token | null,
+  site: Site,
+  { container, proposed }: Trial,
+): boolean {
+  const { owner, role } = token;
+  const isOpenerOld = opener === null || has(opener, Flag.Parsed);
+  if (isOpenerOld && has(token, Flag.Parsed) && closesNoscript(token, container.tree.grammar)) return true;
+  if (role !== Role.End) return role === Role.Gap && !isOpenerOld && !has(token, Flag.Parsed);
+  const isOwnStart = (other: Token): boolean => other.owner === owner && other.role === Role.Start;
+  return opener === null ? !proposed.some(isOwnStart) && site.left !== null : isOwnStart(opener);
+}
+
+/** The tags that are open at the start of a window, for a browser with scripts. */
+function leadOf({ left }: Site): string {
+  if (left === null) return "";
+  const { node, token, leaving } = left;
+  const open = left.open
+    .slice(1, leaving ? -1 : undefined)
+    .filter((it) => !has(firstTokenOf(it), Flag.InNoscript));
+  const tags = open.map((element) => safeStartTag(element, firstTokenOf(element))).join("");
+  const [name] = node.tree.grammar.rules.subjectsOf("raw-when-scripting");
+  return leavesNoscriptOpen(token, node.tree.grammar) ? `${tags}<${name}>` : tags;
+}
+
+interface Reading {
+  /** Whether what is written at this offset is the text of a `noscript`. */
+  hides(offset: number): boolean;
+  /** Whether a tag or a comment begins in a range. */
+  hasTagIn(start: number, end: number): boolean;
+}
+
+function read(tree: Tree, markup: string, scripting: boolean): Reading {
+  const [hidden, tags] = [new Uint8Array(markup.length + 1), new Uint8Array(markup.length + 1)];
+  let open: Tag | null = null;
+  const note = (tag: Tag): void => void (tag.implied || tags.fill(1, tag.start, tag.start + 1));
+  const callback = {
+    handleStartTag(tag: Tag): void {
+      note(tag);
+      if (tree.grammar.typeOf(tag.name, tag.namespace).rawWhenScripting) open = tag;
+    },
+    handleEndTag(tag: Tag): void {
+      note(tag);
+      if (tag.serial === open?.serial) hidden.fill(1, open.end, tag.start + 1);
+    },
+    handleComment: (_: string, start: number): void => void tags.fill(1, start, start + 1),
+  };
+  const { context, fragment } = tree.options;
+  parse(markup, callback, { ...grammarOptions(tree), context, fragment, scripting });
+  return {
+    hides: (offset) => hidden[offset] === 1,
+    hasTagIn: (start, end) => tags.subarray(start, end).includes(1),
+  };
+}
+
+function changesNamespace([proposed, read]: Overlap): boolean {
+  const areStartTags = proposed.role === Role.Start && read.role === Role.Start;
+  return areStartTags && beginsNoscript(proposed) !== beginsNoscript(read);
+}
