@@ -91,9 +91,8 @@ export function planFor(
   const before = old.at(-1) ?? previous;
   const next = before === null ? parent.first : before.next;
   if (wanted.length > 0) checkPlace(region, next);
-  if (previous === null && (wanted.length > 0 || next === null))
-    requireSure(parent, wanted.length > 0 && next !== null ? "afterStart" : "beforeEnd");
   for (const node of old) if (!shells.has(node)) requireSure(node, "whole");
+  if (previous === null && wanted.length > 0) requireSure(parent, next === null ? "beforeEnd" : "afterStart");
   const nests = old.some((node) => shells.has(node)) || wanted.some(({ lead }) => lead !== null);
   if (nests) return { crossesNoscript: true, make: (editor) => renest(editor, region, next, pieces) };
   const part = old.length > 0 ? "whole" : previous !== null ? "afterEnd" : "afterStart";

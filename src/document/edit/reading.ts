@@ -55,13 +55,34 @@ export function readMarkup(tree: Tree, markup: string, options: ParserOptions): 
     isIgnoredTag(token, tree) &&
     !ownEnds.includes(strayName(token) ?? "");
   const wanted = (token: Token): boolean => !unwanted.has(token.owner) && !isIdle(token);
-  const kept = tokens.filter(wanted).map(untrailed);
+  const all = nodes.flatMap(subtreeOf);
+  const isMisnested = all.some((node) => tree.repairs.isDisplaced(node)) && !tokens.some(beginsNoscript);
+  const written = tokens.filter(wanted).map(untrailed);
+  const kept = isMisnested ? inTreeOrder(written, all) : written;
   return {
     nodes,
     tokens: tree.syntax.closesEmptyTags ? closeEmptyTags(kept) : kept,
-    all: nodes.flatMap(subtreeOf),
+    all,
     isSpilled: spilled !== undefined,
   };
+}
+
+/**
+ * The parser puts the `b` of `<table><b>a</b></table>` before the table, and so out of reach of an edit that is made in
+ * a `p`. Such markup is written in the order of its tree, as `<b>a</b><table></table>`.
+ */
+function inTreeOrder(tokens: readonly Token[], nodes: readonly MarkupNode[]): Token[] {
+  const byOwner = new Map<MarkupNode | null, Token[]>(nodes.map((node) => [node, []]));
+  for (const token of tokens) byOwner.get(token.owner)?.push(token);
+  const ordered: Token[] = [];
+  for (const node of nodes) {
+    const own = (owner: MarkupNode, isEnd: boolean): Token[] =>
+      byOwner.get(owner)?.filter(({ role }) => (role === Role.End) === isEnd) ?? [];
+    ordered.push(...own(node, false));
+    let done = node.type === "element" && node.first !== null ? null : node;
+    for (; done !== null; done = done.next === null ? done.up : null) ordered.push(...own(done, true));
+  }
+  return ordered;
 }
 
 /** A subset, or the root that a DOCTYPE names, would change how a DTD reads the rest. */

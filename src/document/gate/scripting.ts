@@ -15,6 +15,21 @@ import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Plan, Target } from "./plan.js";
 
+/** What a browser with scripts made of the source before an edit. */
+export interface Scripted {
+  /** Whether the edit's new markup belongs in a `noscript`. Null if that is in doubt. */
+  readonly belongs: boolean | null;
+  /** Whether the source ended in a `noscript` that was never closed. */
+  readonly endsOpen: boolean;
+}
+
+export function scriptedBefore({ source, grammar }: Tree, target: Target | undefined): Scripted {
+  return {
+    belongs: target === undefined ? null : isHidden(target),
+    endsOpen: source.count > 0 && leavesNoscriptOpen(source.at(source.count - 1), grammar),
+  };
+}
+
 /** Whether new markup at a target belongs in a `noscript` for a browser with scripts. Null if that is in doubt. */
 export function isHidden({ node, part }: Target): boolean | null {
   const { source, repairs, grammar } = node.tree;
@@ -29,13 +44,13 @@ export function isHidden({ node, part }: Target): boolean | null {
   return leavesNoscriptOpen(source.at(endIndexOf(node) - 1), grammar) ? true : null;
 }
 
-/** What is wrong with a spelling for the other kind of browser, or null. `belongs` is what `isHidden` gave for the plan. */
+/** What is wrong with a spelling for the other kind of browser, or null. */
 export function scriptingFault(
   tree: Tree,
   trial: Trial,
   site: Site,
   plan: Plan,
-  belongs: boolean | null,
+  { belongs, endsOpen }: Scripted,
 ): string | null {
   const { grammar } = tree;
   const { proposed, passage, overlaps } = trial;
@@ -80,7 +95,9 @@ export function scriptingFault(
       return "a browser that runs scripts would end the <noscript> around it too early";
     if (after && !before) opener = token;
   }
-  return null;
+  const isOpenerOld = opener === null || has(opener, Flag.Parsed);
+  const losesEnd = trial.right === null && !endsOpen && isOpenerOld && scripted.hides(offset);
+  return losesEnd ? "a browser that runs scripts would find no end of a <noscript>" : null;
 }
 
 /** Whether the token that ends a `noscript` for a browser with scripts did so before, or is the end tag of its opener. */

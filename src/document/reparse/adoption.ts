@@ -26,8 +26,9 @@ export function adopt(
       parent: trial.holders.get(parentOf(node)) ?? real(parentOf(node)),
       previous: node.previousSibling,
     }));
-  for (const node of [...places.map((place) => place.node), ...trial.bystanders])
-    if (tree.repairs.isDisplaced(node)) tree.repairs.noteDisplaced(real(node));
+  for (const { node } of places) tree.setDisplaced(real(node), tree.repairs.isDisplaced(node));
+  for (const node of trial.bystanders)
+    if (tree.repairs.isDisplaced(node)) tree.setDisplaced(real(node), true);
   const tokens = tokensFor(tree, trial, real);
   for (const { node } of places) unlink(node);
 

@@ -12,7 +12,14 @@ import type { Site } from "./site.js";
 import type { Leeway } from "./terms.js";
 import type { Overlap, Trial } from "./trial.js";
 
-const REPAIRS = /^(?:missing-start-tag|unclosed-(?:element|section)|undeclared-entity|unescaped-character)$/;
+/** The faults that an edit should not leave behind, each with how many tokens from the edit it may be reported. */
+const REPAIRS: Readonly<Record<string, number>> = {
+  "undeclared-entity": 0,
+  "unescaped-character": 0,
+  "missing-start-tag": 2,
+  "unclosed-element": 2,
+  "unclosed-section": Number.POSITIVE_INFINITY,
+};
 
 /** Answers how the tree of a trial differs from the one that the edit meant. */
 export class Comparison {
@@ -30,17 +37,14 @@ export class Comparison {
     twin: Twin | null,
   ) {
     const { outline, proposed, faults } = trial;
-    const starts = faults
-      .flatMap(({ code, start }) => (REPAIRS.test(code) ? [start] : []))
-      .sort((a, b) => b - a);
-    for (let at = 0, end = 0; starts.length > 0 && at < proposed.length; at++) {
-      end += proposed[at].passage.text.length;
-      for (
-        ;
-        starts.length > 0 && (starts[starts.length - 1] < end || at === proposed.length - 1);
-        starts.pop()
-      )
-        if (site.holds(proposed[at], 2)) this.repairs++;
+    const pending = faults.filter(({ code }) => code in REPAIRS).sort((a, b) => b.start - a.start);
+    let end = 0;
+    for (const token of pending.length > 0 ? proposed : []) {
+      end = token === proposed.at(-1) ? Number.POSITIVE_INFINITY : end + token.passage.text.length;
+      for (let fault = pending.at(-1); fault !== undefined && fault.start < end; fault = pending.at(-1)) {
+        if (site.holds(token, REPAIRS[fault.code])) this.repairs++;
+        pending.pop();
+      }
     }
     // White space from after `</body>` is not in an outline, but other text must not have turned into it.
     this.isExact = sameOutline(outline, intended.outline) && !makesTrailing(trial, intended);
@@ -223,7 +227,10 @@ function swallowerOf(proposed: Token, read: Token): MarkupElement | null {
   return isRaw && proposed.owner.up?.name !== holder.name ? holder : null;
 }
 
-/** Such white space stays behind as a gap when its text goes, and may then trail again. */
+/**
+ * Whether more text now stands after `</body>` than was meant to. White space that stood there before does not count: when
+ * its text node is removed it stays in the source, and a parser may add it to another.
+ */
 function makesTrailing(trial: Trial, intended: Excerpt): boolean {
   const growth = trailingIn(trial) - trailingIn(intended);
   if (growth <= 0) return false;

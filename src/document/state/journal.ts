@@ -14,7 +14,9 @@ export type Operation =
       readonly count: number;
       readonly removed: readonly Token[];
     }
-  | { readonly type: "rekind"; readonly element: MarkupElement; readonly kind: Kind };
+  | { readonly type: "rekind"; readonly element: MarkupElement; readonly kind: Kind }
+  /** The node has come to be one that the parser moved, or has ceased to. */
+  | { readonly type: "displace"; readonly node: MarkupNode; readonly was: boolean };
 
 /** Collects the operations of the edit that is under way, so that it can be undone. */
 export class Journal {

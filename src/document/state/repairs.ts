@@ -52,9 +52,10 @@ export class Repairs {
     this.strays.add(name);
   }
 
-  noteDisplaced(node: MarkupNode): void {
+  noteDisplaced(node: MarkupNode, displaced = true): void {
     this.displaced ??= new WeakSet();
-    this.displaced.add(node);
+    if (displaced) this.displaced.add(node);
+    else this.displaced.delete(node);
   }
 
   noteCopied(type: ElementType): void {

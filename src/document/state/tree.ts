@@ -196,12 +196,20 @@ export class Tree {
     layout?.add(element, true);
   }
 
+  /** Notes whether a parser moves the node when it reads the source as that is now. */
+  setDisplaced(node: MarkupNode, displaced: boolean): void {
+    if (this.repairs.isDisplaced(node) === displaced) return;
+    this.repairs.noteDisplaced(node, displaced);
+    this.journal.add({ type: "displace", node, was: !displaced });
+  }
+
   /** Undoes operations, last first. That is recorded in turn. */
   revert(operations: readonly Operation[]): void {
     for (const operation of operations.toReversed()) {
       if (operation.type === "splice") this.splice(operation.index, operation.count, operation.removed);
       else if (operation.type === "annotate") this.annotate(operation.index, operation.removed);
       else if (operation.type === "rekind") this.rekind(operation.element, operation.kind);
+      else if (operation.type === "displace") this.setDisplaced(operation.node, operation.was);
       else if (operation.type === "attach") this.detach(operation.node);
       else if (operation.type === "detach") this.attach(operation.node, operation.point);
     }
