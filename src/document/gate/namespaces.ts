@@ -113,7 +113,7 @@ class Past {
     const names = new Map<MarkupElement, string>();
     for (const operation of operations.toReversed()) {
       if (operation.type === "rekind") names.set(operation.element, operation.kind.name);
-      else if ("node" in operation && operation.node.type === "element")
+      else if ("point" in operation && operation.node.type === "element")
         this.homes.set(operation.node, operation.type === "detach" ? operation.point.parent : null);
     }
     for (const operation of operations) {

@@ -88,7 +88,7 @@ export function isNewStartTag(token: Token): boolean {
   return token.role === Role.Start && isWritten(token) && !has(token, Flag.Parsed | Flag.Supplied);
 }
 
-function repeatsOuterTag({ type, token }: Fix): boolean {
+export function repeatsOuterTag({ type, token }: Fix): boolean {
   const owner = token?.owner;
   if (owner?.type !== "element" || !isOuterElement(owner)) return false;
   return (type === "start" ? lateStartTagOf(owner) : lateEndTagOf(owner)) !== null;

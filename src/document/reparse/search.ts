@@ -4,7 +4,7 @@ import { strayName } from "../source/strays.js";
 import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import type { Comparison } from "./comparison.js";
-import { actsUnseen, type Fix } from "./fixes.js";
+import { actsUnseen, type Fix, repeatsOuterTag } from "./fixes.js";
 import type { Site } from "./site.js";
 
 export type Goal = (reading: Comparison) => boolean;
@@ -51,7 +51,7 @@ export function* setsOf(given: readonly Fix[], site: Site): Generator<readonly F
 export function reloadFixes(fixes: readonly Fix[], site: Site, tree: Tree): Fix[] {
   const [last] = [
     ...setsOf(
-      fixes.filter(({ index }) => index >= site.start - 2),
+      fixes.filter((fix) => fix.index >= site.start - 2 && !repeatsOuterTag(fix)),
       site,
     ),
   ].sort((a, b) => b.length - a.length);

@@ -257,7 +257,7 @@ function elementsOf(operations: readonly Operation[], tree: Tree): MarkupElement
       for (const { owner } of operation.count > 0 ? operation.removed : []) {
         if (owner !== null) parents.add(owner.type === "element" ? owner : owner.up);
       }
-    } else if ("node" in operation) {
+    } else if ("point" in operation) {
       if (operation.node.type === "element") elements.add(operation.node);
       parents.add(operation.point.parent);
     }

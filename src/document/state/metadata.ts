@@ -11,6 +11,7 @@ const METADATA = new Set(["base", "link", "meta", "style", "template"]);
  */
 export function changesMetadata(operation: Operation, added: readonly Token[]): boolean {
   if (operation.type === "rekind") return true;
+  if (operation.type === "displace") return false;
   if ("point" in operation) return isMetadata(operation.node) || operation.point.parent.name === "style";
   return operation.removed.some(spellsMetadata) || added.some(spellsMetadata);
 }
