@@ -1,4 +1,5 @@
 import type { HTMLDocument, MarkupElement } from "../document/index.js";
+import type { Tree } from "../document/internal.js";
 import { refusal } from "../document/internal.js";
 import { UsageError } from "../errors.js";
 import type { Baseline } from "./baseline.js";
@@ -28,6 +29,7 @@ export function makeChanges(root: Wanted, baseline: Baseline): boolean {
   if (root.pristine) return true;
   const { document } = baseline.tree;
   const changed = changedIn(root);
+  for (const wanted of changed) readLineEnds(wanted, baseline.tree);
   checkCode(changed, baseline);
   checkNotReparsed(changed, baseline);
   const held = holdBack(changed, document);
@@ -52,6 +54,15 @@ export function makeChanges(root: Wanted, baseline: Baseline): boolean {
   }
   for (const edit of held) edit();
   return isExact && held.length === 0;
+}
+
+/** In a file with CRLF, that is a plain line end in a new text or value too. */
+function readLineEnds(wanted: Wanted, { source: { lineEnds } }: Tree): void {
+  const { text, attributes, origin } = wanted;
+  wanted.text = lineEnds.plain(text, () => origin?.text);
+  if (!attributes.some(([, value]) => value.includes("\r\n"))) return;
+  const old = new Map(origin?.attributes);
+  wanted.attributes = attributes.map(([name, value]) => [name, lineEnds.plain(value, () => old.get(name))]);
 }
 
 function changedIn(root: Wanted): Wanted[] {

@@ -1,6 +1,7 @@
 // Another library cannot tell a template's code from text. These are the changes that would lose code unnoticed.
 
 import { codesIn, firstTokenOf, inTheWay, refusal, type Tree } from "../document/internal.js";
+import { looksDerived } from "../markup/derived-text.js";
 import { escaperOf } from "../markup/escaping.js";
 import type { Value } from "../markup/template-text.js";
 import type { Baseline } from "./baseline.js";
@@ -35,19 +36,19 @@ export function checkCode(changed: readonly Wanted[], { tree, originals, dialect
 
 function checkNotOverlooked(wanted: Wanted, origin: Original, tree: Tree, disguised: boolean): void {
   const pieces = new Set(wanted.children.map(({ text }) => text));
-  const lost = origin.children.find(
-    ({ type, keeper, text }) => type === "instruction" && keeper === null && !pieces.has(text),
-  );
-  if (lost === undefined) return;
-  const refuse = (why: string): Error => inTheWay(tree, tree.source.firstIndexOf(lost.node), why);
+  const isLost = ({ type, keeper, text }: Original): boolean =>
+    type === "instruction" && keeper === null && !pieces.has(text);
   const stays = ({ keeper, foreign }: Original): boolean =>
     keeper?.parent === wanted && keeper.foreign === foreign;
+  const isText = wanted.children.every(({ type }) => type === "text") && !origin.children.some(stays);
+  const lost = (isText ? flatten(origin.children) : origin.children).find(isLost);
+  if (lost === undefined) return;
+  const refuse = (why: string): Error => inTheWay(tree, tree.source.firstIndexOf(lost.node), why);
   if (disguised && origin.children.some(stays))
     throw refuse("this comment is template code; to remove it, use the document's removeElement");
-  const isText = wanted.children.every(({ type }) => type === "text") && !origin.children.some(stays);
-  if (isText && lettersOf(origin) !== "" && lettersOf(wanted).includes(lettersOf(origin)))
+  if (isText && looksDerived(textIn(origin), textIn(wanted)))
     throw refuse(
-      "the element's text was read without this code and set again; change its text nodes, or use the document's setText",
+      "it seems that the element's text was read without this code and set again; change its text nodes, or use the document's setInnerHTML",
     );
 }
 
@@ -96,9 +97,9 @@ function checkStyle(wanted: Wanted, origin: Original, tree: Tree): void {
   throw inTheWay(tree, tree.source.firstIndexOf(origin.node), why);
 }
 
-function lettersOf(element: Wanted): string {
+function textIn(element: Wanted): string {
   const texts = flatten(element.children).map(({ type, text }) => (type === "text" ? text : ""));
-  return texts.join("").replace(/\s/g, "").toLowerCase();
+  return texts.join("");
 }
 
 /** The pieces of code in the values of an element's attributes, longest first. */

@@ -90,7 +90,7 @@ describe("replace", () => {
       (text) => text.replace(" ", "\n").trim(),
       "<p>a&nbsp;b</p><p>c&mdash;d</p>",
     ],
-    ["<p>a&nbsp;<b>b</b>&mdash;c</p>", upper, "<p>A&nbsp;B&mdash;C</p>"],
+    ["<p>a&nbsp;<b>b</b>&mdash;c</p>", upper, "<p>A&nbsp;<b>B</b>&mdash;C</p>"],
   ])("keeps the elements and the spelling that the text repeats from %j", (source, change, result) => {
     expect(changed(source, change)).toBe(result);
   });

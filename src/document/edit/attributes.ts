@@ -24,7 +24,7 @@ export function changeAttribute(
   editor: Editor,
   element: MarkupElement,
   name: string,
-  given: Value | null,
+  asked: Value | null,
 ): void {
   const plan = attributePlan(element, name, given);
   if (plan === null) return;
@@ -43,6 +43,8 @@ export function changeAttribute(
 export function attributePlan(element: MarkupElement, name: string, given: Value | null): Plan | null {
   const { tree } = element;
   const { source } = tree;
+  const given =
+    typeof asked === "string" ? source.lineEnds.plain(asked, () => element.getAttribute(name)) : asked;
   const { type } = element.kind;
   const isTemplate = tree.grammar.language !== null;
   const value = textOfValue(given, type);

@@ -2,6 +2,7 @@ import type { Passage } from "../../markup/passage.js";
 import type { MarkupElement } from "../elements/element.js";
 import { commit } from "../gate/gate.js";
 import { siblings, subtreeOf } from "../model/cursor.js";
+import { characterFor } from "../model/vocabulary.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { checkNode, type EditTarget } from "../nodes/targets.js";
 import { refusal } from "../reparse/terms.js";
@@ -21,9 +22,12 @@ import { checkNotRespelled } from "./unread-references.js";
 import { writtenExtentOf } from "./written-edges.js";
 
 /** Makes a text the whole content of an element, a text node or a comment. */
-export function setText(editor: Editor, target: EditTarget, text: string): void {
+export function setText(editor: Editor, target: EditTarget, given: string): void {
   const { tree } = editor;
   const node = checkNode(target, tree);
+  const text = tree.source.lineEnds.plain(given, () =>
+    node.type === "element" ? node.textContent : node.type === "text" ? node.text : "",
+  );
   if (node.type === "instruction" && tree.grammar.language !== null)
     return void setCode(editor, node, respelled(node, text).text);
   if (node.type === "comment" || node.type === "instruction") {
@@ -39,6 +43,7 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
     return void commit(editor, respellingOf(node, token));
   }
   checkCodeNotOverlooked(node, text);
+  checkRepeatsNoObject(node, text);
   const [from, to] = node.type === "text" ? outerSpan(editor, node) : innerSpan(editor, node);
   const element = node.type === "element" && node.up !== null ? node : null;
   const old = siblings(from.next, to.next);
@@ -79,6 +84,15 @@ export function setText(editor: Editor, target: EditTarget, text: string): void 
 function isPartedByNoscript(element: MarkupElement, text: MarkupNode): boolean {
   const isHidden = (node: MarkupNode): boolean => has(firstTokenOf(node), Flag.InNoscript);
   return isHidden(text) !== (isHidden(element) && !isOuterElement(element));
+}
+
+/** `getText()` gives U+FFFC for an image and U+2028 for a break. As text, they would take the place of those. */
+function checkRepeatsNoObject(node: MarkupNode, text: string): void {
+  if (!/[\uFFFC\u2028]/.test(text)) return;
+  const isRepeated = (it: MarkupNode): boolean =>
+    it !== node && it.type === "element" && text.includes(characterFor(it.name));
+  if (subtreeOf(node).some(isRepeated))
+    throw refusal("U+FFFC and U+2028 stand for elements such as <img> and <br>; to keep those, use replace");
 }
 
 /** New source for a comment or an instruction. */

@@ -1,6 +1,7 @@
 // What may bring code into a template: markup that is given as a string or as `raw()`, and nothing else.
 
 import { UsageError } from "../../errors.js";
+import { looksDerived } from "../../markup/derived-text.js";
 import type { Passage } from "../../markup/passage.js";
 import { CodeReader, type Language } from "../../parser/internal.js";
 import { commit } from "../gate/gate.js";
@@ -68,12 +69,9 @@ export function checkNoNewCode(comment: MarkupNode, token: Token): void {
 /** `textContent` does not show code, so a text that was made from it would take the code away unnoticed. */
 export function checkCodeNotOverlooked(node: MarkupNode, text: string): void {
   if (node.type !== "element" || node.tree.grammar.language === null) return;
-  const lettersOf = (each: string): string => each.replace(/\s/g, "").toLowerCase();
-  const old = lettersOf(node.textContent);
-  const code =
-    old !== "" && lettersOf(text).includes(old) && subtreeOf(node).find(({ type }) => type === "instruction");
-  if (!code) return;
+  const code = subtreeOf(node).find(({ type }) => type === "instruction");
+  if (code === undefined || !looksDerived(node.textContent, text)) return;
   const why =
-    "the element's text was read without this code and set again; change its text nodes, or use setInnerHTML";
+    "it seems that the element's text was read without this code and set again; change its text nodes, or use setInnerHTML";
   throw inTheWay(node.tree, node.tree.source.firstIndexOf(code), why);
 }

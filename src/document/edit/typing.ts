@@ -1,4 +1,5 @@
 import { UsageError } from "../../errors.js";
+import { placesKept } from "../../markup/derived-text.js";
 import { changesBetween } from "../../markup/differences.js";
 import { Passage } from "../../markup/passage.js";
 import { type Spelled, withChanges } from "../../markup/respelling.js";
@@ -21,6 +22,7 @@ import { insertText, pointAt, pointPast, spelledOf, spliceText } from "./texts.j
 /**
  * Replaces a range of the content. The text takes the marks at its place, unless others are given. The images, line
  * breaks and ends of paragraphs that it repeats from the range stay, and only what lies between them is replaced.
+ * The words that it repeats keep their marks.
  */
 export function replaceText(
   editor: Editor,
@@ -31,19 +33,41 @@ export function replaceText(
 ): void {
   const text = given.replace(/\r\n?/g, "\n");
   const kept = keptObjects(editor.tree, offset, length, text);
-  const isSame =
-    length > 0 && length === text.length && editor.tree.document.getText(offset, length) === text;
-  if (kept.length === 0 && !isSame) return void replacePlainly(editor, offset, length, text, marks);
+  const old = length === 0 ? "" : editor.tree.document.getText(offset, length);
+  const parts = [...kept, [length, text.length]].flatMap(([oldEnd, newEnd], at) => {
+    const [from, newFrom] = at === 0 ? [0, 0] : kept[at - 1].map((place) => place + 1);
+    return partsByLeaf(editor.tree, offset + from, old.slice(from, oldEnd), text.slice(newFrom, newEnd));
+  });
+  if (parts.length === 1 && (old !== text || length === 0))
+    return void replacePlainly(editor, offset, length, text, marks);
   checkNoCodeBetween(editor.tree, offset, offset + length);
-  const old = editor.tree.document.getText(offset, length);
-  let [oldEnd, newEnd] = [length, text.length];
-  for (const [inOld, inNew] of [...kept.toReversed(), [-1, -1]]) {
-    const [was, now] = [old.slice(inOld + 1, oldEnd), text.slice(inNew + 1, newEnd)];
-    if (was !== now) replacePlainly(editor, offset + inOld + 1, was.length, now, null);
-    [oldEnd, newEnd] = [inOld, inNew];
-  }
+  for (const [start, was, now] of parts.reverse())
+    if (was !== now) replacePlainly(editor, start, was.length, now, null);
   const end = Math.min(offset + text.length, editor.tree.layout.length);
   if (marks !== null) commit(editor, marksPlan(editor.tree, offset, end, marks, true));
+}
+
+/** Cuts a replacement where one node ends and the next begins, as at a link, if the text beside that place stays. */
+function partsByLeaf(
+  { layout }: Tree,
+  offset: number,
+  old: string,
+  text: string,
+): [number, string, string][] {
+  const edges: number[] = [];
+  for (let at = 0; at < old.length && text !== ""; ) {
+    if (at > 0 && old[at] !== "\n") edges.push(at);
+    const { node, start, newline } = layout.locate(offset + at);
+    at = node.type === "text" && newline === null ? start + widthOf(node) - offset : at + 1;
+  }
+  const cuts = [[0, 0], ...placesKept(old, text, edges), [old.length, text.length]];
+  return cuts
+    .slice(1)
+    .map(([end, newEnd], at) => [
+      offset + cuts[at][0],
+      old.slice(cuts[at][0], end),
+      text.slice(cuts[at][1], newEnd),
+    ]);
 }
 
 /**

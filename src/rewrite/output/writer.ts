@@ -92,7 +92,7 @@ export class Writer {
   markup(passage: Passage, end: number, lead: Lead, implies: boolean, repertoire: Repertoire): void {
     const start = this.cursor;
     const spelled = /[\r\n]/.test(passage.text)
-      ? this.lineEnds.respell(this.source.slice(start, end), passage)
+      ? this.lineEnds.respell(this.source.slice(start, end), passage, !passage.text.startsWith("<!"))
       : passage;
     this.skip(end);
     if (this.dropper !== null) return;
@@ -129,7 +129,7 @@ export class Writer {
     if (this.omitted.pending) this.settle(null, FIRST_TAG.exec(text)?.[1] ?? null, true);
     this.close();
     const losesNewline = this.dropsNewline && !isHTML && text.startsWith("\n");
-    text = lineEnds.respell(old, new Passage(losesNewline ? `\n${text}` : text)).text;
+    text = lineEnds.respell(old, new Passage(losesNewline ? `\n${text}` : text), !isHTML).text;
     if (!losesNewline && !(isHTML && this.lastWasHTML && !output.continuesAt(this.cursor))) {
       text = (this.parting(text.slice(0, SEAM), !isHTML) ?? text[0]) + text.slice(1);
     }
