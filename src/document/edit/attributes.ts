@@ -24,7 +24,7 @@ export function changeAttribute(
   editor: Editor,
   element: MarkupElement,
   name: string,
-  asked: Value | null,
+  given: Value | null,
 ): void {
   const plan = attributePlan(element, name, given);
   if (plan === null) return;
@@ -40,7 +40,7 @@ export function changeAttribute(
 }
 
 /** Null if the element has that value already. */
-export function attributePlan(element: MarkupElement, name: string, given: Value | null): Plan | null {
+export function attributePlan(element: MarkupElement, name: string, asked: Value | null): Plan | null {
   const { tree } = element;
   const { source } = tree;
   const given =
