@@ -1,7 +1,7 @@
 // XML that is written piece by piece, as a stream is. One piece of new markup may begin what another ends.
 
 import { type Diagnostic, type Grammar, isBlank, parse, type Tag } from "../parser/internal.js";
-import { declares, faultsOfTag, type NamespaceOf, type StartTag } from "./namespaces.js";
+import { declares, faultsOfTag, type NamespaceOf, qualifiedNamesIn, type StartTag } from "./namespaces.js";
 import {
   breaksWellFormedness,
   illFormed,
@@ -28,6 +28,8 @@ export class XMLOutline {
   private readonly open: StartTag[] = [];
   private root: "none" | "old" | "new" = "none";
   private doctype = "";
+  /** The last markup that was whole and had no prefix. Handlers often give the same again, and it fits anywhere. */
+  private known: string | null = null;
 
   constructor(
     private readonly grammar: Grammar,
@@ -79,6 +81,9 @@ export class XMLOutline {
   /** Follows new markup, and gives it as it is to be written. Only if it `isFirst` can it have an XML declaration. */
   insert(given: string, isFirst: boolean): string {
     const { grammar, isFragment, refuseIf } = this;
+    if (given === this.known && !this.isOutsideRoot) return given;
+    const around = this.open.at(-1);
+    let hasPrefix = false;
     const markup = isFragment ? given : withoutOurEntities(given, this.doctype, grammar.dtd);
     const text = isFirst ? markup : ` ${markup}`;
     let done = 0;
@@ -94,6 +99,7 @@ export class XMLOutline {
       reach(tag);
       this.start(tag, false);
       this.hasNewDeclarations ||= declares(tag);
+      hasPrefix ||= qualifiedNamesIn(tag).some((name) => name.includes(":"));
       refuseIf(faultsOfTag(tag, this.namespaceOf, isFragment)[0]);
       if (text.endsWith("/>", tag.end)) this.end(tag.name);
     };
@@ -115,6 +121,8 @@ export class XMLOutline {
     );
     reach({ start: text.length, end: text.length });
     this.checkReferences(markup);
+    if (around !== undefined && around === this.open.at(-1) && !hasPrefix && markup === given)
+      this.known = given;
     return markup;
   }
 }

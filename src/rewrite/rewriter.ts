@@ -47,16 +47,17 @@ export class HTMLRewriter {
       throw new UsageError("invalid-selector", `the selector must be a string, not ${kindOf(selector)}`);
     }
     checkSelector(selector);
-    this.#rules = this.#rules.withElements({
-      selector,
-      handlers: bound(handlers, ["element", "text", "comments"]),
-    });
+    const { prefixes, elements, documents } = this.#rules;
+    const rule = { selector, handlers: bound(handlers, ["element", "text", "comments"]) };
+    this.#rules = new Rules(prefixes, [...elements, rule], documents);
     return this;
   }
 
   /** Adds handlers for the whole input. They are called after those of elements. */
   onDocument(handlers: DocumentHandlers): this {
-    this.#rules = this.#rules.withDocument(bound(handlers, ["doctype", "text", "comments", "end"]));
+    const { prefixes, elements, documents } = this.#rules;
+    const added = bound(handlers, ["doctype", "text", "comments", "end"]);
+    this.#rules = new Rules(prefixes, elements, [...documents, added]);
     return this;
   }
 

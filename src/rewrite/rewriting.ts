@@ -5,13 +5,10 @@ import {
   type Input,
   MisreadingWatch,
   type ParserOptions,
-  resolveLimits,
 } from "../parser/internal.js";
 import { Dispatcher } from "./editing/dispatcher.js";
 import { Session } from "./editing/session.js";
 import { Decoding, type Stretch } from "./input/decoding.js";
-import { Source } from "./input/source.js";
-import { Tokens } from "./input/tokens.js";
 import type { Rules } from "./matching/rules.js";
 import { isPromise, type Work } from "./pause.js";
 
@@ -35,21 +32,8 @@ export class Rewriting {
   /** How many characters may gather before they are sent. */
   private batch = 0;
 
-  constructor(
-    rules: Rules,
-    private readonly options: ParserOptions,
-    entersTemplates = true,
-  ) {
-    const source = new Source();
-    const { tokenSize } = resolveLimits(options.limits);
-    this.session = new Session(
-      rules,
-      source,
-      new Tokens(source, options, rules.has("text")),
-      tokenSize,
-      entersTemplates,
-      options,
-    );
+  constructor(rules: Rules, options: ParserOptions, entersTemplates: boolean) {
+    this.session = new Session(rules, options, entersTemplates);
     this.watch = options.encoding === undefined ? new MisreadingWatch(options) : null;
     this.dispatcher = new Dispatcher(this.session);
     this.work = this.dispatcher.run();
@@ -72,7 +56,7 @@ export class Rewriting {
   /** The output for a whole input, in chunks. Nothing can be waited for. */
   all(input: Input): Input[] {
     const output: Input[] = [];
-    if (this.options.limits === undefined) this.batch = 3 * PIECE;
+    if (this.session.options.limits === undefined) this.batch = 3 * PIECE;
     try {
       for (const chunk of [input, null]) {
         for (const step of this.steps(chunk)) {
@@ -123,7 +107,7 @@ export class Rewriting {
       throw new UsageError("mixed-chunks", `this stream has had ${this.kind}, and cannot go on with ${kind}`);
     }
     this.kind = kind;
-    if (typeof chunk !== "string") this.session.decoding ??= new Decoding(this.options);
+    if (typeof chunk !== "string") this.session.decoding ??= new Decoding(this.session.options);
     else if (this.session.source.end === 0 && chunk.startsWith("\uFEFF")) {
       this.mark = chunk[0];
       return chunk.slice(1);

@@ -176,6 +176,21 @@ it.each([
   expect(await outputOf(on("b", unwrap), input)).toBe(output);
 });
 
+it("lets a handler look at the end of a script whose slash a browser ignores", async () => {
+  const input = "<script src=a /><script></script>";
+  expect(
+    await outputOf(
+      on("script", (it) => it.onEndTag(() => {})),
+      input,
+    ),
+  ).toBe(input);
+  await expectRefusal(
+    on("script", (it) => it.onEndTag((tag) => tag.after("x"))),
+    input,
+    /ignores the slash/,
+  );
+});
+
 describe("OFX", () => {
   const OFX = { dtd: "ofx" };
   const statement = (name) =>

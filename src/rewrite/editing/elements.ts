@@ -69,8 +69,6 @@ export class Elements {
     if (token.suspends) return null;
     template?.end(frame, isWritten);
     session.ends.end(frame, token);
-    if (template !== null && !type.omitEnd && !frame.tag.implied && session.endsInput(token.start))
-      template.noteLoneTag();
     if (type.reopens && !isWritten && this.interrupted.push(frame) > MOST_INTERRUPTED)
       this.interrupted.shift();
     if (type.rawWhenScripting && isWritten) session.noteHider(type, false);
@@ -94,10 +92,9 @@ export class Elements {
     const ending = lateEnds.get(token);
     const starting = lateStarts.get(token);
     const single = this.singles.get(type);
-    session.ends.stray(token);
+    session.ends.stray(token, single === undefined && ending === undefined);
     lateEnds.delete(token);
     lateStarts.delete(token);
-    if (kind === "stray-end" && single === undefined && ending === undefined) session.template?.noteLoneTag();
     if (kind === "stray-end" && type.rawWhenScripting && session.hiders.includes(type.name)) {
       session.noteHider(type, false);
       if (yield* this.endHider(token, ending)) return;
@@ -143,6 +140,7 @@ export class Elements {
     return new ElementEdit(this.session, frame, this.session.source.passage(start, end), attributes);
   }
 
+  /** A tag may have been cut short inside a template's code. The source that follows it shows that. */
   private *handleWithFollowing(edit: ElementEdit): Work {
     const { source, tokens, offset } = this.session;
     const end = offset + edit.written.text.length;
@@ -236,9 +234,8 @@ export class Elements {
       throw this.session.refusal(`which <${frame.name}> tag counts depends on the branch`);
     }
     if (edit.removed) writer.skip(token.end);
-    else if (edit.changedTag !== null) {
-      writer.markup(edit.tag, token.end, frame.name, true, yield* this.session.repertoireFor(edit.tag.text));
-    }
+    else if (edit.changedTag !== null)
+      yield* this.session.writeTag(edit.tag, edit.names, token.end, frame.name, true);
   }
 
   /** The end tag of a `body` that more content follows, or of a `form` that an element reaches out of. */

@@ -3,7 +3,6 @@
 import { shareOut } from "../../markup/differences.js";
 import { respell, withChanges } from "../../markup/respelling.js";
 import { partsOf, type Reading } from "../handlers/leaves.js";
-import { checkCharacters } from "../handlers/unit.js";
 import { isASCII } from "../output/repertoire.js";
 import type { Work } from "../pause.js";
 import type { Session } from "./session.js";
@@ -38,7 +37,7 @@ export function* replaceChunk(session: Session, old: string, reading: Reading, t
       const added = changes.map(([, , piece]) => piece).join("");
       const isWritable = (yield* session.repertoireFor(added)) === null || isASCII(added);
       if (isWritable && !/\]\]>|\r/.test(share) && session.hiders.length === 0) {
-        checkCharacters(added, session);
+        session.checkCharacters(added);
         const inside = changes.map(
           ([from, to, piece]) => [OPENING.length + from, OPENING.length + to, piece] as const,
         );

@@ -1,4 +1,6 @@
+import { isXMLText } from "../../dtd/xml-characters.js";
 import { LimitError, UsageError } from "../../errors.js";
+import type { Passage } from "../../markup/passage.js";
 import { PlainText } from "../../markup/plain-text.js";
 import { isReadByXML } from "../../markup/well-formed.js";
 import {
@@ -9,19 +11,20 @@ import {
   type Grammar,
   type ParserOptions,
   repertoireOfXML,
+  resolveLimits,
 } from "../../parser/internal.js";
 import type { ContentStream, Insertion } from "../handlers/content.js";
 import type { UnitEdit } from "../handlers/unit.js";
 import type { Decoding } from "../input/decoding.js";
-import type { Source } from "../input/source.js";
-import type { Tokens } from "../input/tokens.js";
+import { Source } from "../input/source.js";
+import { Tokens } from "../input/tokens.js";
 import type { Frame } from "../matching/frame.js";
 import { Frames } from "../matching/frames.js";
 import type { Rules } from "../matching/rules.js";
 import { DoubtfulEnds } from "../output/doubtful-ends.js";
-import { OmittedTags } from "../output/omitted-tags.js";
+import type { Lead } from "../output/omitted-tags.js";
 import { OtherCode } from "../output/other-code.js";
-import { isASCII, type Repertoire } from "../output/repertoire.js";
+import { encodable, isASCII, type Repertoire } from "../output/repertoire.js";
 import { Template } from "../output/template.js";
 import { Writer } from "../output/writer.js";
 import { XMLGuard } from "../output/xml.js";
@@ -30,47 +33,42 @@ import { after, awaited, isPromise, type Work } from "../pause.js";
 /** How far the input is read for its encoding, when a character beyond ASCII is to be written and none is known. */
 const ENCODING_LOOKAHEAD = 65_536;
 
-/** What the editors of elements and of text share in the rewriting of one input. */
+/** What the parts share in the rewriting of one input. */
 export class Session {
   readonly streams = new Set<ContentStream>();
   readonly frames: Frames;
-  readonly writer: Writer;
-  readonly otherCode: OtherCode;
+  readonly source = new Source();
+  readonly tokens: Tokens;
+  readonly writer: Writer = new Writer(this, this.source);
+  readonly otherCode: OtherCode = new OtherCode(this);
   readonly ends: DoubtfulEnds = new DoubtfulEnds(this);
   /** Null for an input of strings. */
   decoding: Decoding | null = null;
   template: Template | null = null;
   /** Null unless the input is XML. */
   xml: XMLGuard | null = null;
-  restrictsCharacters = false;
   /** Up to this offset, the source is known to read alike as HTML and as foreign content. */
   readsAlikeUntil = 0;
   /** The offset of the token at hand. */
   offset = 0;
   /** The open elements that a browser may read as text, as it does a `noscript`, and whose end tag has not come. */
   hiders: readonly string[] = [];
-  private readonly watchesAllText: boolean;
   /** Enough of the beginning for an XML declaration. */
   private head = "";
+  private isForXMLReaders = false;
   private plain: PlainText | null = null;
+
+  /** The most characters that may be held. */
+  private readonly limit: number;
 
   constructor(
     readonly rules: Rules,
-    readonly source: Source,
-    readonly tokens: Tokens,
-    /** The most characters that may be held. */
-    private readonly limit: number,
+    readonly options: ParserOptions,
     entersTemplates: boolean,
-    private readonly options: ParserOptions,
   ) {
-    this.otherCode = new OtherCode(this, options);
-    this.watchesAllText = rules.documents.some(({ text }) => text);
-    this.frames = new Frames(
-      rules,
-      () => rules.matcherFor(tokens.grammar, tokens.quirks, tokens.isFragment),
-      entersTemplates,
-    );
-    this.writer = new Writer(this, source, new OmittedTags(this));
+    this.limit = resolveLimits(options.limits).tokenSize;
+    this.tokens = new Tokens(this.source, options, rules.has("text"));
+    this.frames = new Frames(rules, this.tokens, entersTemplates);
   }
 
   get grammar(): Grammar {
@@ -89,7 +87,7 @@ export class Session {
     this.source.countsLines = language !== null;
     this.head = this.source.slice(0, 1024);
     if (syntax.tokenizer === "xml") this.xml = new XMLGuard(this);
-    this.restrictsCharacters = isReadByXML(this.grammar, () => this.head);
+    this.isForXMLReaders = isReadByXML(this.grammar, () => this.head);
     this.writer.hasShortTags = syntax.hasShortTags;
   }
 
@@ -100,15 +98,19 @@ export class Session {
     return language === null || new CodeReader(language, tag, true).all(0, tag.length, "tags").length === 0;
   }
 
-  refusal(why: string): UsageError {
-    return new UsageError(
-      "inexpressible-edit",
-      `the edit cannot be made at ${this.source.describe(this.offset)}: ${why}`,
-    );
+  /** The error for an edit that cannot be made, by default at the token at hand. */
+  refusal(why: string, place = this.source.describe(this.offset)): UsageError {
+    return new UsageError("inexpressible-edit", `the edit cannot be made at ${place}: ${why}`);
   }
 
   refuseIf(fault: string | null | undefined): void {
     if (fault) throw this.refusal(fault);
+  }
+
+  /** Refuses the characters that XML cannot hold, not even as references. */
+  checkCharacters(text: string): void {
+    if (this.isForXMLReaders && !isXMLText(text))
+      throw this.refusal("this has a character that XML cannot hold");
   }
 
   checkHeld(length: number): void {
@@ -116,12 +118,17 @@ export class Session {
   }
 
   watchesTextIn(frame: Frame | null): boolean {
-    return this.watchesAllText || (frame !== null && frame.texts.length > 0);
+    return this.frames.handlersIn(frame).text.length > 0;
   }
 
   /** Takes note of a start tag or an end tag of a type that can hide markup. */
   noteHider({ name }: ElementType, opens: boolean): void {
     this.hiders = [...this.hiders.filter((other) => other !== name), ...(opens ? [name] : [])];
+  }
+
+  /** The name of one of the `hiders` whose end tag is in this text. */
+  hiderEndedIn(text: string): string | undefined {
+    return this.hiders.find((name) => text.toLowerCase().includes(`</${name}`));
   }
 
   /** To be called after text that ends at `end`. If the input ends in a CDATA section, nothing may be added to it. */
@@ -168,6 +175,13 @@ export class Session {
     const { encoding, foundAt } = decoding;
     if (encoding === null || foundAt > horizon) return "unknown";
     return this.grammar.syntax.tokenizer === "xml" ? repertoireOfXML(this.head, encoding) : encoding;
+  }
+
+  /** Writes a tag in place of the source up to `end`. No reference can stand in its new `names`. */
+  *writeTag(tag: Passage, names: readonly string[], end: number, lead: Lead, implies: boolean): Work {
+    const repertoire = yield* this.repertoireFor(tag.text);
+    encodable(names.join(" "), repertoire, "literal");
+    this.writer.markup(tag, end, lead, implies, repertoire);
   }
 
   *insert(insertions: readonly Insertion[], old = ""): Work {

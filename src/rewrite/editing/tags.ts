@@ -2,21 +2,13 @@
 
 import { directiveIn, filledByDirective, leavesDirective } from "../../markup/directives.js";
 import { Passage } from "../../markup/passage.js";
-import {
-  closesItself,
-  guessedExtent,
-  holdsOwnStartTag,
-  isStartTag,
-  opened,
-  spellEndTag,
-  takesEndTag,
-} from "../../markup/tags.js";
+import { closesItself, isStartTag, opened, spellEndTag, takesEndTag } from "../../markup/tags.js";
 import type { ElementEdit } from "../handlers/element.js";
-import { EndTag, EndTagEdit } from "../handlers/leaves.js";
+import { EndTag } from "../handlers/leaves.js";
+import { UnitEdit } from "../handlers/unit.js";
 import type { Token } from "../input/token.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import { RawContent } from "../output/raw-content.js";
-import { encodable } from "../output/repertoire.js";
 import { NOTHING, type Work } from "../pause.js";
 import { checkContentReadsAlike } from "./rereading.js";
 import type { Session } from "./session.js";
@@ -66,7 +58,7 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
   if ((edit.removed || edit.newName !== null) && !isHidden && !whole && !edit.emptied)
     yield* checkContentReadsAlike(session, edit, token);
   if (frame.hasIdleSlash && type.rawText !== null && !isHidden && (edit.needsEnd || hasNewContent))
-    yield* checkOwnsEndTag(session, frame, token);
+    yield* session.ends.readRawText(frame, token);
   if (edit.before.length > 0) yield* session.insert(edit.before);
   const opens = whole && hasNewContent && closesItself(edit.tag.text, frame.type);
   if (!isHidden) session.xml?.start(frame, !whole || opens);
@@ -79,9 +71,7 @@ export function* writeStart(session: Session, edit: ElementEdit, token: Token, w
     if (!isHidden) session.refuseIf(template?.chain.faultOfNext(edit.attributes));
     if (isChanged || opens) {
       const tag = opens ? opened(edit.renamedTag) : edit.renamedTag;
-      const repertoire = yield* session.repertoireFor(tag.text);
-      if (repertoire !== null) encodable(edit.names.join(" "), repertoire, "literal");
-      writer.markup(tag, token.end, type.name, edit.newName === null, repertoire);
+      yield* session.writeTag(tag, edit.names, token.end, type.name, edit.newName === null);
       const lacksEnd = whole || edit.newName !== null || (!isWritten && !type.omitEnd && !type.reopens);
       edit.needsEndTag = lacksEnd && takesEndTag(type, tag.text);
     } else writer.keep(token.end, type.name);
@@ -113,14 +103,14 @@ export function beginContent(session: Session, frame: Frame, edit: ElementEdit |
     edit === null || edit.needsEnd || edit.prepended.length > 0 || session.watchesTextIn(frame);
   if (type?.rawText === "cdata" && mayChange) {
     const attributes = edit?.attributes ?? frame.attributes;
-    writer.raw = new RawContent(session, type, attributes, writer.cursor, session.hiders);
+    writer.raw = new RawContent(session, type, attributes, writer.cursor);
     if (type !== frame.type) writer.raw.skip();
   } else if (frame.type.rawText !== null && type !== frame.type) writer.exposed = frame.type.rawText;
 }
 
 /** Calls the handlers of the element's end tag. What they put before that tag is appended to the element. */
-export function* askForEnd(session: Session, edit: ElementEdit): Work<EndTagEdit> {
-  const end = new EndTagEdit(session);
+export function* askForEnd(session: Session, edit: ElementEdit): Work<UnitEdit> {
+  const end = new UnitEdit(session);
   edit.end = end;
   if (edit.endHandlers.length === 0) return end;
   const tag = new EndTag(end, edit.type.name);
@@ -150,11 +140,6 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     const atStart = edit.changedTag !== null || edit.before.length + edit.prepended.length > 0;
     template.finish(edit.span, changes || (edit.written.text === "" && atStart));
     if (changes && frame.isOuter && edit.written.text === "") throw notItsOwn(session, frame);
-    if (changes && !whole && !isWritten && edit.span.hasLoneTag) {
-      throw session.refusal(
-        `this <${frame.name}> has no end tag here, and where it ends may depend on another file`,
-      );
-    }
   }
   // Another element's removal has begun since this one's start tag was written, so its end is not that one's to take.
   const other = writer.dropper !== edit && !frame.isLost ? writer.dropper : null;
@@ -175,9 +160,7 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     const tag = old.text.startsWith("</")
       ? old.replace(2, old.text.search(/[\s>]|(?<=..)\/|$/), name ?? "")
       : new Passage(name === null ? spellEndTag(type, edit.tag.text) : `</${name}>`);
-    const repertoire = yield* session.repertoireFor(tag.text);
-    encodable(name ?? "", repertoire, "literal");
-    writer.markup(tag, token.end, type, false, repertoire);
+    yield* session.writeTag(tag, [name ?? ""], token.end, type, false);
   } else if (!whole) writer.omitted.end(frame, token.start, after.length > 0);
   if (!isHidden && edit.removed)
     template?.chain.noteRemoved(frame.attributes, edit.goesWhole && edit.replacement.length === 0);
@@ -203,13 +186,6 @@ function checkEndIsSure(
   if (changes || fills) session.ends.checkEnd(frame, token, writes || fills);
   if (changes && !frame.isOuter)
     session.otherCode.needsWhole(tag.start, token.end, !isWritten && !type.omitEnd);
-}
-
-/** After `<script src=a />`, all up to the end tag of the next script is this one's text. */
-function* checkOwnsEndTag(session: Session, { name }: Frame, token: Token): Work {
-  const end = yield* session.tokens.find(token.end, ({ kind }) => kind === "end");
-  if (end === null || holdsOwnStartTag(name, session.source.slice(token.end, end.start)))
-    throw session.refusal(guessedExtent(name));
 }
 
 function notItsOwn(session: Session, { name }: Frame): Error {

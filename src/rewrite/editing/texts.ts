@@ -4,14 +4,12 @@ import { lastSafeCut, PIECE_SIZE } from "../../parser/internal.js";
 import { Comment, CommentEdit, type Reading, TextChunk } from "../handlers/leaves.js";
 import { UnitEdit } from "../handlers/unit.js";
 import type { ContentToken } from "../input/token.js";
-import type { DocumentHandlers } from "../interface.js";
 import { type Frame, NONE } from "../matching/frame.js";
+import type { ContentHandlers } from "../matching/frames.js";
 import { encodable } from "../output/repertoire.js";
 import { NOTHING, type Work } from "../pause.js";
 import { replaceChunk } from "./replacement.js";
 import type { Session } from "./session.js";
-
-type Handlers = readonly Pick<DocumentHandlers, "text" | "comments">[];
 
 /** Hands texts and comments to their handlers. */
 export class Texts {
@@ -22,29 +20,24 @@ export class Texts {
   private fromEntity = "";
   /** The last source that handlers have removed from this text. They may gather it, and write it with a later chunk. */
   private removed = "";
-  private handlers: Handlers = NONE;
+  private handlers: ContentHandlers = NONE;
   private reading: Reading = "markup";
   /** A script is not cut, nor is a text with a CDATA section. */
   private staysWhole = false;
-  private readonly forTexts: Handlers;
-  private readonly forComments: Handlers;
 
-  constructor(private readonly session: Session) {
-    this.forTexts = session.rules.documents.filter(({ text }) => text);
-    this.forComments = session.rules.documents.filter(({ comments }) => comments);
-  }
+  constructor(private readonly session: Session) {}
 
   /** Gathers text. Long text is cut at places that the source alone decides, however it has arrived. */
   *add(token: ContentToken, parent: Frame | null): Work {
     const { source, writer, frames } = this.session;
     if (token.end <= writer.cursor) {
-      if (token.text !== "") yield* this.show(token.text, this.handlersIn(parent));
+      if (token.text !== "") yield* this.show(token.text, frames.handlersIn(parent).text);
       return;
     }
     this.fromEntity = (this.isOpen && token.end === this.end ? this.fromEntity : "") + token.text;
     if (!this.isOpen) {
       this.isOpen = true;
-      this.handlers = this.handlersIn(parent);
+      this.handlers = frames.handlersIn(parent).text;
       this.reading = frames.top?.type.rawText ?? "markup";
       this.staysWhole = this.reading === "cdata";
     }
@@ -71,46 +64,42 @@ export class Texts {
 
   /** Null if no handler wants the comment. */
   comment(token: ContentToken, parent: Frame | null): Work | null {
-    const own = parent?.comments ?? NONE;
-    if (own.length + this.forComments.length === 0 || token.end <= this.session.writer.cursor) return null;
-    return this.editComment(token, [...own, ...this.forComments]);
+    const { comments } = this.session.frames.handlersIn(parent);
+    return comments.length === 0 || token.end <= this.session.writer.cursor
+      ? null
+      : this.editComment(token, comments);
   }
 
   /** Text in an entity that also holds markup has no source of its own, so handlers may only look at it. */
-  private *show(text: string, handlers: Handlers): Work {
+  private *show(text: string, handlers: ContentHandlers): Work {
     const { session } = this;
-    for (const last of [false, true]) {
-      const edit = new UnitEdit(session);
-      const chunk = new TextChunk(
-        edit,
-        last ? "" : escaperOf(session.grammar.dtd).text(text),
-        last,
-        "rcdata",
-      );
-      yield* session.call(edit, handlers, (each) => each.text?.(chunk)) ?? NOTHING;
+    for (const source of [escaperOf(session.grammar.dtd).text(text), ""]) {
+      const edit = yield* this.offer(source, source === "", "rcdata", handlers);
       if (session.writer.dropper === null && (edit.removed || edit.before.length + edit.after.length > 0))
         throw session.refusal("this text is in an entity that also holds markup; use an HTMLDocument");
     }
   }
 
-  private handlersIn(parent: Frame | null): Handlers {
-    return [...(parent?.texts ?? NONE), ...this.forTexts];
+  private *offer(text: string, last: boolean, reading: Reading, handlers: ContentHandlers): Work<UnitEdit> {
+    const edit = new UnitEdit(this.session);
+    const chunk = new TextChunk(edit, text, last, reading);
+    yield* this.session.call(edit, handlers, (each) => each.text?.(chunk)) ?? NOTHING;
+    return edit;
   }
 
   private *chunk(end: number, last: boolean): Work {
     const { session } = this;
     const { writer } = session;
-    const edit = new UnitEdit(session);
-    const chunk = new TextChunk(edit, session.source.slice(writer.cursor, end), last, this.reading);
+    const text = session.source.slice(writer.cursor, end);
     session.offset = writer.cursor;
-    yield* session.call(edit, this.handlers, (handlers) => handlers.text?.(chunk)) ?? NOTHING;
+    const edit = yield* this.offer(text, last, this.reading, this.handlers);
     if (edit.before.length > 0) yield* session.insert(edit.before);
     if (!edit.removed) writer.keep(end, null, true);
     else {
-      this.removed = this.removed.slice(-PIECE_SIZE) + chunk.text;
+      this.removed = this.removed.slice(-PIECE_SIZE) + text;
       const [first] = edit.replacement;
       if (first?.form === "text" && typeof first.content === "string")
-        yield* replaceChunk(session, chunk.text, this.reading, first.content);
+        yield* replaceChunk(session, text, this.reading, first.content);
       else {
         writer.skip(end);
         yield* session.insert(edit.replacement, this.removed);
@@ -121,12 +110,12 @@ export class Texts {
     if (edit.after.length > 0) yield* session.insert(edit.after);
   }
 
-  private *editComment(token: ContentToken, handlers: Handlers): Work {
+  private *editComment(token: ContentToken, handlers: ContentHandlers): Work {
     const { session } = this;
     const { writer } = session;
     const written = session.source.passage(token.start, token.end);
     const inside = /^<!--([\s\S]*)-->$/.exec(written.text)?.[1];
-    const edit = new CommentEdit(session, inside ?? token.text, session.hiders);
+    const edit = new CommentEdit(session, inside ?? token.text);
     const comment = new Comment(edit);
     yield* session.call(edit, handlers, (each) => each.comments?.(comment)) ?? NOTHING;
     const isChanged = edit.removed || edit.text !== edit.original;

@@ -10,8 +10,7 @@ import type * as Public from "../interface.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import type { Span } from "../output/template.js";
 import { type Insertion, isRaw, textOf } from "./content.js";
-import type { EndTagEdit } from "./leaves.js";
-import { checkCharacters, checkName, Unit, UnitEdit } from "./unit.js";
+import { checkName, Unit, UnitEdit } from "./unit.js";
 
 type EndHandler = (tag: Public.EndTag) => unknown;
 
@@ -22,8 +21,6 @@ export class ElementEdit extends UnitEdit {
   emptied = false;
   /** Whether it goes with all that is in it, new content included. */
   goesWhole = false;
-  /** As a handler has spelled it. */
-  newName: string | null = null;
   /** The start tag, once an attribute has changed. */
   changedTag: Passage | null = null;
   /** The names that are new, and must be in the page's encoding. */
@@ -34,7 +31,7 @@ export class ElementEdit extends UnitEdit {
   isFinished = false;
   span: Span | null = null;
   /** What its end tag's handlers have asked for, once they have been called. */
-  end: EndTagEdit | null = null;
+  end: UnitEdit | null = null;
   /** The source after its start tag, if that tag may have been cut short inside a template's code. */
   following: string | null = null;
   private knownAttributes: Attributes | null;
@@ -118,7 +115,7 @@ export class ElementEdit extends UnitEdit {
     const value = textOfValue(given, frame.type);
     const old = this.attributes.get(name);
     if (grammar.language === null && old === value) return;
-    checkCharacters(value ?? "", session);
+    session.checkCharacters(value ?? "");
     if (value?.includes("\0")) throw session.refusal("a value cannot hold U+0000");
     let changed: Passage;
     try {

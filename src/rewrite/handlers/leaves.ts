@@ -6,7 +6,7 @@ import { type Doctype as DoctypeParts, decodeText } from "../../parser/internal.
 import type { Session } from "../editing/session.js";
 import type * as Public from "../interface.js";
 import { textOf } from "./content.js";
-import { checkCharacters, checkName, Unit, UnitEdit } from "./unit.js";
+import { checkName, Unit, UnitEdit } from "./unit.js";
 
 const SECTION = /<!\[\s*R?CDATA\s*\[([\s\S]*?)(?:\]\]>|$)/i;
 
@@ -50,8 +50,6 @@ export class CommentEdit extends UnitEdit {
   constructor(
     session: Session,
     readonly original: string,
-    /** The elements around it that a browser may read as text, as it does a `noscript`. */
-    private readonly hiders: readonly string[],
   ) {
     super(session);
     this.text = original;
@@ -62,10 +60,9 @@ export class CommentEdit extends UnitEdit {
     const { session, original } = this;
     const { syntax } = session.grammar;
     this.checkOpen();
-    checkCharacters(text, session);
+    session.checkCharacters(text);
     const ends = syntax.tokenizer === "html" ? /^-?>|--!?>/ : /--|-$/;
-    const endsHider = (name: string): boolean => text.toLowerCase().includes(`</${name}`);
-    if (text !== original && (ends.test(text) || this.hiders.some(endsHider))) {
+    if (text !== original && (ends.test(text) || session.hiderEndedIn(text) !== undefined)) {
       throw session.refusal("this text would end the comment");
     }
     session.plainText.keep(text, original, "comments");
@@ -90,16 +87,11 @@ export class Comment extends Unit implements Public.Comment {
   }
 }
 
-export class EndTagEdit extends UnitEdit {
-  /** As a handler has spelled it. */
-  newName: string | null = null;
-}
-
 export class EndTag extends Unit implements Public.EndTag {
-  readonly #edit: EndTagEdit;
+  readonly #edit: UnitEdit;
   readonly #name: string;
 
-  constructor(edit: EndTagEdit, name: string) {
+  constructor(edit: UnitEdit, name: string) {
     super(edit);
     this.#edit = edit;
     this.#name = name;

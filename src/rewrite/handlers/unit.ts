@@ -1,4 +1,3 @@
-import { isXMLText } from "../../dtd/xml-characters.js";
 import { UsageError } from "../../errors.js";
 import type { Grammar } from "../../parser/internal.js";
 import type { Session } from "../editing/session.js";
@@ -12,6 +11,8 @@ export class UnitEdit {
   replacement: readonly Insertion[] = NONE;
   after: readonly Insertion[] = NONE;
   removed = false;
+  /** The new name of a tag, as a handler has spelled it. */
+  newName: string | null = null;
   isOpen = true;
 
   constructor(readonly session: Session) {}
@@ -66,13 +67,6 @@ export class Unit implements Replaceable {
   remove(): this {
     this.#edit.remove();
     return this;
-  }
-}
-
-/** Refuses the characters that a syntax cannot hold, not even as references. */
-export function checkCharacters(text: string, session: Session): void {
-  if (session.restrictsCharacters && !isXMLText(text)) {
-    throw session.refusal("this has a character that XML cannot hold");
   }
 }
 

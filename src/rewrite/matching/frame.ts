@@ -1,7 +1,6 @@
 import type { Branch } from "../../markup/blocks.js";
 import type { Attributes, ElementType, Tag } from "../../parser/internal.js";
 import type { ElementEdit } from "../handlers/element.js";
-import type { ElementHandlers } from "../interface.js";
 
 /**
  * A step is a selector up to one of its combinators, as `ul > li` is in `ul > li a`. These are the numbers of some.
@@ -37,8 +36,6 @@ export class Frame {
   rules: readonly number[] = NONE;
   /** The rules that it or an ancestor matches, and that have a `text` or a `comments` handler. */
   watchers: readonly number[] = NONE;
-  texts: readonly ElementHandlers[] = NONE;
-  comments: readonly ElementHandlers[] = NONE;
   /** Whether it is in the content of a `template`. */
   isInert = false;
   attributes: Attributes;

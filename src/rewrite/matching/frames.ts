@@ -1,8 +1,11 @@
 import { type Attributes, ListedAttributes, type Move } from "../../parser/internal.js";
 import type { StartToken } from "../input/token.js";
+import type { Tokens } from "../input/tokens.js";
 import type { ElementHandlers } from "../interface.js";
 import { Frame, NONE, Siblings, type Steps } from "./frame.js";
 import type { Matcher, Rules } from "./rules.js";
+
+export type ContentHandlers = readonly Pick<ElementHandlers, "text" | "comments">[];
 
 const NO_SIBLINGS = new Siblings();
 
@@ -14,14 +17,27 @@ export class Frames {
   /** The `head`, which can get more children after its end. */
   private lastOuter: Frame | null = null;
 
+  private matcher: Matcher | null = null;
+  /** Most elements share their list of watchers, and so the handlers that it stands for. */
+  private readonly handlers = new WeakMap<readonly number[], Record<"text" | "comments", ContentHandlers>>();
+
   constructor(
     private readonly rules: Rules,
-    /** Asked for at the first element, when the DTD and the doctype are known. */
-    private readonly makeMatcher: () => Matcher,
+    private readonly tokens: Tokens,
     private readonly entersTemplates: boolean,
   ) {}
 
-  private matcher: Matcher | null = null;
+  /** The handlers for the texts and for the comments in an element, or with null at the top level. */
+  handlersIn(parent: Frame | null): Record<"text" | "comments", ContentHandlers> {
+    const watchers = parent?.watchers ?? NONE;
+    let found = this.handlers.get(watchers);
+    if (found === undefined) {
+      const all = [...watchers.map((rule) => this.rules.elements[rule].handlers), ...this.rules.documents];
+      found = { text: all.filter(({ text }) => text), comments: all.filter(({ comments }) => comments) };
+      this.handlers.set(watchers, found);
+    }
+    return found;
+  }
 
   open({ tag, type, place, resumes }: StartToken): Frame {
     const resumed = resumes ? this.suspended.get(tag.serial) : undefined;
@@ -34,7 +50,7 @@ export class Frames {
       this.inherit(frame, frame.parent);
       return frame;
     }
-    this.matcher ??= this.makeMatcher();
+    this.matcher ??= this.rules.matcherFor(this.tokens);
     if (!this.matcher.selectors.countsSiblings) this.match(frame, NO_SIBLINGS, this.matcher);
     else this.matchAmongSiblings(frame, place, this.matcher);
     return frame;
@@ -114,14 +130,6 @@ export class Frames {
   private inherit(frame: Frame, parent: Frame | null): void {
     frame.stepsAround = union(parent?.stepsAround ?? NONE, frame.steps);
     frame.watchers = union(parent?.watchers ?? NONE, frame.watchers);
-    if (frame.watchers === NONE) return;
-    const isSame = frame.watchers === parent?.watchers;
-    frame.texts = isSame ? parent.texts : this.having("text", frame.watchers);
-    frame.comments = isSame ? parent.comments : this.having("comments", frame.watchers);
-  }
-
-  private having(method: "text" | "comments", rules: readonly number[]): ElementHandlers[] {
-    return rules.map((index) => this.rules.elements[index].handlers).filter((handlers) => handlers[method]);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Grammar } from "../../parser/internal.js";
+import type { Tokens } from "../input/tokens.js";
 import type { DocumentHandlers, ElementHandlers } from "../interface.js";
 import { type Compiled, Selectors } from "./selectors.js";
 
@@ -18,18 +18,10 @@ export class Rules {
   private readonly matchers = new Map<string, Matcher>();
 
   constructor(
-    private readonly prefixes: ReadonlyMap<string, string>,
+    readonly prefixes: ReadonlyMap<string, string>,
     readonly elements: readonly Rule[] = [],
     readonly documents: readonly DocumentHandlers[] = [],
   ) {}
-
-  withElements(rule: Rule): Rules {
-    return new Rules(this.prefixes, [...this.elements, rule], this.documents);
-  }
-
-  withDocument(handlers: DocumentHandlers): Rules {
-    return new Rules(this.prefixes, this.elements, [...this.documents, handlers]);
-  }
 
   /** Whether there is any handler of a kind. */
   has(kind: "text" | "comments"): boolean {
@@ -37,9 +29,9 @@ export class Rules {
     return all.some((handlers) => handlers[kind]);
   }
 
-  matcherFor({ syntax, dtd }: Grammar, inQuirksMode: boolean, isFragment: boolean): Matcher {
+  matcherFor({ grammar: { syntax, dtd }, quirks, isFragment }: Tokens): Matcher {
     const html = syntax.targetsBrowsers || dtd.root === "html";
-    const mode = { xml: !syntax.foldsCase, html, quirks: html && syntax.foldsCase && inQuirksMode };
+    const mode = { xml: !syntax.foldsCase, html, quirks: html && syntax.foldsCase && quirks };
     const key = [mode.xml, mode.html, mode.quirks, isFragment].join();
     let matcher = this.matchers.get(key);
     if (matcher === undefined) {

@@ -6,10 +6,11 @@
 //
 // A stream knows only the past, so some faults show only at a later end tag.
 
-import { guessedExtent } from "../../markup/tags.js";
+import { guessedExtent, holdsOwnStartTag } from "../../markup/tags.js";
 import type { Session } from "../editing/session.js";
 import type { StrayToken, Token } from "../input/token.js";
 import type { Frame } from "../matching/frame.js";
+import type { Work } from "../pause.js";
 
 export class DoubtfulEnds {
   /** The last element that ended without an end tag, although it may go on or have ended before: where, and why. */
@@ -21,6 +22,9 @@ export class DoubtfulEnds {
   private readonly mispaired = new Map<string, number>();
   /** The names of the elements that an edit has taken to have an omitted end tag. */
   private readonly presumed = new Set<string>();
+  /** The offset at which a template last had a tag whose other half may be in another file. */
+  private loneTagAt = -1;
+  private swallower: Frame | null = null;
   private lastStray: StrayToken | null = null;
 
   constructor(private readonly session: Session) {}
@@ -29,12 +33,21 @@ export class DoubtfulEnds {
     return this.session.template?.language.keepsCase === true;
   }
 
-  /** Takes note of a tag that the parser ignored. */
-  stray(token: StrayToken): void {
+  /** Takes note of a tag that the parser ignored. It `isLone` unless it is the late tag of a known element. */
+  stray(token: StrayToken, isLone: boolean): void {
     const { kind, type, start } = token;
     this.lastStray = token;
+    if (kind === "stray-end" && isLone && this.session.template !== null) this.loneTagAt = start;
     if (kind === "stray-start" && this.isCompiled) this.mispaired.set(type.name, start);
     if (kind === "stray-end" && this.presumed.has(type.name)) throw this.differs(type.name);
+  }
+
+  /** After `<script src=a />`, all up to the end tag of the next script is this one's text. That tag is not its own. */
+  *readRawText(frame: Frame, { end }: Token): Work {
+    const { tokens, source } = this.session;
+    const endTag = yield* tokens.find(end, ({ kind }) => kind === "end");
+    if (endTag === null || holdsOwnStartTag(frame.name, source.slice(end, endTag.start)))
+      this.swallower = frame;
   }
 
   /** Takes note of the end of an element. `token` is its end tag, which has no width if there is none. */
@@ -54,6 +67,7 @@ export class DoubtfulEnds {
     if (template === null) return;
     if (tag.implied && isWritten && this.presumed.has(name)) throw this.differs(name);
     if (tag.implied) return;
+    if (!type.omitEnd && this.session.endsInput(start)) this.loneTagAt = start;
     // The end tag of any heading ends the open one.
     const isOwn =
       source.slice(start + 2, Math.min(end, start + 2 + name.length)).toLowerCase() === name.toLowerCase();
@@ -68,9 +82,11 @@ export class DoubtfulEnds {
     const { name, tag, type } = frame;
     const { leftOpen, robbed } = this;
     const isWritten = end > start;
-    if (!isWritten && frame.hasIdleSlash && writes) throw this.session.refusal(guessedExtent(name));
+    if (frame === this.swallower || (!isWritten && frame.hasIdleSlash && writes))
+      throw this.session.refusal(guessedExtent(name));
     if (!isWritten && leftOpen?.offset === start && !(frame.isOuter && leftOpen.bySlash))
       throw this.session.refusal(leftOpen.why);
+    if (!isWritten && this.loneTagAt >= tag.start) throw this.session.refusal(endsElsewhere(name));
     const namesake = isWritten && robbed.size > 0 ? namesakeAround(frame) : null;
     if (namesake !== null && robbed.has(namesake)) robbed.set(namesake, true);
     if (!tag.implied && (this.mispaired.get(name) ?? -1) >= tag.start)
@@ -107,7 +123,7 @@ export class DoubtfulEnds {
 }
 
 function endsElsewhere(name: string): string {
-  return `a <${name}> has no end tag of its own here, and the engine may end it elsewhere`;
+  return `a <${name}> has no end tag of its own here, and code or another file may end it`;
 }
 
 function namesakeAround({ outer, type }: Frame): Frame | null {

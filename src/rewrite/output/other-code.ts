@@ -1,26 +1,22 @@
 // A file may show only at its end that it is in a language which its DTD does not read, or that a browser compiles it.
-// So the beginning of the input is kept, with a list of what was written, and the result is judged last.
+// So the beginning of the input is kept, with what was written, and the result is judged last.
 
-import { UsageError } from "../../errors.js";
 import { isCompiledInBrowser, RUNS_IN_BROWSER } from "../../markup/plain-text.js";
 import { type ElementRange, UnreadCode } from "../../markup/unread-code.js";
-import { type ParserOptions, type Piece, SAMPLE_SIZE } from "../../parser/internal.js";
+import { type Piece, SAMPLE_SIZE } from "../../parser/internal.js";
 import type { Session } from "../editing/session.js";
 
 export class OtherCode {
   private hasWrittenMustache = false;
   private input = "";
-  private readonly pieces: Piece[] = [];
+  private output = "";
   /** The elements that an edit has needed whole. */
   private readonly elements: ElementRange[] = [];
   /** Undefined until enough input has come to tell. */
   private code: UnreadCode | null | undefined;
   private isCompiled = false;
 
-  constructor(
-    private readonly session: Session,
-    private readonly options: ParserOptions,
-  ) {}
+  constructor(private readonly session: Session) {}
 
   read(text: string): void {
     if (this.code === null) return;
@@ -30,7 +26,7 @@ export class OtherCode {
   }
 
   wrote(pieces: readonly Piece[]): void {
-    if (this.code !== null) for (const piece of pieces) this.pieces.push(piece);
+    if (this.code !== null) this.output += this.session.source.textOf(pieces);
   }
 
   noteMustache(): void {
@@ -46,35 +42,19 @@ export class OtherCode {
 
   /** To be called at the end of the input, before the last of the output is sent. */
   finish(): void {
-    const { input, pieces } = this;
-    if (this.code === undefined && !isAllOf(pieces, input.length)) this.decide();
+    const { input, output } = this;
+    if (this.code === undefined && output !== input) this.decide();
     if (this.hasWrittenMustache && this.isCompiled) throw this.session.refusal(RUNS_IN_BROWSER);
-    const { code } = this;
-    if (!code) return;
-    const output = pieces.map((it) => (typeof it === "string" ? it : input.slice(it.start, it.end))).join("");
-    const objection = code.changeBetween(input, output) ?? code.cutBy(input, this.elements);
-    if (objection === null) return;
-    throw new UsageError(
-      "inexpressible-edit",
-      `the edit cannot be made at offset ${objection.offset}: ${objection.why}`,
-    );
+    const objection = this.code?.changeBetween(input, output) ?? this.code?.cutBy(input, this.elements);
+    if (objection) throw this.session.refusal(objection.why, `offset ${objection.offset}`);
   }
 
   private decide(): void {
     const isOver = this.session.tokens.hasEnded;
     this.isCompiled = (this.hasWrittenMustache || !isOver) && isCompiledInBrowser(this.input);
-    this.code = UnreadCode.in(this.input, this.session.grammar, this.options);
+    this.code = UnreadCode.in(this.input, this.session.grammar, this.session.options);
     if (this.code !== null) return;
-    this.input = "";
-    this.pieces.length = this.elements.length = 0;
+    this.input = this.output = "";
+    this.elements.length = 0;
   }
-}
-
-function isAllOf(pieces: readonly Piece[], length: number): boolean {
-  let reached = 0;
-  for (const piece of pieces) {
-    if (typeof piece === "string" || piece.start !== reached) return false;
-    reached = piece.end;
-  }
-  return reached === length;
 }

@@ -25,8 +25,6 @@ export class RawContent {
     attributes: Attributes,
     /** The offset from which it holds source. */
     readonly start: number,
-    /** The elements around it that a browser may read as text, as it does a `noscript`. */
-    private readonly hiders: readonly string[],
   ) {
     const isScript = type.name === "script" && SCRIPT_TYPES.test(attributes.get("type") ?? "");
     this.dialect = isScript ? "script" : type.name === "style" ? "style" : "literal";
@@ -37,7 +35,7 @@ export class RawContent {
     if (form !== "source") this.isChanged = true;
     this.length += passage.text.length;
     this.passages.push(passage);
-    if (form === "source") this.endsHider ??= this.hiderEndedIn(passage.text);
+    if (form === "source") this.endsHider ??= this.session.hiderEndedIn(passage.text);
   }
 
   /** Notes that some of the source was left out, which can join what was around it. */
@@ -52,7 +50,7 @@ export class RawContent {
     if (this.endsHider !== undefined) {
       throw session.refusal(`browsers with and without scripts differ on where this <${type.name}> ends`);
     }
-    const hider = this.hiderEndedIn(whole.text);
+    const hider = this.session.hiderEndedIn(whole.text);
     if (hider !== undefined) whole = this.disarm(whole, hider);
     session.plainText.keep(whole.text, this.trusted, "scripts");
     if (type.endless) return whole;
@@ -61,10 +59,6 @@ export class RawContent {
     return findRawTextEnd(`${whole.text}</${name}>`, 0, raw) === whole.text.length
       ? whole
       : this.disarm(whole, name);
-  }
-
-  private hiderEndedIn(text: string): string | undefined {
-    return this.hiders.find((name) => text.toLowerCase().includes(`</${name}`));
   }
 
   /** Respells the tags of an element, in a way that means the same in the strings of JavaScript, JSON and CSS. */

@@ -15,8 +15,6 @@ export interface Span {
   readonly stretch: Stretch;
   /** Code that the stretch does not know of reaches out of it: in its own start tag, or paired by name. */
   isCut: boolean;
-  /** It holds a tag whose other half may be in another file. */
-  hasLoneTag: boolean;
 }
 
 /** Code such as `{% cache %}`, which opens a block only if an `{% endcache %}` follows. */
@@ -68,13 +66,7 @@ export class Template {
   }
 
   begin({ name }: Pick<Frame, "name">, start: number): Span {
-    const span = {
-      name,
-      start,
-      stretch: new Stretch(this.blocks),
-      isCut: this.reachesOut,
-      hasLoneTag: false,
-    };
+    const span = { name, start, stretch: new Stretch(this.blocks), isCut: this.reachesOut };
     this.spans.push(span);
     return span;
   }
@@ -87,11 +79,6 @@ export class Template {
     for (const span of this.spans)
       if (span.name === name && span.start < tag.start)
         span.stretch.noteNamesake(tag.start, branch, hasEndTag);
-  }
-
-  /** Takes note of a stray end tag, or of an element that is left open at the end of the file. */
-  noteLoneTag(): void {
-    for (const span of this.spans) span.hasLoneTag = true;
   }
 
   /** Ends a span. If an edit `relies` on it, it is refused unless the span is whole whichever branches are taken. */

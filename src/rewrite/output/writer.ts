@@ -6,9 +6,8 @@ import { joins, joinsAsCode } from "../../markup/seams.js";
 import { withoutShorthand } from "../../markup/shorthand.js";
 import { type ElementType, isBlank, ShortReferences } from "../../parser/internal.js";
 import type { Session } from "../editing/session.js";
-import { checkCharacters } from "../handlers/unit.js";
 import type { Source } from "../input/source.js";
-import type { Lead, OmittedTags } from "./omitted-tags.js";
+import { type Lead, OmittedTags } from "./omitted-tags.js";
 import { Output, SEAM } from "./output.js";
 import type { RawContent } from "./raw-content.js";
 import { encodable, encodableMarkup, type Repertoire } from "./repertoire.js";
@@ -21,6 +20,7 @@ const LINE_LOOKAHEAD = 65_536;
 /** Writes the source and what handlers add to it, and sees to it that each is read as it was meant. */
 export class Writer {
   readonly output: Output;
+  readonly omitted: OmittedTags;
   /** The offset up to which the source has been written or left out. */
   cursor = 0;
   /** The edit that removes all that comes, until its element ends. */
@@ -42,9 +42,9 @@ export class Writer {
   constructor(
     private readonly session: Session,
     private readonly source: Source,
-    readonly omitted: OmittedTags,
   ) {
     this.output = new Output(source);
+    this.omitted = new OmittedTags(session);
   }
 
   /** Whether more source can follow without a look at where its tokens begin. */
@@ -117,7 +117,7 @@ export class Writer {
       raw.add(lineEnds.respell(old, passage), isHTML ? "html" : "text");
       return;
     }
-    checkCharacters(content, session);
+    session.checkCharacters(content);
     if (!isHTML && session.grammar.features.records && /[^>\s][ \t]*[\r\n]\s*$/.test(output.ending))
       throw session.refusal(
         "the line end before this text would become part of the value; set the whole value",
@@ -232,14 +232,15 @@ export class Writer {
     const text = this.source.slice(start, end);
     let done = start;
     for (const { 0: special, index } of text.matchAll(this.exposed === "cdata" ? /[<&]/g : /</g)) {
-      if (start + index > done) this.copyExposed(done, start + index);
+      this.copyExposed(done, start + index);
       this.insert(special, false, null);
       done = start + index + 1;
     }
-    if (end > done) this.copyExposed(done, end);
+    this.copyExposed(done, end);
   }
 
   private copyExposed(start: number, end: number): void {
+    if (end === start) return;
     if (this.omitted.pending) this.settle(null, null);
     this.rejoin(start, end, true);
   }
