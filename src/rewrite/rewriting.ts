@@ -28,6 +28,7 @@ export class Rewriting {
   private kind: "strings" | "bytes" | null = null;
   /** A byte-order mark, which is no part of the markup. */
   private mark = "";
+  private isFirst = true;
   private isAborted = false;
   /** How many characters may gather before they are sent. */
   private batch = 0;
@@ -149,10 +150,8 @@ export class Rewriting {
     const encoding = decoding?.encoding ?? "utf-8";
     decoding?.checkWritten(pieces);
     let bytes = pieces.length === 0 ? NO_BYTES : source.bytesOf(pieces, encoding);
-    if (decoding?.mark) {
-      bytes = concatenate([decoding.mark, bytes]);
-      decoding.mark = null;
-    }
+    if (decoding?.mark && this.isFirst) bytes = concatenate([decoding.mark, bytes]);
+    this.isFirst &&= bytes.length === 0;
     this.watch?.add(bytes, encoding, last, decoding?.isDeclared === true);
     return bytes;
   }

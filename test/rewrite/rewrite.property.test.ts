@@ -139,6 +139,17 @@ function rewriterFor(rules, options) {
   return rewriter;
 }
 
+/** One start tag in 16 of the soup is like `<p/>`, whose end no edit may rest on. Those refusals have a cap of their own. */
+function isRefused(tally, kind, call) {
+  try {
+    call();
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return tally.count("slash", /ignores the slash/.test(error.message)) || tally.count(kind, true);
+  }
+  return tally.count("slash", false) || tally.count(kind, false);
+}
+
 const comparable = (output) => (typeof output === "string" ? output : Buffer.from(output).toString("latin1"));
 
 describe("a rewriter", () => {
@@ -166,14 +177,14 @@ describe("a rewriter", () => {
       fc.asyncProperty(inputs, rulesOf(fc.boolean()), lengths, async ([input, options], rules, cuts) => {
         const rewriter = rewriterFor(rules, options);
         let whole;
-        if (tally.refuses(options.dtd ?? "html", () => (whole = rewriter.transform(input)))) {
+        if (isRefused(tally, options.dtd ?? "html", () => (whole = rewriter.transform(input)))) {
           await expect(inPieces(rewriter, input, cuts)).rejects.toThrow(UsageError);
         } else if (input.length > 0)
           expect(comparable(await inPieces(rewriter, input, cuts))).toBe(comparable(whole));
       }),
       runs(300),
     );
-    tally.expectAtMost({ html: 0.03, xml: 0.3, xhtml: 0.3, jinja: 0.55 });
+    tally.expectAtMost({ html: 0.03, slash: 0.05, xml: 0.3, xhtml: 0.3, jinja: 0.55 });
   });
 
   it("makes no element and no comment out of text, with scripts or without", () => {
@@ -217,14 +228,14 @@ describe("a rewriter", () => {
           {},
         ).onDocument({ end: (it) => it.append(word) });
         let output;
-        if (tally.refuses("edits", () => (output = rewriter.transform(input)))) return;
+        if (isRefused(tally, "edits", () => (output = rewriter.transform(input)))) return;
         for (const scriptingEnabled of [false, true]) {
           expect(namesIn(parse(output, { scriptingEnabled })), output).not.toContain("evil");
         }
       }),
       runs(400),
     );
-    tally.expectAtMost(0.02);
+    tally.expectAtMost({ edits: 0.02, slash: 0.035 });
   });
 });
 

@@ -1,10 +1,10 @@
 import { isXMLText } from "../../dtd/xml-characters.js";
 import { LimitError, UsageError } from "../../errors.js";
 import type { Passage } from "../../markup/passage.js";
+import { codesOf } from "../../markup/blocks.js";
 import { PlainText } from "../../markup/plain-text.js";
 import { isReadByXML } from "../../markup/well-formed.js";
 import {
-  CodeReader,
   checkInput,
   decoderFor,
   type ElementType,
@@ -95,7 +95,7 @@ export class Session {
   knowsNoCodeIn(tag: string): boolean {
     const { language, syntax } = this.grammar;
     if (syntax.tokenizer !== "html") return false;
-    return language === null || new CodeReader(language, tag, true).all(0, tag.length, "tags").length === 0;
+    return language === null || codesOf(tag, "tags", language).length === 0;
   }
 
   /** The error for an edit that cannot be made, by default at the token at hand. */

@@ -30,9 +30,7 @@ export class Decoding {
   encoding: string | null = null;
   /** The offset of the block in which the encoding was found. */
   foundAt = 0;
-  /** The byte-order mark, until it is sent. */
   mark: Uint8Array | null = null;
-  private hasMark = false;
   /** How many bytes wait for the rest of their character, or for the choice of the encoding. */
   heldLength = 0;
   private held: Uint8Array[] = [];
@@ -68,7 +66,6 @@ export class Decoding {
     this.heldLength = 0;
     const mark = wasOpen && encoding !== null && this.passed === 0 ? byteOrderMark(bytes) : null;
     if (mark !== null) {
-      this.hasMark = true;
       this.mark = new Uint8Array(bytes.subarray(0, mark.length));
       bytes = bytes.subarray(mark.length);
     }
@@ -85,7 +82,7 @@ export class Decoding {
   /** Whether nothing has told the encoding so far, so that a `<meta>` may still name another. */
   get isGuess(): boolean {
     const { encoding, chooser, options } = this;
-    const isTold = options.encoding !== undefined || this.hasMark || encoding?.startsWith("utf-16");
+    const isTold = options.encoding !== undefined || this.mark !== null || encoding?.startsWith("utf-16");
     return !isTold && encoding !== null && encoding !== chooser.declared && this.declaredLate === null;
   }
 

@@ -86,20 +86,17 @@ export class Frame {
     return this.type.merges || (this.type.confined && this.outer?.type.merges === true);
   }
 
-  /** The innermost of this element and those around it that has a name. */
-  closest(name: string): Frame | undefined {
-    for (let at: Frame | null = this; at !== null; at = at.outer) if (at.name === name) return at;
+  /** The innermost of this element and those around it that passes a test. */
+  closest(test: (frame: Frame) => boolean): Frame | undefined {
+    for (let at: Frame | null = this; at !== null; at = at.outer) if (test(at)) return at;
     return undefined;
   }
 
   /** What a prefix stands for in its tag, or "". */
   namespaceOf(prefix: string, attributesOf = (frame: Frame): Attributes => frame.attributes): string {
     const name = prefix === "" ? "xmlns" : `xmlns:${prefix}`;
-    for (let at: Frame | null = this; at !== null; at = at.outer) {
-      const namespace = attributesOf(at).get(name);
-      if (namespace !== null) return namespace;
-    }
-    return this.type.grammar.namespaceOf(prefix);
+    const declarer = this.closest((at) => attributesOf(at).has(name));
+    return (declarer && attributesOf(declarer).get(name)) ?? this.type.grammar.namespaceOf(prefix);
   }
 
   getAttribute(name: string): string | null {

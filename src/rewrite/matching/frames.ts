@@ -83,9 +83,7 @@ export class Frames {
 
   private find(serial: number): Frame | null {
     if (this.lastOuter?.tag.serial === serial) return this.lastOuter;
-    let at = this.top;
-    while (at !== null && at.tag.serial !== serial) at = at.outer;
-    return at;
+    return this.top?.closest(({ tag }) => tag.serial === serial) ?? null;
   }
 
   private matchAmongSiblings(frame: Frame, place: Move | null, matcher: Matcher): void {

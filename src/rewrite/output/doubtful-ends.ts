@@ -127,7 +127,5 @@ function endsElsewhere(name: string): string {
 }
 
 function namesakeAround({ outer, type }: Frame): Frame | null {
-  let at = outer;
-  while (at !== null && (at.name !== type.name || at.hasIdleSlash || at.tag.implied)) at = at.outer;
-  return at;
+  return outer?.closest((at) => at.name === type.name && !at.hasIdleSlash && !at.tag.implied) ?? null;
 }

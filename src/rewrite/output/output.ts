@@ -1,11 +1,9 @@
+import { openEndOf } from "../../markup/seams.js";
 import type { Piece } from "../../parser/internal.js";
 import type { Source } from "../input/source.js";
 
 /** Enough for a character reference, the start of a tag or a template's delimiter. */
 export const SEAM = 48;
-
-/** What the end of a numeric reference that is longer than that looks like. */
-const DIGITS = new RegExp(`^#?x?[\\da-f]{${SEAM - 2},}$`, "i");
 
 /** What waits to be sent: ranges of the source, and new strings between them. */
 export class Output {
@@ -30,7 +28,7 @@ export class Output {
   get ending(): string {
     const { runStart, runEnd } = this;
     const last = (this.tail + this.source.slice(Math.max(runStart, runEnd - SEAM), runEnd)).slice(-SEAM);
-    return DIGITS.test(last) ? endingOf(this.tail + this.source.slice(runStart, runEnd)) : last;
+    return /^[#\w]{46,}$/.test(last) ? endingOf(this.tail + this.source.slice(runStart, runEnd)) : last;
   }
 
   /** Whether the source at this offset follows, in the input too, what was written last. */
@@ -80,10 +78,8 @@ export class Output {
   }
 }
 
-/** The last characters of a text. An unfinished numeric reference keeps its beginning, and loses digits after that. */
+/** The last characters of a text. Half a reference that is longer than those keeps its `&#x`, and loses its middle. */
 function endingOf(text: string): string {
-  const last = text.slice(-SEAM);
-  if (!DIGITS.test(last)) return last;
-  const opening = /^&#(?:x(?=[\da-f]+$)|(?=\d+$))/i.exec(text.slice(text.lastIndexOf("&")))?.[0] ?? "";
-  return opening + last.slice(opening.length);
+  const open = openEndOf(text);
+  return open.length > SEAM ? open.slice(0, 3) + open.slice(3 - SEAM) : text.slice(-SEAM);
 }

@@ -122,7 +122,9 @@ export class Template {
       throw this.session.refusal("an edit has cut in half the block of code that ends here");
     this.reachesOut ||= opener?.start !== start;
     // The block cuts an element if it began before that, or holds only one tag of a namesake.
-    for (const span of opener?.parent === top ? [] : this.spans)
-      span.isCut ||= opener === undefined || top?.closest(span.name) !== opener.parent?.closest(span.name);
+    for (const span of opener?.parent === top ? [] : this.spans) {
+      const isNamesake = (frame: Frame): boolean => frame.name === span.name;
+      span.isCut ||= opener === undefined || top?.closest(isNamesake) !== opener.parent?.closest(isNamesake);
+    }
   }
 }
