@@ -28,10 +28,9 @@ function stepsOf(doc) {
 
 /**
  * The reasons to refuse that a stream lacks. It has no `textContent` in which code could be overlooked, and it writes no
- * end tag merely to keep white space, or the start tag of another branch, out of an element.
+ * end tag merely to end an element of an earlier branch.
  */
-const DOCUMENTS_OWN =
-  /^refused: .*(?:read without this code|<(?:li|option)> ends depends|has no end tag here)/s;
+const DOCUMENTS_OWN = /^refused: .*(?:read without this code|has no end tag here)/s;
 
 const isRefused = (result) => result.startsWith("refused: ");
 

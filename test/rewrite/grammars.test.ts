@@ -191,6 +191,10 @@ it("lets a handler look at the end of a script whose slash a browser ignores", a
   );
 });
 
+it("keeps white space out of the last child of an element that loses its tags", async () => {
+  expect(await outputOf(on("ul", unwrap), "<div><ul><li>a</ul> </div>")).toBe("<div><li>a</li> </div>");
+});
+
 describe("OFX", () => {
   const OFX = { dtd: "ofx" };
   const statement = (name) =>

@@ -56,7 +56,9 @@ function editsOf(dtd, { source, elements }, plan, tally) {
     const isText = dtd === "vue" || target.getAttribute("title") === "{{ t }}";
     // Svelte's server escapes the plain attributes of an element with a spread twice, however they are spelled.
     const hasSpread = /^<[^<]*\{\.\.\./.test(target.outerHTML.replace("'<p>'", ""));
-    const text = hasSpread ? wanted.replace(/[<&"]/g, "") : wanted;
+    const spelled = hasSpread ? wanted.replace(/[<&"]/g, "") : wanted;
+    // Vue has no way to escape `{{`. That refusal is tested with `setText`.
+    const text = dtd === "vue" && kind === "text beside code" ? spelled.replace(/\{+/g, "{") : spelled;
     const details = { name, chained, text, code, rendered: isText ? code : "w" };
     if (!tally.refuses(kind, () => edits[kind].call(doc, target, details))) {
       return [{ kind, key, details, source, edited: doc.toHTML() }];
@@ -103,6 +105,11 @@ for (const [dtd, dialect] of Object.entries(dialects)) {
       });
       faults.sort((a, b) => a.source.length - b.source.length);
       expect(faults.slice(0, 3), `${faults.length} of ${cases.length} edits are wrong`).toEqual([]);
+      // The caps need more edits than there is time to render.
+      for (const [template, plan] of fc
+        .sample(fc.noBias(fc.tuple(templatesIn(dialect), plans)), { numRuns: 80 })
+        .slice(samples.length))
+        editsOf(dtd, template, plan, tally);
       tally.expectAtMost(CAPS);
     });
   });

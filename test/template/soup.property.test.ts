@@ -42,7 +42,14 @@ it("no edit of a messy template breaks a block, changes code, or fails to read b
 it("nor does an edit by the rewriter break a block or change code", () => {
   const tally = new Tally();
   const selectors = fc.constantFrom("div", "p", "b", "a", "li, td", "table", "script");
-  const calls = fc.constantFrom(["remove"], ["unwrap"], ["rename", "q"], ["text", "{"], ["after", "%"], ["replace", "{"]);
+  const calls = fc.constantFrom(
+    ["remove"],
+    ["unwrap"],
+    ["rename", "q"],
+    ["text", "{"],
+    ["after", "%"],
+    ["replace", "{"],
+  );
   const property = fc.property(template, selectors, calls, (source, selector, [verb, ...values]) => {
     const { rewriter } = throughDocumentAndRewriter(source, { dtd }, [verb, selector, ...values]);
     if (tally.count("refused", rewriter.startsWith("refused: "))) return;

@@ -1,7 +1,7 @@
 import { isXMLText } from "../../dtd/xml-characters.js";
 import { LimitError, UsageError } from "../../errors.js";
-import type { Passage } from "../../markup/passage.js";
 import { codesOf } from "../../markup/blocks.js";
+import type { Passage } from "../../markup/passage.js";
 import { PlainText } from "../../markup/plain-text.js";
 import { isReadByXML } from "../../markup/well-formed.js";
 import {

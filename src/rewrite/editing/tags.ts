@@ -151,6 +151,7 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     session.xml?.outline.end(name ?? type.name);
   const hasTag = isWritten || edit.needsEndTag || (end.newName !== null && !whole);
   if (frame.isLost || end.removed || (type.empty && type !== frame.type && !type.syntax.closesEmptyTags)) {
+    writer.omitted.isUnwrapped ||= writer.omitted.pending && edit.removed && !edit.emptied;
     writer.skip(token.end);
   } else if (isWritten && (name === null || session.source.slice(token.start, token.end) === "/"))
     writer.keep(token.end, type);

@@ -25,6 +25,8 @@ export class OmittedTags {
   private readonly answers = new Map<string, string | null>();
   /** Whether `before` has anything to consider. */
   pending = false;
+  /** The tag that implied them has gone, but not its content. Then even white space must stay out of them. */
+  isUnwrapped = false;
 
   constructor(private readonly session: Session) {}
 
@@ -62,7 +64,7 @@ export class OmittedTags {
   clear(): void {
     if (this.ended.length > 0) this.ended = [];
     this.followed = this.unopened = null;
-    this.pending = false;
+    this.pending = this.isUnwrapped = false;
   }
 
   /** The tags without which `lead` would land in the wrong element. Only new content must also leave old formatting. */

@@ -9,7 +9,7 @@ import type { Session } from "../editing/session.js";
 export class OtherCode {
   private hasWrittenMustache = false;
   private input = "";
-  private output = "";
+  private readonly pieces: Piece[] = [];
   /** The elements that an edit has needed whole. */
   private readonly elements: ElementRange[] = [];
   /** Undefined until enough input has come to tell. */
@@ -26,7 +26,7 @@ export class OtherCode {
   }
 
   wrote(pieces: readonly Piece[]): void {
-    if (this.code !== null) this.output += this.session.source.textOf(pieces);
+    if (this.code !== null) for (const piece of pieces) this.pieces.push(piece);
   }
 
   noteMustache(): void {
@@ -42,10 +42,16 @@ export class OtherCode {
 
   /** To be called at the end of the input, before the last of the output is sent. */
   finish(): void {
-    const { input, output } = this;
-    if (this.code === undefined && output !== input) this.decide();
+    const { input, pieces } = this;
+    const kept = pieces.reduce(
+      (sum, it) => sum + (typeof it === "string" ? Number.NaN : it.end - it.start),
+      0,
+    );
+    if (this.code === undefined && kept !== input.length) this.decide();
     if (this.hasWrittenMustache && this.isCompiled) throw this.session.refusal(RUNS_IN_BROWSER);
-    const objection = this.code?.changeBetween(input, output) ?? this.code?.cutBy(input, this.elements);
+    if (!this.code) return;
+    const output = pieces.map((it) => (typeof it === "string" ? it : input.slice(it.start, it.end))).join("");
+    const objection = this.code.changeBetween(input, output) ?? this.code.cutBy(input, this.elements);
     if (objection) throw this.session.refusal(objection.why, `offset ${objection.offset}`);
   }
 
@@ -54,7 +60,7 @@ export class OtherCode {
     this.isCompiled = (this.hasWrittenMustache || !isOver) && isCompiledInBrowser(this.input);
     this.code = UnreadCode.in(this.input, this.session.grammar, this.session.options);
     if (this.code !== null) return;
-    this.input = this.output = "";
-    this.elements.length = 0;
+    this.input = "";
+    this.pieces.length = this.elements.length = 0;
   }
 }

@@ -178,7 +178,10 @@ export class Writer {
 
   /** White space after a removed element is not worth an end tag. */
   private waitsPast(start: number, end: number, isText: boolean): boolean {
-    return isText && !this.omitted.isImpliedBy(start) && isBlank(this.source.slice(start, end));
+    const { omitted } = this;
+    return (
+      isText && !omitted.isUnwrapped && !omitted.isImpliedBy(start) && isBlank(this.source.slice(start, end))
+    );
   }
 
   /** Writes the omitted tags that `lead` needs. `offset` is its place in the source, if it is unchanged. */
