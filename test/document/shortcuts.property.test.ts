@@ -91,6 +91,12 @@ describe("an edit that takes a shortcut gives what the full check gives", () => 
     ["while offsets follow the edits", true],
   ])("%s", (_, withOffsets) => expectSameResults(pages, calls, withOffsets, 0.8));
 
+  it("when it removes the only text before a frameset", () => {
+    const doc = HTMLDocument.parse("<div><p>x</p><span></span></div><frameset><frame></frameset>");
+    expect(attempt(doc, ["removeElement", doc.querySelector("p")]).checked).toBe(true);
+    checkLaws(doc);
+  });
+
   it("when it unwraps a text", () => {
     const name = fc.constantFrom("span", "span", "b", "a", "p", "pre", "li", "td", "svg", "noscript");
     const text = fc.constantFrom("x", "x", " ", "\n", "\r", "&am", "p;", "<", "b>");

@@ -56,8 +56,9 @@ export class Comparison {
     );
   }
 
-  /** Whether what follows the window is read just as before. */
+  /** Whether what is outside the window is read just as before. */
   get converges(): boolean {
+    if (this.intended.left !== null && this.trial.overlaps.some(changesEarlierTag)) return false;
     const [read, meant] = [this.trial.right, this.intended.right];
     if (read === null || meant === null) return true;
     const isSame = (element: MarkupElement, at: number): boolean =>
@@ -209,6 +210,11 @@ function inherited<Value>(
     }
     return value;
   };
+}
+
+/** Whether a late tag such as `<body class=a>` begins or ceases to add its attributes to the element. */
+function changesEarlierTag([proposed, read]: Overlap): boolean {
+  return (proposed.role === Role.Repeat) !== (read.role === Role.Repeat) && /^<\w+\s/.test(read.passage.text);
 }
 
 /** Whether both tokens begin a node, or are more than white space of a text. */
