@@ -30,7 +30,7 @@ const CONTENT_EDITS = [
   ["setOuterHTML", "--set-outer-html <html>", "replace them with this markup"],
 ] as const;
 
-type Edit = (document: HTMLDocument, element: MarkupElement) => void;
+type ElementEdit = (document: HTMLDocument, element: MarkupElement) => void;
 
 interface Flags extends InputFlags, OutputFlags, XPathFlags, LeafFlags {
   readonly select?: string;
@@ -113,8 +113,8 @@ function addAssignment(text: string, earlier: [string, string][] = []): [string,
   return [...earlier, assignment(text)];
 }
 
-function editsOf(flags: Flags, command: Command): Edit[] {
-  const edits: Edit[] = [];
+function editsOf(flags: Flags, command: Command): ElementEdit[] {
+  const edits: ElementEdit[] = [];
   for (const name of flags.removeAttr ?? []) {
     edits.push((document, element) => document.removeAttribute(element, name));
   }
@@ -131,7 +131,11 @@ function editsOf(flags: Flags, command: Command): Edit[] {
 }
 
 /** Goes backwards, so that a match inside another is edited before the outer one can replace it. */
-function applyEdits(edits: readonly Edit[], document: HTMLDocument, matches: readonly MarkupElement[]): void {
+function applyEdits(
+  edits: readonly ElementEdit[],
+  document: HTMLDocument,
+  matches: readonly MarkupElement[],
+): void {
   const places = matches.map((element) => element.sourceRange);
   for (let index = matches.length - 1; index >= 0; index--) {
     const element = matches[index];

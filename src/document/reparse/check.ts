@@ -14,7 +14,7 @@ import { isMovedLater } from "./anchors.js";
 import { Comparison } from "./comparison.js";
 import { fewFixes } from "./few-fixes.js";
 import { type Fix, fixesFor, withFixes } from "./fixes.js";
-import type { Twin } from "./identity.js";
+import type { KnownReading } from "./identity.js";
 import { sameOutline } from "./outline.js";
 import { economize, type Goal, reloadFixes, setsOf, splitOffSupplied } from "./search.js";
 import { Site, TooNarrow } from "./site.js";
@@ -56,7 +56,7 @@ export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
 class Check {
   private readonly plain: Comparison | null;
   private allFixes: Fix[] | null = null;
-  private twin: Twin | null = null;
+  private known: KnownReading | null = null;
   /** What another reader found wrong with a spelling that would have done otherwise. */
   private objection: string | null = null;
 
@@ -104,7 +104,7 @@ class Check {
       throw refusal("a short reference beside it would be read differently; write its tags out first");
     if (!reload.converges) throw new TooNarrow();
     const { outline } = reload.trial;
-    this.twin = { outline, identities: reload.identities };
+    this.known = { outline, identities: reload.identities };
     const isAsReloaded: Goal = (reading) =>
       sameOutline(reading.trial.outline, outline) && (forced || reading.loss(terms.fresh) === null);
     const changesLittle: Goal = (reading) =>
@@ -118,7 +118,7 @@ class Check {
   private search(meetsGoal: Goal, goesFar = false): Comparison | null {
     const { tokens } = this.site;
     const goal: Goal = (reading) => meetsGoal(reading) && this.suitsOtherReaders(reading);
-    const plain = this.plain && this.twin ? this.compare(this.plain.trial) : this.plain;
+    const plain = this.plain && this.known ? this.compare(this.plain.trial) : this.plain;
     const works = this.meets(plain, goal);
     if (works && (plain.repairs === 0 || this.terms.meaning === "attributes")) return plain;
     const attempt = (fixes: readonly Fix[], wanted: Goal): Comparison | null => {
@@ -179,7 +179,7 @@ class Check {
       (site.distances[at] <= NEARBY || (token.owner !== null && terms.reviewed.has(token.owner)));
     const affected = new Set(site.tokens.filter(isAffected));
     if (affected.size === 0) return reading;
-    this.twin = { outline, identities: reading.identities };
+    this.known = { outline, identities: reading.identities };
     const { tokens, fixes } = splitOffSupplied(
       proposed,
       (tag) => affected.has(tag) || !has(tag, Flag.Parsed),
@@ -219,7 +219,7 @@ class Check {
   }
 
   private compare(trial: Comparison["trial"]): Comparison {
-    return new Comparison(trial, this.window.intended, this.site, this.twin);
+    return new Comparison(trial, this.window.intended, this.site, this.known);
   }
 }
 

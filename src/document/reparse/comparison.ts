@@ -6,7 +6,7 @@ import { Flag, has, isTag, Role, type Token } from "../source/token.js";
 import { sameKindsOpen, sameMemory } from "./anchors.js";
 import type { Excerpt } from "./excerpt.js";
 import { isNewStartTag } from "./fixes.js";
-import { type Identities, identify, type Twin } from "./identity.js";
+import { type Identities, identify, type KnownReading } from "./identity.js";
 import { sameOutline, withoutBlanks, withoutCopies } from "./outline.js";
 import type { Site } from "./site.js";
 import type { Leeway } from "./terms.js";
@@ -29,12 +29,12 @@ export class Comparison {
   /** Under SGML and XML, how often the parser had to mend what an edit should not leave behind at its site. */
   readonly repairs: number = 0;
 
-  /** `twin` is another reading that this one may equal, and whose nodes are known. */
+  /** `known` is another reading that this one may equal, and whose nodes are known. */
   constructor(
     readonly trial: Trial,
     private readonly intended: Excerpt,
     site: Site,
-    twin: Twin | null,
+    known: KnownReading | null,
   ) {
     const { outline, proposed, faults } = trial;
     const pending = faults.filter(({ code }) => code in REPAIRS).sort((a, b) => b.start - a.start);
@@ -48,7 +48,7 @@ export class Comparison {
     }
     // White space from after `</body>` is not in an outline, but other text must not have turned into it.
     this.isExact = sameOutline(outline, intended.outline) && !makesTrailing(trial, intended);
-    const equal = twin !== null && sameOutline(outline, twin.outline) ? twin : null;
+    const equal = known !== null && sameOutline(outline, known.outline) ? known : null;
     this.identities = identify(
       trial,
       intended,

@@ -1,4 +1,5 @@
 import { escaperOf } from "../../markup/escaping.js";
+import { sealed } from "../../markup/seams.js";
 import { closesItself, opened, spellEndTag } from "../../markup/tags.js";
 import { isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
@@ -145,7 +146,8 @@ function safeSpellingOfText(node: TextNode, token: Token): string {
   const { text } = token.passage;
   const kept =
     text.includes("\0") && node.ownText.includes("\ufffd") ? text.replaceAll("\0", "\ufffd") : text;
-  const closed = kept.replace(/<(?=\/?$)|&(?=[#\w]*$)/, reference).replace(/\r$/, "\n");
+  const escapeHalf = (half: string): string => reference("&") + half.slice(1);
+  const closed = sealed(kept.replace(/<(?=\/?$)/, reference), tree.syntax, escapeHalf);
   const spelling = tree.grammar.language === null ? closed : closed.replace(JOINS_CODE, reference);
   const hasMarkup = /<(?:[!?A-Za-z]|\/[^>])/.test(spelling) && up.kind.type.rawText === null;
   const endsElement = up.kind.type.rawText !== null && spelling.includes("</");

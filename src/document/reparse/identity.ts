@@ -8,13 +8,13 @@ import type { Trial } from "./trial.js";
 export type Identities = ReadonlyMap<MarkupNode, MarkupNode>;
 
 /** An outline that is the same as a trial's, and what its nodes are. Null if they are the document's own. */
-export interface Twin {
+export interface KnownReading {
   readonly outline: readonly Entry[];
   readonly identities: Identities | null;
 }
 
-/** Matches nodes by their place in a twin's outline, then by where their tokens begin, then by name. */
-export function identify(trial: Trial, intended: Excerpt, twin: Twin | null): Identities {
+/** Matches nodes by their place in the known outline, then by where their tokens begin, then by name. */
+export function identify(trial: Trial, intended: Excerpt, known: KnownReading | null): Identities {
   const identities = new Map(trial.known);
   const taken = new Set(identities.values());
   const pair = (node: MarkupNode, real: MarkupNode | null | undefined): void => {
@@ -22,14 +22,14 @@ export function identify(trial: Trial, intended: Excerpt, twin: Twin | null): Id
     identities.set(node, real);
     taken.add(real);
   };
-  for (const [at, { node }] of twin?.outline.entries() ?? []) {
-    pair(trial.outline[at].node, twin?.identities ? twin.identities.get(node) : node);
+  for (const [at, { node }] of known?.outline.entries() ?? []) {
+    pair(trial.outline[at].node, known?.identities ? known.identities.get(node) : node);
   }
   for (const [proposed, read, offset] of trial.overlaps) {
     if (read.owner !== null && offset === 0 && begins(read) && begins(proposed))
       pair(read.owner, proposed.owner);
   }
-  if (twin !== null) return identities;
+  if (known !== null) return identities;
   const spare = new Map<string, MarkupNode[]>();
   for (const { node, leaving } of intended.steps.toReversed()) {
     if (node.type !== "element" || leaving || taken.has(node)) continue;

@@ -22,7 +22,7 @@ export interface DocumentEvent {
 export type ChangeListener = (event: DocumentEvent) => void;
 
 /** One call's worth of change. */
-interface Edit {
+interface RecordedCall {
   readonly operations: Operation[];
   /** Null if the document had no content store yet. */
   changes: Change[] | null;
@@ -35,11 +35,11 @@ export class History {
   readonly listeners = new Set<ChangeListener>();
   /** Why no edit can be made now. */
   private busy: "loading" | "notifying" | null = null;
-  private done: Edit[][] = [];
-  private undone: Edit[][] = [];
+  private done: RecordedCall[][] = [];
+  private undone: RecordedCall[][] = [];
   /** The edits of the open transaction. */
-  private open: Edit[] | null = null;
-  private current: Edit | null = null;
+  private open: RecordedCall[] | null = null;
+  private current: RecordedCall | null = null;
 
   constructor(
     private readonly tree: Tree,
@@ -85,7 +85,7 @@ export class History {
   }
 
   /** Runs one edit. */
-  edit<Result>(work: (operations: readonly Operation[]) => Result, range?: Edit["range"]): Result {
+  edit<Result>(work: (operations: readonly Operation[]) => Result, range?: RecordedCall["range"]): Result {
     return this.transaction(() => {
       const edit = this.begin(range);
       try {
@@ -175,8 +175,8 @@ export class History {
     }
   }
 
-  private begin(range?: Edit["range"]): Edit {
-    const edit: Edit = { operations: [], changes: this.tree.activeLayout?.filled ? [] : null, range };
+  private begin(range?: RecordedCall["range"]): RecordedCall {
+    const edit: RecordedCall = { operations: [], changes: this.tree.activeLayout?.filled ? [] : null, range };
     this.current = edit;
     this.tree.journal.recordInto(edit.operations);
     return edit;
@@ -188,13 +188,13 @@ export class History {
     this.tree.journal.recordInto(null);
   }
 
-  private commit(step: Edit[]): void {
+  private commit(step: RecordedCall[]): void {
     if (this.canRedo) this.undone = [];
     if (this.done.push(step) > this.limit) this.done.shift();
     this.notify(step, "edit");
   }
 
-  private travel(from: Edit[][], to: Edit[][], cause: "undo" | "redo"): boolean {
+  private travel(from: RecordedCall[][], to: RecordedCall[][], cause: "undo" | "redo"): boolean {
     this.checkClosed(cause);
     const step = from
       .pop()
@@ -207,7 +207,7 @@ export class History {
   }
 
   /** Takes an edit back, and gives the edit that does so. */
-  private invert({ operations, changes, range }: Edit): Edit {
+  private invert({ operations, changes, range }: RecordedCall): RecordedCall {
     const inverse = this.begin(range);
     this.tree.revert(operations);
     if (changes !== null) inverse.changes = this.tree.layout.apply(reverse(changes));
@@ -216,7 +216,7 @@ export class History {
   }
 
   /** Every listener is called even if one throws. The first error then goes to the caller. */
-  private notify(step: readonly Edit[], cause: DocumentEvent["cause"]): void {
+  private notify(step: readonly RecordedCall[], cause: DocumentEvent["cause"]): void {
     if (this.listeners.size === 0) return;
     const events = step.flatMap((edit) => eventsOf(edit, cause, this.tree));
     const { busy } = this;
@@ -236,7 +236,7 @@ export class History {
   }
 }
 
-function eventsOf(edit: Edit, cause: DocumentEvent["cause"], tree: Tree): DocumentEvent[] {
+function eventsOf(edit: RecordedCall, cause: DocumentEvent["cause"], tree: Tree): DocumentEvent[] {
   const elements = elementsOf(edit.operations, tree);
   const common = { elements, cause, document: tree.document };
   const events = (edit.changes ?? []).flatMap(({ offset, removed, inserted }): DocumentEvent[] => [

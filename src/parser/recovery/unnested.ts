@@ -23,7 +23,7 @@ export class Unnested {
   /** Whether `current` can be told from the open elements alone. See `Engine.settled`. */
   get settled(): boolean {
     const { current, engine } = this;
-    if (current !== null) return current.status === "open" && current.outerTwin === null;
+    if (current !== null) return current.status === "open" && current.outerNamesake === null;
     if (this.taken !== this.takenOutside) return false;
     return this.lastType === null || engine.tree.stack.innermost(this.lastType) === null;
   }

@@ -19,9 +19,9 @@ export class OpenElement {
   /** Whether the listener has had its end tag and awaits a "resume". See `SuspendedElements`. */
   suspended = false;
   /** The next open element of the same type, further out. */
-  outerTwin: OpenElement | null = null;
+  outerNamesake: OpenElement | null = null;
   /** And the next further in, which is kept as `child` is. */
-  innerTwin: OpenElement | null = null;
+  innerNamesake: OpenElement | null = null;
   /** This element or its nearest ancestor that `inference/lenient.ts` handles, with the state of its model. */
   inferred: { readonly element: OpenElement; state: ContentState } | null = null;
   entry: FormattingEntry | null = null;
@@ -46,8 +46,8 @@ export class OpenElement {
 export interface InnerPart {
   readonly outermost: OpenElement;
   readonly top: OpenElement;
-  /** For each type whose chain of twins was cut: the two ends of the piece that is in this part. */
-  readonly twins: readonly { readonly outermost: OpenElement; readonly innermost: OpenElement | null }[];
+  /** For each type whose chain of namesakes was cut: the two ends of the piece that is in this part. */
+  readonly namesakes: readonly { readonly outermost: OpenElement; readonly innermost: OpenElement | null }[];
 }
 
 /** A search up the stack caches its result on one element in this many, so that later searches are short. */
@@ -80,7 +80,7 @@ export class OpenElements {
     element.depth = top.depth + 1;
     element.status = "open";
     element.bounds = null;
-    element.outerTwin = this.innermost(type);
+    element.outerNamesake = this.innermost(type);
     this.index(type, element);
     this.top = element;
     if (this.linksInward) linkFromOutside(element);
@@ -94,19 +94,19 @@ export class OpenElements {
     const { type } = element;
     this.top = element.parent ?? element;
     if (this.linksInward) {
-      if (element.status === "open") this.unlinkTwins(element);
+      if (element.status === "open") this.unlinkNamesakes(element);
       this.top.child = null;
-    } else this.index(type, element.outerTwin);
+    } else this.index(type, element.outerNamesake);
     element.status = "ended";
     this.size--;
     if (type.reopens || type.reopeningBoundary) this.listed--;
     if (type.adapts) this.adapting--;
     // An ended element may be remembered, and must not keep a chain of others alive.
-    element.parent = element.outerTwin = null;
+    element.parent = element.outerNamesake = null;
     return element;
   }
 
-  /** Sets `child` and `innerTwin` from now on. Only a change in the middle needs them, so most pages never pay. */
+  /** Sets `child` and `innerNamesake` from now on. Only a change in the middle needs them, so most pages never pay. */
   private linkInward(): void {
     if (this.linksInward) return;
     this.linksInward = true;
@@ -116,7 +116,7 @@ export class OpenElements {
   /** Hides an element from every search. It stays on the stack until those inside it have ended. */
   remove(element: OpenElement): void {
     this.linkInward();
-    this.unlinkTwins(element);
+    this.unlinkNamesakes(element);
     element.status = "removed";
   }
 
@@ -127,15 +127,15 @@ export class OpenElements {
    */
   detachInside(first: OpenElement, last: OpenElement): InnerPart {
     this.linkInward();
-    const twins: InnerPart["twins"][number][] = [];
+    const namesakes: InnerPart["namesakes"][number][] = [];
     for (let at: OpenElement | null = first; at !== null && at !== last.child; at = at.child) {
-      const { innerTwin, type } = at;
-      if (innerTwin === null || innerTwin.depth <= last.depth) continue;
-      twins.push({ outermost: innerTwin, innermost: this.innermost(type) });
-      at.innerTwin = null;
+      const { innerNamesake, type } = at;
+      if (innerNamesake === null || innerNamesake.depth <= last.depth) continue;
+      namesakes.push({ outermost: innerNamesake, innermost: this.innermost(type) });
+      at.innerNamesake = null;
       this.index(type, at);
     }
-    const part: InnerPart = { outermost: last.child ?? last, top: this.top, twins };
+    const part: InnerPart = { outermost: last.child ?? last, top: this.top, namesakes };
     last.child = null;
     this.top = last;
     return part;
@@ -143,10 +143,10 @@ export class OpenElements {
 
   /** Puts a detached part back, inside the element that is now the innermost. */
   attach(part: InnerPart): void {
-    for (const { outermost, innermost } of part.twins) {
-      const twin = this.innermost(outermost.type);
-      outermost.outerTwin = twin;
-      if (twin !== null) twin.innerTwin = outermost;
+    for (const { outermost, innermost } of part.namesakes) {
+      const namesake = this.innermost(outermost.type);
+      outermost.outerNamesake = namesake;
+      if (namesake !== null) namesake.innerNamesake = outermost;
       this.index(outermost.type, innermost);
     }
     part.outermost.parent = this.top;
@@ -204,12 +204,12 @@ export class OpenElements {
     return at;
   }
 
-  private unlinkTwins(element: OpenElement): void {
-    const { outerTwin, innerTwin } = element;
-    if (outerTwin !== null) outerTwin.innerTwin = innerTwin;
-    if (innerTwin !== null) innerTwin.outerTwin = outerTwin;
-    else this.index(element.type, outerTwin);
-    element.outerTwin = element.innerTwin = null;
+  private unlinkNamesakes(element: OpenElement): void {
+    const { outerNamesake, innerNamesake } = element;
+    if (outerNamesake !== null) outerNamesake.innerNamesake = innerNamesake;
+    if (innerNamesake !== null) innerNamesake.outerNamesake = outerNamesake;
+    else this.index(element.type, outerNamesake);
+    element.outerNamesake = element.innerNamesake = null;
   }
 
   private index(type: ElementType, element: OpenElement | null): void {
@@ -224,7 +224,7 @@ export class OpenElements {
 
 function linkFromOutside(element: OpenElement): void {
   if (element.parent !== null) element.parent.child = element;
-  if (element.outerTwin !== null) element.outerTwin.innerTwin = element;
+  if (element.outerNamesake !== null) element.outerNamesake.innerNamesake = element;
 }
 
 function bounds(element: OpenElement, scope: number): boolean {
