@@ -16,11 +16,3 @@ export function* awaited<Value>(promise: Promise<Value>): Work<Value> {
   yield promise.then((value) => results.push(value));
   return results[0];
 }
-
-/** For `yield*`, in place of work that there is none of. */
-export const NOTHING: readonly Pause[] = [];
-
-export function* after(promise: PromiseLike<unknown>, next: () => Work | null): Work {
-  yield promise;
-  yield* next() ?? NOTHING;
-}

@@ -30,8 +30,6 @@ export class Rewriting {
   private mark = "";
   private isFirst = true;
   private isAborted = false;
-  /** How many characters may gather before they are sent. */
-  private batch = 0;
 
   constructor(rules: Rules, options: ParserOptions, entersTemplates: boolean) {
     this.session = new Session(rules, options, entersTemplates);
@@ -57,7 +55,6 @@ export class Rewriting {
   /** The output for a whole input, in chunks. Nothing can be waited for. */
   all(input: Input): Input[] {
     const output: Input[] = [];
-    if (this.session.options.limits === undefined) this.batch = 3 * PIECE;
     try {
       for (const chunk of [input, null]) {
         for (const step of this.steps(chunk)) {
@@ -138,7 +135,7 @@ export class Rewriting {
 
   private take(last: boolean): Input {
     const { decoding, source, writer, otherCode } = this.session;
-    if (!last && (decoding?.isShifted || source.end - source.start < this.batch)) return "";
+    if (!last && decoding?.isShifted) return "";
     const pieces = writer.output.take(last);
     otherCode.wrote(pieces);
     if (last) otherCode.finish();

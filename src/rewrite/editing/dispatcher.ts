@@ -4,7 +4,7 @@ import { Doctype, DocumentEnd } from "../handlers/leaves.js";
 import { UnitEdit } from "../handlers/unit.js";
 import type { ContentToken, Token } from "../input/token.js";
 import type { Frame } from "../matching/frame.js";
-import { NOTHING, type Work } from "../pause.js";
+import type { Work } from "../pause.js";
 import { Elements } from "./elements.js";
 import type { Session } from "./session.js";
 import { keepNewline } from "./tags.js";
@@ -133,7 +133,7 @@ export class Dispatcher {
     const edit = new UnitEdit(session);
     const source = session.source.slice(start, end);
     const unit = new Doctype(edit, doctype, source);
-    yield* session.call(edit, session.rules.documents, (handlers) => handlers.doctype?.(unit)) ?? NOTHING;
+    yield* session.call(edit, session.rules.documents, (handlers) => handlers.doctype?.(unit));
     session.xml?.outline.noteDoctype(source, edit.removed);
     if (edit.removed) {
       session.writer.skip(end);
@@ -148,7 +148,7 @@ export class Dispatcher {
     const edit = new UnitEdit(session);
     const end = new DocumentEnd(edit);
     session.writer.omitted.keepOnlyRawText();
-    yield* session.call(edit, session.rules.documents, (handlers) => handlers.end?.(end)) ?? NOTHING;
+    yield* session.call(edit, session.rules.documents, (handlers) => handlers.end?.(end));
     yield* session.insert(edit.before);
     session.xml?.outline.end(null);
     if (cutOff !== null) {

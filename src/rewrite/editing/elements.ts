@@ -5,9 +5,9 @@ import type { Attributes, ElementType } from "../../parser/internal.js";
 import { Element, ElementEdit } from "../handlers/element.js";
 import { contentToken, type EndToken, type StartToken, type StrayToken, type Token } from "../input/token.js";
 import { type Frame, NONE } from "../matching/frame.js";
-import { NOTHING, type Work } from "../pause.js";
+import type { Work } from "../pause.js";
 import type { Session } from "./session.js";
-import { askForEnd, beginContent, writeEnd, writePlainStart, writeStart } from "./tags.js";
+import { askForEnd, beginContent, writeEnd, writeStart } from "./tags.js";
 
 const MOST_INTERRUPTED = 64;
 
@@ -107,17 +107,8 @@ export class Elements {
     session.writer.keep(token.end, kind === "stray-end" ? type : type.name);
   }
 
-  private startMatched(frame: Frame, token: StartToken): Work | null {
-    const edit = this.editOf(frame, token, frame.attributes);
-    const handling = this.handle(edit);
-    if (handling !== null || !writePlainStart(this.session, edit, token))
-      return this.complete(edit, token, handling);
-    if (token.whole) this.closeWhole(frame);
-    return null;
-  }
-
-  private *complete(edit: ElementEdit, token: StartToken, handling: Work | null): Work {
-    yield* handling ?? NOTHING;
+  private *startMatched(frame: Frame, token: StartToken): Work {
+    const edit = yield* this.offer(frame, token, frame.attributes);
     // Content for the end of `<a/>` must be known before that tag is written.
     if (token.whole && edit.endHandlers.length > 0) yield* askForEnd(this.session, edit);
     yield* this.begin(edit, token, token.whole);
@@ -132,36 +123,22 @@ export class Elements {
       token.start,
       (next) => isLateTag(next, frame) || endsHead(next, frame),
     );
-    if (late === null || !isLateTag(late, frame)) yield* this.startMatched(frame, token) ?? NOTHING;
+    if (late === null || !isLateTag(late, frame)) yield* this.startMatched(frame, token);
     else if (late.kind === "stray-start") this.lateStarts.set(late, frame);
   }
 
-  private editOf(frame: Frame, { start, end }: Token, attributes: Attributes): ElementEdit {
-    return new ElementEdit(this.session, frame, this.session.source.passage(start, end), attributes);
-  }
-
-  /** A tag may have been cut short inside a template's code. The source that follows it shows that. */
-  private *handleWithFollowing(edit: ElementEdit): Work {
-    const { source, tokens, offset } = this.session;
-    const end = offset + edit.written.text.length;
-    while (source.end < end + REACH && !tokens.hasEnded) yield null;
-    edit.following = source.slice(end, end + REACH);
-    yield* this.handle(edit) ?? NOTHING;
-  }
-
-  private handle(edit: ElementEdit): Work | null {
+  /** Calls an element's handlers for one of its start tags. */
+  private *offer(frame: Frame, { start, end }: Token, attributes: Attributes): Work<ElementEdit> {
     const { session } = this;
-    if (edit.following === null && mayHoldCode(edit.written.text) && session.knowsNoCodeIn(edit.written.text))
-      return this.handleWithFollowing(edit);
+    const { source, tokens, rules } = session;
+    const edit = new ElementEdit(session, frame, source.passage(start, end), attributes);
+    // The tag may have been cut short inside a template's code. The source that follows it shows that.
+    if (mayHoldCode(edit.written.text) && session.knowsNoCodeIn(edit.written.text)) {
+      while (source.end < end + REACH && !tokens.hasEnded) yield null;
+      edit.following = source.slice(end, end + REACH);
+    }
     const element = new Element(edit);
-    return session.call(edit, edit.frame.rules, (rule) =>
-      session.rules.elements[rule].handlers.element?.(element),
-    );
-  }
-
-  private *offer(frame: Frame, token: Token, attributes: Attributes): Work<ElementEdit> {
-    const edit = this.editOf(frame, token, attributes);
-    yield* this.handle(edit) ?? NOTHING;
+    yield* session.call(edit, frame.rules, (rule) => rules.elements[rule].handlers.element?.(element));
     return edit;
   }
 

@@ -28,7 +28,7 @@ import { encodable, isASCII, type Repertoire } from "../output/repertoire.js";
 import { Template } from "../output/template.js";
 import { Writer } from "../output/writer.js";
 import { XMLGuard } from "../output/xml.js";
-import { after, awaited, isPromise, type Work } from "../pause.js";
+import { awaited, isPromise, type Work } from "../pause.js";
 
 /** How far the input is read for its encoding, when a character beyond ASCII is to be written and none is known. */
 const ENCODING_LOOKAHEAD = 65_536;
@@ -141,35 +141,21 @@ export class Session {
     return offset === this.source.end && this.tokens.hasEnded;
   }
 
-  /**
-   * Calls handlers one after the other, and then closes the edit to further changes. Once one gives a promise, the
-   * rest is left as work.
-   */
-  call<Handler>(
-    edit: UnitEdit,
-    handlers: readonly Handler[],
-    call: (handler: Handler) => unknown,
-    from = 0,
-  ): Work | null {
-    for (let index = from; index < handlers.length; index++) {
-      const result = call(handlers[index]);
-      if (isPromise(result)) return after(result, () => this.call(edit, handlers, call, index + 1));
+  /** Calls handlers one after the other, and then closes the edit to further changes. */
+  *call<Handler>(edit: UnitEdit, handlers: readonly Handler[], call: (handler: Handler) => unknown): Work {
+    for (const handler of handlers) {
+      const result = call(handler);
+      if (isPromise(result)) yield result;
     }
     edit.isOpen = false;
-    return null;
-  }
-
-  /** Whether any character can be written as it is. */
-  get holdsAnything(): boolean {
-    const { decoding } = this;
-    return decoding === null || (decoding.encoding === "utf-8" && decoding.foundAt <= ENCODING_LOOKAHEAD);
   }
 
   /** The characters that `text` may be written with. It waits until those, and the file's line end, are known. */
   *repertoireFor(text: string): Work<Repertoire> {
     const { decoding, source } = this;
     while (this.writer.awaitsLineEnd(text) && !this.tokens.hasEnded) yield null;
-    if (decoding === null || this.holdsAnything || isASCII(text)) return null;
+    if (decoding === null || isASCII(text)) return null;
+    if (decoding.encoding === "utf-8" && decoding.foundAt <= ENCODING_LOOKAHEAD) return null;
     const horizon = this.offset + ENCODING_LOOKAHEAD;
     while (decoding.encoding === null && source.end < horizon + 4096) yield null;
     const { encoding, foundAt } = decoding;

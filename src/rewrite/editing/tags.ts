@@ -9,34 +9,9 @@ import { UnitEdit } from "../handlers/unit.js";
 import type { Token } from "../input/token.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import { RawContent } from "../output/raw-content.js";
-import { NOTHING, type Work } from "../pause.js";
+import type { Work } from "../pause.js";
 import { checkContentReadsAlike } from "./rereading.js";
 import type { Session } from "./session.js";
-
-/**
- * The commonest edit changes only attributes, and needs none of the pauses and checks of `writeStart`. This writes
- * such an edit, and gives false for any other.
- */
-export function writePlainStart(session: Session, edit: ElementEdit, { end }: Token): boolean {
-  const { changedTag, frame } = edit;
-  const { type } = frame;
-  if (edit.needsEnd || edit.before.length + edit.prepended.length > 0 || edit.written.text === "")
-    return false;
-  if (
-    session.template !== null ||
-    type.rawText !== null ||
-    type.dropsNewline ||
-    type.syntax.declaresNamespaces
-  )
-    return false;
-  if (changedTag === null) session.writer.keep(end, type.name);
-  else if (session.holdsAnything && !session.writer.awaitsLineEnd(changedTag.text))
-    session.writer.markup(changedTag, end, type.name, true, null);
-  else return false;
-  frame.edit = edit;
-  edit.isFinished = true;
-  return true;
-}
 
 /** `whole` if the tag is all of the element. */
 export function* writeStart(session: Session, edit: ElementEdit, token: Token, whole: boolean): Work {
@@ -114,7 +89,7 @@ export function* askForEnd(session: Session, edit: ElementEdit): Work<UnitEdit> 
   edit.end = end;
   if (edit.endHandlers.length === 0) return end;
   const tag = new EndTag(end, edit.type.name);
-  yield* session.call(end, edit.endHandlers, (handler) => handler(tag)) ?? NOTHING;
+  yield* session.call(end, edit.endHandlers, (handler) => handler(tag));
   edit.appended = [...edit.appended, ...end.before];
   return end;
 }

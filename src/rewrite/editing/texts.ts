@@ -7,7 +7,7 @@ import type { ContentToken } from "../input/token.js";
 import { type Frame, NONE } from "../matching/frame.js";
 import type { ContentHandlers } from "../matching/frames.js";
 import { encodable } from "../output/repertoire.js";
-import { NOTHING, type Work } from "../pause.js";
+import type { Work } from "../pause.js";
 import { replaceChunk } from "./replacement.js";
 import type { Session } from "./session.js";
 
@@ -83,7 +83,7 @@ export class Texts {
   private *offer(text: string, last: boolean, reading: Reading, handlers: ContentHandlers): Work<UnitEdit> {
     const edit = new UnitEdit(this.session);
     const chunk = new TextChunk(edit, text, last, reading);
-    yield* this.session.call(edit, handlers, (each) => each.text?.(chunk)) ?? NOTHING;
+    yield* this.session.call(edit, handlers, (each) => each.text?.(chunk));
     return edit;
   }
 
@@ -117,7 +117,7 @@ export class Texts {
     const inside = /^<!--([\s\S]*)-->$/.exec(written.text)?.[1];
     const edit = new CommentEdit(session, inside ?? token.text);
     const comment = new Comment(edit);
-    yield* session.call(edit, handlers, (each) => each.comments?.(comment)) ?? NOTHING;
+    yield* session.call(edit, handlers, (each) => each.comments?.(comment));
     const isChanged = edit.removed || edit.text !== edit.original;
     if (isChanged && written.text.startsWith("&"))
       throw session.refusal("this comment is in the text of an entity");

@@ -73,8 +73,7 @@ export class Decoding {
     this.hold(bytes.subarray(length));
     this.passed += length;
     const whole = bytes.subarray(0, length);
-    const text =
-      encoding === null || encoding === "utf-8" ? decodeUTF8(whole) : decoderFor(encoding).decode(whole);
+    const text = decoderFor(encoding ?? "utf-8").decode(whole);
     const isPlain = encoding === null || (encoding === "utf-8" && !text.includes("\uFFFD"));
     return { text, bytes: isPlain ? null : new Uint8Array(whole) };
   }
@@ -130,27 +129,12 @@ export class Decoding {
 /** In a whole input the encoding may be declared anywhere. That of a very long one is left to be found as a stream's. */
 export function encodingOfWhole(bytes: Uint8Array, options: ParserOptions): string | undefined {
   const head = bytes.subarray(0, HEAD);
-  const isTold = options.encoding ?? declarationsIn(decodeUTF8(head)).at(-1)?.encoding;
+  const isTold = options.encoding ?? declarationsIn(decoderFor("utf-8").decode(head)).at(-1)?.encoding;
   if (isTold) return decodeBytes(head, options).encoding;
   if (bytes.length > LONGEST_SEARCHED) return undefined;
   // If it is all UTF-8 and declares nothing, its first characters tell as much as the whole.
-  const isPlain = !/charset|\uFFFD/i.test(decodeUTF8(bytes));
+  const isPlain = !/charset|\uFFFD/i.test(decoderFor("utf-8").decode(bytes));
   return decodeBytes(isPlain ? head.subarray(0, wholeLength(head, "utf-8")) : bytes, options).encoding;
-}
-
-const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
-
-/** V8 decodes ASCII many times faster, but only up to the first other byte. Most small blocks have none. */
-function decodeUTF8(bytes: Uint8Array): string {
-  const texts: string[] = [];
-  for (let at = 0; at < bytes.length; ) {
-    let block = bytes.subarray(at, at + 2 * BLOCK);
-    if (at + block.length < bytes.length && block[block.length - 1] >= 0x80)
-      block = block.subarray(0, wholeLength(block, "utf-8"));
-    texts.push(utf8.decode(block));
-    at += block.length;
-  }
-  return texts.join("");
 }
 
 /** How many of the bytes read the same whatever follows them. */
