@@ -3,6 +3,7 @@ import type { Tree } from "../document/internal.js";
 import { refusal } from "../document/internal.js";
 import { UsageError } from "../errors.js";
 import type { Baseline } from "./baseline.js";
+import { differenceFrom, hasAttributes, reloaded } from "./comparison.js";
 import { Matcher } from "./matching.js";
 import { Patch } from "./patch.js";
 import { TreeReader } from "./reading.js";
@@ -11,7 +12,6 @@ import { checkNotReparsed } from "./reparsed-tags.js";
 import { elementOf, flatten, markPristine, type Wanted } from "./shapes.js";
 import { markStaying } from "./staying.js";
 import { checkCode } from "./template.js";
-import { differenceFrom, hasAttributes, isAsGoodAs, isAsReloaded } from "./verdict.js";
 import { holdBack } from "./written-tags.js";
 
 /** The tree that a foreign one asks for, with the origin of each node. */
@@ -37,9 +37,8 @@ export function makeChanges(root: Wanted, baseline: Baseline): boolean {
   markStaying(held.length > 0 ? changedIn(root) : changed);
   const attempt = (together: boolean): boolean =>
     document.transaction(() => {
-      const patch = new Patch(document, root, baseline.originals, together);
-      patch.run();
-      return judge(root, document, patch.restructures);
+      const restructured = new Patch(document, root, baseline.originals).run(together);
+      return compare(root, document, restructured);
     });
   let isExact: boolean;
   try {
@@ -70,7 +69,7 @@ function changedIn(root: Wanted): Wanted[] {
 }
 
 /** True if the document has the wanted tree, and false if it has what a reload makes of that. It refuses any other. */
-function judge(root: Wanted, { tree }: HTMLDocument, restructured: boolean): boolean {
+function compare(root: Wanted, { tree }: HTMLDocument, restructured: boolean): boolean {
   const isOff = (wanted: Wanted): boolean =>
     wanted.type === "element" &&
     wanted.attributes !== wanted.origin?.attributes &&
@@ -79,7 +78,8 @@ function judge(root: Wanted, { tree }: HTMLDocument, restructured: boolean): boo
   if (!restructured && !(tree.syntax.suppliesDefaults && changedIn(root).slice(1).some(isOff))) return true;
   const place = differenceFrom(root, tree);
   if (place === null) return true;
-  if (isAsGoodAs(root, tree) || isAsReloaded(root, tree)) return false;
+  const isAlike = (shape: Wanted): boolean => differenceFrom(shape, tree, { lenient: true }) === null;
+  if (isAlike(root) || isAlike(reloaded(root, tree))) return false;
   throw refusal(`${describe(place)} would not read back as it is in the tree`);
 }
 

@@ -1,92 +1,134 @@
-import type { HTMLDocument } from "../document/index.js";
+import { type HTMLDocument, MarkupElement } from "../document/index.js";
 import {
   changeAttribute,
   checkAttributeName,
-  type Editor,
-  newToken,
-  type Plan,
-  pointAfter,
-  RemarkNode,
-  Role,
-  renamingOf,
+  isOnlyTrailing,
+  planOfAll,
+  planOfStep,
+  Sources,
+  type Spelling,
+  type Step,
   type TextNode,
 } from "../document/internal.js";
 import { sameName } from "../markup/tags.js";
-import { copyFor } from "./copies.js";
-import { Pieces } from "./pieces.js";
-import { planFor, Rearranged, regionsOf, stayingIn } from "./regions.js";
-import { elementOf, flatten, hasSameChildren, type Original, sameAttributes, type Wanted } from "./shapes.js";
+import { kindOf, remarkOf, startTagOf } from "./markup.js";
+import { Rearranged, regionsOf, stayingAmong } from "./regions.js";
+import { heaviestRising } from "./sequences.js";
+import {
+  elementOf,
+  flatten,
+  hasSameChildren,
+  isEmptyText,
+  type Original,
+  sameAttributes,
+  type Wanted,
+} from "./shapes.js";
 import { borrowedSpellings } from "./spellings.js";
 import { valueFor } from "./template.js";
-import { textPlan } from "./texts.js";
 
-/**
- * One try at making a document what is wanted. It checks each change on its own, which reads only the source around it.
- * If markup cannot express a state on the way, the changes can be made `together`, with one check of all that lies
- * between them.
- */
+/** One try at making a document what is wanted. It finds the steps, and the document plans and checks them. */
 export class Patch {
-  /** Whether it has changed more than attributes and comments, which read back exactly or are refused. */
-  restructures = false;
   /** The changed nodes, and their children. */
   private readonly nodes: readonly Wanted[];
-  private readonly pieces: Pieces;
-  private shared: Editor | null = null;
+  /** The changed nodes that the document has, or has a copy of. */
+  private readonly changed: readonly Wanted[];
+  private readonly sources: Sources;
+  private readonly spellings: ReadonlyMap<Wanted, Spelling>;
 
   constructor(
     private readonly document: HTMLDocument,
     root: Wanted,
     originals: readonly Original[],
-    private readonly together: boolean,
   ) {
-    const { tree } = document;
+    this.sources = new Sources(document.tree);
     this.nodes = flatten([root], ({ pristine }) => !pristine);
     for (const wanted of this.nodes) wanted.node = wanted.keeps ? (wanted.origin as Original).node : null;
-    const copies = [];
     for (const wanted of this.nodes) {
       const { origin, node, type, pristine } = wanted;
-      const isCopy = origin !== null && node === null && type !== "text" && (pristine || type === "element");
-      if (isCopy) copies.push([wanted, copyFor(wanted)] as const);
+      if (origin !== null && node === null && type !== "text" && (pristine || type === "element"))
+        this.copy(wanted);
     }
-    this.pieces = new Pieces(tree, borrowedSpellings(this.nodes, originals, tree));
-    for (const [wanted, copy] of copies) this.pieces.loose.set(wanted, copy);
+    this.changed = this.nodes.filter(({ pristine, node }) => !pristine && node !== null);
+    this.spellings = borrowedSpellings(this.nodes, originals, document.tree);
+    for (const wanted of this.nodes) if (wanted.node === null && !isEmptyText(wanted)) this.create(wanted);
   }
 
-  run(): void {
-    const changed = this.nodes.filter(
-      ({ pristine, origin, node }) => !pristine && origin !== null && node !== null,
-    );
-    for (const wanted of changed) if (wanted.keeps) this.changeValues(wanted);
-    const restructure = (): void => {
-      const moving = this.nodes.filter(({ keeps, stays, parent }) => keeps && !stays && parent !== null);
-      moving.sort((a, b) => (b.origin as Original).index - (a.origin as Original).index);
-      for (const wanted of moving) this.step({ make: (editor) => this.lift(editor, wanted) });
-      for (const wanted of changed) if (wanted.type === "element") this.changeElement(wanted);
-    };
-    if (!this.together) restructure();
-    else {
-      this.step({
-        make: (editor) => {
-          this.shared = editor;
-          restructure();
-        },
-      });
+  /**
+   * Each step is a plan of its own, whose check reads only the source around it, unless they are made `together`. False
+   * if only attributes and comments have changed.
+   */
+  run(together: boolean): boolean {
+    const { document, changed, sources } = this;
+    const kept = changed.filter(({ keeps }) => keeps);
+    let restructures = together;
+    for (const wanted of kept) this.changeValues(wanted);
+    if (together) document.edits.commit(planOfAll([...this.steps(kept)], this.steps(changed), sources));
+    for (const step of together ? [] : this.steps(changed)) {
+      const plan = planOfStep(document.edits.newEditor(), step, sources);
+      if (plan !== null) document.edits.commit(plan);
+      restructures = true;
     }
     for (const wanted of changed) if (!wanted.keeps) this.changeValues(wanted);
+    return restructures;
   }
 
-  private step(plan: Partial<Plan> & Pick<Plan, "make">): void {
-    const { document, shared } = this;
-    this.restructures = true;
-    if (shared !== null) return void plan.make(shared);
-    const takes = [{ start: 0, end: document.tree.source.count }];
-    document.edits.commit({
-      takes,
-      brings: this.pieces.fresh,
-      crossesNoscript: this.together,
-      ...plan,
-      meaning: "tree",
-    });
+  /** Binds a node to a copy of its origin, and so those of its descendants that are still in their places. */
+  private copy(root: Wanted): void {
+    const copies = this.sources.copy((root.origin as Original).node);
+    const bound = [root];
+    for (const parent of bound) {
+      parent.node = copies.get((parent.origin as Original).node) ?? null;
+      for (const child of childrenInPlace(parent)) {
+        child.stays = true;
+        bound.push(child);
+      }
+    }
+  }
+
+  private create(wanted: Wanted): void {
+    const { sources } = this;
+    const { tree } = sources;
+    const { type, text } = wanted;
+    const holder = wanted.parent as Wanted;
+    let parent = elementOf(holder);
+    if (holder.origin !== null && holder.name !== holder.origin.name)
+      parent = new MarkupElement(
+        kindOf(holder, parent.kind.type.foreign ? parent.kind : tree.container.kind, tree),
+      );
+    if (type === "element") {
+      const kind = kindOf(wanted, parent.kind, tree);
+      wanted.node = sources.element(kind, startTagOf(wanted, kind, tree));
+    } else if (type === "text") wanted.node = sources.text(text, parent, this.spellings.get(wanted));
+    else wanted.node = sources.remark(type, remarkOf(wanted, tree), text);
+  }
+
+  /** Each step is found in the document as the one before has left it. */
+  private *steps(changed: readonly Wanted[]): Generator<Step> {
+    const moving = this.nodes.filter(({ keeps, stays, parent }) => keeps && !stays && parent !== null);
+    moving.sort((a, b) => (b.origin as Original).index - (a.origin as Original).index);
+    for (const wanted of moving) yield { type: "lift", node: connected(wanted) };
+    for (const wanted of changed) if (wanted.type === "element") yield* this.stepsIn(wanted);
+  }
+
+  private *stepsIn(element: Wanted): Generator<Step> {
+    const { name, origin, children } = element;
+    // The new name may be that of an empty element, so the old content goes first.
+    const isEmptied = children.length === 0;
+    if (name !== origin?.name && !isEmptied) yield { type: "rename", node: connected(element), name };
+    const isSettled = hasSameChildren(element);
+    for (const child of isSettled ? children : stayingAmong(children)) {
+      if (child.type === "text" && child.text !== child.origin?.text)
+        yield { type: "text", node: connected<TextNode>(child), text: child.text };
+    }
+    const isNew = (node: Wanted): boolean =>
+      node.origin === null && node.type !== "doctype" && !this.spellings.has(node);
+    for (const region of isSettled ? [] : regionsOf(element, isNew)) {
+      const parent = connected(element);
+      if ([region.previous, ...region.old].some((node) => node !== null && node.up !== parent))
+        throw new Rearranged();
+      yield region;
+    }
+    if (name !== origin?.name && isEmptied) yield { type: "rename", node: connected(element), name };
   }
 
   /** Changes the attributes of an element, or the text of a comment or an instruction. */
@@ -96,8 +138,7 @@ export class Patch {
     const origin = wanted.origin as Original;
     const isSame = type === "element" ? sameAttributes(origin.attributes, attributes) : text === origin.text;
     if (isSame || type === "text") return;
-    const element = elementOf(wanted);
-    if (!element.isConnected) throw new Rearranged();
+    const element = connected(wanted);
     if (type !== "element") return void document.setText(element, text);
     const [old, now] = [new Map(origin.attributes), new Map(attributes)];
     for (const name of old.keys()) {
@@ -115,43 +156,24 @@ export class Patch {
       document.edits.run((editor) => changeAttribute(editor, element, name, given));
     }
   }
+}
 
-  /** Takes out an element that moves. A comment keeps the texts around it apart until their own turn comes. */
-  private lift(editor: Editor, wanted: Wanted): void {
-    const element = elementOf(wanted);
-    if (!element.isConnected) throw new Rearranged();
-    const place = pointAfter(element);
-    const parts = !this.together && element.previousSibling?.type === "text" && element.next?.type === "text";
-    const loose = editor.remove([element]);
-    this.pieces.loose.set(wanted, loose);
-    if (!parts) return;
-    const comment = new RemarkNode("comment");
-    this.pieces.fresh.push(comment);
-    editor.insert(
-      { nodes: [comment], tokens: [newToken(comment, Role.Literal, "<!---->")] },
-      { ...place, index: loose.index },
-    );
-  }
+function connected<Node = MarkupElement>({ node }: Wanted): Node {
+  if (!node?.isConnected) throw new Rearranged();
+  return node as Node;
+}
 
-  private changeElement(wanted: Wanted): void {
-    const element = elementOf(wanted);
-    const isRenamed = wanted.name !== wanted.origin?.name;
-    const rename = (): void => {
-      if (!element.isConnected) throw new Rearranged();
-      const plan = renamingOf(element, wanted.name);
-      if (plan !== null) this.step(plan);
-    };
-    // The new name may be that of an empty element.
-    const renamesLast = wanted.children.length === 0;
-    if (isRenamed && !renamesLast) rename();
-    const isSettled = hasSameChildren(wanted);
-    for (const { type, text, origin, node } of isSettled ? wanted.children : stayingIn(wanted)) {
-      if (type !== "text" || text === origin?.text) continue;
-      if (!node?.isConnected) throw new Rearranged();
-      this.step(textPlan(node as TextNode, text, !this.together));
-    }
-    for (const region of isSettled ? [] : regionsOf(wanted))
-      this.step(planFor(this.document.edits.newEditor(), region, this.pieces, !this.together));
-    if (isRenamed && renamesLast) rename();
-  }
+function childrenInPlace({ children, origin: parent }: Wanted): readonly Wanted[] {
+  const seen = new Set<Original>();
+  const own = children.filter((child) => {
+    const { origin } = child;
+    const isOwn =
+      origin?.parent === parent && !child.keeps && !isEmptyText(child) && !isOnlyTrailing(origin.node);
+    return isOwn && !seen.has(origin) && seen.add(origin);
+  });
+  return heaviestRising(
+    own,
+    ({ origin }) => (origin as Original).index,
+    () => 1,
+  );
 }

@@ -2,10 +2,10 @@ import type { HTMLDocument, MarkupNode } from "../document/index.js";
 import { UsageError } from "../errors.js";
 import { Baseline } from "./baseline.js";
 import { makeChanges, wantedOf } from "./changes.js";
+import { differenceFrom } from "./comparison.js";
 import type { Dialect } from "./dialect.js";
 import { mirror, originalsOf } from "./mirror.js";
 import type { Wanted } from "./shapes.js";
-import { differenceFrom } from "./verdict.js";
 import { vet } from "./vetting.js";
 
 /** Thrown to take back edits that came to nothing, so that they leave no step in the history. */
@@ -90,7 +90,7 @@ export class Session {
     const { tree, dialect, trailing, originals: old } = this.baseline;
     const shapes = new Map<MarkupNode, Wanted>();
     const top = this.applied ?? old[0];
-    if (differenceFrom(top, tree, (shape, node) => shapes.set(node, shape)) !== null) throw stale();
+    if (differenceFrom(top, tree, { pair: (shape, node) => shapes.set(node, shape) }) !== null) throw stale();
     const originals = originalsOf(tree);
     for (const original of originals) {
       const shape = shapes.get(original.node);

@@ -1,17 +1,11 @@
 // A text that moves or is cut up keeps its references and line ends.
 
-import { align, partsOf, type TextNode, type Token, type Tree } from "../document/internal.js";
+import { align, partsOf, type Spelling, type TextNode, type Token, type Tree } from "../document/internal.js";
 import { Passage } from "../markup/passage.js";
 import { elementOf, type Original, type Wanted } from "./shapes.js";
 
 /** A text that is cut up is looked for this many nodes ahead. */
 const REACH = 4;
-
-/** How a text was spelled where it came from. */
-export interface Spelling {
-  readonly passage: Passage;
-  readonly isRaw: boolean;
-}
 
 /**
  * The spellings of the texts that are to be written and are all or part of an old one: texts that move, and the pieces

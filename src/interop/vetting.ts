@@ -3,13 +3,13 @@
 import { HTMLDocument } from "../document/index.js";
 import {
   grammarOptions,
-  parseApart,
   Role,
   refusal,
-  siblings,
+  rewritingPlan,
   subtreeOf,
   type Tree,
-  unlink,
+  type Trust,
+  unseenPlan,
 } from "../document/internal.js";
 import { DTD } from "../dtd/dtd.js";
 import { UsageError } from "../errors.js";
@@ -24,7 +24,6 @@ import {
 import type { Dialect } from "./dialect.js";
 import { markupOf } from "./markup.js";
 import { originalsOf } from "./mirror.js";
-import { dropUnseen, type Trust } from "./unseen.js";
 
 /** Older browsers ignore most tags in a `select`, and so find an image in `<select><style></select><img></style>`. */
 const RAW_IN_SELECT =
@@ -42,10 +41,14 @@ export function vet(document: HTMLDocument, dialect: Dialect, isRebuilt: boolean
   const isTemplate = tree.grammar.language !== null;
   if (isTemplate && (!isRebuilt || subtreeOf(tree.container).some(({ type }) => type === "instruction")))
     return;
-  const trust: Trust = { isPage: isWholePage(document, isRebuilt), isRebuilt };
+  const trust: Trust = { isPage: isWholePage(document, isRebuilt), isRebuilt, hiddenIn: dialect.hiddenIn };
+  const dropUnseen = (): void => {
+    const plan = unseenPlan(tree, trust);
+    if (plan !== null) document.edits.commit(plan);
+  };
   try {
     document.transaction(() => {
-      dropUnseen(document, dialect, trust);
+      dropUnseen();
       checkOtherReadings(document, trust);
       if (isRebuilt && !trust.isPage) checkClosed(document);
     });
@@ -53,7 +56,7 @@ export function vet(document: HTMLDocument, dialect: Dialect, isRebuilt: boolean
     if (!(error instanceof UsageError) || isTemplate || (trust.isPage && !isRebuilt)) throw error;
     const shown = shownIn(tree);
     writeAnew(document);
-    dropUnseen(document, dialect, trust);
+    dropUnseen();
     checkReading(document.toHTML(), optionsOf(tree), (tag) => isAmong(tag, shown));
     checkOtherReadings(document, trust);
   }
@@ -169,18 +172,5 @@ function writeAnew(document: HTMLDocument): void {
       return tree.source.at(tree.source.firstIndexOf(node)).passage.text;
     return null;
   });
-  const { container, tokens } = parseApart(tree, markup, optionsOf(tree));
-  const nodes = siblings(container.first);
-  for (const node of nodes) unlink(node);
-  const make = (): void => {
-    for (const node of siblings(tree.container.first)) tree.detach(node);
-    tree.splice(0, tree.source.count, tokens);
-    for (const node of nodes) tree.attach(node, { parent: tree.container, next: null });
-  };
-  document.edits.commit({
-    meaning: "tree",
-    takes: [{ start: 0, end: tree.source.count }],
-    readsBack: true,
-    make,
-  });
+  document.edits.commit(rewritingPlan(tree, markup, optionsOf(tree)));
 }

@@ -5,6 +5,7 @@ import type { HTMLDocument, MarkupElement } from "../document/index.js";
 import {
   Flag,
   firstTokenOf,
+  goesOnAfterEndTag,
   has,
   isOuterElement,
   markupWithCode,
@@ -12,7 +13,6 @@ import {
   writtenExtentOf,
 } from "../document/internal.js";
 import { markupOf } from "./markup.js";
-import { goesOnAfterEndTag } from "./regions.js";
 import { elementOf, flatten, hasSameChildren, isWhiteSpace, type Original, Wanted } from "./shapes.js";
 
 type Edit = () => void;

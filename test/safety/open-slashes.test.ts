@@ -19,6 +19,10 @@ describe.each(["html5", "jinja", "php"])("under %s, a tag with a slash that a br
     [PARTIAL, ["append", "div", "<hr>"]],
     ["<div><span/></div>", ["append", "span", "x"]],
     ['<script src="a" /><p>keep</p><script>b</script>', ["remove", "script"]],
+    ["<script src=a /><p>keep</p>", ["text", "script", "x"]],
+    ["<script src=a /><p>keep</p><script>b</script>", ["text", "script", ""]],
+    ["<textarea/><p>keep</p>", ["text", "textarea", "x"]],
+    ["<title/><p>keep</p>", ["text", "title", "x"]],
     ["<div id=a><div id=b />x</div><p>keep</p>", ["remove", "#b"]],
     ["<div id=a><div id=b /></div><p>keep</p>", ["remove", "#b"]],
     ["<div id=a><div id=b />x</div><p>keep</p>", ["remove", "#a"]],
@@ -53,6 +57,16 @@ it.each([
 ])("an element whose end is a guess is not %s", (_, edit) => {
   const doc = HTMLDocument.parse(PARTIAL);
   expect(() => edit(doc, doc.querySelector("partial"))).toThrow(GUESS);
+});
+
+it.each([
+  ["set", (doc, text) => doc.setText(text, "x")],
+  ["removed", (doc, text) => doc.removeElement(text)],
+  ["replaced", (doc, text) => doc.setOuterHTML(text, "x")],
+  ["typed over", (doc) => doc.replace(doc.getText().indexOf("keep"), 4, "x")],
+])("the markup that such a tag has swallowed as text is not %s", (_, edit) => {
+  const doc = HTMLDocument.parse("<xmp/><p>keep</p>");
+  expect(() => edit(doc, doc.querySelector("xmp").firstChild)).toThrow(GUESS);
 });
 
 it("a copy of what holds such a tag gets no end tag for it", () => {

@@ -3,6 +3,7 @@ import { escaperOf } from "../../markup/escaping.js";
 import { Passage } from "../../markup/passage.js";
 import { respell, type Spelled, withChanges } from "../../markup/respelling.js";
 import type { MarkupElement } from "../elements/element.js";
+import { requireSure } from "../gate/edges.js";
 import { type Point, parentOf, pointAfter, pointBefore } from "../model/cursor.js";
 import { TAIL } from "../model/sizes.js";
 import { type MarkupNode, TextNode } from "../nodes/node.js";
@@ -126,6 +127,7 @@ export function spliceToken(
 ): Token {
   const { dtd, source } = tree;
   const [from, to, inserted] = change;
+  requireSure(node, "content");
   const parent = parentOf(node);
   const old = textOfToken(token, dtd);
   const text = old.slice(0, from) + inserted + old.slice(to);

@@ -158,3 +158,16 @@ function endsInOwnNoscript(element: MarkupElement): boolean {
 function emptyAt(index: number | null): Edge {
   return index === null ? null : { start: index, end: index };
 }
+
+/** Whether it is the top level of a page, or its `html`, `head` or `body`. */
+export function isSkeleton(element: MarkupElement): boolean {
+  const { tree, up } = element;
+  return tree.syntax.recoversLikeBrowser && (up === null ? !tree.isFragment : isOuterElement(element));
+}
+
+/** Whether it is a head that has taken in an element from after its end tag. */
+export function goesOnAfterEndTag(element: MarkupElement): boolean {
+  const { lastChild, tree, kind } = element;
+  if (lastChild === null || kind.type.merges || !isOuterElement(element)) return false;
+  return tree.source.firstIndexOf(lastChild) > (endTagIndexOf(element) ?? tree.source.count);
+}

@@ -16,6 +16,8 @@ import type { Part } from "./plan.js";
 
 /** Refuses an edit unless this part of the node is sure. */
 export function requireSure(node: MarkupNode, part: Part): void {
+  // The text of `<script src=a /><p>b` is markup to whoever wrote that slash.
+  if (node.type !== "element" && node.up?.kind.type.rawText && isLeftOpen(node.up)) throw guessedEnd(node.up);
   if (node.type !== "element" || node.kind.container) return;
   const isTemplate = node.tree.grammar.language !== null;
   if (isTemplate) checkInThisFile(node);

@@ -1,28 +1,28 @@
 // A program that cleans a tree can judge only what the tree shows. In `<p>hi</p><body onload=x>`, read as a fragment, it
 // sees one harmless paragraph. So when a tree is applied, source that it did not show is taken out of the document.
 
-import type { HTMLDocument, MarkupElement, MarkupNode } from "../document/index.js";
+import { escaperOf } from "../../markup/escaping.js";
+import { closesItself, partsOf, spellEndTag, spellStartTag, takesEndTag } from "../../markup/tags.js";
 import {
-  attributesOf,
-  type Editor,
-  endOfTag,
-  Flag,
-  has,
-  isOuterElement,
-  isOuterType,
-  lineageOf,
-  newToken,
-  Role,
-  refusal,
-  safeRemark,
-  strayName,
-  type Token,
-  type Tree,
-} from "../document/internal.js";
-import { escaperOf } from "../markup/escaping.js";
-import { closesItself, partsOf, spellEndTag, spellStartTag, takesEndTag } from "../markup/tags.js";
-import { type ElementType, isBlank, replaceReferences, templateTagOf } from "../parser/internal.js";
-import type { Dialect } from "./dialect.js";
+  type ElementType,
+  isBlank,
+  type ParserOptions,
+  replaceReferences,
+  templateTagOf,
+} from "../../parser/internal.js";
+import type { MarkupElement } from "../elements/element.js";
+import type { Plan } from "../gate/plan.js";
+import { lineageOf, siblings } from "../model/cursor.js";
+import { type MarkupNode, unlink } from "../nodes/node.js";
+import { parseApart } from "../reading/fragment.js";
+import { refusal } from "../reparse/terms.js";
+import { isOuterElement } from "../source/late-tags.js";
+import { safeRemark } from "../source/markup.js";
+import { endOfTag, isOuterType, strayName } from "../source/strays.js";
+import { Flag, has, newToken, Role, type Token } from "../source/token.js";
+import { attributesOf } from "../source/values.js";
+import type { Tree } from "../state/tree.js";
+import type { Editor } from "./editor.js";
 
 /** How much of what a tree did not show may stay. */
 export interface Trust {
@@ -30,6 +30,8 @@ export interface Trust {
   readonly isPage: boolean;
   /** The tree was built anew, as by a sanitizer that copies what it allows. Nothing else may stay then. */
   readonly isRebuilt: boolean;
+  /** The names, in lower case, of the attributes that the tree had no place for. */
+  hiddenIn(element: MarkupElement): readonly string[];
 }
 
 /** In the source of attributes: an event handler, a URL that holds a script, or what could disguise such a URL. */
@@ -37,14 +39,14 @@ const CAN_RUN =
   /(?:^|[\s"'/])(?:on\w+|srcdoc)\s*=|script:|data:|&(?:#|tab;|newline;|colon;)|[\t\n\r][a-z]*:/i;
 const SECTION_MARKS = /^(?:<!\[CDATA\[|\]\]>)+$/;
 
-/** Drops what was not shown, and closes what a part leaves open. It throws if that would change the tree. */
-export function dropUnseen(document: HTMLDocument, dialect: Dialect, trust: Trust): void {
-  const { tree } = document;
+/** The plan that drops what was not shown, and closes what a part leaves open. Null if there is no such source. */
+export function unseenPlan(tree: Tree, trust: Trust): Plan | null {
   const tokens = tree.source.slice(0, tree.source.count);
-  const cleaner = new Cleaner(tree, dialect, trust);
+  const cleaner = new Cleaner(tree, trust);
   const spellings = tokens.map((token, index) => cleaner.spell(token, tokens[index - 1], tokens[index + 1]));
   const ends = missingEndTags(tokens, trust);
-  if (ends.length === 0 && tokens.every(({ passage }, index) => passage.text === spellings[index])) return;
+  if (ends.length === 0 && tokens.every(({ passage }, index) => passage.text === spellings[index]))
+    return null;
   const make = (editor: Editor): void => {
     if (ends.length > 0) editor.splice(tokens.length, 0, ends);
     for (let index = tokens.length - 1; index >= 0; index--) {
@@ -64,7 +66,20 @@ export function dropUnseen(document: HTMLDocument, dialect: Dialect, trust: Trus
   const takes = tokens.flatMap(({ passage }, start) =>
     passage.text === spellings[start] ? [] : [{ start, end: start + 1 }],
   );
-  document.edits.commit({ meaning: "text", takes, make });
+  return { meaning: "text", takes, make };
+}
+
+/** The plan that gives up all the old source, for markup that is read with the document's own options. */
+export function rewritingPlan(tree: Tree, markup: string, options: ParserOptions): Plan {
+  const { container, tokens } = parseApart(tree, markup, options);
+  const nodes = siblings(container.first);
+  for (const node of nodes) unlink(node);
+  const make = (): void => {
+    for (const node of siblings(tree.container.first)) tree.detach(node);
+    tree.splice(0, tree.source.count, tokens);
+    for (const node of nodes) tree.attach(node, { parent: tree.container, next: null });
+  };
+  return { meaning: "tree", takes: [{ start: 0, end: tree.source.count }], readsBack: true, make };
 }
 
 /** Gives the spelling that each token may keep. It must be asked about all of them, in order. */
@@ -77,7 +92,6 @@ class Cleaner {
 
   constructor(
     private readonly tree: Tree,
-    private readonly dialect: Dialect,
     private readonly trust: Trust,
   ) {
     this.keepsHarmless = trust.isPage && !trust.isRebuilt;
@@ -141,7 +155,7 @@ class Cleaner {
     if (isBare || (this.keepsHarmless && !CAN_RUN.test(text) && !text.includes("</", 1))) return text;
     if (text[1] === "/") return this.withoutHidden(text, type, () => false);
     const attributes = attributesOf(element);
-    const hidden = this.dialect.hiddenIn(element);
+    const hidden = this.trust.hiddenIn(element);
     const counted = new Set<string>();
     const tag = this.withoutHidden(text, type, (name, value, source) => {
       const isFirst = counted.size < counted.add(name).size;
