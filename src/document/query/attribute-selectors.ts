@@ -1,6 +1,6 @@
-import type { AttributeSelector } from "css-what";
 import type { Mode } from "../../markup/selectors/prefixes.js";
 import { attributeTest } from "../../markup/selectors/simple.js";
+import type { AttributeSelector } from "../../markup/selectors/tokens.js";
 import type { MarkupElement } from "../elements/element.js";
 import type { Test } from "../model/memory.js";
 import { attributeIn } from "./prefixes.js";

@@ -1,4 +1,3 @@
-import type { PseudoSelector, Selector } from "css-what";
 import { lowerAscii } from "../../dtd/naming.js";
 import { boundNameTest, type Mode } from "../../markup/selectors/prefixes.js";
 import {
@@ -9,6 +8,7 @@ import {
   parseNth,
   parseSelectors,
 } from "../../markup/selectors/syntax.js";
+import type { PseudoSelector, Selector } from "../../markup/selectors/tokens.js";
 import type { Grouping, Memory, Test } from "../model/memory.js";
 import { childElement, nextElement, parentElement, previousElement } from "../model/traversal.js";
 import { directionOf } from "../page/direction.js";

@@ -1,4 +1,3 @@
-import type { Selector } from "css-what";
 import { UsageError } from "../../errors.js";
 import type { Mode } from "../../markup/selectors/prefixes.js";
 import {
@@ -8,6 +7,7 @@ import {
   shorthandOf,
   specificityOf,
 } from "../../markup/selectors/syntax.js";
+import type { Selector } from "../../markup/selectors/tokens.js";
 import { isHTMLDocument } from "../model/html.js";
 import type { Test } from "../model/memory.js";
 import type { HTMLDocument } from "../public/document.js";

@@ -1,7 +1,7 @@
 // A query may use extensions and loose spellings. In a style sheet, they make a browser drop the rule.
 
-import type { PseudoElement, PseudoSelector, Selector } from "css-what";
 import { parseNth, parseSelectors } from "../../markup/selectors/syntax.js";
+import type { PseudoElement, PseudoSelector, Selector } from "../../markup/selectors/tokens.js";
 import { wordsOf } from "../model/html.js";
 import { type CSSToken, tokenize } from "./css-tokens.js";
 import { pseudoClass } from "./pseudo-classes.js";

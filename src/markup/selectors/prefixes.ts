@@ -1,8 +1,8 @@
 // Selectors with a map of prefixes: https://drafts.csswg.org/selectors/#type-nmsp
 
-import type { TagSelector, UniversalSelector } from "css-what";
 import { prefixOf } from "../../dtd/xml-characters.js";
 import { type LetterCase, nameTest, type Subject } from "./simple.js";
+import type { TagSelector, UniversalSelector } from "./tokens.js";
 
 /** What decides where letter case matters, and what prefixes stand for. */
 export interface Mode extends LetterCase {

@@ -1,9 +1,8 @@
 // https://drafts.csswg.org/selectors-4/#grammar
 
-// The tokens have the shapes that the package css-what declares. None of its code is used.
-import type { Selector } from "css-what";
 import { lowerAscii } from "../../dtd/naming.js";
 import { NAME, readEscapes } from "./escapes.js";
+import type { AttributeSelector, Combinator, Selector } from "./tokens.js";
 
 const sticky = (source: string): RegExp => new RegExp(source, "y");
 
@@ -16,8 +15,12 @@ const ATTRIBUTE_WORD = sticky(String.raw`[^#\\{}@(]?${NAME}`);
 /** A bare value need not be a name: `[href=/a.html]`. */
 const VALUE = /"((?:[^"\\]|\\[\s\S])*)"|'((?:[^'\\]|\\[\s\S])*)'|(?!["'])((?:[^ \t\n\f\r\]\\]|\\[\s\S])*)/y;
 
-const COMBINATORS: Readonly<Record<string, string>> = { ">": "child", "~": "sibling", "+": "adjacent" };
-const ACTIONS: Readonly<Record<string, string>> = {
+const COMBINATORS: Readonly<Record<string, Combinator["type"]>> = {
+  ">": "child",
+  "~": "sibling",
+  "+": "adjacent",
+};
+const ACTIONS: Readonly<Record<string, AttributeSelector["action"]>> = {
   "=": "equals",
   "~=": "element",
   "^=": "start",
@@ -32,7 +35,7 @@ export function readSelectors(text: string): Selector[][] {
   const reader = new Reader(text);
   const list = reader.list();
   reader.expect(/$/y, "the end");
-  return list as Selector[][];
+  return list;
 }
 
 class Reader {
@@ -40,7 +43,7 @@ class Reader {
 
   constructor(private readonly text: string) {}
 
-  list(): object[][] {
+  list(): Selector[][] {
     const list = [this.selector()];
     while (this.take(/,/y)) list.push(this.selector());
     return list;
@@ -58,8 +61,8 @@ class Reader {
   }
 
   /** It may begin or end with a combinator, which `compoundsOf` judges. */
-  private selector(): object[] {
-    const tokens: object[] = [];
+  private selector(): Selector[] {
+    const tokens: Selector[] = [];
     this.take(GAP);
     do {
       const combinator = this.take(/[>~+]/y);
@@ -75,16 +78,16 @@ class Reader {
     return tokens;
   }
 
-  private simple(): object {
+  private simple(): Selector {
     const sign = this.take(/[.#[]|::?/y);
     if (sign === "[") return this.attribute();
     if (sign === ":" || sign === "::") return this.pseudo(sign);
     if (sign === "") return this.element();
-    const [name, action] = sign === "." ? ["class", "element"] : ["id", "equals"];
+    const [name, action] = sign === "." ? (["class", "element"] as const) : (["id", "equals"] as const);
     return { type: "attribute", name, action, value: this.word(), namespace: null, ignoreCase: "quirks" };
   }
 
-  private element(): object {
+  private element(): Selector {
     const nameOrAny = (): string | null => (this.take(/\*/y) ? null : this.word());
     let name = this.sees(/\|/y) ? "" : nameOrAny();
     let namespace: string | null = null;
@@ -92,7 +95,7 @@ class Reader {
     return name === null ? { type: "universal", namespace } : { type: "tag", name, namespace };
   }
 
-  private attribute(): object {
+  private attribute(): Selector {
     this.take(SPACE);
     const prefix = this.take(/\*?\|/y);
     let namespace = prefix === "*|" ? "*" : null;
@@ -116,7 +119,7 @@ class Reader {
     return { type: "attribute", name, action, value, namespace, ignoreCase };
   }
 
-  private pseudo(sign: string): object {
+  private pseudo(sign: string): Selector {
     const name = lowerAscii(this.word());
     if (sign === "::") {
       return {
@@ -130,7 +133,7 @@ class Reader {
     return { type: "pseudo", name, data: this.take(/\(/y) ? this.argumentOf(name) : null };
   }
 
-  private argumentOf(name: string): object[][] | string {
+  private argumentOf(name: string): Selector[][] | string {
     if (/^(?:has|not|matches|is|where|host|host-context)$/.test(name)) {
       const list = this.list();
       this.expect(/\)/y, '")"');

@@ -1,8 +1,8 @@
 // The selectors that ask about one element alone, for documents and for streams.
 
-import type { AttributeSelector, TagSelector, UniversalSelector } from "css-what";
 import { lowerAscii } from "../../dtd/naming.js";
 import type { ElementType } from "../../parser/internal.js";
+import type { AttributeSelector, TagSelector, UniversalSelector } from "./tokens.js";
 
 /** What decides where letter case matters. */
 export interface LetterCase {

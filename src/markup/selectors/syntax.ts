@@ -1,5 +1,5 @@
-import type { Selector } from "css-what";
 import { readSelectors } from "./reader.js";
+import type { Selector } from "./tokens.js";
 
 /** Simple selectors that apply to one element, and the combinator before them. */
 export interface Compound {

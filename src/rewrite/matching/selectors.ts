@@ -1,4 +1,3 @@
-import type { AttributeSelector, PseudoSelector, Selector } from "css-what";
 import { UsageError } from "../../errors.js";
 import { boundNameTest, type Mode, valueIn } from "../../markup/selectors/prefixes.js";
 import { attributeTest } from "../../markup/selectors/simple.js";
@@ -10,6 +9,7 @@ import {
   parseNth,
   parseSelectors,
 } from "../../markup/selectors/syntax.js";
+import type { AttributeSelector, PseudoSelector, Selector } from "../../markup/selectors/tokens.js";
 import type { Frame, Siblings } from "./frame.js";
 
 /** `siblings` are those that came before the element. */
