@@ -102,6 +102,20 @@ describe("toBytes", () => {
     expect(written).toEqual(["\xc3\xa9", `${latin}\xe9`, `\xef\xbb\xbf${latin}\xce\xa9`]);
   });
 
+  it.each([
+    ["<meta charset=latin1>é", {}, "utf8"],
+    ["<meta charset=gb18030>é", {}, "utf8"],
+    ["<p>é", {}, "utf8"],
+    ["<p>é", { encoding: "utf-16le" }, "utf16le"],
+    ["<?xml version='1.0' encoding='iso-8859-1'?><a>é</a>", { dtd: "xml" }, "utf8"],
+  ])("writes the byte-order mark of a string once, as that of bytes: %s %j", (text, options, encoding) => {
+    const bytes = Buffer.from(`\ufeff${text}`, encoding);
+    const [doc, fromBytes] = [`\ufeff${text}`, bytes].map((input) => HTMLDocument.parse(input, options));
+    expect(textOf(doc.toBytes())).toBe(textOf(bytes));
+    for (const how of [{ format: "normalized" }, { format: "pretty" }, { encoding: "utf-8" }])
+      expect(textOf(doc.toBytes(how))).toBe(textOf(fromBytes.toBytes(how)));
+  });
+
   it("takes a format", () => {
     const doc = HTMLDocument.parse(bytesOf(`${latin}\xe9&Omega;`));
     expect(textOf(doc.toBytes({ format: "normalized" }))).toContain("<body>\xe9&#937;</body>");

@@ -33,9 +33,17 @@ export function convert(document: HTMLDocument, label: string, style: Format | n
   const options = { dtd, fragment, context, scripting, limits, resolve };
   const copy = document.parseAnother(withXMLDeclaration(text, encoding, dtd.syntax === "xml"), options);
   declare(copy, encoding);
-  const marked = encoding.startsWith("utf-16") || byteOrderMark(original.bytes)?.encoding === encoding;
+  const marked =
+    encoding.startsWith("utf-16") || byteOrderMark(markOf(document, original))?.encoding === encoding;
   const bytes = encodeText(marked ? MARK : "", encoding);
   return readableAs(encoding, encodeSource(copy.tree.source, { encoding, bytes }), dtd);
+}
+
+/** The bytes of a document's byte-order mark, or none. A string has the mark as its first character. */
+export function markOf(document: HTMLDocument, { bytes, encoding }: Encoded): Uint8Array {
+  if (document.encoding === null && encoding.startsWith("utf-") && document.toHTML().startsWith(MARK))
+    return encodeText(MARK, encoding);
+  return bytes.subarray(0, byteOrderMark(bytes)?.length ?? 0);
 }
 
 /** Something that only looks like a declaration can mislead a reader. In UTF-8, a byte-order mark overrules it. */

@@ -1,6 +1,6 @@
 import type { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
-import { byteOrderMark, type Diagnostic, encodePieces, encodeText } from "../../parser/internal.js";
+import { type Diagnostic, encodePieces, encodeText } from "../../parser/internal.js";
 import { type StyleSheet, styleSheetOf } from "../css/style-sheet.js";
 import { type BlockElement, MarkupElement } from "../elements/element.js";
 import { format } from "../format/format.js";
@@ -29,7 +29,7 @@ import { encodeSource, repertoireOf } from "../source/bytes.js";
 import { sourceOffsetOf, textOffsetOf } from "../source/locations.js";
 import type { SourceRange } from "../source/ranges.js";
 import type { Tree } from "../state/tree.js";
-import { convert, readableAs, unlessMisread } from "./conversion.js";
+import { convert, markOf, readableAs, unlessMisread } from "./conversion.js";
 import type { HTMLDocument } from "./document.js";
 
 /** The members of `HTMLDocument` that change nothing. */
@@ -283,8 +283,7 @@ export abstract class ReadableDocument {
     const encoded = this.loader.encodedFor(this.toHTML());
     if (style === null) return unlessMisread(this.self, encodeSource(this.tree.source, encoded), encoded);
     const { encoding } = encoded;
-    const mark = encoded.bytes.subarray(0, byteOrderMark(encoded.bytes)?.length ?? 0);
-    const bytes = encodePieces({ bytes: mark, encoding, text: "" }, [
+    const bytes = encodePieces({ bytes: markOf(this.self, encoded), encoding, text: "" }, [
       format(this.self, style, repertoireOf(this.tree.source, encoded)),
     ]);
     return unlessMisread(this.self, bytes, encoded);

@@ -66,6 +66,8 @@ export class Loader {
       return { encoding: this.encoding, bytes: this.bytes[0] ?? NO_BYTES, isGuess: this.hasGuessed(text) };
     const { encoding: given } = this.tree.options;
     if (given !== undefined) return { encoding: encodingOption("encoding", given), bytes: NO_BYTES };
+    // A mark that the string begins with overrules the page too, and is written with the rest of the text.
+    if (text.startsWith("\uFEFF")) return { encoding: "utf-8", bytes: NO_BYTES };
     const { encoding } = decodeBytes(encodeText(text.replace(/[^\0-\x7f]+/g, "é"), "utf-8"), {
       dtd: this.tree.dtd,
     });
