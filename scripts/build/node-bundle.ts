@@ -6,7 +6,7 @@ import { literal } from "../generate/literal.js";
 import { SIDE_ENTRIES } from "./entries.js";
 
 /** What importing the library would load. The other dependencies are the command's, and stay ordinary imports. */
-const COPIED = ["@exodus/bytes", "diff"];
+const COPIED = ["@exodus/bytes"];
 
 /** Node skips over a string faster than over the same data as code, and most programs never need these tables. */
 const jsonAsText: Plugin = {

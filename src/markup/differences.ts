@@ -1,7 +1,5 @@
 // What two texts, or two lists, have in common.
 
-import { diffArrays } from "diff";
-
 /** Two lists that differ in more places than this are not searched for what they share, which would be quadratic. */
 const MOST_DIFFERENCES = 1000;
 
@@ -18,21 +16,57 @@ export function commonPlaces<A, B>(
   for (; head < shortest && agree(a[head], b[head]); head++) places.push([head, head]);
   while (head + tail < shortest && agree(a[a.length - 1 - tail], b[b.length - 1 - tail])) tail++;
   if (head + tail < shortest) {
-    const numbers = (length: number): number[] =>
-      Array.from({ length: length - head - tail }, (_, at) => head + at);
-    const options = {
-      comparator: (x: number, y: number) => agree(a[x], b[y]),
-      maxEditLength: MOST_DIFFERENCES,
-    };
-    let [x, y] = [head, head];
-    for (const { added, removed, count } of diffArrays(numbers(a.length), numbers(b.length), options) ?? []) {
-      if (!added && !removed) for (let at = 0; at < count; at++) places.push([x + at, y + at]);
-      if (!added) x += count;
-      if (!removed) y += count;
-    }
+    const between = shortestPath(a.length - head - tail, b.length - head - tail, (x, y) =>
+      agree(a[head + x], b[head + y]),
+    );
+    for (const [x, y] of between) places.push([head + x, head + y]);
   }
   for (; tail > 0; tail--) places.push([a.length - tail, b.length - tail]);
   return places;
+}
+
+/** A way through two lists. It has passed `x` items of one and `y` of the other, and the last `agreed` were in both. */
+interface Path {
+  readonly x: number;
+  readonly y: number;
+  readonly agreed: number;
+  readonly before: Path | undefined;
+}
+
+/**
+ * The places that agree on the way through two lists that skips the fewest items, by the search of Myers, "An O(ND)
+ * Difference Algorithm". Each round allows one more skip, and keeps the path that gets furthest for each number
+ * of skips in the first list.
+ */
+function shortestPath(width: number, height: number, agree: (x: number, y: number) => boolean): number[][] {
+  const paths: (Path | undefined)[] = [];
+  for (let skips = 0; skips <= MOST_DIFFERENCES; skips++) {
+    for (let skipsInA = Math.min(skips, width); skipsInA >= Math.max(skips - height, 0); skipsInA--) {
+      const left = skipsInA > 0 ? paths[skipsInA - 1] : undefined;
+      const above = paths[skipsInA];
+      const canSkipA = left !== undefined && left.x < width;
+      const skipsB = above !== undefined && above.y < height && (!canSkipA || left.x < above.x);
+      paths[skipsInA] = undefined;
+      if (skips > 0 && !canSkipA && !skipsB) continue;
+      const before = skipsB ? above : left;
+      const start = before === undefined ? 0 : before.x + (skipsB ? 0 : 1);
+      let x = start;
+      let y = start + skips - 2 * skipsInA;
+      for (; x < width && y < height && agree(x, y); x++) y++;
+      const path = { x, y, agreed: x - start, before };
+      if (x === width && y === height) return placesOn(path);
+      paths[skipsInA] = path;
+    }
+  }
+  return [];
+}
+
+function placesOn(end: Path): number[][] {
+  const places: number[][] = [];
+  for (let path: Path | undefined = end; path !== undefined; path = path.before) {
+    for (let back = 1; back <= path.agreed; back++) places.push([path.x - back, path.y - back]);
+  }
+  return places.reverse();
 }
 
 /** A range of an old text, and what comes in its place. */
