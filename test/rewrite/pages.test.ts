@@ -60,8 +60,8 @@ describe("on the 258 real pages", () => {
     const register = (rewriter) => rewriter.on("li, p, h2, td", { element: (it) => void it.append("@") });
     let same = 0;
     for (const page of pages) {
-      // These have an `<li />` or a `<p />` with no end tag.
-      if (/^(?:173cb8|69087c)/.test(page.name)) {
+      // These have an `<li />`, a `<p />` or an `<fb:like />` with no end tag. A document refuses them too.
+      if (/^(?:173cb8|69087c|e41108)/.test(page.name)) {
         await expect(outputsOf(page, register)).rejects.toThrow(/ignores the slash/);
         continue;
       }
