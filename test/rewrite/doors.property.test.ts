@@ -36,7 +36,12 @@ const isRefused = (result) => result.startsWith("refused: ");
 
 function expectAgreement(cases, dtd, count, caps) {
   const tally = new Tally();
-  const treeOf = (text) => stepsOf(HTMLDocument.parse(text, { dtd }));
+  // After a removal, each door may leave white space on either side of an end tag that was omitted.
+  const trimmed = (step) => (step[0] === "text" ? step[1].trim() || [] : [step]);
+  const treeOf = (text, verb) =>
+    stepsOf(HTMLDocument.parse(text, { dtd })).flatMap((step) =>
+      verb === "remove" ? trimmed(step) : [step],
+    );
   const property = fc.property(cases, ([source, selector, [verb, ...values]]) => {
     const { document, rewriter } = throughDocumentAndRewriter(source, { dtd }, [verb, selector, ...values]);
     tally.count("both refuse", isRefused(document));
@@ -47,7 +52,7 @@ function expectAgreement(cases, dtd, count, caps) {
       !tally.count("only the stream refuses", isRefused(rewriter)) &&
       tally.count("spelled otherwise", rewriter !== document)
     )
-      expect(treeOf(rewriter)).toEqual(treeOf(document));
+      expect(treeOf(rewriter, verb)).toEqual(treeOf(document, verb));
   });
   fc.assert(property, runs(count));
   tally.expectAtMost(caps);

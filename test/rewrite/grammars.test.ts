@@ -153,6 +153,7 @@ describe("XML", () => {
 
 describe("a template", () => {
   it.each([
+    ["jinja", "<p></p><p></p>", "p", (it) => it.replace("{", HTML), /make code of it/],
     ["jinja", "<p></p>", "p", (it) => it.append("{% endcache %}", HTML), /cut a block/],
     [
       "jinja",
@@ -193,6 +194,10 @@ it("lets a handler look at the end of a script whose slash a browser ignores", a
 
 it("keeps white space out of the last child of an element that loses its tags", async () => {
   expect(await outputOf(on("ul", unwrap), "<div><ul><li>a</ul> </div>")).toBe("<div><li>a</li> </div>");
+});
+
+it("writes no end tag after an </html> that it has sent ahead", async () => {
+  expect(await outputOf(new HTMLRewriter(), "<p></html></>")).toBe("<p></html></>");
 });
 
 describe("OFX", () => {

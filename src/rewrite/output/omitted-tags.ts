@@ -33,6 +33,8 @@ export class OmittedTags {
   end(frame: Frame, offset: number, isFollowed: boolean): void {
     const { type } = frame;
     if (frame === this.unopened) this.unopened = null;
+    // The token that ended it has been sent ahead, as `</html>` can be.
+    if (offset < this.session.writer.cursor && !isFollowed && frame.edit?.needsEnd !== true) return;
     // In a template, an element also ends where the tag that stands for it in another branch begins.
     if (frame.branch?.outer && frame.branch.end !== null && !type.omitEnd) return;
     // The end tag of a head or a noscript may still come, and that of a body ends nothing.

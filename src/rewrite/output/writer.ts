@@ -130,7 +130,9 @@ export class Writer {
     this.close();
     const losesNewline = this.dropsNewline && !isHTML && text.startsWith("\n");
     text = lineEnds.respell(old, new Passage(losesNewline ? `\n${text}` : text), !isHTML).text;
-    if (!losesNewline && !(isHTML && this.lastWasHTML && !output.continuesAt(this.cursor))) {
+    // Two pieces of markup may make one tag, but not a delimiter of code.
+    const goesOn = isHTML && this.lastWasHTML && !output.continuesAt(this.cursor);
+    if (!losesNewline && (!goesOn || joinsAsCode(output.ending, text.slice(0, SEAM), session.grammar))) {
       text = (this.parting(text.slice(0, SEAM), !isHTML) ?? text[0]) + text.slice(1);
     }
     output.add(text);
