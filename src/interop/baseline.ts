@@ -1,6 +1,6 @@
 import type { Tree } from "../document/internal.js";
 import type { Dialect } from "./dialect.js";
-import type { Original, Wanted } from "./shapes.js";
+import { type Original, Wanted } from "./shapes.js";
 
 /** What a foreign tree is compared with: the document's nodes, and the foreign node that stands for each. */
 export class Baseline {
@@ -35,6 +35,28 @@ export class Baseline {
       }
     }
     return this.byRange.get(range.join());
+  }
+
+  /** Whether a foreign node is one of those handed out, or has the position of one. */
+  knows(foreign: object): boolean {
+    return (this.originalOf(foreign) ?? this.modelOf(foreign)) !== undefined;
+  }
+
+  /** The node for a subtree that stays as it is, with the originals as its descendants. Null if a part of it is taken. */
+  keepWhole(origin: Original, parent: Wanted): Wanted | null {
+    const { originals } = this;
+    const { index, end } = origin;
+    for (let at = index; at < end; at++) if (originals[at].keeper !== null) return null;
+    for (let at = index + 1; at < end; at++) originals[at].keeper = originals[at];
+    const wanted = new Wanted(origin.type, origin.foreign, parent);
+    wanted.name = origin.name;
+    wanted.attributes = origin.attributes;
+    wanted.text = origin.text;
+    wanted.children = origin.children;
+    wanted.origin = origin;
+    wanted.pristine = true;
+    origin.keeper = wanted;
+    return wanted;
   }
 
   /** Gives a node its origin. If it `claims` one that nothing else has, it goes on being that node. */

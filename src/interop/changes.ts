@@ -32,7 +32,7 @@ export function makeChanges(root: Wanted, baseline: Baseline): boolean {
   for (const wanted of changed) readLineEnds(wanted, baseline.tree);
   checkCode(changed, baseline);
   checkNotReparsed(changed, baseline);
-  const held = holdBack(changed, document);
+  const held = holdBack(changed, baseline);
   if (held.length > 0) markPristine(flatten([root], ({ pristine }) => !pristine));
   markStaying(held.length > 0 ? changedIn(root) : changed);
   const attempt = (together: boolean): boolean =>

@@ -1,5 +1,4 @@
-import type { MarkupNode } from "../document/index.js";
-import { attributesOf, chunksOf, Role, type Tree } from "../document/internal.js";
+import { attributesOf, measure, type Span, type Tree } from "../document/internal.js";
 import { NO_ATTRIBUTES } from "../parser/internal.js";
 import type { Dialect } from "./dialect.js";
 import { Places } from "./places.js";
@@ -69,38 +68,4 @@ export function mirror(
   root.foreign = dialect.create(root, "", tree);
   if (source !== null) dialect.locate(root.foreign, 0, source.length, places);
   return trailing;
-}
-
-/** Where a node's own tokens lie. */
-interface Span {
-  /** It is -1 for an implied element. */
-  start: number;
-  end: number;
-  /** It is an element without an end tag, and so ends where its content does. */
-  isOpen: boolean;
-  /** It has white space from after `</body>`. */
-  trails: boolean;
-}
-
-/** Finds what `sourceRange` would, at a small part of the cost. */
-function measure(node: MarkupNode, { source }: Tree, span: Span): void {
-  let isFirst = true;
-  span.trails = false;
-  span.isOpen = node.type === "element";
-  for (const chunk of chunksOf(node)) {
-    const { owners } = chunk;
-    const offset = source.offsets.startOf(chunk.index);
-    for (let slot = owners.indexOf(node); slot >= 0; slot = owners.indexOf(node, slot + 1)) {
-      const role = chunk.roleOf(slot);
-      if (isFirst)
-        span.start = role === Role.Start && chunk.lengthOf(slot) === 0 ? -1 : offset + chunk.startOf(slot);
-      if (isFirst || (role !== Role.Repeat && role !== Role.Trailing))
-        span.end = offset + chunk.startOf(slot + 1);
-      span.trails ||= role === Role.Trailing;
-      isFirst = false;
-      if (role !== Role.End) continue;
-      span.isOpen = false;
-      return;
-    }
-  }
 }

@@ -49,7 +49,7 @@ export class Patch {
         this.copy(wanted);
     }
     this.changed = this.nodes.filter(({ pristine, node }) => !pristine && node !== null);
-    this.spellings = borrowedSpellings(this.nodes, originals, document.tree);
+    this.spellings = borrowedSpellings(this.nodes, originals);
     for (const wanted of this.nodes) if (wanted.node === null && !isEmptyText(wanted)) this.create(wanted);
   }
 
@@ -90,16 +90,16 @@ export class Patch {
     const { tree } = sources;
     const { type, text } = wanted;
     const holder = wanted.parent as Wanted;
-    let parent = elementOf(holder);
-    if (holder.origin !== null && holder.name !== holder.origin.name)
-      parent = new MarkupElement(
-        kindOf(holder, parent.kind.type.foreign ? parent.kind : tree.container.kind, tree),
-      );
+    const isRenamed = holder.origin !== null && holder.name !== holder.origin.name;
+    const { kind: own } = elementOf(holder);
+    const parent = isRenamed ? kindOf(holder, own.type.foreign ? own : tree.container.kind, tree) : own;
     if (type === "element") {
-      const kind = kindOf(wanted, parent.kind, tree);
+      const kind = kindOf(wanted, parent, tree);
       wanted.node = sources.element(kind, startTagOf(wanted, kind, tree));
-    } else if (type === "text") wanted.node = sources.text(text, parent, this.spellings.get(wanted));
-    else wanted.node = sources.remark(type, remarkOf(wanted, tree), text);
+    } else if (type === "text") {
+      const isRaw = tree.isRaw(holder.keeps && !isRenamed ? elementOf(holder) : new MarkupElement(parent));
+      wanted.node = sources.text(text, isRaw, this.spellings.get(wanted));
+    } else wanted.node = sources.remark(type, remarkOf(wanted, tree), text);
   }
 
   /** Each step is found in the document as the one before has left it. */

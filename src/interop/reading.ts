@@ -4,7 +4,7 @@ import { resolveLimits } from "../parser/internal.js";
 import type { Baseline } from "./baseline.js";
 import type { Reading } from "./dialect.js";
 import { mirror, originalsOf } from "./mirror.js";
-import { hasPristineContent, type Original, Wanted } from "./shapes.js";
+import { hasPristineContent, type Original, type Wanted } from "./shapes.js";
 
 /** Reads a foreign tree, and finds the origin of each node that is one of those handed out, or a copy of one. */
 export class TreeReader implements Reading<object> {
@@ -41,7 +41,7 @@ export class TreeReader implements Reading<object> {
   }
 
   knows(node: object): boolean {
-    return (this.baseline.originalOf(node) ?? this.baseline.modelOf(node)) !== undefined;
+    return this.baseline.knows(node);
   }
 
   parse(markup: string, { name }: Wanted, hasNeighbours: boolean): readonly object[] {
@@ -83,23 +83,6 @@ export class TreeReader implements Reading<object> {
     }
   }
 
-  /** The node for an untouched subtree, which has the originals as its descendants. Null if a part of it is taken. */
-  private takeWhole(origin: Original, parent: Wanted): Wanted | null {
-    const { originals } = this;
-    const { index, end } = origin;
-    for (let at = index; at < end; at++) if (originals[at].keeper !== null) return null;
-    for (let at = index + 1; at < end; at++) originals[at].keeper = originals[at];
-    const wanted = new Wanted(origin.type, origin.foreign, parent);
-    wanted.name = origin.name;
-    wanted.attributes = origin.attributes;
-    wanted.text = origin.text;
-    wanted.children = origin.children;
-    wanted.origin = origin;
-    wanted.pristine = true;
-    origin.keeper = wanted;
-    return wanted;
-  }
-
   private readChildren(parent: Wanted): void {
     const { baseline, tree } = this;
     const { dialect, trailing } = baseline;
@@ -108,7 +91,7 @@ export class TreeReader implements Reading<object> {
     for (const foreign of dialect.childrenOf(parent.foreign as object, parent, this)) {
       const likely = old?.[parent.children.length];
       const same = likely?.foreign === foreign ? likely : baseline.originalOf(foreign);
-      const whole = same?.isUntouched ? this.takeWhole(same, parent) : null;
+      const whole = same?.isUntouched ? baseline.keepWhole(same, parent) : null;
 
       if (whole !== null) {
         parent.children.push(whole);

@@ -16,7 +16,7 @@ export class Session {
   readonly root: object;
   /** The source that the tree's positions are in. */
   readonly firstSource: string;
-  private baseline: Baseline;
+  baseline: Baseline;
   /** The document as this session left it. */
   private source: string;
   private version: number;
@@ -39,11 +39,6 @@ export class Session {
     this.version = document.version;
     this.baseline = new Baseline(tree, dialect, originals, mirror(originals, dialect, tree, this.source));
     this.root = originals[0].foreign as object;
-  }
-
-  /** Whether a foreign node is one of those handed out, or has the position of one. */
-  knows(node: object): boolean {
-    return (this.baseline.originalOf(node) ?? this.baseline.modelOf(node)) !== undefined;
   }
 
   private get isCurrent(): boolean {

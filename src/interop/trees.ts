@@ -83,7 +83,7 @@ function sessionForCopy(record: Issued, root: Document | Root): Session | undefi
 function holdsKnownNode(root: object, session: Session): boolean {
   const nodes = new Set([root]);
   for (const node of nodes) {
-    if (session.knows(node)) return true;
+    if (session.baseline.knows(node)) return true;
     for (const child of (node as { children?: object[] }).children ?? []) nodes.add(child);
   }
   return false;

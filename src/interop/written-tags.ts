@@ -1,25 +1,29 @@
 // An image in a `noscript` ends the head for us, but not for a browser with scripts, nor for cheerio. A change at such a
 // place is meant for the written tags, and not for our tree. So it is held back, and made last by the document's methods.
 
-import type { HTMLDocument, MarkupElement } from "../document/index.js";
+import type { HTMLDocument } from "../document/index.js";
 import {
-  Flag,
-  firstTokenOf,
   goesOnAfterEndTag,
-  has,
   isOuterElement,
+  isSpilled,
+  isSplit,
   markupWithCode,
   refusal,
-  writtenExtentOf,
 } from "../document/internal.js";
+import type { Baseline } from "./baseline.js";
 import { markupOf } from "./markup.js";
-import { elementOf, flatten, hasSameChildren, isWhiteSpace, type Original, Wanted } from "./shapes.js";
+import { elementOf, flatten, hasSameChildren, isWhiteSpace, type Original, type Wanted } from "./shapes.js";
 
 type Edit = () => void;
 
 /** Takes such changes out of the wanted tree, and gives the edits that make them. */
-export function holdBack(changed: readonly Wanted[], document: HTMLDocument): Edit[] {
-  const { tree } = document;
+export function holdBack(changed: readonly Wanted[], baseline: Baseline): Edit[] {
+  const { tree } = baseline;
+  const { document } = tree;
+  const restore = (old: Original, parent: Wanted): Wanted => {
+    old.keeper = null;
+    return baseline.keepWhole(old, parent) as Wanted;
+  };
   if (!tree.syntax.recoversLikeBrowser) return [];
   const insertions: Edit[] = [];
   const removals: Edit[] = [];
@@ -27,7 +31,7 @@ export function holdBack(changed: readonly Wanted[], document: HTMLDocument): Ed
     const { origin } = parent;
     if (origin === null || !parent.keeps || parent.name !== origin.name || hasSameChildren(parent)) continue;
     const element = elementOf(origin);
-    if (element.kind.type.merges && isSplit(origin) && isReplaced(origin)) {
+    if (element.kind.type.merges && isSplit(origin.node) && isReplaced(origin)) {
       if (parent.children.every(isWhiteSpace))
         throw refusal(
           `it is not clear whether what a <noscript> has pushed into the <${element.name}> is to go too`,
@@ -38,7 +42,7 @@ export function holdBack(changed: readonly Wanted[], document: HTMLDocument): Ed
       continue;
     }
     const going = origin.children.filter(
-      (old) => old.type === "element" && isGone(old) && (isSplit(old) || isSpilled(old)),
+      (old) => old.type === "element" && isGone(old) && (isSplit(old.node) || isSpilled(old.node)),
     );
     for (const old of going) {
       const before = origin.children
@@ -47,8 +51,8 @@ export function holdBack(changed: readonly Wanted[], document: HTMLDocument): Ed
       const at = before === undefined ? 0 : parent.children.indexOf(before.keeper as Wanted) + 1;
       if (
         at === 0 &&
-        isSpilled(old) &&
-        isSplit(origin) &&
+        isSpilled(old.node) &&
+        isSplit(origin.node) &&
         parent.children.length > 0 &&
         isNewIn(parent, parent.children[0])
       )
@@ -79,11 +83,11 @@ function* holdInsertions(parent: Wanted, document: HTMLDocument): Generator<Edit
     const staysOut = (): boolean =>
       goesOnAfterEndTag(element) && children.slice(start).some(({ type }) => type !== "element");
     const atEdge = isBody
-      ? start === 0 && isSplit(origin)
-      : end === children.length && (isSplit(origin) || staysOut());
+      ? start === 0 && isSplit(origin.node)
+      : end === children.length && (isSplit(origin.node) || staysOut());
     if (
       atEdge ||
-      (previous !== null && !replaces && isSplit(previous) && !isOuterElement(elementOf(previous)))
+      (previous !== null && !replaces && isSplit(previous.node) && !isOuterElement(elementOf(previous)))
     ) {
       const markup = release(children.splice(start, end - start), parent, document);
       if (!atEdge) yield () => document.insertAfterEnd((previous as Original).node, markup);
@@ -95,25 +99,6 @@ function* holdInsertions(parent: Wanted, document: HTMLDocument): Generator<Edit
   }
 }
 
-/** Whether a `noscript` makes the element hold other things than its written tags do. */
-function isSplit({ node }: Original): boolean {
-  if (node.type !== "element" || node.up === null || !isReadInTwoWays(node)) return false;
-  if (!isOuterElement(node)) return writtenExtentOf(node, true) !== null;
-  const { body } = node.document;
-  return node.up.up !== null && body !== null && isInNoscript(body);
-}
-
-/** Whether the element stands between the tags of a `noscript`, and is not in it. */
-function isSpilled(original: Original): boolean {
-  const [element, parent] = [elementOf(original), elementOf(original.parent as Original)];
-  if (!isInNoscript(element) || element.kind.type.rawWhenScripting || isOuterElement(element)) return false;
-  return parent.up === null || isOuterElement(parent) || !isInNoscript(parent);
-}
-
-const isReadInTwoWays = ({ tree }: MarkupElement): boolean =>
-  tree.repairs.hasNoscript && tree.options.scripting !== true;
-const isInNoscript = (element: MarkupElement): boolean =>
-  isReadInTwoWays(element) && has(firstTokenOf(element), Flag.InNoscript);
 const isGone = (original: Original): boolean =>
   original.keeper === null && flatten([original]).every(({ keeper }) => keeper === null);
 
@@ -139,21 +124,4 @@ function release(nodes: readonly Wanted[], parent: Wanted, { tree }: HTMLDocumen
   const markup = markupOf(nodes, elementOf(parent.origin as Original).kind, tree, spelled);
   for (const node of flatten(nodes)) if (node.keeps) (node.origin as Original).keeper = null;
   return markup;
-}
-
-/** A wanted subtree that leaves the original as it is. */
-function restore(root: Original, holder: Wanted): Wanted {
-  for (const original of flatten([root])) {
-    const { type, name, attributes, text } = original;
-    const parent = original === root ? holder : (original.parent?.keeper as Wanted);
-    original.keeper = Object.assign(new Wanted(type, null, parent), {
-      name,
-      attributes,
-      text,
-      origin: original,
-    });
-    original.keeper.children = [];
-    if (original !== root) parent.children.push(original.keeper);
-  }
-  return root.keeper as Wanted;
 }

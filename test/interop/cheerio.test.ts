@@ -173,6 +173,12 @@ describe("applyTree with cheerio", () => {
       "<B  id='x'>&#65;</B><B  id='y'>&#65;!</B>",
     ],
     [
+      "adds a text to a clone, on a page with misnested formatting",
+      "<div><I></I></div><p><i>a<p>b",
+      ($) => $("div").after($("div").clone().find("i").text("c").end()),
+      "<div><I></I></div><div><I>c</I></div><p><i>a<p>b",
+    ],
+    [
       "changes a link and its copy",
       "<li><a href=/a>x<li>y",
       ($) => $("a").attr("href", "/b"),

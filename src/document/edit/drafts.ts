@@ -16,6 +16,7 @@ import { strayName } from "../source/strays.js";
 import { newToken, Role, type Token, textToken } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
 import { withoutNewDelimiters } from "./template-code.js";
+import type { Spelling } from "./text-source.js";
 
 /** A node as the caller wants it. */
 export interface Draft {
@@ -26,12 +27,6 @@ export interface Draft {
   readonly stays: boolean;
   /** For a new element around nodes that stay, the first of those. */
   readonly lead: Draft | null;
-}
-
-/** How a text was spelled where it came from. */
-export interface Spelling {
-  readonly passage: Passage;
-  readonly isRaw: boolean;
 }
 
 /** Makes nodes that are in no tree yet, and keeps their tokens. */
@@ -49,10 +44,9 @@ export class Sources {
     return this.add(newToken(node, Role.Start, tag), ...end);
   }
 
-  text(text: string, parent: MarkupElement, spelling: Spelling | undefined): MarkupNode {
+  text(text: string, isRaw: boolean, spelling: Spelling | undefined): MarkupNode {
     const { tree } = this;
     const node = new TextNode();
-    const isRaw = tree.isRaw(parent);
     const borrowed =
       spelling?.isRaw === isRaw ? textToken(node, spelling.passage, text, isRaw, tree.dtd) : null;
     if (borrowed !== null && borrowed.value === undefined) return this.add(borrowed);

@@ -134,13 +134,12 @@ function regionPlan(region: Region, sources: Sources): Omit<Plan, "meaning" | "t
   const part = old.length > 0 ? "whole" : previous !== null ? "afterEnd" : "afterStart";
   const isAimed = drafts.length > 0 && (part !== "afterStart" || !isOuterElement(parent));
   const blanks = drafts.length === 0 && isSkeleton(parent);
-  const isFirst = (): boolean => !siblings(parent.first, old[0]).some(({ type }) => type === "element");
   const isAll = isAllContent(region);
   return {
     target: isAimed ? { node: old[0] ?? previous ?? parent, part } : undefined,
     brings,
     // What follows may leave an element that has no tags, rather than have them written.
-    leeway: { blanks, followsTags: blanks && parent.implied && isFirst() },
+    leeway: { blanks, followsTags: blanks && parent.implied && !isPastElement(previous) },
     make(editor) {
       const { index } = takeOut(editor, old, isAll);
       // Where stray tags stand at the place, a node that may have been put after its neighbour hugs that.
@@ -166,6 +165,13 @@ function* targetsOf(region: Region, going: readonly MarkupNode[]): Generator<Tar
   if (previous === null && !isLast && !isOuterElement(parent) && cutAtStart(parent) !== null)
     yield { node: parent, part: "whole" };
   if (previous !== null) yield { node: previous, part: "afterEnd" };
+}
+
+/** Whether the node or one of the siblings before it is an element. */
+function isPastElement(node: MarkupNode | null): boolean {
+  let at = node;
+  while (at !== null && at.type !== "element") at = at.previousSibling;
+  return at !== null;
 }
 
 function nodeAfter({ node, previous, old }: Region): MarkupNode | null {

@@ -1,7 +1,15 @@
 // Written tags mark the place. Mostly the tree agrees with them; this file is for the edges at which it does not.
 
 import type { MarkupElement } from "../elements/element.js";
-import { lineageOf, type Point, pointAfter, pointBefore, siblings, subtreeOf } from "../model/cursor.js";
+import {
+  lineageOf,
+  type Point,
+  parentOf,
+  pointAfter,
+  pointBefore,
+  siblings,
+  subtreeOf,
+} from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { contentEndIndexOf, endIndexOf, endTagIndexOf, isDistantEndTag } from "../source/edges.js";
 import {
@@ -14,6 +22,7 @@ import {
   noscriptEndFrom,
 } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
+import { firstTokenOf } from "../source/source.js";
 import { leavesNoscriptOpen } from "../source/strays.js";
 import { Flag, has } from "../source/token.js";
 import type { Editor } from "./editor.js";
@@ -171,3 +180,24 @@ export function goesOnAfterEndTag(element: MarkupElement): boolean {
   if (lastChild === null || kind.type.merges || !isOuterElement(element)) return false;
   return tree.source.firstIndexOf(lastChild) > (endTagIndexOf(element) ?? tree.source.count);
 }
+
+/** Whether a `noscript` makes the element hold other things than its written tags do. */
+export function isSplit(node: MarkupNode): boolean {
+  if (node.type !== "element" || node.up === null || !isReadInTwoWays(node)) return false;
+  if (!isOuterElement(node)) return writtenExtentOf(node, true) !== null;
+  const { body } = node.document;
+  return node.up.up !== null && body !== null && isInNoscript(body);
+}
+
+/** Whether the element stands between the tags of a `noscript`, and is not in it. */
+export function isSpilled(node: MarkupNode): boolean {
+  if (node.type !== "element" || !isInNoscript(node)) return false;
+  if (node.kind.type.rawWhenScripting || isOuterElement(node)) return false;
+  const parent = parentOf(node);
+  return parent.up === null || isOuterElement(parent) || !isInNoscript(parent);
+}
+
+const isReadInTwoWays = ({ tree }: MarkupElement): boolean =>
+  tree.repairs.hasNoscript && tree.options.scripting !== true;
+const isInNoscript = (element: MarkupElement): boolean =>
+  isReadInTwoWays(element) && has(firstTokenOf(element), Flag.InNoscript);
