@@ -13,6 +13,7 @@ import {
   isOnlyTrailing,
   startIndexOf,
 } from "../source/edges.js";
+import { noscriptEndFrom } from "../source/late-tags.js";
 import { safeStartTag } from "../source/markup.js";
 import { extentOf } from "../source/ranges.js";
 import { firstTokenOf } from "../source/source.js";
@@ -54,8 +55,11 @@ export class Editor {
   /** Has these nodes parsed again, although their own tokens may not have changed. */
   touch(...nodes: MarkupNode[]): void {
     for (const node of nodes) {
-      const end = Math.max(extentOf(node).end, endIndexOf(node));
-      this.tree.unchecked.add({ start: startIndexOf(node), end });
+      const start = startIndexOf(node);
+      // For a browser with scripts, the `noscript` of `<head><noscript>a` holds the text too.
+      const hides = node.type === "element" && node.kind.type.rawWhenScripting;
+      const hiddenEnd = hides ? (noscriptEndFrom(this.tree, start) ?? this.tree.source.count) : 0;
+      this.tree.unchecked.add({ start, end: Math.max(extentOf(node).end, endIndexOf(node), hiddenEnd) });
     }
   }
 

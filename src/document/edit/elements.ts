@@ -93,7 +93,7 @@ export function renamingOf(element: MarkupElement, name: string): Plan | null {
     make(editor) {
       editor.touch(element);
       if (endsLate) editor.splice(late, 1, endTags);
-      else if (end !== undefined && !isDistantEndTag(element, end)) editor.splice(end, 1, endTags);
+      else if (end !== undefined && !endsCopyToo(element, end)) editor.splice(end, 1, endTags);
       else if (end !== undefined || !type.omitEnd || closesItself(tag.text, old)) {
         if (end !== undefined) editor.splice(end, 1, [asGap(source.at(end))]);
         editor.splice(endIndexOf(element), 0, endTags);
@@ -105,6 +105,11 @@ export function renamingOf(element: MarkupElement, name: string): Plan | null {
       tree.rekind(element, kind);
     },
   };
+}
+
+/** Whether the end tag also ends a copy of the element, as in `<b><p>a</b>`. */
+function endsCopyToo(element: MarkupElement, end: number): boolean {
+  return isDistantEndTag(element, end) && element.tree.repairs.hasCopied(element.kind.type);
 }
 
 export function unwrapElement(editor: Editor, element: MarkupElement): void {
@@ -165,6 +170,8 @@ function writtenSpanOf(editor: Editor, node: MarkupNode): { from: Point; to: Poi
     throw refusal(`this <${node.name}> begins inside a table and ends outside it`);
   // Formatting that is open there goes on after the wrapper, so it must not be ended.
   const goesOn = late?.next && lineageOf(parentOf(late)).some(({ kind }) => kind.type.reopens);
+  if (goesOn && late?.up !== node.up && contains(parentOf(node), late))
+    throw refusal(`the end tag of this <${node.name}> stands in a later element that is left open`);
   return {
     from: editor.isMarker(start) ? pointAfter(start) : pointBefore(start),
     to: late === null ? pointAfter(node) : pointBefore(late),
@@ -242,13 +249,12 @@ export function moveNode(editor: Editor, node: MarkupNode, anchor: MarkupNode, p
     );
     return;
   }
-  requireSure(anchor, "whole");
   const make = (): void => {
     const loose = editor.remove(nodes);
     editor.history.flush();
     editor.insert(loose, place);
   };
-  commit(editor, { meaning: "markup", takes: removal.takes, make });
+  commit(editor, { ...removal, target: { node: anchor, part: placement }, make });
 }
 
 /** The kind of a new element. It is foreign if `model`, the element that it follows in this, is. */

@@ -72,7 +72,7 @@ function attributesFor(setting: AttributeValues | boolean | null, dtd: DTD): Att
 }
 
 export function isMark({ action, type }: Kind): boolean {
-  return action === "character" && !type.foreign && type.rawText === null;
+  return action === "character" && !type.foreign && type.rawText === null && !type.rawWhenScripting;
 }
 
 /** The plan for `setMarks` alone. */

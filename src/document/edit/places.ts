@@ -1,6 +1,5 @@
 import type { Point } from "../model/cursor.js";
 import { contentEndIndexOf, endIndexOf, isOnlyTrailing, startIndexOf } from "../source/edges.js";
-import { tagNameIn } from "../source/strays.js";
 import { Role } from "../source/token.js";
 
 /** A point for new markup. Where ignored tags stand at the point, the markup goes after them unless it `leads`. */
@@ -25,8 +24,7 @@ export function indexOfPoint({ parent, next: given, leads, index }: Place): numb
     const dropped =
       parent.kind.type.dropsNewline && first < source.count && source.roleAt(first) === Role.Gap;
     if (!dropped) return first;
-    const { text } = source.at(first).passage;
-    return text.endsWith(">") || tagNameIn(text) !== null ? first : first + 1;
+    return /^[\n\r&]/.test(source.at(first).passage.text) ? first + 1 : first;
   }
   if (next === null) return parent.kind.container ? source.count : contentEndIndexOf(parent);
   // Text that a table has pushed out stands before the table, but its source stands inside it.

@@ -81,7 +81,9 @@ export function reachOfText({ layout, source }: Tree, start: number, end: number
     const { node } = layout.locate(Math.max(0, Math.min(offset, layout.length - 1)));
     return blockAround(node.type === "element" ? node : (node.up as MarkupElement));
   });
-  const block = commonAncestor(blocks[0], blocks[1]);
+  let block = commonAncestor(blocks[0], blocks[1]);
+  // A block that is all in the range goes itself, with the white space beside it.
+  while (block.up !== null && start <= layout.startOf(block) && layout.endOf(block) <= end) block = block.up;
   const top = lineageOf(block).find(({ kind }) => !kind.block && !kind.container) ?? block;
   if (top.kind.container || isOuterElement(top)) return [{ start: 0, end: source.count }];
   const last = Math.max(source.lastIndexOf(top), ...lateTagsOf([top]));

@@ -20,7 +20,7 @@ import { requireSure, requireSureTags } from "./edges.js";
 import { checkNamespaces } from "./namespaces.js";
 import { refusalOf } from "./other-code.js";
 import type { Plan } from "./plan.js";
-import { scriptedBefore, scriptingFault } from "./scripting.js";
+import { isHidden, openAfterChanges, scriptingFault } from "./scripting.js";
 import { checkSurvival } from "./survival.js";
 
 /** Runs one call, which may commit several plans, as a move does. These conditions are on what they add up to. */
@@ -51,7 +51,7 @@ export function commit(editor: Editor, plan: Plan): void {
   if (language !== null) effectOfTokens([], tree);
   const chains = language?.follows.length && meaning !== "probe" ? chainsNear(tree, plan) : null;
   const premises = plan.readsBack ? null : premisesOf(tree);
-  const scripted = premises && scriptedBefore(tree, target);
+  const belongs = premises && target ? isHidden(target) : null;
   tree.unchecked.take();
 
   plan.make(editor);
@@ -61,7 +61,7 @@ export function commit(editor: Editor, plan: Plan): void {
   checkSize(tree.source.length, tree);
   if (language !== null && meaning !== "cleanup") checkBlocks(tree, changes);
   if (language !== null && plan.keepsCode) checkCodeKept(tree, changes);
-  if (premises === null || scripted === null) return void history.flush(plan.expected);
+  if (premises === null) return void history.flush(plan.expected);
 
   const touched = new Set(
     changes.flatMap(({ old, added }) => [...old, ...added].flatMap(({ owner }) => owner ?? [])),
@@ -72,6 +72,8 @@ export function commit(editor: Editor, plan: Plan): void {
   const edited = tree.unchecked.take();
   if (edited === null) return;
   const fresh = new Set(plan.brings);
+  const nearNoscript = tree.repairs.hasNoscript ? changesIn(operations, first, tree.source) : [];
+  const scripted = { belongs, openBefore: openAfterChanges(tree, nearNoscript) };
   const objectionTo: Terms["objectionTo"] = (trial, site) =>
     meaning === "cleanup"
       ? null

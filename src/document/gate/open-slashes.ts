@@ -26,9 +26,14 @@ function causeOfGuess(element: MarkupElement): MarkupElement | undefined {
   const isOpen = !hasEndTag(element);
   if (isCopy(element)) return originalOf(element);
   // What is still open at the element's end may have kept it from ending earlier.
+  let endsOnlyIfInnermost = false;
   for (let at: MarkupNode | null = element; at?.type === "element"; at = at.lastChild) {
-    if (isLeftOpen(at) && !holdsNothing(at)) return at;
+    const { scopes, foreign, rawText, omitEnd, relations } = at.kind.type;
+    // A `<span/>` stops no end tag, but `<h2>` ends the heading of `<h1>a` and not that of `<h1><span/>a`.
+    const matters = at === element || scopes !== 0 || foreign || rawText !== null || endsOnlyIfInnermost;
+    if (matters && isLeftOpen(at) && !holdsNothing(at)) return at;
     if (hasEndTag(at)) break;
+    endsOnlyIfInnermost ||= omitEnd || Boolean(relations.endsAnyOf);
   }
   // In `<div><div/>a</div>`, the inner one has taken the end tag of the outer.
   if (!element.tree.repairs.hasSlashed(type) || !(isOpen ? !type.omitEnd : mayHaveOthersEndTag(element)))

@@ -13,21 +13,29 @@ import { firstTokenOf } from "../source/source.js";
 import { beginsNoscript, closesNoscript, endsNoscript, leavesNoscriptOpen } from "../source/strays.js";
 import { Flag, has, isWritten, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
+import type { Change } from "./changes.js";
 import type { Plan, Target } from "./plan.js";
 
 /** What a browser with scripts made of the source before an edit. */
 export interface Scripted {
   /** Whether the edit's new markup belongs in a `noscript`. Null if that is in doubt. */
   readonly belongs: boolean | null;
-  /** Whether the source ended in a `noscript` that was never closed. */
-  readonly endsOpen: boolean;
+  /** Whether a `noscript` was open before each written token that follows a change, by the token's index. */
+  readonly openBefore: ReadonlyMap<number, boolean>;
 }
 
-export function scriptedBefore({ source, grammar }: Tree, target: Target | undefined): Scripted {
-  return {
-    belongs: target === undefined ? null : isHidden(target),
-    endsOpen: source.count > 0 && leavesNoscriptOpen(source.at(source.count - 1), grammar),
-  };
+export function openAfterChanges(
+  { source, grammar }: Tree,
+  changes: readonly Change[],
+): Scripted["openBefore"] {
+  const open = new Map<number, boolean>();
+  for (const { old, end } of changes) {
+    const last = old.findLast(isWritten);
+    let index = end;
+    while (index < source.count && !isWritten(source.at(index))) index++;
+    if (last !== undefined) open.set(index, leavesNoscriptOpen(last, grammar));
+  }
+  return open;
 }
 
 /** Whether new markup at a target belongs in a `noscript` for a browser with scripts. Null if that is in doubt. */
@@ -50,7 +58,7 @@ export function scriptingFault(
   trial: Trial,
   site: Site,
   plan: Plan,
-  { belongs, endsOpen }: Scripted,
+  { belongs, openBefore }: Scripted,
 ): string | null {
   const { grammar } = tree;
   const { proposed, passage, overlaps } = trial;
@@ -72,8 +80,10 @@ export function scriptingFault(
     offset += passage.text.length;
     const [before, after] = [scripted.hides(start), scripted.hides(offset)];
     const isOld = has(token, Flag.Parsed);
+    wasOpen = openBefore.get(site.sourceIndexOf(token)) ?? wasOpen;
     const isInNew: boolean = before && opener !== null && !has(opener, Flag.Parsed);
-    if (isOld && !(plan.crossesNoscript && site.holds(token, 0))) {
+    const isMeant = plan.crossesNoscript && site.holds(token, 0) && (isInNew || !before);
+    if (isOld && !isMeant) {
       // An end tag is no content, whether it is left over from a removed `noscript` or takes over from an inner one.
       const isIdle =
         !isInNew &&
@@ -81,8 +91,7 @@ export function scriptingFault(
         owner?.type !== "comment" &&
         role !== Role.Start &&
         endsNoscript(passage.text, grammar);
-      const hasMoved =
-        isInNew || (before || after) !== has(token, Flag.InNoscript) || (wasOpen && !before && after);
+      const hasMoved = isInNew || (before || after) !== has(token, Flag.InNoscript) || wasOpen !== before;
       if (hasMoved && !isIdle)
         return `other markup would ${before ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
     }
@@ -96,7 +105,11 @@ export function scriptingFault(
     if (after && !before) opener = token;
   }
   const isOpenerOld = opener === null || has(opener, Flag.Parsed);
-  const losesEnd = trial.right === null && !endsOpen && isOpenerOld && scripted.hides(offset);
+  const losesEnd =
+    trial.right === null &&
+    !(openBefore.get(tree.source.count) ?? wasOpen) &&
+    isOpenerOld &&
+    scripted.hides(offset);
   return losesEnd ? "a browser that runs scripts would find no end of a <noscript>" : null;
 }
 
@@ -110,7 +123,10 @@ function closesRightly(
   const { owner, role } = token;
   const isOpenerOld = opener === null || has(opener, Flag.Parsed);
   if (isOpenerOld && has(token, Flag.Parsed) && closesNoscript(token, container.tree.grammar)) return true;
-  if (role !== Role.End) return role === Role.Gap && !isOpenerOld && !has(token, Flag.Parsed);
+  // A stray `</noscript>` will do if the new one comes right after it.
+  const next = proposed[proposed.indexOf(token) + 1];
+  const standsIn = !has(token, Flag.Parsed) || (next?.role === Role.End && next.owner === opener?.owner);
+  if (role !== Role.End) return role === Role.Gap && !isOpenerOld && standsIn;
   const isOwnStart = (other: Token): boolean => other.owner === owner && other.role === Role.Start;
   return opener === null ? !proposed.some(isOwnStart) && site.left !== null : isOwnStart(opener);
 }

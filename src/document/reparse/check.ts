@@ -16,7 +16,7 @@ import { fewFixes } from "./few-fixes.js";
 import { type Fix, fixesFor, withFixes } from "./fixes.js";
 import type { KnownReading } from "./identity.js";
 import { sameOutline } from "./outline.js";
-import { economize, type Goal, reloadFixes, setsOf, splitOffSupplied } from "./search.js";
+import { economize, type Goal, readReloaded, setsOf, splitOffSupplied } from "./search.js";
 import { Site, TooNarrow } from "./site.js";
 import { isExact, refusal, type Terms } from "./terms.js";
 import { tryOut } from "./trial.js";
@@ -93,8 +93,8 @@ class Check {
     if (asMeant !== null) return asMeant;
 
     const forced = terms.meaning === "cleanup";
-    const reload = this.read(
-      withFixes(site.tokens, reloadFixes(this.fixesWithin(FARTHEST), site, this.tree)),
+    const reload = readReloaded(this.fixesWithin(FARTHEST), site, this.tree, (fixes) =>
+      this.read(withFixes(site.tokens, fixes)),
     );
     if (reload === null) throw refusal("it would not read back");
     const loss = forced ? null : reload.loss(terms.fresh);
@@ -161,11 +161,11 @@ class Check {
   private fixesWithin(radius: number): Fix[] {
     const { site, terms } = this;
     site.reach(radius + 2);
-    this.allFixes ??= fixesFor(
-      this.tree,
-      this.window.intended,
-      isExact(terms.meaning) || terms.meaning === "tree",
-    );
+    if (this.allFixes === null) {
+      const isStrict = isExact(terms.meaning) || terms.meaning === "tree";
+      this.allFixes = fixesFor(this.tree, this.window.intended, isStrict);
+      site.noteRespellings(this.allFixes);
+    }
     return this.allFixes.filter(({ index }) => site.start - radius <= index && index <= site.end + radius);
   }
 

@@ -47,20 +47,38 @@ export function* setsOf(given: readonly Fix[], site: Site): Generator<readonly F
   }
 }
 
-/** The fixes that write the tree from the edit on as a browser would, with every tag and without the ignored ones. */
-export function reloadFixes(fixes: readonly Fix[], site: Site, tree: Tree): Fix[] {
-  const [last] = [
-    ...setsOf(
-      fixes.filter((fix) => fix.index >= site.start - 2 && !repeatsOuterTag(fix)),
-      site,
-    ),
-  ].sort((a, b) => b.length - a.length);
-  const end = Math.max(site.end, ...fixes.map(({ index }) => index));
-  const strays = site.tokens.flatMap((token, index): Fix[] => {
-    const name = site.start <= index && index < end ? strayName(token) : null;
-    return name === null || actsUnseen(name, tree) ? [] : [{ type: "drop", index, token: null }];
-  });
-  return [...(last ?? []), ...strays];
+/** Reads the tree from the edit on as a browser would write it: with every tag, and without ignored ones that would count. */
+export function readReloaded(
+  given: readonly Fix[],
+  site: Site,
+  tree: Tree,
+  read: (fixes: readonly Fix[]) => Comparison | null,
+): Comparison | null {
+  const isNeeded = (fix: Fix): boolean => fix.type !== "drop" || strayName(site.tokens[fix.index]) === null;
+  const near = given.filter(
+    (fix) => fix.index >= site.start - 2 && isNeeded(fix) && !repeatsOuterTag(fix) && !endsBody(fix),
+  );
+  const [fixes = []] = [...setsOf(near, site)].sort((a, b) => b.length - a.length);
+  const end = given.reduce((most, { index }) => Math.max(most, index), site.end);
+  const strays = site.tokens.slice(site.start, end + 1).map(strayName);
+  const alive = new Set<string | null>();
+  for (;;) {
+    const drops = strays.flatMap((name, at): Fix[] =>
+      alive.has(name) ? [{ type: "drop", index: site.start + at, token: null }] : [],
+    );
+    const reading = read([...fixes, ...drops]);
+    const { size } = alive;
+    for (const [proposed, { role }] of reading?.trial.overlaps ?? []) {
+      const name = role === Role.Gap ? null : strayName(proposed);
+      if (name !== null && !actsUnseen(name, tree)) alive.add(name);
+    }
+    if (alive.size === size) return reading;
+  }
+}
+
+/** A parser goes on adding to the body after `</body>`, so that tag only hides white space. */
+function endsBody({ type, token }: Fix): boolean {
+  return type === "end" && token?.owner?.type === "element" && token.owner.kind.type.lingers;
 }
 
 /** Takes back fixes, in halves, for as long as the goal is still met. */

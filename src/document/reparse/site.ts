@@ -4,6 +4,7 @@
 import type { Extent } from "../source/ranges.js";
 import { Flag, has, type Token } from "../source/token.js";
 import type { Anchor } from "./anchors.js";
+import type { Fix } from "./fixes.js";
 import type { Window } from "./window.js";
 
 /** Thrown when the window is too narrow to tell. `needs` is what it must hold, if that is known. */
@@ -19,7 +20,7 @@ export class Site {
   /** The edited tokens among them. */
   readonly start: number;
   readonly end: number;
-  private indexes: Map<Token, number> | null = null;
+  private knownIndexes: Map<Token, number> | null = null;
   private knownDistances: number[] | null = null;
 
   constructor(
@@ -42,11 +43,27 @@ export class Site {
       throw new TooNarrow({ start: this.edited.start - radius, end: this.edited.end + radius });
   }
 
-  /** Whether a token is one of the edited ones, or at most `radius` from them. One that a fix has made always is. */
+  /** Whether a token is one of the edited ones, or at most `radius` from them. A tag that a fix has added always is. */
   holds(token: Token, radius: number): boolean {
-    this.indexes ??= new Map(this.tokens.map((each, index) => [each, index]));
     const index = this.indexes.get(token) ?? this.start;
     return this.start - radius <= index && index < Math.max(this.end, this.start + 1) + radius;
+  }
+
+  /** Where a token stands in the whole source, or -1 for a tag that a fix has added. */
+  sourceIndexOf(token: Token): number {
+    const index = this.indexes.get(token);
+    return index === undefined ? -1 : this.window.start + index;
+  }
+
+  /** From now on a token that one of these fixes has respelled counts as the one that it replaces. */
+  noteRespellings(fixes: readonly Fix[]): void {
+    for (const { type, token, index } of fixes)
+      if (type === "respell" && token) this.indexes.set(token, index);
+  }
+
+  private get indexes(): Map<Token, number> {
+    this.knownIndexes ??= new Map(this.tokens.map((token, index) => [token, index]));
+    return this.knownIndexes;
   }
 
   /** For each place between the tokens, how far it is from an end of the edit or from a token that the edit wrote. */

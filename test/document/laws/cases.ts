@@ -94,7 +94,10 @@ export function counterparts(page: Page, doc) {
   const match = (node, ours) => {
     found.set(node, ours);
     const [theirs, children] = [childrenOf(node), ours.childNodes ?? []];
-    const isAlike = !isElement(node) || node.tagName === ours.name;
+    // parse5 takes a CDATA section in `foreignObject` for a comment, and the standard takes it for text.
+    const isAlike = isElement(node)
+      ? node.tagName === ours.name
+      : (node.nodeName === "#comment") === (ours.type === "comment");
     return (
       isAlike &&
       theirs.length === children.length &&

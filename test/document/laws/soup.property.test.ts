@@ -39,6 +39,9 @@ const UNMARKED = 0.75;
 /** These put nothing new at a place, so law 2 says all there is about where they act. */
 const PLACELESS = ["removeElement", "removeAttribute", "unwrapElement"];
 
+/** A new text is shared out between a CDATA section and the text beside it. The judge looks for it in one piece. */
+const PARTLY_CDATA = /<(?:svg|math).*(?:[^>]<!\[CDATA\[|\]\]>(?:[^<]|<!\[))/s;
+
 function check(law: 2 | 4 | 5, method: string, inputs) {
   const tally = new Tally();
   const property = fc.property(inputs, choices(method), (input, choice) => {
@@ -46,7 +49,8 @@ function check(law: 2 | 4 | 5, method: string, inputs) {
     const doc = HTMLDocument.parse(input);
     const edit = editOf(page, method, choice);
     const nodes = edit && counterparts(page, doc);
-    if (tally.count("skipped", nodes === undefined || hasFramesOnlyWithScripts(page))) return;
+    const cannotTell = hasFramesOnlyWithScripts(page) || (method === "setText" && PARTLY_CDATA.test(input));
+    if (tally.count("skipped", nodes === undefined || cannotTell)) return;
     const laws = judge(page, edit);
     if (law === 4 && tally.count("unmarked", !laws.hasWrittenPlace)) return;
     const refused = tally.refuses("refused", () =>
