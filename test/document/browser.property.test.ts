@@ -70,6 +70,14 @@ const EDIT_AND_SERIALIZE = `(cases) => cases.map(([page, method, markup]) => {
 const isReadOtherwise = (token, source) =>
   /<\?|\0/.test(token) || (token.startsWith("<input") && source.includes("<select"));
 
+/**
+ * Markup with a `noscript` is written as it is given, since its tags decide what a browser with scripts hides. Chromium's
+ * serializer moves one that a table has pushed out, and one that stands for a body it puts after an empty head.
+ */
+const isMovedNoscript = (token, before, source) =>
+  token.startsWith("<noscript") &&
+  (source.includes("<body id") || before.some((it) => it.startsWith("<table")));
+
 const editsInside = (method) => /^setInner|AfterStart|BeforeEnd/.test(method);
 
 /** The markup without what Chromium's parser is known to read against the standard, at the place of the edit. */
@@ -91,7 +99,10 @@ describeWithChromium("the six edit methods", () => {
     // It takes many calls to tell how seldom they are refused. Chromium judges a fifth, and all in the hardest place.
     const cases = fc.sample(calls, runs(4800)).flatMap(([source, method, tokens], index) => {
       const isJudged = index % 5 === 0 || source.endsWith(PUSHED_OUT);
-      const kept = tokens.filter((token) => !isReadOtherwise(token, source));
+      const kept = tokens.filter(
+        (token, at) =>
+          !isReadOtherwise(token, source) && !isMovedNoscript(token, tokens.slice(0, at), source),
+      );
       const html = isJudged ? withoutDeparturesAt(source, method, kept.join("")) : kept.join("");
       if (isJudged) rewritten.count("tokens left out", kept.length < tokens.length);
       if (isJudged) rewritten.count("rewritten for the place", html !== kept.join(""));

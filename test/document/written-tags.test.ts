@@ -217,6 +217,16 @@ describe("an ignored tag marks an edge only where it could", () => {
     ["<font><button></font>", (doc, $) => doc.wrapElement($("button font"), "noscript"), "<font></font><button><noscript><font></font></noscript>"],
     ["<table><table><b></table>y<td>", (doc, $) => doc.removeElement($("table ~ table")), "<table><b>y<td>"],
     ["<p>a<b>b</b>c</p>", (doc, $) => doc.setOuterHTML($("b"), "<table><i>x</i></table>"), "<p>a<i>x</i><table></table>c</p>"],
+    ["<pre></pre><pre>\n\nb</pre>", (doc, $) => doc.setText($("pre"), "\na"), "<pre>\n\na</pre><pre>\n\nb</pre>"],
+    ["<a\n  >x</a\n>", (doc, $) => doc.renameElement($("a"), "b"), "<b\n  >x</b\n>"],
+    ["<b></body><!--c--></b>", (doc, $) => doc.renameElement($("b"), "i"), "<i></body><!--c--></i>"],
+    ["x<pre>\r", (doc, $) => doc.renameElement($("pre"), "aside"), "x<aside></aside>\r"],
+    ["<head><noscript><", (doc, $) => doc.unwrapElement($("noscript")), "<head><"],
+    ["<listing>\0", (doc, $) => doc.insertAfterStart($("listing"), "<img>"), "<listing><img>\0"],
+    ["<p>a</body></frame><!--c-->", (doc, $) => doc.wrapElement($("p"), "p"), "<p><p>a</body></frame><!--c--></p></p>"],
+    ["<div></div>y", (doc, $) => doc.setInnerHTML($("div"), "<template><tr>x<!--c-->"), "<div><template><tr>x<!--c--></template></div>y"],
+    ["<div></div>", (doc, $) => doc.setInnerHTML($("div"), "<pre></><tfoot>\nx"), "<div><pre>\n</>\nx</div>"],
+    ["<p>a<noscript>b</noscript>c", (doc) => doc.setCharacterAttributes(0, 3, { i: true }, true), "<p><i>a<noscript>b</noscript>c</i>"],
     ["<pre><p; ", (doc, $) => doc.insertAfterStart($("pre"), "N"), "<pre>N<p; "],
     ["y</head>", (doc) => doc.insertBeforeStart(doc.body, "<noscript></noscript>"), "<noscript></noscript>y</head>"],
   ])("in %j", (input, edit, output) => expect(editedPage(input, edit)).toBe(output));
@@ -245,10 +255,12 @@ it("an element that an edit leaves directly in a table is known to be pushed out
 describe("an edit is refused if it would change what is hidden or ignored", () => {
   // biome-ignore format: one case a row
   it.each([
+    ["<noscript><noscript><img></noscript><noscript>", (doc, $) => doc.unwrapElement($("noscript"))],
+    ["<b><noscript><noscript></noscript> ", (doc, $) => doc.unwrapElement($("noscript noscript"))],
+    ["<b><p><div></p>x", (doc, $) => doc.wrapElement($("p"), "abbr")],
     ["<svg><noscript>x", (doc, $) => doc.unwrapElement($("svg"))],
     ["<svg><noscript>x", (doc, $) => doc.moveElement($("noscript"), doc.body, "afterStart")],
     ["<p><noscript></p><noscript>", (doc, $) => doc.renameElement($("p"), "strong")],
-    [SPLIT, (doc, $) => doc.renameElement($("div noscript"), "abbr")],
     [SPLIT, (doc, $) => doc.unwrapElement($("noscript"))],
     ["<noscript><script>j</script></head>x", (doc, $) => doc.renameElement($("script"), "noscript")],
     ["</html></noframes>", (doc, $) => doc.setText($("html"), " N")],

@@ -76,10 +76,7 @@ const editsWith = ({ markup, text, attribute, value, name }) =>
 describe("a document and the rewriter agree", () => {
   it.each(["xml", "xhtml"])("under %s", (dtd) => {
     const edits = editsWith({
-      markup: fc.oneof(
-        { weight: 5, arbitrary: xml.markup.map((it) => it.replaceAll("</br >", "</br>")) },
-        of("&nbsp;", "<b xmlns:q=''/>", "<p:a:b/>"),
-      ),
+      markup: fc.oneof({ weight: 5, arbitrary: xml.markup }, of("&nbsp;", "<b xmlns:q=''/>", "<p:a:b/>")),
       text: xml.text,
       attribute: of("id", "t", "p:n", "q:n", "p:a:b", "xmlns", "xmlns:p", "xmlns:q", "xmlns:xml"),
       value: fc.oneof(of("", "urn:p", "urn:x"), xml.text),
@@ -111,8 +108,7 @@ describe("a document and the rewriter agree", () => {
     const cases = fc
       .tuple(templatesIn(dialect), fc.nat(), edits)
       .map(([{ source, elements }, pick, edit]) => {
-        // A document takes a renamed `v-if` for a new one, and refuses it.
-        const fits = ({ name, chained }) => !STRICT.test(name) && !(chained && edit[0] === "rename");
+        const fits = ({ name }) => !STRICT.test(name);
         const targets = /ttribute/.test(edit[0]) ? elements : elements.filter(fits);
         return [source, `[data-k="${targets[pick % targets.length].key}"]`, edit];
       });

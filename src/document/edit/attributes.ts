@@ -27,16 +27,7 @@ export function changeAttribute(
   given: Value | null,
 ): void {
   const plan = attributePlan(element, name, given);
-  if (plan === null) return;
-  commit(editor, plan);
-  const { type } = element.kind;
-  // The check may not reach the element's first tag, and so not see that a second one was swallowed.
-  if (
-    type.merges &&
-    type.grammar.language === null &&
-    element.getAttribute(name) !== textOfValue(given, type)
-  )
-    throw refusal(`a new <${element.name}> tag would not be read at the end of this page`);
+  if (plan !== null) commit(editor, plan);
 }
 
 /** Null if the element has that value already. */

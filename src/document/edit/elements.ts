@@ -77,10 +77,11 @@ export function renamingOf(element: MarkupElement, name: string): Plan | null {
   const token = firstTokenOf(element);
   const tag = isStartTag(token.passage.text) ? token.passage : new Passage(safeStartTag(element, token));
   const renamed = tag.replace(1, partsOf(tag.text, old).nameEnd, type.dtd.spellName(type.name));
-  const endTag = opensNull(renamed.text) ? "/" : spellEndTag(type);
+  const end = endTagIndexOf(element);
+  const space = end === undefined ? "" : (/\s+(?=>$)/.exec(source.at(end).passage.text)?.[0] ?? "");
+  const endTag = opensNull(renamed.text) ? "/" : spellEndTag(type).replace(/>$/, `${space}>`);
   const endTags = takesEndTag(type, renamed.text) ? [newToken(element, Role.End, endTag)] : [];
   const late = tree.syntax.recoversLikeBrowser && !isOuterElement(element) ? lateEndTagOf(element) : null;
-  const end = endTagIndexOf(element);
   // With both of its tags renamed, the element holds what its author put between them.
   const endsLate = late !== null && source.roleAt(late) === Role.Gap && end === undefined;
   const followsTags = endsLate || hasPushedOut(element);

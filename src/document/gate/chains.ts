@@ -1,5 +1,6 @@
 // The rule `follows`: the `v-else` of `<p v-if=a></p><p v-else></p>` stays right after that `v-if`.
 
+import { neededBefore } from "../../markup/chains.js";
 import { isBlank } from "../../parser/internal.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { endIndexOf, startIndexOf } from "../source/edges.js";
@@ -19,7 +20,7 @@ export function chainsNear({ source }: Tree, { target, takes }: Plan): Chains {
   for (let index of edges) {
     while (index < source.count && !counts(source.ownerAt(index))) index++;
     const node = index < source.count ? source.ownerAt(index) : null;
-    const head = node !== null && neededBefore(node) !== null ? headOf(node) : null;
+    const head = node !== null && leadersOf(node) !== null ? headOf(node) : null;
     if (node !== null && head !== null) chains.set(node, head);
   }
   return chains;
@@ -34,7 +35,7 @@ export function checkChains(tree: Tree, chains: Chains, changes: readonly Change
     ),
   );
   for (const node of [...chains.keys(), ...placed]) {
-    const needed = node.isConnected ? neededBefore(node) : null;
+    const needed = node.isConnected ? leadersOf(node) : null;
     const head = needed && headOf(node);
     if (needed === null || (head !== null && head === (chains.get(node) ?? head))) continue;
     const why =
@@ -48,7 +49,7 @@ export function checkChains(tree: Tree, chains: Chains, changes: readonly Change
 /** The first element of the chain that `link` is in, or null if the chain is broken. */
 function headOf(link: MarkupNode): MarkupNode | null {
   let head = link;
-  for (let needed = neededBefore(head); needed !== null; needed = neededBefore(head)) {
+  for (let needed = leadersOf(head); needed !== null; needed = leadersOf(head)) {
     let before = head.previousSibling;
     while (before !== null && !counts(before)) before = before.previousSibling;
     if (before === null || !hasAny(before, needed)) return null;
@@ -57,8 +58,9 @@ function headOf(link: MarkupNode): MarkupNode | null {
   return head;
 }
 
-function neededBefore(node: MarkupNode): readonly string[] | null {
-  return node.tree.grammar.language?.follows.find(({ subjects }) => hasAny(node, subjects))?.values ?? null;
+function leadersOf(node: MarkupNode): readonly string[] | null {
+  const { language } = node.tree.grammar;
+  return language !== null && node.type === "element" ? neededBefore(node.attributes, language) : null;
 }
 
 function hasAny(node: MarkupNode, attributes: readonly string[]): boolean {

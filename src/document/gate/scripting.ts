@@ -96,6 +96,8 @@ export function scriptingFault(
         return `other markup would ${before ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
     }
     if (isOld) wasOpen = leavesNoscriptOpen(token, grammar);
+    else if (before && role === Role.Repeat && !has(token, Flag.InNoscript))
+      return "a browser that runs scripts would read its tag as part of a <noscript>";
     else if (!has(token, Flag.Supplied) && !isInNew && before !== (belongs ?? before))
       return `a browser that runs scripts would read it ${before ? "as part of a" : "after its"} <noscript>`;
     else if (isExact(plan.meaning) && other.hasTagIn(owner?.type === "text" ? start : start + 1, offset))

@@ -214,7 +214,8 @@ function inherited<Value>(
 
 /** Whether a late tag such as `<body class=a>` begins or ceases to add its attributes to the element. */
 function changesEarlierTag([proposed, read]: Overlap): boolean {
-  return (proposed.role === Role.Repeat) !== (read.role === Role.Repeat) && /^<\w+\s/.test(read.passage.text);
+  const late = [proposed, read].filter(({ role }) => role === Role.Repeat);
+  return late.length === 1 && /\s/.test(late[0].passage.text);
 }
 
 /** Whether both tokens begin a node, or are more than white space of a text. */

@@ -1,6 +1,6 @@
 import { escaperOf } from "../../markup/escaping.js";
 import { sealed } from "../../markup/seams.js";
-import { closesItself, opened, spellEndTag } from "../../markup/tags.js";
+import { closesItself, hasIdleSlash, opened, spellEndTag } from "../../markup/tags.js";
 import { isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
@@ -124,6 +124,8 @@ function safeSpellingOf(owner: MarkupNode, token: Token): string {
   if (owner.type !== "element") return safeRemark(owner, token);
   const { type } = owner.kind;
   if (type.syntax.hasShortTags) return safeTag(owner, token);
+  // If a repair takes a new `<a/>` into an svg, its slash would begin to count.
+  if (isNewStartTag(token) && hasIdleSlash(token.passage.text, type)) return opened(token.passage).text;
   // If a repair takes a new `<g/>` out of its svg, only an end tag still closes it.
   const opens = isNewStartTag(token) && type.foreign && closesItself(token.passage.text, type);
   return opens ? opened(token.passage).text + spellEndTag(type, token.passage.text) : token.passage.text;

@@ -75,7 +75,7 @@ class OmittedTags {
       return;
     }
     // What a table pushes out comes before it in the walk, but can come last in its source.
-    if (type.container) this.cursor = this.furthest;
+    if (type.container || type.adapts) this.cursor = this.furthest;
     const tag = safeEndTag(element, safeStartTag(element, firstTokenOf(element)), undefined);
     if (tag === "" || this.endless || this.wouldBeHidden(element, this.tokens[this.cursor - 1])) return;
     if (type.rawWhenScripting && this.endsElsewhere(element)) return;
@@ -109,7 +109,9 @@ class OmittedTags {
   }
 
   private guardNewline(element: MarkupElement): void {
-    if (!losesNewline(element) || this.tokens[this.cursor]?.role === Role.Gap) return;
+    const next: Token | undefined = this.tokens[this.cursor];
+    // `</>` is no token to a parser, so the newline after it is still the first.
+    if (!losesNewline(element) || (next?.role === Role.Gap && !/^(?:<\/>)+$/.test(next.passage.text))) return;
     this.fixes.push({
       type: "start",
       index: this.cursor,

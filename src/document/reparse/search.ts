@@ -39,6 +39,7 @@ export function* setsOf(given: readonly Fix[], site: Site): Generator<readonly F
     all.filter(isFormatting),
     paired,
     all,
+    all.filter(({ type }) => type !== "drop"),
   ];
   for (const [at, set] of sets.entries()) {
     const isSame = (other: readonly Fix[]): boolean =>

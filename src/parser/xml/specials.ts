@@ -45,8 +45,13 @@ export class Specials {
   lacksEndTag(frame: InputFrame, name: string, from: number): boolean {
     if (frame !== this.frame) this.turnTo(frame);
     const { endTags } = this.places;
-    if ((endTags.get(name) ?? -1) < from) endTags.set(name, find(frame.text, `</${name}>`, from));
-    return endTags.get(name) === frame.text.length;
+    const { text } = frame;
+    let at = endTags.get(name) ?? -1;
+    if (at < from) at = find(text, `</${name}`, from);
+    // `</br >` is the tag, and `</break>` is not.
+    while (/[^\s>]/.test(text.charAt(at + name.length + 2))) at = find(text, `</${name}`, at + 1);
+    endTags.set(name, at);
+    return at === text.length;
   }
 
   private turnTo(frame: InputFrame): void {
