@@ -51,7 +51,7 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
     name: "Velocity",
     endings: ".vm .vtl",
     signs: String.raw`#(?:if|foreach|set) ?\( ?!?\$`,
-    code: /##[^\n]*|#\*.*?(?:\*#|$)|#\{?(?:end|else\b)\}?|#\w+ ?\(|\$!?(?:\{|[a-z][\w.]*[([]?)/gis,
+    code: /##[^\n]*|#\*.*?(?:\*#|$)|#\{?(?:end|(?:else|stop|break)\b)\}?|#@?\w+\s*\(|\$!?(?:\{|[a-z_][\w.]*[([]?)/gis,
   },
   {
     name: "Template Toolkit",
@@ -63,7 +63,8 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
     name: "ColdFusion",
     endings: ".cfm .cfml .cfc",
     signs: String.raw`<(?:cf|CF)(?:if|IF|loop|LOOP|output|OUTPUT|set|SET)\b`,
-    code: /<(cfscript|cfquery)\b.*?(?:<\/\1>|$)|<\/?cf(?:"[^"]*"|[^>])*>?|#[a-z][^#\n]*#/gis,
+    // Any `#` begins an expression, even that of `&#35;`.
+    code: /<(cfscript|cfquery)\b.*?(?:<\/\1>|$)|<\/?cf(?:"[^"]*"|[^>])*>?|#(?:[^#\n]*#)?/gis,
   },
   {
     name: "server-side includes",
@@ -76,7 +77,7 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
     name: "ASP, EEx or Mako",
     endings: ".asp .aspx .ascx .master .eex .leex .heex .mako",
     signs: String.raw`%(?:(?<=<%)\s*(?:(?:Next|NEXT|Loop|[Ww]end|[Ff]or [Ee]ach)\b|[Ee]nd [Ii]f\s*%>|[Ff]or \w+ ?=)|(?<=\n[ \t]*%) ?end(?:for|if|while)\b)`,
-    code: /<%.*?(?:%>|$)|(?<![^\n])[ \t]*%[^\n]*|\$?\{/gs,
+    code: /<%.*?(?:%>|$)|(?<![^\n])[ \t]*(?:%|##)[^\n]*|\$?\{/gs,
   },
   {
     name: "a programming language",
@@ -126,6 +127,13 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
     code: /\{(?=[{%#])/g,
     isBundled: true,
   },
+  // Nearly any other language ends a block with a mark and "end", as in `#endfor`, or with a slash, as in `{/posts}`.
+  {
+    name: "Leaf, Edge, HTML::Template or their like",
+    endings: ".leaf .edge .dust",
+    signs: String.raw`[#@](?<![^\s>].)end(?:if|for|each)?(?![^\s<])|\$end(?:if|for)\$|\{(?<!\{\{)(?:/(?!if\})[\w:.]*\}|if \w)|<(?:TMPL|tmpl)_`,
+    code: /(?<!&)[#@$]!?(?:[\w.]*[ \t]*\(|[a-z]\w*)|\{|<\/?tmpl_[^>]*/gi,
+  },
 ];
 
 /** The language that has no bundled DTD, and that a file of this name is in. */
@@ -140,7 +148,7 @@ export function otherLanguageNamed(fileName: string): OtherLanguage | undefined 
 const SHOWN_CODE = /<(script|style|pre|code|textarea)\b.*?(?:<\/\1|$)|<!--(?!#).*?(?:-->|$)/gis;
 
 /** Looking for these, and trying the signs only there, is several times quicker than one search for all signs. */
-const KEYS = ["@", "{", "#", "%", "?", "-", "<c", "<C"];
+const KEYS = ["@", "{", "#", "%", "$", "?", "-", "<c", "<C", "<tm", "<TM"];
 
 let signs: RegExp | undefined;
 

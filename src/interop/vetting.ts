@@ -2,7 +2,9 @@
 
 import { HTMLDocument } from "../document/index.js";
 import {
+  codesIn,
   grammarOptions,
+  inTheWay,
   Role,
   refusal,
   rewritingPlan,
@@ -29,18 +31,30 @@ import { originalsOf } from "./mirror.js";
 const RAW_IN_SELECT =
   "select :is(style, title, xmp, iframe, noembed, noframes, plaintext, svg textarea, math textarea)";
 
+const HIDES_TAGS = "a browser may find tags in it that the tree does not show";
+const UNTRUSTED = `name the DTD: "html5" for input that you don't trust`;
+
 /**
  * Takes out what a tree did not show. If that is not enough, the document is written anew from its tree, unless it is a
  * page that was edited in place: that is refused.
  */
 export function vet(document: HTMLDocument, dialect: Dialect, isRebuilt: boolean): void {
   const { tree } = document;
-  if (choseItsGrammar(tree)) checkHidesNothing(document, isRebuilt);
-  if (tree.syntax.tokenizer !== "html") return;
+  const { name } = document.dtd;
+  if (choseItsGrammar(tree)) {
+    const why = `only its content says that this input is ${name}, and ${HIDES_TAGS}; ${UNTRUSTED}, or "${name}"`;
+    if (isRebuilt) throw refusal(why);
+    checkHidesNothing(document, why);
+  }
   // A template is a program: a tag that we ignore may count in another branch, and its code can write anything.
   const isTemplate = tree.grammar.language !== null;
-  if (isTemplate && (!isRebuilt || subtreeOf(tree.container).some(({ type }) => type === "instruction")))
+  if (isTemplate && !isRebuilt) return;
+  const keepsCode = isTemplate && subtreeOf(tree.container).some(({ type }) => type === "instruction");
+  if (keepsCode || tree.syntax.tokenizer !== "html") {
+    if (isRebuilt)
+      checkHidesNothing(document, `this input was read as ${name}, and ${HIDES_TAGS}; ${UNTRUSTED}`);
     return;
+  }
   const trust: Trust = { isPage: isWholePage(document, isRebuilt), isRebuilt, hiddenIn: dialect.hiddenIn };
   const dropUnseen = (): void => {
     const plan = unseenPlan(tree, trust);
@@ -49,6 +63,7 @@ export function vet(document: HTMLDocument, dialect: Dialect, isRebuilt: boolean
   try {
     document.transaction(() => {
       dropUnseen();
+      checkNoCodeLeft(tree);
       checkOtherReadings(document, trust);
       if (isRebuilt && !trust.isPage) checkClosed(document);
     });
@@ -73,16 +88,22 @@ const ACTIVE =
   /^(?:script|style|iframe|frame|object|embed|base|meta|form)$|^\S+ (?:on\w+|srcdoc) |^[^:]*s\s*c\s*r\s*i\s*p\s*t\s*:/i;
 
 /** In `<p title="{{ "><img onerror=…> }}">`, what is code to a template is an image to a browser. */
-function checkHidesNothing(document: HTMLDocument, isRebuilt: boolean): void {
-  const { name } = document.dtd;
-  const why = `only its content says that this input is ${name}, and a browser may find tags in it that the tree does not show; name the DTD: "html5" for input that you don't trust, or "${name}"`;
-  if (isRebuilt) throw refusal(why);
+function checkHidesNothing(document: HTMLDocument, why: string): void {
   const shown = shownIn(document.tree);
   const isHarmless = (tag: Tag): boolean =>
     factsOf(tag).every((fact) => shown.has(fact) || !ACTIVE.test(fact));
   // The page around it would finish a tag that is cut off.
   for (const options of [{}, { context: "div", scripting: true }])
     checkReading(`${document.toHTML()}"'>`, options, isHarmless, why);
+}
+
+/** A sanitizer drops the code between tags, but takes that in `<a href="{# / #}javascript:a()">` for a harmless value. */
+function checkNoCodeLeft(tree: Tree): void {
+  const { source } = tree;
+  const { language } = tree.grammar;
+  if (language === null) return;
+  const index = source.slice(0, source.count).findIndex((token) => codesIn(token, language).length > 0);
+  if (index >= 0) throw inTheWay(tree, index, `a sanitizer would take this code for text; ${UNTRUSTED}`);
 }
 
 /** A fragment ignores the tags of a page, which count here only at its start. From a rebuilt tree ignored tags go. */

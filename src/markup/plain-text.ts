@@ -1,5 +1,6 @@
 // Text stays text, also for the engines that a document's DTD does not stand for.
 
+import { otherLanguageNamed } from "../dtd/other-languages.js";
 import {
   type CodePlace,
   claimantOfName,
@@ -11,16 +12,22 @@ import {
 import { escaperOf, textAsCode } from "./escaping.js";
 import { afterBracket } from "./unread-code.js";
 
+/** The delimiters that data and scripts have no use for. XML gets only these, so `${version}` stays readable there. */
+const SURE_OPENERS = /\{(?=[{%]|!!)|\[%|<[?%]/g;
+
 /** What begins code in any language that we know. A value often has a lone brace, which few languages read there. */
 const OPENERS: Readonly<Record<CodePlace, RegExp>> = {
   text: /\{|\[%|\B@(?=\w+\s*[({]|let\s)/g,
   tags: /\{(?=[{%#!$*/]|[a-z]+[ }])|(?<=[{$#])\{|\[%|\B@(?=\w+\s*\()/g,
-  scripts: /\{\{|\{%|<[?%]/g,
-  comments: /\{\{|\{%|<[?%]/g,
+  scripts: SURE_OPENERS,
+  comments: SURE_OPENERS,
 };
 
 /** Svelte, Blade and Razor are known by their files' names. Without a name, it could be any of them. */
 const OPENERS_OF_ANY_FILE = /\{|\[%|\B@(?=[\w({])/g;
+/** The same in a script or a comment. Plain braces, and the words of CSS and JSON-LD, must be let through there. */
+const RAW_OPENERS_OF_ANY_FILE =
+  /\{(?=[{%]|!!|\$\w)|\$\{|\[%|<[?%]|\B@(?!(?:media|import|charset|supports|layer|container|keyframes|font-[\w-]+|page|property|type|id|graph)\b)[\w({]/g;
 
 /** Vue and AngularJS compile the page that the browser has read, so a reference does not keep `{{` from counting. */
 const COMPILED_IN_BROWSER =
@@ -50,10 +57,13 @@ export class PlainText {
     this.isPlainPHP =
       grammar.dtd.name === "php" && /(?<!\.blade)\.ph(?:p|tml)$/i.test(options.fileName ?? "");
     // A partial may have no code yet, and so not show which engine will read it.
-    if (grammar.syntax.tokenizer !== "html" || !isGuessed(options)) return;
-    const named = claimantOfName(options.fileName ?? "");
-    if (named === undefined)
-      this.openers = { ...OPENERS, text: OPENERS_OF_ANY_FILE, tags: OPENERS_OF_ANY_FILE };
+    if (!isGuessed(options)) return;
+    const { fileName = "" } = options;
+    const named = claimantOfName(fileName);
+    // The code of a language that the name shows is guarded by `UnreadCode`.
+    const raw = otherLanguageNamed(fileName) ? SURE_OPENERS : RAW_OPENERS_OF_ANY_FILE;
+    if (!isPage(grammar)) this.openers = openersOf(SURE_OPENERS, SURE_OPENERS);
+    else if (named === undefined) this.openers = openersOf(OPENERS_OF_ANY_FILE, raw);
     else if (grammar.language === null || named !== grammar.dtd) this.openers = OPENERS;
   }
 
@@ -62,7 +72,7 @@ export class PlainText {
    * reference is read. In `"tags"` the spelling is a whole start tag, whose values the DTD's own escaper has seen.
    */
   keep(spelling: string, old: string, place: CodePlace): string {
-    const { language, dtd, syntax } = this.grammar;
+    const { language, dtd } = this.grammar;
     if (language === null && !/[{[@<]|&#123;/.test(spelling)) return spelling;
     const isRaw = place === "scripts" || place === "comments";
     const escaper = escaperOf(dtd);
@@ -73,13 +83,13 @@ export class PlainText {
       kept = escaper.defuse(kept, place);
     }
     // The DTD of a compiled language says itself where `{{` counts.
-    if (!isRaw && syntax.tokenizer === "html" && !language?.keepsCase && hasNew(MUSTACHE, kept, old))
+    if (!isRaw && isPage(this.grammar) && !language?.keepsCase && hasNew(MUSTACHE, kept, old))
       this.checkMustache();
     const openers = this.openers?.[place];
     if (openers === undefined || !hasNew(openers, kept, old)) return kept;
     if (isRaw)
       throw textAsCode(
-        'no reference is read at this place; if the file is no template, name the DTD "html5"',
+        `no reference is read at this place; if the file is no template, name the DTD "${language ? "html5" : dtd.name}"`,
       );
     const fresh = newOpenersIn(openers, kept, old);
     const defuse = (part: string, start: number): string =>
@@ -96,6 +106,14 @@ export class PlainText {
     if (language === null) return this.openers === null || !hasNew(OPENERS.tags, markup, "");
     return !hasNew(language.reserved.tags, markup, "") && language.kindsOpenedIn(markup, "text").length === 0;
   }
+}
+
+function isPage({ syntax, dtd }: Grammar): boolean {
+  return syntax.tokenizer === "html" || dtd.root === "html";
+}
+
+function openersOf(escaped: RegExp, raw: RegExp): Record<CodePlace, RegExp> {
+  return { text: escaped, tags: escaped, scripts: raw, comments: raw };
 }
 
 function hasNew(openers: RegExp, text: string, old: string): boolean {

@@ -1,6 +1,7 @@
 // The code of a language that a file is written in, but that its DTD does not read. To the parser the
 // `{/foreach}` of `<li>a{/foreach}` is text of the item. So an edit is allowed only if it leaves all such code alone.
 
+import { DTD } from "../dtd/dtd.js";
 import {
   OTHER_LANGUAGES,
   type OtherLanguage,
@@ -59,6 +60,8 @@ export class UnreadCode {
       const differs = (range: CodeRange, at: number): boolean =>
         at >= now.length || essenceOf(language, before, range) !== essenceOf(language, after, now[at]);
       const changed = old.find(differs) ?? now[old.length] ?? escapedCopyOf(old, before, after);
+      if (language === COMPONENTS && gainsFoldedComponent(before, after))
+        return objection(language, 0, "a new tag may be a component's in lower case");
       if (changed === undefined) continue;
       // New code has no place in the old source, so the tag before it is named.
       const start = old.includes(changed) ? changed.start : before.lastIndexOf("<", changed.start);
@@ -99,6 +102,27 @@ const COMPONENTS: OtherLanguage = {
   nestsMarkup: true,
 };
 
+/** cheerio makes `<card>` of `<Card>` before we see it. So a new tag must be HTML's, and no namesake of a component. */
+function gainsFoldedComponent(before: string, after: string): boolean {
+  const [old, now] = [before, after].map(
+    (source): string[] =>
+      source.replace(/<(svg|math|script)\b.*?(?:<\/\1|$)/gs, "").match(/(?<=<)[a-z]\w*\b(?![:-])/g) ?? [],
+  );
+  const count = (names: string[], name: string): number => names.filter((each) => each === name).length;
+  const isComponent = (name: string): boolean =>
+    !DTD.get().getElement(name) ||
+    new RegExp(`(?:<|import .{0,200}\\b)${name[0].toUpperCase()}${name.slice(1)}\\b`).test(before);
+  return [...new Set(now)].some((name) => count(now, name) > count(old, name) && isComponent(name));
+}
+
+/** The end tag of an unknown element may end a template's block, as in `<mt:Entries><li>a</mt:Entries>`. */
+export function mayEndBlock(name: string, grammar: Grammar, options: ParserOptions): boolean {
+  const isIn = (uri?: string): boolean => grammar.typeOf(name, uri).declaration !== undefined;
+  return mayHaveUnreadCode(grammar, options) && !isIn() && !grammar.spaces.some(({ uri }) => isIn(uri));
+}
+
+export const HOLDS_BLOCK_END = "this element has no end tag, and holds one that may end a template's block";
+
 /** The code that an edit has copied as if it were text, so that `<?= $a ?>` has become `&lt;?= $a ?&gt;`. */
 function escapedCopyOf(ranges: readonly CodeRange[], before: string, after: string): CodeRange | undefined {
   const [old, now] = [before, after].map((source) => new Set(source.match(/(?<=&lt;)[?%!][^<>"'&]+/g)));
@@ -107,10 +131,10 @@ function escapedCopyOf(ranges: readonly CodeRange[], before: string, after: stri
 }
 
 // Most languages have much the same words for their blocks.
-const FIRST_WORD = /\}|\/?(?!php\b)(?:#|cf)?[a-z]+/i;
+const FIRST_WORD = /\}|\/?(?!php\b)(?:#|cf|tmpl_)?[a-z]+/i;
 const OPENS =
-  /^(?:#|cf)?(?:if|unless|for|foreach|each|while|list|loop|range|with|switch|section|block|capture|literal|strip|output)$/i;
-const CONTINUES = /^(?:#|cf)?(?:foreach|section)?(?:else|elsif|elif)/i;
+  /^(?:#|cf|tmpl_)?(?:if|unless|for|foreach|each|while|list|loop|range|with|switch|section|block|capture|literal|strip|output)$/i;
+const CONTINUES = /^(?:#|cf|tmpl_)?(?:foreach|section)?(?:else|elsif|elif)/i;
 const CLOSES = /^(?:[/}]|#?end)/i;
 
 function firstCut(

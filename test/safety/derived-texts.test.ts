@@ -1,18 +1,14 @@
+import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { HTMLDocument } from "../../src/index.js";
-import { expectAtEachDoor, throughEachDoor } from "../support/doors.js";
+import { tagwright } from "../support/command.js";
+import { expectAtEachDoor } from "../support/doors.js";
 import { scratchFolder } from "../support/scratch.js";
 
 describe("a text that was read without the code in it", () => {
-  const setText = async (source, text) => {
-    const { document, applyTree } = await throughEachDoor(source, { dtd: "jinja" }, [
-      "text",
-      "h1, script, title",
-      text,
-    ]);
-    return [document, applyTree];
-  };
+  const expectText = (source, text, expected) =>
+    expectAtEachDoor(source, { dtd: "jinja" }, ["text", "h1, script, title", text], expected);
 
   it.each([
     ["<h1>Hi {{ name }}, welcome</h1>", "Hi , hello"],
@@ -23,16 +19,12 @@ describe("a text that was read without the code in it", () => {
     ["<title>{{ title }}</title>", " | Site"],
     ["<title>{{ title }}</title>", "Site: "],
     ["<h1>{{ name }}</h1>", "!"],
-  ])("of %s is not set again as %j", async (source, text) => {
-    const refused = expect.stringMatching(/^refused: .*read without this code/);
-    expect(await setText(source, text)).toEqual([refused, refused]);
-  });
+  ])("of %s is not set again as %j", (source, text) => expectText(source, text, /read without this code/));
 
   it.each(["Hi {{ name }}, welcome", "{{ name }}", "\n  {{ a }} {{ b }}\n"])(
     "%j gives way to an unrelated one",
     async (old) => {
-      for (const text of ["New heading", ""])
-        expect(await setText(`<h1>${old}</h1>`, text)).toEqual([`<h1>${text}</h1>`, `<h1>${text}</h1>`]);
+      for (const text of ["New heading", ""]) await expectText(`<h1>${old}</h1>`, text, `<h1>${text}</h1>`);
     },
   );
 });
@@ -102,6 +94,19 @@ describe("a CRLF in given text", () => {
     expectAtEachDoor(source, { folder: scratchFolder() }, edit, expected),
   );
 
+  it("is one in the value of a mark", () => {
+    const doc = HTMLDocument.parseFragment("<p>ab</p>\r\n");
+    doc.setCharacterAttributes(0, 1, { abbr: { title: "x\r\ny" } });
+    expect(doc.toHTML()).toBe('<p><abbr title="x\r\ny">a</abbr>b</p>\r\n');
+  });
+
   it("leaves the carriage returns that a value had", () =>
     expectAtEachDoor('<p id="a&#13;\r\nb">', {}, ["attribute", "p", "id", "a\r\nc"], '<p id="a&#13;\r\nc">'));
+});
+
+it("the XML format keeps a file's CRLF", async () => {
+  const folder = scratchFolder({ "a.xml": "<a>\r\n<b>c&#13;\r\nd</b>\r\n</a>\r\n" });
+  const { out } = await tagwright(["format", "--xml", join(folder, "a.xml")]);
+  expect(out).toMatch(/<a>\r\n<b>c&#13;\r\nd<\/b>\r\n<\/a>\r\n$/);
+  expect(out).not.toMatch(/[^\r]\n/);
 });

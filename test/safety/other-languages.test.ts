@@ -109,6 +109,58 @@ it.each([
   expectAtEachDoor(source, name ? named(name) : {}, ["remove", "li"], why),
 );
 
+describe.each([undefined, "a.html"])("in %s, an item with no end tag", (name) => {
+  const options = () => (name ? named(name) : {});
+
+  it.each([
+    "<ul>#for(a in b):<li>#(a) #endfor</ul>",
+    "<ul>\n#for a in b\n<li>a\n#end for\n</ul>",
+    "<ul>\n@each(a in b)\n<li>{{ a }}\n@end\n</ul>",
+    "<ul>$for(a)$<li>$a$$endfor$</ul>",
+    "<ul>{block:Posts}<li>{Title}{/block:Posts}</ul>",
+    "<ul>{if a}<li>b{/if}</ul>",
+    "<ul><TMPL_LOOP NAME=a><li>b</TMPL_LOOP></ul>",
+    "<ul><tmpl_if a><li>b<tmpl_else></tmpl_if></ul>",
+    "<ul><mt:Entries><li>b</mt:Entries></ul>",
+    "<ul><each loop=a><li>b</each>\n</ul>",
+  ])("leaves the end of the block in %j", async (source) => {
+    for (const edit of [
+      ["remove", "li"],
+      ["inner", "li", "<hr>"],
+    ])
+      await expectAtEachDoor(source, options(), edit, /(?:their like|template's block)/);
+    await expectAtEachDoor(
+      source,
+      options(),
+      ["attribute", "li", "id", "c"],
+      source.replace("<li", '<li id="c"'),
+    );
+  });
+
+  it.each(['<a href="#end">#endless</a>', "@endangered", "<o:p></o:p>"])("may go with %s", (content) =>
+    expectAtEachDoor(`<ul><li>${content}</ul>`, options(), ["remove", "li"], "<ul></ul>"),
+  );
+});
+
+it.each([
+  ["a.cfm", "#1+1#"],
+  ["a.cfm", "# (a) #"],
+  ["a.cfm", "No. #1"],
+  ["a.cfm", "{a}"],
+  ["a.html", "#1+1#"],
+  ["a.vm", "#stop"],
+  ["a.vm", "$_secret"],
+  ["a.leaf", "#(secret)"],
+  ["a.edge", "@!component('a')"],
+])("in %s, the text %j does not become code", async (name, text) => {
+  const source = name.endsWith("m") || name === "a.html" ? "<cfoutput><p>Old</p></cfoutput>" : "<p>Old</p>";
+  for (const edit of [
+    ["text", "p", text],
+    ["attribute", "p", "title", text],
+  ])
+    await expectAtEachDoor(source, named(name), edit, /could change, add or move code/);
+});
+
 it.each([
   ['<img src="<?= $a ?>">', "<?= $a ?>"],
   ['<img src="<%= a %>">', "/b/<%= a %>"],
@@ -126,6 +178,23 @@ describe.each(["a.astro", "a.razor"])("a component in %s", (name) => {
     [["text", "button", "b"]],
     [["attribute", "button", "type", "submit"]],
   ])("is not taken for an element by %j", (edit) => expectAtEachDoor(PAGE, named(name), edit, /component/));
+
+  it.each(["<Card></Card>", "<Button>b</Button>", "<b><Input /></b>", "<Ui.Card></Ui.Card>"])(
+    "is not added in lower case: %s",
+    (markup) => expectAtEachDoor(PAGE, named(name), ["append", "p", markup], /component/),
+  );
+
+  it("is known by its import", () =>
+    expectAtEachDoor(
+      '---\nimport { A, Link } from "a";\n---\n<p></p>',
+      named(name),
+      ["append", "p", "<Link />"],
+      /(?:component|code)/,
+    ));
+
+  it.each(["<my-card></my-card>", "<svg><g></g></svg>"])("is not %s", (markup) =>
+    expectAtEachDoor(PAGE, named(name), ["append", "div", markup], PAGE.replace("</div>", `${markup}</div>`)),
+  );
 
   it("does not stop an edit beside it", () =>
     expectAtEachDoor(PAGE, named(name), ["append", "div", "<hr>"], PAGE.replace("</div>", "<hr></div>")));

@@ -155,6 +155,59 @@ describe("a file with no code yet, under auto", () => {
     expectAtEachDoor("<p>", under("auto", "a.html"), ["attribute", "p", "id", value], `<p id="${value}">`),
   );
 
+  it.each(["{!! $s !!}", "@json($s)", "@csrf", "@Model.Secret", "{$s}", "[% s %]"])(
+    "and with no name, gets no %s in a script",
+    (text) => expectAtEachDoor("<script></script>", { dtd: "auto" }, ["text", "script", text], AS_CODE),
+  );
+
+  it.each(["@media print { a { b: c } }", 'function a(){$("b@c.org")}'])("but gets %s there", (text) =>
+    expectAtEachDoor("<style></style>", { dtd: "auto" }, ["text", "style", text], `<style>${text}</style>`),
+  );
+
+  it("gets a mark's value with references", () => {
+    const doc = HTMLDocument.parseFragment("<p>ab</p>", { dtd: "auto", fileName: "a.html" });
+    doc.setCharacterAttributes(0, 1, { a: { href: "{{ a }}" } });
+    expect(doc.toHTML()).toBe('<p><a href="&#123;&#123; a }}">a</a>b</p>');
+  });
+
+  describe("that is XML", () => {
+    const XHTML = '<html xmlns="http://www.w3.org/1999/xhtml"><body><p>old</p></body></html>';
+
+    it.each([
+      ["a.xml", "<a><p>old</p></a>", "{{ a }} {% b %} {c}", "&#123;{ a }} &#123;% b %} {c}"],
+      ["a.html", "<?xml version='1.0'?><a><p>old</p></a>", "{{ a }}", "&#123;&#123; a }}"],
+      ["a.xhtml", XHTML, "{{ a }}", "&#123;&#123; a }}"],
+    ])("%s gets references too", async (name, source, text, spelled) => {
+      const options = under("auto", name);
+      await expectAtEachDoor(source, options, ["text", "p", text], source.replace("old", spelled));
+      await expectAtEachDoor(
+        source,
+        options,
+        ["attribute", "p", "id", text],
+        source.replace("<p", `<p id="${spelled}"`),
+      );
+    });
+
+    it("gets no code in a CDATA section", () => {
+      const [source, options] = ["<a><![CDATA[old text]]></a>", { dtd: "auto", fileName: "a.xml" }];
+      const doc = HTMLDocument.parse(source, options);
+      expect(() => doc.setText(doc.querySelector("a"), "old {{ a }}")).toThrow(/name the DTD "xml"/);
+      const text = (chunk) => void chunk.replace(chunk.text && "old {{ a }}");
+      expect(() => new HTMLRewriter(options).on("a", { text }).transform(source)).toThrow(AS_CODE);
+    });
+
+    it("gets no {{ if Vue compiles it", () =>
+      expectAtEachDoor(
+        XHTML.replace("<p", '<p v-if="a"'),
+        { dtd: "auto", fileName: "a.xhtml" },
+        ["text", "p", "{{ a }}"],
+        /Vue/,
+      ));
+
+    it("gets it as it is if the DTD was named", () =>
+      expectAtEachDoor("<p>old</p>", under("xml"), ["text", "p", "{{ a }}"], "<p>{{ a }}</p>"));
+  });
+
   it("gets no code in a script, or from the builder", async () => {
     await expectAtEachDoor(
       "<script></script>",

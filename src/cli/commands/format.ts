@@ -67,5 +67,6 @@ function checkDecodable({ bytes, encoding }: Encoded): void {
 function formatted(document: HTMLDocument, encoding: string, { xml, normalized }: Flags): Encoded {
   if (!xml) return { bytes: document.toBytes({ format: normalized ? "normalized" : "pretty" }), encoding };
   const text = Buffer.from(document.toBytes({ format: "xml" })).toString();
-  return { bytes: Buffer.from(`${text.trimEnd()}\n`), encoding: "utf-8" };
+  const lineEnd = /^[^\n]*\r\n/.test(document.toHTML()) ? "\r\n" : "\n";
+  return { bytes: Buffer.from(text.trimEnd() + lineEnd), encoding: "utf-8" };
 }

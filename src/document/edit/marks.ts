@@ -1,4 +1,3 @@
-import type { DTD } from "../../dtd/dtd.js";
 import { UsageError } from "../../errors.js";
 import { spellStartTag } from "../../markup/tags.js";
 import { type Attributes, ListedAttributes, sameAttributes } from "../../parser/internal.js";
@@ -56,7 +55,7 @@ export function checkMarks(marks: Marks, tree: Tree): MarkChange[] {
     if (!isMark(kind))
       throw new UsageError("invalid-mark", `<${kind.name}> is not an inline element that holds text`);
     const isCopy = Array.isArray(marks) && marks[at] instanceof MarkupElement;
-    return { kind, attributes: attributesFor(setting, tree.dtd), isCopy };
+    return { kind, attributes: attributesFor(setting, tree, isCopy), isCopy };
   });
 }
 
@@ -67,8 +66,15 @@ function entryOf(mark: Mark): [name: string, attributes: AttributeValues] {
   return [mark.name, mark.attributes ?? {}];
 }
 
-function attributesFor(setting: AttributeValues | boolean | null, dtd: DTD): Attributes | null {
-  return setting === null || setting === false ? null : checkAttributes(setting === true ? {} : setting, dtd);
+function attributesFor(
+  setting: AttributeValues | boolean | null,
+  tree: Tree,
+  isCopy: boolean,
+): Attributes | null {
+  if (setting === null || setting === false) return null;
+  const given = checkAttributes(setting === true ? {} : setting, tree.dtd);
+  const plain = (value: string): string => tree.source.lineEnds.plain(value, () => (isCopy ? value : null));
+  return new ListedAttributes(new Map(Array.from(given, ([name, value]) => [name, plain(value)])));
 }
 
 export function isMark({ action, type }: Kind): boolean {
@@ -169,15 +175,17 @@ function amend(
     tree,
     { kind: link.kind, attributes },
     new ListedAttributes(new Map([...own, ...attributes])),
+    spellStartTag(link.kind.type, link.attributes),
   );
   removeMark(editor, link, start, end);
   for (const [from, to] of segmentsOf(tree, Math.max(start, first), Math.min(end, last)))
     tag = addMark(editor, from, to, link.kind, tag);
 }
 
-/** The start tag for the first piece of a new mark, which alone has its anchors. */
-function firstTagFor(tree: Tree, { kind, isCopy }: MarkChange, attributes: Attributes): string {
-  const tag = tree.source.lineEnds.spell(spellStartTag(kind.type, attributes));
+/** The start tag for the first piece of a new mark, which alone has its anchors. It may repeat the code of an `old` tag. */
+function firstTagFor(tree: Tree, { kind, isCopy }: MarkChange, attributes: Attributes, old = ""): string {
+  const spelled = spellStartTag(kind.type, attributes);
+  const tag = tree.source.lineEnds.spell(isCopy ? spelled : tree.plainText.keep(spelled, old, "tags"));
   const isTaken = ([name, value]: readonly [string, string]): boolean =>
     anchorNamesOf(kind.name).includes(name) &&
     subtreeOf(tree.container).some((node) => anchorsOf(node).some(([, other]) => other === value));

@@ -33,7 +33,7 @@ export function format(root: ParentNode, name: Format, encoding?: string): strin
         preambleOf(root) + writePage(root, encoding, (page, to) => withLineEnds(page, toPretty(page, to)))
       );
     case "xml":
-      return toXML(root);
+      return root.type === "document" ? withLineEnds(root, toXML(root)) : toXML(root);
     default:
       throw new UsageError(
         "invalid-argument",

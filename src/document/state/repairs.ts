@@ -24,6 +24,10 @@ export class Repairs {
     return this.strays?.has(name) === true;
   }
 
+  get strayNames(): Iterable<string> {
+    return this.strays ?? [];
+  }
+
   /** Whether the source has had a `noscript`, which browsers read in two ways. */
   get hasNoscript(): boolean {
     return this.noscript;

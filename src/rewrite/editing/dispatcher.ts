@@ -74,6 +74,7 @@ export class Dispatcher {
     if (token.start > writer.cursor && token.kind !== "text") this.keepText(token.start);
     if (template !== null && token.kind !== "text")
       template.follow(token, session.source.slice(token.start, token.end));
+    if (template !== null && writer.dropper !== null) template.noteLost(writer.dropper, token);
     switch (token.kind) {
       case "start":
         if (token.type.empty && session.xml === null && session.decoding?.isGuess)

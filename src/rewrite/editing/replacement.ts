@@ -38,6 +38,7 @@ export function* replaceChunk(session: Session, old: string, reading: Reading, t
       const isWritable = (yield* session.repertoireFor(added)) === null || isASCII(added);
       if (isWritable && !/\]\]>|\r/.test(share) && session.hiders.length === 0) {
         session.checkCharacters(added);
+        session.plainText.keep(share, part.text, "scripts");
         const inside = changes.map(
           ([from, to, piece]) => [OPENING.length + from, OPENING.length + to, piece] as const,
         );

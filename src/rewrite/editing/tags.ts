@@ -114,6 +114,7 @@ export function* writeEnd(session: Session, edit: ElementEdit, token: Token, who
     // The start of an implied element can be inside a loop that its end is not in.
     const atStart = edit.changedTag !== null || edit.before.length + edit.prepended.length > 0;
     template.finish(edit.span, changes || (edit.written.text === "" && atStart));
+    template.checkCodeNotOverlooked(edit);
     if (changes && frame.isOuter && edit.written.text === "") throw notItsOwn(session, frame);
   }
   // Another element's removal has begun since this one's start tag was written, so its end is not that one's to take.

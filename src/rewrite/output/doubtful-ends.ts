@@ -7,6 +7,7 @@
 // A stream knows only the past, so some faults show only at a later end tag.
 
 import { guessedExtent, holdsOwnStartTag } from "../../markup/tags.js";
+import { HOLDS_BLOCK_END, mayEndBlock } from "../../markup/unread-code.js";
 import type { Session } from "../editing/session.js";
 import type { StrayToken, Token } from "../input/token.js";
 import type { Frame } from "../matching/frame.js";
@@ -24,6 +25,8 @@ export class DoubtfulEnds {
   private readonly presumed = new Set<string>();
   /** The offset at which a template last had a tag whose other half may be in another file. */
   private loneTagAt = -1;
+  /** The offset of the last ignored end tag of an unknown element. */
+  private unknownEndAt = -1;
   private swallower: Frame | null = null;
   private lastStray: StrayToken | null = null;
 
@@ -37,6 +40,8 @@ export class DoubtfulEnds {
   stray(token: StrayToken, isLone: boolean): void {
     const { kind, type, start } = token;
     this.lastStray = token;
+    if (kind === "stray-end" && mayEndBlock(type.name, type.grammar, this.session.options))
+      this.unknownEndAt = start;
     if (kind === "stray-end" && isLone && this.session.template !== null) this.loneTagAt = start;
     if (kind === "stray-start" && this.isCompiled) this.mispaired.set(type.name, start);
     if (kind === "stray-end" && this.presumed.has(type.name)) throw this.differs(type.name);
@@ -87,6 +92,8 @@ export class DoubtfulEnds {
     if (!isWritten && leftOpen?.offset === start && !(frame.isOuter && leftOpen.bySlash))
       throw this.session.refusal(leftOpen.why);
     if (!isWritten && this.loneTagAt >= tag.start) throw this.session.refusal(endsElsewhere(name));
+    if (!isWritten && !frame.isOuter && this.unknownEndAt >= tag.start)
+      throw this.session.refusal(HOLDS_BLOCK_END);
     const namesake = isWritten && robbed.size > 0 ? namesakeAround(frame) : null;
     if (namesake !== null && robbed.has(namesake)) robbed.set(namesake, true);
     if (!tag.implied && (this.mispaired.get(name) ?? -1) >= tag.start)

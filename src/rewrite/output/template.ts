@@ -3,8 +3,18 @@
 
 import { Blocks, CUTS_BLOCK, codesOf, effectOfCodes, faultOfCodeIn, Stretch } from "../../markup/blocks.js";
 import { Chain } from "../../markup/chains.js";
-import { type Code, type CodePlace, effectOf, type Language, nameIn } from "../../parser/internal.js";
+import { looksDerived } from "../../markup/derived-text.js";
+import {
+  type Code,
+  type CodePlace,
+  decodeText,
+  effectOf,
+  type Language,
+  nameIn,
+  SAMPLE_SIZE,
+} from "../../parser/internal.js";
 import type { Session } from "../editing/session.js";
+import type { ElementEdit } from "../handlers/element.js";
 import type { Token } from "../input/token.js";
 import type { Frame } from "../matching/frame.js";
 
@@ -15,6 +25,9 @@ export interface Span {
   readonly stretch: Stretch;
   /** Code that the stretch does not know of reaches out of it: in its own start tag, or paired by name. */
   isCut: boolean;
+  /** The source of the text that an edit takes from it, and whether code goes with that. */
+  lostText: string;
+  losesCode: boolean;
 }
 
 /** Code such as `{% cache %}`, which opens a block only if an `{% endcache %}` follows. */
@@ -66,7 +79,14 @@ export class Template {
   }
 
   begin({ name }: Pick<Frame, "name">, start: number): Span {
-    const span = { name, start, stretch: new Stretch(this.blocks), isCut: this.reachesOut };
+    const span = {
+      name,
+      start,
+      stretch: new Stretch(this.blocks),
+      isCut: this.reachesOut,
+      lostText: "",
+      losesCode: false,
+    };
     this.spans.push(span);
     return span;
   }
@@ -92,6 +112,27 @@ export class Template {
       );
     for (let index = openers.length - 1; openers[index]?.start >= span.start; index--)
       openers[index].isReliedOn = true;
+  }
+
+  /** Takes note of a token in content that is being replaced. */
+  noteLost({ span }: ElementEdit, { kind, start, end }: Token): void {
+    if (span === null) return;
+    span.losesCode ||= kind === "code";
+    if (kind === "text" && span.lostText.length < SAMPLE_SIZE)
+      span.lostText += this.session.source.slice(start, end);
+  }
+
+  /** Text handlers are not shown code, so a text that was made from theirs would take the code away unnoticed. */
+  checkCodeNotOverlooked({ span, prepended, frame }: ElementEdit): void {
+    const text = prepended.at(-1);
+    if (!span?.losesCode || text?.form !== "text" || typeof text.content !== "string") return;
+    const { lostText } = span;
+    const old =
+      frame.type.rawText === "cdata" ? lostText : decodeText(lostText, 0, lostText.length, frame.type.dtd);
+    if (looksDerived(old, text.content))
+      throw this.session.refusal(
+        "it seems that the element's text was read without this code and set again; use a text handler, or give HTML",
+      );
   }
 
   /** Refuses a change of a comment that has a part of a block in it. */

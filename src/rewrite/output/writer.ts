@@ -6,6 +6,7 @@ import { joins, joinsAsCode } from "../../markup/seams.js";
 import { withoutShorthand } from "../../markup/shorthand.js";
 import { type ElementType, isBlank, ShortReferences } from "../../parser/internal.js";
 import type { Session } from "../editing/session.js";
+import type { ElementEdit } from "../handlers/element.js";
 import type { Source } from "../input/source.js";
 import { type Lead, OmittedTags } from "./omitted-tags.js";
 import { Output, SEAM } from "./output.js";
@@ -24,7 +25,7 @@ export class Writer {
   /** The offset up to which the source has been written or left out. */
   cursor = 0;
   /** The edit that removes all that comes, until its element ends. */
-  dropper: object | null = null;
+  dropper: ElementEdit | null = null;
   /** Set inside an element such as `script`, if a handler may change its content. */
   raw: RawContent | null = null;
   /** Set inside an element such as `script` whose tags are gone, so that its content must be escaped. */
