@@ -172,34 +172,34 @@ export function ruleToString(rule: Rule): string {
 
 /** A DTD's rules by name, and the sets of names that their words stand for, each worked out once. */
 export class RuleSets {
-  private readonly byName = new Map<string, Rule[]>();
-  private readonly sets = new Map<string, ReadonlySet<string>>();
+  readonly #byName = new Map<string, Rule[]>();
+  readonly #sets = new Map<string, ReadonlySet<string>>();
 
   constructor(rules: readonly Rule[]) {
     for (const rule of rules) {
-      const named = this.byName.get(rule.name);
-      if (named === undefined) this.byName.set(rule.name, [rule]);
+      const named = this.#byName.get(rule.name);
+      if (named === undefined) this.#byName.set(rule.name, [rule]);
       else named.push(rule);
     }
   }
 
   declarationsOf(name: string): readonly Rule[] {
-    return this.byName.get(name) ?? [];
+    return this.#byName.get(name) ?? [];
   }
 
   /** What `#name` stands for: the subjects of that rule, or the values of `scope name`. */
   named(name: string): ReadonlySet<string> {
-    let names = this.sets.get(name);
+    let names = this.#sets.get(name);
     if (names === undefined) {
       // A set that names itself gains nothing by it.
-      this.sets.set(name, new Set());
+      this.#sets.set(name, new Set());
       let words: string[] = [];
       for (const { subjects } of this.declarationsOf(name)) words = words.concat(subjects);
       for (const { subjects, values } of this.declarationsOf("scope")) {
         if (subjects.includes(name)) words = words.concat(values);
       }
       names = this.expand(words);
-      this.sets.set(name, names);
+      this.#sets.set(name, names);
     }
     return names;
   }

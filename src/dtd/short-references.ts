@@ -50,27 +50,27 @@ export const MOST_BLANKS = 960;
 /** Finds the longest delimiter at a place. One that no map names counts too: it hides the shorter ones in it. */
 export class Delimiters {
   /** Those that can stand at the start of a line come first, since that start is a character before all others. */
-  private readonly sorted: readonly string[];
-  private readonly inLine: RegExp;
-  private readonly atLineStart: RegExp;
+  readonly #sorted: readonly string[];
+  readonly #inLine: RegExp;
+  readonly #atLineStart: RegExp;
 
   constructor(delimiters: Iterable<string>) {
     // Of `BB` and `B&#RE;`, the second takes more.
     const weight = (delimiter: string): number =>
       (delimiter[0] === "\r" ? 1000 : 0) + delimiter.length + (/B[^B]/.test(delimiter) ? 0.5 : 0);
-    this.sorted = [...new Set(["\r", "\n", ...delimiters])].sort((a, b) => weight(b) - weight(a));
+    this.#sorted = [...new Set(["\r", "\n", ...delimiters])].sort((a, b) => weight(b) - weight(a));
     const either = (lineStart: string): RegExp =>
-      new RegExp(this.sorted.map((delimiter) => `(${sourceOf(delimiter, lineStart)})`).join("|"), "y");
-    this.inLine = either("[]");
-    this.atLineStart = either("");
+      new RegExp(this.#sorted.map((delimiter) => `(${sourceOf(delimiter, lineStart)})`).join("|"), "y");
+    this.#inLine = either("[]");
+    this.#atLineStart = either("");
   }
 
   find(text: string, at: number, lineStart: boolean): Delimiter | null {
-    const pattern = lineStart ? this.atLineStart : this.inLine;
+    const pattern = lineStart ? this.#atLineStart : this.#inLine;
     pattern.lastIndex = at;
     const match = pattern.exec(text);
     if (match === null) return null;
-    const delimiter = this.sorted[match.indexOf(match[0], 1) - 1];
+    const delimiter = this.#sorted[match.indexOf(match[0], 1) - 1];
     return { delimiter, end: pattern.lastIndex, endsLine: delimiter.endsWith("\n") };
   }
 }

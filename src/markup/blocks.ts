@@ -102,48 +102,51 @@ export class Blocks {
  * the branch that is taken decides whose the end tag is.
  */
 export class Stretch {
-  private readonly home: Branch;
+  readonly #home: Branch;
   /** How many more namesakes have only their start tag in a branch than only their end tag, and the first such block. */
-  private excess = 0;
-  private firstUneven: number | null = null;
+  #excess = 0;
+  #firstUneven: number | null = null;
   /** The first block with a start tag whose end tag is in a branch too. Most likely one condition ties the two. */
-  private firstTied: number | null = null;
+  #firstTied: number | null = null;
   /** The branches of the start tags that got no end tag, and the number of end tags in branches that ended nothing. */
-  private readonly loneStarts: Branch[] = [];
-  private loneEnds = 0;
+  readonly #loneStarts: Branch[] = [];
+  #loneEnds = 0;
+  readonly #blocks: Blocks;
 
-  constructor(private readonly blocks: Blocks) {
-    this.home = blocks.branch;
+  constructor(blocks: Blocks) {
+    this.#blocks = blocks;
+    this.#home = blocks.branch;
   }
 
   /** Takes note of a namesake that ends here. Its start tag is at the place `start`, in the branch `from`. */
   noteNamesake(start: number, from: Branch, hasEndTag: boolean): void {
-    const { branch } = this.blocks;
+    const { branch } = this.#blocks;
     if (!hasEndTag) {
-      if (from !== this.home) this.loneStarts.push(from);
-    } else if (from.end !== null && branch.start > start) this.firstTied ??= from.opener;
+      if (from !== this.#home) this.#loneStarts.push(from);
+    } else if (from.end !== null && branch.start > start) this.#firstTied ??= from.opener;
     else if (from !== branch) {
-      this.excess += from.end === null ? -1 : 1;
-      this.firstUneven ??= from.end === null ? branch.opener : from.opener;
+      this.#excess += from.end === null ? -1 : 1;
+      this.#firstUneven ??= from.end === null ? branch.opener : from.opener;
     }
   }
 
   /** Takes note of an end tag of that name which the parser ignored. */
   noteStrayEnd(): void {
-    if (this.blocks.branch !== this.home) this.loneEnds++;
+    if (this.#blocks.branch !== this.#home) this.#loneEnds++;
   }
 
   /** The place of the first code whose block reaches out of the stretch so far, or null if it is whole. */
   get firstCut(): number | null {
-    const { home, excess } = this;
+    const home = this.#home;
+    const excess = this.#excess;
     if (home.end !== null) return home.end;
-    for (let at = this.blocks.branch; at !== home && at.outer !== null; at = at.outer)
+    for (let at = this.#blocks.branch; at !== home && at.outer !== null; at = at.outer)
       if (at.outer === home) return at.opener;
     // Of `{{#a}}<div x>{{else}}<div y>{{/a}}`, the parser leaves one alone. That makes up for the other.
-    const spareStarts = this.loneStarts.filter(({ end }) => end !== null).length - Math.max(excess, 0);
-    const spareEnds = this.loneEnds - Math.max(-excess, 0);
-    if (spareStarts < 0 || spareEnds < 0) return this.firstUneven;
+    const spareStarts = this.#loneStarts.filter(({ end }) => end !== null).length - Math.max(excess, 0);
+    const spareEnds = this.#loneEnds - Math.max(-excess, 0);
+    if (spareStarts < 0 || spareEnds < 0) return this.#firstUneven;
     // If only one of two tied tags has such a partner, that one is always rendered and the other is not.
-    return spareStarts > 0 === spareEnds > 0 ? null : this.firstTied;
+    return spareStarts > 0 === spareEnds > 0 ? null : this.#firstTied;
   }
 }

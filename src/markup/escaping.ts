@@ -28,32 +28,37 @@ export interface EscaperOptions {
  * A `<` is escaped in values too: a browser that runs scripts reads `noscript` as text, which it could end.
  */
 export class Escaper {
-  private readonly inText: RegExp;
-  private readonly inDoubleQuotes: RegExp;
-  private readonly inSingleQuotes: RegExp;
-  private readonly references = new Map<string, string>();
+  readonly #inText: RegExp;
+  readonly #inDoubleQuotes: RegExp;
+  readonly #inSingleQuotes: RegExp;
+  readonly #references = new Map<string, string>();
+  readonly #options: EscaperOptions;
 
-  constructor(private readonly options: EscaperOptions) {
+  constructor(options: EscaperOptions) {
+    this.#options = options;
     const { syntax, alsoEscapes = "", leavesReturns } = options;
     const always = `&<>${leavesReturns ? "" : "\r"}${alsoEscapes}`;
     const inValue = always + (syntax.normalizesValues ? "\t\n" : "");
-    this.inText = new RegExp(`[${always}]${syntax.dropsEdgeLineEnds ? "|^\n|\n$" : ""}`, "g");
-    this.inDoubleQuotes = new RegExp(`[${inValue}"]`, "g");
-    this.inSingleQuotes = new RegExp(`[${inValue}']`, "g");
+    this.#inText = new RegExp(`[${always}]${syntax.dropsEdgeLineEnds ? "|^\n|\n$" : ""}`, "g");
+    this.#inDoubleQuotes = new RegExp(`[${inValue}"]`, "g");
+    this.#inSingleQuotes = new RegExp(`[${inValue}']`, "g");
   }
 
   text(text: string): string {
-    return this.defuse(this.escape(text, this.inText), "text");
+    return this.defuse(this.escape(text, this.#inText), "text");
   }
 
   /** For a value that will stand between these quotes. */
   value(value: string, quote: '"' | "'" = '"'): string {
-    return this.defuse(this.escape(value, quote === '"' ? this.inDoubleQuotes : this.inSingleQuotes), "tags");
+    return this.defuse(
+      this.escape(value, quote === '"' ? this.#inDoubleQuotes : this.#inSingleQuotes),
+      "tags",
+    );
   }
 
   /** Escaped text, with a reference for the first character of whatever a template's engine would take for code. */
   defuse(escaped: string, place: CodePlace): string {
-    const { language } = this.options;
+    const { language } = this.#options;
     if (!language) return escaped;
     if (language.kindsOpenedIn(escaped, place).some(({ unescapable }) => unescapable))
       throw textAsCode("the language has no way to escape it; write it as code");
@@ -63,10 +68,10 @@ export class Escaper {
   referenceTo(character: string): string {
     const name: string | undefined = NAMES[character];
     if (name === undefined) return `&#${character.codePointAt(0)};`;
-    let reference = this.references.get(character);
+    let reference = this.#references.get(character);
     if (reference === undefined) {
-      reference = this.options.hasName(name, character) ? `&${name};` : `&#${character.charCodeAt(0)};`;
-      this.references.set(character, reference);
+      reference = this.#options.hasName(name, character) ? `&${name};` : `&#${character.charCodeAt(0)};`;
+      this.#references.set(character, reference);
     }
     return reference;
   }

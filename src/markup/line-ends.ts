@@ -9,21 +9,21 @@ import { withChanges } from "./respelling.js";
 export class LineEnds {
   /** Where the first line end begins. */
   foundAt = Number.POSITIVE_INFINITY;
-  private own: string | null = null;
-  private length = 0;
+  #own: string | null = null;
+  #length = 0;
 
   /** False until a line end has come, and while an LF may yet follow a CR. */
   get isKnown(): boolean {
-    return this.foundAt < this.length - (this.own === "\r" ? 1 : 0);
+    return this.foundAt < this.#length - (this.#own === "\r" ? 1 : 0);
   }
 
   /** Takes the next piece of the file, which may be cut anywhere. */
   read(text: string): void {
     if (this.isKnown) return;
-    const pending = this.own ?? "";
+    const pending = this.#own ?? "";
     const found = /\r\n?|\n/.exec(pending + text);
-    if (found !== null) [this.own, this.foundAt] = [found[0], this.length - pending.length + found.index];
-    this.length += text.length;
+    if (found !== null) [this.#own, this.foundAt] = [found[0], this.#length - pending.length + found.index];
+    this.#length += text.length;
   }
 
   /**
@@ -31,13 +31,13 @@ export class LineEnds {
    * has a CR of its own, which it may be repeating.
    */
   plain(text: string, old: () => string | null | undefined): string {
-    const isOwn = this.own === "\r\n" && text.includes("\r\n") && !old()?.includes("\r");
+    const isOwn = this.#own === "\r\n" && text.includes("\r\n") && !old()?.includes("\r");
     return isOwn ? text.replaceAll("\r\n", "\n") : text;
   }
 
   /** New source with the file's line ends. Text must have been escaped, so that a CR in it is a reference by now. */
   spell(source: string): string {
-    return this.own === null ? source : source.replace(/\r\n?|\n/g, this.own);
+    return this.#own === null ? source : source.replace(/\r\n?|\n/g, this.#own);
   }
 
   /**
@@ -47,7 +47,7 @@ export class LineEnds {
   respell(old: string, passage: Passage, isEscaped = false): Passage {
     const { text } = passage;
     if (this.spell(text) === text) return passage;
-    const joins = isEscaped && this.own === "\r\n" && !/&#(?:0*13|x0*d);/i.test(old);
+    const joins = isEscaped && this.#own === "\r\n" && !/&#(?:0*13|x0*d);/i.test(old);
     const ends = joins ? /\r\n?|(?:&#13;)?\n/g : /\r\n?|\n/g;
     const changes = changesBetween(text, old).flatMap(([from, to]): Change[] =>
       [...text.slice(from, to).matchAll(ends)].map(({ 0: end, index }) => [

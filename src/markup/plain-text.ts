@@ -44,17 +44,17 @@ export function isCompiledInBrowser(source: string): boolean {
 
 /** Sees to it that the text which goes into one document does not become code. */
 export class PlainText {
-  private readonly openers: Readonly<Record<CodePlace, RegExp>> | null = null;
+  readonly #openers: Readonly<Record<CodePlace, RegExp>> | null = null;
   /** Laravel compiles only `.blade.php`. In the scripts of other PHP files, a word such as `@context` is harmless. */
-  private readonly isPlainPHP: boolean;
+  readonly #isPlainPHP: boolean;
+  readonly #grammar: Grammar;
+  /** Called for text with `{{`. It throws if the page turns out to be compiled in the browser. */
+  readonly #checkMustache: () => void;
 
-  constructor(
-    private readonly grammar: Grammar,
-    options: ParserOptions,
-    /** Called for text with `{{`. It throws if the page turns out to be compiled in the browser. */
-    private readonly checkMustache: () => void,
-  ) {
-    this.isPlainPHP =
+  constructor(grammar: Grammar, options: ParserOptions, checkMustache: () => void) {
+    this.#grammar = grammar;
+    this.#checkMustache = checkMustache;
+    this.#isPlainPHP =
       grammar.dtd.name === "php" && /(?<!\.blade)\.ph(?:p|tml)$/i.test(options.fileName ?? "");
     // A partial may have no code yet, and so not show which engine will read it.
     if (!isGuessed(options)) return;
@@ -62,9 +62,9 @@ export class PlainText {
     const named = claimantOfName(fileName);
     // The code of a language that the name shows is guarded by `UnreadCode`.
     const raw = otherLanguageNamed(fileName) ? SURE_OPENERS : RAW_OPENERS_OF_ANY_FILE;
-    if (!isPage(grammar)) this.openers = openersOf(SURE_OPENERS, SURE_OPENERS);
-    else if (named === undefined) this.openers = openersOf(OPENERS_OF_ANY_FILE, raw);
-    else if (grammar.language === null || named !== grammar.dtd) this.openers = OPENERS;
+    if (!isPage(grammar)) this.#openers = openersOf(SURE_OPENERS, SURE_OPENERS);
+    else if (named === undefined) this.#openers = openersOf(OPENERS_OF_ANY_FILE, raw);
+    else if (grammar.language === null || named !== grammar.dtd) this.#openers = OPENERS;
   }
 
   /**
@@ -72,20 +72,20 @@ export class PlainText {
    * reference is read. In `"tags"` the spelling is a whole start tag, whose values the DTD's own escaper has seen.
    */
   keep(spelling: string, old: string, place: CodePlace): string {
-    const { language, dtd } = this.grammar;
+    const { language, dtd } = this.#grammar;
     if (language === null && !/[{[@<]|&#123;/.test(spelling)) return spelling;
     const isRaw = place === "scripts" || place === "comments";
     const escaper = escaperOf(dtd);
     let kept = spelling;
-    const reserved = isRaw && this.isPlainPHP ? language?.openers.text : language?.reserved[place];
+    const reserved = isRaw && this.#isPlainPHP ? language?.openers.text : language?.reserved[place];
     if (reserved !== undefined && place !== "tags" && hasNew(reserved, kept, old)) {
       if (isRaw) throw textAsCode("no reference is read at this place");
       kept = escaper.defuse(kept, place);
     }
     // The DTD of a compiled language says itself where `{{` counts.
-    if (!isRaw && isPage(this.grammar) && !language?.keepsCase && hasNew(MUSTACHE, kept, old))
-      this.checkMustache();
-    const openers = this.openers?.[place];
+    if (!isRaw && isPage(this.#grammar) && !language?.keepsCase && hasNew(MUSTACHE, kept, old))
+      this.#checkMustache();
+    const openers = this.#openers?.[place];
     if (openers === undefined || !hasNew(openers, kept, old)) return kept;
     if (isRaw)
       throw textAsCode(
@@ -101,9 +101,9 @@ export class PlainText {
 
   /** Whether markup that was made of text, as the builder's is, has nothing that an engine would take for code. */
   isIn(markup: string): boolean {
-    const { language } = this.grammar;
-    if (hasNew(MUSTACHE, markup, "")) this.checkMustache();
-    if (language === null) return this.openers === null || !hasNew(OPENERS.tags, markup, "");
+    const { language } = this.#grammar;
+    if (hasNew(MUSTACHE, markup, "")) this.#checkMustache();
+    if (language === null) return this.#openers === null || !hasNew(OPENERS.tags, markup, "");
     return !hasNew(language.reserved.tags, markup, "") && language.kindsOpenedIn(markup, "text").length === 0;
   }
 }

@@ -33,7 +33,11 @@ function mayHaveUnreadCode(grammar: Grammar, options: ParserOptions): boolean {
 }
 
 export class UnreadCode {
-  private constructor(private readonly languages: readonly OtherLanguage[]) {}
+  readonly #languages: readonly OtherLanguage[];
+
+  private constructor(languages: readonly OtherLanguage[]) {
+    this.#languages = languages;
+  }
 
   /** Null for nearly every file. */
   static in(source: string, grammar: Grammar, options: ParserOptions): UnreadCode | null {
@@ -55,7 +59,7 @@ export class UnreadCode {
 
   /** Objects unless an edit's result has just the code of the source before it. */
   changeBetween(before: string, after: string): Objection | null {
-    for (const language of this.languages) {
+    for (const language of this.#languages) {
       const [old, now] = [before, after].map((source) => rangesOf(language, source));
       const differs = (range: CodeRange, at: number): boolean =>
         at >= now.length || essenceOf(language, before, range) !== essenceOf(language, after, now[at]);
@@ -72,7 +76,7 @@ export class UnreadCode {
 
   /** Objects to an edit that needs all of these elements, unless each has the same source in every branch. */
   cutBy(source: string, elements: readonly ElementRange[]): Objection | null {
-    for (const language of this.languages) {
+    for (const language of this.#languages) {
       const ranges = rangesOf(language, source);
       for (const element of elements) {
         const cut = firstCut(language, source, ranges, element);
@@ -85,7 +89,7 @@ export class UnreadCode {
 
   /** Objects to writing a source anew, which moves white space and misplaced text. */
   firstIn(source: string): Objection | null {
-    for (const language of this.languages) {
+    for (const language of this.#languages) {
       const [first] = rangesOf(language, source);
       if (first !== undefined)
         return objection(language, first.start, "a format could move or break its code");

@@ -25,66 +25,71 @@ export class XMLOutline {
   hasNewDeclarations = false;
   /** A DOCTYPE with declarations has been removed, so old source must be checked too. */
   lacksDoctype = false;
-  private readonly open: StartTag[] = [];
-  private root: "none" | "old" | "new" = "none";
-  private doctype = "";
+  readonly #open: StartTag[] = [];
+  #root: "none" | "old" | "new" = "none";
+  #doctype = "";
   /** The last markup that was whole and had no prefix. Handlers often give the same again, and it fits anywhere. */
-  private known: string | null = null;
+  #known: string | null = null;
+  readonly #grammar: Grammar;
+  readonly #isFragment: boolean;
+  readonly #refuseIf: (fault: string | null | undefined) => void;
 
-  constructor(
-    private readonly grammar: Grammar,
-    private readonly isFragment: boolean,
-    private readonly refuseIf: (fault: string | null | undefined) => void,
-  ) {}
+  constructor(grammar: Grammar, isFragment: boolean, refuseIf: (fault: string | null | undefined) => void) {
+    this.#grammar = grammar;
+    this.#isFragment = isFragment;
+    this.#refuseIf = refuseIf;
+  }
 
   get isOutsideRoot(): boolean {
-    return this.open.length === 0 && !this.isFragment;
+    return this.#open.length === 0 && !this.#isFragment;
   }
 
   readonly namespaceOf: NamespaceOf = (prefix) => {
     const name = prefix === "" ? "xmlns" : `xmlns:${prefix}`;
-    const tag = this.open.findLast(({ attributes }) => attributes.has(name));
-    return tag?.attributes.get(name) ?? this.grammar.namespaceOf(prefix);
+    const tag = this.#open.findLast(({ attributes }) => attributes.has(name));
+    return tag?.attributes.get(name) ?? this.#grammar.namespaceOf(prefix);
   };
 
   noteDoctype(source: string, isRemoved: boolean): void {
-    if (isRemoved) this.refuseIf(needOfDoctype(source, ""));
-    else this.doctype = source;
+    if (isRemoved) this.#refuseIf(needOfDoctype(source, ""));
+    else this.#doctype = source;
     this.lacksDoctype = isRemoved && mayDeclare(source);
   }
 
   /** An input with several roots may keep them, so `wasRoot` says that the element was one before the edit. */
   start(tag: StartTag, wasRoot: boolean): void {
     if (this.isOutsideRoot) {
-      if (this.root === "new" || (this.root === "old" && !wasRoot)) this.refuseIf(OUTSIDE_ROOT);
-      this.root = wasRoot ? "old" : "new";
+      if (this.#root === "new" || (this.#root === "old" && !wasRoot)) this.#refuseIf(OUTSIDE_ROOT);
+      this.#root = wasRoot ? "old" : "new";
     }
-    this.open.push(tag);
+    this.#open.push(tag);
   }
 
   /** For an end tag, or with null the end of all. */
   end(name: string | null): void {
-    const open = this.open.pop()?.name ?? null;
+    const open = this.#open.pop()?.name ?? null;
     if (open !== name)
-      this.refuseIf(illFormed(open ? `<${open}> has no end tag` : `</${name}> ends nothing`));
+      this.#refuseIf(illFormed(open ? `<${open}> has no end tag` : `</${name}> ends nothing`));
   }
 
   checkText(source: string): void {
-    if (this.isOutsideRoot && !isBlank(source)) this.refuseIf(OUTSIDE_ROOT);
+    if (this.isOutsideRoot && !isBlank(source)) this.#refuseIf(OUTSIDE_ROOT);
   }
 
   checkReferences(source: string): void {
-    const reference = this.isFragment ? null : undeclaredReferenceIn(source, this.doctype);
-    this.refuseIf(reference && `${reference} needs the DOCTYPE to declare it`);
+    const reference = this.#isFragment ? null : undeclaredReferenceIn(source, this.#doctype);
+    this.#refuseIf(reference && `${reference} needs the DOCTYPE to declare it`);
   }
 
   /** Follows new markup, and gives it as it is to be written. Only if it `isFirst` can it have an XML declaration. */
   insert(given: string, isFirst: boolean): string {
-    const { grammar, isFragment, refuseIf } = this;
-    if (given === this.known && !this.isOutsideRoot) return given;
-    const around = this.open.at(-1);
+    const grammar = this.#grammar;
+    const isFragment = this.#isFragment;
+    const refuseIf = this.#refuseIf;
+    if (given === this.#known && !this.isOutsideRoot) return given;
+    const around = this.#open.at(-1);
     let hasPrefix = false;
-    const markup = isFragment ? given : withoutOurEntities(given, this.doctype, grammar.dtd);
+    const markup = isFragment ? given : withoutOurEntities(given, this.#doctype, grammar.dtd);
     const text = isFirst ? markup : ` ${markup}`;
     let done = 0;
     const reach = ({ start, end }: Range): void => {
@@ -113,7 +118,7 @@ export class XMLOutline {
       reach(doctype);
       this.noteDoctype(text.slice(doctype.start, doctype.end), false);
     };
-    const isProlog = this.root === "none" && this.doctype === "" && !isFragment;
+    const isProlog = this.#root === "none" && this.#doctype === "" && !isFragment;
     parse(
       text,
       { handleStartTag, handleEndTag: (tag) => close(tag.name, tag), handleError, handleDoctype },
@@ -121,8 +126,8 @@ export class XMLOutline {
     );
     reach({ start: text.length, end: text.length });
     this.checkReferences(markup);
-    if (around !== undefined && around === this.open.at(-1) && !hasPrefix && markup === given)
-      this.known = given;
+    if (around !== undefined && around === this.#open.at(-1) && !hasPrefix && markup === given)
+      this.#known = given;
     return markup;
   }
 }

@@ -13,30 +13,33 @@ export interface Match<Value> {
 
 /** Finds which of many selectors match an element, testing only those that ask for its id, classes or name. */
 export class SelectorIndex<Value> {
-  private readonly entries = new Map<string, (Branch & Match<Value>)[]>();
-  private readonly memoryOf = untilEdited((document) => new Memory(document));
+  readonly #entries = new Map<string, (Branch & Match<Value>)[]>();
+  readonly #memoryOf = untilEdited((document) => new Memory(document));
+  readonly #document: HTMLDocument;
 
-  constructor(private readonly document: HTMLDocument) {}
+  constructor(document: HTMLDocument) {
+    this.#document = document;
+  }
 
   /** As in a style sheet, a list with a selector that cannot be read matches nothing. */
   add(selectors: string, value: Value): void {
-    for (const branch of branchesOf(selectors, this.document)) {
+    for (const branch of branchesOf(selectors, this.#document)) {
       const key = branch.key.toLowerCase();
-      const entries = this.entries.get(key) ?? [];
+      const entries = this.#entries.get(key) ?? [];
       entries.push({ ...branch, value });
-      this.entries.set(key, entries);
+      this.#entries.set(key, entries);
     }
   }
 
   /** One match for each selector of a list, in no particular order. */
   matching(element: MarkupElement): Match<Value>[] {
-    if (this.entries.size === 0) return [];
+    if (this.#entries.size === 0) return [];
     const classes = wordsOf(element.getAttribute("class")).map((name) => `.${name}`);
     const keys = new Set(["*", element.name, `#${element.getAttribute("id") ?? ""}`, ...classes]);
-    const memory = this.memoryOf(this.document);
+    const memory = this.#memoryOf(this.#document);
     const matches: Match<Value>[] = [];
     for (const key of keys) {
-      for (const entry of this.entries.get(key.toLowerCase()) ?? []) {
+      for (const entry of this.#entries.get(key.toLowerCase()) ?? []) {
         if (entry.test(element, memory)) matches.push(entry);
       }
     }

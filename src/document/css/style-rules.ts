@@ -72,14 +72,16 @@ const STRING_OR_NESTING = /\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[&,()[\]]/gs;
 class SheetReading {
   readonly rules: StyleRule[] = [];
   readonly links: LinkedSheet[] = [];
-  private readonly unlayered = new Layer();
-  private readonly readable = new Map<string, boolean>();
+  readonly #unlayered = new Layer();
+  readonly #readable = new Map<string, boolean>();
+  readonly #document: HTMLDocument;
 
-  constructor(private readonly document: HTMLDocument) {
+  constructor(document: HTMLDocument) {
+    this.#document = document;
     for (const element of findElements(document, ({ name }) => name === "style" || name === "link")) {
-      if (isSheet(element)) this.readElement(element);
+      if (isSheet(element)) this.#readElement(element);
       else if (isSheetLink(element)) {
-        this.addLink(element, element.getAttribute("href") ?? "", element.getAttribute("media") ?? "");
+        this.#addLink(element, element.getAttribute("href") ?? "", element.getAttribute("media") ?? "");
       }
     }
   }
@@ -87,7 +89,7 @@ class SheetReading {
   /** The rules of each layer, weakest layer first. */
   get layers(): (readonly StyleRule[])[] {
     const strongestFirst: StyleRule[][] = [];
-    const waiting = [this.unlayered];
+    const waiting = [this.#unlayered];
     for (let layer = waiting.pop(); layer !== undefined; layer = waiting.pop()) {
       strongestFirst.push(layer.rules);
       for (const inner of layer.inner.values()) waiting.push(inner);
@@ -95,7 +97,7 @@ class SheetReading {
     return strongestFirst.reverse();
   }
 
-  private readElement(element: MarkupElement): void {
+  #readElement(element: MarkupElement): void {
     const media = wordsOf(element.getAttribute("media")).join(" ");
     const conditions = media === "" ? [] : [`@media ${media}`];
     const items = readSheet(element.textContent);
@@ -103,20 +105,20 @@ class SheetReading {
       if ("property" in item || (item.keyword === "layer" && item.content !== null)) break;
       if (!/^(?:import|charset|layer)$/.test(item.keyword ?? "")) break;
       const link = item.keyword === "import" ? item.link() : null;
-      if (link !== null) this.addLink(element, link.href, link.rest);
+      if (link !== null) this.#addLink(element, link.href, link.rest);
     }
-    this.readItems(items, { element, selector: null, conditions, layer: this.unlayered, depth: 0 });
+    this.#readItems(items, { element, selector: null, conditions, layer: this.#unlayered, depth: 0 });
   }
 
-  private addLink(element: MarkupElement, href: string, media: string): void {
+  #addLink(element: MarkupElement, href: string, media: string): void {
     if (href.trim() === "") return;
     // A URL in CSS is in UTF-8, whatever the page is in.
-    const encoding = element.name === "link" ? this.document.encoding : null;
-    this.links.push({ href: absolute(href, baseOf(this.document), encoding) ?? href, media, element });
+    const encoding = element.name === "link" ? this.#document.encoding : null;
+    this.links.push({ href: absolute(href, baseOf(this.#document), encoding) ?? href, media, element });
   }
 
   /** Properties that follow a nested rule make a rule of their own, which keeps their place in the order. */
-  private readItems(items: readonly Item[], place: Place): void {
+  #readItems(items: readonly Item[], place: Place): void {
     let properties: Property[] = [];
     const flush = (): void => {
       if (properties.length === 0) return;
@@ -129,32 +131,32 @@ class SheetReading {
       if ("property" in item) properties.push(item);
       else if (place.depth < DEEPEST) {
         flush();
-        this.readStatement(item, { ...place, depth: place.depth + 1 });
+        this.#readStatement(item, { ...place, depth: place.depth + 1 });
       }
     }
     flush();
   }
 
   /** Rules inside one that a browser drops must go too. The `:is()` that stands for `&` would forgive its fault. */
-  private isReadable(selector: string): boolean {
-    const readable = this.readable.get(selector) ?? branchesOf(selector, this.document).length > 0;
-    this.readable.set(selector, readable);
+  #isReadable(selector: string): boolean {
+    const readable = this.#readable.get(selector) ?? branchesOf(selector, this.#document).length > 0;
+    this.#readable.set(selector, readable);
     return readable;
   }
 
-  private readStatement({ keyword, prelude, content }: Statement, place: Place): void {
+  #readStatement({ keyword, prelude, content }: Statement, place: Place): void {
     const inStyleRule = place.selector !== null;
     if (content === null) {
       if (keyword === "layer") for (const name of prelude.split(",")) place.layer.named(name.trim());
     } else if (keyword === null) {
-      if (place.selector !== null && !this.isReadable(place.selector)) return;
+      if (place.selector !== null && !this.#isReadable(place.selector)) return;
       const selector = place.selector === null ? prelude : nest(prelude, place.selector);
-      if (selector !== null) this.readItems(content(true), { ...place, selector });
+      if (selector !== null) this.#readItems(content(true), { ...place, selector });
     } else if (keyword === "layer") {
-      this.readItems(content(inStyleRule), { ...place, layer: place.layer.named(prelude) });
+      this.#readItems(content(inStyleRule), { ...place, layer: place.layer.named(prelude) });
     } else if (CONDITIONAL.test(keyword)) {
       const conditions = [...place.conditions, `@${keyword} ${prelude}`.trimEnd()];
-      this.readItems(content(inStyleRule), { ...place, conditions });
+      this.#readItems(content(inStyleRule), { ...place, conditions });
     }
   }
 }

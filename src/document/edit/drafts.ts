@@ -41,7 +41,7 @@ export class Sources {
   element(kind: Kind, tag: string): MarkupNode {
     const node = new MarkupElement(kind);
     const end = takesEndTag(kind.type, tag) ? [newToken(node, Role.End, spellEndTag(kind.type, tag))] : [];
-    return this.add(newToken(node, Role.Start, tag), ...end);
+    return this.#add(newToken(node, Role.Start, tag), ...end);
   }
 
   text(text: string, isRaw: boolean, spelling: Spelling | undefined): MarkupNode {
@@ -49,21 +49,21 @@ export class Sources {
     const node = new TextNode();
     const borrowed =
       spelling?.isRaw === isRaw ? textToken(node, spelling.passage, text, isRaw, tree.dtd) : null;
-    if (borrowed !== null && borrowed.value === undefined) return this.add(borrowed);
+    if (borrowed !== null && borrowed.value === undefined) return this.#add(borrowed);
     const passage = new Passage(tree.source.lineEnds.spell(isRaw ? text : escaperOf(tree.dtd).text(text)));
-    return this.add(textToken(node, withoutNewDelimiters(tree, "", passage, isRaw), text, isRaw, tree.dtd));
+    return this.#add(textToken(node, withoutNewDelimiters(tree, "", passage, isRaw), text, isRaw, tree.dtd));
   }
 
   remark(type: "comment" | "instruction" | "doctype", given: string, text: string): MarkupNode {
     const { tree } = this;
     const markup = tree.source.lineEnds.spell(given);
     if (type !== "doctype")
-      return this.add(newToken(new RemarkNode(type) as MarkupNode, Role.Literal, markup, text));
+      return this.#add(newToken(new RemarkNode(type) as MarkupNode, Role.Literal, markup, text));
     const [token] = parseApart(tree, markup, grammarOptions(tree)).tokens;
     if (token?.owner?.type !== "doctype" || token.passage.text !== markup)
       throw refusal(`${markup} is no doctype`);
     unlink(token.owner);
-    return this.add(token);
+    return this.#add(token);
   }
 
   /** Copies a node as the source spells it, and gives the copy of each node in it. */
@@ -89,7 +89,7 @@ export class Sources {
     return copies;
   }
 
-  private add(...tokens: Token[]): MarkupNode {
+  #add(...tokens: Token[]): MarkupNode {
     const node = tokens[0].owner as MarkupNode;
     this.fresh.set(node, tokens);
     return node;

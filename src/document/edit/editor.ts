@@ -38,7 +38,7 @@ export interface Loose {
  */
 export class Editor {
   /** The comments that probes have left at their points. */
-  private readonly markers: MarkupNode[] = [];
+  readonly #markers: MarkupNode[] = [];
 
   constructor(
     readonly tree: Tree,
@@ -83,20 +83,20 @@ export class Editor {
   mark(marker: MarkupNode, token: Token, place: Place): void {
     this.splice(indexOfPoint(place), 0, [token]);
     this.tree.attach(marker, place);
-    this.markers.push(marker);
+    this.#markers.push(marker);
   }
 
   get hasMarkers(): boolean {
-    return this.markers.length > 0;
+    return this.#markers.length > 0;
   }
 
   isMarker(node: MarkupNode): boolean {
-    return this.markers.includes(node);
+    return this.#markers.includes(node);
   }
 
   dropMarkers(): void {
     const { tree } = this;
-    for (const marker of this.markers.splice(0)) {
+    for (const marker of this.#markers.splice(0)) {
       this.touch(...[marker.previousSibling, marker.next].filter((node) => node?.type === "text"));
       tree.detach(marker);
       tree.splice(tree.source.firstIndexOf(marker), 1, []);
@@ -105,7 +105,7 @@ export class Editor {
 
   insert({ nodes, tokens }: Loose, place: Place): void {
     if (nodes.length === 0) return;
-    this.open(place.parent);
+    this.#open(place.parent);
     this.splice(indexOfPoint(place), 0, tokens.map(unplaced));
     for (const node of nodes) this.tree.attach(node, place);
   }
@@ -132,7 +132,7 @@ export class Editor {
     const nodes = siblings(from.next, to.next);
     const spelled = nodes.filter((node) => !isOnlyTrailing(node));
     for (const node of nodes) requireSure(node, "whole");
-    this.open(from.parent);
+    this.#open(from.parent);
     const start = spelled.reduce((least, node) => Math.min(least, startIndexOf(node)), indexOfPoint(from));
     const last = to.next !== null && this.isMarker(to.next) ? source.firstIndexOf(to.next) : start;
     const end = spelled.reduce((most, node) => Math.max(most, endIndexOf(node)), last);
@@ -172,7 +172,7 @@ export class Editor {
     const copy = new MarkupElement(kind);
     releaseCopies(this, element);
     requireSure(element, "whole");
-    this.open(element);
+    this.#open(element);
     this.touch(element);
     const startTag = safeStartTag(element, firstTokenOf(element));
     const index = indexOfPoint(point);
@@ -218,7 +218,7 @@ export class Editor {
   }
 
   /** `<path/>` becomes `<path></path>`, so that it can take children. */
-  private open(element: MarkupElement): void {
+  #open(element: MarkupElement): void {
     if (element.first !== null || element.kind.container) return;
     const { type } = element.kind;
     const { passage } = firstTokenOf(element);

@@ -9,26 +9,28 @@ import { Stencils } from "./stencil.js";
 
 /** Runs the edits of one document. */
 export class EditRunner {
-  private readonly stencils = new Stencils();
+  readonly #stencils = new Stencils();
+  readonly #tree: Tree;
+  readonly #history: History;
 
-  constructor(
-    private readonly tree: Tree,
-    private readonly history: History,
-  ) {}
+  constructor(tree: Tree, history: History) {
+    this.#tree = tree;
+    this.#history = history;
+  }
 
   /** Runs an edit as one step of history. `range` is what a "change" event is to report. */
   run<Result>(work: (editor: Editor) => Result, range?: readonly [offset: number, length: number]): Result {
-    const { history } = this;
+    const history = this.#history;
     const attempt = (operations: readonly Operation[]): Result =>
-      throughGate(this.tree, operations, () => work(this.newEditor()));
-    if (!this.tree.syntax.hasMarkupEntities) return history.edit(attempt, range);
+      throughGate(this.#tree, operations, () => work(this.newEditor()));
+    if (!this.#tree.syntax.hasMarkupEntities) return history.edit(attempt, range);
     return history.transaction(() => {
       for (;;) {
         try {
           return history.edit(attempt, range);
         } catch (error) {
           if (!(error instanceof InsideEntity)) throw error;
-          history.edit(() => commit(this.newEditor(), writingOut(this.tree, error)));
+          history.edit(() => commit(this.newEditor(), writingOut(this.#tree, error)));
         }
       }
     });
@@ -40,6 +42,6 @@ export class EditRunner {
   }
 
   newEditor(): Editor {
-    return new Editor(this.tree, this.history, this.stencils);
+    return new Editor(this.#tree, this.#history, this.#stencils);
   }
 }

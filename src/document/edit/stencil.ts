@@ -15,21 +15,20 @@ import { optionsInside } from "./reading.js";
 export class Stencil {
   /** Whether it has the kind of content that commits a page. See `Standing`. */
   readonly commits: boolean;
-  private readonly nodes: readonly MarkupNode[];
-  private readonly outwardLooking: readonly MarkupElement[];
+  readonly #nodes: readonly MarkupNode[];
+  readonly #outwardLooking: readonly MarkupElement[];
   /** For each node its parent's number, or -1; and for each token its owner's. */
-  private readonly parents: readonly number[];
-  private readonly owners: readonly number[];
+  readonly #parents: readonly number[];
+  readonly #owners: readonly number[];
+  readonly #tokens: readonly Token[];
 
-  private constructor(
-    container: MarkupElement,
-    private readonly tokens: readonly Token[],
-  ) {
-    this.nodes = subtreeOf(container).slice(1);
-    const numbers = new Map<MarkupNode | null, number>(this.nodes.map((node, number) => [node, number]));
-    this.parents = this.nodes.map(({ up }) => numbers.get(up) ?? -1);
-    this.owners = tokens.map(({ owner }) => numbers.get(owner) ?? -1);
-    this.outwardLooking = this.nodes
+  private constructor(container: MarkupElement, tokens: readonly Token[]) {
+    this.#tokens = tokens;
+    this.#nodes = subtreeOf(container).slice(1);
+    const numbers = new Map<MarkupNode | null, number>(this.#nodes.map((node, number) => [node, number]));
+    this.#parents = this.#nodes.map(({ up }) => numbers.get(up) ?? -1);
+    this.#owners = tokens.map(({ owner }) => numbers.get(owner) ?? -1);
+    this.#outwardLooking = this.#nodes
       .filter((node) => node.type === "element")
       .filter(({ kind }) => looksOutward(kind.type));
     this.commits = has(tokens[tokens.length - 1], Flag.Committed);
@@ -47,11 +46,11 @@ export class Stencil {
   }
 
   get tokenCount(): number {
-    return this.tokens.length;
+    return this.#tokens.length;
   }
 
   disturbs(parent: MarkupElement, tree: Tree): boolean {
-    for (const element of this.outwardLooking) if (disturbs(element, parent, tree)) return true;
+    for (const element of this.#outwardLooking) if (disturbs(element, parent, tree)) return true;
     return false;
   }
 
@@ -59,16 +58,16 @@ export class Stencil {
   copy(tree: Tree, flags: number): Loose {
     const made: MarkupNode[] = [];
     const nodes: MarkupNode[] = [];
-    for (const model of this.nodes) {
+    for (const model of this.#nodes) {
       const node = blankLike(model, tree);
-      const parent = this.parents[made.length];
+      const parent = this.#parents[made.length];
       if (parent < 0) nodes.push(node);
       else link(node, made[parent] as MarkupElement, null);
       made.push(node);
     }
-    const tokens = this.tokens.map(({ role, passage, value, flags: own }, at): Token => {
+    const tokens = this.#tokens.map(({ role, passage, value, flags: own }, at): Token => {
       const combined = (own & (Flag.Parsed | Flag.Calm | (flags & Flag.Settled))) | (flags & ~Flag.Settled);
-      return { owner: made[this.owners[at]], role, passage, flags: combined, checkpoint: undefined, value };
+      return { owner: made[this.#owners[at]], role, passage, flags: combined, checkpoint: undefined, value };
     });
     return { nodes, tokens };
   }
@@ -76,20 +75,20 @@ export class Stencil {
 
 /** A loop mostly inserts the same markup again and again, so each document remembers the last. */
 export class Stencils {
-  private markup = "";
-  private quirks = false;
-  private byParent: Map<Kind, Stencil | null> | null = null;
+  #markup = "";
+  #quirks = false;
+  #byParent: Map<Kind, Stencil | null> | null = null;
 
   of(tree: Tree, markup: string, parent: MarkupElement): Stencil | null {
-    if (this.byParent === null || this.markup !== markup || this.quirks !== tree.quirks) {
-      this.markup = markup;
-      this.quirks = tree.quirks;
-      this.byParent = new Map();
+    if (this.#byParent === null || this.#markup !== markup || this.#quirks !== tree.quirks) {
+      this.#markup = markup;
+      this.#quirks = tree.quirks;
+      this.#byParent = new Map();
     }
-    let stencil = this.byParent.get(parent.kind);
+    let stencil = this.#byParent.get(parent.kind);
     if (stencil === undefined) {
       stencil = Stencil.read(tree, tree.source.lineEnds.spell(markup), parent);
-      this.byParent.set(parent.kind, stencil);
+      this.#byParent.set(parent.kind, stencil);
     }
     return stencil;
   }

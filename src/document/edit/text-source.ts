@@ -15,23 +15,26 @@ export interface Spelling {
 export class TextSource {
   /** Where in the text the last piece ended. */
   reached = 0;
-  private readonly parts: readonly Part[];
+  readonly #parts: readonly Part[];
   /** The part that was read last, and how far, in its spelling and in the whole text. */
-  private place = { part: 0, spelled: 0, read: 0 };
+  #place = { part: 0, spelled: 0, read: 0 };
+  readonly #node: TextNode;
+  readonly #text: string;
 
-  constructor(
-    private readonly node: TextNode,
-    private readonly text: string,
-  ) {
-    this.parts = partsOf(node.tree, node);
+  constructor(node: TextNode, text: string) {
+    this.#node = node;
+    this.#text = text;
+    this.#parts = partsOf(node.tree, node);
   }
 
   /** The source of a range of the text, or null if it has none that can stand alone. */
   spellingOf(from: number, to: number): Spelling | null {
-    const { parts, node, text } = this;
+    const parts = this.#parts;
+    const node = this.#node;
+    const text = this.#text;
     const { tree } = node;
     const passages: Passage[] = [];
-    let { part, spelled, read } = from < this.place.read ? { part: 0, spelled: 0, read: 0 } : this.place;
+    let { part, spelled, read } = from < this.#place.read ? { part: 0, spelled: 0, read: 0 } : this.#place;
     for (; part < parts.length && parts[part].start < to; part++, spelled = 0) {
       const { index, token, start, end } = parts[part];
       if (end <= from) continue;
@@ -45,7 +48,7 @@ export class TextSource {
       const [first, last] = places.map((place) => align(rest, "read", place, tree.dtd));
       if (first.read !== places[0] || last.read !== places[1] || tree.source.isInSection(index)) return null;
       passages.push(rest.passage.slice(first.spelled, last.spelled));
-      this.place = { part, spelled: spelled + last.spelled, read: read + last.read };
+      this.#place = { part, spelled: spelled + last.spelled, read: read + last.read };
     }
     this.reached = to;
     return { passage: Passage.join(passages), isRaw: tree.isRaw(parentOf(node)) };

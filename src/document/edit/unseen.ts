@@ -85,83 +85,84 @@ export function rewritingPlan(tree: Tree, markup: string, options: ParserOptions
 /** Gives the spelling that each token may keep. It must be asked about all of them, in order. */
 class Cleaner {
   /** The elements of SVG and MathML, and all that they hold. */
-  private readonly foreign = new Set<MarkupNode | null>();
-  private inForeign = false;
+  readonly #foreign = new Set<MarkupNode | null>();
+  #inForeign = false;
   /** A browser reads a whole page as we do, so what is ignored in one may stay unless it could run. */
-  private readonly keepsHarmless: boolean;
+  readonly #keepsHarmless: boolean;
+  readonly #tree: Tree;
+  readonly #trust: Trust;
 
-  constructor(
-    private readonly tree: Tree,
-    private readonly trust: Trust,
-  ) {
-    this.keepsHarmless = trust.isPage && !trust.isRebuilt;
+  constructor(tree: Tree, trust: Trust) {
+    this.#tree = tree;
+    this.#trust = trust;
+    this.#keepsHarmless = trust.isPage && !trust.isRebuilt;
   }
 
   spell(token: Token, previous: Token | undefined, next: Token | undefined): string {
     const { owner, role } = token;
     const { text } = token.passage;
-    if (owner === null) return this.spellIgnored(text, strayName(token), next === undefined);
+    if (owner === null) return this.#spellIgnored(text, strayName(token), next === undefined);
     if (owner.type === "element") {
-      if (role === Role.Start && (owner.kind.type.foreign || this.foreign.has(owner.up)))
-        this.foreign.add(owner);
-      if (role !== Role.Repeat) this.inForeign = this.foreign.has(role === Role.End ? owner.up : owner);
-      return text === "" ? text : this.spellTag(token, owner);
+      if (role === Role.Start && (owner.kind.type.foreign || this.#foreign.has(owner.up)))
+        this.#foreign.add(owner);
+      if (role !== Role.Repeat) this.#inForeign = this.#foreign.has(role === Role.End ? owner.up : owner);
+      return text === "" ? text : this.#spellTag(token, owner);
     }
     if (owner.type === "text") {
       if (previous?.owner !== null || !previous.passage.text.endsWith("<![CDATA["))
-        return this.spellText(text, owner, next === undefined);
+        return this.#spellText(text, owner, next === undefined);
       // Where a browser takes the section for a comment, that ends at the first `>`.
-      if (next === undefined || (this.trust.isRebuilt ? /</ : /^[^>]*>.*<[a-z]/is).test(text))
+      if (next === undefined || (this.#trust.isRebuilt ? /</ : /^[^>]*>.*<[a-z]/is).test(text))
         throw refusal("a browser may read the text of a CDATA section as markup");
       return text;
     }
     // In SVG, `<![CDATA[ >` is no comment, and goes on to the next `]]>`.
-    const mayGoOn = text.startsWith("<![CDATA[") && !(this.keepsHarmless || text.indexOf("]]>") > 0);
+    const mayGoOn = text.startsWith("<![CDATA[") && !(this.#keepsHarmless || text.indexOf("]]>") > 0);
     return mayGoOn && owner.type === "comment" ? `<!--${owner.text}-->` : safeRemark(owner, token);
   }
 
   /** Source that made no node. `name` is that of a whole tag, as in `td` or `/td`. */
-  private spellIgnored(text: string, name: string | null, isLast: boolean): string {
-    const { isPage, isRebuilt } = this.trust;
+  #spellIgnored(text: string, name: string | null, isLast: boolean): string {
+    const { isPage, isRebuilt } = this.#trust;
     if (name === null) {
       if (isBlank(text) || SECTION_MARKS.test(text)) return text;
       const isInert = /^<!doctype[^<]*>$/i.test(text) || !text.replaceAll("</>", "").includes("<");
       return isInert && !isRebuilt ? text : "";
     }
     const isEnd = name[0] === "/";
-    const type = this.tree.grammar.typeOf(isEnd ? name.slice(1) : name);
+    const type = this.#tree.grammar.typeOf(isEnd ? name.slice(1) : name);
     const endsNoscript = isEnd && type.rawWhenScripting;
     // `<img title="a>` looks like a whole tag, and is cut off.
-    if (isLast && endOfTag(text, 0, this.tree.grammar) < 0) return "";
+    if (isLast && endOfTag(text, 0, this.#tree.grammar) < 0) return "";
     // In `<svg></div><style>`, a `div` around the fragment would end the SVG, and the style would be raw text.
-    if (this.inForeign && !endsNoscript) return "";
+    if (this.#inForeign && !endsNoscript) return "";
     if (isEnd) {
       const mayEscape = !isPage && (isRebuilt || type.rawText !== null);
-      return mayEscape ? "" : this.withoutHidden(text, type, () => false);
+      return mayEscape ? "" : this.#withoutHidden(text, type, () => false);
     }
     // A partial may well begin with a `<tr>`, and a page may have a form in a form.
     const mayStay =
       !isRebuilt &&
       (isOuterType(type) || type.unnested ? isPage : type.part && !type.outer && !/\bsrc\b/i.test(text));
-    return mayStay ? this.withoutHidden(text, type, (_, __, source) => !CAN_RUN.test(source)) : "";
+    return mayStay ? this.#withoutHidden(text, type, (_, __, source) => !CAN_RUN.test(source)) : "";
   }
 
-  private spellTag(token: Token, element: MarkupElement): string {
+  #spellTag(token: Token, element: MarkupElement): string {
     const { text } = token.passage;
     const { type } = element.kind;
-    if (this.tree.grammar.language !== null && templateTagOf(text, this.tree.grammar)?.loose.length)
+    if (this.#tree.grammar.language !== null && templateTagOf(text, this.#tree.grammar)?.loose.length)
       throw refusal(`the tree does not show the code between the attributes of <${element.name}>`);
     const isBare = text.length <= type.name.length + "</>".length;
-    if (isBare || (this.keepsHarmless && !CAN_RUN.test(text) && !text.includes("</", 1))) return text;
-    if (text[1] === "/") return this.withoutHidden(text, type, () => false);
+    if (isBare || (this.#keepsHarmless && !CAN_RUN.test(text) && !text.includes("</", 1))) return text;
+    if (text[1] === "/") return this.#withoutHidden(text, type, () => false);
     const attributes = attributesOf(element);
-    const hidden = this.trust.hiddenIn(element);
+    const hidden = this.#trust.hiddenIn(element);
     const counted = new Set<string>();
-    const tag = this.withoutHidden(text, type, (name, value, source) => {
+    const tag = this.#withoutHidden(text, type, (name, value, source) => {
       const isFirst = counted.size < counted.add(name).size;
-      if (hidden.includes(name)) return !this.trust.isRebuilt && !CAN_RUN.test(source);
+      if (hidden.includes(name)) return !this.#trust.isRebuilt && !CAN_RUN.test(source);
       // The program has let the first `onclick` stay, so it would not mind the second.
-      if (this.keepsHarmless && CAN_RUN.test(`${name}=${attributes.get(name)}`)) return true;
+      if (this.#keepsHarmless && CAN_RUN.test(`${name}=${attributes.get(name)}`)) return true;
       // Of several `<body>` tags, the first that has an attribute counts.
       return isFirst && (!type.merges || attributes.get(name) === replaceReferences(value, type.dtd, true));
     });
@@ -171,7 +172,7 @@ class Cleaner {
   }
 
   /** A tag with only the attributes that `isShown` passes, and those that are harmless where they may stay. */
-  private withoutHidden(
+  #withoutHidden(
     tag: string,
     type: ElementType,
     isShown: (name: string, value: string, source: string) => boolean,
@@ -182,7 +183,7 @@ class Cleaner {
     const staying = spans.filter(({ name, start, end, valueStart, valueEnd }) => {
       const value = valueStart < 0 ? "" : text.slice(valueStart, valueEnd);
       const source = text.slice(start, end);
-      return isShown(name.toLowerCase(), value, source) || (this.keepsHarmless && !CAN_RUN.test(source));
+      return isShown(name.toLowerCase(), value, source) || (this.#keepsHarmless && !CAN_RUN.test(source));
     });
     if (staying.length === spans.length) return tag;
     const attributes = staying.map(({ start, end }) => ` ${text.slice(start, end)}`).join("");
@@ -190,13 +191,13 @@ class Cleaner {
   }
 
   /** `<title><img></title>` holds a text, but would hold an image if the fragment were put in SVG. */
-  private spellText(text: string, { up }: MarkupNode, isLast: boolean): string {
-    if (this.keepsHarmless || up === null || !text.includes("<")) return text;
-    const reference = escaperOf(this.tree.dtd).text("<");
-    const { rawText, rawWhenScripting } = this.tree.contentTypeOf(up);
-    const isRaw = this.tree.isRaw(up);
+  #spellText(text: string, { up }: MarkupNode, isLast: boolean): string {
+    if (this.#keepsHarmless || up === null || !text.includes("<")) return text;
+    const reference = escaperOf(this.#tree.dtd).text("<");
+    const { rawText, rawWhenScripting } = this.#tree.contentTypeOf(up);
+    const isRaw = this.#tree.isRaw(up);
     // Under the option `scripting`, a `noscript` holds one text, which other browsers read as markup.
-    if (rawText === "rcdata" || (isRaw && rawWhenScripting && this.trust.isRebuilt))
+    if (rawText === "rcdata" || (isRaw && rawWhenScripting && this.#trust.isRebuilt))
       return text.replaceAll("<", reference);
     // A `<` at the very end would begin a tag with what follows the fragment.
     return isLast && !isRaw ? text.replace(/<(?=\/?$)/, reference) : text;

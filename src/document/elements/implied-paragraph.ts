@@ -11,13 +11,15 @@ import { type BlockElement, MarkupElement } from "./element.js";
 
 /** The paragraph around loose text in a block. It exists only in the block/run view. */
 export class ImpliedParagraph extends MarkupElement {
-  constructor(
-    /** The block that the paragraph's newline is counted with. */
-    private readonly closer: MarkupElement,
-    private readonly flag: typeof LEAD | typeof TAIL,
-  ) {
+  /** The block that the paragraph's newline is counted with. */
+  readonly #closer: MarkupElement;
+  readonly #flag: typeof LEAD | typeof TAIL;
+
+  constructor(closer: MarkupElement, flag: typeof LEAD | typeof TAIL) {
     const { tree } = closer;
     super(new Kind(tree.grammar.typeOf(IMPLIED_PARAGRAPH), "paragraph"));
+    this.#closer = closer;
+    this.#flag = flag;
     this.chunks = tree.container.chunks;
   }
 
@@ -27,7 +29,7 @@ export class ImpliedParagraph extends MarkupElement {
   }
 
   override get isConnected(): boolean {
-    return this.closer.isConnected && (this.closer.size & this.flag) !== 0;
+    return this.#closer.isConnected && (this.#closer.size & this.#flag) !== 0;
   }
 
   override get startOffset(): number {
@@ -36,7 +38,7 @@ export class ImpliedParagraph extends MarkupElement {
 
   override get endOffset(): number {
     if (!this.isConnected) return -1;
-    return this.flag === LEAD ? this.closer.startOffset : this.closer.endOffset;
+    return this.#flag === LEAD ? this.#closer.startOffset : this.#closer.endOffset;
   }
 
   override get parent(): BlockElement | null {

@@ -36,38 +36,40 @@ const GENERATED = /::?(?:before|after)\b/gi;
  * media query and whether or not it wins, so that the answer errs towards leaving white space alone.
  */
 export class Boxes {
-  private readonly styles: SelectorIndex<readonly Effect[]> | null = null;
+  readonly #styles: SelectorIndex<readonly Effect[]> | null = null;
 
-  private readonly elementContent: ElementContent;
+  readonly #elementContent: ElementContent;
 
   /** A sheet that has not been read may make any text `pre-wrap`. */
-  private readonly hasUnreadSheet: boolean = false;
+  readonly #hasUnreadSheet: boolean = false;
+  readonly #document: HTMLDocument;
+  readonly #kept: ReadonlySet<MarkupElement | null>;
 
   /** The content of the elements in `kept` is `verbatim`. */
-  constructor(
-    private readonly document: HTMLDocument,
-    private readonly kept: ReadonlySet<MarkupElement | null>,
-  ) {
-    this.elementContent = new ElementContent(document);
+  constructor(document: HTMLDocument, kept: ReadonlySet<MarkupElement | null>) {
+    this.#document = document;
+    this.#kept = kept;
+    this.#elementContent = new ElementContent(document);
     if (!isHTMLDocument(document)) return;
-    this.hasUnreadSheet = hasUnreadSheet(document);
-    this.styles = new SelectorIndex(document);
+    this.#hasUnreadSheet = hasUnreadSheet(document);
+    this.#styles = new SelectorIndex(document);
     for (const { selector, declarations } of sheetsOf(document).rules) {
       if (selector === null) continue;
       const effects = declarations.flatMap(effectsOf);
-      if (effects.length > 0) this.styles.add(selector, effects);
-      if (declarations.some(showsText)) this.styles.add(selector.replace(GENERATED, ":is(*)"), ["decorated"]);
+      if (effects.length > 0) this.#styles.add(selector, effects);
+      if (declarations.some(showsText))
+        this.#styles.add(selector.replace(GENERATED, ":is(*)"), ["decorated"]);
     }
   }
 
   of(element: MarkupElement): Box {
     const { type } = element.kind;
-    const preserved = this.kept.has(element) || keywordOf(element, "xml:space") === "preserve";
-    if (this.styles === null) {
-      const listsItems = !preserved && this.elementContent.isOf(element);
+    const preserved = this.#kept.has(element) || keywordOf(element, "xml:space") === "preserve";
+    if (this.#styles === null) {
+      const listsItems = !preserved && this.#elementContent.isOf(element);
       return { outside: "inline", inside: listsItems ? "items" : "verbatim" };
     }
-    const effects = this.effectsOn(element);
+    const effects = this.#effectsOn(element);
     const outside = outsideOf(element, effects);
     if (preserved || effects.has("verbatim") || this.keepsText(element))
       return { outside, inside: "verbatim" };
@@ -77,27 +79,27 @@ export class Boxes {
     const listsItems = LISTS_ITEMS.test(name) || (name === "optgroup" && element.up?.name === "select");
     if (listsItems && !hasText(element)) return { outside, inside: "items" };
     const boxed = type.block && !effects.has("unboxed") && !effects.has("decorated");
-    if (!this.hasUnreadSheet) return { outside, inside: boxed ? "lines" : "inline" };
+    if (!this.#hasUnreadSheet) return { outside, inside: boxed ? "lines" : "inline" };
     const children = siblings(element.first).flatMap((child) =>
-      child.type === "element" ? outsideOf(child, this.effectsOn(child)) : [],
+      child.type === "element" ? outsideOf(child, this.#effectsOn(child)) : [],
     );
     if (hasText(element) || children.length === 0) return { outside, inside: "verbatim" };
     return { outside, inside: boxed && !children.includes("inline") ? "lines" : "exact" };
   }
 
-  private effectsOn(element: MarkupElement): Set<Effect> {
+  #effectsOn(element: MarkupElement): Set<Effect> {
     return new Set([
-      ...(this.styles?.matching(element).flatMap(({ value }) => value) ?? []),
+      ...(this.#styles?.matching(element).flatMap(({ value }) => value) ?? []),
       ...(inlineRuleOf(element)?.declarations.flatMap(effectsOf) ?? []),
     ]);
   }
 
   /** Whether the element's text, or that of a fragment in its context, is read or shown as written. */
   keepsText(element: MarkupElement): boolean {
-    const { tree } = this.document;
+    const { tree } = this.#document;
     const { preformatted, rawText, name } = tree.contentTypeOf(element);
     const asIs = preformatted || element.kind.preformatted || rawText !== null || tree.isRaw(element);
-    return asIs || (this.styles !== null && /^(?:pre|textarea|option)$/.test(name));
+    return asIs || (this.#styles !== null && /^(?:pre|textarea|option)$/.test(name));
   }
 }
 

@@ -9,10 +9,13 @@ import { hasSection } from "./sections.js";
 
 /** Tells which elements of an SGML or XML document hold only elements, so that white space in them is mere layout. */
 export class ElementContent {
-  private namesWithText: ReadonlySet<string> | null = null;
-  private readonly models = new Map<MarkupElement, Children>();
+  #namesWithText: ReadonlySet<string> | null = null;
+  readonly #models = new Map<MarkupElement, Children>();
+  readonly #document: HTMLDocument;
 
-  constructor(private readonly document: HTMLDocument) {}
+  constructor(document: HTMLDocument) {
+    this.#document = document;
+  }
 
   /** Where no model tells, the document does: no element of this name has text, or a space between two children. */
   isOf(element: MarkupElement): boolean {
@@ -22,19 +25,19 @@ export class ElementContent {
     if (declaration !== undefined && declaration.content !== "ANY")
       return (
         !namesIn(declaration).has(TEXT) &&
-        (grammar.takesAnyElement ? hasChild : !this.hasStrayInline(element))
+        (grammar.takesAnyElement ? hasChild : !this.#hasStrayInline(element))
       );
     if (!grammar.takesAnyElement || !hasChild || showsSpaces(element)) return false;
     // In an indented file, `<source><pc>Save</pc></source>` is on one line for a reason.
     if (element.up !== null && !element.up.kind.container && isIndented(element.up) && !isIndented(element))
       return false;
-    this.namesWithText ??= new Set(findElements(this.document, hasWords).map(({ name }) => name));
-    return !this.namesWithText.has(element.name);
+    this.#namesWithText ??= new Set(findElements(this.#document, hasWords).map(({ name }) => name));
+    return !this.#namesWithText.has(element.name);
   }
 
   /** After an inline child that does not fit, the parser reads white space as text. */
-  private hasStrayInline(element: MarkupElement): boolean {
-    const model = this.modelOf(element);
+  #hasStrayInline(element: MarkupElement): boolean {
+    const model = this.#modelOf(element);
     let { state } = model;
     for (const node of siblings(element.first)) {
       if (node.type !== "element") continue;
@@ -45,14 +48,14 @@ export class ElementContent {
     return false;
   }
 
-  private modelOf(element: MarkupElement): Children {
+  #modelOf(element: MarkupElement): Children {
     const unknown: MarkupElement[] = [];
     let at: MarkupElement | null = element;
-    for (; at !== null && !at.kind.container && !this.models.has(at); at = at.up) unknown.push(at);
-    let model = (at && this.models.get(at)) ?? topLevelOf(this.document.tree);
+    for (; at !== null && !at.kind.container && !this.#models.has(at); at = at.up) unknown.push(at);
+    let model = (at && this.#models.get(at)) ?? topLevelOf(this.#document.tree);
     for (const inner of unknown.reverse()) {
       model = model.inside(inner.kind.type);
-      this.models.set(inner, model);
+      this.#models.set(inner, model);
     }
     return model;
   }
@@ -89,12 +92,12 @@ function showsSpaces({ name, namespace }: MarkupElement): boolean {
 
 /** Tells the elements that stand apart from the text around them. In plain XML, those among words do not. */
 export class BlockTest {
-  private readonly running = new Map<MarkupElement, boolean>();
+  readonly #running = new Map<MarkupElement, boolean>();
 
   isBlock({ kind, up, first }: MarkupElement): boolean {
     if (!kind.block || up === null || !kind.type.grammar.hasOnlyBlocks) return kind.block;
-    const isRunning = this.running.get(up) ?? hasText(up);
-    this.running.set(up, isRunning);
+    const isRunning = this.#running.get(up) ?? hasText(up);
+    this.#running.set(up, isRunning);
     return !isRunning || first === null;
   }
 }

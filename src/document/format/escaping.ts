@@ -7,18 +7,18 @@ const BEYOND_ASCII = /[^\0-\x7f]/gu;
 
 /** Also writes the characters that an encoding lacks as references. */
 class EncodingEscaper extends Escaper {
-  constructor(
-    options: EscaperOptions,
-    private readonly encoding: string,
-  ) {
+  readonly #encoding: string;
+
+  constructor(options: EscaperOptions, encoding: string) {
     super(options);
+    this.#encoding = encoding;
   }
 
   protected override escape(text: string, special: RegExp): string {
     const escaped = super.escape(text, special);
-    if (this.encoding.startsWith("utf-")) return escaped;
+    if (this.#encoding.startsWith("utf-")) return escaped;
     return escaped.replace(BEYOND_ASCII, (character) =>
-      canEncode(character, this.encoding) ? character : this.referenceTo(character),
+      canEncode(character, this.#encoding) ? character : this.referenceTo(character),
     );
   }
 }

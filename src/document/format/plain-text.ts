@@ -34,31 +34,33 @@ export function toText(root: ParentNode): string {
 
 class TextWriter implements NodeReader {
   readonly layout = new TextLayout();
-  private readonly lists: Counter[] = [];
+  readonly #lists: Counter[] = [];
   /** By the element that holds the rows. */
-  private readonly grids = new Map<MarkupElement | null, TableGrid>();
-  private readonly blocks = new BlockTest();
-  private preformatted = 0;
+  readonly #grids = new Map<MarkupElement | null, TableGrid>();
+  readonly #blocks = new BlockTest();
+  #preformatted = 0;
+  readonly #root: ParentNode;
 
-  constructor(private readonly root: ParentNode) {
+  constructor(root: ParentNode) {
+    this.#root = root;
     for (let at = elementAround(root); at !== null; at = at.up) {
-      if (isPreformatted(at)) this.preformatted++;
+      if (isPreformatted(at)) this.#preformatted++;
     }
   }
 
   enter(node: MarkupNode): boolean {
-    if (node.type === "text") this.text(node.text);
-    if (node.type !== "element" || (node !== this.root && isHidden(node))) return false;
+    if (node.type === "text") this.#text(node.text);
+    if (node.type !== "element" || (node !== this.#root && isHidden(node))) return false;
     const { layout } = this;
     const name = htmlNameOf(node);
-    this.edge(node, name);
-    if (isPreformatted(node)) this.preformatted++;
+    this.#edge(node, name);
+    if (isPreformatted(node)) this.#preformatted++;
     if (name === "br") layout.newline();
-    else if (name === "li") layout.startIndent(this.markerOf(node));
+    else if (name === "li") layout.startIndent(this.#markerOf(node));
     else if (INDENTED.test(name)) layout.startIndent("  ");
-    else if (LISTS.test(name)) this.lists.push(counterOf(node));
-    else if (name === "tr") this.gridOf(node).startRow();
-    else if (CELLS.test(name)) layout.startCell(this.gridOf(node.up).place(node));
+    else if (LISTS.test(name)) this.#lists.push(counterOf(node));
+    else if (name === "tr") this.#gridOf(node).startRow();
+    else if (CELLS.test(name)) layout.startCell(this.#gridOf(node.up).place(node));
     else if (name === "select") {
       const chosen = optionsOf(node, new Memory(node)).filter(({ selected }) => selected);
       layout.write(chosen.map(({ label }) => label).join(", "));
@@ -69,25 +71,25 @@ class TextWriter implements NodeReader {
 
   leave(element: MarkupElement): void {
     const name = htmlNameOf(element);
-    if (isPreformatted(element)) this.preformatted--;
+    if (isPreformatted(element)) this.#preformatted--;
     if (name === "li" || INDENTED.test(name)) this.layout.endIndent();
-    else if (LISTS.test(name)) this.lists.pop();
+    else if (LISTS.test(name)) this.#lists.pop();
     else if (CELLS.test(name)) this.layout.endCell();
-    this.edge(element, name);
+    this.#edge(element, name);
   }
 
   /** Separates an element from what stands before or after it. */
-  private edge(element: MarkupElement, name: string): void {
+  #edge(element: MarkupElement, name: string): void {
     const { kind } = element;
-    if (SET_APART.test(name) || (LISTS.test(name) && this.lists.length === 0)) this.layout.separate(2);
+    if (SET_APART.test(name) || (LISTS.test(name) && this.#lists.length === 0)) this.layout.separate(2);
     else if (CELLS.test(name)) this.layout.space();
-    else if (this.blocks.isBlock(element)) this.layout.separate(1);
+    else if (this.#blocks.isBlock(element)) this.layout.separate(1);
     else if (kind.type.foreign ? !WITHIN_TEXT.test(kind.name) : OBJECTS.test(name)) this.layout.space();
   }
 
-  private text(text: string): void {
+  #text(text: string): void {
     const { layout } = this;
-    const keeps = this.preformatted > 0;
+    const keeps = this.#preformatted > 0;
     for (const [index, piece] of text.split(keeps ? "\n" : /[ \t\n\f\r]+/).entries()) {
       if (index > 0 && keeps) layout.newline();
       else if (index > 0) layout.space();
@@ -95,16 +97,16 @@ class TextWriter implements NodeReader {
     }
   }
 
-  private gridOf(row: MarkupElement | null): TableGrid {
+  #gridOf(row: MarkupElement | null): TableGrid {
     const group = isHTMLElement(row, "tr") ? (row?.up ?? null) : row;
-    const grid = this.grids.get(group) ?? new TableGrid();
-    this.grids.set(group, grid);
+    const grid = this.#grids.get(group) ?? new TableGrid();
+    this.#grids.set(group, grid);
     return grid;
   }
 
-  private markerOf(item: MarkupElement): string {
-    const list = this.lists.at(-1);
-    if (list === undefined || list.next === null) return item === this.root ? "" : "- ";
+  #markerOf(item: MarkupElement): string {
+    const list = this.#lists.at(-1);
+    if (list === undefined || list.next === null) return item === this.#root ? "" : "- ";
     const number = integerOf(item, "value") ?? list.next;
     list.next = number + list.step;
     return `${number}. `;

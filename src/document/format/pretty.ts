@@ -45,126 +45,128 @@ function isKeptFromOutside(root: ParentNode, boxes: Boxes): boolean {
 }
 
 class Printer implements NodeReader {
-  private readonly parts: string[] = [];
-  private readonly levels: Level[] = [];
-  private readonly isHTML: boolean;
-  private gap: Gap = "none";
-  private lines = 0;
+  readonly #parts: string[] = [];
+  readonly #levels: Level[] = [];
+  readonly #isHTML: boolean;
+  #gap: Gap = "none";
+  #lines = 0;
   /** In a browser nothing would stand on the line yet, so white space here would not show. */
-  private atLineStart = true;
+  #atLineStart = true;
   /** The last thing written is a start tag whose `opening` decides on a break after it. */
-  private justOpened = true;
+  #justOpened = true;
   /** White space from here on would be read as part of the body, and would show. */
-  private sealed = false;
+  #sealed = false;
   /** White space before the next tag would still be in the form of `<div><form></div>`, where it would show. */
-  private glued = false;
+  #glued = false;
+  readonly #document: HTMLDocument;
+  readonly #boxes: Boxes;
+  readonly #serializer: Serializer;
 
-  constructor(
-    private readonly document: HTMLDocument,
-    private readonly boxes: Boxes,
-    private readonly serializer: Serializer,
-  ) {
-    this.isHTML = isHTMLDocument(document);
+  constructor(document: HTMLDocument, boxes: Boxes, serializer: Serializer) {
+    this.#document = document;
+    this.#boxes = boxes;
+    this.#serializer = serializer;
+    this.#isHTML = isHTMLDocument(document);
   }
 
   enter(node: MarkupNode): boolean {
     if (node.type === "text") {
-      this.text(node);
+      this.#text(node);
       return false;
     }
-    const box = this.boxOf(node);
-    const wasLineStart = this.atLineStart;
-    if (this.hasOwnLine(box, wasLineStart)) this.gap = "break";
+    const box = this.#boxOf(node);
+    const wasLineStart = this.#atLineStart;
+    if (this.#hasOwnLine(box, wasLineStart)) this.#gap = "break";
     if (node.type !== "element" || box.inside === "verbatim") {
-      this.write(node.type === "element" ? this.serializer.write(node) : this.serializer.open(node));
-      this.sealed ||= node.type === "element" && node.kind.type.lingers;
-      this.pass(node, box, wasLineStart);
+      this.#write(node.type === "element" ? this.#serializer.write(node) : this.#serializer.open(node));
+      this.#sealed ||= node.type === "element" && node.kind.type.lingers;
+      this.#pass(node, box, wasLineStart);
       return false;
     }
-    this.write(this.serializer.open(node));
-    this.levels.push({ box, opening: this.parts.push("") - 1, linesBefore: this.lines, wasLineStart });
-    this.atLineStart = this.justOpened = hidesEdges(box);
+    this.#write(this.#serializer.open(node));
+    this.#levels.push({ box, opening: this.#parts.push("") - 1, linesBefore: this.#lines, wasLineStart });
+    this.#atLineStart = this.#justOpened = hidesEdges(box);
     return true;
   }
 
   leave(element: MarkupElement): void {
-    const [{ box, opening, linesBefore, wasLineStart }] = this.levels.splice(-1);
+    const [{ box, opening, linesBefore, wasLineStart }] = this.#levels.splice(-1);
     if (hidesEdges(box)) {
-      const spreads = this.lines > linesBefore;
-      if (spreads) this.parts[opening] = newLine(this.levels.length + 1);
-      this.gap = spreads ? "break" : "none";
+      const spreads = this.#lines > linesBefore;
+      if (spreads) this.#parts[opening] = newLine(this.#levels.length + 1);
+      this.#gap = spreads ? "break" : "none";
     }
-    this.justOpened = false;
-    const sealing = element.kind.type.lingers && !hidesEdges(box) && this.gap !== "break";
-    this.write(this.serializer.endTag(element));
-    this.sealed ||= sealing;
-    this.pass(element, box, wasLineStart);
+    this.#justOpened = false;
+    const sealing = element.kind.type.lingers && !hidesEdges(box) && this.#gap !== "break";
+    this.#write(this.#serializer.endTag(element));
+    this.#sealed ||= sealing;
+    this.#pass(element, box, wasLineStart);
   }
 
   finish(): string {
-    const isOpen = this.sealed || this.serializer.ended || this.parts.length === 0;
-    return this.parts.join("") + (isOpen ? "" : "\n");
+    const isOpen = this.#sealed || this.#serializer.ended || this.#parts.length === 0;
+    return this.#parts.join("") + (isOpen ? "" : "\n");
   }
 
-  private boxOf(node: MarkupNode): Box {
-    const parent = this.levels.at(-1)?.box;
+  #boxOf(node: MarkupNode): Box {
+    const parent = this.#levels.at(-1)?.box;
     const isItem =
-      parent === undefined ? !this.isHTML && !this.document.isFragment : parent.inside === "items";
+      parent === undefined ? !this.#isHTML && !this.#document.isFragment : parent.inside === "items";
     if (node.type !== "element") return isItem || node.type === "doctype" ? ITEM : COMMENT;
-    let box = this.boxes.of(node);
-    if (this.serializer.maps.readsLayoutIn(node)) box = { ...box, inside: "verbatim" };
+    let box = this.#boxes.of(node);
+    if (this.#serializer.maps.readsLayoutIn(node)) box = { ...box, inside: "verbatim" };
     return isItem || node.kind.type.lingers ? { ...box, outside: "block" } : box;
   }
 
-  private get keepsSpaces(): boolean {
-    return this.levels.at(-1)?.box.inside === "exact";
+  get #keepsSpaces(): boolean {
+    return this.#levels.at(-1)?.box.inside === "exact";
   }
 
-  private hasOwnLine({ outside }: Box, wasLineStart: boolean): boolean {
-    return !this.keepsSpaces && (outside === "block" || (outside === "aside" && wasLineStart));
+  #hasOwnLine({ outside }: Box, wasLineStart: boolean): boolean {
+    return !this.#keepsSpaces && (outside === "block" || (outside === "aside" && wasLineStart));
   }
 
-  private text(node: TextNode): void {
+  #text(node: TextNode): void {
     const { text, up: parent } = node;
-    const whole = this.keepsSpaces ? this.serializer.open(node) : this.serializer.sectionsOf(node);
+    const whole = this.#keepsSpaces ? this.#serializer.open(node) : this.#serializer.sectionsOf(node);
     if (whole !== null) {
-      this.write(whole);
-      this.atLineStart = false;
+      this.#write(whole);
+      this.#atLineStart = false;
       return;
     }
     for (const { 0: piece, index } of text.matchAll(SPACE_OR_WORDS)) {
       if (!/^[ \t\n]/.test(piece)) {
-        this.write(this.serializer.maps.spell(parent, this.serializer.escaper.text(piece)));
-        this.atLineStart = false;
-      } else if (this.gap === "none" || this.gap === "space") {
+        this.#write(this.#serializer.maps.spell(parent, this.#serializer.escaper.text(piece)));
+        this.#atLineStart = false;
+      } else if (this.#gap === "none" || this.#gap === "space") {
         // SGML ignores some line ends that are next to markup.
         const fragile =
-          this.document.tree.syntax.dropsEdgeLineEnds &&
+          this.#document.tree.syntax.dropsEdgeLineEnds &&
           (index === 0 || index + piece.length === text.length);
-        this.gap = piece.includes("\n") && !fragile ? "wrap" : "space";
+        this.#gap = piece.includes("\n") && !fragile ? "wrap" : "space";
       }
     }
   }
 
   /** Moves past a node that has been written. */
-  private pass(node: MarkupNode, box: Box, wasLineStart: boolean): void {
-    this.glued ||= node.next === null && !hidesEdges(box) && this.serializer.endsLater(node);
-    this.atLineStart = this.hasOwnLine(box, wasLineStart);
-    this.gap = this.atLineStart ? "break" : "none";
+  #pass(node: MarkupNode, box: Box, wasLineStart: boolean): void {
+    this.#glued ||= node.next === null && !hidesEdges(box) && this.#serializer.endsLater(node);
+    this.#atLineStart = this.#hasOwnLine(box, wasLineStart);
+    this.#gap = this.#atLineStart ? "break" : "none";
   }
 
-  private write(markup: string): void {
-    const { gap } = this;
-    this.gap = "none";
+  #write(markup: string): void {
+    const gap = this.#gap;
+    this.#gap = "none";
     if (markup === "") return;
-    if (this.justOpened) this.lines += gap === "break" ? 1 : 0;
-    else if (gap === "space") this.parts.push(" ");
-    else if (gap !== "none" && !this.sealed && !this.glued) {
-      this.parts.push(newLine(this.levels.length));
-      this.lines++;
+    if (this.#justOpened) this.#lines += gap === "break" ? 1 : 0;
+    else if (gap === "space") this.#parts.push(" ");
+    else if (gap !== "none" && !this.#sealed && !this.#glued) {
+      this.#parts.push(newLine(this.#levels.length));
+      this.#lines++;
     }
-    this.parts.push(markup);
-    this.justOpened = this.glued = false;
+    this.#parts.push(markup);
+    this.#justOpened = this.#glued = false;
   }
 }
 

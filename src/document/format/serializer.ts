@@ -20,18 +20,20 @@ export class Serializer {
   /** An element that only the end of the input ends has begun, so no more markup can follow. */
   ended = false;
   readonly escaper: Escaper;
-  private readonly syntax: SyntaxTraits;
+  readonly #syntax: SyntaxTraits;
   readonly maps = new Maps();
   /** Elements that are written `<x/>`, with no end tag, although they have content. */
   readonly leftOpen = new Set<MarkupElement>();
-  private readonly endTags = new Map<MarkupElement, string>();
+  readonly #endTags = new Map<MarkupElement, string>();
+  readonly #document: HTMLDocument;
+  readonly #faithful: boolean;
+  readonly #encoding: string;
 
-  constructor(
-    private readonly document: HTMLDocument,
-    private readonly faithful: boolean,
-    private readonly encoding = "utf-8",
-  ) {
-    this.syntax = document.tree.syntax;
+  constructor(document: HTMLDocument, faithful: boolean, encoding = "utf-8") {
+    this.#document = document;
+    this.#faithful = faithful;
+    this.#encoding = encoding;
+    this.#syntax = document.tree.syntax;
     this.escaper = escaperFor(document.dtd, faithful, encoding);
   }
 
@@ -54,38 +56,38 @@ export class Serializer {
   open(node: MarkupNode): string {
     switch (node.type) {
       case "element":
-        return this.startTag(node);
+        return this.#startTag(node);
       case "text":
-        return this.text(node);
+        return this.#text(node);
       case "comment":
         return `<!--${node.text}-->`;
       case "instruction":
-        return `<?${node.text}${this.syntax.instructionEnd}`;
+        return `<?${node.text}${this.#syntax.instructionEnd}`;
       case "doctype":
-        return this.doctype(node);
+        return this.#doctype(node);
     }
   }
 
   endTag(element: MarkupElement): string {
     if (this.ended) return "";
-    const hasNone = this.isVoid(element) || this.leftOpen.has(element);
-    return this.endTags.get(element) ?? (hasNone ? "" : `</${this.nameOf(element)}>`);
+    const hasNone = this.#isVoid(element) || this.leftOpen.has(element);
+    return this.#endTags.get(element) ?? (hasNone ? "" : `</${this.#nameOf(element)}>`);
   }
 
   /** Has an element's end tag written after that of a later element. */
   postponeEnd(element: MarkupElement, later: MarkupElement): void {
-    this.endTags.set(later, this.endTag(later) + this.endTag(element)).set(element, "");
+    this.#endTags.set(later, this.endTag(later) + this.endTag(element)).set(element, "");
   }
 
   endsLater(node: MarkupNode): boolean {
-    return node.type === "element" && this.endTags.get(node) === "";
+    return node.type === "element" && this.#endTags.get(node) === "";
   }
 
   /** A text with its CDATA sections, or null if it has none to keep. */
   sectionsOf(node: TextNode): string | null {
-    if (!this.faithful) return null;
+    if (!this.#faithful) return null;
     const fits = (text: string): boolean =>
-      [...text].every((character) => canEncode(character, this.encoding));
+      [...text].every((character) => canEncode(character, this.#encoding));
     return withSections(
       node,
       (text) => this.escaper.text(text),
@@ -93,41 +95,41 @@ export class Serializer {
     );
   }
 
-  private startTag(element: MarkupElement): string {
+  #startTag(element: MarkupElement): string {
     if (this.ended) return "";
-    this.ended = this.faithful && element.kind.type.endless;
-    let tag = `<${this.nameOf(element)}`;
+    this.ended = this.#faithful && element.kind.type.endless;
+    let tag = `<${this.#nameOf(element)}`;
     for (const [name, value] of element.attributes) tag += ` ${name}="${this.escaper.value(value)}"`;
-    const hasSlash = this.leftOpen.has(element) || (this.syntax.closesEmptyTags && this.isVoid(element));
+    const hasSlash = this.leftOpen.has(element) || (this.#syntax.closesEmptyTags && this.#isVoid(element));
     return tag + (hasSlash ? "/>" : ">");
   }
 
-  private nameOf({ name }: MarkupElement): string {
-    return this.syntax.spellsNamesAsDeclared ? this.document.dtd.spellName(name) : name;
+  #nameOf({ name }: MarkupElement): string {
+    return this.#syntax.spellsNamesAsDeclared ? this.#document.dtd.spellName(name) : name;
   }
 
-  private isVoid(element: MarkupElement): boolean {
+  #isVoid(element: MarkupElement): boolean {
     const { kind, firstChild } = element;
     const { type } = kind;
     if (type.grammar.takesAnyElement && firstChild === null && !type.empty)
       return closesItself(firstTokenOf(element).passage.text, type);
-    return type.empty && firstChild === null && !(type.foreign && this.syntax.recoversLikeBrowser);
+    return type.empty && firstChild === null && !(type.foreign && this.#syntax.recoversLikeBrowser);
   }
 
-  private text(node: TextNode): string {
+  #text(node: TextNode): string {
     const { text, up } = node;
-    if (this.ended || (up !== null && this.document.tree.isRaw(up))) return text;
+    if (this.ended || (up !== null && this.#document.tree.isRaw(up))) return text;
     const escaped = this.sectionsOf(node) ?? this.maps.spell(up, this.escaper.text(text));
     const dropped = up?.kind.type.dropsNewline && node.previousSibling === null && text.startsWith("\n");
-    return this.faithful && this.syntax.recoversLikeBrowser && dropped ? `\n${escaped}` : escaped;
+    return this.#faithful && this.#syntax.recoversLikeBrowser && dropped ? `\n${escaped}` : escaped;
   }
 
   /** Outside HTML a doctype can hold declarations that the document depends on. */
-  private doctype(node: DoctypeNode): string {
-    if (!this.syntax.hasProlog && !this.faithful) return `<!DOCTYPE ${node.name}>`;
+  #doctype(node: DoctypeNode): string {
+    if (!this.#syntax.hasProlog && !this.#faithful) return `<!DOCTYPE ${node.name}>`;
     const { start, end } = node.sourceRange;
-    const written = this.document.toHTML().slice(start, end).replace(/\r\n?/g, "\n");
-    if (this.syntax.hasProlog) return written;
+    const written = this.#document.toHTML().slice(start, end).replace(/\r\n?/g, "\n");
+    if (this.#syntax.hasProlog) return written;
     return /^<!doctype\s*html\s*>$/i.test(written) ? "<!DOCTYPE html>" : written.replace(/>?$/, ">");
   }
 }

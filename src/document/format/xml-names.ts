@@ -40,23 +40,23 @@ export function qualify(name: string): QualifiedName {
 
 /** The prefixes in force at the element being written. The default namespace has the prefix `""`. */
 export class Namespaces {
-  private readonly bindings = new Map([
+  readonly #bindings = new Map([
     ["", [""]],
     ["xml", [XML]],
   ]);
-  private readonly declared: Map<string, string>[] = [];
+  readonly #declared: Map<string, string>[] = [];
 
   uriOf(prefix: string): string | undefined {
-    return this.bindings.get(prefix)?.at(-1);
+    return this.#bindings.get(prefix)?.at(-1);
   }
 
   /** What the element at hand declares. */
   get own(): Map<string, string> {
-    return this.declared[this.declared.length - 1];
+    return this.#declared[this.#declared.length - 1];
   }
 
   enter(): void {
-    this.declared.push(new Map());
+    this.#declared.push(new Map());
   }
 
   /** Does nothing if XML forbids the declaration, or the element has one for the prefix. */
@@ -66,9 +66,9 @@ export class Namespaces {
     const reserved = prefix === "xml" || prefix === "xmlns" || uri === XML || uri === XMLNS;
     if (reserved || (uri === "" && prefix !== "") || this.own.has(prefix)) return;
     this.own.set(prefix, uri);
-    const uris = this.bindings.get(prefix) ?? [];
+    const uris = this.#bindings.get(prefix) ?? [];
     uris.push(uri);
-    this.bindings.set(prefix, uris);
+    this.#bindings.set(prefix, uris);
   }
 
   /** Declares a prefix that the page uses without saying what it stands for. */
@@ -79,6 +79,6 @@ export class Namespaces {
   }
 
   leave(): void {
-    for (const prefix of this.declared.pop()?.keys() ?? []) this.bindings.get(prefix)?.pop();
+    for (const prefix of this.#declared.pop()?.keys() ?? []) this.#bindings.get(prefix)?.pop();
   }
 }

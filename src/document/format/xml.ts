@@ -31,56 +31,59 @@ function hasSingleRoot(nodes: readonly MarkupNode[]): boolean {
 
 class XMLWriter implements NodeReader {
   xml = "";
-  private readonly escaper = escaperForXML();
-  private readonly namespaces = new Namespaces();
-  private readonly endTags: string[] = [];
+  readonly #escaper = escaperForXML();
+  readonly #namespaces = new Namespaces();
+  readonly #endTags: string[] = [];
+  #takesDoctype: boolean;
 
-  constructor(private takesDoctype: boolean) {}
+  constructor(takesDoctype: boolean) {
+    this.#takesDoctype = takesDoctype;
+  }
 
   enter(node: MarkupNode): boolean {
-    if (node.type === "element") this.open(node);
-    else if (node.type === "text") this.xml += this.text(node);
+    if (node.type === "element") this.#open(node);
+    else if (node.type === "text") this.xml += this.#text(node);
     else if (node.type === "comment") this.xml += comment(node.text);
     else if (node.type === "instruction") this.xml += instruction(node.text);
-    else if (this.takesDoctype) this.xml += doctype(node);
-    if (node.type === "element" || node.type === "doctype") this.takesDoctype = false;
+    else if (this.#takesDoctype) this.xml += doctype(node);
+    if (node.type === "element" || node.type === "doctype") this.#takesDoctype = false;
     return true;
   }
 
   leave(): void {
-    this.xml += this.endTags.pop();
-    this.namespaces.leave();
+    this.xml += this.#endTags.pop();
+    this.#namespaces.leave();
   }
 
-  private text(node: TextNode): string {
-    const escaped = (text: string): string => this.escaper.text(legalText(text));
+  #text(node: TextNode): string {
+    const escaped = (text: string): string => this.#escaper.text(legalText(text));
     return withSections(node, escaped, legalText) ?? escaped(node.text);
   }
 
-  private open(element: MarkupElement): void {
-    const { namespaces } = this;
+  #open(element: MarkupElement): void {
+    const namespaces = this.#namespaces;
     const name = nameOf(element);
     namespaces.enter();
-    const attributes = this.declareNamespaces(element);
+    const attributes = this.#declareNamespaces(element);
     for (const { prefix } of [name, ...attributes.keys()]) namespaces.require(prefix);
     let tag = `<${spell(name)}`;
     for (const [prefix, uri] of namespaces.own)
-      tag += this.attribute(prefix ? `xmlns:${prefix}` : "xmlns", uri);
+      tag += this.#attribute(prefix ? `xmlns:${prefix}` : "xmlns", uri);
     const taken = new Map<string, number>();
     for (const [{ prefix, local }, value] of attributes) {
       const uri = prefix === "" ? "" : namespaces.uriOf(prefix);
-      tag += this.attribute(spell({ prefix, local: unique(local, `${uri} `, taken) }), value);
+      tag += this.#attribute(spell({ prefix, local: unique(local, `${uri} `, taken) }), value);
     }
     // `<script/>` would not end the element if the result were read as HTML.
     const selfClosing =
       element.firstChild === null && (element.kind.type.empty || htmlNameOf(element) === "");
     this.xml += tag + (selfClosing ? "/>" : ">");
-    this.endTags.push(selfClosing ? "" : `</${spell(name)}>`);
+    this.#endTags.push(selfClosing ? "" : `</${spell(name)}>`);
   }
 
   /** Takes in the element's namespace and its `xmlns` attributes, and gives the other attributes. */
-  private declareNamespaces(element: MarkupElement): Map<QualifiedName, string> {
-    const { namespaces } = this;
+  #declareNamespaces(element: MarkupElement): Map<QualifiedName, string> {
+    const namespaces = this.#namespaces;
     const { namespace } = element;
     const others = new Map<QualifiedName, string>();
     const { prefix } = element.kind.type;
@@ -96,15 +99,15 @@ class XMLWriter implements NodeReader {
       }
     }
     // An element that is written alone takes along what its ancestors declare.
-    if (this.endTags.length === 0 && element.tree.syntax.declaresNamespaces) {
+    if (this.#endTags.length === 0 && element.tree.syntax.declaresNamespaces) {
       for (const [name, uri] of element.tree.lookups.namespaces.inScope(element))
         namespaces.declare(name, uri);
     }
     return others;
   }
 
-  private attribute(name: string, value: string): string {
-    return ` ${name}="${this.escaper.value(legalText(value))}"`;
+  #attribute(name: string, value: string): string {
+    return ` ${name}="${this.#escaper.value(legalText(value))}"`;
   }
 }
 

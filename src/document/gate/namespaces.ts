@@ -103,9 +103,9 @@ class Past {
   /** The old start tag of each element that has lost it or got another. */
   readonly tags = new Map<MarkupElement, StartTag>();
   /** An element's old scope, or null if it is new. */
-  readonly scope = this.scopesFrom((element) => this.tagOf(element));
+  readonly scope = this.#scopesFrom((element) => this.tagOf(element));
   /** The scope that it would have if the edit had changed tags, but moved nothing. */
-  readonly scopeIfUnmoved = this.scopesFrom((element) =>
+  readonly scopeIfUnmoved = this.#scopesFrom((element) =>
     element.isConnected ? element : this.tagOf(element),
   );
 
@@ -159,12 +159,12 @@ class Past {
   }
 
   /** Finds scopes along the old ancestors, and visits each of those once. */
-  private scopesFrom(tagOf: (element: MarkupElement) => StartTag): (element: MarkupElement) => Scope | null {
+  #scopesFrom(tagOf: (element: MarkupElement) => StartTag): (element: MarkupElement) => Scope | null {
     const known = new Map<MarkupElement, Scope | null>();
     return (element) => {
       const passed: MarkupElement[] = [];
       let at: MarkupElement | null = element;
-      for (; at !== null && !at.kind.container && !known.has(at); at = this.parentOf(at)) passed.push(at);
+      for (; at !== null && !at.kind.container && !known.has(at); at = this.#parentOf(at)) passed.push(at);
       let scope =
         at === null
           ? scopesLeft.get(passed[passed.length - 1])
@@ -179,7 +179,7 @@ class Past {
     };
   }
 
-  private parentOf(element: MarkupElement): MarkupElement | null {
+  #parentOf(element: MarkupElement): MarkupElement | null {
     const home = this.homes.get(element);
     return home === undefined ? element.up : home;
   }

@@ -18,36 +18,39 @@ export type Placed = readonly [child: MarkupNode | null, before: number];
 
 /** Sums the widths of a long list of children in buckets, so that no question walks along all of them. */
 export class ChildIndex {
-  private readonly buckets: Bucket[] = [{ head: null, width: 0, index: 0 }];
-  private readonly heads = new Map<MarkupNode, Bucket>();
-  private readonly sums = new PrefixSums(this.buckets, (bucket) => bucket.width);
+  readonly #buckets: Bucket[] = [{ head: null, width: 0, index: 0 }];
+  readonly #heads = new Map<MarkupNode, Bucket>();
+  readonly #sums = new PrefixSums(this.#buckets, (bucket) => bucket.width);
+  readonly #parent: MarkupElement;
 
-  constructor(private readonly parent: MarkupElement) {
-    this.recount(this.buckets[0], BUCKET_SIZE);
+  constructor(parent: MarkupElement) {
+    this.#parent = parent;
+    this.#recount(this.#buckets[0], BUCKET_SIZE);
   }
 
   widthBefore(child: MarkupNode): number {
-    const bucket = this.bucketOf(child);
-    let width = this.sums.startOf(bucket.index);
-    for (let node = this.firstIn(bucket); node !== null && node !== child; node = node.next)
+    const bucket = this.#bucketOf(child);
+    let width = this.#sums.startOf(bucket.index);
+    for (let node = this.#firstIn(bucket); node !== null && node !== child; node = node.next)
       width += widthOf(node);
     return width;
   }
 
   /** A child at or shortly before an offset. */
   near(offset: number): Placed {
-    const index = this.sums.find(offset);
-    return [this.firstIn(this.buckets[index]), this.sums.startOf(index)];
+    const index = this.#sums.find(offset);
+    return [this.#firstIn(this.#buckets[index]), this.#sums.startOf(index)];
   }
 
   /** The child is new, or has another width. */
   update(child: MarkupNode): void {
-    this.recount(this.bucketOf(child), 4 * BUCKET_SIZE);
+    this.#recount(this.#bucketOf(child), 4 * BUCKET_SIZE);
   }
 
   /** The child, whose width is already 0, is about to go. */
   forget(child: MarkupNode): void {
-    const { heads, buckets } = this;
+    const heads = this.#heads;
+    const buckets = this.#buckets;
     const bucket = heads.get(child);
     if (bucket === undefined) return;
     heads.delete(child);
@@ -56,41 +59,41 @@ export class ChildIndex {
       heads.set(child.next, bucket);
     } else {
       buckets.splice(bucket.index, 1);
-      this.renumber(bucket.index);
+      this.#renumber(bucket.index);
     }
   }
 
-  private firstIn(bucket: Bucket): MarkupNode | null {
-    return bucket.head ?? this.parent.first;
+  #firstIn(bucket: Bucket): MarkupNode | null {
+    return bucket.head ?? this.#parent.first;
   }
 
-  private bucketOf(child: MarkupNode): Bucket {
+  #bucketOf(child: MarkupNode): Bucket {
     for (let node: MarkupNode | null = child; node !== null; node = node.previousSibling) {
-      const bucket = this.heads.get(node);
+      const bucket = this.#heads.get(node);
       if (bucket !== undefined) return bucket;
     }
-    return this.buckets[0];
+    return this.#buckets[0];
   }
 
   /** Adds up a bucket again, and cuts it up if it has more than `most` children. */
-  private recount(bucket: Bucket, most: number): void {
-    const { buckets } = this;
+  #recount(bucket: Bucket, most: number): void {
+    const buckets = this.#buckets;
     const end = buckets[bucket.index + 1]?.head ?? null;
     let count = 0;
     bucket.width = 0;
-    for (let node = this.firstIn(bucket); node !== null && node !== end; node = node.next, count++) {
+    for (let node = this.#firstIn(bucket); node !== null && node !== end; node = node.next, count++) {
       bucket.width += widthOf(node);
     }
-    this.sums.invalidate(bucket.index);
+    this.#sums.invalidate(bucket.index);
     if (count <= most) return;
     const later = buckets.splice(bucket.index + 1);
     let current = bucket;
     current.width = count = 0;
-    for (let node = this.firstIn(bucket); node !== null && node !== end; node = node.next) {
+    for (let node = this.#firstIn(bucket); node !== null && node !== end; node = node.next) {
       if (count++ === BUCKET_SIZE) {
         current = { head: node, width: 0, index: buckets.length };
         buckets.push(current);
-        this.heads.set(node, current);
+        this.#heads.set(node, current);
         count = 1;
       }
       current.width += widthOf(node);
@@ -98,8 +101,8 @@ export class ChildIndex {
     for (const other of later) other.index = buckets.push(other) - 1;
   }
 
-  private renumber(from: number): void {
-    for (let index = from; index < this.buckets.length; index++) this.buckets[index].index = index;
-    this.sums.invalidate(from);
+  #renumber(from: number): void {
+    for (let index = from; index < this.#buckets.length; index++) this.#buckets[index].index = index;
+    this.#sums.invalidate(from);
   }
 }

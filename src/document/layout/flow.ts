@@ -20,22 +20,22 @@ export interface Boundary {
 export class Flow {
   /** Text outside the measured node, with the width that it should now have. */
   readonly neighbours: [text: TextNode, width: number][] = [];
-  private solid = false;
+  #solid = false;
   /** The block whose start tag began this span. */
-  private opener: MarkupElement | null = null;
+  #opener: MarkupElement | null = null;
   /** White space that is not yet known to be in a paragraph, inside and outside the measured node. */
-  private readonly blanks: TextNode[] = [];
-  private readonly outerBlanks: TextNode[] = [];
+  readonly #blanks: TextNode[] = [];
+  readonly #outerBlanks: TextNode[] = [];
 
   /** Learns what comes before a point. */
   lookBack(point: Point): void {
     for (const cursor = Cursor.before(point); ; ) {
       const { node } = cursor;
       if (node.type === "element" && node.kind.block) {
-        this.opener = cursor.leaving ? null : node;
+        this.#opener = cursor.leaving ? null : node;
         return;
       }
-      if (this.passOutside(node)) return;
+      if (this.#passOutside(node)) return;
       cursor.back(node.type === "element" && !node.kind.opaque);
     }
   }
@@ -45,9 +45,9 @@ export class Flow {
     for (const cursor = Cursor.after(point); ; ) {
       const { node, leaving } = cursor;
       if (node.type === "element" && node.kind.block) {
-        return { block: node, flag: leaving ? TAIL : LEAD, newline: this.endSpan(node, leaving) };
+        return { block: node, flag: leaving ? TAIL : LEAD, newline: this.#endSpan(node, leaving) };
       }
-      if (this.passOutside(node)) return null;
+      if (this.#passOutside(node)) return null;
       cursor.forward(node.type === "element" && !node.kind.opaque);
     }
   }
@@ -58,65 +58,65 @@ export class Flow {
     for (const cursor = new Cursor(root, false); ; ) {
       const { node, leaving } = cursor;
       let descend = false;
-      if (node.type === "text") this.measureText(node);
+      if (node.type === "text") this.#measureText(node);
       else if (node.type === "element") {
         const { kind } = node;
-        if (kind.opaque) this.measureOpaque(node);
+        if (kind.opaque) this.#measureOpaque(node);
         else if (!leaving) {
-          node.size = kind.block && this.endSpan(node, false) ? UNIT + LEAD : 0;
+          node.size = kind.block && this.#endSpan(node, false) ? UNIT + LEAD : 0;
           elements.push(node);
           descend = true;
-        } else if (kind.block && this.endSpan(node, true)) node.size += UNIT + TAIL;
+        } else if (kind.block && this.#endSpan(node, true)) node.size += UNIT + TAIL;
       }
       if (node === root && !descend) return elements;
       cursor.forward(descend);
     }
   }
 
-  private measureText(node: TextNode): void {
+  #measureText(node: TextNode): void {
     const noted = notedBlank(node);
     const text = noted === undefined ? node.ownText : "";
     node.size = (noted === undefined ? text.length : widthOf(node)) * UNIT;
-    if (this.solid) return;
-    if (noted ?? isBlank(text)) this.blanks.push(node);
-    else this.becomeSolid();
+    if (this.#solid) return;
+    if (noted ?? isBlank(text)) this.#blanks.push(node);
+    else this.#becomeSolid();
   }
 
-  private measureOpaque(element: MarkupElement): void {
+  #measureOpaque(element: MarkupElement): void {
     clearSizes(element);
     if (!isObject(element)) return;
     element.size = UNIT;
-    this.becomeSolid();
+    this.#becomeSolid();
   }
 
   /** Takes note of a neighbour, and says whether it is solid. */
-  private passOutside(node: MarkupNode): boolean {
+  #passOutside(node: MarkupNode): boolean {
     const solid =
       node.type === "text" ? node.size > 0 && !isBlankText(node) : node.type === "element" && isObject(node);
-    if (solid) this.becomeSolid();
-    else if (node.type === "text") this.outerBlanks.push(node);
+    if (solid) this.#becomeSolid();
+    else if (node.type === "text") this.#outerBlanks.push(node);
     return solid;
   }
 
-  private becomeSolid(): void {
-    this.solid = true;
-    this.settleBlanks(true);
+  #becomeSolid(): void {
+    this.#solid = true;
+    this.#settleBlanks(true);
   }
 
-  private endSpan(block: MarkupElement, leaving: boolean): boolean {
+  #endSpan(block: MarkupElement, leaving: boolean): boolean {
     const paragraph =
-      this.solid || (leaving && this.opener === block && block.kind.holdsText && !isStranded(block));
-    this.settleBlanks(paragraph);
-    this.solid = false;
-    this.opener = leaving ? null : block;
+      this.#solid || (leaving && this.#opener === block && block.kind.holdsText && !isStranded(block));
+    this.#settleBlanks(paragraph);
+    this.#solid = false;
+    this.#opener = leaving ? null : block;
     return paragraph;
   }
 
-  private settleBlanks(shown: boolean): void {
-    for (let blank = this.blanks.pop(); blank !== undefined; blank = this.blanks.pop()) {
+  #settleBlanks(shown: boolean): void {
+    for (let blank = this.#blanks.pop(); blank !== undefined; blank = this.#blanks.pop()) {
       if (!shown) blank.size = 0;
     }
-    for (let blank = this.outerBlanks.pop(); blank !== undefined; blank = this.outerBlanks.pop()) {
+    for (let blank = this.#outerBlanks.pop(); blank !== undefined; blank = this.#outerBlanks.pop()) {
       this.neighbours.push([blank, shown ? blank.ownText.length : 0]);
     }
   }

@@ -68,9 +68,9 @@ export class Kind {
 export class Kinds {
   readonly grammar: Grammar;
   readonly container: Kind;
-  private readonly byType = new WeakMap<ElementType, Kind>();
+  readonly #byType = new WeakMap<ElementType, Kind>();
   /** The declared elements of the DTD's own namespace, which are nearly all that a page has. */
-  private readonly byName = new Map<string, Kind>();
+  readonly #byName = new Map<string, Kind>();
 
   constructor(dtd: DTD) {
     this.grammar = grammarOf(dtd);
@@ -78,14 +78,14 @@ export class Kinds {
   }
 
   of(name: string, namespace: string = this.grammar.namespace): Kind {
-    const common = this.byName.get(name);
+    const common = this.#byName.get(name);
     const { takesAnyElement } = this.grammar;
     if (common !== undefined && (common.namespace === namespace || takesAnyElement)) return common;
     const type = this.grammar.typeOf(name, namespace);
-    const kind = this.byType.get(type) ?? new Kind(type, defaultAction(type));
-    this.byType.set(type, kind);
+    const kind = this.#byType.get(type) ?? new Kind(type, defaultAction(type));
+    this.#byType.set(type, kind);
     if (takesAnyElement ? type.id >= 0 : type.declaration !== undefined && !type.foreign)
-      this.byName.set(type.name, kind);
+      this.#byName.set(type.name, kind);
     return kind;
   }
 }

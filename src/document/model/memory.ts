@@ -23,21 +23,21 @@ const MOST_TABLES = 64;
  * all of its ancestors or siblings again.
  */
 export class Memory {
-  private readonly nearests = new Map<Axis, Tables<Test, MarkupElement | null>>();
-  private readonly holders: Tables<Test, boolean> = new Map();
-  private readonly ranks: Tables<Grouping, Rank | null> = new Map();
-  private tableCount = 0;
+  readonly #nearests = new Map<Axis, Tables<Test, MarkupElement | null>>();
+  readonly #holders: Tables<Test, boolean> = new Map();
+  readonly #ranks: Tables<Grouping, Rank | null> = new Map();
+  #tableCount = 0;
 
   /** `scope` is what `:scope` stands for. */
   constructor(readonly scope: ParentNode) {}
 
   get full(): boolean {
-    return this.tableCount > MOST_TABLES;
+    return this.#tableCount > MOST_TABLES;
   }
 
   /** The first element along the axis that passes the test, beginning with `start` itself. */
   nearest(start: MarkupElement | null, axis: Axis, test: Test): MarkupElement | null {
-    const known = this.tableOf(this.tableOf(this.nearests, axis), test);
+    const known = this.#tableOf(this.#tableOf(this.#nearests, axis), test);
     let found: MarkupElement | null = null;
     let end = start;
     for (; end !== null; end = axis(end)) {
@@ -53,7 +53,7 @@ export class Memory {
 
   /** Whether a descendant passes the test. */
   holds(root: MarkupElement, test: Test): boolean {
-    const known = this.tableOf(this.holders, test);
+    const known = this.#tableOf(this.#holders, test);
     const answer = known.get(root);
     if (answer !== undefined) return answer;
     const open = [root];
@@ -75,7 +75,7 @@ export class Memory {
   }
 
   rank(element: MarkupElement, grouping: Grouping): Rank | null {
-    const known = this.tableOf(this.ranks, grouping);
+    const known = this.#tableOf(this.#ranks, grouping);
     if (!known.has(element)) {
       const groups = new Map<string | null, { size: number }>();
       for (let at = firstSibling(element); at !== null; at = nextElement(at)) {
@@ -88,12 +88,12 @@ export class Memory {
     return known.get(element) ?? null;
   }
 
-  private tableOf<Name, Key, Value>(tables: Map<Name, Map<Key, Value>>, name: Name): Map<Key, Value> {
+  #tableOf<Name, Key, Value>(tables: Map<Name, Map<Key, Value>>, name: Name): Map<Key, Value> {
     let table = tables.get(name);
     if (table === undefined) {
       table = new Map();
       tables.set(name, table);
-      this.tableCount++;
+      this.#tableCount++;
     }
     return table;
   }

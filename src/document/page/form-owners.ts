@@ -23,30 +23,30 @@ const wasEnclosed: Test = (element) => {
  * then still gives it the controls up to its `</form>`. Many older pages depend on that.
  */
 export class FormOwners {
-  private readonly inForce: ReadonlyMap<MarkupElement, MarkupElement>;
+  readonly #inForce: ReadonlyMap<MarkupElement, MarkupElement>;
+  readonly #document: HTMLDocument;
+  readonly #memory: Memory;
 
-  constructor(
-    private readonly document: HTMLDocument,
-    forms: readonly MarkupElement[],
-    private readonly memory: Memory,
-  ) {
+  constructor(document: HTMLDocument, forms: readonly MarkupElement[], memory: Memory) {
+    this.#document = document;
+    this.#memory = memory;
     const anyCutShort =
       document.tree.syntax.recoversLikeBrowser && forms.some((form) => form.endTagRange === null);
-    this.inForce = anyCutShort ? formsInForce(document) : new Map();
+    this.#inForce = anyCutShort ? formsInForce(document) : new Map();
   }
 
   of(control: MarkupElement): MarkupElement | null {
     const id = control.getAttribute("form");
-    if (id === null) return this.kept(control) ?? this.memory.nearest(control, parentElement, isForm);
-    const named = this.document.getElement(id);
+    if (id === null) return this.#kept(control) ?? this.#memory.nearest(control, parentElement, isForm);
+    const named = this.#document.getElement(id);
     return isHTMLElement(named, "form") ? named : null;
   }
 
   /** A control loses the form that was in force if a repair moves it without that form. */
-  private kept(control: MarkupElement): MarkupElement | null {
-    const form = this.inForce.get(control);
+  #kept(control: MarkupElement): MarkupElement | null {
+    const form = this.#inForce.get(control);
     if (form === undefined) return null;
-    const moved = this.memory.nearest(control, parentElement, wasEnclosed);
+    const moved = this.#memory.nearest(control, parentElement, wasEnclosed);
     return moved === null || contains(moved, form) ? form : null;
   }
 }

@@ -88,7 +88,7 @@ export class HTMLDocument extends ReadableDocument {
     this.tree = new Tree(this, own);
     this.history = new History(this.tree, historyLimit(options));
     this.edits = new EditRunner(this.tree, this.history);
-    this.loader = new Loader(this.tree, this.history, () => this.dropUnknownTags());
+    this.loader = new Loader(this.tree, this.history, () => this.#dropUnknownTags());
     if (!inputFollows) this.loader.makeBlank();
   }
 
@@ -99,7 +99,7 @@ export class HTMLDocument extends ReadableDocument {
     options: DocumentOptions = {},
   ): Document {
     checkDocumentOptions(options);
-    return create(this, { ...options, [INPUT_FOLLOWS]: true }).read(input);
+    return create(this, { ...options, [INPUT_FOLLOWS]: true }).#read(input);
   }
 
   /** Reads markup around which no `html`, `head` or `body` is implied. */
@@ -109,7 +109,7 @@ export class HTMLDocument extends ReadableDocument {
     options: DocumentOptions = {},
   ): Document {
     checkDocumentOptions(options);
-    return create(this, { ...options, fragment: true, [INPUT_FOLLOWS]: true }).read(input);
+    return create(this, { ...options, fragment: true, [INPUT_FOLLOWS]: true }).#read(input);
   }
 
   /** Reads a page from a stream. */
@@ -132,7 +132,7 @@ export class HTMLDocument extends ReadableDocument {
     loader.reserve();
     try {
       if (options.parser === undefined) await parseStream(chunks, this.getReader(), options);
-      else this.read(await wholeOf(chunks));
+      else this.#read(await wholeOf(chunks));
     } catch (error) {
       loader.abandon();
       throw error;
@@ -144,7 +144,7 @@ export class HTMLDocument extends ReadableDocument {
   /** A callback that fills this document if it is blank, and otherwise inserts what it reads at an offset. */
   getReader(offset?: number): HTMLReader {
     if (this.tree.source.length === 0 && !offset) return new HTMLReader(this.loader, null);
-    return new HTMLReader(this.loader, this.checkSpan(offset ?? this.length, 0));
+    return new HTMLReader(this.loader, this.#checkSpan(offset ?? this.length, 0));
   }
 
   /** Changes `baseURL`, the address of the page. This is no edit: the source and the history stay as they are. */
@@ -171,89 +171,89 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Inserts markup as the first children of an element. Like the next five, it gives the new nodes. */
   insertAfterStart(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.insertAt(element, "afterStart", html);
+    return this.#insertAt(element, "afterStart", html);
   }
 
   /** Inserts markup as the last children of an element. */
   insertBeforeEnd(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.insertAt(element, "beforeEnd", html);
+    return this.#insertAt(element, "beforeEnd", html);
   }
 
   /** Inserts markup just before an element. */
   insertBeforeStart(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.insertAt(element, "beforeStart", html);
+    return this.#insertAt(element, "beforeStart", html);
   }
 
   /** Inserts markup just after an element. */
   insertAfterEnd(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.insertAt(element, "afterEnd", html);
+    return this.#insertAt(element, "afterEnd", html);
   }
 
   /** Replaces an element's children. */
   setInnerHTML(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) =>
+    return this.#edit((editor) =>
       replaceWithMarkup(editor, checkNode(element, this.tree), "content", markupFor(this.tree, html)),
     );
   }
 
   /** Replaces an element. */
   setOuterHTML(element: EditTarget, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) =>
+    return this.#edit((editor) =>
       replaceWithMarkup(editor, checkNode(element, this.tree), "whole", markupFor(this.tree, html)),
     );
   }
 
   /** Inserts markup at an offset. If it has blocks, a paragraph there is split around it. */
   insertHTML(offset: number, html: MarkupInput): MarkupNode[] {
-    this.checkSpan(offset, 0);
-    return this.edit((editor) => insertMarkupAt(editor, offset, markupFor(this.tree, html)));
+    this.#checkSpan(offset, 0);
+    return this.#edit((editor) => insertMarkupAt(editor, offset, markupFor(this.tree, html)));
   }
 
   /** Removes an element, or any other node, with its content. If it has gone with an ancestor, nothing happens. */
   removeElement(element: EditTarget): void {
     if (wentWithAncestor(element, this.tree)) return;
-    this.edit((editor) => replaceWithMarkup(editor, checkNode(element, this.tree), "whole", ""));
+    this.#edit((editor) => replaceWithMarkup(editor, checkNode(element, this.tree), "whole", ""));
   }
 
   /** Makes a text all the content of an element, a text node or a comment. It never becomes markup. */
   setText(element: EditTarget, text: string): void {
-    this.edit((editor) => setText(editor, element, checkString(text, "the text")));
+    this.#edit((editor) => setText(editor, element, checkString(text, "the text")));
   }
 
   /** Sets an attribute to a text. To write a template's code into it, give the value as `raw()`. */
   setAttribute(element: EditTarget, name: string, value: string | RawValue): void {
     checkAttributeName(name, this.dtd);
     const given = isRaw(value) ? { source: String(value) } : checkString(value, "the value");
-    this.edit((editor) => changeAttribute(editor, elementOf(editor, element), name, given));
+    this.#edit((editor) => changeAttribute(editor, elementOf(editor, element), name, given));
   }
 
   removeAttribute(element: EditTarget, name: string): void {
     checkAttributeName(name, this.dtd);
     const node = checkNode(element, this.tree);
     if (node.type === "element" && !node.hasAttribute(name) && this.tree.grammar.language === null) return;
-    this.edit((editor) => changeAttribute(editor, elementOf(editor, node), name, null));
+    this.#edit((editor) => changeAttribute(editor, elementOf(editor, node), name, null));
   }
 
   /** Gives an element another name. It stays the same object, with its attributes and content. */
   renameElement(element: EditTarget, name: string): MarkupElement {
-    return this.edit((editor) => renameElement(editor, elementOf(editor, element), name));
+    return this.#edit((editor) => renameElement(editor, elementOf(editor, element), name));
   }
 
   /** Puts a new element, given by name or as markup, around a node, and gives it. */
   wrapElement(element: EditTarget, wrapper: MarkupInput): MarkupElement {
-    return this.edit((editor) =>
+    return this.#edit((editor) =>
       wrapNode(editor, checkNode(element, this.tree), markupFor(this.tree, wrapper)),
     );
   }
 
   /** Removes an element's tags, and leaves its content. */
   unwrapElement(element: EditTarget): void {
-    this.edit((editor) => unwrapElement(editor, elementOf(editor, element)));
+    this.#edit((editor) => unwrapElement(editor, elementOf(editor, element)));
   }
 
   /** Moves a node to a place in or next to another; by default to the end of its content. */
   moveElement(element: EditTarget, target: EditTarget, placement: Placement = "beforeEnd"): void {
-    this.edit((editor) =>
+    this.#edit((editor) =>
       moveNode(editor, checkNode(element, this.tree), checkNode(target, this.tree), placement),
     );
   }
@@ -261,7 +261,7 @@ export class HTMLDocument extends ReadableDocument {
   /** Inserts a copy of an element in or next to a target; by default just after the element. */
   cloneElement(element: MarkupElement, target: EditTarget = element, placement?: Placement): MarkupElement {
     const where = placement ?? (target === element ? "afterEnd" : "beforeEnd");
-    return this.edit((editor) =>
+    return this.#edit((editor) =>
       insertCopy(editor, elementOf(editor, element), checkNode(target, this.tree), where),
     );
   }
@@ -280,17 +280,17 @@ export class HTMLDocument extends ReadableDocument {
 
   /** Replaces text. The new text has the marks of the first character that it replaces, or those given. */
   replace(offset: number, length: number, text: string, marks?: Marks): void {
-    this.checkSpan(offset, length);
+    this.#checkSpan(offset, length);
     checkString(text, "the text");
     const changes = marks === undefined || marks === null ? null : checkMarks(marks, this.tree);
-    this.edit((editor) => replaceText(editor, offset, length, text, changes));
+    this.#edit((editor) => replaceText(editor, offset, length, text, changes));
   }
 
   /** Sets and removes marks on a range. With `replace`, it loses all its other marks. */
   setCharacterAttributes(offset: number, length: number, marks: Marks, replace = false): void {
-    this.checkSpan(offset, length);
+    this.#checkSpan(offset, length);
     const changes = checkMarks(marks, this.tree);
-    this.edit(
+    this.#edit(
       (editor) => commit(editor, marksPlan(this.tree, offset, offset + length, changes, replace)),
       [offset, length],
     );
@@ -305,9 +305,9 @@ export class HTMLDocument extends ReadableDocument {
     attributes: Readonly<Record<string, string | null>>,
     replace = false,
   ): void {
-    this.checkSpan(offset, length);
+    this.#checkSpan(offset, length);
     const changes = checkChanges(attributes, this.dtd);
-    this.edit(
+    this.#edit(
       (editor) => setParagraphAttributes(editor, offset, offset + length, changes, replace),
       [offset, length],
     );
@@ -366,7 +366,7 @@ export class HTMLDocument extends ReadableDocument {
     return HTMLDocument.parse(text, options);
   }
 
-  private read(given: AnyInput): this {
+  #read(given: AnyInput): this {
     const { options } = this.tree;
     const input = checkInput(given);
     this.loader.whole = input;
@@ -376,7 +376,7 @@ export class HTMLDocument extends ReadableDocument {
     return this;
   }
 
-  private dropUnknownTags(): void {
+  #dropUnknownTags(): void {
     const { tree, history } = this;
     if (tree.options.preservesUnknownTags !== false) return;
     history.announce(() => {
@@ -389,18 +389,18 @@ export class HTMLDocument extends ReadableDocument {
     });
   }
 
-  private insertAt(target: EditTarget, placement: Placement, html: MarkupInput): MarkupNode[] {
-    return this.edit((editor) =>
+  #insertAt(target: EditTarget, placement: Placement, html: MarkupInput): MarkupNode[] {
+    return this.#edit((editor) =>
       insertMarkup(editor, checkNode(target, this.tree), placement, markupFor(this.tree, html)),
     );
   }
 
-  private edit<Result>(work: (editor: Editor) => Result, range?: readonly [number, number]): Result {
+  #edit<Result>(work: (editor: Editor) => Result, range?: readonly [number, number]): Result {
     return this.edits.run(work, range);
   }
 
   /** Checks a range that is to be edited, and gives its offset. */
-  private checkSpan(offset: number, length: number): number {
+  #checkSpan(offset: number, length: number): number {
     checkRange(offset, length, this.length);
     for (const at of new Set([offset, offset + length])) {
       if (splitsCharacter(this.tree, at)) {

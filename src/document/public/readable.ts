@@ -68,12 +68,12 @@ export abstract class ReadableDocument {
 
   /** A page's `head`, or null. */
   get head(): MarkupElement | null {
-    return this.section(HEAD);
+    return this.#section(HEAD);
   }
 
   /** A page's `body`, or null. */
   get body(): MarkupElement | null {
-    return this.section(BODY);
+    return this.#section(BODY);
   }
 
   get dtd(): DTD {
@@ -106,29 +106,29 @@ export abstract class ReadableDocument {
   }
 
   get title(): string | null {
-    return titleOf(this.self);
+    return titleOf(this.#self);
   }
 
   /** The URL that the page's own are relative to: its `<base>`, resolved against `baseURL`. */
   get base(): string | null {
-    return baseOf(this.self);
+    return baseOf(this.#self);
   }
 
   get styleSheet(): StyleSheet {
-    return styleSheetOf(this.self);
+    return styleSheetOf(this.#self);
   }
 
   get forms(): readonly Form[] {
-    return formsOf(this.self);
+    return formsOf(this.#self);
   }
 
   /** Every form control, in a form or not. */
   get controls(): readonly FormControl[] {
-    return controlsOf(this.self);
+    return controlsOf(this.#self);
   }
 
   get imageMaps(): readonly ImageMap[] {
-    return imageMapsOf(this.self);
+    return imageMapsOf(this.#self);
   }
 
   /** The length of the content, with the newline that closes each paragraph. */
@@ -158,12 +158,12 @@ export abstract class ReadableDocument {
 
   /** An absolute URL, or null if the reference cannot be resolved. */
   resolveURL(reference: string): string | null {
-    return resolveURL(this.self, reference);
+    return resolveURL(this.#self, reference);
   }
 
   /** The map that an image's `usemap` names. */
   getImageMap(image: MarkupElement): ImageMap | null {
-    return imageMapFor(this.self, image);
+    return imageMapFor(this.#self, image);
   }
 
   /** The first element with an id. */
@@ -174,27 +174,27 @@ export abstract class ReadableDocument {
     if (attribute === undefined) return this.tree.lookups.elementById(checkString(from, "the id"));
     const name = checkString(attribute, "the attribute's name");
     checkString(value, "the value");
-    const root = this.parentFor(from);
+    const root = this.#parentFor(from);
     const hasValue = (element: MarkupElement): boolean => element.getAttribute(name) === value;
     return hasValue(root) ? root : findElement(root, hasValue);
   }
 
   /** The elements of a name, in document order. It is safe to edit while going through them. */
   getIterator(name: string): IterableIterator<MarkupElement> {
-    return iterateNamed(this.self, checkString(name, "the tag's name"));
+    return iterateNamed(this.#self, checkString(name, "the tag's name"));
   }
 
   querySelector(selector: string, options?: SelectorOptions): MarkupElement | null {
-    return querySelector(this.self, selector, options);
+    return querySelector(this.#self, selector, options);
   }
 
   querySelectorAll(selector: string, options?: SelectorOptions): MarkupElement[] {
-    return querySelectorAll(this.self, selector, options);
+    return querySelectorAll(this.#self, selector, options);
   }
 
   /** Visits every node in document order. */
   walk(visitor: Visitor): void {
-    walk(this.self, visitor);
+    walk(this.#self, visitor);
   }
 
   /** Where the document, as it is now, breaks the rules of its DTD. */
@@ -205,7 +205,7 @@ export abstract class ReadableDocument {
 
   /** The names that the DTD allows before a child, or at the end of `parent`. Text is "#PCDATA". */
   getInsertable(parent: ParentNode, before: MarkupNode | null = null): string[] {
-    const holder = this.parentFor(parent);
+    const holder = this.#parentFor(parent);
     if (before !== null && checkNode(before, this.tree).up !== holder) {
       throw invalid("the node to insert before", "a child of the parent", before);
     }
@@ -214,12 +214,12 @@ export abstract class ReadableDocument {
 
   /** The run that holds an offset. */
   getCharacterElement(offset: number): RunElement {
-    return this.tree.view.runAt(this.characterAt(offset));
+    return this.tree.view.runAt(this.#characterAt(offset));
   }
 
   /** The paragraph that holds an offset. */
   getParagraphElement(offset: number): BlockElement {
-    return this.tree.view.paragraphAt(this.characterAt(offset));
+    return this.tree.view.paragraphAt(this.#characterAt(offset));
   }
 
   /** Part of the content; by default all of it, or all from `offset` on. */
@@ -250,7 +250,7 @@ export abstract class ReadableDocument {
     const { tree } = this;
     checkRange(offset, length, this.length);
     if (this.length === 0) return tree.lookups.rangeOf(0, 0);
-    const start = sourceOffsetOf(tree, this.characterAt(offset), "start");
+    const start = sourceOffsetOf(tree, this.#characterAt(offset), "start");
     return tree.lookups.rangeOf(
       start,
       length === 0 ? start : Math.max(start, sourceOffsetOf(tree, offset + length - 1, "end")),
@@ -268,7 +268,7 @@ export abstract class ReadableDocument {
   /** The document as it was read, with only the edits changed; or all of it written anew in a format. */
   toHTML(options?: WriteOptions): string {
     const style = formatOf(options);
-    return style === null ? this.tree.source.toString() : format(this.self, style);
+    return style === null ? this.tree.source.toString() : format(this.#self, style);
   }
 
   /**
@@ -278,15 +278,15 @@ export abstract class ReadableDocument {
    */
   toBytes(options?: WriteOptions & { readonly encoding?: string | undefined }): Uint8Array {
     const style = formatOf(options, ["format", "encoding"]);
-    if (options?.encoding !== undefined) return convert(this.self, options.encoding, style);
-    if (style === "xml") return readableAs("utf-8", encodeText(format(this.self, style), "utf-8"), this.dtd);
+    if (options?.encoding !== undefined) return convert(this.#self, options.encoding, style);
+    if (style === "xml") return readableAs("utf-8", encodeText(format(this.#self, style), "utf-8"), this.dtd);
     const encoded = this.loader.encodedFor(this.toHTML());
-    if (style === null) return unlessMisread(this.self, encodeSource(this.tree.source, encoded), encoded);
+    if (style === null) return unlessMisread(this.#self, encodeSource(this.tree.source, encoded), encoded);
     const { encoding } = encoded;
-    const bytes = encodePieces({ bytes: markOf(this.self, encoded), encoding, text: "" }, [
-      format(this.self, style, repertoireOf(this.tree.source, encoded)),
+    const bytes = encodePieces({ bytes: markOf(this.#self, encoded), encoding, text: "" }, [
+      format(this.#self, style, repertoireOf(this.tree.source, encoded)),
     ]);
-    return unlessMisread(this.self, bytes, encoded);
+    return unlessMisread(this.#self, bytes, encoded);
   }
 
   toString(): string {
@@ -300,28 +300,28 @@ export abstract class ReadableDocument {
 
   /** The text as a person would want to read it, without markup. */
   toText(): string {
-    return toText(this.self);
+    return toText(this.#self);
   }
 
-  private parentFor(node: unknown): MarkupElement {
+  #parentFor(node: unknown): MarkupElement {
     const parent = checkNode(node as ParentNode, this.tree);
     if (parent instanceof MarkupElement) return parent;
     throw invalid("the parent", "an element or the document", node);
   }
 
-  private section(name: string): MarkupElement | null {
+  #section(name: string): MarkupElement | null {
     const children = this.isFragment ? [] : siblings(this.root.first);
     return (
       children.filter((node) => node.type === "element").find((element) => element.name === name) ?? null
     );
   }
 
-  private get self(): HTMLDocument {
+  get #self(): HTMLDocument {
     return this.tree.document;
   }
 
   /** The end of the content counts as its last newline. */
-  private characterAt(offset: number): number {
+  #characterAt(offset: number): number {
     checkRange(offset, 0, this.length);
     if (this.length === 0) throw new UsageError("no-paragraph", "this document has no paragraphs");
     return Math.min(offset, this.length - 1);

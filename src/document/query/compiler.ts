@@ -27,56 +27,59 @@ const NEEDS_ARGUMENT = /^(?:nth-.*|lang|dir|state|host-context|-webkit-any|activ
 export class Compiler {
   /** Whether any test made so far depends on `:scope`. */
   usesScope = false;
+  readonly #mode: Mode;
 
-  constructor(private readonly mode: Mode) {}
+  constructor(mode: Mode) {
+    this.#mode = mode;
+  }
 
   /** Tests from right to left: the element at hand first, then what must stand around it. */
   selector(tokens: readonly Selector[], depth = 0): Test {
     const compounds = compoundsOf(tokens, false);
     const inner = deeper(depth, compounds);
-    let test = this.compound(compounds[0], inner);
+    let test = this.#compound(compounds[0], inner);
     for (let index = 1; index < compounds.length; index++) {
       const combinator = compounds[index].combinator ?? "descendant";
       let context = lookingBack(combinator, test);
       if (index === 1 && isScope(compounds[0])) context = some([atTopOfScope(combinator), context]);
-      test = every([this.compound(compounds[index], inner), context]);
+      test = every([this.#compound(compounds[index], inner), context]);
     }
     return test;
   }
 
   /** The argument of `:has()`, which is tested from left to right. */
-  private relative(tokens: readonly Selector[], depth: number): Test {
+  #relative(tokens: readonly Selector[], depth: number): Test {
     const written = compoundsOf(tokens, true);
     const compounds = written.length > 1 && isScope(written[0]) ? written.slice(1) : written;
     const inner = deeper(depth, compounds);
     let rest: Test[] = [];
     for (const compound of compounds.toReversed()) {
-      const test = every([this.compound(compound, inner), ...rest]);
+      const test = every([this.#compound(compound, inner), ...rest]);
       rest = [lookingAhead(compound.combinator ?? "descendant", test)];
     }
     return rest[0];
   }
 
-  private list(list: readonly Selector[][], depth: number): Test {
+  #list(list: readonly Selector[][], depth: number): Test {
     return some(list.map((tokens) => this.selector(tokens, depth)));
   }
 
-  private compound({ parts }: Compound, depth: number): Test {
-    return every(parts.map((token) => this.simple(token, depth)));
+  #compound({ parts }: Compound, depth: number): Test {
+    return every(parts.map((token) => this.#simple(token, depth)));
   }
 
-  private simple(token: Selector, depth: number): Test {
-    if (token.type === "tag" || token.type === "universal") return boundNameTest(token, this.mode);
-    if (token.type === "attribute") return compileAttribute(token, this.mode);
-    return token.type === "pseudo" ? this.pseudo(token, depth) : never;
+  #simple(token: Selector, depth: number): Test {
+    if (token.type === "tag" || token.type === "universal") return boundNameTest(token, this.#mode);
+    if (token.type === "attribute") return compileAttribute(token, this.#mode);
+    return token.type === "pseudo" ? this.#pseudo(token, depth) : never;
   }
 
-  private pseudo(token: PseudoSelector, depth: number): Test {
+  #pseudo(token: PseudoSelector, depth: number): Test {
     const { name, data } = token;
     this.usesScope ||= name === "scope";
     if (Array.isArray(data)) {
-      if (name === "has") return some(data.map((tokens) => this.relative(tokens, depth)));
-      const test = this.list(data, depth);
+      if (name === "has") return some(data.map((tokens) => this.#relative(tokens, depth)));
+      const test = this.#list(data, depth);
       if (name.startsWith("host")) return never;
       return name === "not" ? (element, memory) => !test(element, memory) : test;
     }
@@ -85,24 +88,24 @@ export class Compiler {
     if (known !== null) return known;
     if (data === null || data.trim() === "") {
       if (NEEDS_ARGUMENT.test(name)) throw new SyntaxError(`:${name} needs an argument`);
-      return compileExtension(name, data, this.mode);
+      return compileExtension(name, data, this.#mode);
     }
-    if (NTH_NAME.test(name)) return this.nth(name, data, depth);
+    if (NTH_NAME.test(name)) return this.#nth(name, data, depth);
     if (name === "lang") return compileLanguage(data);
-    if (name === "-webkit-any") return this.list(parseSelectors(data), depth);
+    if (name === "-webkit-any") return this.#list(parseSelectors(data), depth);
     if (name === "state" || name === "active-view-transition-type") return never;
-    if (name !== "dir") return compileExtension(name, data, this.mode);
+    if (name !== "dir") return compileExtension(name, data, this.#mode);
     const direction = lowerAscii(data.trim());
     return (element, memory) => directionOf(element, memory) === direction;
   }
 
-  private nth(name: string, argument: string, depth: number): Test {
+  #nth(name: string, argument: string, depth: number): Test {
     const { accepts, of } = parseNth(argument);
     const fromEnd = name.includes("last");
     let grouping: Grouping = name.endsWith("type") ? byType : () => "";
     if (of !== null) {
       if (grouping === byType) throw new SyntaxError(`:${name} takes no "of"`);
-      const counts = this.list(of, depth);
+      const counts = this.#list(of, depth);
       grouping = (element, memory) => (counts(element, memory) ? "" : null);
     }
     return (element, memory) => {

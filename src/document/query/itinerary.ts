@@ -39,48 +39,51 @@ export interface TextRange {
 export class Itinerary implements Watcher {
   /** The texts whose tokens have changed since this was last cleared. */
   readonly changed = new Set<TextNode>();
-  private readonly children = new Map<MarkupElement, MarkupNode[]>();
+  readonly #children = new Map<MarkupElement, MarkupNode[]>();
   /** For each text that has changed, what it is made of. */
-  private readonly stretches = new Map<TextNode, Stretch[]>();
+  readonly #stretches = new Map<TextNode, Stretch[]>();
   /** For each of those, the nodes that have held some of its characters. */
-  private readonly holders = new Map<TextNode, Set<TextNode>>();
+  readonly #holders = new Map<TextNode, Set<TextNode>>();
+  readonly #tree: Tree;
 
-  constructor(private readonly tree: Tree) {}
+  constructor(tree: Tree) {
+    this.#tree = tree;
+  }
 
   childrenOf(parent: MarkupElement): readonly MarkupNode[] {
-    return this.children.get(parent) ?? siblings(parent.first);
+    return this.#children.get(parent) ?? siblings(parent.first);
   }
 
   hasChanged(text: TextNode): boolean {
-    return this.stretches.has(text);
+    return this.#stretches.has(text);
   }
 
   /** Where the first characters of a changed text are that have not been taken yet, or null. */
   take(origin: TextNode): TextRange | null {
-    const { source } = this.tree;
+    const { source } = this.#tree;
     const isIts = (stretch: Stretch): boolean => stretch.origin === origin;
-    const [node] = [...(this.holders.get(origin) ?? [])]
-      .filter((holder) => holder.isConnected && this.stretchesOf(holder).some(isIts))
+    const [node] = [...(this.#holders.get(origin) ?? [])]
+      .filter((holder) => holder.isConnected && this.#stretchesOf(holder).some(isIts))
       .sort((a, b) => source.firstIndexOf(a) - source.firstIndexOf(b));
     if (node === undefined) return null;
-    const stretches = this.stretchesOf(node);
+    const stretches = this.#stretchesOf(node);
     const at = stretches.findIndex(isIts);
     const { length } = stretches[at];
     const start = lengthOf(stretches.slice(0, at));
-    this.note(node, stretches.with(at, { origin: null, length }));
+    this.#note(node, stretches.with(at, { origin: null, length }));
     return { node, start, end: start + length };
   }
 
   beforeRelinking(parent: MarkupElement): void {
-    if (!this.children.has(parent)) this.children.set(parent, siblings(parent.first));
+    if (!this.#children.has(parent)) this.#children.set(parent, siblings(parent.first));
   }
 
   beforeSplice(index: number, count: number, tokens: readonly Token[]): void {
-    const old = this.tree.source.slice(index, index + count);
-    const [going, arriving] = withoutBystanders(this.piecesIn(old), this.piecesIn(tokens));
+    const old = this.#tree.source.slice(index, index + count);
+    const [going, arriving] = withoutBystanders(this.#piecesIn(old), this.#piecesIn(tokens));
     const splices = new Map<TextNode, TextSplice>();
     const spliceOf = (node: TextNode): TextSplice => {
-      const start = splices.has(node) ? 0 : this.lengthBefore(node, index);
+      const start = splices.has(node) ? 0 : this.#lengthBefore(node, index);
       const splice = splices.get(node) ?? { start, end: start, added: [], length: 0 };
       splices.set(node, splice);
       return splice;
@@ -88,12 +91,12 @@ export class Itinerary implements Watcher {
     const removed = going.flatMap(({ node, text }) => {
       const splice = spliceOf(node);
       splice.end += text.length;
-      return slice(this.stretchesOf(node), splice.end - text.length, splice.end);
+      return slice(this.#stretchesOf(node), splice.end - text.length, splice.end);
     });
     for (const { node, text } of arriving) spliceOf(node).length += text.length;
     // A text that was taken out, by a move or by an edit that is now taken back, returns as it was.
     const coming = arriving.filter(
-      ({ node }) => isInSource(node) || lengthOf(this.stretches.get(node) ?? []) !== spliceOf(node).length,
+      ({ node }) => isInSource(node) || lengthOf(this.#stretches.get(node) ?? []) !== spliceOf(node).length,
     );
     const isAllNew =
       !coming.some(({ node }) => isInSource(node)) && passageOf(old).text !== passageOf(tokens).text;
@@ -105,37 +108,39 @@ export class Itinerary implements Watcher {
       offset += text.length;
     }
     for (const [node, { start, end, added }] of splices) {
-      const before = this.stretchesOf(node);
+      const before = this.#stretchesOf(node);
       const now = isInSource(node)
         ? [...slice(before, 0, start), ...added, ...slice(before, end, Infinity)]
         : added;
       this.changed.add(node);
-      this.note(node, now.length > 0 ? now : before);
+      this.#note(node, now.length > 0 ? now : before);
     }
   }
 
-  private stretchesOf(node: TextNode): Stretch[] {
-    return this.stretches.get(node) ?? (isInSource(node) ? [{ origin: node, length: node.text.length }] : []);
+  #stretchesOf(node: TextNode): Stretch[] {
+    return (
+      this.#stretches.get(node) ?? (isInSource(node) ? [{ origin: node, length: node.text.length }] : [])
+    );
   }
 
-  private note(node: TextNode, stretches: readonly Stretch[]): void {
+  #note(node: TextNode, stretches: readonly Stretch[]): void {
     const joined: Stretch[] = [];
     for (const { origin, length } of stretches) {
       const more = joined.at(-1)?.origin === origin ? (joined.pop() as Stretch).length : 0;
       joined.push({ origin, length: length + more });
-      if (origin !== null) this.holders.set(origin, (this.holders.get(origin) ?? new Set()).add(node));
+      if (origin !== null) this.#holders.set(origin, (this.#holders.get(origin) ?? new Set()).add(node));
     }
-    this.stretches.set(node, joined);
+    this.#stretches.set(node, joined);
   }
 
-  private piecesIn(tokens: readonly Token[]): Piece[] {
+  #piecesIn(tokens: readonly Token[]): Piece[] {
     return tokens.flatMap((token) =>
-      token.owner?.type === "text" ? { node: token.owner, text: textOfToken(token, this.tree.dtd) } : [],
+      token.owner?.type === "text" ? { node: token.owner, text: textOfToken(token, this.#tree.dtd) } : [],
     );
   }
 
-  private lengthBefore(node: TextNode, index: number): number {
-    const { source, dtd } = this.tree;
+  #lengthBefore(node: TextNode, index: number): number {
+    const { source, dtd } = this.#tree;
     const earlier = isInSource(node) ? source.indexesOf(node).filter((at) => at < index) : [];
     return earlier.reduce((sum, at) => sum + textOfToken(source.at(at), dtd).length, 0);
   }

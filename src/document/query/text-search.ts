@@ -80,15 +80,17 @@ function patternFor(query: string): RegExp {
 
 /** The content without the spaces that a reader does not see, and the way back to its offsets. */
 class SeenText {
-  private readonly text: string;
+  readonly #text: string;
   /** For each cut, its place in `text` and how much was cut up to and with it. */
-  private readonly cuts: [place: number, total: number][] = [];
+  readonly #cuts: [place: number, total: number][] = [];
+  readonly #content: string;
 
-  constructor(private readonly content: string) {
+  constructor(content: string) {
+    this.#content = content;
     let total = 0;
-    this.text = content
+    this.#text = content
       .replace(UNSEEN, (spaces, at: number) => {
-        this.cuts.push([at - total, total + spaces.length]);
+        this.#cuts.push([at - total, total + spaces.length]);
         total += spaces.length;
         return "";
       })
@@ -96,7 +98,7 @@ class SeenText {
   }
 
   *matches(pattern: RegExp, from: number): Generator<TextMatch> {
-    const { cuts } = this;
+    const cuts = this.#cuts;
     const [place, total] = cuts.findLast((cut) => cut[0] + cut[1] <= from) ?? [0, 0];
     pattern.lastIndex = Math.min(
       from - total,
@@ -107,12 +109,12 @@ class SeenText {
       while (next < cuts.length && cuts[next][0] <= at) next++;
       return at + (cuts[next - 1]?.[1] ?? 0);
     };
-    for (const match of this.text.matchAll(pattern)) {
+    for (const match of this.#text.matchAll(pattern)) {
       const [text, ...captures] = match;
       if (text === "") continue;
       const offset = offsetOf(match.index);
       let end = offsetOf(match.index + text.length - 1) + 1;
-      while (text.endsWith(" ") && /[ \t\f]/.test(this.content[end] ?? "")) end++;
+      while (text.endsWith(" ") && /[ \t\f]/.test(this.#content[end] ?? "")) end++;
       if (offset >= from) yield { offset, length: end - offset, text, captures };
     }
   }

@@ -68,25 +68,27 @@ function tokensFor(tree: Tree, trial: Trial, real: Real): Token[] {
 }
 
 class RealNestings {
-  private readonly known = new Map<Nesting, { readonly nesting: Nesting; readonly regular: boolean }>();
+  readonly #known = new Map<Nesting, { readonly nesting: Nesting; readonly regular: boolean }>();
+  readonly #tree: Tree;
+  readonly #real: Real;
 
-  constructor(
-    private readonly tree: Tree,
-    private readonly real: Real,
-  ) {}
+  constructor(tree: Tree, real: Real) {
+    this.#tree = tree;
+    this.#real = real;
+  }
 
   /** A checkpoint is kept only if it says more than the tree does. */
   checkpointFor(token: Token): Checkpoint | undefined {
     if (token.checkpoint === undefined) return undefined;
     const unknown: Nesting[] = [];
     let at: Nesting | null = token.checkpoint.nesting;
-    for (; at !== null && !this.known.has(at); at = at.outer) unknown.push(at);
-    let inner = at === null ? undefined : this.known.get(at);
+    for (; at !== null && !this.#known.has(at); at = at.outer) unknown.push(at);
+    let inner = at === null ? undefined : this.#known.get(at);
     for (const nesting of unknown.reverse()) {
-      const element = this.real(nesting.element);
-      const regular = inner?.regular !== false && !this.tree.repairs.isDisplaced(element);
+      const element = this.#real(nesting.element);
+      const regular = inner?.regular !== false && !this.#tree.repairs.isDisplaced(element);
       inner = { nesting: { element, outer: inner?.nesting ?? null }, regular };
-      this.known.set(nesting, inner);
+      this.#known.set(nesting, inner);
     }
     if (inner === undefined || (inner.regular && has(token, Flag.Settled))) return undefined;
     return { nesting: inner.nesting, leftovers: token.checkpoint.leftovers };

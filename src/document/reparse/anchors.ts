@@ -29,18 +29,21 @@ export function anchorOf(token: Token): Anchor | null {
 
 /** Picks the anchors of a document at which a window can end. */
 export class AnchorFinder {
-  private readonly irregular = new Set<MarkupElement>();
+  readonly #irregular = new Set<MarkupElement>();
+  readonly #tree: Tree;
 
-  constructor(private readonly tree: Tree) {}
+  constructor(tree: Tree) {
+    this.#tree = tree;
+  }
 
   at(index: number): Anchor | null {
-    const owner = this.tree.source.ownerAt(index);
+    const owner = this.#tree.source.ownerAt(index);
     if (owner?.type !== "element") return null;
-    const token = this.tree.source.at(index);
+    const token = this.#tree.source.at(index);
     // A tag that was written out stays inside the window, where the check can drop it again.
     if (has(token, Flag.Supplied)) return null;
     if (token.checkpoint === undefined)
-      return has(token, Flag.Settled) && this.isRegular(owner) ? anchorOf(token) : null;
+      return has(token, Flag.Settled) && this.#isRegular(owner) ? anchorOf(token) : null;
     // After an element that a table has pushed out, the tree and the parser go on at different places.
     const isOver = token.role === Role.End || owner.kind.type.empty;
     return isOver && isElsewhere(token) ? null : anchorOf(token);
@@ -48,17 +51,17 @@ export class AnchorFinder {
 
   /** As `at`, but only for a tag of an element that a table has pushed out. Those follow one another in the tree. */
   pushedOutAt(index: number): Anchor | null {
-    const token = this.tree.source.at(index);
+    const token = this.#tree.source.at(index);
     const isInTable = token.checkpoint?.nesting.outer?.element.kind.type.fosters === true;
     return isInTable && !has(token, Flag.Supplied) && isElsewhere(token) ? anchorOf(token) : null;
   }
 
   /** Whether the element and all its ancestors stand where the parser first put them. */
-  private isRegular(element: MarkupElement): boolean {
+  #isRegular(element: MarkupElement): boolean {
     let at: MarkupElement | null = element;
-    while (at !== null && !this.irregular.has(at) && !this.tree.repairs.isDisplaced(at)) at = at.up;
+    while (at !== null && !this.#irregular.has(at) && !this.#tree.repairs.isDisplaced(at)) at = at.up;
     if (at === null) return true;
-    for (let inner = element; inner !== at && inner.up !== null; inner = inner.up) this.irregular.add(inner);
+    for (let inner = element; inner !== at && inner.up !== null; inner = inner.up) this.#irregular.add(inner);
     return false;
   }
 }

@@ -54,84 +54,89 @@ export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
 }
 
 class Check {
-  private readonly plain: Comparison | null;
-  private allFixes: Fix[] | null = null;
-  private known: KnownReading | null = null;
+  readonly #plain: Comparison | null;
+  #allFixes: Fix[] | null = null;
+  #known: KnownReading | null = null;
   /** What another reader found wrong with a spelling that would have done otherwise. */
-  private objection: string | null = null;
+  #objection: string | null = null;
+  readonly #tree: Tree;
+  readonly #window: Window;
+  readonly #site: Site;
+  readonly #terms: Terms;
 
-  constructor(
-    private readonly tree: Tree,
-    private readonly window: Window,
-    private readonly site: Site,
-    private readonly terms: Terms,
-  ) {
+  constructor(tree: Tree, window: Window, site: Site, terms: Terms) {
+    this.#tree = tree;
+    this.#window = window;
+    this.#site = site;
+    this.#terms = terms;
     // Under SGML and XML, the faults beside an edit are its to mend.
     if (!tree.syntax.recoversLikeBrowser) site.reach(RADII[0]);
-    this.plain = this.read(site.tokens);
+    this.#plain = this.#read(site.tokens);
   }
 
   run(): Comparison {
-    return this.withoutNeedlessTags(this.solve());
+    return this.#withoutNeedlessTags(this.#solve());
   }
 
   /** Tries three goals in turn: the tree that was meant, the tree that a reload makes of it, and a harmless one. */
-  private solve(): Comparison {
-    const { terms, plain, site } = this;
-    const { left, right } = this.window.intended;
+  #solve(): Comparison {
+    const terms = this.#terms;
+    const plain = this.#plain;
+    const site = this.#site;
+    const { left, right } = this.#window.intended;
     const exact = isExact(terms.meaning);
     const isAsMeant: Goal = (reading) => reading.isExact || reading.isTolerable(terms);
     if (!exact && !plain?.isExact && isMovedLater(left, right)) throw new TooNarrow();
-    if (!exact && !this.meets(plain, isAsMeant)) {
+    if (!exact && !this.#meets(plain, isAsMeant)) {
       // An ignored tag that counts again may stand anywhere before the parser is back in its old state.
-      const revives = (): boolean => this.meets(plain, isHarmless) && plain?.revivesTag === true;
+      const revives = (): boolean => this.#meets(plain, isHarmless) && plain?.revivesTag === true;
       const follows = terms.followsTags || (terms.meaning !== "tree" && revives());
-      const found = follows ? this.search(isHarmless) : null;
+      const found = follows ? this.#search(isHarmless) : null;
       if (found !== null) return found;
     }
-    const asMeant = this.search(isAsMeant, true);
+    const asMeant = this.#search(isAsMeant, true);
     if (asMeant !== null) return asMeant;
 
     const forced = terms.meaning === "cleanup";
-    const reload = readReloaded(this.fixesWithin(FARTHEST), site, this.tree, (fixes) =>
-      this.read(withFixes(site.tokens, fixes)),
+    const reload = readReloaded(this.#fixesWithin(FARTHEST), site, this.#tree, (fixes) =>
+      this.#read(withFixes(site.tokens, fixes)),
     );
     if (reload === null) throw refusal("it would not read back");
     const loss = forced ? null : reload.loss(terms.fresh);
-    if (loss !== null || exact) throw refusal(this.objection ?? loss ?? reload.difference);
+    if (loss !== null || exact) throw refusal(this.#objection ?? loss ?? reload.difference);
     // Among short references, a tree that is only harmless may have new markup on the wrong side of an old tag.
-    if (reload.isExact && !forced && this.tree.dtd.tables.shortReferences !== undefined)
+    if (reload.isExact && !forced && this.#tree.dtd.tables.shortReferences !== undefined)
       throw refusal("a short reference beside it would be read differently; write its tags out first");
     if (!reload.converges) throw new TooNarrow();
     const { outline } = reload.trial;
-    this.known = { outline, identities: reload.identities };
+    this.#known = { outline, identities: reload.identities };
     const isAsReloaded: Goal = (reading) =>
       sameOutline(reading.trial.outline, outline) && (forced || reading.loss(terms.fresh) === null);
     const changesLittle: Goal = (reading) =>
       forced || (isHarmless(reading) && reading.keepsFormatting(() => true));
-    const found = (reload.isExact ? null : this.search(isAsReloaded)) ?? this.search(changesLittle);
+    const found = (reload.isExact ? null : this.#search(isAsReloaded)) ?? this.#search(changesLittle);
     if (found !== null) return found;
-    throw refusal(this.objection ?? reload.difference);
+    throw refusal(this.#objection ?? reload.difference);
   }
 
   /** The reading with the fewest fixes that meets a goal, or null if there is none. */
-  private search(meetsGoal: Goal, goesFar = false): Comparison | null {
-    const { tokens } = this.site;
-    const goal: Goal = (reading) => meetsGoal(reading) && this.suitsOtherReaders(reading);
-    const plain = this.plain && this.known ? this.compare(this.plain.trial) : this.plain;
-    const works = this.meets(plain, goal);
-    if (works && (plain.repairs === 0 || this.terms.meaning === "attributes")) return plain;
+  #search(meetsGoal: Goal, goesFar = false): Comparison | null {
+    const { tokens } = this.#site;
+    const goal: Goal = (reading) => meetsGoal(reading) && this.#suitsOtherReaders(reading);
+    const plain = this.#plain && this.#known ? this.#compare(this.#plain.trial) : this.#plain;
+    const works = this.#meets(plain, goal);
+    if (works && (plain.repairs === 0 || this.#terms.meaning === "attributes")) return plain;
     const attempt = (fixes: readonly Fix[], wanted: Goal): Comparison | null => {
-      const reading = this.read(withFixes(tokens, fixes));
-      return this.meets(reading, (it) => wanted(it) && goal(it)) ? reading : null;
+      const reading = this.#read(withFixes(tokens, fixes));
+      return this.#meets(reading, (it) => wanted(it) && goal(it)) ? reading : null;
     };
-    if (this.tree.dtd.tables.shortReferences !== undefined) {
-      for (const fixes of fewFixes(this.fixesWithin(RADII[1]), this.site.distances)) {
+    if (this.#tree.dtd.tables.shortReferences !== undefined) {
+      for (const fixes of fewFixes(this.#fixesWithin(RADII[1]), this.#site.distances)) {
         const reading = attempt(fixes, ({ repairs }) => repairs === 0);
         if (reading !== null) return reading;
       }
     }
-    for (const fixes of this.candidates(goesFar && !works)) {
+    for (const fixes of this.#candidates(goesFar && !works)) {
       const reading = attempt(fixes, ({ repairs }) => !works || repairs < plain.repairs);
       if (reading !== null) return economize({ fixes, reading }, attempt);
     }
@@ -139,8 +144,8 @@ class Check {
   }
 
   /** Sets of fixes from further and further around the edit. */
-  private *candidates(goesFar: boolean): Generator<readonly Fix[]> {
-    const { site } = this;
+  *#candidates(goesFar: boolean): Generator<readonly Fix[]> {
+    const site = this.#site;
     let size = 0;
     const grown = (fixes: Fix[]): Iterable<readonly Fix[]> => {
       const isNew = fixes.length > size;
@@ -148,78 +153,77 @@ class Check {
       return isNew ? setsOf(fixes, site) : [];
     };
     for (const radius of RADII)
-      yield* grown(this.fixesWithin(radius).filter(({ index }) => site.distances[index] <= radius));
-    yield* grown(this.fixesWithin(FARTHEST));
+      yield* grown(this.#fixesWithin(radius).filter(({ index }) => site.distances[index] <= radius));
+    yield* grown(this.#fixesWithin(FARTHEST));
     // In `<p><b>a</p><table>…</table>b`, the copy around the second text hangs on an end tag from before the table.
-    for (let radius = 4 * FARTHEST; goesFar && radius < 4 * this.tree.source.count; radius *= 4) {
-      if (!this.read(withFixes(site.tokens, this.fixesWithin(FARTHEST)))?.differsOnlyInFormatting) return;
-      yield* grown(this.fixesWithin(radius));
+    for (let radius = 4 * FARTHEST; goesFar && radius < 4 * this.#tree.source.count; radius *= 4) {
+      if (!this.#read(withFixes(site.tokens, this.#fixesWithin(FARTHEST)))?.differsOnlyInFormatting) return;
+      yield* grown(this.#fixesWithin(radius));
     }
   }
 
   /** The fixes among the edited tokens, and up to `radius` tokens from them. */
-  private fixesWithin(radius: number): Fix[] {
-    const { site, terms } = this;
+  #fixesWithin(radius: number): Fix[] {
+    const site = this.#site;
+    const terms = this.#terms;
     site.reach(radius + 2);
-    if (this.allFixes === null) {
+    if (this.#allFixes === null) {
       const isStrict = isExact(terms.meaning) || terms.meaning === "tree";
-      this.allFixes = fixesFor(this.tree, this.window.intended, isStrict);
-      site.noteRespellings(this.allFixes);
+      this.#allFixes = fixesFor(this.#tree, this.#window.intended, isStrict);
+      site.noteRespellings(this.#allFixes);
     }
-    return this.allFixes.filter(({ index }) => site.start - radius <= index && index <= site.end + radius);
+    return this.#allFixes.filter(({ index }) => site.start - radius <= index && index <= site.end + radius);
   }
 
   /** Drops the tags that this or an earlier edit has written out, if the tree is the same without them. */
-  private withoutNeedlessTags(reading: Comparison): Comparison {
-    const { site, terms } = this;
+  #withoutNeedlessTags(reading: Comparison): Comparison {
+    const site = this.#site;
+    const terms = this.#terms;
     const { outline, proposed } = reading.trial;
-    if (!this.tree.suppliedTags.isEmpty) site.reach(NEARBY + 1);
+    if (!this.#tree.suppliedTags.isEmpty) site.reach(NEARBY + 1);
     const isAffected = (token: Token, at: number): boolean =>
       has(token, Flag.Supplied) &&
       (site.distances[at] <= NEARBY || (token.owner !== null && terms.reviewed.has(token.owner)));
     const affected = new Set(site.tokens.filter(isAffected));
     if (affected.size === 0) return reading;
-    this.known = { outline, identities: reading.identities };
+    this.#known = { outline, identities: reading.identities };
     const { tokens, fixes } = splitOffSupplied(
       proposed,
       (tag) => affected.has(tag) || !has(tag, Flag.Parsed),
     );
     const attempt = (some: readonly Fix[], wanted: Goal): Comparison | null => {
-      const other = this.read(withFixes(tokens, some));
+      const other = this.#read(withFixes(tokens, some));
       const isAsGood: Goal = (it) =>
         sameOutline(it.trial.outline, outline) &&
         it.isExact === reading.isExact &&
         wanted(it) &&
-        this.suitsOtherReaders(it);
-      return this.meets(other, isAsGood) ? other : null;
+        this.#suitsOtherReaders(it);
+      return this.#meets(other, isAsGood) ? other : null;
     };
     return attempt([], ({ repairs }) => repairs <= reading.repairs) ?? economize({ fixes, reading }, attempt);
   }
 
   /** A goal that fails in the window fails in the whole source. One that holds must also leave the rest as it was. */
-  private meets(
-    reading: Comparison | null,
-    goal: Goal,
-  ): reading is Comparison & { readonly converges: true } {
+  #meets(reading: Comparison | null, goal: Goal): reading is Comparison & { readonly converges: true } {
     if (reading === null || !goal(reading)) return false;
     if (!reading.converges) throw new TooNarrow();
     return true;
   }
 
-  private suitsOtherReaders({ trial }: Comparison): boolean {
-    const fault = this.terms.objectionTo(trial, this.site);
-    this.objection ??= fault;
+  #suitsOtherReaders({ trial }: Comparison): boolean {
+    const fault = this.#terms.objectionTo(trial, this.#site);
+    this.#objection ??= fault;
     return fault === null;
   }
 
-  private read(tokens: readonly Token[]): Comparison | null {
-    const trial = tryOut(this.tree, this.window.prefix, this.window.intended, tokens);
-    if (trial === null && !this.site.isWholeSource) throw new TooNarrow();
-    return trial && this.compare(trial);
+  #read(tokens: readonly Token[]): Comparison | null {
+    const trial = tryOut(this.#tree, this.#window.prefix, this.#window.intended, tokens);
+    if (trial === null && !this.#site.isWholeSource) throw new TooNarrow();
+    return trial && this.#compare(trial);
   }
 
-  private compare(trial: Comparison["trial"]): Comparison {
-    return new Comparison(trial, this.window.intended, this.site, this.known);
+  #compare(trial: Comparison["trial"]): Comparison {
+    return new Comparison(trial, this.#window.intended, this.#site, this.#known);
   }
 }
 

@@ -28,14 +28,16 @@ export class Comparison {
   readonly identities: Identities;
   /** Under SGML and XML, how often the parser had to mend what an edit should not leave behind at its site. */
   readonly repairs: number = 0;
+  readonly #intended: Excerpt;
 
   /** `known` is another reading that this one may equal, and whose nodes are known. */
   constructor(
     readonly trial: Trial,
-    private readonly intended: Excerpt,
+    intended: Excerpt,
     site: Site,
     known: KnownReading | null,
   ) {
+    this.#intended = intended;
     const { outline, proposed, faults } = trial;
     const pending = faults.filter(({ code }) => code in REPAIRS).sort((a, b) => b.start - a.start);
     let end = 0;
@@ -58,8 +60,8 @@ export class Comparison {
 
   /** Whether what is outside the window is read just as before. */
   get converges(): boolean {
-    if (this.intended.left !== null && this.trial.overlaps.some(changesEarlierTag)) return false;
-    const [read, meant] = [this.trial.right, this.intended.right];
+    if (this.#intended.left !== null && this.trial.overlaps.some(changesEarlierTag)) return false;
+    const [read, meant] = [this.trial.right, this.#intended.right];
     if (read === null || meant === null) return true;
     const isSame = (element: MarkupElement, at: number): boolean =>
       this.identities.get(element) === meant.open[at];
@@ -68,7 +70,7 @@ export class Comparison {
 
   /** Whether a tag that the parser had to ignore now does what its author meant, since the cause has gone. */
   get revivesTag(): boolean {
-    const added = this.newElements;
+    const added = this.#newElements;
     return this.trial.overlaps.some(([proposed, { owner, role }]) => {
       if (!has(proposed, Flag.Parsed) || has(proposed, Flag.Supplied) || owner?.type !== "element")
         return false;
@@ -83,7 +85,7 @@ export class Comparison {
   /** Whether it differs only in what the edit tolerates. Old text must keep its formatting, and new text its links. */
   isTolerable({ copies, blanks }: Leeway): boolean {
     if (!copies && !blanks) return false;
-    const [read, meant] = [this.trial.outline, this.intended.outline]
+    const [read, meant] = [this.trial.outline, this.#intended.outline]
       .map((outline) => (copies ? withoutCopies(outline) : outline))
       .map((outline) => (blanks ? withoutBlanks(outline) : outline));
     return (
@@ -94,13 +96,13 @@ export class Comparison {
   }
 
   get differsOnlyInFormatting(): boolean {
-    const [read, meant] = [this.trial, this.intended].map(({ outline }) => withoutCopies(outline, true));
+    const [read, meant] = [this.trial, this.#intended].map(({ outline }) => withoutCopies(outline, true));
     return !this.isExact && sameOutline(read, meant);
   }
 
   /** Whether each new element holds just the old content that it was meant to hold. */
   get containsNewElements(): boolean {
-    const added = this.newElements;
+    const added = this.#newElements;
     if (added.size === 0) return true;
     const real = (element: MarkupElement): MarkupNode => this.identities.get(element) ?? element;
     const innermostNew = inherited<MarkupNode | null>(null, (outer, element) =>
@@ -163,7 +165,7 @@ export class Comparison {
     const { outline } = this.trial;
     const read = new Set(outline.map(({ text }) => text));
     const holders = new Set(outline.filter(({ text }) => !isBlank(text)).map(({ node }) => node.up?.name));
-    for (const { node, text } of this.intended.outline) {
+    for (const { node, text } of this.#intended.outline) {
       const holder = node.type === "text" ? parentOf(node) : node;
       if (text.includes("\0")) return "U+0000 has no spelling";
       if (text.includes("\r") && read.has(text.replace(/\r\n?/g, "\n"))) {
@@ -186,7 +188,7 @@ export class Comparison {
     });
   }
 
-  private get newElements(): Set<MarkupNode> {
+  get #newElements(): Set<MarkupNode> {
     return new Set(
       this.trial.proposed.flatMap((token) => (isNewStartTag(token) && token.owner ? [token.owner] : [])),
     );

@@ -20,55 +20,56 @@ export class Site {
   /** The edited tokens among them. */
   readonly start: number;
   readonly end: number;
-  private knownIndexes: Map<Token, number> | null = null;
-  private knownDistances: number[] | null = null;
+  #knownIndexes: Map<Token, number> | null = null;
+  #knownDistances: number[] | null = null;
+  readonly #window: Window;
+  readonly #edited: Extent;
 
-  constructor(
-    private readonly window: Window,
-    private readonly edited: Extent,
-  ) {
+  constructor(window: Window, edited: Extent) {
+    this.#window = window;
+    this.#edited = edited;
     ({ tokens: this.tokens, left: this.left } = window.intended);
     this.start = edited.start - window.start;
     this.end = edited.end - window.start;
   }
 
   get isWholeSource(): boolean {
-    return this.left === null && this.window.intended.right === null;
+    return this.left === null && this.#window.intended.right === null;
   }
 
   /** Throws unless the window holds this many tokens on either side of the edit, or all that the source has. */
   reach(radius: number): void {
-    const { left, right } = this.window.intended;
+    const { left, right } = this.#window.intended;
     if ((left !== null && this.start < radius) || (right !== null && this.tokens.length - this.end < radius))
-      throw new TooNarrow({ start: this.edited.start - radius, end: this.edited.end + radius });
+      throw new TooNarrow({ start: this.#edited.start - radius, end: this.#edited.end + radius });
   }
 
   /** Whether a token is one of the edited ones, or at most `radius` from them. A tag that a fix has added always is. */
   holds(token: Token, radius: number): boolean {
-    const index = this.indexes.get(token) ?? this.start;
+    const index = this.#indexes.get(token) ?? this.start;
     return this.start - radius <= index && index < Math.max(this.end, this.start + 1) + radius;
   }
 
   /** Where a token stands in the whole source, or -1 for a tag that a fix has added. */
   sourceIndexOf(token: Token): number {
-    const index = this.indexes.get(token);
-    return index === undefined ? -1 : this.window.start + index;
+    const index = this.#indexes.get(token);
+    return index === undefined ? -1 : this.#window.start + index;
   }
 
   /** From now on a token that one of these fixes has respelled counts as the one that it replaces. */
   noteRespellings(fixes: readonly Fix[]): void {
     for (const { type, token, index } of fixes)
-      if (type === "respell" && token) this.indexes.set(token, index);
+      if (type === "respell" && token) this.#indexes.set(token, index);
   }
 
-  private get indexes(): Map<Token, number> {
-    this.knownIndexes ??= new Map(this.tokens.map((token, index) => [token, index]));
-    return this.knownIndexes;
+  get #indexes(): Map<Token, number> {
+    this.#knownIndexes ??= new Map(this.tokens.map((token, index) => [token, index]));
+    return this.#knownIndexes;
   }
 
   /** For each place between the tokens, how far it is from an end of the edit or from a token that the edit wrote. */
   get distances(): readonly number[] {
-    if (this.knownDistances !== null) return this.knownDistances;
+    if (this.#knownDistances !== null) return this.#knownDistances;
     const { tokens } = this;
     const count = tokens.length;
     const distances = new Array<number>(count + 1).fill(Number.POSITIVE_INFINITY);
@@ -76,7 +77,7 @@ export class Site {
     for (const at of [this.start, this.end, ...written]) distances[Math.min(Math.max(at, 0), count)] = 0;
     for (let at = 1; at <= count; at++) distances[at] = Math.min(distances[at], distances[at - 1] + 1);
     for (let at = count - 1; at >= 0; at--) distances[at] = Math.min(distances[at], distances[at + 1] + 1);
-    this.knownDistances = distances;
+    this.#knownDistances = distances;
     return distances;
   }
 }

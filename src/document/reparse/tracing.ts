@@ -11,16 +11,16 @@ import type { Anchor } from "./anchors.js";
  * run of repairs is parsed whole by the first edit in it, and in small windows by later ones.
  */
 export class TracingBuilder extends Builder {
-  private nesting: Nesting;
+  #nesting: Nesting;
   /** The last written tag, unless the parser has done anything since. */
-  private lastTag: { readonly nesting: Nesting; readonly end: number } | null = null;
+  #lastTag: { readonly nesting: Nesting; readonly end: number } | null = null;
   /** The elements that were open at the anchor. */
-  private readonly inherited = new Set<MarkupElement>();
-  private movedInherited = false;
+  readonly #inherited = new Set<MarkupElement>();
+  #movedInherited = false;
 
   constructor(container: MarkupElement, source: Source) {
     super(container, source);
-    this.nesting = { element: container, outer: null };
+    this.#nesting = { element: container, outer: null };
   }
 
   /** False if the anchor's state could not be made again, or the parser moved an element from before the anchor. */
@@ -34,9 +34,10 @@ export class TracingBuilder extends Builder {
     this.handleParser(parser);
     this.handleSource(prefix.join("") + tokens.map(({ passage }) => passage.text).join(""));
     if (left !== null) {
-      if (!parser.resume(prefix, left.leftovers, left.token.flags) || !this.addCheckpoint(parser))
+      if (!parser.resume(prefix, left.leftovers, left.token.flags) || !this.#addCheckpoint(parser))
         return false;
-      for (let at: Nesting | null = this.nesting; at !== null; at = at.outer) this.inherited.add(at.element);
+      for (let at: Nesting | null = this.#nesting; at !== null; at = at.outer)
+        this.#inherited.add(at.element);
       this.tokens.inNoscript = leavesNoscriptOpen(left.token, left.node.tree.grammar);
     }
     let pending = "";
@@ -45,41 +46,42 @@ export class TracingBuilder extends Builder {
       if (owner?.type === "text" || passage.text === "") continue;
       parser.write(pending);
       pending = "";
-      this.addCheckpoint(parser);
+      this.#addCheckpoint(parser);
     }
     parser.write(pending);
     parser.end();
-    return !this.movedInherited;
+    return !this.#movedInherited;
   }
 
   override handleStartTag(tag: Tag): void {
     super.handleStartTag(tag);
-    this.nesting = { element: this.parent, outer: this.nesting };
-    this.lastTag = tag.implied ? null : { nesting: this.nesting, end: tag.end };
+    this.#nesting = { element: this.parent, outer: this.#nesting };
+    this.#lastTag = tag.implied ? null : { nesting: this.#nesting, end: tag.end };
   }
 
   override handleSimpleTag(tag: Tag): void {
     super.handleSimpleTag(tag);
-    this.lastTag = { nesting: { element: this.elementOf(tag), outer: this.nesting }, end: tag.end };
+    this.#lastTag = { nesting: { element: this.elementOf(tag), outer: this.#nesting }, end: tag.end };
   }
 
   override handleEndTag(tag: Tag): void {
     super.handleEndTag(tag);
-    const { nesting, lastTag } = this;
+    const nesting = this.#nesting;
+    const lastTag = this.#lastTag;
     const closesItself = tag.implied && lastTag?.nesting === nesting && lastTag.end === tag.start;
-    if (!closesItself) this.lastTag = tag.implied ? null : { nesting, end: tag.end };
-    this.nesting = nesting.outer ?? nesting;
+    if (!closesItself) this.#lastTag = tag.implied ? null : { nesting, end: tag.end };
+    this.#nesting = nesting.outer ?? nesting;
   }
 
   override handleMove(move: Move): void {
     super.handleMove(move);
     const takesAway = move.type === "relocate" || move.type === "remove";
-    if (takesAway && this.inherited.has(this.elementOf(move.target))) this.movedInherited = true;
-    if (takesAway || move.type === "resume") this.lastTag = null;
+    if (takesAway && this.#inherited.has(this.elementOf(move.target))) this.#movedInherited = true;
+    if (takesAway || move.type === "resume") this.#lastTag = null;
   }
 
-  private addCheckpoint(parser: TextParser): boolean {
-    const { lastTag } = this;
+  #addCheckpoint(parser: TextParser): boolean {
+    const lastTag = this.#lastTag;
     const leftovers = lastTag?.end === parser.offset ? parser.saveLeftovers() : undefined;
     if (lastTag === null || leftovers === undefined) return false;
     this.tokens.addCheckpoint({ nesting: lastTag.nesting, leftovers });

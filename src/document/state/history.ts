@@ -34,84 +34,86 @@ interface RecordedCall {
 export class History {
   readonly listeners = new Set<ChangeListener>();
   /** Why no edit can be made now. */
-  private busy: "loading" | "notifying" | null = null;
-  private done: RecordedCall[][] = [];
-  private undone: RecordedCall[][] = [];
+  #busy: "loading" | "notifying" | null = null;
+  #done: RecordedCall[][] = [];
+  #undone: RecordedCall[][] = [];
   /** The edits of the open transaction. */
-  private open: RecordedCall[] | null = null;
-  private current: RecordedCall | null = null;
+  #open: RecordedCall[] | null = null;
+  #current: RecordedCall | null = null;
+  readonly #tree: Tree;
+  readonly #limit: number;
 
-  constructor(
-    private readonly tree: Tree,
-    private readonly limit: number,
-  ) {}
+  constructor(tree: Tree, limit: number) {
+    this.#tree = tree;
+    this.#limit = limit;
+  }
 
   get canUndo(): boolean {
-    return this.done.length > 0;
+    return this.#done.length > 0;
   }
 
   get canRedo(): boolean {
-    return this.undone.length > 0;
+    return this.#undone.length > 0;
   }
 
   /** While a document loads, it cannot be edited. */
   setLoading(loading: boolean): void {
-    this.busy = loading ? "loading" : null;
+    this.#busy = loading ? "loading" : null;
   }
 
   clear(): void {
-    this.done = [];
-    this.undone = [];
+    this.#done = [];
+    this.#undone = [];
   }
 
   /** Runs the edits that `work` makes as one step, and takes them back if it throws. */
   transaction<Result>(work: () => Result): Result {
     this.checkIdle();
-    const outer = this.open;
+    const outer = this.#open;
     const step = outer ?? [];
     const first = step.length;
-    this.open = step;
+    this.#open = step;
     let result: Result;
     try {
       result = work();
     } catch (error) {
-      for (const edit of step.splice(first).reverse()) this.invert(edit);
+      for (const edit of step.splice(first).reverse()) this.#invert(edit);
       throw error;
     } finally {
-      this.open = outer;
+      this.#open = outer;
     }
-    if (outer === null && step.length > 0) this.commit(step);
+    if (outer === null && step.length > 0) this.#commit(step);
     return result;
   }
 
   /** Runs one edit. */
   edit<Result>(work: (operations: readonly Operation[]) => Result, range?: RecordedCall["range"]): Result {
     return this.transaction(() => {
-      const edit = this.begin(range);
+      const edit = this.#begin(range);
       try {
         return work(edit.operations);
       } finally {
-        this.end();
-        if (edit.operations.length > 0) this.open?.push(edit);
+        this.#end();
+        if (edit.operations.length > 0) this.#open?.push(edit);
       }
     });
   }
 
   /** What the edit that is under way has done so far. */
   get operations(): readonly Operation[] {
-    return this.current?.operations ?? [];
+    return this.#current?.operations ?? [];
   }
 
   /** Brings the content up to date in the middle of an edit. */
   flush(expected?: Expectation): void {
-    const changes = this.tree.activeLayout?.flush(expected) ?? [];
-    for (const change of changes) this.current?.changes?.push(change);
+    const changes = this.#tree.activeLayout?.flush(expected) ?? [];
+    for (const change of changes) this.#current?.changes?.push(change);
   }
 
   /** Runs part of an edit, and takes it back unless it gives true. The content must not be flushed in it. */
   attempt(work: () => boolean): boolean {
-    const { tree } = this;
-    const operations = this.current?.operations ?? [];
+    const tree = this.#tree;
+    const operations = this.#current?.operations ?? [];
     const first = operations.length;
     if (work()) return true;
     tree.journal.recordInto(null);
@@ -129,38 +131,38 @@ export class History {
 
   /** Makes edits in the open transaction, and gives a function that takes them back as part of a later one. */
   revocable(work: () => void): () => void {
-    const first = this.open?.length;
+    const first = this.#open?.length;
     work();
-    const edits = this.open?.slice(first).reverse() ?? [];
+    const edits = this.#open?.slice(first).reverse() ?? [];
     return () => {
-      for (const edit of edits) this.open?.push(this.invert(edit));
+      for (const edit of edits) this.#open?.push(this.#invert(edit));
     };
   }
 
   undo(): boolean {
-    return this.travel(this.done, this.undone, "undo");
+    return this.#travel(this.#done, this.#undone, "undo");
   }
 
   redo(): boolean {
-    return this.travel(this.undone, this.done, "redo");
+    return this.#travel(this.#undone, this.#done, "redo");
   }
 
   /** Tells the listeners of a change that is no edit, and cannot be undone. */
   announce(work: () => void): void {
-    const edit = this.begin();
+    const edit = this.#begin();
     try {
       work();
     } finally {
-      this.end();
+      this.#end();
     }
-    if (edit.operations.length > 0) this.notify([edit], "load");
+    if (edit.operations.length > 0) this.#notify([edit], "load");
   }
 
   checkIdle(): void {
-    if (this.busy === "loading") {
+    if (this.#busy === "loading") {
       throw new UsageError("document-loading", "a document cannot be edited until it has finished loading");
     }
-    if (this.busy === "notifying") {
+    if (this.#busy === "notifying") {
       throw new UsageError(
         "edit-in-listener",
         "a document cannot be edited from one of its change listeners",
@@ -170,58 +172,62 @@ export class History {
 
   checkClosed(method: string): void {
     this.checkIdle();
-    if (this.open !== null) {
+    if (this.#open !== null) {
       throw new UsageError("transaction-open", `${method}() cannot be called inside a transaction`);
     }
   }
 
-  private begin(range?: RecordedCall["range"]): RecordedCall {
-    const edit: RecordedCall = { operations: [], changes: this.tree.activeLayout?.filled ? [] : null, range };
-    this.current = edit;
-    this.tree.journal.recordInto(edit.operations);
+  #begin(range?: RecordedCall["range"]): RecordedCall {
+    const edit: RecordedCall = {
+      operations: [],
+      changes: this.#tree.activeLayout?.filled ? [] : null,
+      range,
+    };
+    this.#current = edit;
+    this.#tree.journal.recordInto(edit.operations);
     return edit;
   }
 
-  private end(): void {
+  #end(): void {
     this.flush();
-    this.current = null;
-    this.tree.journal.recordInto(null);
+    this.#current = null;
+    this.#tree.journal.recordInto(null);
   }
 
-  private commit(step: RecordedCall[]): void {
-    if (this.canRedo) this.undone = [];
-    if (this.done.push(step) > this.limit) this.done.shift();
-    this.notify(step, "edit");
+  #commit(step: RecordedCall[]): void {
+    if (this.canRedo) this.#undone = [];
+    if (this.#done.push(step) > this.#limit) this.#done.shift();
+    this.#notify(step, "edit");
   }
 
-  private travel(from: RecordedCall[][], to: RecordedCall[][], cause: "undo" | "redo"): boolean {
+  #travel(from: RecordedCall[][], to: RecordedCall[][], cause: "undo" | "redo"): boolean {
     this.checkClosed(cause);
     const step = from
       .pop()
       ?.reverse()
-      .map((edit) => this.invert(edit));
+      .map((edit) => this.#invert(edit));
     if (step === undefined) return false;
     to.push(step);
-    this.notify(step, cause);
+    this.#notify(step, cause);
     return true;
   }
 
   /** Takes an edit back, and gives the edit that does so. */
-  private invert({ operations, changes, range }: RecordedCall): RecordedCall {
-    const inverse = this.begin(range);
-    this.tree.revert(operations);
-    if (changes !== null) inverse.changes = this.tree.layout.apply(reverse(changes));
-    this.end();
+  #invert({ operations, changes, range }: RecordedCall): RecordedCall {
+    const inverse = this.#begin(range);
+    this.#tree.revert(operations);
+    if (changes !== null) inverse.changes = this.#tree.layout.apply(reverse(changes));
+    this.#end();
     return inverse;
   }
 
   /** Every listener is called even if one throws. The first error then goes to the caller. */
-  private notify(step: readonly RecordedCall[], cause: DocumentEvent["cause"]): void {
+  #notify(step: readonly RecordedCall[], cause: DocumentEvent["cause"]): void {
     if (this.listeners.size === 0) return;
-    const events = step.flatMap((edit) => eventsOf(edit, cause, this.tree));
-    const { busy } = this;
+    const events = step.flatMap((edit) => eventsOf(edit, cause, this.#tree));
+    const busy = this.#busy;
     const errors: unknown[] = [];
-    this.busy = "notifying";
+    this.#busy = "notifying";
     for (const event of events) {
       for (const listener of [...this.listeners]) {
         try {
@@ -231,7 +237,7 @@ export class History {
         }
       }
     }
-    this.busy = busy;
+    this.#busy = busy;
     if (errors.length > 0) throw errors[0];
   }
 }

@@ -20,14 +20,14 @@ export type Operation =
 
 /** Collects the operations of the edit that is under way, so that it can be undone. */
 export class Journal {
-  private operations: Operation[] | null = null;
+  #operations: Operation[] | null = null;
 
   /** Operations are added to this list from now on. With null they are not kept. */
   recordInto(operations: Operation[] | null): void {
-    this.operations = operations;
+    this.#operations = operations;
   }
 
   add(operation: Operation): void {
-    this.operations?.push(operation);
+    this.#operations?.push(operation);
   }
 }

@@ -4,28 +4,28 @@ import { Kind, type Kinds, kindsOf, type TagAction } from "../model/kinds.js";
 
 /** The kinds of one document's elements: those that its DTD gives, and those that its user has registered. */
 export class KindTable {
-  private shared: Kinds;
-  private registered: Map<string, Kind> | null = null;
+  #shared: Kinds;
+  #registered: Map<string, Kind> | null = null;
 
   constructor(dtd: DTD) {
-    this.shared = kindsOf(dtd);
+    this.#shared = kindsOf(dtd);
   }
 
   get grammar(): Grammar {
-    return this.shared.grammar;
+    return this.#shared.grammar;
   }
 
   get container(): Kind {
-    return this.shared.container;
+    return this.#shared.container;
   }
 
   useDTD(dtd: DTD): void {
-    this.shared = kindsOf(dtd);
+    this.#shared = kindsOf(dtd);
   }
 
   of(name: string, namespace?: string): Kind {
-    const kind = this.shared.of(name, namespace);
-    return this.registered?.get(kind.type.key) ?? kind;
+    const kind = this.#shared.of(name, namespace);
+    return this.#registered?.get(kind.type.key) ?? kind;
   }
 
   register(name: string, action: TagAction): Kind {
@@ -34,12 +34,12 @@ export class KindTable {
       grammar.language?.isComponent(name) ? grammar.typeOf(name) : grammar.typeOfKey(name),
       action,
     );
-    this.registered ??= new Map();
-    this.registered.set(kind.type.key, kind);
+    this.#registered ??= new Map();
+    this.#registered.set(kind.type.key, kind);
     return kind;
   }
 
   isRegistered({ type }: Kind): boolean {
-    return this.registered?.has(type.key) === true;
+    return this.#registered?.has(type.key) === true;
   }
 }

@@ -9,16 +9,19 @@ import type { Tree } from "./tree.js";
  */
 export class Namespaces {
   /** For each prefix that was asked for, its namespace at the elements on the way up. Null where none is declared. */
-  private readonly known = new Map<string, WeakMap<MarkupElement, string | null>>();
+  readonly #known = new Map<string, WeakMap<MarkupElement, string | null>>();
+  readonly #tree: Tree;
 
-  constructor(private readonly tree: Tree) {}
+  constructor(tree: Tree) {
+    this.#tree = tree;
+  }
 
   /** The namespace of a prefix at an element, or `""`. The default namespace has the prefix `""`. */
   of(prefix: string, element: MarkupElement): string {
-    const { grammar, options, container } = this.tree;
+    const { grammar, options, container } = this.#tree;
     const context = typeof options.context === "object" ? options.context.namespace : undefined;
-    const isContexts = context !== undefined && this.tree.contentTypeOf(container).prefix === prefix;
-    return this.declared(prefix, element) ?? (isContexts ? context : grammar.namespaceOf(prefix));
+    const isContexts = context !== undefined && this.#tree.contentTypeOf(container).prefix === prefix;
+    return this.#declared(prefix, element) ?? (isContexts ? context : grammar.namespaceOf(prefix));
   }
 
   /** The prefixes that the element and its ancestors declare. */
@@ -33,9 +36,9 @@ export class Namespaces {
     return scope;
   }
 
-  private declared(prefix: string, element: MarkupElement): string | null {
-    const known = this.known.get(prefix) ?? new WeakMap<MarkupElement, string | null>();
-    this.known.set(prefix, known);
+  #declared(prefix: string, element: MarkupElement): string | null {
+    const known = this.#known.get(prefix) ?? new WeakMap<MarkupElement, string | null>();
+    this.#known.set(prefix, known);
     const attribute = prefix === "" ? "xmlns" : `xmlns:${prefix}`;
     const passed: MarkupElement[] = [];
     let found: string | null | undefined;

@@ -9,20 +9,20 @@ const MOST_RELATED = 12;
  * the node must look at it again to see whether it is still needed.
  */
 export class SuppliedTags {
-  private owners: WeakMap<MarkupNode, Set<MarkupNode>> | null = null;
+  #owners: WeakMap<MarkupNode, Set<MarkupNode>> | null = null;
 
   get isEmpty(): boolean {
-    return this.owners === null;
+    return this.#owners === null;
   }
 
   /** One edit of `subjects` has written out tags of `owners`. */
   note(subjects: Iterable<MarkupNode>, owners: readonly MarkupNode[]): void {
     if (owners.length === 0) return;
-    this.owners ??= new WeakMap();
+    this.#owners ??= new WeakMap();
     const group = new Set(owners);
     for (const node of [...subjects, ...owners]) {
-      const earlier = this.owners.get(node);
-      this.owners.set(
+      const earlier = this.#owners.get(node);
+      this.#owners.set(
         node,
         earlier === undefined || earlier === group ? group : new Set([...earlier, ...group]),
       );
@@ -30,18 +30,18 @@ export class SuppliedTags {
   }
 
   concerns(node: MarkupNode | null): boolean {
-    return node !== null && this.owners?.has(node) === true;
+    return node !== null && this.#owners?.has(node) === true;
   }
 
   /** The elements whose tags may have been written out for this node, or along with such tags. */
   ownersFor(node: MarkupNode): Iterable<MarkupNode> {
-    const direct = this.owners?.get(node);
+    const direct = this.#owners?.get(node);
     if (direct === undefined) return [];
     const found = new Set(direct);
     for (const owner of found) {
       if (found.size >= MOST_RELATED) break;
       if (differs(owner, node)) continue;
-      for (const other of this.owners?.get(owner) ?? []) found.add(other);
+      for (const other of this.#owners?.get(owner) ?? []) found.add(other);
     }
     return found;
   }

@@ -47,9 +47,9 @@ export class Tree {
   readonly lookups: Lookups = new Lookups(this);
   /** The walks that are under way. */
   readonly watchers = new Set<Watcher>();
-  private offsets: Layout | null = null;
-  private blocks: BlockView | null = null;
-  private plain: PlainText | null = null;
+  #offsets: Layout | null = null;
+  #blocks: BlockView | null = null;
+  #plain: PlainText | null = null;
 
   constructor(
     readonly document: HTMLDocument,
@@ -86,31 +86,31 @@ export class Tree {
   }
 
   get layout(): Layout {
-    this.offsets ??= new Layout(this.container, this.options.content);
-    return this.offsets;
+    this.#offsets ??= new Layout(this.container, this.options.content);
+    return this.#offsets;
   }
 
   /** The layout, or null if nobody has asked for offsets yet. */
   get activeLayout(): Layout | null {
-    return this.offsets;
+    return this.#offsets;
   }
 
   get view(): BlockView {
-    this.blocks ??= new BlockView(this);
-    return this.blocks;
+    this.#blocks ??= new BlockView(this);
+    return this.#blocks;
   }
 
   get plainText(): PlainText {
-    this.plain ??= new PlainText(this.grammar, this.options, () => {
+    this.#plain ??= new PlainText(this.grammar, this.options, () => {
       if (isCompiledInBrowser(this.source.toString()))
         throw new UsageError("inexpressible-edit", RUNS_IN_BROWSER);
     });
-    return this.plain;
+    return this.#plain;
   }
 
   /** The input has chosen the DTD. */
   useDTD(dtd: DTD): void {
-    this.plain = null;
+    this.#plain = null;
     this.kinds.useDTD(dtd);
     this.container.kind = this.kinds.container;
   }
@@ -140,7 +140,7 @@ export class Tree {
   attach(node: MarkupNode, point: Point): void {
     for (const watcher of this.watchers) watcher.beforeRelinking(point.parent);
     link(node, point.parent, point.next);
-    this.record({ type: "attach", node, point });
+    this.#record({ type: "attach", node, point });
     this.activeLayout?.add(node);
   }
 
@@ -149,7 +149,7 @@ export class Tree {
     for (const watcher of this.watchers) watcher.beforeRelinking(point.parent);
     this.activeLayout?.forget(node);
     unlink(node);
-    this.record({ type: "detach", node, point });
+    this.#record({ type: "detach", node, point });
     if (reflow) this.activeLayout?.close(point, node);
   }
 
@@ -170,7 +170,7 @@ export class Tree {
   respell(index: number, count: number, tokens: readonly Token[]): Token[] {
     for (const watcher of this.watchers) watcher.beforeSplice(index, count, tokens);
     const removed = this.source.splice(index, count, tokens);
-    this.record({ type: "splice", index, count: tokens.length, removed }, tokens);
+    this.#record({ type: "splice", index, count: tokens.length, removed }, tokens);
     for (const { owner } of removed) if (owner?.type === "text") dropNote(owner);
     for (const { owner } of tokens) if (owner?.type === "text") dropNote(owner);
     return removed;
@@ -191,7 +191,7 @@ export class Tree {
   rekind(element: MarkupElement, kind: Kind): void {
     const layout = element.up === null ? null : this.activeLayout;
     layout?.clear(element);
-    this.record({ type: "rekind", element, kind: element.kind });
+    this.#record({ type: "rekind", element, kind: element.kind });
     element.kind = kind;
     layout?.add(element, true);
   }
@@ -215,7 +215,7 @@ export class Tree {
     }
   }
 
-  private record(operation: Operation, added = NO_TOKENS): void {
+  #record(operation: Operation, added = NO_TOKENS): void {
     this.journal.add(operation);
     this.lookups.follow(operation, added);
   }

@@ -20,12 +20,11 @@ class Expansion {
   readonly #open: string[] = [];
   /** How far back the outermost reference at hand begins, for errors. */
   #back = 0;
+  readonly #lineStart: string;
 
   /** The start of a line means nothing outside a short reference, since a line end is one character here. */
-  constructor(
-    scanner: Scanner,
-    private readonly lineStart = "",
-  ) {
+  constructor(scanner: Scanner, lineStart = "") {
+    this.#lineStart = lineStart;
     this.#scanner = scanner;
     this.base = scanner.base;
   }
@@ -42,7 +41,7 @@ class Expansion {
 
   #character(number: string): string {
     const name = number.toUpperCase();
-    if (name === "RS") return this.lineStart;
+    if (name === "RS") return this.#lineStart;
     if (Object.hasOwn(FUNCTION_CHARACTERS, name)) return FUNCTION_CHARACTERS[name];
     const code = Number(`0${number}`);
     if (code > 0x10ffff)

@@ -12,26 +12,29 @@ export class CodeReader {
   /** Whether code has run to the end of the input, as its kind may. */
   ranToEnd = false;
   /** For each place, the stretch in which no code begins, so that no text is searched twice. */
-  private readonly clear: Partial<Record<CodePlace, { from: number; to: number }>> = {};
+  readonly #clear: Partial<Record<CodePlace, { from: number; to: number }>> = {};
   /** The kinds that have failed to close once. Searching on in the same way each time would be quadratic. */
-  private readonly failed = new Map<CodeKind, "hidden" | "missing">();
+  readonly #failed = new Map<CodeKind, "hidden" | "missing">();
+  readonly #final: boolean;
 
   constructor(
     readonly language: Language,
     readonly source: string,
-    private readonly final: boolean,
+    final: boolean,
     /** Inside a verbatim block: the pattern for its end, which is the only code there. */
     public verbatim: { readonly kind: CodeKind; readonly end: RegExp } | null = null,
-  ) {}
+  ) {
+    this.#final = final;
+  }
 
   /** The first code that begins at `from` or later, and before `limit`. */
   next(from: number, limit: number, place: CodePlace): Code | null {
     for (
-      let at = this.candidate(from, place);
+      let at = this.#candidate(from, place);
       at < limit && !this.waits;
-      at = this.candidate(at + 1, place)
+      at = this.#candidate(at + 1, place)
     ) {
-      const code = this.read(at, place);
+      const code = this.#read(at, place);
       if (code !== null) return code;
     }
     return null;
@@ -58,20 +61,20 @@ export class CodeReader {
       const opening = this.language.openingAt(this.source, start, place)?.[1];
       if (opening !== undefined) this.verbatim = { kind, end: kind.closerFor(kind.close, opening, "g") };
     } else return;
-    for (const each of Object.values(this.clear)) each.to = -1;
+    for (const each of Object.values(this.#clear)) each.to = -1;
   }
 
-  private candidate(from: number, place: CodePlace): number {
-    const known = this.clear[place];
+  #candidate(from: number, place: CodePlace): number {
+    const known = this.#clear[place];
     if (known !== undefined && known.from <= from && from <= known.to) return known.to;
     const pattern = this.verbatim?.end ?? this.language.openers[place];
     pattern.lastIndex = from;
     const to = pattern.exec(this.source)?.index ?? Number.POSITIVE_INFINITY;
-    this.clear[place] = { from, to };
+    this.#clear[place] = { from, to };
     return to;
   }
 
-  private read(start: number, place: CodePlace): Code | null {
+  #read(start: number, place: CodePlace): Code | null {
     const { source, verbatim } = this;
     if (verbatim !== null) {
       verbatim.end.lastIndex = start;
@@ -83,10 +86,10 @@ export class CodeReader {
     const [kind, opening] = found;
     const from = start + opening[0].length;
     if (kind.verbatim && standsAlone(place)) return { kind, start, end: from, inner: "" };
-    const failure = this.failed.get(kind);
+    const failure = this.#failed.get(kind);
     let closing = failure === undefined ? closingOf(kind, source, opening) : null;
     // A longer delimiter may yet match at the very end.
-    if (!this.final && (closing === null || closing.end === source.length)) {
+    if (!this.#final && (closing === null || closing.end === source.length)) {
       this.waits = true;
       return null;
     }
@@ -98,7 +101,7 @@ export class CodeReader {
       if (failure === undefined || (closing === null && start > (this.unclosed.at(-1) ?? -1))) {
         this.unclosed.push(start);
       }
-      this.failed.set(kind, closing === null ? "missing" : "hidden");
+      this.#failed.set(kind, closing === null ? "missing" : "hidden");
     }
     return closing && { kind, start, end: closing.end, inner: source.slice(from, closing.start) };
   }

@@ -52,153 +52,162 @@ export function readHTMLTag(text: string, type: ElementType): SourceTag {
 const JOINS_NAME = /[-_:.=]/;
 
 class TagReader {
-  private readonly source: string;
-  private readonly codes: Code[] = [];
-  private effect: Effect = "";
-  private at = 0;
+  readonly #source: string;
+  readonly #codes: Code[] = [];
+  #effect: Effect = "";
+  #at = 0;
+  readonly #reader: CodeReader;
+  readonly #grammar: Grammar;
 
-  constructor(
-    private readonly reader: CodeReader,
-    private readonly grammar: Grammar,
-  ) {
-    this.source = reader.source;
+  constructor(reader: CodeReader, grammar: Grammar) {
+    this.#reader = reader;
+    this.#grammar = grammar;
+    this.#source = reader.source;
   }
 
   read(start: number): TemplateTag | null {
-    const { source, codes } = this;
-    this.at = start + (source[start + 1] === "/" ? 2 : 1);
-    const name = this.readTagName();
-    const nameEnd = this.at;
+    const source = this.#source;
+    const codes = this.#codes;
+    this.#at = start + (source[start + 1] === "/" ? 2 : 1);
+    const name = this.#readTagName();
+    const nameEnd = this.#at;
     const spans: TemplateSpan[] = [];
     const loose: Code[] = [];
     let selfClosing = false;
-    while (this.at < source.length && !this.reader.waits) {
-      const code = this.code();
-      const character = source[this.at];
+    while (this.#at < source.length && !this.#reader.waits) {
+      const code = this.#code();
+      const character = source[this.#at];
       if (code === null && character === ">") {
-        const end = this.at + 1;
-        const attributes = this.attributesOf(spans, source.slice(nameEnd, end - 1), loose);
-        return { name, nameEnd, spans, attributes, codes, loose, effect: this.effect, selfClosing, end };
+        const end = this.#at + 1;
+        const attributes = this.#attributesOf(spans, source.slice(nameEnd, end - 1), loose);
+        return { name, nameEnd, spans, attributes, codes, loose, effect: this.#effect, selfClosing, end };
       }
       selfClosing = code === null && character === "/";
-      if (code !== null && !this.isInName(code, "")) loose.push(this.take(code));
-      else if (selfClosing || (code === null && this.isAtSpace)) this.at++;
-      else spans.push(this.readAttribute());
+      if (code !== null && !this.#isInName(code, "")) loose.push(this.#take(code));
+      else if (selfClosing || (code === null && this.#isAtSpace)) this.#at++;
+      else spans.push(this.#readAttribute());
     }
     return null;
   }
 
   /** Code goes on a name that is not yet whole, as in `<h{{ level }}>`. After a known name it adds attributes. */
-  private readTagName(): string {
-    const { source, reader, at: start } = this;
-    while (this.at < source.length) {
-      const code = this.code();
-      if (code === null && (this.isAtSpace || "/>".includes(source[this.at]))) break;
-      if (code === null) this.at++;
-      else if (this.codes.length === 0 && this.isWholeName(source.slice(start, this.at))) break;
-      else if (this.effect === "" && this.codes.length > 0 && effectOf(code) !== "") break;
-      else this.take(code);
+  #readTagName(): string {
+    const source = this.#source;
+    const reader = this.#reader;
+    const start = this.#at;
+    while (this.#at < source.length) {
+      const code = this.#code();
+      if (code === null && (this.#isAtSpace || "/>".includes(source[this.#at]))) break;
+      if (code === null) this.#at++;
+      else if (this.#codes.length === 0 && this.#isWholeName(source.slice(start, this.#at))) break;
+      else if (this.#effect === "" && this.#codes.length > 0 && effectOf(code) !== "") break;
+      else this.#take(code);
     }
-    const name = source.slice(start, this.at);
-    const isKept = this.codes.length > 0 || reader.language.isComponent(name);
+    const name = source.slice(start, this.#at);
+    const isKept = this.#codes.length > 0 || reader.language.isComponent(name);
     return isKept ? name : normalizeName(name);
   }
 
-  private isWholeName(name: string): boolean {
+  #isWholeName(name: string): boolean {
     if (name === "" || JOINS_NAME.test(name.slice(-1))) return false;
     return (
-      name.includes("-") || this.reader.language.isComponent(name) || !!this.grammar.dtd.getElement(name)
+      name.includes("-") || this.#reader.language.isComponent(name) || !!this.#grammar.dtd.getElement(name)
     );
   }
 
   /** Whether code is a part of an attribute's name, as in `data-{{ key }}` and `{{ key }}=1`. */
-  private isInName(code: Code, before: string): boolean {
-    return JOINS_NAME.test(before + (this.source[code.end] ?? "")) && effectOf(code) === "";
+  #isInName(code: Code, before: string): boolean {
+    return JOINS_NAME.test(before + (this.#source[code.end] ?? "")) && effectOf(code) === "";
   }
 
-  private readAttribute(): TemplateSpan {
-    const { source, codes, at: start } = this;
+  #readAttribute(): TemplateSpan {
+    const source = this.#source;
+    const codes = this.#codes;
+    const start = this.#at;
     const first = codes.length;
-    const inBranch = this.effect !== "";
-    while (this.at < source.length) {
-      const code = this.code();
-      if (code !== null && this.isInName(code, this.at > start ? source[this.at - 1] : "")) this.take(code);
-      else if (this.at === start) this.at++;
-      else if (code !== null || this.isAtSpace || "/>=".includes(source[this.at])) break;
-      else this.at++;
+    const inBranch = this.#effect !== "";
+    while (this.#at < source.length) {
+      const code = this.#code();
+      if (code !== null && this.#isInName(code, this.#at > start ? source[this.#at - 1] : ""))
+        this.#take(code);
+      else if (this.#at === start) this.#at++;
+      else if (code !== null || this.#isAtSpace || "/>=".includes(source[this.#at])) break;
+      else this.#at++;
     }
-    const nameEnd = this.at;
+    const nameEnd = this.#at;
     const written = source.slice(start, nameEnd);
-    const name = codes.length > first || this.reader.language.keepsCase ? written : normalizeName(written);
-    const value = this.readValue() ?? { valueStart: -1, valueEnd: -1, quote: "" };
-    if (value.valueStart < 0) this.at = nameEnd;
+    const name = codes.length > first || this.#reader.language.keepsCase ? written : normalizeName(written);
+    const value = this.#readValue() ?? { valueStart: -1, valueEnd: -1, quote: "" };
+    if (value.valueStart < 0) this.#at = nameEnd;
     const own = codes.slice(first);
     const effects = own.map((code) => effectOf(code));
     const isCut = (value.quote === "" ? effects.join("") : effects.reduce(combine, "")) !== "";
-    return { name, start, nameEnd, ...value, end: this.at, codes: own, conditional: inBranch || isCut };
+    return { name, start, nameEnd, ...value, end: this.#at, codes: own, conditional: inBranch || isCut };
   }
 
-  private readValue(): Pick<AttributeSpan, "valueStart" | "valueEnd" | "quote"> | null {
-    const { source, reader } = this;
-    while (this.isAtSpace) this.at++;
-    if (source[this.at] !== "=") return null;
-    do this.at++;
-    while (this.isAtSpace);
-    const quote = source[this.at];
-    if (quote !== '"' && quote !== "'") return this.readBareValue();
-    const valueStart = ++this.at;
+  #readValue(): Pick<AttributeSpan, "valueStart" | "valueEnd" | "quote"> | null {
+    const source = this.#source;
+    const reader = this.#reader;
+    while (this.#isAtSpace) this.#at++;
+    if (source[this.#at] !== "=") return null;
+    do this.#at++;
+    while (this.#isAtSpace);
+    const quote = source[this.#at];
+    if (quote !== '"' && quote !== "'") return this.#readBareValue();
+    const valueStart = ++this.#at;
     for (let close = -1; ; ) {
-      if (close < this.at) close = source.indexOf(quote, this.at);
+      if (close < this.#at) close = source.indexOf(quote, this.#at);
       if (close < 0) close = source.length;
-      const code = reader.next(this.at, close, "tags");
-      if (code !== null) this.take(code);
+      const code = reader.next(this.#at, close, "tags");
+      if (code !== null) this.#take(code);
       else {
-        this.at = close + 1;
+        this.#at = close + 1;
         return { valueStart, valueEnd: close, quote };
       }
     }
   }
 
   /** A value without quotes ends where a block around it does. A block that it begins with can hold spaces. */
-  private readBareValue(): Pick<AttributeSpan, "valueStart" | "valueEnd" | "quote"> {
-    const { source, at: valueStart } = this;
+  #readBareValue(): Pick<AttributeSpan, "valueStart" | "valueEnd" | "quote"> {
+    const source = this.#source;
+    const valueStart = this.#at;
     let own = "";
     let takesSpaces = false;
-    while (this.at < source.length) {
-      const code = this.code();
+    while (this.#at < source.length) {
+      const code = this.#code();
       if (code === null) {
-        if (source[this.at] === ">" || (this.isAtSpace && !(takesSpaces && own !== ""))) break;
-        if (source.startsWith("/>", this.at) && this.codes.at(-1)?.end === this.at) break;
-        this.at++;
+        if (source[this.#at] === ">" || (this.#isAtSpace && !(takesSpaces && own !== ""))) break;
+        if (source.startsWith("/>", this.#at) && this.#codes.at(-1)?.end === this.#at) break;
+        this.#at++;
         continue;
       }
       own = combine(own, effectOf(code));
       if (/^[|)]/.test(own)) break;
-      takesSpaces ||= this.at === valueStart;
-      this.take(code);
+      takesSpaces ||= this.#at === valueStart;
+      this.#take(code);
     }
-    return { valueStart, valueEnd: this.at, quote: "" };
+    return { valueStart, valueEnd: this.#at, quote: "" };
   }
 
-  private attributesOf(spans: readonly TemplateSpan[], written: string, loose: Code[]): TemplateAttributes {
+  #attributesOf(spans: readonly TemplateSpan[], written: string, loose: Code[]): TemplateAttributes {
     const values = new Map<string, string | null>();
     const seen = new Set<string>();
     const unsure = new Set<string>();
     for (const span of spans) {
       if (seen.has(lowerAscii(span.name))) continue;
       seen.add(lowerAscii(span.name));
-      values.set(span.name, span.valueStart < 0 ? null : this.valueOf(span));
+      values.set(span.name, span.valueStart < 0 ? null : this.#valueOf(span));
       if (span.conditional || span.codes.length > 0) unsure.add(span.name);
     }
     const isOpen = loose.length > 0 || spans.some(({ codes, nameEnd }) => codes[0]?.start < nameEnd);
-    const { keepsCase } = this.reader.language;
+    const { keepsCase } = this.#reader.language;
     return new TemplateAttributes(values, { written, keepsCase, unsure, isOpen });
   }
 
-  private valueOf({ valueStart, valueEnd, codes }: TemplateSpan): string {
-    const { source } = this;
+  #valueOf({ valueStart, valueEnd, codes }: TemplateSpan): string {
+    const source = this.#source;
     const decode = (start: number, end: number): string =>
-      replaceReferences(normalizeCharacters(source.slice(start, end)), this.grammar.dtd, true);
+      replaceReferences(normalizeCharacters(source.slice(start, end)), this.#grammar.dtd, true);
     let value = "";
     let done = valueStart;
     for (const { start, end } of codes) {
@@ -209,18 +218,18 @@ class TagReader {
     return value + decode(done, valueEnd);
   }
 
-  private get isAtSpace(): boolean {
-    return isSpace(this.source.charCodeAt(this.at));
+  get #isAtSpace(): boolean {
+    return isSpace(this.#source.charCodeAt(this.#at));
   }
 
-  private code(): Code | null {
-    return this.reader.at(this.at, "tags");
+  #code(): Code | null {
+    return this.#reader.at(this.#at, "tags");
   }
 
-  private take(code: Code): Code {
-    this.codes.push(code);
-    this.effect = combine(this.effect, effectOf(code));
-    this.at = code.end;
+  #take(code: Code): Code {
+    this.#codes.push(code);
+    this.#effect = combine(this.#effect, effectOf(code));
+    this.#at = code.end;
     return code;
   }
 }

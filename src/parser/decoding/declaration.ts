@@ -38,79 +38,82 @@ const XML_DECLARATION = /^\s*<\?xml[^>]*?encoding\s*=\s*(?:"([^">]*)"|'([^'>]*)'
 export class MetaScanner {
   /** Set once a declaration has named a known encoding. Later ones don't count. */
   done = false;
-  private state: State = "data";
+  #state: State = "data";
   /** The end of the last piece, which could not be judged yet, and its offset. */
-  private carry = "";
-  private offset = 0;
+  #carry = "";
+  #offset = 0;
   /** The `<meta` tag being read: its offset, or -1, and what earlier pieces held of it. */
-  private metaStart = -1;
-  private metaSource = "";
-  private rawEnd: RegExp | null = null;
+  #metaStart = -1;
+  #metaSource = "";
+  #rawEnd: RegExp | null = null;
+  readonly #skipsRawText: boolean;
 
-  constructor(private readonly skipsRawText = true) {}
+  constructor(skipsRawText = true) {
+    this.#skipsRawText = skipsRawText;
+  }
 
   /** The declarations that end in this piece. */
   scan(piece: string): Declaration[] {
     const found: Declaration[] = [];
-    const text = this.carry + piece;
+    const text = this.#carry + piece;
     let at = 0;
     while (!this.done && at < text.length) {
-      const before = this.state;
-      const next = this.advance(text, at, found);
-      if (next === at && this.state === before) break;
+      const before = this.#state;
+      const next = this.#advance(text, at, found);
+      if (next === at && this.#state === before) break;
       at = next;
     }
-    if (this.metaStart >= 0) {
-      this.metaSource += text.slice(Math.max(0, this.metaStart - this.offset), at);
-      if (this.metaSource.length > LONGEST_META) this.metaStart = -1;
+    if (this.#metaStart >= 0) {
+      this.#metaSource += text.slice(Math.max(0, this.#metaStart - this.#offset), at);
+      if (this.#metaSource.length > LONGEST_META) this.#metaStart = -1;
     }
-    this.carry = this.done ? "" : text.slice(at);
-    this.offset += at;
+    this.#carry = this.done ? "" : text.slice(at);
+    this.#offset += at;
     return found;
   }
 
   /** Reads on in the present state. Changing neither the state nor the place asks for more text. */
-  private advance(text: string, at: number, found: Declaration[]): number {
-    switch (this.state) {
+  #advance(text: string, at: number, found: Declaration[]): number {
+    switch (this.#state) {
       case "data":
-        return this.openMarkup(text, at);
+        return this.#openMarkup(text, at);
       case "comment":
-        return this.skipPast("-->", "data", text, at);
+        return this.#skipPast("-->", "data", text, at);
       case "bogus":
-        return this.skipPast(">", "data", text, at);
+        return this.#skipPast(">", "data", text, at);
       case '"':
       case "'":
-        return this.skipPast(this.state, "tag", text, at);
+        return this.#skipPast(this.#state, "tag", text, at);
       case "tag": {
         const index = search(VALUE_OR_END, text, at);
         if (index < 0) return text.length;
-        if (text[index] === "=") this.state = "value";
-        else this.closeTag(text, index + 1, found);
+        if (text[index] === "=") this.#state = "value";
+        else this.#closeTag(text, index + 1, found);
         return index + 1;
       }
       case "value": {
         const index = search(NOT_SPACE, text, at);
         if (index < 0) return text.length;
         const first = text[index];
-        this.state = first === '"' || first === "'" ? first : "unquoted";
-        return this.state === "unquoted" ? index : index + 1;
+        this.#state = first === '"' || first === "'" ? first : "unquoted";
+        return this.#state === "unquoted" ? index : index + 1;
       }
       case "unquoted": {
         const index = search(UNQUOTED_END, text, at);
         if (index < 0) return text.length;
-        this.state = "tag";
+        this.#state = "tag";
         return index;
       }
       case "raw": {
-        const match = this.rawEnd === null ? -1 : text.slice(at).search(this.rawEnd);
+        const match = this.#rawEnd === null ? -1 : text.slice(at).search(this.#rawEnd);
         if (match < 0) return Math.max(at, text.length - LOOKAHEAD);
-        this.state = "data";
+        this.#state = "data";
         return at + match;
       }
     }
   }
 
-  private openMarkup(text: string, at: number): number {
+  #openMarkup(text: string, at: number): number {
     const open = text.indexOf("<", at);
     if (open < 0) return text.length;
     if (open + LOOKAHEAD > text.length) return open;
@@ -118,32 +121,32 @@ export class MetaScanner {
     if (TAG_OPEN.test(text)) {
       NOTABLE_TAG.lastIndex = open + 1;
       const name = NOTABLE_TAG.exec(text)?.[1].toLowerCase();
-      this.state = "tag";
-      this.metaStart = name === "meta" ? this.offset + open : -1;
-      this.metaSource = "";
-      const raw = this.skipsRawText && name !== undefined && name !== "meta";
-      this.rawEnd = raw ? new RegExp(`</${name}[\\t\\n\\f\\r />]`, "i") : null;
-    } else if (text.startsWith("!--", open + 1)) this.state = "comment";
-    else if ("!/?".includes(text[open + 1])) this.state = "bogus";
+      this.#state = "tag";
+      this.#metaStart = name === "meta" ? this.#offset + open : -1;
+      this.#metaSource = "";
+      const raw = this.#skipsRawText && name !== undefined && name !== "meta";
+      this.#rawEnd = raw ? new RegExp(`</${name}[\\t\\n\\f\\r />]`, "i") : null;
+    } else if (text.startsWith("!--", open + 1)) this.#state = "comment";
+    else if ("!/?".includes(text[open + 1])) this.#state = "bogus";
     return open + 1;
   }
 
-  private skipPast(delimiter: string, next: State, text: string, at: number): number {
+  #skipPast(delimiter: string, next: State, text: string, at: number): number {
     const index = text.indexOf(delimiter, at);
     if (index < 0) return Math.max(at, text.length - delimiter.length + 1);
-    this.state = next;
+    this.#state = next;
     return index + delimiter.length;
   }
 
-  private closeTag(text: string, end: number, found: Declaration[]): void {
-    this.state = this.rawEnd === null ? "data" : "raw";
-    const start = this.metaStart;
+  #closeTag(text: string, end: number, found: Declaration[]): void {
+    this.#state = this.#rawEnd === null ? "data" : "raw";
+    const start = this.#metaStart;
     if (start < 0) return;
-    this.metaStart = -1;
-    const source = this.metaSource + text.slice(Math.max(0, start - this.offset), end);
+    this.#metaStart = -1;
+    const source = this.#metaSource + text.slice(Math.max(0, start - this.#offset), end);
     const label = source.length > LONGEST_META ? null : labelInMeta(source);
     if (label === null) return;
-    const declaration = declare(label, start, this.offset + end);
+    const declaration = declare(label, start, this.#offset + end);
     found.push(declaration);
     this.done = declaration.encoding !== null;
   }

@@ -64,52 +64,55 @@ export class StreamDecoder {
   encoding: string | null = null;
   /** What a `<meta>` has named, even if that came too late to count. */
   declared: string | null = null;
-  private decoder: CheckedDecoder | null = null;
-  private started = false;
-  private held = NO_BYTES;
+  #decoder: CheckedDecoder | null = null;
+  #started = false;
+  #held = NO_BYTES;
   /** The ASCII that has passed: how much, and the first of it. */
-  private passed = 0;
-  private head = "";
+  #passed = 0;
+  #head = "";
   /** Null if declarations don't count. */
-  private scanner: MetaScanner | null = null;
+  #scanner: MetaScanner | null = null;
+  readonly #options: DecodingOptions;
 
-  constructor(private readonly options: DecodingOptions) {}
+  constructor(options: DecodingOptions) {
+    this.#options = options;
+  }
 
   write(bytes: Uint8Array): Decoded {
-    return this.decode(bytes, false);
+    return this.#decode(bytes, false);
   }
 
   end(): Decoded {
-    return this.decode(NO_BYTES, true);
+    return this.#decode(NO_BYTES, true);
   }
 
-  private decode(chunk: Uint8Array, last: boolean): Decoded {
-    if (this.decoder !== null) return this.scan(this.decoder.decode(chunk, last));
-    const bytes = this.held.length === 0 ? chunk : concatenate([this.held, chunk]);
-    this.held = NO_BYTES;
-    if (!this.started) {
-      if (!last && (!showsSignature(bytes) || this.awaitsHead(bytes))) return this.hold(bytes);
-      this.started = true;
-      const { options } = this;
+  #decode(chunk: Uint8Array, last: boolean): Decoded {
+    if (this.#decoder !== null) return this.#scan(this.#decoder.decode(chunk, last));
+    const bytes = this.#held.length === 0 ? chunk : concatenate([this.#held, chunk]);
+    this.#held = NO_BYTES;
+    if (!this.#started) {
+      if (!last && (!showsSignature(bytes) || this.#awaitsHead(bytes))) return this.#hold(bytes);
+      this.#started = true;
+      const options = this.#options;
       const certain = certainEncoding(bytes, options);
       const body = bytes.subarray(certain?.length ?? 0);
       const head = decoderFor(certain?.encoding ?? "utf-8").decode(body.subarray(0, PRESCAN_LENGTH));
       if (options.encoding === undefined && isReadAsXML(head, options)) {
         const encoding = certain?.encoding ?? encodingOfXML(head, options.defaultEncoding);
-        return withXMLFaults(this.begin(encoding, body, last), encoding);
+        return withXMLFaults(this.#begin(encoding, body, last), encoding);
       }
-      if (certain !== null) return this.begin(certain.encoding, body, last);
-      this.scanner = new MetaScanner();
+      if (certain !== null) return this.#begin(certain.encoding, body, last);
+      this.#scanner = new MetaScanner();
     }
     const count = asciiLength(bytes);
-    const ascii = this.pass(bytes.subarray(0, count));
-    const rest = this.choose(bytes.subarray(count), last);
+    const ascii = this.#pass(bytes.subarray(0, count));
+    const rest = this.#choose(bytes.subarray(count), last);
     return { text: ascii.text + rest.text, faults: [...ascii.faults, ...rest.faults] };
   }
 
   /** Whether the input may be XML, and what tells that or gives its encoding has not all come. */
-  private awaitsHead(bytes: Uint8Array): boolean {
-    const { options } = this;
+  #awaitsHead(bytes: Uint8Array): boolean {
+    const options = this.#options;
     if (bytes.length >= PRESCAN_LENGTH || options.encoding !== undefined) return false;
     if (isAuto(options) || options.dtdFromDoctype) return true;
     // In UTF-16 the byte after a `>` belongs to it.
@@ -119,40 +122,41 @@ export class StreamDecoder {
     );
   }
 
-  private pass(bytes: Uint8Array): Decoded {
+  #pass(bytes: Uint8Array): Decoded {
     const text = decoderFor("utf-8").decode(bytes);
-    this.head += text.slice(0, PRESCAN_LENGTH - this.head.length);
-    this.passed += text.length;
-    return this.scan({ text, faults: [] });
+    this.#head += text.slice(0, PRESCAN_LENGTH - this.#head.length);
+    this.#passed += text.length;
+    return this.#scan({ text, faults: [] });
   }
 
   /** Chooses the encoding if it can be chosen yet. `bytes` starts at the first that is not ASCII. */
-  private choose(bytes: Uint8Array, last: boolean): Decoded {
-    if (this.declared !== null) return this.begin(this.declared, bytes, last);
-    if (!last && bytes.length < SAMPLE_LENGTH) return this.hold(bytes);
-    const head = this.head + decoderFor("utf-8").decode(bytes.subarray(0, PRESCAN_LENGTH - this.head.length));
+  #choose(bytes: Uint8Array, last: boolean): Decoded {
+    if (this.declared !== null) return this.#begin(this.declared, bytes, last);
+    if (!last && bytes.length < SAMPLE_LENGTH) return this.#hold(bytes);
+    const head =
+      this.#head + decoderFor("utf-8").decode(bytes.subarray(0, PRESCAN_LENGTH - this.#head.length));
     const encoding =
       declarationsIn(head).at(-1)?.encoding ??
-      guess(bytes.subarray(0, SAMPLE_LENGTH), bytes.length >= SAMPLE_LENGTH, this.options);
-    return this.begin(encoding, bytes, last);
+      guess(bytes.subarray(0, SAMPLE_LENGTH), bytes.length >= SAMPLE_LENGTH, this.#options);
+    return this.#begin(encoding, bytes, last);
   }
 
-  private hold(bytes: Uint8Array): Decoded {
+  #hold(bytes: Uint8Array): Decoded {
     // A copy, as the caller may fill its buffer again.
-    this.held = new Uint8Array(bytes);
+    this.#held = new Uint8Array(bytes);
     return NOTHING;
   }
 
-  private begin(encoding: string, bytes: Uint8Array, last: boolean): Decoded {
+  #begin(encoding: string, bytes: Uint8Array, last: boolean): Decoded {
     this.encoding = encoding;
-    this.decoder = new CheckedDecoder(encoding, this.passed);
-    return this.scan(this.decoder.decode(bytes, last));
+    this.#decoder = new CheckedDecoder(encoding, this.#passed);
+    return this.#scan(this.#decoder.decode(bytes, last));
   }
 
-  private scan(decoded: Decoded): Decoded {
-    if (this.scanner === null || this.scanner.done) return decoded;
+  #scan(decoded: Decoded): Decoded {
+    if (this.#scanner === null || this.#scanner.done) return decoded;
     const faults: Fault[] = [];
-    for (const declaration of this.scanner.scan(decoded.text)) {
+    for (const declaration of this.#scanner.scan(decoded.text)) {
       this.declared = declaration.encoding;
       if (declaration.encoding === null) faults.push(unknownEncoding(declaration));
       else if (this.encoding !== null && this.encoding !== declaration.encoding)

@@ -29,51 +29,51 @@ export function lateEncoding({ encoding, start, end }: Declaration, used: string
 
 /** Decodes a stream in one encoding, and tells bad bytes from a U+FFFD that the page really holds. */
 export class CheckedDecoder {
-  private readonly decoder: Decoder;
-  private readonly genuine: readonly number[];
-  private readonly message: string;
+  readonly #decoder: Decoder;
+  readonly #genuine: readonly number[];
+  readonly #message: string;
   /** The last bytes of earlier chunks, where a genuine U+FFFD may have begun. */
-  private tail: number[] = [];
+  #tail: number[] = [];
+  #offset: number;
 
   /** `offset` is that of the first character to come. */
-  constructor(
-    encoding: string,
-    private offset: number,
-  ) {
-    this.decoder = decoderFor(encoding);
-    this.genuine = replacementBytes(encoding) ?? [];
-    this.message = `bytes that are not valid ${encoding} are read as U+FFFD`;
+  constructor(encoding: string, offset: number) {
+    this.#offset = offset;
+    this.#decoder = decoderFor(encoding);
+    this.#genuine = replacementBytes(encoding) ?? [];
+    this.#message = `bytes that are not valid ${encoding} are read as U+FFFD`;
   }
 
   decode(bytes: Uint8Array, last: boolean): Decoded {
     const faults: Fault[] = [];
     let text = "";
     let from = 0;
-    for (const at of this.genuineEnds(bytes)) {
-      text += this.check(this.decoder.decode(bytes.subarray(from, at), { stream: true }), faults, 0);
+    for (const at of this.#genuineEnds(bytes)) {
+      text += this.#check(this.#decoder.decode(bytes.subarray(from, at), { stream: true }), faults, 0);
       from = at + 1;
-      text += this.check(this.decoder.decode(bytes.subarray(at, from), { stream: true }), faults, 1);
+      text += this.#check(this.#decoder.decode(bytes.subarray(at, from), { stream: true }), faults, 1);
     }
-    text += this.check(this.decoder.decode(bytes.subarray(from), { stream: !last }), faults, 0);
-    this.tail = [...this.tail, ...bytes.subarray(-3)].slice(-3);
+    text += this.#check(this.#decoder.decode(bytes.subarray(from), { stream: !last }), faults, 0);
+    this.#tail = [...this.#tail, ...bytes.subarray(-3)].slice(-3);
     return { text, faults };
   }
 
   /** Adds a fault for each U+FFFD in `text`, apart from its last `trusted` characters. */
-  private check(text: string, faults: Fault[], trusted: number): string {
+  #check(text: string, faults: Fault[], trusted: number): string {
     let at = text.indexOf(REPLACEMENT);
     while (at >= 0 && at < text.length - trusted) {
-      const start = this.offset + at;
-      faults.push({ code: "undecodable-bytes", message: this.message, start, end: start + 1 });
+      const start = this.#offset + at;
+      faults.push({ code: "undecodable-bytes", message: this.#message, start, end: start + 1 });
       at = text.indexOf(REPLACEMENT, at + 1);
     }
-    this.offset += text.length;
+    this.#offset += text.length;
     return text;
   }
 
   /** The index of the last byte of each sequence that spells U+FFFD. */
-  private *genuineEnds(bytes: Uint8Array): Generator<number> {
-    const { genuine, tail } = this;
+  *#genuineEnds(bytes: Uint8Array): Generator<number> {
+    const genuine = this.#genuine;
+    const tail = this.#tail;
     const last = genuine.length - 1;
     if (last < 0) return;
     for (let at = bytes.indexOf(genuine[last]); at >= 0; at = bytes.indexOf(genuine[last], at + 1)) {

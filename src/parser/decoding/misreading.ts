@@ -43,16 +43,18 @@ function fallbackOf({ defaultEncoding = "windows-1252" }: DecodingOptions): stri
 
 /** Refuses a stream of output that would be misread, as soon as that is certain. */
 export class MisreadingWatch {
-  private readonly reader: StreamDecoder;
-  private isASCII = true;
+  readonly #reader: StreamDecoder;
+  #isASCII = true;
+  readonly #options: DecodingOptions;
 
-  constructor(private readonly options: DecodingOptions) {
-    this.reader = new StreamDecoder(options);
+  constructor(options: DecodingOptions) {
+    this.#options = options;
+    this.#reader = new StreamDecoder(options);
   }
 
   /** `wasDeclared` says that the input had a declaration, without which a good guess is not enough. */
   add(bytes: Uint8Array, encoding: string, last: boolean, wasDeclared: boolean): void {
-    const { reader } = this;
+    const reader = this.#reader;
     const needsDeclaration = wasDeclared && encoding === "utf-8";
     const isRight = (): boolean =>
       (reader.encoding === encoding && !needsDeclaration) ||
@@ -60,11 +62,11 @@ export class MisreadingWatch {
     if (isRight()) return;
     reader.write(bytes);
     if (last) reader.end();
-    this.isASCII &&= !BEYOND_ASCII.test(decoderFor(encoding).decode(bytes));
-    if (this.isASCII || reader.encoding === null || isRight()) return;
+    this.#isASCII &&= !BEYOND_ASCII.test(decoderFor(encoding).decode(bytes));
+    if (this.#isASCII || reader.encoding === null || isRight()) return;
     // Until the end, a declaration may still come.
     const readAs =
-      reader.declared ?? (!last ? encoding : needsDeclaration ? fallbackOf(this.options) : reader.encoding);
+      reader.declared ?? (!last ? encoding : needsDeclaration ? fallbackOf(this.#options) : reader.encoding);
     if (readAs !== encoding) throw misread(encoding, readAs);
   }
 }

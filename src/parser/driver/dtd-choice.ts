@@ -83,33 +83,38 @@ type Faults = (code: string, message: string, at?: number) => void;
 
 /** Loads what one DOCTYPE declares. If that fails, it gives as much of it as is sound. */
 class DoctypeLoader {
-  private readonly publicId: string | undefined;
+  readonly #publicId: string | undefined;
+  readonly #text: string;
+  readonly #parts: DoctypeParts;
+  readonly #loading: DoctypeOptions;
+  readonly #fault: Faults;
 
-  constructor(
-    private readonly text: string,
-    private readonly parts: DoctypeParts,
-    private readonly loading: DoctypeOptions,
-    private readonly fault: Faults,
-  ) {
-    this.publicId = parts.publicId?.trim().replace(/\s+/g, " ");
+  constructor(text: string, parts: DoctypeParts, loading: DoctypeOptions, fault: Faults) {
+    this.#text = text;
+    this.#parts = parts;
+    this.#loading = loading;
+    this.#fault = fault;
+    this.#publicId = parts.publicId?.trim().replace(/\s+/g, " ");
   }
 
   load(given: DTD, options: ParserOptions): DTD {
-    const { text, loading, fault } = this;
+    const text = this.#text;
+    const loading = this.#loading;
+    const fault = this.#fault;
     let dtd = given;
     try {
-      if (options.dtdFromDoctype) dtd = this.find(true) ?? this.standIn(given, options);
+      if (options.dtdFromDoctype) dtd = this.#find(true) ?? this.#standIn(given, options);
     } catch (error) {
-      return this.recover(error, this.withoutSubset() ?? this.unlessPage(given, options));
+      return this.#recover(error, this.#withoutSubset() ?? this.#unlessPage(given, options));
     }
     const isLoaded = origins.get(dtd) === text;
     if (!isLoaded) {
       const isOurs = DTD.names().includes(dtd.name) || featureRuleIn(dtd.rules) !== undefined;
-      dtd = underDeclaration(dtd, isOurs ? loading.declaration : this.declaration);
+      dtd = underDeclaration(dtd, isOurs ? loading.declaration : this.#declaration);
     }
     const base = dtd;
     try {
-      if (this.parts.hasSubset && traitsOf(dtd).hasProlog && !isLoaded) {
+      if (this.#parts.hasSubset && traitsOf(dtd).hasProlog && !isLoaded) {
         dtd = loadDoctype(text, { ...loading, syntax: undefined, declaration: undefined, over: base });
         origins.set(dtd, text);
         const late = lateParameter(base, dtd);
@@ -121,7 +126,7 @@ class DoctypeLoader {
         }
       }
     } catch (error) {
-      return this.recover(error, base);
+      return this.#recover(error, base);
     }
     for (const { code, message, source } of dtd.warnings) {
       const isNew = isLoaded && dtd !== given && source !== DOCUMENT_DECLARATION;
@@ -131,39 +136,41 @@ class DoctypeLoader {
   }
 
   /** The document's own SGML declaration, or else the one that a catalog gives. */
-  private get declaration(): GivenDeclaration | undefined {
-    return this.loading.declaration ?? finderOf(this.loading.resolve)?.declaration(this.publicId);
+  get #declaration(): GivenDeclaration | undefined {
+    return this.#loading.declaration ?? finderOf(this.#loading.resolve)?.declaration(this.#publicId);
   }
 
   /**
    * Finds the DTD that the DOCTYPE names. A bundled or registered one is preferred, except when there is an internal
    * subset and `resolve` supplies the DTD's text: the subset can then change the declarations.
    */
-  private find(withSubset: boolean): DTD | undefined {
-    const { publicId, parts, loading } = this;
+  #find(withSubset: boolean): DTD | undefined {
+    const publicId = this.#publicId;
+    const parts = this.#parts;
+    const loading = this.#loading;
     const hasSubset = withSubset && parts.hasSubset;
     const name =
       publicId !== undefined && DTD.names().includes(publicId) ? publicId : BUNDLED.get(publicId ?? "");
     const known = name === undefined ? undefined : DTD.get(name);
     if (known !== undefined && !hasSubset) return known;
     const request = { publicId, systemId: parts.systemId ?? undefined, name: parts.name, isDTD: true };
-    if (parts.isExternal ? !this.supplies(request) : !hasSubset) return known;
-    const text = withSubset ? this.text : `<!DOCTYPE ${parts.head}>`;
-    const dtd = loadDoctype(text, { ...loading, declaration: this.declaration });
-    origins.set(dtd, this.text);
+    if (parts.isExternal ? !this.#supplies(request) : !hasSubset) return known;
+    const text = withSubset ? this.#text : `<!DOCTYPE ${parts.head}>`;
+    const dtd = loadDoctype(text, { ...loading, declaration: this.#declaration });
+    origins.set(dtd, this.#text);
     return dtd;
   }
 
   /** A caller's resolver is asked only about identifiers. A catalog can also go by the name of the root. */
-  private supplies(request: Request): boolean {
-    const { resolve } = this.loading;
+  #supplies(request: Request): boolean {
+    const { resolve } = this.#loading;
     const isNamed = (request.publicId ?? request.systemId) !== undefined;
     return (isNamed || finderOf(resolve) !== undefined) && askResolver(resolve, request) !== undefined;
   }
 
-  private withoutSubset(): DTD | undefined {
+  #withoutSubset(): DTD | undefined {
     try {
-      return this.parts.hasSubset ? this.find(false) : undefined;
+      return this.#parts.hasSubset ? this.#find(false) : undefined;
     } catch (error) {
       if (error instanceof DTDError) return undefined;
       throw error;
@@ -171,29 +178,29 @@ class DoctypeLoader {
   }
 
   /** What is used in place of a DTD that was not found. */
-  private standIn(given: DTD, options: ParserOptions): DTD {
-    const { publicId, systemId, isExternal, name } = this.parts;
+  #standIn(given: DTD, options: ParserOptions): DTD {
+    const { publicId, systemId, isExternal, name } = this.#parts;
     if (!isExternal || systemId === "about:legacy-compat") return given;
-    const dtd = this.unlessPage(given, options);
+    const dtd = this.#unlessPage(given, options);
     const used = dtd === given ? `${given.name} is used` : "the document is read without it";
     const id = publicId ?? systemId ?? name;
-    this.fault("unresolved-doctype", `names "${id}", which was not read, so ${used}; ${HOW_TO_SUPPLY}`);
+    this.#fault("unresolved-doctype", `names "${id}", which was not read, so ${used}; ${HOW_TO_SUPPLY}`);
     return dtd;
   }
 
   /** The default DTD would misread a document that is no web page, so that gets one without declarations. */
-  private unlessPage(given: DTD, options: ParserOptions): DTD {
+  #unlessPage(given: DTD, options: ParserOptions): DTD {
     const isDefault = given === DTD.get() && (options.dtd === undefined || isAuto(options));
-    if (!isDefault || given.normalizeName(this.parts.name) === given.root) return given;
-    return DTD.parse("", { name: "DOCTYPE", syntax: this.loading.syntax });
+    if (!isDefault || given.normalizeName(this.#parts.name) === given.root) return given;
+    return DTD.parse("", { name: "DOCTYPE", syntax: this.#loading.syntax });
   }
 
-  private recover(error: unknown, dtd: DTD): DTD {
+  #recover(error: unknown, dtd: DTD): DTD {
     if (!(error instanceof DTDError)) throw error;
     const inside = error.source === "DOCTYPE";
     const name = dtd.name === "DOCTYPE" ? "the document is read" : `${dtd.name} is used`;
     const message = `has a fault, so ${name} without its declarations: ${inside ? error.reason : error.message}`;
-    this.fault("invalid-doctype", message, inside ? offsetIn(this.text, error) : 0);
+    this.#fault("invalid-doctype", message, inside ? offsetIn(this.#text, error) : 0);
     return dtd;
   }
 }

@@ -71,13 +71,13 @@ async function* chunkEvents(
 }
 
 class EventQueue implements ParserCallback {
-  private readonly parser: DocumentParser;
-  private events: ParserEvent[] = [];
-  private start = 0;
-  private end = 0;
+  readonly #parser: DocumentParser;
+  #events: ParserEvent[] = [];
+  #start = 0;
+  #end = 0;
 
   constructor(options: ParserOptions | undefined) {
-    this.parser = new DocumentParser(this, options);
+    this.#parser = new DocumentParser(this, options);
   }
 
   /**
@@ -86,31 +86,33 @@ class EventQueue implements ParserCallback {
    */
   *after(step: (parser: DocumentParser) => void, holdsText = false): Generator<ParserEvent, void> {
     try {
-      step(this.parser);
+      step(this.#parser);
     } catch (error) {
-      yield* this.events;
+      yield* this.#events;
       throw error;
     }
-    const ready = this.events;
-    this.events = holdsText && ready.at(-1)?.type === "text" ? ready.splice(-1) : [];
+    const ready = this.#events;
+    this.#events = holdsText && ready.at(-1)?.type === "text" ? ready.splice(-1) : [];
     yield* ready;
   }
 
   handleStartTag({ name, namespace, attributes, implied, start, end, serial }: Tag): void {
-    this.events.push({ type: "startTag", name, namespace, attributes, implied, start, end, serial });
+    this.#events.push({ type: "startTag", name, namespace, attributes, implied, start, end, serial });
   }
 
   handleEndTag({ name, namespace, attributes, implied, start, end, serial }: Tag): void {
-    this.events.push({ type: "endTag", name, namespace, attributes, implied, start, end, serial });
+    this.#events.push({ type: "endTag", name, namespace, attributes, implied, start, end, serial });
   }
 
   handleSourceRange(start: number, end: number): void {
-    this.start = start;
-    this.end = end;
+    this.#start = start;
+    this.#end = end;
   }
 
   handleText(text: string): void {
-    const { events, start, end } = this;
+    const events = this.#events;
+    const start = this.#start;
+    const end = this.#end;
     const last = events.at(-1);
     if (last?.type === "text" && last.end === start) {
       events[events.length - 1] = { type: "text", text: last.text + text, start: last.start, end };
@@ -118,22 +120,22 @@ class EventQueue implements ParserCallback {
   }
 
   handleComment(text: string): void {
-    this.events.push({ type: "comment", text, start: this.start, end: this.end });
+    this.#events.push({ type: "comment", text, start: this.#start, end: this.#end });
   }
 
   handleProcessingInstruction(text: string): void {
-    this.events.push({ type: "processingInstruction", text, start: this.start, end: this.end });
+    this.#events.push({ type: "processingInstruction", text, start: this.#start, end: this.#end });
   }
 
   handleDoctype({ name, publicId, systemId, mode, start, end }: Doctype): void {
-    this.events.push({ type: "doctype", name, publicId, systemId, mode, start, end });
+    this.#events.push({ type: "doctype", name, publicId, systemId, mode, start, end });
   }
 
   handleError({ code, message, line, column, start, end }: Diagnostic): void {
-    this.events.push({ type: "error", code, message, line, column, start, end });
+    this.#events.push({ type: "error", code, message, line, column, start, end });
   }
 
   handleMove(move: Move): void {
-    this.events.push({ type: "move", move });
+    this.#events.push({ type: "move", move });
   }
 }

@@ -40,93 +40,93 @@ export async function parseStream(
 
 /** Parses input that arrives in chunks, which may be cut anywhere. They are all strings or all bytes. */
 export class DocumentParser {
-  private readonly sink: TextSink;
-  private readonly options: ParserOptions;
-  private readonly callback: SourceCallback;
-  private state: "ready" | "busy" | "ended" | "failed" = "ready";
-  private halted = false;
-  private kind: "strings" | "bytes" | null = null;
-  private decoder: StreamDecoder | null = null;
-  private wholeEncoding: string | null = null;
+  readonly #sink: TextSink;
+  readonly #options: ParserOptions;
+  readonly #callback: SourceCallback;
+  #state: "ready" | "busy" | "ended" | "failed" = "ready";
+  #halted = false;
+  #kind: "strings" | "bytes" | null = null;
+  #decoder: StreamDecoder | null = null;
+  #wholeEncoding: string | null = null;
 
   constructor(callback: ParserCallback, options: ParserOptions = {}) {
     checkCallback(callback);
     checkOptions(options);
-    this.options = options;
-    this.callback = callback;
-    this.sink =
+    this.#options = options;
+    this.#callback = callback;
+    this.#sink =
       options.whitespace === "collapse"
         ? new CollapsingParser(callback, options)
         : new TextParser(callback, options);
-    this.callback.handleParser?.(this);
+    this.#callback.handleParser?.(this);
   }
 
   /** The grammar in use. */
   get dtd(): DTD {
-    return this.sink.dtd;
+    return this.#sink.dtd;
   }
 
   /** @internal See `TextParser.standing`. */
   get standing(): number {
-    return this.sink.standing;
+    return this.#sink.standing;
   }
 
   /** @internal See `TextParser.sawNull`. */
   get sawNull(): boolean {
-    return this.sink.sawNull;
+    return this.#sink.sawNull;
   }
 
   /** The encoding of byte input, in lower case. Null for strings, and until the bytes have settled it. */
   get encoding(): string | null {
-    return this.decoder?.encoding ?? this.wholeEncoding;
+    return this.#decoder?.encoding ?? this.#wholeEncoding;
   }
 
   /** Whether `stop` was called. */
   get stopped(): boolean {
-    return this.halted;
+    return this.#halted;
   }
 
   /** Parses a chunk. Bytes are not kept, so their buffer may be filled again. */
   write(input: AnyInput): void {
-    if (this.halted) return;
-    this.checkReady("write");
+    if (this.#halted) return;
+    this.#checkReady("write");
     const chunk = checkInput(input);
     if (chunk.length === 0) return;
-    this.checkKind(typeof chunk === "string" ? "strings" : "bytes");
-    this.run("ready", () => {
-      if (typeof chunk === "string") return this.pass(chunk);
-      this.callback.handleBytes?.(chunk);
-      this.decoder ??= new StreamDecoder(this.options);
-      this.deliver(this.decoder.write(chunk));
+    this.#checkKind(typeof chunk === "string" ? "strings" : "bytes");
+    this.#run("ready", () => {
+      if (typeof chunk === "string") return this.#pass(chunk);
+      this.#callback.handleBytes?.(chunk);
+      this.#decoder ??= new StreamDecoder(this.#options);
+      this.#deliver(this.#decoder.write(chunk));
     });
   }
 
   /** Ends the input, after a last chunk if one is given: open elements end, and `flush` is called. */
   end(chunk?: AnyInput): void {
     if (chunk !== undefined) this.write(chunk);
-    if (this.halted || this.state === "ended" || this.state === "failed") return;
-    this.checkReady("end");
-    this.run("ended", () => {
-      if (this.decoder !== null) this.deliver(this.decoder.end());
-      if (!this.halted) this.sink.end();
+    if (this.#halted || this.#state === "ended" || this.#state === "failed") return;
+    this.#checkReady("end");
+    this.#run("ended", () => {
+      if (this.#decoder !== null) this.#deliver(this.#decoder.end());
+      if (!this.#halted) this.#sink.end();
     });
   }
 
   /** Stops for good, also from inside a callback. No more calls are made, and further input is ignored. */
   stop(): void {
-    this.halted = true;
-    this.sink.stop();
-    if (this.state === "ready") this.callback.handleAbort?.();
+    this.#halted = true;
+    this.#sink.stop();
+    if (this.#state === "ready") this.#callback.handleAbort?.();
   }
 
   /** @internal Parses a whole input, whose encoding may be declared anywhere in it. */
   read(given: AnyInput): void {
     const input = checkInput(given);
-    if (typeof input === "string") this.run("ready", () => this.pass(input));
+    if (typeof input === "string") this.#run("ready", () => this.#pass(input));
     else {
-      this.callback.handleBytes?.(input);
-      const decoded = decodeBytes(input, this.options);
-      this.wholeEncoding = decoded.encoding;
+      this.#callback.handleBytes?.(input);
+      const decoded = decodeBytes(input, this.#options);
+      this.#wholeEncoding = decoded.encoding;
       this.writeDecoded(decoded);
     }
     this.end();
@@ -134,50 +134,50 @@ export class DocumentParser {
 
   /** @internal Parses text that the caller decoded. */
   writeDecoded(decoded: Decoded): void {
-    this.run("ready", () => this.deliver(decoded));
+    this.#run("ready", () => this.#deliver(decoded));
   }
 
-  private run(next: "ready" | "ended", work: () => void): void {
-    this.state = "busy";
+  #run(next: "ready" | "ended", work: () => void): void {
+    this.#state = "busy";
     try {
       work();
-      this.state = next;
+      this.#state = next;
     } catch (error) {
-      this.state = "failed";
+      this.#state = "failed";
       throw error;
     } finally {
-      if (this.halted || this.state === "failed") this.callback.handleAbort?.();
+      if (this.#halted || this.#state === "failed") this.#callback.handleAbort?.();
     }
   }
 
-  private pass(text: string): void {
-    this.callback.handleSource?.(text);
-    this.sink.write(text);
+  #pass(text: string): void {
+    this.#callback.handleSource?.(text);
+    this.#sink.write(text);
   }
 
   /** Faults go first: the text parser delivers each when it gets to its place. */
-  private deliver({ text, faults }: Decoded): void {
-    this.sink.noteDecoded();
-    for (const { code, message, start, end } of faults) this.sink.report(code, message, start, end);
-    if (text !== "") this.pass(text);
+  #deliver({ text, faults }: Decoded): void {
+    this.#sink.noteDecoded();
+    for (const { code, message, start, end } of faults) this.#sink.report(code, message, start, end);
+    if (text !== "") this.#pass(text);
   }
 
-  private checkReady(method: string): void {
-    if (this.state === "ready") return;
+  #checkReady(method: string): void {
+    if (this.#state === "ready") return;
     const reason = {
       busy: "from inside one of the parser's own callbacks; use stop() to finish early",
       ended: "after end(); make a new parser for each input",
       failed: "after the parse has failed with an error",
-    }[this.state];
-    throw new UsageError(`parser-${this.state}`, `${method}() cannot be called ${reason}`);
+    }[this.#state];
+    throw new UsageError(`parser-${this.#state}`, `${method}() cannot be called ${reason}`);
   }
 
-  private checkKind(kind: "strings" | "bytes"): void {
-    this.kind ??= kind;
-    if (kind === this.kind) return;
+  #checkKind(kind: "strings" | "bytes"): void {
+    this.#kind ??= kind;
+    if (kind === this.#kind) return;
     throw new UsageError(
       "mixed-chunks",
-      `this parser has been given ${this.kind}, and cannot go on with ${kind}`,
+      `this parser has been given ${this.#kind}, and cannot go on with ${kind}`,
     );
   }
 }

@@ -26,54 +26,54 @@ import { chooseXMLDTD, type XMLChoice } from "./xml-choice.js";
 export class TextParser {
   /** Characters received. */
   offset = 0;
-  private engine: Engine;
-  private tokenizer: Tokenizer;
-  private readonly lines: Lines | null;
-  private readonly reporter: Reporter | null;
-  private stopped = false;
-  private wasDecoded = false;
+  #engine: Engine;
+  #tokenizer: Tokenizer;
+  readonly #lines: Lines | null;
+  readonly #reporter: Reporter | null;
+  #stopped = false;
+  #wasDecoded = false;
 
   constructor(callback: ParserCallback, options: ParserOptions) {
     const { strict } = options;
     const limits = resolveLimits(options.limits);
     const wantsFaults = strict === true || callback.handleError !== undefined;
     const given = givenDTD(options);
-    this.lines = wantsFaults || callback.handleEndOfLineString !== undefined ? new Lines() : null;
-    this.reporter =
-      wantsFaults && this.lines !== null
-        ? new Reporter(this.lines, (diagnostic) => {
-            if (this.stopped) return;
+    this.#lines = wantsFaults || callback.handleEndOfLineString !== undefined ? new Lines() : null;
+    this.#reporter =
+      wantsFaults && this.#lines !== null
+        ? new Reporter(this.#lines, (diagnostic) => {
+            if (this.#stopped) return;
             if (strict) throw new ParseError(diagnostic);
             callback.handleError?.(diagnostic);
           })
         : null;
-    this.engine = new Engine(grammarOf(given), callback, this.reporter, limits, options);
-    this.tokenizer = isAuto(options)
-      ? new Detector((sample) => this.detect(sample, limits, options))
-      : this.begin(limits, options);
+    this.#engine = new Engine(grammarOf(given), callback, this.#reporter, limits, options);
+    this.#tokenizer = isAuto(options)
+      ? new Detector((sample) => this.#detect(sample, limits, options))
+      : this.#begin(limits, options);
   }
 
   /** The DTD in use. One that a DOCTYPE chooses or adds to is known before the first callback. */
   get dtd(): DTD {
-    return this.engine.grammar.dtd;
+    return this.#engine.grammar.dtd;
   }
 
   /** The bits of `Standing` that hold now. */
   get standing(): number {
-    return this.tokenizer.settled === false ? 0 : this.engine.standing;
+    return this.#tokenizer.settled === false ? 0 : this.#engine.standing;
   }
 
   /** Under HTML's syntax: the offsets up to which tokens have been read, and up to which all have been reported. */
   get progress(): { readonly read: number; readonly reported: number } | null {
-    if (this.engine.grammar.syntax.tokenizer !== "html") return null;
-    const read = this.tokenizer.consumed;
-    return { read, reported: Math.min(read, this.engine.lingering.heldFrom) };
+    if (this.#engine.grammar.syntax.tokenizer !== "html") return null;
+    const read = this.#tokenizer.consumed;
+    return { read, reported: Math.min(read, this.#engine.lingering.heldFrom) };
   }
 
   /** What the state holds besides the open elements, or undefined if the input so far ends inside a token. */
   saveLeftovers(): Leftovers | null | undefined {
-    const { consumed, settled } = this.tokenizer;
-    return consumed === this.offset && settled !== false ? saveLeftovers(this.engine) : undefined;
+    const { consumed, settled } = this.#tokenizer;
+    return consumed === this.offset && settled !== false ? saveLeftovers(this.#engine) : undefined;
   }
 
   /**
@@ -81,7 +81,7 @@ export class TextParser {
    * an end tag. It gives false if too few elements are open after them.
    */
   resume(tags: readonly string[], leftovers: Leftovers | null, standing: number): boolean {
-    const { engine } = this;
+    const engine = this.#engine;
     if (leftovers === null) this.write(tags.join(""));
     else {
       for (const tag of tags) {
@@ -95,116 +95,123 @@ export class TextParser {
 
   /** False only if no text so far has held a NUL, which is dropped or replaced depending on its place. */
   get sawNull(): boolean {
-    return this.tokenizer.sawNull !== false;
+    return this.#tokenizer.sawNull !== false;
   }
 
   /** Says that the text comes from a decoder, which has taken its byte-order mark. A second one is text. */
   noteDecoded(): void {
-    this.wasDecoded = true;
-    if (this.tokenizer instanceof HTMLTokenizer) this.tokenizer.expectsMark = false;
+    this.#wasDecoded = true;
+    if (this.#tokenizer instanceof HTMLTokenizer) this.#tokenizer.expectsMark = false;
   }
 
   write(text: string): void {
-    if (this.stopped) return;
-    this.lines?.forgetBefore(
+    if (this.#stopped) return;
+    this.#lines?.forgetBefore(
       Math.min(
-        this.tokenizer.consumed,
-        this.engine.lingering.heldFrom,
-        this.reporter?.queuedFrom ?? this.offset,
+        this.#tokenizer.consumed,
+        this.#engine.lingering.heldFrom,
+        this.#reporter?.queuedFrom ?? this.offset,
       ),
     );
     this.offset += text.length;
-    this.lines?.add(text);
-    this.tokenizer.write(text);
+    this.#lines?.add(text);
+    this.#tokenizer.write(text);
   }
 
   end(): void {
-    if (this.stopped) return;
-    this.tokenizer.end();
-    if (this.stopped) return;
-    const { tree } = this.engine;
-    this.reporter?.releaseBefore(Number.POSITIVE_INFINITY);
-    this.engine.finish(this.offset);
-    if (this.lines !== null) tree.callback.handleEndOfLineString?.(this.lines.commonestEnd);
+    if (this.#stopped) return;
+    this.#tokenizer.end();
+    if (this.#stopped) return;
+    const { tree } = this.#engine;
+    this.#reporter?.releaseBefore(Number.POSITIVE_INFINITY);
+    this.#engine.finish(this.offset);
+    if (this.#lines !== null) tree.callback.handleEndOfLineString?.(this.#lines.commonestEnd);
     tree.callback.flush?.();
   }
 
   /** No callback follows, even if one is running now. */
   stop(): void {
-    this.stopped = true;
-    this.engine.tree.callback = {};
-    this.tokenizer.stop();
+    this.#stopped = true;
+    this.#engine.tree.callback = {};
+    this.#tokenizer.stop();
   }
 
   /** A fault found outside the parser, in text that is still to be written or is part of an unfinished token. */
   report(code: string, message: string, start: number, end: number): void {
-    this.reporter?.queue(code, message, start, end);
+    this.#reporter?.queue(code, message, start, end);
   }
 
-  private detect(given: string, limits: Limits, options: ParserOptions): Tokenizer {
+  #detect(given: string, limits: Limits, options: ParserOptions): Tokenizer {
     const sample = given.replace(/^\uFEFF/, "");
     const dtd = detectDTD(sample, options.fileName);
     const dtdFromDoctype =
       options.dtdFromDoctype ?? (dtd === DTD.get() && needsOwnDTD(sample, options.fileName));
-    this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, options);
-    this.tokenizer = this.begin(limits, { ...options, dtdFromDoctype });
-    return this.tokenizer;
+    this.#engine = new Engine(grammarOf(dtd), this.#engine.tree.callback, this.#reporter, limits, options);
+    this.#tokenizer = this.#begin(limits, { ...options, dtdFromDoctype });
+    return this.#tokenizer;
   }
 
-  private begin(limits: Limits, options: ParserOptions): Tokenizer {
+  #begin(limits: Limits, options: ParserOptions): Tokenizer {
     const given = this.dtd;
     const readsProlog =
-      !this.engine.fragment && (traitsOf(given).hasProlog || options.dtdFromDoctype === true);
+      !this.#engine.fragment && (traitsOf(given).hasProlog || options.dtdFromDoctype === true);
     // Where the root's start tag may be left out, a document may begin with text.
-    const { takesAnyElement, syntax } = this.engine.grammar;
+    const { takesAnyElement, syntax } = this.#engine.grammar;
     const takesHeader = readsProlog && !takesAnyElement && !given.getElement(given.root ?? "")?.omitStart;
-    const follow = (prolog: Prolog): Tokenizer => this.follow(prolog, limits, options);
+    const follow = (prolog: Prolog): Tokenizer => this.#follow(prolog, limits, options);
     return readsProlog
       ? new PrologReader(limits.tokenSize, takesHeader, syntax.tokenizer === "xml", follow)
-      : this.connect(NO_PROLOG, limits, options);
+      : this.#connect(NO_PROLOG, limits, options);
   }
 
   /** Starts afresh with the DTD and the root that the prolog calls for. Nothing has been delivered yet. */
-  private follow(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
+  #follow(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
     const isXML = traitsOf(this.dtd).tokenizer === "xml" || (prolog.declaresXML && options.dtdFromDoctype);
     const choice: XMLChoice = (isXML ? chooseXMLDTD : chooseDTD)(prolog, this.dtd, limits, options);
     const { dtd, root, faults, hasUnreadDeclarations } = choice;
-    this.engine = new Engine(grammarOf(dtd), this.engine.tree.callback, this.reporter, limits, options, root);
+    this.#engine = new Engine(
+      grammarOf(dtd),
+      this.#engine.tree.callback,
+      this.#reporter,
+      limits,
+      options,
+      root,
+    );
     for (const { code, message, start, end } of faults) {
-      this.reporter?.report(
+      this.#reporter?.report(
         code,
-        `the ${start === prolog.declaration?.start ? "declaration" : "doctype"} at ${this.reporter.place(start)} ${message}`,
+        `the ${start === prolog.declaration?.start ? "declaration" : "doctype"} at ${this.#reporter.place(start)} ${message}`,
         start,
         end,
       );
     }
-    return this.connect({ ...prolog, hasUnreadDeclarations }, limits, options);
+    return this.#connect({ ...prolog, hasUnreadDeclarations }, limits, options);
   }
 
-  private connect(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
-    const { engine } = this;
+  #connect(prolog: Prolog, limits: Limits, options: ParserOptions): Tokenizer {
+    const engine = this.#engine;
     const { grammar } = engine;
     if (grammar.syntax.tokenizer === "xml") {
       const namespace = typeof options.context === "object" ? options.context.namespace : undefined;
       return new XMLTokenizer(
         new XMLAdapter(engine, namespace),
         grammar,
-        this.reporter,
+        this.#reporter,
         limits,
         options,
         prolog,
       );
     }
     if (grammar.syntax.tokenizer === "sgml")
-      return new SGMLTokenizer(new SGMLAdapter(engine), grammar, this.reporter, limits, options, prolog);
+      return new SGMLTokenizer(new SGMLAdapter(engine), grammar, this.#reporter, limits, options, prolog);
     // No start tag came before a fragment, so no end tag ends its raw text.
     const context = engine.rawTextOf(engine.tree.stack.root.type);
     const raw = context && { ...context, endName: null };
     const tokenizer =
       grammar.language === null
-        ? new HTMLTokenizer(engine, grammar, this.reporter, limits.tokenSize, raw)
-        : new TemplateTokenizer(engine, grammar, grammar.language, this.reporter, limits.tokenSize, raw);
-    tokenizer.expectsMark = !engine.fragment && !this.wasDecoded;
+        ? new HTMLTokenizer(engine, grammar, this.#reporter, limits.tokenSize, raw)
+        : new TemplateTokenizer(engine, grammar, grammar.language, this.#reporter, limits.tokenSize, raw);
+    tokenizer.expectsMark = !engine.fragment && !this.#wasDecoded;
     engine.tokenizer = tokenizer;
     return tokenizer;
   }

@@ -59,98 +59,98 @@ export class CollapsingParser implements TextSink {
   /** Nothing is known: callbacks are delayed, so the inner parser may already be past the one being made. */
   readonly standing = 0;
   readonly sawNull = true;
-  private readonly parser: TextParser;
-  private lineBreaks: ReadonlySet<string> | undefined;
-  private readonly open: OpenElement[] = [];
-  private verbatimDepth = 0;
-  private line: Line = { afterSpace: true, waiting: null };
-  private readonly outerLines: Line[] = [];
+  readonly #parser: TextParser;
+  #lineBreaks: ReadonlySet<string> | undefined;
+  readonly #open: OpenElement[] = [];
+  #verbatimDepth = 0;
+  #line: Line = { afterSpace: true, waiting: null };
+  readonly #outerLines: Line[] = [];
   /** What has not been delivered. If there is any, the first is a text that waits. */
-  private readonly queue: (Waiting | (() => void))[] = [];
-  private moves: Move[] = [];
-  private range = { start: 0, end: 0 };
+  readonly #queue: (Waiting | (() => void))[] = [];
+  #moves: Move[] = [];
+  #range = { start: 0, end: 0 };
   /** The input from `sourceStart` on, kept to find where a trimmed text starts. */
-  private source = "";
-  private sourceStart = 0;
-  private consumed = 0;
-  private stopped = false;
+  #source = "";
+  #sourceStart = 0;
+  #consumed = 0;
+  #stopped = false;
+  readonly #callback: ParserCallback;
 
-  constructor(
-    private readonly callback: ParserCallback,
-    options: ParserOptions,
-  ) {
-    this.parser = new TextParser(this.filter(), options);
+  constructor(callback: ParserCallback, options: ParserOptions) {
+    this.#callback = callback;
+    this.#parser = new TextParser(this.#filter(), options);
   }
 
   get dtd(): DTD {
-    return this.parser.dtd;
+    return this.#parser.dtd;
   }
 
   noteDecoded(): void {
-    this.parser.noteDecoded();
+    this.#parser.noteDecoded();
   }
 
   write(text: string): void {
-    if (this.consumed > this.sourceStart) this.source = this.source.slice(this.consumed - this.sourceStart);
-    this.source += text;
-    this.sourceStart = this.consumed;
-    this.parser.write(text);
+    if (this.#consumed > this.#sourceStart)
+      this.#source = this.#source.slice(this.#consumed - this.#sourceStart);
+    this.#source += text;
+    this.#sourceStart = this.#consumed;
+    this.#parser.write(text);
   }
 
   end(): void {
-    this.parser.end();
+    this.#parser.end();
   }
 
   stop(): void {
-    this.stopped = true;
-    this.parser.stop();
+    this.#stopped = true;
+    this.#parser.stop();
   }
 
   report(code: string, message: string, start: number, end: number): void {
-    this.parser.report(code, message, start, end);
+    this.#parser.report(code, message, start, end);
   }
 
-  private filter(): ParserCallback {
-    const { callback } = this;
+  #filter(): ParserCallback {
+    const callback = this.#callback;
     const node = (call: () => void): void => {
-      const { start, end } = this.range;
-      this.sendMoves();
-      this.send(() => callback.handleSourceRange?.(start, end));
-      this.send(call);
+      const { start, end } = this.#range;
+      this.#sendMoves();
+      this.#send(() => callback.handleSourceRange?.(start, end));
+      this.#send(call);
     };
     const finish = (call: () => void): void => {
-      this.settle(false);
-      this.send(call);
+      this.#settle(false);
+      this.#send(call);
     };
     return {
-      handleStartTag: (tag) => this.startElement(tag, () => callback.handleStartTag?.(tag)),
-      handleEndTag: (tag) => this.endElement(tag, () => callback.handleEndTag?.(tag)),
+      handleStartTag: (tag) => this.#startElement(tag, () => callback.handleStartTag?.(tag)),
+      handleEndTag: (tag) => this.#endElement(tag, () => callback.handleEndTag?.(tag)),
       handleSimpleTag:
         callback.handleSimpleTag &&
         ((tag) => {
-          this.startElement(tag, () => callback.handleSimpleTag?.(tag));
-          this.endElement(tag, () => {});
+          this.#startElement(tag, () => callback.handleSimpleTag?.(tag));
+          this.#endElement(tag, () => {});
         }),
-      handleText: (text, position) => this.text(text, position),
+      handleText: (text, position) => this.#text(text, position),
       handleComment: (text, position) => node(() => callback.handleComment?.(text, position)),
       handleProcessingInstruction: (text, position) => {
         // A template's code can write a word, so the spaces beside it stay.
         if (grammarOf(this.dtd).language !== null) {
-          this.settle(true);
-          this.line.afterSpace = false;
+          this.#settle(true);
+          this.#line.afterSpace = false;
         }
         node(() => callback.handleProcessingInstruction?.(text, position));
       },
-      handleDoctype: (doctype) => this.send(() => callback.handleDoctype?.(doctype)),
+      handleDoctype: (doctype) => this.#send(() => callback.handleDoctype?.(doctype)),
       handleTitle:
         callback.handleTitle &&
         ((title) =>
-          this.send(() => callback.handleTitle?.(title.replace(SPACES, " ").replace(/^ | $/g, "")))),
-      handleError: callback.handleError && ((error) => this.send(() => callback.handleError?.(error))),
-      handleMove: callback.handleMove && ((move) => this.move(move)),
+          this.#send(() => callback.handleTitle?.(title.replace(SPACES, " ").replace(/^ | $/g, "")))),
+      handleError: callback.handleError && ((error) => this.#send(() => callback.handleError?.(error))),
+      handleMove: callback.handleMove && ((move) => this.#move(move)),
       handleSourceRange: (start, end) => {
-        this.range = { start, end };
-        this.consumed = Math.max(this.consumed, start);
+        this.#range = { start, end };
+        this.#consumed = Math.max(this.#consumed, start);
       },
       handleEndOfLineString:
         callback.handleEndOfLineString && ((eol) => finish(() => callback.handleEndOfLineString?.(eol))),
@@ -158,113 +158,113 @@ export class CollapsingParser implements TextSink {
     };
   }
 
-  private startElement(tag: Tag, call: () => void): void {
-    const { dtd } = this.parser;
+  #startElement(tag: Tag, call: () => void): void {
+    const { dtd } = this.#parser;
     const type = grammarOf(dtd).typeOf(tag.name, tag.namespace);
-    this.lineBreaks ??= subjectsOf(dtd.rules, "breaks-line");
+    this.#lineBreaks ??= subjectsOf(dtd.rules, "breaks-line");
     let role: Role = "inline";
     if (type.hidden) role = "aside";
-    else if (type.block || this.lineBreaks.has(tag.name)) role = "break";
+    else if (type.block || this.#lineBreaks.has(tag.name)) role = "break";
     else if (type.empty || type.rawText !== null) role = "object";
     const verbatim = type.preformatted || type.rawText === "cdata";
-    this.open.push({ role, verbatim });
-    if (verbatim) this.verbatimDepth++;
+    this.#open.push({ role, verbatim });
+    if (verbatim) this.#verbatimDepth++;
     if (role === "aside") {
-      this.outerLines.push(this.line);
-      this.line = { afterSpace: true, waiting: null };
-    } else this.cross(role);
-    this.consumed = Math.max(this.consumed, tag.start);
-    this.sendMoves();
-    this.send(call);
+      this.#outerLines.push(this.#line);
+      this.#line = { afterSpace: true, waiting: null };
+    } else this.#cross(role);
+    this.#consumed = Math.max(this.#consumed, tag.start);
+    this.#sendMoves();
+    this.#send(call);
   }
 
-  private endElement(tag: Tag, call: () => void): void {
-    const element = this.open.pop();
-    if (element?.verbatim) this.verbatimDepth--;
+  #endElement(tag: Tag, call: () => void): void {
+    const element = this.#open.pop();
+    if (element?.verbatim) this.#verbatimDepth--;
     if (element?.role === "aside") {
-      this.settle(false);
-      this.line = this.outerLines.pop() ?? this.line;
-    } else if (element !== undefined) this.cross(element.role);
-    this.consumed = Math.max(this.consumed, tag.start);
-    this.send(call);
+      this.#settle(false);
+      this.#line = this.#outerLines.pop() ?? this.#line;
+    } else if (element !== undefined) this.#cross(element.role);
+    this.#consumed = Math.max(this.#consumed, tag.start);
+    this.#send(call);
   }
 
-  private cross(role: Role): void {
+  #cross(role: Role): void {
     if (role === "inline") return;
-    this.settle(role === "object");
-    this.line.afterSpace = role === "break";
+    this.#settle(role === "object");
+    this.#line.afterSpace = role === "break";
   }
 
-  private text(raw: string, position: number): void {
-    const text = { text: raw, position, ...this.range, moves: this.moves };
-    this.moves = [];
-    if (this.verbatimDepth === 0) {
+  #text(raw: string, position: number): void {
+    const text = { text: raw, position, ...this.#range, moves: this.#moves };
+    this.#moves = [];
+    if (this.#verbatimDepth === 0) {
       text.text = raw.replace(SPACES, " ");
-      if (this.line.afterSpace && text.text.startsWith(" ")) {
+      if (this.#line.afterSpace && text.text.startsWith(" ")) {
         text.text = text.text.slice(1);
-        if (text.text !== "") text.position = text.start = this.afterSpaces(raw, position, text.end);
+        if (text.text !== "") text.position = text.start = this.#afterSpaces(raw, position, text.end);
       }
     }
     if (text.text === "") return;
-    this.settle(true);
-    this.line.afterSpace = this.verbatimDepth === 0 && text.text.endsWith(" ");
-    if (this.line.afterSpace) {
-      this.line.waiting = { text, keepsSpace: null };
-      this.queue.push(this.line.waiting);
-    } else this.send(() => this.deliverText(text));
+    this.#settle(true);
+    this.#line.afterSpace = this.#verbatimDepth === 0 && text.text.endsWith(" ");
+    if (this.#line.afterSpace) {
+      this.#line.waiting = { text, keepsSpace: null };
+      this.#queue.push(this.#line.waiting);
+    } else this.#send(() => this.#deliverText(text));
   }
 
   /** Where the source of `raw` goes on after its leading white space. */
-  private afterSpaces(raw: string, position: number, end: number): number {
+  #afterSpaces(raw: string, position: number, end: number): number {
     let at = position;
     for (let count = LEADING_SPACES.exec(raw)?.[0].length ?? 0; count > 0; count--) {
-      SPACE_IN_SOURCE.lastIndex = at - this.sourceStart;
-      if (!SPACE_IN_SOURCE.test(this.source)) break;
-      at = SPACE_IN_SOURCE.lastIndex + this.sourceStart;
+      SPACE_IN_SOURCE.lastIndex = at - this.#sourceStart;
+      if (!SPACE_IN_SOURCE.test(this.#source)) break;
+      at = SPACE_IN_SOURCE.lastIndex + this.#sourceStart;
     }
     return at < end ? at : position;
   }
 
   /** A move that places the next node goes with that node, since a dropped text must take it along. */
-  private move(move: Move): void {
-    this.moves.push(move);
-    if (move.type !== "before" && move.type !== "into") this.sendMoves();
+  #move(move: Move): void {
+    this.#moves.push(move);
+    if (move.type !== "before" && move.type !== "into") this.#sendMoves();
   }
 
-  private sendMoves(): void {
-    for (const move of this.moves.splice(0)) this.send(() => this.callback.handleMove?.(move));
+  #sendMoves(): void {
+    for (const move of this.#moves.splice(0)) this.#send(() => this.#callback.handleMove?.(move));
   }
 
-  private send(call: () => void): void {
-    if (this.queue.length === 0) this.deliver(call);
-    else if (this.queue.push(call) > LONGEST_WAIT) this.drain(true);
+  #send(call: () => void): void {
+    if (this.#queue.length === 0) this.#deliver(call);
+    else if (this.#queue.push(call) > LONGEST_WAIT) this.#drain(true);
   }
 
   /** Decides whether the text that waits on this line keeps its last space. */
-  private settle(keepsSpace: boolean): void {
-    if (this.line.waiting === null) return;
-    this.line.waiting.keepsSpace = keepsSpace;
-    this.line.waiting = null;
-    this.drain(false);
+  #settle(keepsSpace: boolean): void {
+    if (this.#line.waiting === null) return;
+    this.#line.waiting.keepsSpace = keepsSpace;
+    this.#line.waiting = null;
+    this.#drain(false);
   }
 
   /** Delivers the queue as far as it is decided, or all of it. */
-  private drain(all: boolean): void {
-    const undecided = this.queue.findIndex((item) => typeof item !== "function" && item.keepsSpace === null);
-    for (const item of this.queue.splice(0, all || undecided < 0 ? this.queue.length : undecided)) {
-      if (typeof item === "function") this.deliver(item);
-      else if (item.keepsSpace !== false) this.deliverText(item.text);
-      else if (item.text.text !== " ") this.deliverText({ ...item.text, text: item.text.text.slice(0, -1) });
+  #drain(all: boolean): void {
+    const undecided = this.#queue.findIndex((item) => typeof item !== "function" && item.keepsSpace === null);
+    for (const item of this.#queue.splice(0, all || undecided < 0 ? this.#queue.length : undecided)) {
+      if (typeof item === "function") this.#deliver(item);
+      else if (item.keepsSpace !== false) this.#deliverText(item.text);
+      else if (item.text.text !== " ") this.#deliverText({ ...item.text, text: item.text.text.slice(0, -1) });
     }
   }
 
-  private deliverText({ text, position, start, end, moves }: Text): void {
-    for (const move of moves) this.deliver(() => this.callback.handleMove?.(move));
-    this.deliver(() => this.callback.handleSourceRange?.(start, end));
-    this.deliver(() => this.callback.handleText?.(text, position));
+  #deliverText({ text, position, start, end, moves }: Text): void {
+    for (const move of moves) this.#deliver(() => this.#callback.handleMove?.(move));
+    this.#deliver(() => this.#callback.handleSourceRange?.(start, end));
+    this.#deliver(() => this.#callback.handleText?.(text, position));
   }
 
-  private deliver(call: () => void): void {
-    if (!this.stopped) call();
+  #deliver(call: () => void): void {
+    if (!this.#stopped) call();
   }
 }

@@ -28,90 +28,94 @@ const FAULT_LENGTH = 40;
 
 /** Gathers characters into texts, less the white space that only lays out markup. */
 export class CharacterData implements CharacterSink {
-  private text = "";
-  private start = 0;
-  private end = 0;
+  #text = "";
+  #start = 0;
+  #end = 0;
   /** The context in which the text since the last tag was placed, or `null` if none has been placed yet. */
-  private taker: ContentContext | null = null;
+  #taker: ContentContext | null = null;
 
   /** Under the rule `records`, the white space after a field's text so far. What follows tells if it is layout. */
-  private trailing: { text: string; readonly start: number; end: number } | null = null;
+  #trailing: { text: string; readonly start: number; end: number } | null = null;
+  readonly #engine: Engine;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
 
   /** See `Engine.settled`. */
   get settled(): boolean {
-    const { context } = this.engine.tree.stack.top;
-    const fresh = context.recordEnds === null || !this.engine.grammar.syntax.dropsEdgeLineEnds;
+    const { context } = this.#engine.tree.stack.top;
+    const fresh = context.recordEnds === null || !this.#engine.grammar.syntax.dropsEdgeLineEnds;
     return fresh && context.settled && context.spaces !== "kept";
   }
 
   /** Whether no text is waiting to be delivered. */
   get isEmpty(): boolean {
-    return this.text === "";
+    return this.#text === "";
   }
 
   literal(frame: InputFrame, from: number, to: number, isData = false): void {
     const { text } = frame;
     let at = from;
-    let context = this.taker;
+    let context = this.#taker;
     if (context === null) {
-      context = this.engine.tree.stack.top.context;
+      context = this.#engine.tree.stack.top.context;
       const word = isData || context.spaces === "data" ? from : from + skipSpace(text.slice(from, to));
       if (context.spaces === "separators") at = word;
       if (at >= to) return;
       if (word < to)
-        context = this.place(frame.startOf(word), frame.endOf(Math.min(to, word + FAULT_LENGTH)));
+        context = this.#place(frame.startOf(word), frame.endOf(Math.min(to, word + FAULT_LENGTH)));
     }
-    if (this.engine.grammar.features.records) this.field(recordEndsOf(context), frame, at, to);
-    else if (this.engine.grammar.syntax.dropsEdgeLineEnds) this.records(recordEndsOf(context), frame, at, to);
+    if (this.#engine.grammar.features.records) this.#field(recordEndsOf(context), frame, at, to);
+    else if (this.#engine.grammar.syntax.dropsEdgeLineEnds)
+      this.#records(recordEndsOf(context), frame, at, to);
     else {
       // A carriage return in an entity's text was written as a reference.
       const read = frame.outer === null ? normalizeLineEnds(text.slice(at, to)) : text.slice(at, to);
-      this.append(read, frame.startOf(at), frame.endOf(to));
+      this.#append(read, frame.startOf(at), frame.endOf(to));
     }
   }
 
   data(text: string, start: number, end: number): void {
-    const ends = recordEndsOf(this.taker ?? this.place(start, end));
-    this.release(ends, start);
-    if (ends.since !== "data" && this.trailing?.text.includes("\n")) this.trailing = null;
-    this.keepTrailing();
-    this.append(text, start, end);
+    const ends = recordEndsOf(this.#taker ?? this.#place(start, end));
+    this.#release(ends, start);
+    if (ends.since !== "data" && this.#trailing?.text.includes("\n")) this.#trailing = null;
+    this.#keepTrailing();
+    this.#append(text, start, end);
     ends.since = "data";
   }
 
   markup(): void {
-    const ends = this.engine.tree.stack.top.context.recordEnds;
+    const ends = this.#engine.tree.stack.top.context.recordEnds;
     if (ends?.since === "nothing") ends.since = "markup";
   }
 
   newLine(): void {
-    const ends = this.engine.tree.stack.top.context.recordEnds;
+    const ends = this.#engine.tree.stack.top.context.recordEnds;
     if (ends !== null) ends.since = "nothing";
   }
 
   /** A line begins, and its start is no short reference. Like a line end, it is mixed content but no text. */
   lineStart(offset: number): void {
-    const { context } = this.engine.tree.stack.top;
+    const { context } = this.#engine.tree.stack.top;
     if (context.spaces !== "data") return;
-    recordEndsOf(this.taker ?? this.place(offset, offset)).since = "nothing";
+    recordEndsOf(this.#taker ?? this.#place(offset, offset)).since = "nothing";
   }
 
   /** An end tag comes next. Blanks before a field's own are its text, unless they are on several lines. */
   beforeEndTag(isOwn: boolean): void {
-    if (isOwn && this.trailing?.text.includes("\n") === false) this.keepTrailing();
-    this.trailing = null;
+    if (isOwn && this.#trailing?.text.includes("\n") === false) this.#keepTrailing();
+    this.#trailing = null;
     this.flush();
     this.leave();
   }
 
   /** A comment, an instruction or an included element comes next. */
   beforeAside(): void {
-    this.trailing = null;
+    this.#trailing = null;
     this.markup();
     this.flush();
-    const ends = this.engine.tree.stack.top.context.recordEnds;
+    const ends = this.#engine.tree.stack.top.context.recordEnds;
     if (ends !== null) ends.start = ends.end = -1;
   }
 
@@ -119,28 +123,28 @@ export class CharacterData implements CharacterSink {
   beforeChild(context: ContentContext): void {
     if (context.spaces !== "separators") {
       const ends = recordEndsOf(context);
-      this.release(ends, this.engine.tree.cursor);
-      this.keepTrailing();
+      this.#release(ends, this.#engine.tree.cursor);
+      this.#keepTrailing();
       ends.since = "data";
     }
-    this.trailing = null;
+    this.#trailing = null;
     this.flush();
   }
 
   /** A tag comes next, so the text after it must be placed afresh. */
   leave(): void {
-    this.taker = null;
+    this.#taker = null;
   }
 
   flush(): void {
-    const { text } = this;
+    const text = this.#text;
     if (text === "") return;
-    this.text = "";
-    this.engine.tree.text(text, this.start, this.end);
+    this.#text = "";
+    this.#engine.tree.text(text, this.#start, this.#end);
   }
 
-  private place(start: number, end: number): ContentContext {
-    const { engine } = this;
+  #place(start: number, end: number): ContentContext {
+    const engine = this.#engine;
     engine.begin("text", null, start, end);
     engine.inProlog = false;
     // Among records, text ends nothing.
@@ -151,11 +155,11 @@ export class CharacterData implements CharacterSink {
     if (context.spaces === "separators") context.spaces = "kept";
     if (engine.grammar.takesAnyElement && context.spaces === "kept")
       engine.tree.fault("misplaced-content", "cannot stand outside the root element");
-    this.taker = context;
+    this.#taker = context;
     return context;
   }
 
-  private records(ends: RecordEnds, frame: InputFrame, from: number, to: number): void {
+  #records(ends: RecordEnds, frame: InputFrame, from: number, to: number): void {
     const { text } = frame;
     const at = ends.since === "markup" ? from + lineEndLength(text, from) : from;
     if (at > from) {
@@ -168,56 +172,57 @@ export class CharacterData implements CharacterSink {
     let last = to;
     if (text[last - 1] === "\n") last--;
     if (last > at && text[last - 1] === "\r") last--;
-    this.release(ends, frame.startOf(at));
-    if (last > at) this.append(normalizeLineEnds(text.slice(at, last)), frame.startOf(at), frame.endOf(last));
+    this.#release(ends, frame.startOf(at));
+    if (last > at)
+      this.#append(normalizeLineEnds(text.slice(at, last)), frame.startOf(at), frame.endOf(last));
     if (last < to) hold(ends, frame, last, to);
     ends.since = last < to ? "nothing" : "data";
   }
 
   /** A field's text begins on the line of its first word, and ends with its last. */
-  private field(ends: RecordEnds, frame: InputFrame, from: number, to: number): void {
+  #field(ends: RecordEnds, frame: InputFrame, from: number, to: number): void {
     const { text } = frame;
     let last = to;
     while (last > from && isSpace(text.charCodeAt(last - 1))) last--;
     if (last > from) {
       const word = skipSpace(text, from);
       const isLayout =
-        ends.since !== "data" && /[\r\n]/.test((this.trailing?.text ?? "") + text.slice(from, word));
+        ends.since !== "data" && /[\r\n]/.test((this.#trailing?.text ?? "") + text.slice(from, word));
       const at = isLayout ? word : from;
-      if (isLayout) this.trailing = null;
-      this.keepTrailing();
-      this.append(normalizeLineEnds(text.slice(at, last)), frame.startOf(at), frame.endOf(last));
+      if (isLayout) this.#trailing = null;
+      this.#keepTrailing();
+      this.#append(normalizeLineEnds(text.slice(at, last)), frame.startOf(at), frame.endOf(last));
       ends.since = "data";
     }
     if (last === to) return;
-    this.trailing ??= { text: "", start: frame.startOf(last), end: 0 };
-    this.trailing.text += normalizeLineEnds(text.slice(last, to));
-    this.trailing.end = frame.endOf(to);
+    this.#trailing ??= { text: "", start: frame.startOf(last), end: 0 };
+    this.#trailing.text += normalizeLineEnds(text.slice(last, to));
+    this.#trailing.end = frame.endOf(to);
   }
 
-  private keepTrailing(): void {
-    const { trailing } = this;
+  #keepTrailing(): void {
+    const trailing = this.#trailing;
     if (trailing === null) return;
-    this.trailing = null;
-    this.append(trailing.text, trailing.start, trailing.end);
+    this.#trailing = null;
+    this.#append(trailing.text, trailing.start, trailing.end);
   }
 
-  private release(ends: RecordEnds, offset: number): void {
+  #release(ends: RecordEnds, offset: number): void {
     if (!ends.held) return;
     ends.held = false;
-    if (ends.start >= 0) this.append("\n", ends.start, ends.end);
+    if (ends.start >= 0) this.#append("\n", ends.start, ends.end);
     else {
-      this.append("\n", offset, offset);
+      this.#append("\n", offset, offset);
       this.flush();
     }
   }
 
   /** Adds to the gathered text. A text covers one unbroken range of source, so a gap starts a new one. */
-  private append(text: string, start: number, end: number): void {
-    if (start > this.end || (this.text.length >= PIECE_SIZE && start === this.end)) this.flush();
-    if (this.text === "") this.start = start;
-    this.text += text;
-    this.end = end;
+  #append(text: string, start: number, end: number): void {
+    if (start > this.#end || (this.#text.length >= PIECE_SIZE && start === this.#end)) this.flush();
+    if (this.#text === "") this.#start = start;
+    this.#text += text;
+    this.#end = end;
   }
 }
 

@@ -62,9 +62,9 @@ export class Engine implements TemplateSink {
   keepsOpen = false;
   /** The ancestors of a fragment's context, outermost first. */
   readonly around: readonly ElementType[];
-  private readonly scripting: boolean;
+  readonly #scripting: boolean;
   /** The innermost element closes itself, so the formatting list has no entry for it. */
-  private isClosingAtOnce = false;
+  #isClosingAtOnce = false;
 
   constructor(
     readonly grammar: Grammar,
@@ -87,7 +87,7 @@ export class Engine implements TemplateSink {
     this.tree = new TreeEmitter(callback, root, reporter, limits);
     this.inProlog = !this.fragment;
     this.quirks = options[SURROUNDINGS]?.quirks ?? !this.fragment;
-    this.scripting = options.scripting ?? false;
+    this.#scripting = options.scripting ?? false;
     if (context?.unnested || around.some((type) => type.unnested)) this.unnested.takeOutside();
   }
 
@@ -101,7 +101,7 @@ export class Engine implements TemplateSink {
 
   /** How the tokenizer must read the content of this type as raw text, or `null` if the content is markup. */
   rawTextOf(type: ElementType): RawText | null {
-    if (type.rawText === null && !(type.rawWhenScripting && this.scripting)) return null;
+    if (type.rawText === null && !(type.rawWhenScripting && this.#scripting)) return null;
     return {
       endName: type.endless ? null : type.name,
       hasReferences: type.rawText === "rcdata",
@@ -118,49 +118,49 @@ export class Engine implements TemplateSink {
   ): RawText | null {
     const { branches } = this;
     this.begin("start", written, start, end);
-    if (branches.block === null) return this.openElement(written, attributes, selfClosing);
+    if (branches.block === null) return this.#openElement(written, attributes, selfClosing);
     branches.beforeStartTag(branches.block, written);
-    const raw = this.openElement(written, attributes, selfClosing);
+    const raw = this.#openElement(written, attributes, selfClosing);
     branches.afterStartTag(branches.block);
     return raw;
   }
 
-  private openElement(written: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+  #openElement(written: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
     const { tree } = this;
     if (tree.stack.top.type.foreign && foreignStartTag(this, written, attributes, selfClosing)) return null;
     const type = written.relations.becomes ?? written;
     if (this.lingering.active) this.lingering.beforeStartTag(type);
     if (type !== written && !type.foreign) tree.fault("renamed-tag", `is read as \`<${type.name}>\``);
-    return this.placeElement(type, attributes, selfClosing);
+    return this.#placeElement(type, attributes, selfClosing);
   }
 
-  private placeElement(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+  #placeElement(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
     const { tree } = this;
     this.inProlog = false;
     for (;;) {
       const { context } = tree.stack.top;
       if (context.kind === "undecided" && !type.anywhere) decideContext(this, context, type);
       if (this.grammar.language !== null && standsAnywhere(type, context)) {
-        return this.insert(type, attributes, selfClosing);
+        return this.#insert(type, attributes, selfClosing);
       }
       if (context.kind === "strict") {
         const outcome = strictStartTag(this, context, type, attributes);
         if (outcome === "again") continue;
         if (outcome === "done") return null;
-        if (outcome === "fits") return this.insert(type, attributes, selfClosing);
+        if (outcome === "fits") return this.#insert(type, attributes, selfClosing);
       } else if (context.kind === "exact") {
         makeRoom(this, type);
-        return this.insert(type, attributes, selfClosing);
+        return this.#insert(type, attributes, selfClosing);
       } else if (type.part && context.owner.type.part && context.owner.parent !== null) {
         tree.endThrough(context.owner, false);
         continue;
       }
-      return this.tolerate(type, attributes, selfClosing);
+      return this.#tolerate(type, attributes, selfClosing);
     }
   }
 
   /** Places an element without asking a content model, as a browser does in most of a page. */
-  private tolerate(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+  #tolerate(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
     const { tree } = this;
     if (type.confined) {
       if (type.merges) mergeRepeated(this, type, attributes);
@@ -175,18 +175,18 @@ export class Engine implements TemplateSink {
       tree.formatting.waiting &&
       !type.noReopening &&
       !type.item &&
-      !(type.rawWhenScripting && this.scripting)
+      !(type.rawWhenScripting && this.#scripting)
     ) {
       reopenFormatting(tree);
     }
     if (!this.committed) this.committed = holds(type.commits, attributes);
     if (tree.stack.top.type.fosters) fosterIfStray(tree, tree.stack.top, true);
-    if (!type.foreign) return this.insert(type, attributes, selfClosing);
+    if (!type.foreign) return this.#insert(type, attributes, selfClosing);
     openForeign(tree, type, attributes, selfClosing);
     return null;
   }
 
-  private insert(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
+  #insert(type: ElementType, attributes: Attributes, selfClosing: boolean): RawText | null {
     const { tree } = this;
     const { syntax } = type;
     if (type.empty && (selfClosing || !syntax.closesEmptyTags)) {
@@ -200,11 +200,11 @@ export class Engine implements TemplateSink {
     const element = tree.create(type, attributes);
     if (type.reopens && !closesItself) tree.formatting.add(element);
     if (type.unnested && !closesItself) this.unnested.opened(element);
-    this.isClosingAtOnce = closesItself;
+    this.#isClosingAtOnce = closesItself;
     tree.announce(element);
     if (closesItself) {
       tree.pop(false);
-      this.isClosingAtOnce = false;
+      this.#isClosingAtOnce = false;
       return null;
     }
     if (type.dropsNewline) this.newlineOffset = tree.end;
@@ -253,11 +253,11 @@ export class Engine implements TemplateSink {
     }
     if (type.endAsStart) {
       tree.fault("renamed-tag", `is read as \`<${type.name}>\``);
-      this.placeElement(type, NO_ATTRIBUTES, false);
-    } else if (context.kind !== "strict" || !strictEndTag(this, type)) this.endElement(type);
+      this.#placeElement(type, NO_ATTRIBUTES, false);
+    } else if (context.kind !== "strict" || !strictEndTag(this, type)) this.#endElement(type);
   }
 
-  private endElement(type: ElementType): void {
+  #endElement(type: ElementType): void {
     if (type.lingers) this.lingering.endTag(type);
     else if (type.reopens) endFormatting(this, type);
     else if (type.unnested && !insideAdapting(this)) this.unnested.endTag();
@@ -300,7 +300,7 @@ export class Engine implements TemplateSink {
   text(text: string, start: number, end: number, hasNull: boolean): void {
     const { tree } = this;
     this.begin("text", null, start, end);
-    if (!hasNull && this.appendsText(start)) tree.text(text, start, end);
+    if (!hasNull && this.#appendsText(start)) tree.text(text, start, end);
     else {
       if (this.inProlog) this.inProlog = isBlank(text);
       placeText(this, text, hasNull);
@@ -311,13 +311,13 @@ export class Engine implements TemplateSink {
     const { tree } = this;
     if (tree.callback.handleText !== undefined || tree.callback.handleTitle !== undefined) return false;
     const isRaw = tree.stack.top === this.rawElement && start !== this.newlineOffset;
-    if (!isRaw && !this.appendsText(start)) return false;
+    if (!isRaw && !this.#appendsText(start)) return false;
     tree.text("", start, end);
     return true;
   }
 
   /** Whether any text at this offset simply goes into the innermost element. */
-  private appendsText(start: number): boolean {
+  #appendsText(start: number): boolean {
     const { stack, formatting } = this.tree;
     const { top } = stack;
     return (
@@ -398,12 +398,12 @@ export class Engine implements TemplateSink {
   get standing(): number {
     return (
       (this.settled ? Standing.Settled : 0) |
-      (this.calm ? Standing.Calm : 0) |
+      (this.#calm ? Standing.Calm : 0) |
       (this.committed ? Standing.Committed : 0)
     );
   }
 
-  private get calm(): boolean {
+  get #calm(): boolean {
     const { stack, formatting } = this.tree;
     const { top } = stack;
     if (formatting.waiting || this.lingering.active || top.status !== "open") return false;
@@ -419,7 +419,7 @@ export class Engine implements TemplateSink {
     if (this.branches.block !== null) return false;
     // The lengths of the two lists could agree by chance.
     const { type } = tree.stack.top;
-    if (this.isClosingAtOnce && (type.reopens || type.reopeningBoundary)) return false;
+    if (this.#isClosingAtOnce && (type.reopens || type.reopeningBoundary)) return false;
     return tree.settled && !this.lingering.active && this.unnested.settled && !insideAdapting(this);
   }
 }

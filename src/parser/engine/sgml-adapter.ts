@@ -13,27 +13,27 @@ import { Shorthand } from "./shorthand.js";
 export class SGMLAdapter implements MinimizingSink {
   readonly characters: CharacterData;
   readonly shorthand: Shorthand;
-  private readonly stack: OpenElements;
+  readonly #stack: OpenElements;
   /** The element of the last start tag, if that is still open. It has no child yet. */
-  private latest: OpenElement | null = null;
+  #latest: OpenElement | null = null;
 
   constructor(protected readonly engine: Engine) {
     this.characters = engine.characters;
-    this.stack = engine.tree.stack;
+    this.#stack = engine.tree.stack;
     this.shorthand = new Shorthand(engine, engine.around);
   }
 
   get rawText(): ElementType["rawText"] {
-    return this.stack.top.type.rawText;
+    return this.#stack.top.type.rawText;
   }
 
   get inElement(): boolean {
-    return this.stack.top.parent !== null;
+    return this.#stack.top.parent !== null;
   }
 
   /** The element's own end tag does, and so does an ancestor's if its own may be left out. */
   endsRawText(type: ElementType): boolean {
-    const { stack } = this;
+    const stack = this.#stack;
     const target = stack.innermost(type);
     return target === stack.top || (target !== null && stack.top.type.omitEnd);
   }
@@ -48,15 +48,15 @@ export class SGMLAdapter implements MinimizingSink {
     this.characters.leave();
     this.engine.startTag(type, attributes, selfClosing, start, end);
     this.engine.keepsOpen = false;
-    this.latest = this.stack.top.type === type ? this.stack.top : null;
+    this.#latest = this.#stack.top.type === type ? this.#stack.top : null;
     this.shorthand.noteStart(selfClosing, type);
   }
 
   endFields(type: ElementType, start: number, isInText: boolean, search: EndTagSearch): boolean {
     const isDeclared = type.declaration !== undefined;
-    for (let { top } = this.stack; top.parent !== null; top = this.stack.top) {
+    for (let { top } = this.#stack; top.parent !== null; top = this.#stack.top) {
       // Some writers take an aggregate's name for a field, as in `<CURRENCY>USD`.
-      const isField = actsAsField(top) || (top === this.latest && top.context.spaces === "kept");
+      const isField = actsAsField(top) || (top === this.#latest && top.context.spaces === "kept");
       const isAggregate = top.type.declaration !== undefined && !isField;
       if (isAggregate && (!isDeclared || takes(top.context, type.key))) break;
       let stays: boolean | undefined = isField && isInText && !isDeclared;
@@ -73,7 +73,7 @@ export class SGMLAdapter implements MinimizingSink {
   }
 
   endTag(type: ElementType | null, start: number, end: number): void {
-    const { top } = this.stack;
+    const { top } = this.#stack;
     this.characters.beforeEndTag((type ?? top.type) === top.type);
     this.shorthand.noteEnd(type ?? top.type);
     this.engine.endTag(type ?? top.type, start, end);

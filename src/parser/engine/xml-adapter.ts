@@ -21,25 +21,25 @@ interface Binding {
  * no content model to ask, so most go straight to the tree.
  */
 export class XMLAdapter extends SGMLAdapter implements XMLSink {
-  private readonly tree: TreeEmitter;
-  private readonly takesAnyElement: boolean;
-  private readonly namespaces = new Map<string, string>();
-  private readonly bindings: Binding[] = [];
-  private takesPlain: boolean;
-  private hasRoot = false;
+  readonly #tree: TreeEmitter;
+  readonly #takesAnyElement: boolean;
+  readonly #namespaces = new Map<string, string>();
+  readonly #bindings: Binding[] = [];
+  #takesPlain: boolean;
+  #hasRoot = false;
   /** The last prefix that was asked for, and what it stands for. Most elements have the same as the one before. */
-  private lastPrefix: string | null = null;
-  private lastNamespace: string | undefined = undefined;
+  #lastPrefix: string | null = null;
+  #lastNamespace: string | undefined = undefined;
 
   constructor(engine: Engine, context: string | undefined) {
     super(engine);
-    this.tree = engine.tree;
-    this.takesAnyElement = this.takesPlain = engine.grammar.takesAnyElement;
-    if (context !== undefined) this.namespaces.set(this.tree.stack.root.type.prefix, context);
+    this.#tree = engine.tree;
+    this.#takesAnyElement = this.#takesPlain = engine.grammar.takesAnyElement;
+    if (context !== undefined) this.#namespaces.set(this.#tree.stack.root.type.prefix, context);
   }
 
   get innermost(): OpenElement {
-    return this.tree.stack.top;
+    return this.#tree.stack.top;
   }
 
   get outsideRoot(): boolean {
@@ -53,25 +53,20 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
     start: number,
     end: number,
   ): void {
-    this.tree.namespace = this.namespaceOf(type, attributes);
-    if (this.takesAnyElement) this.open(type, attributes, selfClosing, start, end);
+    this.#tree.namespace = this.#namespaceOf(type, attributes);
+    if (this.#takesAnyElement) this.#open(type, attributes, selfClosing, start, end);
     else super.startTag(type, attributes, selfClosing, start, end);
   }
 
-  private open(
-    type: ElementType,
-    attributes: Attributes,
-    selfClosing: boolean,
-    start: number,
-    end: number,
-  ): void {
-    const { tree, characters } = this;
+  #open(type: ElementType, attributes: Attributes, selfClosing: boolean, start: number, end: number): void {
+    const { characters } = this;
+    const tree = this.#tree;
     characters.flush();
     characters.leave();
     this.engine.begin("start", type, start, end);
     if (this.outsideRoot) {
-      if (this.hasRoot) tree.fault("misplaced-content", "is a second root element");
-      this.hasRoot = true;
+      if (this.#hasRoot) tree.fault("misplaced-content", "is a second root element");
+      this.#hasRoot = true;
       this.engine.inProlog = false;
     }
     if (selfClosing && type.empty) tree.simple(type, attributes);
@@ -80,13 +75,13 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
   }
 
   get plainParent(): ElementType | null {
-    const { top } = this.tree.stack;
-    return this.takesPlain && top.parent !== null && this.characters.isEmpty ? top.type : null;
+    const { top } = this.#tree.stack;
+    return this.#takesPlain && top.parent !== null && this.characters.isEmpty ? top.type : null;
   }
 
   plainText(text: string, start: number, end: number): void {
-    this.tree.begin("text", null, start, end);
-    this.tree.text(text, start, end);
+    this.#tree.begin("text", null, start, end);
+    this.#tree.text(text, start, end);
   }
 
   plainStartTag(
@@ -96,37 +91,38 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
     start: number,
     end: number,
   ): void {
-    const { tree } = this;
-    tree.namespace = this.namespaceOf(type, NO_ATTRIBUTES);
+    const tree = this.#tree;
+    tree.namespace = this.#namespaceOf(type, NO_ATTRIBUTES);
     tree.begin("start", type, start, end);
     tree.open(type, attributes);
     if (selfClosing) tree.pop(false);
   }
 
   plainEndTag(start: number, end: number): void {
-    const { tree } = this;
+    const tree = this.#tree;
     this.characters.leave();
     tree.begin("end", tree.stack.top.type, start, end);
     tree.pop(true);
   }
 
   stop(): void {
-    this.takesPlain = false;
+    this.#takesPlain = false;
   }
 
   finish(offset: number): void {
-    if (!this.takesAnyElement || this.hasRoot || this.engine.fragment) return;
+    if (!this.#takesAnyElement || this.#hasRoot || this.engine.fragment) return;
     this.engine.begin("eof", null, offset, offset);
-    this.tree.fault("missing-content", "comes before any root element");
+    this.#tree.fault("missing-content", "comes before any root element");
   }
 
   /** Takes in the declarations of an element that is about to open, and forgets those of elements that have ended. */
-  private namespaceOf(type: ElementType, attributes: Attributes): string {
-    const { namespaces, bindings } = this;
+  #namespaceOf(type: ElementType, attributes: Attributes): string {
+    const namespaces = this.#namespaces;
+    const bindings = this.#bindings;
     const depth = this.innermost.depth + 1;
     while (bindings.length > 0 && bindings[bindings.length - 1].depth >= depth) {
       const [{ prefix, hidden }] = bindings.splice(-1);
-      this.lastPrefix = null;
+      this.#lastPrefix = null;
       if (hidden === undefined) namespaces.delete(prefix);
       else namespaces.set(prefix, hidden);
     }
@@ -136,13 +132,13 @@ export class XMLAdapter extends SGMLAdapter implements XMLSink {
         if (prefix === null) continue;
         bindings.push({ depth, prefix, hidden: namespaces.get(prefix) });
         namespaces.set(prefix, value);
-        this.lastPrefix = null;
+        this.#lastPrefix = null;
       }
     }
-    if (type.prefix !== this.lastPrefix) {
-      this.lastPrefix = type.prefix;
-      this.lastNamespace = namespaces.get(type.prefix);
+    if (type.prefix !== this.#lastPrefix) {
+      this.#lastPrefix = type.prefix;
+      this.#lastNamespace = namespaces.get(type.prefix);
     }
-    return this.lastNamespace ?? type.namespace;
+    return this.#lastNamespace ?? type.namespace;
   }
 }

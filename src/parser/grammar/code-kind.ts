@@ -33,7 +33,7 @@ export class CodeKind implements Enclosure {
   readonly verbatim: boolean;
   readonly overrides: boolean;
   readonly unescapable: boolean;
-  private readonly closers = new Map<string, RegExp>();
+  readonly #closers = new Map<string, RegExp>();
 
   constructor(
     name: string,
@@ -76,8 +76,8 @@ export class CodeKind implements Enclosure {
       const source = sourceOfWord(word).replaceAll("\\1", () => captured);
       return patternOf(word, flag, source);
     }
-    const closer = this.closers.get(flag + word) ?? patternOf(word, flag);
-    this.closers.set(flag + word, closer);
+    const closer = this.#closers.get(flag + word) ?? patternOf(word, flag);
+    this.#closers.set(flag + word, closer);
     return closer;
   }
 }

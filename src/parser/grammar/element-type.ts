@@ -68,9 +68,9 @@ export class ElementType {
   /** The scopes whose searches stop at this element. */
   readonly scopes: number;
   readonly endScope: number;
-  private knownRelations: Relations | null = null;
-  private knownHoldsItems: boolean | null = null;
-  private knownChildren: ReadonlySet<string> | null = null;
+  #knownRelations: Relations | null = null;
+  #knownHoldsItems: boolean | null = null;
+  #knownChildren: ReadonlySet<string> | null = null;
 
   constructor(
     readonly grammar: Grammar,
@@ -154,8 +154,8 @@ export class ElementType {
    * The rules that tie this element to others. Worked out on first use, since they need the types of those others.
    */
   get relations(): Relations {
-    this.knownRelations ??= relationsOf(this, this.grammar);
-    return this.knownRelations;
+    this.#knownRelations ??= relationsOf(this, this.grammar);
+    return this.#knownRelations;
   }
 
   /** Whether a user added it to a lenient DTD and it ends at the next element of its kind, as a list item does. */
@@ -165,8 +165,8 @@ export class ElementType {
 
   /** Whether its model names such an item, so that it can hold one inside another. */
   get holdsItems(): boolean {
-    this.knownHoldsItems ??= [...this.children].some((name) => this.grammar.typeOfKey(name).item);
-    return this.knownHoldsItems;
+    this.#knownHoldsItems ??= [...this.children].some((name) => this.grammar.typeOfKey(name).item);
+    return this.#knownHoldsItems;
   }
 
   /** The state of its content model before any child, or `null` if it is undeclared. */
@@ -176,8 +176,8 @@ export class ElementType {
 
   /** The names that its declaration allows as children, in whatever order. */
   get children(): ReadonlySet<string> {
-    this.knownChildren ??= childrenOf(this.declaration);
-    return this.knownChildren;
+    this.#knownChildren ??= childrenOf(this.declaration);
+    return this.#knownChildren;
   }
 }
 

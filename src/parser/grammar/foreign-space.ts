@@ -4,29 +4,32 @@ import { lowerAscii } from "../../dtd/naming.js";
 
 /** A namespace whose elements the DTD declares under a prefix, and whose names keep their declared case. */
 export class ForeignSpace {
-  private attributeNames: Map<string, string> | null = null;
+  #attributeNames: Map<string, string> | null = null;
+  readonly #dtd: DTD;
 
   constructor(
-    private readonly dtd: DTD,
+    dtd: DTD,
     readonly prefix: string,
     readonly uri: string,
-  ) {}
+  ) {
+    this.#dtd = dtd;
+  }
 
   declarationOf(name: string): ElementDeclaration | undefined {
-    return this.dtd.getElement(`${this.prefix}:${name}`);
+    return this.#dtd.getElement(`${this.prefix}:${name}`);
   }
 
   /** The declared spelling of a lower-case attribute name, on whichever element it stands. */
   attributeName(name: string): string {
-    this.attributeNames ??= this.collectAttributeNames();
-    return this.attributeNames.get(name) ?? name;
+    this.#attributeNames ??= this.#collectAttributeNames();
+    return this.#attributeNames.get(name) ?? name;
   }
 
-  private collectAttributeNames(): Map<string, string> {
+  #collectAttributeNames(): Map<string, string> {
     const names = new Map<string, string>();
-    for (const key of this.dtd.elementNames) {
+    for (const key of this.#dtd.elementNames) {
       if (!key.startsWith(`${this.prefix}:`)) continue;
-      for (const { name } of this.dtd.getElement(key)?.attributes.values() ?? []) {
+      for (const { name } of this.#dtd.getElement(key)?.attributes.values() ?? []) {
         if (/[A-Z]/.test(name)) names.set(lowerAscii(name), name);
       }
     }

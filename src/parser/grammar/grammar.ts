@@ -40,11 +40,11 @@ export class Grammar {
   readonly adapting: readonly ElementType[];
   /** Null unless the DTD is for a template language. */
   readonly language: Language | null;
-  private readonly declared = new Map<string, ElementType>();
-  private readonly undeclared = new Map<string, ElementType>();
-  private readonly recent: (ElementType | null)[] = new Array(RECENT_SLOTS).fill(null);
-  private knownBlocks: ReadonlySet<string> | null = null;
-  private typeCount = 0;
+  readonly #declared = new Map<string, ElementType>();
+  readonly #undeclared = new Map<string, ElementType>();
+  readonly #recent: (ElementType | null)[] = new Array(RECENT_SLOTS).fill(null);
+  #knownBlocks: ReadonlySet<string> | null = null;
+  #typeCount = 0;
 
   constructor(readonly dtd: DTD) {
     this.rules = new RuleIndex(dtd.rules);
@@ -69,8 +69,8 @@ export class Grammar {
   typeOf(name: string, namespace: string = this.namespace): ElementType {
     const space = namespace === this.namespace ? undefined : this.spaces.find(({ uri }) => uri === namespace);
     if (space !== undefined) return this.foreignType(name, space);
-    if (!this.language?.isComponent(name)) return this.ownType(name);
-    return this.undeclared.get(COMPONENT + name) ?? this.makeType(COMPONENT + name, name, null);
+    if (!this.language?.isComponent(name)) return this.#ownType(name);
+    return this.#undeclared.get(COMPONENT + name) ?? this.#makeType(COMPONENT + name, name, null);
   }
 
   /** An element's name as the document has it: in lower case under most syntaxes, unless it is a component's. */
@@ -80,9 +80,9 @@ export class Grammar {
 
   /** The type of a name as a content model or a rule has it. */
   typeOfKey(key: string): ElementType {
-    const space = this.spaceOfKey(key);
+    const space = this.#spaceOfKey(key);
     return space === undefined
-      ? this.ownType(key)
+      ? this.#ownType(key)
       : this.foreignType(key.slice(space.prefix.length + 1), space);
   }
 
@@ -92,22 +92,22 @@ export class Grammar {
    */
   typeAt(source: string, start: number, end: number, hash: number): ElementType {
     const slot = hash & (RECENT_SLOTS - 1);
-    const recent = this.recent[slot];
+    const recent = this.#recent[slot];
     if (recent !== null && recent.name.length === end - start) {
       const { name } = recent;
       let at = start;
       while (at < end && lowerCode(source.charCodeAt(at)) === name.charCodeAt(at - start)) at++;
       if (at === end) return recent;
     }
-    const type = this.ownType(normalizeName(source.slice(start, end)));
-    if (end - start <= LONGEST_REMEMBERED) this.recent[slot] = type;
+    const type = this.#ownType(normalizeName(source.slice(start, end)));
+    if (end - start <= LONGEST_REMEMBERED) this.#recent[slot] = type;
     return type;
   }
 
   foreignType(name: string, space: ForeignSpace): ElementType {
     const spelling = `${space.prefix}:${name}`;
     return (
-      this.declared.get(spelling) ?? this.undeclared.get(spelling) ?? this.makeType(spelling, name, space)
+      this.#declared.get(spelling) ?? this.#undeclared.get(spelling) ?? this.#makeType(spelling, name, space)
     );
   }
 
@@ -122,25 +122,25 @@ export class Grammar {
 
   /** The DTD's blocks. If it names none, they are the elements that most models keep apart from text. */
   get blocks(): ReadonlySet<string> {
-    this.knownBlocks ??=
-      this.rules.all("block").length > 0 ? this.rules.subjectsOf("block") : this.inferBlocks();
-    return this.knownBlocks;
+    this.#knownBlocks ??=
+      this.rules.all("block").length > 0 ? this.rules.subjectsOf("block") : this.#inferBlocks();
+    return this.#knownBlocks;
   }
 
-  private ownType(name: string): ElementType {
+  #ownType(name: string): ElementType {
     // A page's own `<svg:title>` is an unknown element, and must not pass for the foreign one.
-    const spelling = this.spaceOfKey(name) === undefined ? name : ` ${name}`;
+    const spelling = this.#spaceOfKey(name) === undefined ? name : ` ${name}`;
     return (
-      this.declared.get(spelling) ?? this.undeclared.get(spelling) ?? this.makeType(spelling, name, null)
+      this.#declared.get(spelling) ?? this.#undeclared.get(spelling) ?? this.#makeType(spelling, name, null)
     );
   }
 
-  private spaceOfKey(key: string): ForeignSpace | undefined {
+  #spaceOfKey(key: string): ForeignSpace | undefined {
     const colon = key.indexOf(":");
     return colon < 0 ? undefined : this.spaces.find(({ prefix }) => prefix === key.slice(0, colon));
   }
 
-  private makeType(spelling: string, name: string, space: ForeignSpace | null): ElementType {
+  #makeType(spelling: string, name: string, space: ForeignSpace | null): ElementType {
     const keepsPrefix = this.syntax.declaresNamespaces;
     const namespace = keepsPrefix ? this.namespaceOf(prefixOf(name)) : (space?.uri ?? this.namespace);
     const found = spelling.startsWith(" ") ? undefined : this.dtd.getElement(spelling);
@@ -149,25 +149,25 @@ export class Grammar {
       : found?.namespace === namespace && lowerAscii(found.localName) === lowerAscii(name);
     const declaration = same ? found : undefined;
     const isNumbered =
-      this.takesAnyElement && this.typeCount < MOST_NUMBERED && name.length <= LONGEST_REMEMBERED;
+      this.takesAnyElement && this.#typeCount < MOST_NUMBERED && name.length <= LONGEST_REMEMBERED;
     if (declaration !== undefined || isNumbered || this.rules.mentions(spelling)) {
       const key = declaration?.name ?? detached(spelling);
       const localName = keepsPrefix ? key : (declaration?.localName ?? detached(name));
       const type =
-        this.declared.get(key) ??
-        new ElementType(this, this.typeCount++, key, localName, namespace, space, declaration);
-      this.declared.set(key, type).set(detached(spelling), type);
+        this.#declared.get(key) ??
+        new ElementType(this, this.#typeCount++, key, localName, namespace, space, declaration);
+      this.#declared.set(key, type).set(detached(spelling), type);
       return type;
     }
     if (name.length > LONGEST_REMEMBERED)
       return new ElementType(this, -1, spelling, name, namespace, space, undefined);
     const type = new ElementType(this, -1, detached(spelling), detached(name), namespace, space, undefined);
-    if (this.undeclared.size === MOST_UNDECLARED) this.undeclared.clear();
-    this.undeclared.set(type.key, type);
+    if (this.#undeclared.size === MOST_UNDECLARED) this.#undeclared.clear();
+    this.#undeclared.set(type.key, type);
     return type;
   }
 
-  private inferBlocks(): Set<string> {
+  #inferBlocks(): Set<string> {
     const { elements } = this.dtd;
     const leaning = new Map<string, number>();
     for (const element of elements) {

@@ -21,11 +21,13 @@ export class Language {
   readonly keepsCase: boolean;
   /** The attributes that tie an element to the one before it, and those of which that one needs one. */
   readonly follows: readonly Rule[];
-  private readonly bindings: readonly Rule[];
-  private readonly componentNames: readonly string[];
-  private readonly componentPatterns: readonly RegExp[];
+  readonly #bindings: readonly Rule[];
+  readonly #componentNames: readonly string[];
+  readonly #componentPatterns: readonly RegExp[];
+  readonly #dtd: DTD;
 
-  private constructor(private readonly dtd: DTD) {
+  private constructor(dtd: DTD) {
+    this.#dtd = dtd;
     const all = (name: RuleName): Rule[] => dtd.rules.filter((rule) => rule.name === name);
     const subjects = (name: RuleName): string[] => all(name).flatMap((rule) => rule.subjects);
     // A later declaration of a kind replaces an earlier one.
@@ -49,9 +51,9 @@ export class Language {
     this.selfClosing = all("self-closing").length > 0;
     this.keepsCase = all("keeps-case").length > 0;
     this.follows = all("follows");
-    this.bindings = all("binding");
-    this.componentNames = subjects("components").filter((word) => !isExpression(word));
-    this.componentPatterns = subjects("components")
+    this.#bindings = all("binding");
+    this.#componentNames = subjects("components").filter((word) => !isExpression(word));
+    this.#componentPatterns = subjects("components")
       .filter(isExpression)
       .map((word) => patternOf(word, ""));
   }
@@ -64,16 +66,16 @@ export class Language {
 
   /** Whether a tag that is written with this name is a component's. A pattern leaves declared elements alone. */
   isComponent(name: string): boolean {
-    if (this.componentNames.includes(name)) return true;
+    if (this.#componentNames.includes(name)) return true;
     return (
-      this.componentPatterns.some((pattern) => pattern.test(name)) &&
-      this.dtd.tables.element(name) === undefined
+      this.#componentPatterns.some((pattern) => pattern.test(name)) &&
+      this.#dtd.tables.element(name) === undefined
     );
   }
 
   /** The spellings by which code sets an attribute, as `:href` does for `href`. */
   bindingsOf(attribute: string): string[] {
-    return this.bindings
+    return this.#bindings
       .filter(({ values }) => !values.includes(attribute))
       .flatMap(({ subjects }) => subjects.map((word) => textOfWord(word).replace("*", () => attribute)));
   }

@@ -42,48 +42,48 @@ export const EVERY_SCOPE = (4 << MOST_SCOPES) - 1;
 
 /** A DTD's rules, arranged for asking about one element. Scopes are bits, so an element's are one mask. */
 export class RuleIndex {
-  private readonly sets: RuleSets;
-  private readonly expanded = new Map<RuleName, readonly ExpandedRule[]>();
-  private readonly scopes = new Map<string, { bit: number; members: ReadonlySet<string> }>();
-  private words: ReadonlySet<string> | null = null;
+  readonly #sets: RuleSets;
+  readonly #expanded = new Map<RuleName, readonly ExpandedRule[]>();
+  readonly #scopes = new Map<string, { bit: number; members: ReadonlySet<string> }>();
+  #words: ReadonlySet<string> | null = null;
 
   constructor(readonly rules: readonly Rule[]) {
-    this.sets = ruleSetsOf(rules);
-    for (const name of this.sets.named("scope")) {
-      if (this.scopes.size === MOST_SCOPES) {
+    this.#sets = ruleSetsOf(rules);
+    for (const name of this.#sets.named("scope")) {
+      if (this.#scopes.size === MOST_SCOPES) {
         throw new UsageError("too-many-scopes", `a DTD can declare at most ${MOST_SCOPES} scopes`);
       }
-      this.scopes.set(name, { bit: 4 << this.scopes.size, members: this.sets.named(name) });
+      this.#scopes.set(name, { bit: 4 << this.#scopes.size, members: this.#sets.named(name) });
     }
   }
 
   subjectsOf(name: RuleName): ReadonlySet<string> {
-    return this.sets.named(name);
+    return this.#sets.named(name);
   }
 
   /** Whether any rule lists the name, which it may do without the DTD declaring it. */
   mentions(key: string): boolean {
-    this.words ??= new Set(
+    this.#words ??= new Set(
       this.rules.flatMap(({ subjects, values }) =>
         [...subjects, ...values].map((word) => word.split("[")[0]),
       ),
     );
-    return this.words.has(key);
+    return this.#words.has(key);
   }
 
   has(name: RuleName, key: string): boolean {
-    return this.sets.named(name).has(key);
+    return this.#sets.named(name).has(key);
   }
 
   /** Every declaration of a rule, in the DTD's order. */
   all(name: RuleName): readonly ExpandedRule[] {
-    let found = this.expanded.get(name);
+    let found = this.#expanded.get(name);
     if (found === undefined) {
-      const { sets } = this;
+      const sets = this.#sets;
       found = sets
         .declarationsOf(name)
         .map((rule) => ({ rule, subjects: sets.expand(rule.subjects), values: sets.expand(rule.values) }));
-      this.expanded.set(name, found);
+      this.#expanded.set(name, found);
     }
     return found;
   }
@@ -100,12 +100,12 @@ export class RuleIndex {
 
   /** A scope that was never declared has no members, and stops no search. */
   scopeBit(name: string): number {
-    return name === "current" ? CURRENT_SCOPE : (this.scopes.get(name)?.bit ?? 0);
+    return name === "current" ? CURRENT_SCOPE : (this.#scopes.get(name)?.bit ?? 0);
   }
 
   scopesBoundedBy(key: string): number {
     let mask = CURRENT_SCOPE;
-    for (const { bit, members } of this.scopes.values()) if (members.has(key)) mask |= bit;
+    for (const { bit, members } of this.#scopes.values()) if (members.has(key)) mask |= bit;
     return mask;
   }
 

@@ -26,9 +26,11 @@ export class Route implements Position {
   state: ContentState | null;
   exceptions: Exceptions;
   /** For each element that the route has started, the place in its parent to return to when it ends. */
-  private readonly outer: (Position & { readonly type: ElementType })[] = [];
+  readonly #outer: (Position & { readonly type: ElementType })[] = [];
+  #open: OpenElement;
 
-  constructor(private open: OpenElement) {
+  constructor(open: OpenElement) {
+    this.#open = open;
     this.type = open.type;
     this.state = open.context.state;
     this.exceptions = open.context.exceptions;
@@ -36,7 +38,7 @@ export class Route implements Position {
 
   /** The open element that the route has reached, or `null` while it is inside one that it started itself. */
   get element(): OpenElement | null {
-    return this.outer.length === 0 ? this.open : null;
+    return this.#outer.length === 0 ? this.#open : null;
   }
 
   get atTopLevel(): boolean {
@@ -49,7 +51,8 @@ export class Route implements Position {
 
   /** Goes into a new child, unless that would go round a loop of elements that require one another. */
   start(child: ElementType): boolean {
-    const { type, state, exceptions, outer } = this;
+    const { type, state, exceptions } = this;
+    const outer = this.#outer;
     if (
       outer.length > 0 &&
       (type === child || outer.some((place, index) => index > 0 && place.type === child))
@@ -65,11 +68,11 @@ export class Route implements Position {
   }
 
   end(): void {
-    const supposed = this.outer.pop();
-    if (supposed === undefined) this.open = this.open.parent ?? this.open;
-    const { state, exceptions } = supposed ?? this.open.context;
+    const supposed = this.#outer.pop();
+    if (supposed === undefined) this.#open = this.#open.parent ?? this.#open;
+    const { state, exceptions } = supposed ?? this.#open.context;
     this.steps.push(null);
-    this.type = (supposed ?? this.open).type;
+    this.type = (supposed ?? this.#open).type;
     this.state = state;
     this.exceptions = exceptions;
   }

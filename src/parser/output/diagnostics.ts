@@ -34,13 +34,16 @@ export function formatPlace({ line, column }: Place): string {
 
 /** Gives faults their line and column. A parse that nobody wants faults from has no reporter. */
 export class Reporter {
-  private queued: Omit<Diagnostic, "line" | "column">[] = [];
-  private released = 0;
+  #queued: Omit<Diagnostic, "line" | "column">[] = [];
+  #released = 0;
+  readonly #deliver: (diagnostic: Diagnostic) => void;
 
   constructor(
     readonly lines: Lines,
-    private readonly deliver: (diagnostic: Diagnostic) => void,
-  ) {}
+    deliver: (diagnostic: Diagnostic) => void,
+  ) {
+    this.#deliver = deliver;
+  }
 
   place(offset: number): string {
     return formatPlace(this.lines.placeOf(offset));
@@ -48,27 +51,27 @@ export class Reporter {
 
   report(code: string, message: string, start: number, end: number): void {
     this.releaseBefore(start + 1);
-    this.deliver({ code, message, ...this.lines.placeOf(start), start, end });
+    this.#deliver({ code, message, ...this.lines.placeOf(start), start, end });
   }
 
   /** Holds a fault in text that has not been read yet, so that it comes in order however the input is cut. */
   queue(code: string, message: string, start: number, end: number): void {
-    this.queued.push({ code, message, start, end });
+    this.#queued.push({ code, message, start, end });
   }
 
   /** The offset of the first fault that is held. */
   get queuedFrom(): number {
-    return this.queued[this.released]?.start ?? Number.POSITIVE_INFINITY;
+    return this.#queued[this.#released]?.start ?? Number.POSITIVE_INFINITY;
   }
 
   releaseBefore(offset: number): void {
-    while (this.released < this.queued.length && this.queued[this.released].start < offset) {
-      const { code, message, start, end } = this.queued[this.released++];
-      this.deliver({ code, message, ...this.lines.placeOf(start), start, end });
+    while (this.#released < this.#queued.length && this.#queued[this.#released].start < offset) {
+      const { code, message, start, end } = this.#queued[this.#released++];
+      this.#deliver({ code, message, ...this.lines.placeOf(start), start, end });
     }
-    if (this.released * 2 > this.queued.length) {
-      this.queued = this.queued.slice(this.released);
-      this.released = 0;
+    if (this.#released * 2 > this.#queued.length) {
+      this.#queued = this.#queued.slice(this.#released);
+      this.#released = 0;
     }
   }
 }

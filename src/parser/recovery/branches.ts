@@ -26,51 +26,54 @@ const MOST_FOLLOWED = 32;
 
 export class Branches {
   block: Block | null = null;
+  readonly #engine: Engine;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
 
   follow(effect: Effect): void {
-    const { tree } = this.engine;
+    const { tree } = this.#engine;
     for (const step of effect) {
       const { block } = this;
       const { depth } = tree.stack.top;
       if (step === "(")
         this.block = { outer: block, low: depth, left: null, closed: [], closable: [], ended: [] };
       else if (block === null) continue;
-      else if (step === "|") this.block = { ...this.lowered(block), left: depth, closable: block.closed };
-      else this.close(this.lowered(block));
+      else if (step === "|") this.block = { ...this.#lowered(block), left: depth, closable: block.closed };
+      else this.#close(this.#lowered(block));
     }
   }
 
   /** Ends what an earlier branch left open, if this start tag is the twin of the outermost of it. */
   beforeStartTag(block: Block, type: ElementType): void {
-    const { engine } = this;
+    const engine = this.#engine;
     const { tree } = engine;
     const { start, end } = tree;
-    this.block = this.lowered(block);
+    this.block = this.#lowered(block);
     if (block.left !== tree.stack.top.depth || type.outer) return;
-    const open = this.openedIn(this.block);
+    const open = this.#openedIn(this.block);
     // A parser that goes on from the middle of a page is given a tag for the body, even if the page has none.
     while (open.at(-1)?.tag.implied || open.at(-1)?.type.outer) open.pop();
     if (open.at(-1)?.type.key !== (type.relations.becomes ?? type).key) return;
     for (const element of open)
       if (element.status === "open") engine.closeElement(element.type, start, start);
     const ended = open.map((element) => element.type).filter(({ omitEnd }) => !omitEnd);
-    this.block = { ...this.lowered(this.block), left: null, ended: ended.reverse() };
+    this.block = { ...this.#lowered(this.block), left: null, ended: ended.reverse() };
     engine.begin("start", type, start, end);
   }
 
   /** A start tag can end elements too. */
   afterStartTag(block: Block): void {
-    const { top } = this.engine.tree.stack;
-    const isNew = top.tag.start === this.engine.tree.start;
+    const { top } = this.#engine.tree.stack;
+    const isNew = top.tag.start === this.#engine.tree.start;
     if (isNew && top.depth <= block.low) this.block = { ...block, low: top.depth - 1 };
   }
 
   /** Whether the end tag only repeats what an earlier branch has done. */
   repeatsEndTag(block: Block, type: ElementType): boolean {
-    const { stack } = this.engine.tree;
-    const { low, left, closable, closed } = this.lowered(block);
+    const { stack } = this.#engine.tree;
+    const { low, left, closable, closed } = this.#lowered(block);
     const target = stack.innermost(type);
     const at = closable.indexOf(type.name);
     if (at >= 0 && (target === null || target.depth <= (left ?? low))) {
@@ -86,9 +89,9 @@ export class Branches {
     return false;
   }
 
-  private close({ outer, low, closed, ended }: Block): void {
-    const { tree } = this.engine;
-    const isOver = tree.stack.top.depth === low && this.engine.rawElement === null;
+  #close({ outer, low, closed, ended }: Block): void {
+    const { tree } = this.#engine;
+    const isOver = tree.stack.top.depth === low && this.#engine.rawElement === null;
     for (const type of isOver ? ended : []) if (!type.reopens && !type.reopeningBoundary) tree.imply(type);
     this.block = outer && {
       ...outer,
@@ -97,14 +100,14 @@ export class Branches {
     };
   }
 
-  private lowered(block: Block): Block {
-    const { depth } = this.engine.tree.stack.top;
+  #lowered(block: Block): Block {
+    const { depth } = this.#engine.tree.stack.top;
     return depth < block.low ? { ...block, low: depth } : block;
   }
 
   /** The open elements that were opened in the block, from the innermost outward. */
-  private openedIn({ low }: Block): OpenElement[] {
-    const { top } = this.engine.tree.stack;
+  #openedIn({ low }: Block): OpenElement[] {
+    const { top } = this.#engine.tree.stack;
     const open: OpenElement[] = [];
     if (top.depth - low > MOST_FOLLOWED) return open;
     for (let at: OpenElement | null = top; at !== null && at.depth > low; at = at.parent) open.push(at);

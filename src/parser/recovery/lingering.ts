@@ -24,18 +24,21 @@ const MOST_HELD = 1000;
 export class Lingering {
   active = false;
   /** The parent of the element whose end tag was seen. Comments after that tag go to its end. */
-  private outside: OpenElement | null = null;
-  private held: Held[] = [];
+  #outside: OpenElement | null = null;
+  #held: Held[] = [];
+  readonly #engine: Engine;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
 
   /** The offset of the first token that is held. */
   get heldFrom(): number {
-    return this.held[0]?.start ?? Number.POSITIVE_INFINITY;
+    return this.#held[0]?.start ?? Number.POSITIVE_INFINITY;
   }
 
   endTag(type: ElementType): void {
-    const { tree } = this.engine;
+    const { tree } = this.#engine;
     const { stack } = tree;
     const { context } = stack.top;
     // A fragment's context is never open, but its end tag still ends the lingering element inside it.
@@ -48,33 +51,33 @@ export class Lingering {
       !context.owner.type.lingers ||
       !stack.inScope(context.owner, type.endScope)
     ) {
-      this.engine.ignoreEndTag(element?.parent ? element : null);
+      this.#engine.ignoreEndTag(element?.parent ? element : null);
       return;
     }
     this.active = true;
-    this.outside = element.parent;
-    if (element.type === type) this.hold({ kind: "end", element, start: tree.start, end: tree.end });
+    this.#outside = element.parent;
+    if (element.type === type) this.#hold({ kind: "end", element, start: tree.start, end: tree.end });
   }
 
   space(text: string): void {
-    const { start, end } = this.engine.tree;
-    this.hold({ kind: "text", text, start, end });
+    const { start, end } = this.#engine.tree;
+    this.#hold({ kind: "text", text, start, end });
   }
 
   remark(type: Remark, text: string): void {
-    const { start, end, stack } = this.engine.tree;
+    const { start, end, stack } = this.#engine.tree;
     if (stack.top.type.foreign) {
       this.release();
-      this.engine.tree[type](text, start, end);
-    } else this.hold({ kind: "comment", type, text, parent: this.outside ?? stack.root, start, end });
+      this.#engine.tree[type](text, start, end);
+    } else this.#hold({ kind: "comment", type, text, parent: this.#outside ?? stack.root, start, end });
   }
 
   beforeStartTag(type: ElementType): void {
-    if (type.key !== this.engine.grammar.dtd.root) this.resume();
+    if (type.key !== this.#engine.grammar.dtd.root) this.resume();
   }
 
   beforeEndTag(type: ElementType): void {
-    if (type !== this.outside?.type) this.resume();
+    if (type !== this.#outside?.type) this.resume();
   }
 
   /**
@@ -83,13 +86,13 @@ export class Lingering {
    */
   resume(): void {
     this.release();
-    this.active = this.engine.tree.stack.top.context.kind === "strict";
+    this.active = this.#engine.tree.stack.top.context.kind === "strict";
   }
 
   /** Delivers what is held as if the end tags had not been there. */
   release(): void {
-    this.replay((token) => {
-      const { tree } = this.engine;
+    this.#replay((token) => {
+      const { tree } = this.#engine;
       if (token.kind === "end")
         tree.fault("content-after-end", "is followed by more content, and is ignored");
       else if (token.kind === "text") {
@@ -104,14 +107,14 @@ export class Lingering {
 
   /** Nothing followed, so the end tags stand. */
   finish(): void {
-    const { tree } = this.engine;
-    if (this.held[0]?.kind !== "end") {
+    const { tree } = this.#engine;
+    if (this.#held[0]?.kind !== "end") {
       this.release();
       return;
     }
-    const hasSpace = this.held.some(({ kind }) => kind === "text");
+    const hasSpace = this.#held.some(({ kind }) => kind === "text");
     let spaceParent: OpenElement | null = null;
-    this.replay((token) => {
+    this.#replay((token) => {
       const { top } = tree.stack;
       if (spaceParent === null && hasSpace && !top.holdsForeignText) reopenFormatting(tree);
       spaceParent ??= tree.stack.top;
@@ -126,16 +129,16 @@ export class Lingering {
     });
   }
 
-  private hold(token: Held): void {
-    if (this.held.length === MOST_HELD) this.release();
-    this.held.push(token);
+  #hold(token: Held): void {
+    if (this.#held.length === MOST_HELD) this.release();
+    this.#held.push(token);
   }
 
-  private replay(deliver: (token: Held) => void): void {
-    const { tree } = this.engine;
+  #replay(deliver: (token: Held) => void): void {
+    const { tree } = this.#engine;
     const { kind, tokenType, start, end } = tree;
-    const { held } = this;
-    this.held = [];
+    const held = this.#held;
+    this.#held = [];
     for (const token of held) {
       tree.begin(token.kind, token.kind === "end" ? token.element.type : null, token.start, token.end);
       deliver(token);

@@ -72,16 +72,18 @@ const spaced = (text: string): string => text.replace(/\r\n?|[\t\n]/g, " ").repl
 /** Reads the attributes of one document's tags. */
 export class AttributeReader {
   /** The last value of each #CURRENT attribute. */
-  private readonly current = new Map<AttributeDeclaration, string>();
+  readonly #current = new Map<AttributeDeclaration, string>();
+  readonly #references: References;
+  readonly #fault: FaultHandler;
 
-  constructor(
-    private readonly references: References,
-    private readonly fault: FaultHandler,
-  ) {}
+  constructor(references: References, fault: FaultHandler) {
+    this.#references = references;
+    this.#fault = fault;
+  }
 
   /** Whether an earlier tag's value may stand in for a later one's. */
   get remembers(): boolean {
-    return this.current.size > 0;
+    return this.#current.size > 0;
   }
 
   /** What the tag spells, in its order, and then the defaults. */
@@ -92,51 +94,47 @@ export class AttributeReader {
     const values = new Map<string, string | null>();
     for (const written of spans) {
       const span = named(written, type, list);
-      if (values.has(span.name)) this.fault("duplicateAttribute", span.start, span.end);
+      if (values.has(span.name)) this.#fault("duplicateAttribute", span.start, span.end);
       else {
-        this.checkSpelling(source, span, type);
-        const value = span.valueStart < 0 ? null : this.expand(source, span, syntax);
+        this.#checkSpelling(source, span, type);
+        const value = span.valueStart < 0 ? null : this.#expand(source, span, syntax);
         values.set(span.name, value && normalize(value, list.declared.get(span.name), syntax));
       }
     }
     for (const attribute of list.current) {
-      const value = values.get(attribute.name) ?? this.current.get(attribute);
+      const value = values.get(attribute.name) ?? this.#current.get(attribute);
       if (value === undefined) continue;
       values.set(attribute.name, value);
-      this.current.set(attribute, value);
+      this.#current.set(attribute, value);
     }
-    this.references.chargeDefaults(list.defaultValues.size);
+    this.#references.chargeDefaults(list.defaultValues.size);
     for (const [name, value] of list.defaultValues) if (!values.has(name)) values.set(name, value);
     return new ListedAttributes(values);
   }
 
-  private checkSpelling(source: string, span: AttributeSpan, { syntax, grammar }: ElementType): void {
+  #checkSpelling(source: string, span: AttributeSpan, { syntax, grammar }: ElementType): void {
     const { start, end, valueStart, valueEnd } = span;
     if (syntax.requiresAttributeSpacing && !isSpace(source.charCodeAt(start - 1)))
-      this.fault("unspaced", start, end);
+      this.#fault("unspaced", start, end);
     if (span.quote !== "") return;
     if (valueStart === valueEnd || (!syntax.hasShortTags && valueStart === start))
-      this.fault("missingValue", start, end);
+      this.#fault("missingValue", start, end);
     else if (!syntax.hasShortTags || !isNameToken(source.slice(valueStart, valueEnd), grammar.features.names))
-      this.fault("unquotedValue", start, end);
+      this.#fault("unquotedValue", start, end);
   }
 
   /** The value with its references replaced, and a space for each tab or line end that is not a reference. */
-  private expand(
-    source: string,
-    { valueStart, valueEnd, start, end }: AttributeSpan,
-    syntax: SyntaxTraits,
-  ): string {
+  #expand(source: string, { valueStart, valueEnd, start, end }: AttributeSpan, syntax: SyntaxTraits): string {
     const literal = source.slice(valueStart, valueEnd);
     if (!/[&<\t\n\r\0]/.test(literal)) return literal;
-    const { references } = this;
+    const references = this.#references;
     const open = [{ name: "", text: literal, at: 0 }];
     let value = "";
     while (open.length > 0) {
       const part = open[open.length - 1];
       const ampersand = part.text.indexOf("&", part.at);
       const plain = part.text.slice(part.at, ampersand < 0 ? undefined : ampersand);
-      if (syntax.requiresEscaping && plain.includes("<")) this.fault("unescaped", start, end);
+      if (syntax.requiresEscaping && plain.includes("<")) this.#fault("unescaped", start, end);
       value += spaced(open.length > 1 ? plain.replaceAll("\r", " ") : plain);
       if (ampersand < 0) {
         references.leave(part.name);
@@ -146,8 +144,8 @@ export class AttributeReader {
       const reference = references.read(part.text, ampersand, true);
       part.at = reference?.end ?? ampersand + 1;
       const fault = reference === null && syntax.requiresEscaping ? "unescaped" : reference?.fault;
-      if (fault && open.length > 1) this.fault(fault, start, end);
-      else if (fault) this.fault(fault, valueStart + ampersand, valueStart + part.at);
+      if (fault && open.length > 1) this.#fault(fault, start, end);
+      else if (fault) this.#fault(fault, valueStart + ampersand, valueStart + part.at);
       if (reference !== null) references.charge(reference, ampersand);
       if (reference?.type === "markup") {
         references.enter(reference.name);

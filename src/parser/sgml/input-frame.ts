@@ -11,16 +11,21 @@ export class InputFrame {
   standsApart = false;
   /** Whether it is an entity referred to in RCDATA, which only what is written outside the entity can end. */
   isCharacterData = false;
+  readonly #start: number;
+  readonly #end: number;
 
   private constructor(
     readonly text: string,
     /** Whether no more of it can arrive. */
     readonly whole: boolean,
-    private readonly start: number,
-    private readonly end: number,
+    start: number,
+    end: number,
     readonly entity: string | null,
     readonly outer: InputFrame | null,
-  ) {}
+  ) {
+    this.#start = start;
+    this.#end = end;
+  }
 
   /** The piece of the input that begins at the offset `start`. */
   static ofInput(text: string, start: number, whole: boolean): InputFrame {
@@ -37,10 +42,10 @@ export class InputFrame {
    * it.
    */
   startOf(index: number): number {
-    return this.outer === null ? this.start + index : this.start;
+    return this.outer === null ? this.#start + index : this.#start;
   }
 
   endOf(index: number): number {
-    return this.outer === null ? this.start + index : this.end;
+    return this.outer === null ? this.#start + index : this.#end;
   }
 }

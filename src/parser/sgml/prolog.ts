@@ -61,48 +61,49 @@ function scanProlog(text: string, whole: boolean, takesHeader: boolean, isXML: b
 
 /** Holds the input until its prolog is known, and then hands it all to the tokenizer that `begin` makes. */
 export class PrologReader implements Tokenizer {
-  private readonly backlog: Backlog;
-  private tokenizer: Tokenizer | null = null;
+  readonly #backlog: Backlog;
+  #tokenizer: Tokenizer | null = null;
+  readonly #takesHeader: boolean;
+  readonly #isXML: boolean;
+  readonly #begin: (prolog: Prolog) => Tokenizer;
 
-  constructor(
-    tokenSize: number,
-    private readonly takesHeader: boolean,
-    private readonly isXML: boolean,
-    private readonly begin: (prolog: Prolog) => Tokenizer,
-  ) {
-    this.backlog = new Backlog(tokenSize);
+  constructor(tokenSize: number, takesHeader: boolean, isXML: boolean, begin: (prolog: Prolog) => Tokenizer) {
+    this.#takesHeader = takesHeader;
+    this.#isXML = isXML;
+    this.#begin = begin;
+    this.#backlog = new Backlog(tokenSize);
   }
 
   get consumed(): number {
-    return this.tokenizer?.consumed ?? 0;
+    return this.#tokenizer?.consumed ?? 0;
   }
 
   get settled(): boolean {
-    return this.tokenizer?.settled !== false;
+    return this.#tokenizer?.settled !== false;
   }
 
   write(text: string): void {
-    if (this.tokenizer !== null) this.tokenizer.write(text);
-    else if (this.backlog.add(text)) this.scan(false);
+    if (this.#tokenizer !== null) this.#tokenizer.write(text);
+    else if (this.#backlog.add(text)) this.#scan(false);
   }
 
   end(): void {
-    if (this.tokenizer === null) this.scan(true);
-    this.tokenizer?.end();
+    if (this.#tokenizer === null) this.#scan(true);
+    this.#tokenizer?.end();
   }
 
   stop(): void {
-    this.tokenizer?.stop();
+    this.#tokenizer?.stop();
   }
 
-  private scan(whole: boolean): void {
-    const text = this.backlog.take();
-    const prolog = scanProlog(text, whole, this.takesHeader, this.isXML);
-    if (prolog === null) this.backlog.keep(text);
+  #scan(whole: boolean): void {
+    const text = this.#backlog.take();
+    const prolog = scanProlog(text, whole, this.#takesHeader, this.#isXML);
+    if (prolog === null) this.#backlog.keep(text);
     else {
-      this.backlog.checkSize(prolog.doctype?.text.length ?? 0);
-      this.tokenizer = this.begin(prolog);
-      this.tokenizer.write(text);
+      this.#backlog.checkSize(prolog.doctype?.text.length ?? 0);
+      this.#tokenizer = this.#begin(prolog);
+      this.#tokenizer.write(text);
     }
   }
 }

@@ -12,15 +12,15 @@ export class EndTags {
   /** Up to this offset of the input, what comes has decided how something earlier was read. */
   reach = 0;
   /** For each piece, its tags of each name, the last first. */
-  private readonly pieces = new WeakMap<InputFrame, Map<string, Found[]>>();
+  readonly #pieces = new WeakMap<InputFrame, Map<string, Found[]>>();
 
   /**
    * Whether the open element `name` has an end tag after `at` and before its parent's. An end tag belongs to the
    * nearest start tag of its name that has none. Undefined if the input so far does not tell.
    */
   comesFor(name: string, parent: string, frame: InputFrame, at: number): boolean | undefined {
-    const tags = this.pieces.get(frame) ?? tagsIn(frame.text, at);
-    this.pieces.set(frame, tags);
+    const tags = this.#pieces.get(frame) ?? tagsIn(frame.text, at);
+    this.#pieces.set(frame, tags);
     const [end, parentEnd] = [name, parent].map((each) => {
       const found = tags.get(normalizeName(each)) ?? [];
       while (found[found.length - 1]?.at < at) found.pop();

@@ -31,36 +31,38 @@ const FREE_DEFAULTS = 100;
 
 /** Reads the references of one document, and keeps what they expand to within the limit. */
 export class References {
-  private readonly syntax: SyntaxTraits;
-  private readonly names: NameRules | undefined;
-  private readonly open = new Set<string>();
-  private readonly external = new Map<string, string | undefined>();
-  private expanded = 0;
+  readonly #syntax: SyntaxTraits;
+  readonly #names: NameRules | undefined;
+  readonly #open = new Set<string>();
+  readonly #external = new Map<string, string | undefined>();
+  #expanded = 0;
+  readonly #dtd: DTD;
+  readonly #resolve: Resolver | undefined;
+  readonly #limit: number;
 
-  constructor(
-    private readonly dtd: DTD,
-    private readonly resolve: Resolver | undefined,
-    private readonly limit: number,
-  ) {
-    this.syntax = traitsOf(dtd);
-    this.names = featuresOf(dtd).names;
+  constructor(dtd: DTD, resolve: Resolver | undefined, limit: number) {
+    this.#dtd = dtd;
+    this.#resolve = resolve;
+    this.#limit = limit;
+    this.#syntax = traitsOf(dtd);
+    this.#names = featuresOf(dtd).names;
   }
 
   /** The reference whose `&` is at `at`, or `null` if that `&` is only text. */
   read(source: string, at: number, inValue: boolean): Reference | null {
-    if (source.charCodeAt(at + 1) === HASH) return this.readCharacter(source, at);
-    const nameEnd = this.endOfName(source, at + 1);
+    if (source.charCodeAt(at + 1) === HASH) return this.#readCharacter(source, at);
+    const nameEnd = this.#endOfName(source, at + 1);
     if (nameEnd === at + 1) return null;
     const name = source.slice(at + 1, nameEnd);
     const terminated = source.charCodeAt(nameEnd) === SEMICOLON;
-    const end = this.closeOf(source, nameEnd);
+    const end = this.#closeOf(source, nameEnd);
     const unread = (fault: Fault): Reference => {
       const stop = terminated ? end : nameEnd;
       return { type: "data", text: source.slice(at, stop), name, end: stop, fault };
     };
 
-    const entity = this.dtd.getEntity(name);
-    const { predefinesEntities } = this.syntax;
+    const entity = this.#dtd.getEntity(name);
+    const { predefinesEntities } = this.#syntax;
     const standard =
       terminated && (predefinesEntities || entity === undefined) ? STANDARD.get(name) : undefined;
     if (standard !== undefined) {
@@ -73,14 +75,14 @@ export class References {
       };
     }
     if (entity === undefined) return unread("undeclaredEntity");
-    if (this.syntax.requiresSemicolons && !terminated) return unread("unterminatedReference");
+    if (this.#syntax.requiresSemicolons && !terminated) return unread("unterminatedReference");
     if (inValue && (entity.text === undefined || entity.type === "pi")) return unread("entityInValue");
     if (entity.text === undefined && entity.type !== "text") return unread("dataEntity");
-    if (this.open.has(name)) return unread("recursiveEntity");
-    if (entity.text === undefined && !this.external.has(name)) {
-      this.external.set(name, readExternalEntity(this.dtd, entity, this.resolve));
+    if (this.#open.has(name)) return unread("recursiveEntity");
+    if (entity.text === undefined && !this.#external.has(name)) {
+      this.#external.set(name, readExternalEntity(this.#dtd, entity, this.#resolve));
     }
-    const text = entity.text ?? this.external.get(name);
+    const text = entity.text ?? this.#external.get(name);
     if (text === undefined) return unread("unresolvedEntity");
     const type = entity.type === "text" ? "markup" : entity.type === "pi" ? "instruction" : "data";
     return { type, text, name, end, fault: null };
@@ -88,74 +90,76 @@ export class References {
 
   /** Counts a reference that began at `at`. One that is no longer than its own source is free. */
   charge({ text, end }: Reference, at: number): void {
-    this.spend(this.open.size > 0 ? text.length + NESTED_COST : Math.max(0, text.length - (end - at)));
+    this.#spend(this.#open.size > 0 ? text.length + NESTED_COST : Math.max(0, text.length - (end - at)));
   }
 
   /** Counts the defaults that a tag gets a copy of. Like entities, they can make a short document vast. */
   chargeDefaults(count: number): void {
-    if (count > FREE_DEFAULTS) this.spend((count - FREE_DEFAULTS) * NESTED_COST);
+    if (count > FREE_DEFAULTS) this.#spend((count - FREE_DEFAULTS) * NESTED_COST);
   }
 
-  private spend(length: number): void {
-    this.expanded += length;
-    if (this.expanded > this.limit) {
-      throw new LimitError("entityExpansion", this.limit, "the text that entities expand to");
+  #spend(length: number): void {
+    this.#expanded += length;
+    if (this.#expanded > this.#limit) {
+      throw new LimitError("entityExpansion", this.#limit, "the text that entities expand to");
     }
   }
 
   /** Until it is left, a reference to this entity is recursive. */
   enter(name: string): void {
-    this.open.add(name);
+    this.#open.add(name);
   }
 
   leave(name: string): void {
-    this.open.delete(name);
+    this.#open.delete(name);
   }
 
   /** SGML's usual names have no `_` or `:`, so with no declaration to say otherwise, `&num:` may be `&num;:`. */
-  private endOfName(source: string, from: number): number {
-    if (this.syntax.tokenizer === "xml")
+  #endOfName(source: string, from: number): number {
+    if (this.#syntax.tokenizer === "xml")
       return startsXMLName(source, from) ? skipXMLName(source, from) : from;
-    if (from === source.length || !isNameStart(source.charCodeAt(from), this.names)) return from;
-    const end = skipName(source, from, this.names);
-    if (this.syntax.requiresSemicolons || this.names !== undefined) return end;
+    if (from === source.length || !isNameStart(source.charCodeAt(from), this.#names)) return from;
+    const end = skipName(source, from, this.#names);
+    if (this.#syntax.requiresSemicolons || this.#names !== undefined) return end;
     const name = source.slice(from, end);
     const cut = name.search(/[^A-Za-z\d.-]/);
-    return cut > 0 && !this.dtd.getEntity(name) && this.dtd.getEntity(name.slice(0, cut)) ? from + cut : end;
+    return cut > 0 && !this.#dtd.getEntity(name) && this.#dtd.getEntity(name.slice(0, cut))
+      ? from + cut
+      : end;
   }
 
-  private readCharacter(source: string, at: number): Reference | null {
+  #readCharacter(source: string, at: number): Reference | null {
     const number = readCodePoint(source, at);
-    if (number === null) return this.readFunction(source, at);
+    if (number === null) return this.#readFunction(source, at);
     const { code } = number;
     const terminated = source.charCodeAt(number.end - 1) === SEMICOLON;
-    const end = terminated ? number.end : this.closeOf(source, number.end);
-    let fault: Fault | null = this.syntax.requiresSemicolons && !terminated ? "unterminatedReference" : null;
-    let text = readReference(source, at, this.dtd, false)?.text ?? "";
+    const end = terminated ? number.end : this.#closeOf(source, number.end);
+    let fault: Fault | null = this.#syntax.requiresSemicolons && !terminated ? "unterminatedReference" : null;
+    let text = readReference(source, at, this.#dtd, false)?.text ?? "";
     if (text === "\uFFFD" && code !== 0xfffd) fault = "noSuchCharacter";
     else if (text.codePointAt(0) !== code) {
-      if (this.syntax.remapsControlReferences) fault = "windowsCharacter";
+      if (this.#syntax.remapsControlReferences) fault = "windowsCharacter";
       else text = String.fromCodePoint(code);
     }
-    if (this.syntax.restrictsCharacters && (source[at + 2] === "X" || !isXMLText(text)))
+    if (this.#syntax.restrictsCharacters && (source[at + 2] === "X" || !isXMLText(text)))
       fault ??= "forbiddenReference";
     return { type: "data", text, name: "", end, fault };
   }
 
   /** SGML has names for the characters that lay out markup, as in `&#RE;`. They keep their function. */
-  private readFunction(source: string, at: number): Reference | null {
+  #readFunction(source: string, at: number): Reference | null {
     if (at + 2 >= source.length || !isNameStart(source.charCodeAt(at + 2))) return null;
     const end = skipName(source, at + 2);
     const name = source.slice(at + 1, end);
-    const text = this.syntax.hasFunctionReferences ? FUNCTIONS.get(name.slice(1).toLowerCase()) : undefined;
+    const text = this.#syntax.hasFunctionReferences ? FUNCTIONS.get(name.slice(1).toLowerCase()) : undefined;
     if (text === undefined) return { type: "data", text: `&${name}`, name, end, fault: "noSuchFunction" };
-    return { type: "markup", text, name, end: this.closeOf(source, end), fault: null };
+    return { type: "markup", text, name, end: this.#closeOf(source, end), fault: null };
   }
 
   /** A reference takes a `;` along, and under SGML a line end in its place. */
-  private closeOf(source: string, at: number): number {
+  #closeOf(source: string, at: number): number {
     if (source.charCodeAt(at) === SEMICOLON) return at + 1;
-    return this.syntax.requiresSemicolons ? at : at + lineEndLength(source, at);
+    return this.#syntax.requiresSemicolons ? at : at + lineEndLength(source, at);
   }
 }
 

@@ -22,18 +22,19 @@ export class ShortReferences {
   readonly delimiters: Delimiters;
   /** Global: finds where plain text ends, because markup or a delimiter may begin. */
   readonly stops: RegExp;
-  private readonly longest: number;
+  readonly #longest: number;
+  readonly #dtd: DTD;
+  readonly #tables: ShortReferenceTables;
 
-  private constructor(
-    private readonly dtd: DTD,
-    private readonly tables: ShortReferenceTables,
-  ) {
+  private constructor(dtd: DTD, tables: ShortReferenceTables) {
+    this.#dtd = dtd;
+    this.#tables = tables;
     const used = [...tables.maps.values()].flatMap((map) => [...map.keys()]);
     this.delimiters = new Delimiters([
       ...used,
       ...(featuresOf(dtd).has("no-shortref") ? [] : USUAL_DELIMITERS),
     ]);
-    this.longest = used.reduce((most, { length }) => Math.max(most, length), LEAST_LOOKAHEAD);
+    this.#longest = used.reduce((most, { length }) => Math.max(most, length), LEAST_LOOKAHEAD);
     const firsts = used.map((delimiter) =>
       /^B[^B\n]|^B$/.test(delimiter) ? " " : delimiter[0].replace("B", ""),
     );
@@ -53,19 +54,19 @@ export class ShortReferences {
   }
 
   named(name: string): ShortReferenceMap | undefined {
-    return name === EMPTY_MAP ? NO_MAP : this.tables.maps.get(this.dtd.normalizeName(name));
+    return name === EMPTY_MAP ? NO_MAP : this.#tables.maps.get(this.#dtd.normalizeName(name));
   }
 
   /** Undefined if the element goes on with the map of its parent. */
   ownMapOf({ key }: ElementType): ShortReferenceMap | undefined {
-    const name = this.tables.uses.get(key);
+    const name = this.#tables.uses.get(key);
     return name === undefined ? undefined : this.named(name);
   }
 
   /** Whether more text could make a longer delimiter at this place. */
   mayGrow(text: string, at: number): boolean {
-    BLANKS.lastIndex = Math.min(at + 2 * this.longest, text.length);
+    BLANKS.lastIndex = Math.min(at + 2 * this.#longest, text.length);
     BLANKS.test(text);
-    return BLANKS.lastIndex + 2 * this.longest >= text.length;
+    return BLANKS.lastIndex + 2 * this.#longest >= text.length;
   }
 }

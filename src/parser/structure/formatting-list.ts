@@ -44,8 +44,8 @@ export class FormattingList {
    * Set once an entry was dropped for having too many equals. `size` then no longer proves that the list matches
    * the stack.
    */
-  private pruned = false;
-  private section = new Section(null);
+  #pruned = false;
+  #section = new Section(null);
 
   /** Whether there is formatting to reopen. */
   get waiting(): boolean {
@@ -54,46 +54,46 @@ export class FormattingList {
 
   /** Whether the list holds the open formatting elements and boundaries, and nothing else. */
   mirrors(stack: OpenElements): boolean {
-    return this.size === stack.listed && !this.waiting && !this.pruned;
+    return this.size === stack.listed && !this.waiting && !this.#pruned;
   }
 
   addBoundary(): void {
-    this.section.emptyInside++;
+    this.#section.emptyInside++;
     this.size++;
     this.last = null;
   }
 
   clearToBoundary(): void {
-    const { section } = this;
+    const section = this.#section;
     if (section.emptyInside > 0) section.emptyInside--;
     else {
       while (section.last !== null) this.remove(section.last);
       if (section.outer === null) return;
-      this.section = section.outer;
+      this.#section = section.outer;
     }
     this.size--;
-    this.refresh();
+    this.#refresh();
   }
 
   lastOf(type: ElementType): FormattingEntry | null {
-    return this.last === null ? null : (this.section.lastOfType?.get(type) ?? null);
+    return this.last === null ? null : (this.#section.lastOfType?.get(type) ?? null);
   }
 
   add(element: OpenElement): void {
-    if (this.section.emptyInside > 0) {
-      this.section.emptyInside--;
-      this.section = new Section(this.section);
+    if (this.#section.emptyInside > 0) {
+      this.#section.emptyInside--;
+      this.#section = new Section(this.#section);
     }
-    const { section } = this;
+    const section = this.#section;
     const entry = new FormattingEntry(element, section);
     element.entry = entry;
     section.lastOfType ??= new Map();
     entry.previousOfType = section.lastOfType.get(element.type) ?? null;
     if (entry.previousOfType !== null) entry.previousOfType.nextOfType = entry;
     section.lastOfType.set(element.type, entry);
-    this.link(entry, section.last);
+    this.#link(entry, section.last);
     this.size++;
-    if (entry.previousOfType?.previousOfType?.previousOfType) this.limitAlike(entry);
+    if (entry.previousOfType?.previousOfType?.previousOfType) this.#limitAlike(entry);
   }
 
   /** Lets the entry stand for a new copy of its element. */
@@ -105,14 +105,14 @@ export class FormattingList {
   }
 
   moveAfter(entry: FormattingEntry, anchor: FormattingEntry): void {
-    this.unlink(entry);
-    this.link(entry, anchor);
+    this.#unlink(entry);
+    this.#link(entry, anchor);
   }
 
   remove(entry: FormattingEntry): void {
     const { section, previousOfType, nextOfType, likeness } = entry;
     this.size--;
-    this.unlink(entry);
+    this.#unlink(entry);
     entry.element.entry = null;
     if (previousOfType !== null) previousOfType.nextOfType = nextOfType;
     if (nextOfType !== null) nextOfType.previousOfType = previousOfType;
@@ -126,7 +126,7 @@ export class FormattingList {
   /** The elements in order, with null for each boundary. */
   contents(): (OpenElement | null)[] {
     const contents: (OpenElement | null)[] = [];
-    for (let section: Section | null = this.section; section !== null; section = section.outer) {
+    for (let section: Section | null = this.#section; section !== null; section = section.outer) {
       for (let count = section.emptyInside; count > 0; count--) contents.push(null);
       for (let entry = section.last; entry !== null; entry = entry.previous) contents.push(entry.element);
       if (section.outer !== null) contents.push(null);
@@ -137,17 +137,17 @@ export class FormattingList {
   /** Replaces the contents. `irregular` says that they are not just what is open. */
   restore(contents: readonly (OpenElement | null)[], irregular: boolean): void {
     for (const element of this.contents()) if (element !== null) element.entry = null;
-    this.section = new Section(null);
+    this.#section = new Section(null);
     this.last = null;
     this.size = 0;
     for (const element of contents) {
       if (element === null) this.addBoundary();
       else this.add(element);
     }
-    this.pruned = irregular;
+    this.#pruned = irregular;
   }
 
-  private limitAlike(newest: FormattingEntry): void {
+  #limitAlike(newest: FormattingEntry): void {
     const unknown: FormattingEntry[] = [];
     for (let at: FormattingEntry | null = newest; at?.likeness === null; at = at.previousOfType)
       unknown.push(at);
@@ -160,28 +160,28 @@ export class FormattingList {
       section.alike.set(entry.likeness, alike);
       if (alike.length <= MOST_ALIKE) continue;
       this.remove(alike[0]);
-      this.pruned = true;
+      this.#pruned = true;
     }
   }
 
-  private link(entry: FormattingEntry, previous: FormattingEntry | null): void {
+  #link(entry: FormattingEntry, previous: FormattingEntry | null): void {
     entry.previous = previous;
     entry.next = previous === null ? null : previous.next;
     if (previous !== null) previous.next = entry;
     if (entry.next !== null) entry.next.previous = entry;
     else entry.section.last = entry;
-    this.refresh();
+    this.#refresh();
   }
 
-  private unlink({ previous, next, section }: FormattingEntry): void {
+  #unlink({ previous, next, section }: FormattingEntry): void {
     if (previous !== null) previous.next = next;
     if (next !== null) next.previous = previous;
     else section.last = previous;
-    this.refresh();
+    this.#refresh();
   }
 
-  private refresh(): void {
-    if (this.size === 0) this.pruned = false;
-    this.last = this.section.emptyInside > 0 ? null : this.section.last;
+  #refresh(): void {
+    if (this.size === 0) this.#pruned = false;
+    this.last = this.#section.emptyInside > 0 ? null : this.#section.last;
   }
 }

@@ -65,9 +65,9 @@ export class OpenElements {
   size = 0;
   /** How many of them belong in the formatting list, as entries or as boundaries. */
   listed = 0;
-  private linksInward = false;
-  private readonly declared: (OpenElement | null)[] = [];
-  private undeclared: Map<string, OpenElement | null> | null = null;
+  #linksInward = false;
+  readonly #declared: (OpenElement | null)[] = [];
+  #undeclared: Map<string, OpenElement | null> | null = null;
 
   constructor(readonly root: OpenElement) {
     this.top = root;
@@ -81,9 +81,9 @@ export class OpenElements {
     element.status = "open";
     element.bounds = null;
     element.outerNamesake = this.innermost(type);
-    this.index(type, element);
+    this.#index(type, element);
     this.top = element;
-    if (this.linksInward) linkFromOutside(element);
+    if (this.#linksInward) linkFromOutside(element);
     this.size++;
     if (type.reopens || type.reopeningBoundary) this.listed++;
     if (type.adapts) this.adapting++;
@@ -93,10 +93,10 @@ export class OpenElements {
     const element = this.top;
     const { type } = element;
     this.top = element.parent ?? element;
-    if (this.linksInward) {
-      if (element.status === "open") this.unlinkNamesakes(element);
+    if (this.#linksInward) {
+      if (element.status === "open") this.#unlinkNamesakes(element);
       this.top.child = null;
-    } else this.index(type, element.outerNamesake);
+    } else this.#index(type, element.outerNamesake);
     element.status = "ended";
     this.size--;
     if (type.reopens || type.reopeningBoundary) this.listed--;
@@ -107,16 +107,16 @@ export class OpenElements {
   }
 
   /** Sets `child` and `innerNamesake` from now on. Only a change in the middle needs them, so most pages never pay. */
-  private linkInward(): void {
-    if (this.linksInward) return;
-    this.linksInward = true;
+  #linkInward(): void {
+    if (this.#linksInward) return;
+    this.#linksInward = true;
     for (let at = this.top; at.parent !== null; at = at.parent) linkFromOutside(at);
   }
 
   /** Hides an element from every search. It stays on the stack until those inside it have ended. */
   remove(element: OpenElement): void {
-    this.linkInward();
-    this.unlinkNamesakes(element);
+    this.#linkInward();
+    this.#unlinkNamesakes(element);
     element.status = "removed";
   }
 
@@ -126,14 +126,14 @@ export class OpenElements {
    * searched until `attach` is called.
    */
   detachInside(first: OpenElement, last: OpenElement): InnerPart {
-    this.linkInward();
+    this.#linkInward();
     const namesakes: InnerPart["namesakes"][number][] = [];
     for (let at: OpenElement | null = first; at !== null && at !== last.child; at = at.child) {
       const { innerNamesake, type } = at;
       if (innerNamesake === null || innerNamesake.depth <= last.depth) continue;
       namesakes.push({ outermost: innerNamesake, innermost: this.innermost(type) });
       at.innerNamesake = null;
-      this.index(type, at);
+      this.#index(type, at);
     }
     const part: InnerPart = { outermost: last.child ?? last, top: this.top, namesakes };
     last.child = null;
@@ -147,7 +147,7 @@ export class OpenElements {
       const namesake = this.innermost(outermost.type);
       outermost.outerNamesake = namesake;
       if (namesake !== null) namesake.innerNamesake = outermost;
-      this.index(outermost.type, innermost);
+      this.#index(outermost.type, innermost);
     }
     part.outermost.parent = this.top;
     this.top.child = part.outermost;
@@ -157,8 +157,8 @@ export class OpenElements {
   /** The innermost open element of a type. */
   innermost(type: ElementType): OpenElement | null {
     const { id } = type;
-    if (id < 0) return this.undeclared?.get(type.key) ?? null;
-    return id < this.declared.length ? this.declared[id] : null;
+    if (id < 0) return this.#undeclared?.get(type.key) ?? null;
+    return id < this.#declared.length ? this.#declared[id] : null;
   }
 
   innermostOf(types: readonly ElementType[]): OpenElement | null {
@@ -172,7 +172,7 @@ export class OpenElements {
 
   /** Whether no element inside `target` bounds `scope`. */
   inScope(target: OpenElement, scope: number): boolean {
-    if (this.top.depth - target.depth > MEMO_STRIDE) return this.innermostBound(scope).depth <= target.depth;
+    if (this.top.depth - target.depth > MEMO_STRIDE) return this.#innermostBound(scope).depth <= target.depth;
     for (let at: OpenElement | null = this.top; at !== null && at !== target; at = at.parent) {
       if (bounds(at, scope)) return false;
     }
@@ -186,13 +186,13 @@ export class OpenElements {
 
   /** The outermost element inside `outer` that bounds `scope`. It costs a step for each element between the two. */
   outermostBoundInside(outer: OpenElement, scope: number): OpenElement | null {
-    this.linkInward();
+    this.#linkInward();
     let at = outer.child;
     while (at !== null && !bounds(at, scope)) at = at.child;
     return at;
   }
 
-  private innermostBound(scope: number): OpenElement {
+  #innermostBound(scope: number): OpenElement {
     const passed: OpenElement[] = [];
     let at = this.top;
     for (let steps = 1; at.parent !== null && !bounds(at, scope); steps++) {
@@ -204,21 +204,21 @@ export class OpenElements {
     return at;
   }
 
-  private unlinkNamesakes(element: OpenElement): void {
+  #unlinkNamesakes(element: OpenElement): void {
     const { outerNamesake, innerNamesake } = element;
     if (outerNamesake !== null) outerNamesake.innerNamesake = innerNamesake;
     if (innerNamesake !== null) innerNamesake.outerNamesake = outerNamesake;
-    else this.index(element.type, outerNamesake);
+    else this.#index(element.type, outerNamesake);
     element.outerNamesake = element.innerNamesake = null;
   }
 
-  private index(type: ElementType, element: OpenElement | null): void {
+  #index(type: ElementType, element: OpenElement | null): void {
     if (type.id >= 0) {
-      while (this.declared.length <= type.id) this.declared.push(null);
-      this.declared[type.id] = element;
-    } else if (element === null && (this.undeclared?.size ?? 0) > KEPT_NAMES)
-      this.undeclared?.delete(type.key);
-    else this.undeclared = (this.undeclared ?? new Map()).set(type.key, element);
+      while (this.#declared.length <= type.id) this.#declared.push(null);
+      this.#declared[type.id] = element;
+    } else if (element === null && (this.#undeclared?.size ?? 0) > KEPT_NAMES)
+      this.#undeclared?.delete(type.key);
+    else this.#undeclared = (this.#undeclared ?? new Map()).set(type.key, element);
   }
 }
 

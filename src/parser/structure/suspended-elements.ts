@@ -3,20 +3,23 @@ import type { OpenElement } from "./open-elements.js";
 
 /** Finds the nearest element of some kind around another, and remembers it for all the elements on the way. */
 class NearestOfKind {
-  private readonly known = new WeakMap<OpenElement, OpenElement>();
+  readonly #known = new WeakMap<OpenElement, OpenElement>();
+  readonly #isOfKind: (type: ElementType) => boolean;
 
-  constructor(private readonly isOfKind: (type: ElementType) => boolean) {}
+  constructor(isOfKind: (type: ElementType) => boolean) {
+    this.#isOfKind = isOfKind;
+  }
 
   /** Gives `element` itself if it is of the kind, and the top level if nothing is. */
   around(element: OpenElement): OpenElement {
     const passed: OpenElement[] = [];
     let at = element;
-    while (at.parent !== null && !this.isOfKind(at.type)) {
+    while (at.parent !== null && !this.#isOfKind(at.type)) {
       passed.push(at);
-      const known = this.known.get(at);
+      const known = this.#known.get(at);
       at = known === undefined || known.status === "ended" ? at.parent : known;
     }
-    for (const each of passed) this.known.set(each, at);
+    for (const each of passed) this.#known.set(each, at);
     return at;
   }
 }
@@ -26,23 +29,23 @@ class NearestOfKind {
  * on the stack in runs, each directly inside a host: an element that is open for the listener too.
  */
 export class SuspendedElements {
-  private count = 0;
+  #count = 0;
   /** The host of each run, outermost first. */
-  private readonly hosts: OpenElement[] = [];
+  readonly #hosts: OpenElement[] = [];
   /**
    * The elements that decide what white space means. A listener must be inside them when text comes, and would
    * take a block that was resumed later, between two words, for a line break.
    */
-  private readonly settings: readonly NearestOfKind[] = [
+  readonly #settings: readonly NearestOfKind[] = [
     new NearestOfKind((type) => type.block),
     new NearestOfKind((type) => type.preformatted),
     new NearestOfKind((type) => type.hidden),
   ];
   /** The suspended types that exclude others from all their content. Validation must be inside them too. */
-  private readonly excluding = new Map<ElementType, NearestOfKind>();
+  readonly #excluding = new Map<ElementType, NearestOfKind>();
 
   get isEmpty(): boolean {
-    return this.count === 0;
+    return this.#count === 0;
   }
 
   /**
@@ -52,27 +55,27 @@ export class SuspendedElements {
   suspendInside(outer: OpenElement, top: OpenElement, end: (element: OpenElement) => void): void {
     let at = top;
     while (at.depth > outer.depth) {
-      if (at.suspended) at = this.hosts.pop() ?? outer;
+      if (at.suspended) at = this.#hosts.pop() ?? outer;
       else {
         at.suspended = true;
-        this.count++;
-        this.noteExclusions(at.type);
+        this.#count++;
+        this.#noteExclusions(at.type);
         end(at);
         at = at.parent ?? outer;
       }
     }
     // The last run that was skipped goes on outside `outer`.
-    if (at !== outer) this.hosts.push(at);
+    if (at !== outer) this.#hosts.push(at);
   }
 
   hostRun(host: OpenElement): void {
-    this.hosts.push(host);
+    this.#hosts.push(host);
   }
 
   /** What to resume, outermost first, so that content can go into `top`, which is suspended. */
   neededFor(top: OpenElement): OpenElement[] {
-    const hostDepth = this.hosts.at(-1)?.depth ?? 0;
-    const kinds = [...this.settings, ...this.excluding.values()];
+    const hostDepth = this.#hosts.at(-1)?.depth ?? 0;
+    const kinds = [...this.#settings, ...this.#excluding.values()];
     const needed = new Set([top, ...kinds.map((nearest) => nearest.around(top))]);
     return [...needed].filter(({ depth }) => depth > hostDepth).sort((a, b) => a.depth - b.depth);
   }
@@ -80,13 +83,13 @@ export class SuspendedElements {
   /** Takes an element out of the innermost run. It hosts the part of the run that is inside it. */
   release(element: OpenElement): void {
     element.suspended = false;
-    this.count--;
-    if (element.parent === this.hosts.at(-1)) this.hosts.pop();
-    if (element.child !== null) this.hosts.push(element);
+    this.#count--;
+    if (element.parent === this.#hosts.at(-1)) this.#hosts.pop();
+    if (element.child !== null) this.#hosts.push(element);
   }
 
-  private noteExclusions(type: ElementType): void {
-    if (type.declaration?.exclusions.length && !this.excluding.has(type))
-      this.excluding.set(type, new NearestOfKind((other) => other === type));
+  #noteExclusions(type: ElementType): void {
+    if (type.declaration?.exclusions.length && !this.#excluding.has(type))
+      this.#excluding.set(type, new NearestOfKind((other) => other === type));
   }
 }

@@ -52,22 +52,24 @@ export class TreeEmitter {
   /** Where an implied tag sits: at the token's start, or at its end once the token itself is delivered. */
   cursor = 0;
   /** How many open elements have the status "removed". */
-  private removed = 0;
+  #removed = 0;
   /** Made at the first deep misnesting. Between two changes, the innermost element is never suspended. */
-  private suspended: SuspendedElements | null = null;
-  private serial = 0;
-  private made = 0;
-  private title: { element: OpenElement; text: string } | null = null;
-  private titleWanted: boolean;
+  #suspended: SuspendedElements | null = null;
+  #serial = 0;
+  #made = 0;
+  #title: { element: OpenElement; text: string } | null = null;
+  #titleWanted: boolean;
+  readonly #limits: Limits;
 
   constructor(
     public callback: ParserCallback,
     root: OpenElement,
     readonly reporter: Reporter | null,
-    private readonly limits: Limits,
+    limits: Limits,
   ) {
+    this.#limits = limits;
     this.stack = new OpenElements(root);
-    this.titleWanted = callback.handleTitle !== undefined;
+    this.#titleWanted = callback.handleTitle !== undefined;
   }
 
   /**
@@ -75,7 +77,7 @@ export class TreeEmitter {
    * `Engine.settled`.
    */
   get settled(): boolean {
-    return this.removed === 0 && !this.nestingDiffers && this.formatting.mirrors(this.stack);
+    return this.#removed === 0 && !this.nestingDiffers && this.formatting.mirrors(this.stack);
   }
 
   /**
@@ -83,11 +85,11 @@ export class TreeEmitter {
    * the stack may too. Otherwise the two are the same.
    */
   get nestingDiffers(): boolean {
-    return this.suspended !== null && !this.suspended.isEmpty;
+    return this.#suspended !== null && !this.#suspended.isEmpty;
   }
 
   get hasRemoved(): boolean {
-    return this.removed > 0;
+    return this.#removed > 0;
   }
 
   begin(kind: TokenKind, type: ElementType | null, start: number, end: number): void {
@@ -106,8 +108,8 @@ export class TreeEmitter {
 
   /** The two halves of `open`, for a rule that must take note of the element before the callback runs. */
   create(type: ElementType, attributes: Attributes): OpenElement {
-    const tag = makeTag(type, attributes, this.start, this.end, this.serial++, this.namespace);
-    return this.push(new OpenElement(type, tag));
+    const tag = makeTag(type, attributes, this.start, this.end, this.#serial++, this.namespace);
+    return this.#push(new OpenElement(type, tag));
   }
 
   announce(element: OpenElement): void {
@@ -116,8 +118,8 @@ export class TreeEmitter {
   }
 
   imply(type: ElementType, attributes: Attributes = NO_ATTRIBUTES): OpenElement {
-    const element = this.push(
-      new OpenElement(type, makeTag(type, attributes, this.cursor, this.cursor, this.serial++)),
+    const element = this.#push(
+      new OpenElement(type, makeTag(type, attributes, this.cursor, this.cursor, this.#serial++)),
     );
     this.callback.handleStartTag?.(element.tag);
     return element;
@@ -132,7 +134,7 @@ export class TreeEmitter {
     this.move({ type, target: element.tag });
     this.stack.push(element);
     enterElement(element, parent);
-    this.announceAgain(element);
+    this.#announceAgain(element);
   }
 
   /**
@@ -140,23 +142,23 @@ export class TreeEmitter {
    * `first` to `last` can be replaced. See `OpenElements.detachInside`. What is suspended already costs nothing.
    */
   setAside(first: OpenElement, last: OpenElement): InnerPart {
-    this.suspended ??= new SuspendedElements();
-    this.suspended.suspendInside(last, this.stack.top, (element) => this.announceImpliedEnd(element));
+    this.#suspended ??= new SuspendedElements();
+    this.#suspended.suspendInside(last, this.stack.top, (element) => this.#announceImpliedEnd(element));
     const part = this.stack.detachInside(first, last);
-    this.resumeTop();
+    this.#resumeTop();
     return part;
   }
 
   /** Puts back what was set aside. Its elements are resumed from the inside out, as each becomes the innermost. */
   putBack(part: InnerPart): void {
-    this.suspended?.hostRun(this.stack.top);
+    this.#suspended?.hostRun(this.stack.top);
     this.stack.attach(part);
-    this.resumeTop();
+    this.#resumeTop();
   }
 
   /** Delivers the token at hand as an element without content. */
   simple(type: ElementType, attributes: Attributes): void {
-    const tag = makeTag(type, attributes, this.start, this.end, this.serial++, this.namespace);
+    const tag = makeTag(type, attributes, this.start, this.end, this.#serial++, this.namespace);
     this.cursor = this.end;
     if (this.callback.handleSimpleTag !== undefined) this.callback.handleSimpleTag(tag);
     else {
@@ -171,25 +173,25 @@ export class TreeEmitter {
   pop(explicit: boolean): void {
     const { stack } = this;
     if (this.reporter !== null) this.checkContent();
-    if (stack.top.status === "removed") this.removed--;
+    if (stack.top.status === "removed") this.#removed--;
     const element = stack.pop();
     const start = explicit ? this.start : this.cursor;
     if (explicit) this.cursor = this.end;
-    if (this.title !== null && this.title.element === element) {
-      this.callback.handleTitle?.(this.title.text);
-      this.title = null;
+    if (this.#title !== null && this.#title.element === element) {
+      this.callback.handleTitle?.(this.#title.text);
+      this.#title = null;
     }
     this.callback.handleEndTag?.(
       makeTag(element.type, NO_ATTRIBUTES, start, this.cursor, element.tag.serial, element.tag.namespace),
     );
     while (stack.top.status === "removed") {
-      this.removed--;
+      this.#removed--;
       if (stack.top.suspended) {
-        this.suspended?.release(stack.top);
+        this.#suspended?.release(stack.top);
         stack.pop();
-      } else this.announceImpliedEnd(stack.pop());
+      } else this.#announceImpliedEnd(stack.pop());
     }
-    if (stack.top.suspended) this.resumeTop();
+    if (stack.top.suspended) this.#resumeTop();
   }
 
   /** Reports what the innermost element, which is about to end, lacks under an SGML or XML DTD. */
@@ -206,7 +208,7 @@ export class TreeEmitter {
     if (element === this.stack.top) this.pop(this.kind === "end");
     else {
       this.stack.remove(element);
-      this.removed++;
+      this.#removed++;
     }
   }
 
@@ -236,7 +238,7 @@ export class TreeEmitter {
   }
 
   text(text: string, start: number, end: number): void {
-    if (this.title !== null) this.title.text += text;
+    if (this.#title !== null) this.#title.text += text;
     this.callback.handleSourceRange?.(start, end);
     this.callback.handleText?.(text, start);
   }
@@ -262,8 +264,8 @@ export class TreeEmitter {
 
   /** Makes `element` the one that `handleTitle` reports, if it is the first. */
   offerTitle(element: OpenElement): void {
-    if (this.titleWanted) this.title = { element, text: "" };
-    this.titleWanted = false;
+    if (this.#titleWanted) this.#title = { element, text: "" };
+    this.#titleWanted = false;
   }
 
   /** Reports a fault of the token at hand. `what` continues a sentence that the token begins. */
@@ -284,35 +286,36 @@ export class TreeEmitter {
 
   /** Counts elements toward `limits.nodesPerCharacter`. */
   count(elements: number): void {
-    const { nodesPerCharacter } = this.limits;
-    this.made += elements;
-    if (this.made > FREE_ELEMENTS && this.made - FREE_ELEMENTS > this.end * nodesPerCharacter) {
+    const { nodesPerCharacter } = this.#limits;
+    this.#made += elements;
+    if (this.#made > FREE_ELEMENTS && this.#made - FREE_ELEMENTS > this.end * nodesPerCharacter) {
       const what = "the number of elements made for each character of input";
       throw new LimitError("nodesPerCharacter", nodesPerCharacter, what);
     }
   }
 
-  private resumeTop(): void {
-    const { suspended } = this;
+  #resumeTop(): void {
+    const suspended = this.#suspended;
     const { top } = this.stack;
     if (suspended === null || !top.suspended) return;
     for (const element of suspended.neededFor(top)) {
       this.move({ type: "resume", target: element.tag });
       suspended.release(element);
-      this.announceAgain(element);
+      this.#announceAgain(element);
     }
   }
 
-  private announceAgain({ type, tag }: OpenElement): void {
+  #announceAgain({ type, tag }: OpenElement): void {
     this.callback.handleStartTag?.(makeTag(type, tag.attributes, this.cursor, this.cursor, tag.serial));
   }
 
-  private announceImpliedEnd({ type, tag }: OpenElement): void {
+  #announceImpliedEnd({ type, tag }: OpenElement): void {
     this.callback.handleEndTag?.(makeTag(type, NO_ATTRIBUTES, this.cursor, this.cursor, tag.serial));
   }
 
-  private push(element: OpenElement): OpenElement {
-    const { stack, limits } = this;
+  #push(element: OpenElement): OpenElement {
+    const { stack } = this;
+    const limits = this.#limits;
     const parent = stack.top;
     if (stack.size >= limits.depth) throw new LimitError("depth", limits.depth, "the nesting of elements");
     this.count(1);

@@ -91,28 +91,28 @@ export class SourceAttributes implements Attributes {
   }
 
   get size(): number {
-    return this.byName().size;
+    return this.#byName().size;
   }
 
   get(name: string): string | null {
-    const index = this.find(name);
-    return index < 0 ? null : this.valueAt(index);
+    const index = this.#find(name);
+    return index < 0 ? null : this.#valueAt(index);
   }
 
   has(name: string): boolean {
-    return this.find(name) >= 0;
+    return this.#find(name) >= 0;
   }
 
   hasValue(name: string): boolean {
-    const index = this.find(name);
+    const index = this.#find(name);
     return index >= 0 && this.#slab[index + 2] >= 0;
   }
 
   [Symbol.iterator](): Iterator<[string, string]> {
     const entries: [string, string][] = [];
     if (this.#space !== null || this.#last - this.#first > SCAN_LIMIT * 4) {
-      for (const [name, index] of this.byName()) {
-        entries.push([this.#space?.attributeName(name) ?? name, this.valueAt(index)]);
+      for (const [name, index] of this.#byName()) {
+        entries.push([this.#space?.attributeName(name) ?? name, this.#valueAt(index)]);
       }
       return entries.values();
     }
@@ -121,7 +121,7 @@ export class SourceAttributes implements Attributes {
       const name = normalizeName(this.#source.slice(this.#slab[index], this.#slab[index + 1]));
       let earlier = 0;
       while (earlier < entries.length && entries[earlier][0] !== name) earlier++;
-      if (earlier === entries.length) entries.push([name, this.valueAt(index)]);
+      if (earlier === entries.length) entries.push([name, this.#valueAt(index)]);
     }
     return entries.values();
   }
@@ -134,11 +134,11 @@ export class SourceAttributes implements Attributes {
     return this.toJSON();
   }
 
-  private find(name: string): number {
+  #find(name: string): number {
     const slab = this.#slab;
     const source = this.#source;
     const last = this.#last;
-    if (last - this.#first > SCAN_LIMIT * 4) return this.byName().get(normalizeName(name)) ?? -1;
+    if (last - this.#first > SCAN_LIMIT * 4) return this.#byName().get(normalizeName(name)) ?? -1;
     const length = name.length;
     for (let index = this.#first; index < last; index += 4) {
       const start = slab[index];
@@ -154,14 +154,14 @@ export class SourceAttributes implements Attributes {
     return -1;
   }
 
-  private valueAt(index: number): string {
+  #valueAt(index: number): string {
     const start = this.#slab[index + 2];
     if (start < 0) return "";
     const value = this.#source.slice(start, this.#slab[index + 3]);
     return /[&\r\0]/.test(value) ? replaceReferences(normalizeCharacters(value), this.#dtd, true) : value;
   }
 
-  private byName(): Map<string, number> {
+  #byName(): Map<string, number> {
     if (this.#indexes !== null) return this.#indexes;
     const indexes = new Map<string, number>();
     for (let index = this.#first; index < this.#last; index += 4) {

@@ -11,44 +11,47 @@ const RETRY_FACTOR = 8;
  */
 export class Backlog {
   /** Joining them gives one flat string, which is scanned much faster than what `+` gives. */
-  private chunks: string[] = [];
-  private length = 0;
-  private triedLength = 0;
-  private credit = 0;
+  #chunks: string[] = [];
+  #length = 0;
+  #triedLength = 0;
+  #credit = 0;
+  readonly #limit: number;
 
-  constructor(private readonly limit: number) {}
+  constructor(limit: number) {
+    this.#limit = limit;
+  }
 
   /** Adds a chunk, and tells whether to scan now. */
   add(chunk: string): boolean {
-    const held = this.length;
-    this.chunks.push(chunk);
-    this.length += chunk.length;
+    const held = this.#length;
+    this.#chunks.push(chunk);
+    this.#length += chunk.length;
     if (held === 0) return true;
-    const { length } = this;
-    this.credit += chunk.length * RETRY_FACTOR;
-    if (length > this.limit || length > 2 * this.triedLength + ALWAYS_RETRY) return true;
-    if (!chunk.includes(">") || held > ALWAYS_RETRY + this.credit) return false;
-    this.credit -= Math.min(held, this.credit);
+    const length = this.#length;
+    this.#credit += chunk.length * RETRY_FACTOR;
+    if (length > this.#limit || length > 2 * this.#triedLength + ALWAYS_RETRY) return true;
+    if (!chunk.includes(">") || held > ALWAYS_RETRY + this.#credit) return false;
+    this.#credit -= Math.min(held, this.#credit);
     return true;
   }
 
   take(): string {
-    const text = this.chunks.join("");
-    this.chunks = [];
-    this.length = 0;
+    const text = this.#chunks.join("");
+    this.#chunks = [];
+    this.#length = 0;
     return text;
   }
 
   /** Holds what a scan could not finish. */
   keep(rest: string): void {
     this.checkSize(rest.length);
-    this.chunks = rest === "" ? [] : [rest];
-    this.length = rest.length;
-    this.triedLength = rest.length;
-    this.credit = Math.min(this.credit, rest.length * RETRY_FACTOR);
+    this.#chunks = rest === "" ? [] : [rest];
+    this.#length = rest.length;
+    this.#triedLength = rest.length;
+    this.#credit = Math.min(this.#credit, rest.length * RETRY_FACTOR);
   }
 
   checkSize(size: number): void {
-    if (size > this.limit) throw new LimitError("tokenSize", this.limit, "a tag, comment or raw text");
+    if (size > this.#limit) throw new LimitError("tokenSize", this.#limit, "a tag, comment or raw text");
   }
 }

@@ -45,77 +45,83 @@ const UNKNOWN_REFERENCE = new RegExp(`&[0-9A-Za-z]{1,${LONGEST_NAME}};`, "y");
 
 /** Reports the faults of tokens in one piece of input, which begins `base` characters into the whole. */
 export class FaultFinder {
-  constructor(
-    private readonly reporter: Reporter,
-    private readonly dtd: DTD,
-    private readonly source: string,
-    private readonly base: number,
-  ) {}
+  readonly #reporter: Reporter;
+  readonly #dtd: DTD;
+  readonly #source: string;
+  readonly #base: number;
+
+  constructor(reporter: Reporter, dtd: DTD, source: string, base: number) {
+    this.#reporter = reporter;
+    this.#dtd = dtd;
+    this.#source = source;
+    this.#base = base;
+  }
 
   report(code: TokenFault, start: number, end: number): void {
-    const { reporter, base } = this;
-    const subject = `\`${excerpt(this.source.slice(start, end))}\` at ${reporter.place(base + start)}`;
+    const reporter = this.#reporter;
+    const base = this.#base;
+    const subject = `\`${excerpt(this.#source.slice(start, end))}\` at ${reporter.place(base + start)}`;
     reporter.report(code, `${subject} ${MESSAGES[code]}`, base + start, base + end);
   }
 
   /** Ordinary text, where a `<` that begins no markup is a fault too. */
   inText(start: number, end: number): void {
-    this.inCharacters(start, end, /[&<\0]/g, false);
+    this.#inCharacters(start, end, /[&<\0]/g, false);
   }
 
   inRawText(start: number, end: number, hasReferences: boolean): void {
-    this.inCharacters(start, end, hasReferences ? /[&\0]/g : /\0/g, false);
+    this.#inCharacters(start, end, hasReferences ? /[&\0]/g : /\0/g, false);
   }
 
   inStartTag(nameStart: number, nameEnd: number, spans: readonly AttributeSpan[], end: number): void {
-    const { source } = this;
+    const source = this.#source;
     const seen = new Set<string>();
     this.inRawText(nameStart, nameEnd, false);
     let previousEnd = nameEnd;
     for (const span of spans) {
-      this.betweenAttributes(previousEnd, span.start);
+      this.#betweenAttributes(previousEnd, span.start);
       if (span.start === previousEnd && !isSpace(source.charCodeAt(span.start - 1))) {
         this.report("missing-whitespace-between-attributes", span.start, span.end);
       }
       if (seen.has(span.name)) this.report("duplicate-attribute", span.start, span.end);
       seen.add(span.name);
-      this.inAttribute(span);
+      this.#inAttribute(span);
       previousEnd = span.end;
     }
-    this.betweenAttributes(previousEnd, end - 2);
+    this.#betweenAttributes(previousEnd, end - 2);
   }
 
-  private betweenAttributes(start: number, end: number): void {
+  #betweenAttributes(start: number, end: number): void {
     for (let at = start; at < end; at++) {
-      if (this.source[at] === "/") this.report("unexpected-solidus-in-tag", at, at + 1);
+      if (this.#source[at] === "/") this.report("unexpected-solidus-in-tag", at, at + 1);
     }
   }
 
-  private inAttribute({ name, start, nameEnd, valueStart, valueEnd, end, quote }: AttributeSpan): void {
+  #inAttribute({ name, start, nameEnd, valueStart, valueEnd, end, quote }: AttributeSpan): void {
     if (/["'<=]/.test(name)) this.report("unexpected-character-in-attribute-name", start, end);
     this.inRawText(start, nameEnd, false);
     if (valueStart < 0) return;
     if (quote === "" && valueStart === valueEnd) this.report("missing-attribute-value", start, end);
-    if (quote === "" && /["'<=`]/.test(this.source.slice(valueStart, valueEnd))) {
+    if (quote === "" && /["'<=`]/.test(this.#source.slice(valueStart, valueEnd))) {
       this.report("unexpected-character-in-unquoted-attribute-value", start, end);
     }
-    this.inCharacters(valueStart, valueEnd, /[&\0]/g, true);
+    this.#inCharacters(valueStart, valueEnd, /[&\0]/g, true);
   }
 
-  private inCharacters(start: number, end: number, suspects: RegExp, inAttribute: boolean): void {
-    const text = this.source.slice(start, end);
+  #inCharacters(start: number, end: number, suspects: RegExp, inAttribute: boolean): void {
+    const text = this.#source.slice(start, end);
     while (suspects.test(text)) {
       const at = start + suspects.lastIndex - 1;
-      if (this.source[at] === "&") this.inReference(at, inAttribute);
-      else if (this.source[at] === "\0") this.report("unexpected-null-character", at, at + 1);
-      else if (this.source.startsWith("</>", at)) this.report("missing-end-tag-name", at, at + 3);
+      if (this.#source[at] === "&") this.#inReference(at, inAttribute);
+      else if (this.#source[at] === "\0") this.report("unexpected-null-character", at, at + 1);
+      else if (this.#source.startsWith("</>", at)) this.report("missing-end-tag-name", at, at + 3);
       else this.report("invalid-first-character-of-tag-name", at, at + 1);
     }
   }
 
-  private inReference(at: number, inAttribute: boolean): void {
-    const { source } = this;
-    const reference = readReference(source, at, this.dtd, inAttribute);
+  #inReference(at: number, inAttribute: boolean): void {
+    const source = this.#source;
+    const reference = readReference(source, at, this.#dtd, inAttribute);
     if (reference === null) {
       UNKNOWN_REFERENCE.lastIndex = at;
       if (source[at + 1] === "#") this.report("absence-of-digits-in-numeric-character-reference", at, at + 2);

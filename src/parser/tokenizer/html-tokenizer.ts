@@ -35,13 +35,13 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
   protected start = 0;
   protected source = "";
   protected final = false;
-  private stopped = false;
+  #stopped = false;
   protected faults: FaultFinder | null = null;
   protected readonly backlog: Backlog;
   // Where the next character that text must be decoded for stands, so that plain text is never searched.
-  private nextAmpersand = -1;
-  private nextReturn = -1;
-  private nextNull = -1;
+  #nextAmpersand = -1;
+  #nextReturn = -1;
+  #nextNull = -1;
 
   constructor(
     protected readonly sink: TokenSink,
@@ -61,37 +61,37 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
         text = text.slice(1);
       }
     }
-    if (this.backlog.add(text)) this.run();
+    if (this.backlog.add(text)) this.#run();
   }
 
   end(): void {
     this.final = true;
-    this.run();
+    this.#run();
   }
 
   stop(): void {
-    this.stopped = true;
+    this.#stopped = true;
   }
 
   skipText(start: number, count: number): number {
     return this.consumed + skipDecoded(this.source, start - this.consumed, count, this.grammar.dtd);
   }
 
-  private run(): void {
+  #run(): void {
     const source = this.backlog.take();
     this.source = source;
-    this.nextAmpersand = this.nextReturn = this.nextNull = -1;
+    this.#nextAmpersand = this.#nextReturn = this.#nextNull = -1;
     this.faults = this.reporter && new FaultFinder(this.reporter, this.grammar.dtd, source, this.consumed);
     this.begin(source);
     let at = 0;
-    while (at < source.length && !this.stopped) {
+    while (at < source.length && !this.#stopped) {
       const next = this.raw === null ? this.readNext(source, at) : this.readRawText(source, at, this.raw);
       if (next === INCOMPLETE) break;
       at = next;
     }
     this.consumed += at;
     this.source = "";
-    if (!this.stopped) this.backlog.keep(source.slice(at));
+    if (!this.#stopped) this.backlog.keep(source.slice(at));
   }
 
   /** Called before each scan of the input that has come. */
@@ -100,20 +100,20 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
   protected readNext(source: string, at: number): number {
     if (source.charCodeAt(at) === LESS_THAN && at + 1 < source.length) {
       const code = source.charCodeAt(at + 1);
-      if (isLetter(code)) return this.readStartTag(source, at);
-      if (code === BANG) return this.readDeclaration(source, at);
+      if (isLetter(code)) return this.#readStartTag(source, at);
+      if (code === BANG) return this.#readDeclaration(source, at);
       if (code === QUESTION_MARK)
-        return this.readBogus(at, at + 1, "unexpected-question-mark-instead-of-tag-name");
+        return this.#readBogus(at, at + 1, "unexpected-question-mark-instead-of-tag-name");
       if (code === SLASH && at + 2 < source.length) {
         const third = source.charCodeAt(at + 2);
-        if (isLetter(third)) return this.readEndTag(source, at);
-        if (third !== GREATER_THAN) return this.readBogus(at, at + 2, "invalid-end-tag-name");
+        if (isLetter(third)) return this.#readEndTag(source, at);
+        if (third !== GREATER_THAN) return this.#readBogus(at, at + 2, "invalid-end-tag-name");
       }
     }
-    return this.readText(source, at);
+    return this.#readText(source, at);
   }
 
-  private readText(source: string, start: number): number {
+  #readText(source: string, start: number): number {
     let end = source.indexOf("<", start);
     let plain = true;
     while (end >= 0 && !beginsMarkup(source, end)) {
@@ -121,41 +121,41 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
       end = source.indexOf("<", end + 1);
     }
     if (end < 0) {
-      end = this.final ? source.length : this.pieceEnd(source, start, this.sink.takesPieces);
+      end = this.final ? source.length : this.#pieceEnd(source, start, this.sink.takesPieces);
       if (end === INCOMPLETE) return end;
     }
-    if (this.passesText(start, end)) return end;
+    if (this.#passesText(start, end)) return end;
     const { dtd } = this.grammar;
-    const text = plain ? this.decode(start, end, true) : decodeText(source, start, end, dtd);
+    const text = plain ? this.#decode(start, end, true) : decodeText(source, start, end, dtd);
     this.faults?.inText(start, end);
     if (text !== "")
       this.sink.text(text, this.consumed + start, this.consumed + end, this.hasNull(start, end));
     return end;
   }
 
-  private passesText(start: number, end: number): boolean {
+  #passesText(start: number, end: number): boolean {
     return this.faults === null && this.sink.passText?.(this.consumed + start, this.consumed + end) === true;
   }
 
-  private decode(start: number, end: number, withReferences: boolean): string {
+  #decode(start: number, end: number, withReferences: boolean): string {
     const { source } = this;
     const text = source.slice(start, end);
     if (withReferences) {
-      if (this.nextAmpersand < start) this.nextAmpersand = nextIndex(source, "&", start);
-      if (this.nextAmpersand < end) return replaceReferences(text, this.grammar.dtd, false);
+      if (this.#nextAmpersand < start) this.#nextAmpersand = nextIndex(source, "&", start);
+      if (this.#nextAmpersand < end) return replaceReferences(text, this.grammar.dtd, false);
     }
-    if (this.nextReturn < start) this.nextReturn = nextIndex(source, "\r", start);
-    return this.nextReturn < end ? normalizeLineEnds(text) : text;
+    if (this.#nextReturn < start) this.#nextReturn = nextIndex(source, "\r", start);
+    return this.#nextReturn < end ? normalizeLineEnds(text) : text;
   }
 
   protected hasNull(start: number, end: number): boolean {
-    if (this.nextNull < start) this.nextNull = nextIndex(this.source, "\0", start);
-    if (this.nextNull >= end) return false;
+    if (this.#nextNull < start) this.#nextNull = nextIndex(this.source, "\0", start);
+    if (this.#nextNull >= end) return false;
     this.sawNull = true;
     return true;
   }
 
-  private pieceEnd(source: string, start: number, allowed: boolean): number {
+  #pieceEnd(source: string, start: number, allowed: boolean): number {
     if (!allowed || source.length - start < PIECE_SIZE) return INCOMPLETE;
     const cut = lastSafeCut(source, start);
     return cut > start ? cut : INCOMPLETE;
@@ -164,21 +164,21 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
   protected readRawText(source: string, start: number, raw: RawText): number {
     let end = findRawTextEnd(source, start, raw);
     if (end >= 0) this.raw = null;
-    else end = this.final ? source.length : this.pieceEnd(source, start, raw.endName === null);
+    else end = this.final ? source.length : this.#pieceEnd(source, start, raw.endName === null);
     if (end > start) this.deliverRawText(start, end, raw);
     return end;
   }
 
   protected deliverRawText(start: number, end: number, raw: RawText): void {
     if (raw.endName !== null) this.backlog.checkSize(end - start);
-    if (this.passesText(start, end)) return;
-    const decoded = this.decode(start, end, raw.hasReferences);
+    if (this.#passesText(start, end)) return;
+    const decoded = this.#decode(start, end, raw.hasReferences);
     const text = this.hasNull(start, end) ? decoded.replaceAll("\0", "\uFFFD") : decoded;
     this.faults?.inRawText(start, end, raw.hasReferences);
     this.sink.text(text, this.consumed + start, this.consumed + end, false);
   }
 
-  private readStartTag(source: string, start: number): number {
+  #readStartTag(source: string, start: number): number {
     const end = tagScanner.scan(source, start + 1);
     if (end < 0) return this.dropUnfinishedTag(start);
     this.backlog.checkSize(end - start);
@@ -190,7 +190,7 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
     return end;
   }
 
-  private readEndTag(source: string, start: number): number {
+  #readEndTag(source: string, start: number): number {
     const end = tagScanner.scan(source, start + 2);
     if (end < 0) return this.dropUnfinishedTag(start);
     this.backlog.checkSize(end - start);
@@ -208,18 +208,18 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
   }
 
   /** Reads what begins with `<!`. A cut-off keyword holds no `>`, so it waits as a bogus comment would. */
-  private readDeclaration(source: string, start: number): number {
+  #readDeclaration(source: string, start: number): number {
     if (source.startsWith("--", start + 2))
       return this.deliverComment(readComment(source, start, this.final), start, null);
     const keyword = source.slice(start + 2, start + 9);
     if (lowerAscii(keyword) === "doctype") return this.readDoctype(source, start);
-    if (keyword !== "[CDATA[") return this.readBogus(start, start + 2, "incorrectly-opened-comment");
+    if (keyword !== "[CDATA[") return this.#readBogus(start, start + 2, "incorrectly-opened-comment");
     return this.sink.takesCData
-      ? this.readCData(source, start)
-      : this.readBogus(start, start + 2, "cdata-in-html-content");
+      ? this.#readCData(source, start)
+      : this.#readBogus(start, start + 2, "cdata-in-html-content");
   }
 
-  private readBogus(start: number, from: number, fault: TokenFault): number {
+  #readBogus(start: number, from: number, fault: TokenFault): number {
     return this.deliverComment(readBogusComment(this.source, from, this.final), start, fault);
   }
 
@@ -243,14 +243,14 @@ export class HTMLTokenizer implements Tokenizer, TextSource {
     return end;
   }
 
-  private readCData(source: string, start: number): number {
+  #readCData(source: string, start: number): number {
     const from = start + 9;
     const close = source.indexOf("]]>", from);
     if (close < 0 && !this.final) return INCOMPLETE;
     const to = close < 0 ? source.length : close;
     this.backlog.checkSize(to - start);
     if (close < 0) this.faults?.report("eof-in-cdata", start, to);
-    const text = this.decode(from, to, false);
+    const text = this.#decode(from, to, false);
     if (text !== "") this.sink.text(text, this.consumed + from, this.consumed + to, this.hasNull(from, to));
     return close < 0 ? to : to + 3;
   }

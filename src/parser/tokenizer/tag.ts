@@ -47,10 +47,10 @@ class TagScanner {
     this.nameHash = hash;
     this.first = this.last;
     this.selfClosing = false;
-    return code === GREATER_THAN ? at + 1 : this.scanAttributes(source, at);
+    return code === GREATER_THAN ? at + 1 : this.#scanAttributes(source, at);
   }
 
-  private scanAttributes(source: string, from: number): number {
+  #scanAttributes(source: string, from: number): number {
     const length = source.length;
     let at = from;
     while (at < length) {
@@ -73,7 +73,7 @@ class TagScanner {
         code = source.charCodeAt(at);
       }
       if (code !== EQUALS) {
-        this.add(nameStart, nameEnd, -1, -1);
+        this.#add(nameStart, nameEnd, -1, -1);
         continue;
       }
       do {
@@ -83,7 +83,7 @@ class TagScanner {
       if (code === DOUBLE_QUOTE || code === SINGLE_QUOTE) {
         const close = source.indexOf(code === DOUBLE_QUOTE ? '"' : "'", at + 1);
         if (close < 0) return -1;
-        this.add(nameStart, nameEnd, at + 1, close);
+        this.#add(nameStart, nameEnd, at + 1, close);
         at = close + 1;
         continue;
       }
@@ -92,13 +92,13 @@ class TagScanner {
         if (++at === length) return -1;
         code = source.charCodeAt(at);
       }
-      this.add(nameStart, nameEnd, valueStart, at);
+      this.#add(nameStart, nameEnd, valueStart, at);
     }
     return -1;
   }
 
-  private add(nameStart: number, nameEnd: number, valueStart: number, valueEnd: number): void {
-    if (this.last === this.slab.length) this.renew();
+  #add(nameStart: number, nameEnd: number, valueStart: number, valueEnd: number): void {
+    if (this.last === this.slab.length) this.#renew();
     const { slab, last } = this;
     slab[last] = nameStart;
     slab[last + 1] = nameEnd;
@@ -107,7 +107,7 @@ class TagScanner {
     this.last = last + 4;
   }
 
-  private renew(): void {
+  #renew(): void {
     const current = this.slab.subarray(this.first, this.last);
     this.slab = new Int32Array(Math.max(SLAB_SIZE, current.length * 2));
     this.slab.set(current);

@@ -39,19 +39,20 @@ function requiredOf(declaration: ElementDeclaration): readonly AttributeDeclarat
 export class AttributeCheck {
   /** Once a template has had code, an id may stand in each of several branches. */
   hasSeenCode = false;
-  private readonly prefixes: readonly string[];
+  readonly #prefixes: readonly string[];
+  readonly #grammar: Grammar;
+  readonly #findings: Findings;
 
-  constructor(
-    private readonly grammar: Grammar,
-    private readonly findings: Findings,
-  ) {
-    this.prefixes = [...grammar.rules.subjectsOf("attribute-prefix")];
+  constructor(grammar: Grammar, findings: Findings) {
+    this.#grammar = grammar;
+    this.#findings = findings;
+    this.#prefixes = [...grammar.rules.subjectsOf("attribute-prefix")];
   }
 
   check(tag: Tag, type: ElementType, declaration: ElementDeclaration, ids: Identifiers): void {
-    const { findings } = this;
+    const findings = this.#findings;
     for (const { name } of requiredOf(declaration)) {
-      if (tag.attributes.has(name) || this.mayComeFromCode(tag, name)) continue;
+      if (tag.attributes.has(name) || this.#mayComeFromCode(tag, name)) continue;
       findings.report(
         "missing-attribute",
         findings.name(tag),
@@ -70,14 +71,14 @@ export class AttributeCheck {
         continue;
       }
       const attribute = declaration.attributes.get(
-        this.grammar.language === null || type.foreign ? name : lowerAscii(name),
+        this.#grammar.language === null || type.foreign ? name : lowerAscii(name),
       );
-      if (attribute !== undefined) this.checkValue({ tag, type, name }, attribute, value, ids);
-      else if (!this.isFree(name, type, declaration)) {
-        this.report(
+      if (attribute !== undefined) this.#checkValue({ tag, type, name }, attribute, value, ids);
+      else if (!this.#isFree(name, type, declaration)) {
+        this.#report(
           "undeclared-attribute",
           { tag, type, name },
-          `is not an attribute of ${this.findings.name(tag)}`,
+          `is not an attribute of ${this.#findings.name(tag)}`,
         );
       }
     }
@@ -86,35 +87,35 @@ export class AttributeCheck {
   /** Reports the references that no id of `ids` answers. */
   checkReferences(ids: Identifiers): void {
     for (const use of ids.references) {
-      if (ids.defined.has(this.fold(use.id))) continue;
-      this.report("dangling-idref", use, `refers to "${excerpt(use.id)}", which is no element's id`);
+      if (ids.defined.has(this.#fold(use.id))) continue;
+      this.#report("dangling-idref", use, `refers to "${excerpt(use.id)}", which is no element's id`);
     }
   }
 
-  private mayComeFromCode({ attributes }: Tag, name: string): boolean {
+  #mayComeFromCode({ attributes }: Tag, name: string): boolean {
     if (!(attributes instanceof TemplateAttributes)) return false;
     return (
       attributes.isOpen ||
-      this.grammar.language?.bindingsOf(name).some((each) => attributes.has(each)) === true
+      this.#grammar.language?.bindingsOf(name).some((each) => attributes.has(each)) === true
     );
   }
 
-  private isFree(name: string, type: ElementType, declaration: ElementDeclaration): boolean {
-    if (this.prefixes.some((prefix) => name.length > prefix.length && name.startsWith(prefix))) return true;
+  #isFree(name: string, type: ElementType, declaration: ElementDeclaration): boolean {
+    if (this.#prefixes.some((prefix) => name.length > prefix.length && name.startsWith(prefix))) return true;
     // Editors sign their drawings with attributes of their own namespaces.
-    return (type.foreign && name.includes(":")) || this.grammar.rules.has("any-attribute", declaration.name);
+    return (type.foreign && name.includes(":")) || this.#grammar.rules.has("any-attribute", declaration.name);
   }
 
-  private checkValue(use: Use, attribute: AttributeDeclaration, value: string, ids: Identifiers): void {
-    const expected = expectedValue(attribute, value, this.grammar.dtd);
+  #checkValue(use: Use, attribute: AttributeDeclaration, value: string, ids: Identifiers): void {
+    const expected = expectedValue(attribute, value, this.#grammar.dtd);
     if (expected !== null) {
-      this.report("invalid-attribute-value", use, `has the value "${excerpt(value)}"; expected ${expected}`);
+      this.#report("invalid-attribute-value", use, `has the value "${excerpt(value)}"; expected ${expected}`);
     } else if (attribute.type === "ID") {
-      const first = ids.defined.get(this.fold(value));
-      if (first === undefined) ids.defined.set(this.fold(value), use.tag);
+      const first = ids.defined.get(this.#fold(value));
+      if (first === undefined) ids.defined.set(this.#fold(value), use.tag);
       else if (!this.hasSeenCode) {
-        const other = `${this.findings.name(first)} at ${this.findings.place(first.start)}`;
-        this.report(
+        const other = `${this.#findings.name(first)} at ${this.#findings.place(first.start)}`;
+        this.#report(
           "duplicate-id",
           use,
           `has the value "${excerpt(value)}", which is already the id of ${other}`,
@@ -126,11 +127,11 @@ export class AttributeCheck {
   }
 
   /** SGML's ids are names, whose case does not count. */
-  private fold(id: string): string {
-    return this.grammar.syntax.foldsIds ? lowerAscii(id) : id;
+  #fold(id: string): string {
+    return this.#grammar.syntax.foldsIds ? lowerAscii(id) : id;
   }
 
-  private report(code: string, { tag, type, name }: Use, what: string): void {
-    this.findings.report(code, `\`${excerpt(name)}\``, this.findings.rangeOf(tag, type, name), what);
+  #report(code: string, { tag, type, name }: Use, what: string): void {
+    this.#findings.report(code, `\`${excerpt(name)}\``, this.#findings.rangeOf(tag, type, name), what);
   }
 }

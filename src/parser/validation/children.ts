@@ -16,8 +16,8 @@ export class Vocabulary {
   readonly custom: ElementType | null;
   /** What a transparent element may hold only if the element around it may. */
   readonly passed: ReadonlySet<string>;
-  private readonly groups = new Map<string, readonly string[]>();
-  private named: ReadonlySet<string> | null = null;
+  readonly #groups = new Map<string, readonly string[]>();
+  #named: ReadonlySet<string> | null = null;
 
   constructor(readonly grammar: Grammar) {
     const [custom] = grammar.rules.subjectsOf("custom");
@@ -30,8 +30,8 @@ export class Vocabulary {
   }
 
   groupedBy(key: string): readonly string[] {
-    const grouped = this.groups.get(key) ?? this.grammar.rules.valuesOf("groups", key);
-    this.groups.set(key, grouped);
+    const grouped = this.#groups.get(key) ?? this.grammar.rules.valuesOf("groups", key);
+    this.#groups.set(key, grouped);
     return grouped;
   }
 
@@ -50,12 +50,12 @@ export class Vocabulary {
   keyOf(type: ElementType): string {
     if (this.custom === null || type.foreign || type.key === this.grammar.dtd.root) return type.key;
     if (type.declaration === undefined) return this.standIn(type).key;
-    this.named ??= new Set(
+    this.#named ??= new Set(
       this.grammar.dtd.elements.flatMap((parent) =>
         [...namesIn(parent), ...parent.inclusions].filter((key) => key !== parent.name),
       ),
     );
-    return this.named.has(type.key) ? type.key : this.custom.key;
+    return this.#named.has(type.key) ? type.key : this.custom.key;
   }
 }
 
@@ -76,24 +76,27 @@ export class Children {
   /** For a transparent element, the nearest one around it that is not. Likewise for one that `groups`. */
   readonly host: Children | null;
   /** The children that this element only groups for its host. */
-  private readonly grouped: readonly string[];
+  readonly #grouped: readonly string[];
+  readonly #vocabulary: Vocabulary;
 
   private constructor(
-    private readonly vocabulary: Vocabulary,
+    vocabulary: Vocabulary,
     /** `null` at the top level. */
     readonly type: ElementType | null,
     /** `null` if anything fits. */
     public state: ContentState | null,
     outer: Children | null,
   ) {
+    this.#vocabulary = vocabulary;
     // What an adapting element holds, such as a template, is no part of the page around it.
     this.exceptions = (outer === null || type?.adapts ? Exceptions.NONE : outer.exceptions).inside(
       type?.declaration,
     );
     const transparent = type !== null && vocabulary.grammar.rules.has("transparent", type.key);
-    this.grouped = type === null ? [] : vocabulary.groupedBy(type.key);
-    if (this.grouped.length > 0) this.host = outer?.type === type ? outer.host : outer;
-    else this.host = transparent ? (outer?.grouped.length === 0 ? (outer.host ?? outer) : outer) : null;
+    this.#grouped = type === null ? [] : vocabulary.groupedBy(type.key);
+    if (this.#grouped.length > 0) this.host = outer?.type === type ? outer.host : outer;
+    else if (!transparent || outer === null) this.host = null;
+    else this.host = outer.#grouped.length === 0 ? (outer.host ?? outer) : outer;
   }
 
   static ofDocument(grammar: Grammar, root: string | undefined): Children {
@@ -114,14 +117,14 @@ export class Children {
 
   /** The children of a child. */
   inside(child: ElementType): Children {
-    const type = this.vocabulary.standIn(child);
-    return new Children(this.vocabulary, type, type.start, this);
+    const type = this.#vocabulary.standIn(child);
+    return new Children(this.#vocabulary, type, type.start, this);
   }
 
   /** The name under which this model knows a child, or text (`null`). */
   keyFor(child: ElementType | null): string {
     if (child === null) return TEXT;
-    return this.mentions(child.key) ? child.key : this.vocabulary.keyOf(child);
+    return this.#mentions(child.key) ? child.key : this.#vocabulary.keyOf(child);
   }
 
   /** Why `key` does not fit after the children that led to `state`, or `null` if it does. */
@@ -130,25 +133,28 @@ export class Children {
     if (exceptions.excluded.has(key)) return "excluded";
     if (state === null || exceptions.included.has(key)) return null;
     if (state.next(key) === null) return "model";
-    const model = host?.type?.declaration?.content ?? "ANY";
-    return model !== "ANY" && this.defersOn(key) && !host?.mentions(key) ? "host" : null;
+    if (host === null) return null;
+    const model = host.type?.declaration?.content ?? "ANY";
+    return model !== "ANY" && this.#defersOn(key) && !host.#mentions(key) ? "host" : null;
   }
 
   /** Whether the host decides on this child. Where an element serves as a group, the host decides on all. */
-  private defersOn(key: string): boolean {
-    const { grouped, host } = this;
-    if (grouped.length === 0) return this.vocabulary.passed.has(key);
-    return grouped.includes(key) || (!host?.mentions(TEXT) && grouped.some((each) => host?.mentions(each)));
+  #defersOn(key: string): boolean {
+    const { host } = this;
+    const grouped = this.#grouped;
+    if (grouped.length === 0) return this.#vocabulary.passed.has(key);
+    if (grouped.includes(key)) return true;
+    return host !== null && !host.#mentions(TEXT) && grouped.some((each) => host.#mentions(each));
   }
 
   /** The state after a child, whether it fits or not. */
   after(key: string, state = this.state): ContentState | null {
     if (state === null) return null;
-    const skips = this.mentions(key) && !this.exceptions.included.has(key);
+    const skips = this.#mentions(key) && !this.exceptions.included.has(key);
     return state.next(key) ?? (skips ? skipTo(state, key) : null) ?? state;
   }
 
-  private mentions(key: string): boolean {
+  #mentions(key: string): boolean {
     const declaration = this.type?.declaration;
     return declaration !== undefined && namesIn(declaration).has(key);
   }

@@ -11,21 +11,25 @@ export class RequiredChildren {
   /** Whether there is a DOCTYPE, or a written tag of the outer structure. */
   isPage = false;
   /** The first tag of each name. */
-  private readonly seen = new Map<string, Tag>();
+  readonly #seen = new Map<string, Tag>();
+  readonly #grammar: Grammar;
+  readonly #findings: Findings;
 
-  constructor(
-    private readonly grammar: Grammar,
-    private readonly findings: Findings,
-  ) {}
+  constructor(grammar: Grammar, findings: Findings) {
+    this.#grammar = grammar;
+    this.#findings = findings;
+  }
 
   note(tag: Tag, { key }: ElementType): void {
-    if (!this.seen.has(key)) this.seen.set(key, tag);
-    this.isPage ||= !tag.implied && this.grammar.rules.has("confined", key);
+    if (!this.#seen.has(key)) this.#seen.set(key, tag);
+    this.isPage ||= !tag.implied && this.#grammar.rules.has("confined", key);
   }
 
   /** A child that stands elsewhere has been reported as misplaced, and is not missing as well. */
   report(): void {
-    const { grammar, findings, seen } = this;
+    const grammar = this.#grammar;
+    const findings = this.#findings;
+    const seen = this.#seen;
     if (!this.isPage) return;
     for (const [parent, tag] of seen) {
       for (const child of new Set(grammar.rules.valuesOf("requires", parent))) {

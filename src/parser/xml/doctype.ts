@@ -59,35 +59,37 @@ export class XMLDoctype {
   readonly elements = new Set<string>();
   /** The elements that have an attribute list. */
   readonly listed = new Set<string>();
-  private opening = "";
-  private declarations: string | null = null;
-  private readonly inputs: Input[];
-  private readonly parameters = new Map<string, string | null>();
-  private readonly entities = new Map<string, string | null>();
-  private readonly notations = new Set<string>();
+  #opening = "";
+  #declarations: string | null = null;
+  readonly #inputs: Input[];
+  readonly #parameters = new Map<string, string | null>();
+  readonly #entities = new Map<string, string | null>();
+  readonly #notations = new Set<string>();
   /** After an entity that is not read, XML has later entities and attribute lists passed over. */
-  private skipping = false;
-  private expanded = 0;
+  #skipping = false;
+  #expanded = 0;
+  readonly #readsFiles: boolean;
+  readonly #limit: number;
 
   /** With `readsFiles`, references to external parameter entities are left for the loader to follow. */
-  constructor(
-    text: string,
-    private readonly readsFiles: boolean,
-    private readonly limit: number,
-  ) {
-    this.inputs = [{ text, name: "", at: 0 }];
-    if (this.read()) return;
-    const input = this.inputs[this.inputs.length - 1];
+  constructor(text: string, readsFiles: boolean, limit: number) {
+    this.#readsFiles = readsFiles;
+    this.#limit = limit;
+    this.#inputs = [{ text, name: "", at: 0 }];
+    if (this.#read()) return;
+    const input = this.#inputs[this.#inputs.length - 1];
     this.malformed ??= `is not well-formed at \`${excerpt(input.text.slice(input.at))}\``;
   }
 
   /** The DOCTYPE for the loader, with `more` declarations at the end of its subset. */
   toText(more: string): string {
-    return this.declarations === null ? `${this.opening}>` : `${this.opening}[${this.declarations}${more}]>`;
+    return this.#declarations === null
+      ? `${this.#opening}>`
+      : `${this.#opening}[${this.#declarations}${more}]>`;
   }
 
-  private take(kind: keyof typeof SOURCES): RegExpExecArray | null {
-    const input = this.inputs[this.inputs.length - 1];
+  #take(kind: keyof typeof SOURCES): RegExpExecArray | null {
+    const input = this.#inputs[this.#inputs.length - 1];
     patterns[kind] ??= new RegExp(SOURCES[kind], "uy");
     const pattern = patterns[kind];
     pattern.lastIndex = input.at;
@@ -96,84 +98,86 @@ export class XMLDoctype {
     return match;
   }
 
-  private read(): boolean {
-    const opening = this.take("opening");
+  #read(): boolean {
+    const opening = this.#take("opening");
     if (opening === null) return false;
-    this.opening = opening[0].slice(0, -1);
+    this.#opening = opening[0].slice(0, -1);
     this.isExternal = opening[1] !== undefined;
     if (opening[2] === ">") return true;
-    this.declarations = "";
-    for (const { inputs } = this; ; ) {
+    this.#declarations = "";
+    for (const inputs = this.#inputs; ; ) {
       const input = inputs[inputs.length - 1];
       const { at } = input;
-      if (inputs.length === 1 && this.take("closing")) return true;
+      if (inputs.length === 1 && this.#take("closing")) return true;
       if (inputs.length > 1 && at === input.text.length) inputs.pop();
-      else if (!this.take("ignored")) {
-        const declaration = this.readDeclaration();
+      else if (!this.#take("ignored")) {
+        const declaration = this.#readDeclaration();
         if (declaration === null || !hasSoundReferences(declaration)) {
           input.at = at;
           return false;
         }
-        this.declarations += declaration;
+        this.#declarations += declaration;
       }
     }
   }
 
   /** Gives what the loader is to read for it, or null if it is malformed. */
-  private readDeclaration(): string | null {
-    let match = this.take("entity");
-    if (match !== null) return this.declareEntity(match);
-    match = this.take("list");
-    if (match !== null) return this.readAttributes(match);
-    match = this.take("parameter");
-    if (match !== null) return this.enter(match[1]);
-    match = this.take("element");
-    if (match !== null) return isContentModel(match[2]) ? this.once(this.elements, "element", match) : null;
-    match = this.take("notation");
-    return match === null ? (this.take("rule")?.[0] ?? null) : this.once(this.notations, "notation", match);
+  #readDeclaration(): string | null {
+    let match = this.#take("entity");
+    if (match !== null) return this.#declareEntity(match);
+    match = this.#take("list");
+    if (match !== null) return this.#readAttributes(match);
+    match = this.#take("parameter");
+    if (match !== null) return this.#enter(match[1]);
+    match = this.#take("element");
+    if (match !== null) return isContentModel(match[2]) ? this.#once(this.elements, "element", match) : null;
+    match = this.#take("notation");
+    return match === null
+      ? (this.#take("rule")?.[0] ?? null)
+      : this.#once(this.#notations, "notation", match);
   }
 
-  private once(declared: Set<string>, what: string, [text, name]: RegExpExecArray): string {
+  #once(declared: Set<string>, what: string, [text, name]: RegExpExecArray): string {
     if (declared.size < declared.add(name).size) return text;
     this.invalid.push(`declares the ${what} \`${excerpt(name)}\` twice`);
     return "";
   }
 
-  private declareEntity([text, percent, name, literal, notation]: RegExpExecArray): string | null {
+  #declareEntity([text, percent, name, literal, notation]: RegExpExecArray): string | null {
     if (percent !== undefined && notation !== undefined) return null;
     if (!hasSoundReferences(text) || hasBareAmpersand(literal)) return null;
-    if (this.skipping) return "";
-    const known = percent === undefined ? this.entities : this.parameters;
+    if (this.#skipping) return "";
+    const known = percent === undefined ? this.#entities : this.#parameters;
     if (!known.has(name))
       known.set(name, literal === undefined ? null : withCharacters(literal.slice(1, -1)));
     return text;
   }
 
-  private enter(name: string): string | null {
-    const text = this.parameters.get(name);
+  #enter(name: string): string | null {
+    const text = this.#parameters.get(name);
     this.hasParameters = true;
     this.includesFile ||= text === null;
     if (typeof text !== "string") {
-      if (this.includesFile && this.readsFiles) return `%${name};`;
+      if (this.includesFile && this.#readsFiles) return `%${name};`;
       if (!this.includesFile) this.invalid.push(`refers to \`%${excerpt(name)};\`, which is not declared`);
-      this.skipping = true;
+      this.#skipping = true;
       return "";
     }
-    if (this.inputs.some((input) => input.name === name)) return null;
-    this.charge(text.length + this.inputs.length);
-    this.inputs.push({ text, name, at: 0 });
+    if (this.#inputs.some((input) => input.name === name)) return null;
+    this.#charge(text.length + this.#inputs.length);
+    this.#inputs.push({ text, name, at: 0 });
     return "";
   }
 
-  private charge(length: number): void {
-    this.expanded += Math.max(length, LEAST_COST);
-    if (this.expanded > this.limit)
-      throw new LimitError("entityExpansion", this.limit, "the text that entities expand to");
+  #charge(length: number): void {
+    this.#expanded += Math.max(length, LEAST_COST);
+    if (this.#expanded > this.#limit)
+      throw new LimitError("entityExpansion", this.#limit, "the text that entities expand to");
   }
 
-  private readAttributes([opening, element]: RegExpExecArray): string | null {
+  #readAttributes([opening, element]: RegExpExecArray): string | null {
     let list = opening;
-    for (let match = this.take("attribute"); match !== null; match = this.take("attribute")) {
+    for (let match = this.#take("attribute"); match !== null; match = this.#take("attribute")) {
       const [text, name, type, presence, literal] = match;
       if (hasBareAmpersand(literal)) return null;
       const values = type.endsWith(")")
@@ -183,7 +187,7 @@ export class XMLDoctype {
             .map(trim)
         : [];
       if (new Set(values).size < values.length) this.invalid.push(`lists a value of \`${name}\` twice`);
-      const known = this.knowsEntitiesIn(literal ?? "");
+      const known = this.#knowsEntitiesIn(literal ?? "");
       if (known === false || (known === null && !this.isExternal && !this.hasParameters)) return null;
       const fits =
         values.length === 0 || !literal || values.includes(trim(withCharacters(literal.slice(1, -1))));
@@ -191,22 +195,22 @@ export class XMLDoctype {
       if (known === null) list += ` ${name} ${type} #IMPLIED`;
       else list += fits ? text : ` ${name} NMTOKEN ${presence}`;
     }
-    if (!this.take("close")) return null;
-    if (this.skipping) return "";
+    if (!this.#take("close")) return null;
+    if (this.#skipping) return "";
     this.listed.add(element);
     return `${list}>`;
   }
 
   /** Whether all that a default value refers to can stand in it. Null if some entity is not declared so far. */
-  private knowsEntitiesIn(value: string): boolean | null {
+  #knowsEntitiesIn(value: string): boolean | null {
     const texts = new Set([value]);
     for (const text of texts) {
       for (const [, name] of text.matchAll(/&([^#&;]+);/g)) {
         if (PREDEFINED.test(name)) continue;
-        const replacement = this.entities.get(name);
+        const replacement = this.#entities.get(name);
         if (replacement === undefined) return null;
         if (replacement === null || replacement.includes("<")) return false;
-        this.charge(replacement.length);
+        this.#charge(replacement.length);
         texts.add(replacement);
       }
     }

@@ -18,29 +18,32 @@ export class PlainTagScanner {
   attributes: Attributes = NO_ATTRIBUTES;
   selfClosing = false;
   end = 0;
-  private readonly recent: (ElementType | null)[] = new Array(RECENT_SLOTS).fill(null);
-  private readonly recentNames: string[] = new Array(RECENT_SLOTS).fill("");
+  readonly #recent: (ElementType | null)[] = new Array(RECENT_SLOTS).fill(null);
+  readonly #recentNames: string[] = new Array(RECENT_SLOTS).fill("");
+  readonly #grammar: Grammar;
 
-  constructor(private readonly grammar: Grammar) {}
+  constructor(grammar: Grammar) {
+    this.#grammar = grammar;
+  }
 
   /** The type of the name `text[start..end]`. A name seen recently is found without making a string. */
   typeAt(text: string, start: number, end: number): ElementType {
     const slot = slotOf(text, start, end);
-    const recent = this.recent[slot];
+    const recent = this.#recent[slot];
     if (recent !== null && recent.name.length === end - start && hasAt(text, start, recent.name))
       return recent;
-    const type = this.grammar.typeOf(text.slice(start, end));
-    this.recent[slot] = type;
+    const type = this.#grammar.typeOf(text.slice(start, end));
+    this.#recent[slot] = type;
     return type;
   }
 
   /** The same for an attribute's name, so that a document holds each only once. */
-  private nameAt(text: string, start: number, end: number): string {
+  #nameAt(text: string, start: number, end: number): string {
     const slot = slotOf(text, start, end);
-    const recent = this.recentNames[slot];
+    const recent = this.#recentNames[slot];
     if (recent.length === end - start && hasAt(text, start, recent)) return recent;
-    this.recentNames[slot] = text.slice(start, end);
-    return this.recentNames[slot];
+    this.#recentNames[slot] = text.slice(start, end);
+    return this.#recentNames[slot];
   }
 
   /** Reads on from the end of a tag's name. False if the tag is of another kind, or is not whole. */
@@ -61,7 +64,7 @@ export class PlainTagScanner {
       PLAIN_VALUE.lastIndex = equals + 1;
       if (!PLAIN_VALUE.test(text)) return false;
       const close = PLAIN_VALUE.lastIndex - 1;
-      const name = this.nameAt(text, at, equals);
+      const name = this.#nameAt(text, at, equals);
       const value = text.slice(equals + 2, close);
       // A tag that declares a namespace is rare, and the sink need not look for one in the others.
       if (code === LETTER_X && name.startsWith("xmlns")) return false;

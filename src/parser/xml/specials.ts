@@ -13,15 +13,15 @@ class Places {
 
 /** Finds the end of a text with the engine's own searches, which are much quicker than a loop. */
 export class Specials {
-  private frame: InputFrame | null = null;
-  private places = new Places();
-  private readonly ofOuterFrames = new WeakMap<InputFrame, Places>();
+  #frame: InputFrame | null = null;
+  #places = new Places();
+  readonly #ofOuterFrames = new WeakMap<InputFrame, Places>();
 
   /** The index of the first `<`, `&`, `]]>` or NUL from `from` on that counts in this section, or the text's length. */
   endOfText(frame: InputFrame, from: number, section: "cdata" | "rcdata" | null): number {
-    if (frame !== this.frame) this.turnTo(frame);
+    if (frame !== this.#frame) this.#turnTo(frame);
     const { text } = frame;
-    const { places } = this;
+    const places = this.#places;
     if (places.bracket < from) places.bracket = find(text, "<", from);
     if (places.ampersand < from) places.ampersand = find(text, "&", from);
     if (places.sectionEnd < from) places.sectionEnd = find(text, "]]>", from);
@@ -33,9 +33,9 @@ export class Specials {
 
   /** The index of the first `&`, `]]>`, NUL or carriage return from `from` on, or the text's length. */
   nextOddity(frame: InputFrame, from: number): number {
-    if (frame === this.frame && this.places.oddity >= from) return this.places.oddity;
+    if (frame === this.#frame && this.#places.oddity >= from) return this.#places.oddity;
     const end = this.endOfText(frame, from, "rcdata");
-    const { places } = this;
+    const places = this.#places;
     if (places.carriageReturn < from) places.carriageReturn = find(frame.text, "\r", from);
     places.oddity = Math.min(end, places.carriageReturn);
     return places.oddity;
@@ -43,8 +43,8 @@ export class Specials {
 
   /** Whether no end tag of this name follows `from`. */
   lacksEndTag(frame: InputFrame, name: string, from: number): boolean {
-    if (frame !== this.frame) this.turnTo(frame);
-    const { endTags } = this.places;
+    if (frame !== this.#frame) this.#turnTo(frame);
+    const { endTags } = this.#places;
     const { text } = frame;
     let at = endTags.get(name) ?? -1;
     if (at < from) at = find(text, `</${name}`, from);
@@ -54,10 +54,10 @@ export class Specials {
     return at === text.length;
   }
 
-  private turnTo(frame: InputFrame): void {
-    if (this.frame !== null) this.ofOuterFrames.set(this.frame, this.places);
-    this.frame = frame;
-    this.places = this.ofOuterFrames.get(frame) ?? new Places();
+  #turnTo(frame: InputFrame): void {
+    if (this.#frame !== null) this.#ofOuterFrames.set(this.#frame, this.#places);
+    this.#frame = frame;
+    this.#places = this.#ofOuterFrames.get(frame) ?? new Places();
   }
 }
 
