@@ -63,7 +63,7 @@ function attempt(doc, [method, ...args]) {
 }
 
 function expectSameResults(pages, calls, withOffsets, cap) {
-  const tally = new Tally();
+  const tally = new Tally({ strict: true });
   const property = fc.property(pages, fc.array(calls, { minLength: 1, maxLength: 5 }), (page, list) => {
     const quick = HTMLDocument.parse(page);
     // A document with a parser of the user's own takes no shortcuts.
@@ -81,7 +81,7 @@ function expectSameResults(pages, calls, withOffsets, cap) {
     }
     checkLaws(quick);
   });
-  fc.assert(property, runs(120));
+  fc.assert(property, runs(300));
   tally.expectAtMost({ "took no shortcut": cap, "the full check was passed over": 0.03 });
 }
 

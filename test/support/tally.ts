@@ -4,6 +4,9 @@ import { UsageError } from "../../src/index.js";
 /** A count is over its cap if cases that were excused at just that rate would reach it this seldom. */
 const CHANCE = 1e-4;
 
+/** Soup has a tag such as `<b/>` in every other page. Edits that rest on its end are refused, under a cap of their own. */
+const OPEN_SLASH = { message: /ignores the slash/, cap: 0.04 };
+
 /**
  * Counts, by kind, the cases that a property excuses from its check: those that were refused, skipped or
  * rewritten. A property that may excuse any number of them passes whatever the product does.
@@ -11,6 +14,7 @@ const CHANCE = 1e-4;
 export class Tally {
   #kinds = new Map();
   #strict;
+  #slashes = { kind: "refused at an open slash", cases: 0, excused: 0, cap: OPEN_SLASH.cap };
 
   /** A `strict` tally also fails if a kind has so few cases that twice its cap would still pass for chance. */
   constructor({ strict = false } = {}) {
@@ -26,11 +30,15 @@ export class Tally {
 
   /** Makes a call, and says whether it was refused. Any error but a `UsageError` is thrown on. */
   refuses(kind, call) {
+    this.#slashes.cases++;
     try {
       call();
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
-      return this.count(kind, true);
+      const isAtSlash = OPEN_SLASH.message.test(error.message);
+      this.#slashes.excused += Number(isAtSlash);
+      this.count(kind, !isAtSlash);
+      return true;
     }
     return this.count(kind, false);
   }
@@ -50,12 +58,12 @@ export class Tally {
     const cases = sum((row) => row.cases);
     const cap = sum((row) => row.cap * row.cases) / cases;
     if (rows.length > 1) rows.push({ kind: "all", cases, excused: sum((row) => row.excused), cap });
-    if (process.env.TALLY) console.log(rows.map(describeRow).sort().join("\n"));
+    if (process.env.TALLY) console.log([...rows, this.#slashes].map(describeRow).sort().join("\n"));
     assert.ok(
       cases > 0 && isOver({ cases, excused: cases, cap }),
       `${cases} cases are too few to break a cap`,
     );
-    const over = rows.filter(isOver).map(describeRow);
+    const over = [...rows, this.#slashes].filter(isOver).map(describeRow);
     assert.ok(over.length === 0, `too many cases were excused:\n${over.join("\n")}`);
     const thin = rows.filter((row) => this.#strict && row.cases < casesNeeded(row.cap));
     const needs = thin.map((row) => `${describeRow(row)} needs ${casesNeeded(row.cap)} cases`);
@@ -73,7 +81,8 @@ function isOver({ cases, excused, cap }) {
 }
 
 /** Enough to catch twice the cap, or for a large cap, half of the cases that it leaves. About 24 / cap. */
-const casesNeeded = (cap) => (cap === 0 ? 1 : Math.ceil(casesToTell(Math.min(2 * cap, (1 + cap) / 2), cap)));
+export const casesNeeded = (cap) =>
+  cap === 0 ? 1 : Math.ceil(casesToTell(Math.min(2 * cap, (1 + cap) / 2), cap));
 
 /** How many cases it takes to tell a share from the cap, by Chernoff's bound on the binomial distribution's tail. */
 function casesToTell(share, cap) {

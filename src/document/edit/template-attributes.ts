@@ -68,7 +68,7 @@ export function checkNotFromOtherTag(
 
 /** Refuses to write out a start tag that may be in another file, or that would land in a block. */
 export function checkCanWriteTag(element: MarkupElement): void {
-  if (isCopy(element)) checkEndNotGuessed(element);
+  if (isCopy(element)) checkEndNotGuessed(element, false);
   if (element.tree.grammar.language === null) return;
   if (isOuterElement(element)) throw refusal(`this template has no <${element.name}> tag of its own`);
   requireSure(element, "whole");

@@ -28,7 +28,7 @@ export function requireSure(node: MarkupNode, part: Part): void {
   }
   if (part === "beforeStart" || part === "afterStart") return;
   if (isTemplate && part !== "beforeEnd" && part !== "afterEnd") checkStartInTemplate(node);
-  checkEndNotGuessed(node);
+  checkEndNotGuessed(node, part === "tags");
   checkCutsNoUnreadCode(node);
   if (isTemplate) checkEndInTemplate(node, part !== "beforeEnd");
 }

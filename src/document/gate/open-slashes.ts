@@ -3,17 +3,18 @@
 import { guessedExtent } from "../../markup/tags.js";
 import { sameAttributes } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
-import { subtreeOf } from "../model/cursor.js";
+import { contains, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { isCopy } from "../source/edges.js";
+import { endIndexOf, isCopy } from "../source/edges.js";
 import { isOuterElement } from "../source/late-tags.js";
 import { hasEndTag, isLeftOpen, isSlashed, mayHaveOthersEndTag } from "../source/slashes.js";
+import type { Token } from "../source/token.js";
 import { inTheWay } from "../template/code.js";
 
-/** Refuses an edit that needs the element's end, if a slash would put that elsewhere. */
-export function checkEndNotGuessed(element: MarkupElement): void {
+/** Refuses an edit that needs the element's end, or only its tags, if a slash would put that elsewhere. */
+export function checkEndNotGuessed(element: MarkupElement, onlyTags: boolean): void {
   if (!element.tree.repairs.hasSlashes || element.kind.container || isOuterElement(element)) return;
-  const cause = causeOfGuess(element);
+  const cause = causeOfGuess(element, onlyTags);
   if (cause !== undefined) throw guessedEnd(cause);
 }
 
@@ -21,26 +22,45 @@ export function guessedEnd(element: MarkupElement): Error {
   return inTheWay(element.tree, element.tree.source.firstIndexOf(element), guessedExtent(element.name));
 }
 
-function causeOfGuess(element: MarkupElement): MarkupElement | undefined {
+function causeOfGuess(element: MarkupElement, onlyTags: boolean): MarkupElement | undefined {
   const { type } = element.kind;
   const isOpen = !hasEndTag(element);
   if (isCopy(element)) return originalOf(element);
-  // What is still open at the element's end may have kept it from ending earlier.
-  let endsOnlyIfInnermost = false;
-  for (let at: MarkupNode | null = element; at?.type === "element"; at = at.lastChild) {
-    const { scopes, foreign, rawText, omitEnd, relations } = at.kind.type;
-    // A `<span/>` stops no end tag, but `<h2>` ends the heading of `<h1>a` and not that of `<h1><span/>a`.
-    const matters = at === element || scopes !== 0 || foreign || rawText !== null || endsOnlyIfInnermost;
-    if (matters && isLeftOpen(at) && !holdsNothing(at)) return at;
-    if (hasEndTag(at)) break;
-    endsOnlyIfInnermost ||= omitEnd || Boolean(relations.endsAnyOf);
-  }
+  const open = onlyTags && isOpen ? undefined : openAtEndOf(element);
+  if (open !== undefined) return open;
   // In `<div><div/>a</div>`, the inner one has taken the end tag of the outer.
   if (!element.tree.repairs.hasSlashed(type) || !(isOpen ? !type.omitEnd : mayHaveOthersEndTag(element)))
     return undefined;
   return subtreeOf(element).find(
     (node): node is MarkupElement => isSlashed(node) && node.kind.type === type && hasEndTag(node),
   );
+}
+
+/** The element itself if it is left open, or one in it that may have kept it from ending earlier. */
+function openAtEndOf(element: MarkupElement): MarkupElement | undefined {
+  let endsOnlyIfInnermost = false;
+  for (let at: MarkupNode | null = element; at?.type === "element"; at = at.lastChild) {
+    const { scopes, foreign, rawText, omitEnd, relations } = at.kind.type;
+    // A `<span/>` stops no end tag, but `<h2>` ends the heading of `<h1>a` and not that of `<h1><span/>a`.
+    const stopsTags = scopes !== 0 || foreign || endsOnlyIfInnermost;
+    const matters = at === element || rawText !== null || (stopsTags && hasMetTags(at));
+    if (matters && isLeftOpen(at) && !holdsNothing(at)) return at;
+    if (hasEndTag(at)) break;
+    endsOnlyIfInnermost ||= omitEnd || Boolean(relations.endsAnyOf);
+  }
+  return undefined;
+}
+
+/** Whether any tag came while the element was open, even one that was ignored. */
+function hasMetTags(element: MarkupElement): boolean {
+  const { source } = element.tree;
+  const tokens = source.slice(
+    source.firstIndexOf(element) + 1,
+    Math.min(endIndexOf(element) + 1, source.count),
+  );
+  const isTheirs = ({ owner }: Token): boolean =>
+    owner === null || (owner.type === "element" && contains(element, owner));
+  return element.kind.type.container || tokens.some(isTheirs);
 }
 
 /** Then it ends at its tag under both readings. */

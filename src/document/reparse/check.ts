@@ -82,7 +82,6 @@ class Check {
   #solve(): Comparison {
     const terms = this.#terms;
     const plain = this.#plain;
-    const site = this.#site;
     const { left, right } = this.#window.intended;
     const exact = isExact(terms.meaning);
     const isAsMeant: Goal = (reading) => reading.isExact || reading.isTolerable(terms);
@@ -98,9 +97,7 @@ class Check {
     if (asMeant !== null) return asMeant;
 
     const forced = terms.meaning === "cleanup";
-    const reload = readReloaded(this.#fixesWithin(FARTHEST), site, this.#tree, (fixes) =>
-      this.#read(withFixes(site.tokens, fixes)),
-    );
+    const reload = this.#reloaded();
     if (reload === null) throw refusal("it would not read back");
     const loss = forced ? null : reload.loss(terms.fresh);
     if (loss !== null || exact) throw refusal(this.#objection ?? loss ?? reload.difference);
@@ -117,6 +114,17 @@ class Check {
     const found = (reload.isExact ? null : this.#search(isAsReloaded)) ?? this.#search(changesLittle);
     if (found !== null) return found;
     throw refusal(this.#objection ?? reload.difference);
+  }
+
+  /** What a reload makes of the tree that was meant. Source such as a cut-off tag goes only if it would swallow something. */
+  #reloaded(): Comparison | null {
+    const site = this.#site;
+    const all = this.#fixesWithin(FARTHEST);
+    const read = (fixes: readonly Fix[]): Comparison | null => this.#read(withFixes(site.tokens, fixes));
+    const additions = all.filter(({ type }) => type !== "drop");
+    const reading = readReloaded(additions, site, this.#tree, read);
+    const isWhole = additions.length === all.length || reading?.loss(this.#terms.fresh) === null;
+    return isWhole ? reading : readReloaded(all, site, this.#tree, read);
   }
 
   /** The reading with the fewest fixes that meets a goal, or null if there is none. */

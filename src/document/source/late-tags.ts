@@ -178,7 +178,7 @@ function endsInNamesake(element: MarkupElement): boolean {
     at?.type === "element" && endTagIndexOf(at) === undefined;
     at = at.lastChild
   ) {
-    if (!at.implied && at.kind.matches(element.kind)) return true;
+    if (!at.implied && areNamesakes(at, element)) return true;
   }
   return false;
 }
@@ -189,7 +189,7 @@ function hasLaterClaimant(element: MarkupElement, tag: number): boolean {
   const inNoscript = has(source.at(tag), Flag.InNoscript);
   for (let index = tag - 1, end = endIndexOf(element); index >= end; index--) {
     const owner = source.ownerAt(index);
-    if (owner?.type !== "element" || owner.implied || !owner.kind.matches(element.kind)) continue;
+    if (owner?.type !== "element" || owner.implied || !areNamesakes(owner, element)) continue;
     if (endTagIndexOf(owner) === undefined && has(source.at(index), Flag.InNoscript) === inNoscript)
       return true;
   }
@@ -208,7 +208,7 @@ function findEndTagAfter(element: MarkupElement, name: string): number | null {
     if (stray === name) return has(token, Flag.InNoscript) === inNoscript ? index : null;
     if (stray === name.slice(1)) return null;
     if (owner?.type !== "element" || !isWritten(token) || role === Role.Repeat) continue;
-    const isNamesake = owner.kind.matches(element.kind);
+    const isNamesake = areNamesakes(owner, element);
     // A `</p>` with no open paragraph makes an empty one.
     const standsAlone = owner.implied && owner.kind.type.endSuppliesStart;
     if (isNamesake) return standsAlone ? index : null;
@@ -216,4 +216,9 @@ function findEndTagAfter(element: MarkupElement, name: string): number | null {
     index = endTagIndexOf(owner) ?? index;
   }
   return null;
+}
+
+/** An end tag has no namespace, so `</a>` may be meant for an `a` of HTML or of SVG. */
+function areNamesakes(a: MarkupElement, b: MarkupElement): boolean {
+  return a.name.toLowerCase() === b.name.toLowerCase();
 }

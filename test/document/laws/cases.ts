@@ -119,3 +119,25 @@ export const labelOf = (page: Page, node: Node) =>
   `${node.nodeName}[${subtreeOf(page.root)
     .filter(({ nodeName }) => nodeName === node.nodeName)
     .indexOf(node)}]`;
+
+/**
+ * The share of calls that may be refused: on hard soup, and where nearly every page has a `noscript`, so that more
+ * edits have no spelling that is right in both readings. A third of the texts cannot stand in raw text or in a comment.
+ */
+const REFUSALS = {
+  insertBeforeStart: [0.02, 0.03],
+  insertAfterStart: [0.02, 0.03],
+  insertBeforeEnd: [0.025, 0.08],
+  insertAfterEnd: [0.03, 0.08],
+  setInnerHTML: [0.04, 0.11],
+  setOuterHTML: [0.08, 0.15],
+  removeElement: [0.03, 0.1],
+  setAttribute: [0.005, 0.005],
+  removeAttribute: [0.005, 0.005],
+  setText: [0.28, 0.37],
+  wrapElement: [0.075, 0.23],
+  unwrapElement: [0.025, 0.06],
+  renameElement: [0.05, 0.13],
+  moveElement: [0.15, 0.25],
+};
+export const refusalCap = (law, method) => REFUSALS[method][law === 5 ? 1 : 0];

@@ -5,31 +5,9 @@ import { HTMLDocument } from "../../../src/index.js";
 import { hardSoup, noscriptSoup } from "../../support/hard-soup.js";
 import { runs } from "../../support/runs.js";
 import { Tally } from "../../support/tally.js";
-import { argumentsOf, choices, counterparts, editOf, labelOf } from "./cases.js";
+import { argumentsOf, choices, counterparts, editOf, labelOf, refusalCap } from "./cases.js";
 import { judge, METHODS } from "./judge.js";
 import { hasFramesOnlyWithScripts, study } from "./places.js";
-
-/**
- * The share of calls that may be refused: on hard soup, and where nearly every page has a `noscript`, so that more
- * edits have no spelling that is right in both readings. A third of the texts cannot stand in raw text or in a comment.
- */
-const REFUSALS = {
-  insertBeforeStart: [0.02, 0.03],
-  insertAfterStart: [0.02, 0.03],
-  insertBeforeEnd: [0.025, 0.08],
-  insertAfterEnd: [0.03, 0.08],
-  setInnerHTML: [0.04, 0.11],
-  setOuterHTML: [0.08, 0.15],
-  removeElement: [0.03, 0.1],
-  setAttribute: [0.005, 0.005],
-  removeAttribute: [0.005, 0.005],
-  setText: [0.28, 0.37],
-  wrapElement: [0.075, 0.23],
-  unwrapElement: [0.025, 0.06],
-  renameElement: [0.05, 0.13],
-  moveElement: [0.15, 0.25],
-};
-const refusalCap = (law, method) => REFUSALS[method][law === 5 ? 1 : 0];
 
 /** The share of cases that may have no target, a tree on which parse5 and the document differ, or two outlines. */
 const skipCap = (method) => (method === "removeAttribute" ? 0.45 : 0.12);
