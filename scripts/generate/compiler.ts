@@ -10,8 +10,9 @@ import { Pool, runsOf } from "./pool.js";
 /** Turns loaded DTDs into the form that `src/dtd/compiled.ts` decodes. */
 export class Compiler {
   readonly entities = new EntityPool();
+  readonly texts = new Pool<string>();
   readonly #models = new Pool<string>();
-  readonly #elements = new Pool<CompiledElement>();
+  readonly #elements = new Pool<readonly [name: string, element: CompiledElement]>();
   readonly #rules = new Pool<string>();
   readonly #attributes = new Pool<string>();
   readonly #parameters = new Pool<CompiledParameter>();
@@ -22,10 +23,12 @@ export class Compiler {
   get pools(): Pools {
     return {
       ...this.entities.pools,
-      elements: JSON.stringify(this.#elements.entries),
+      elements: JSON.stringify(this.#elements.entries.map(([, element]) => element)),
       parameters: JSON.stringify(this.#parameters.entries),
       models: this.#models.entries.join("\n"),
       attributes: this.#attributes.entries.join("\n"),
+      elementNames: this.#elements.entries.map(([name]) => name).join(" "),
+      texts: this.texts.entries,
       rules: this.#rules.entries.join("\n"),
     };
   }
@@ -40,7 +43,7 @@ export class Compiler {
       root: tables.root,
       upperCaseTags: tables.upperCaseTags,
       rules: this.rules(tables.rules),
-      elements: this.#elements.addAll(elements.map((element) => this.#element(element))),
+      elements: this.#elements.addAll(elements.map((element) => [element.name, this.#element(element)])),
       entities: this.entities.add(tables),
       parameters: this.#parameters.addAll(
         [...internalParameters(tables)].map(([key, { text = "" }]) => [key, this.#parameter(text)]),
@@ -77,7 +80,6 @@ export class Compiler {
   }
 
   #element({
-    name,
     omitStart,
     omitEnd,
     content,
@@ -90,8 +92,8 @@ export class Compiler {
       typeof content === "string" ? content : this.#models.add(contentToString(content).replaceAll(" ", ""));
     const runs = runsOf([...attributes.values()].map((attribute) => this.#attribute(attribute)));
     return inclusions.length + exclusions.length > 0
-      ? [name, omission, model, runs, inclusions, exclusions]
-      : [name, omission, model, runs];
+      ? [omission, model, runs, inclusions, exclusions]
+      : [omission, model, runs];
   }
 }
 

@@ -28,7 +28,8 @@ export function compileFolder(folder: string): string {
   const read = (file: string): string => readFileSync(join(folder, file), "utf8");
   const condensed = (file: string): string => condenseFile(read(file));
   const compiler = new Compiler();
-  const dtds: Record<string, CompiledDTD | string> = {};
+  const asText = (file: string): number => compiler.texts.add(condensed(file));
+  const dtds: Record<string, CompiledDTD | number> = {};
   const files: Record<string, CompiledFile> = {};
   const compiledFiles = new Set([`${DEFAULT}.dtd`]);
   // The default DTD goes first, so that its lists lie in the pools unbroken.
@@ -41,12 +42,12 @@ export function compileFolder(folder: string): string {
     const own = `${name}.dtd`;
     const { tables, included } = loadFile(own, read);
     const compiles = [own, ...included.values()].some((file) => compiledFiles.has(file));
-    dtds[name] = compiles ? compiler.dtd(name, tables) : condensed(own);
+    dtds[name] = compiles ? compiler.dtd(name, tables) : asText(own);
     for (const [id, file] of included) {
       if (ENTITY_SET.test(condensed(file))) {
         const set = loadFile(file, read).tables;
         files[id] ??= { entities: compiler.entities.add(set), rules: compiler.rules(set.rules) };
-      } else if (!compiles) files[id] ??= condensed(file);
+      } else if (!compiles) files[id] ??= asText(file);
       if (name === DEFAULT) compiledFiles.add(file);
     }
   }
@@ -58,7 +59,8 @@ export const POOLS: Pools = ${literal(compiler.pools)};
 
 export const FILES: Readonly<Record<string, CompiledFile>> = ${literal(files)};
 
-export const DTDS: Readonly<Record<string, CompiledDTD | string>> = ${literal(dtds)};
+/** A number is an index of POOLS.texts. */
+export const DTDS: Readonly<Record<string, CompiledDTD | number>> = ${literal(dtds)};
 `;
 }
 

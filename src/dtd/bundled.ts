@@ -16,7 +16,8 @@ export const BUNDLED_NAMES: readonly string[] = Object.keys(DTDS);
 /** The tables of the bundled DTD of one of `BUNDLED_NAMES`. */
 export function bundledTables(name: string): Tables {
   const dtd = DTDS[name];
-  const tables = decoded.get(name) ?? (typeof dtd === "string" ? loadLazily(dtd, name) : decoder.tables(dtd));
+  const tables =
+    decoded.get(name) ?? (typeof dtd === "number" ? loadLazily(POOLS.texts[dtd], name) : decoder.tables(dtd));
   decoded.set(name, tables);
   return tables;
 }
@@ -47,7 +48,7 @@ export const BUILT_INS: Pick<Environment, "builtIn" | "isoCharacters"> = {
     if (id === "html5.dtd") return tablesToString(bundledTables("html5"));
     if (!Object.hasOwn(FILES, id)) return undefined;
     const set = FILES[id];
-    if (typeof set === "string") return set;
+    if (typeof set === "number") return POOLS.texts[set];
     return [
       ...decoder.entities(set.entities).map(entityToString),
       ...decoder.rules(set.rules).map(ruleToString),

@@ -22,7 +22,6 @@ export type Packed<Value> = string & { readonly packs?: Value };
 export type Runs = readonly number[];
 
 export type CompiledElement = readonly [
-  name: string,
   /** 2 if the start tag may be omitted, plus 1 if the end tag may. */
   omission: number,
   content: DeclaredContent | number,
@@ -42,6 +41,8 @@ export interface Pools {
   /** One on each line, without spaces: `(dt+,dd)*`. */
   readonly models: string;
   readonly elements: Packed<readonly CompiledElement[]>;
+  /** The name of each of the `elements`, with spaces between. Words compress better apart from numbers. */
+  readonly elementNames: string;
   readonly parameters: Packed<readonly CompiledParameter[]>;
   /** One on each line, as in an ATTLIST but without `CDATA` and `#IMPLIED`: `dir (ltr|rtl) #REQUIRED`. */
   readonly attributes: string;
@@ -50,6 +51,8 @@ export interface Pools {
   /** The names of CDATA entities, with spaces between. They go by code point, which compresses best. */
   readonly entityNames: string;
   readonly entitySteps: Packed<readonly EntityStep[]>;
+  /** The DTDs, and the files that they include, that are not compiled. */
+  readonly texts: readonly string[];
 }
 
 /** Entities of the pool. The first `sorted` of them were declared in the order of `byName`. */
@@ -74,8 +77,8 @@ export interface CompiledDTD {
   readonly parameters: Runs;
 }
 
-/** The text of a bundled DTD or of a file that one includes. A set of CDATA entities is kept in the pool. */
-export type CompiledFile = string | { readonly entities: EntityList; readonly rules: Runs };
+/** A file that a bundled DTD includes: an index of `Pools.texts`, or a set of CDATA entities. */
+export type CompiledFile = number | { readonly entities: EntityList; readonly rules: Runs };
 
 function once<Value>(make: () => Value): () => Value {
   let value: Value | undefined;
@@ -169,6 +172,7 @@ export class Decoder {
   readonly #attribute: (index: number) => AttributeDeclaration;
   readonly #rule: (index: number) => Rule;
   readonly #records: () => readonly CompiledElement[];
+  readonly #elementNames: () => readonly string[];
   readonly #entity: (index: number) => EntityDeclaration;
   readonly #entityNames: () => readonly string[];
 
@@ -178,6 +182,7 @@ export class Decoder {
     this.#attribute = pool(pools.attributes, decodeAttribute);
     this.#rule = pool(pools.rules, parseRule);
     this.#records = once(() => unpack(pools.elements));
+    this.#elementNames = once(() => pools.elementNames.split(" "));
     this.#entityNames = once(() => pools.entityNames.split(" "));
     const steps = once(() => unpack(pools.entitySteps));
     const points = once(() => firstPoints(steps()));
@@ -201,8 +206,8 @@ export class Decoder {
     const rules = this.rules(compiled.rules);
     const naming = new Naming(compiled.syntax, rules);
     const records = new Map<string, CompiledElement>();
-    for (const record of mapRuns(compiled.elements, (index) => this.#records()[index]))
-      records.set(record[0], record);
+    for (const index of mapRuns(compiled.elements, Number))
+      records.set(this.#elementNames()[index], this.#records()[index]);
     const elements = new Map<string, ElementDeclaration>();
     const entities = once(
       () => new Map(this.entities(compiled.entities).map((entity) => [entity.name, entity])),
@@ -221,7 +226,7 @@ export class Decoder {
         let element = elements.get(name);
         const record = element === undefined ? records.get(name) : undefined;
         if (record !== undefined) {
-          element = this.#element(record, naming);
+          element = this.#element(name, record, naming);
           elements.set(name, element);
         }
         return element;
@@ -246,8 +251,8 @@ export class Decoder {
     };
   }
 
-  #element(record: CompiledElement, naming: Naming): ElementDeclaration {
-    const [name, omission, content, attributes, inclusions = [], exclusions = []] = record;
+  #element(name: string, record: CompiledElement, naming: Naming): ElementDeclaration {
+    const [omission, content, attributes, inclusions = [], exclusions = []] = record;
     return elementDeclaration(
       {
         name,
