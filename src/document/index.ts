@@ -1,3 +1,8 @@
+// The tree and what it needs go before the edits in a bundle, which makes it smaller. See ../index.ts.
+export {} from "./state/tree.js";
+
+// What users see.
+
 export type {
   CascadeOptions,
   LinkedSheet,
