@@ -6,18 +6,26 @@ import type { Builder, ParserState } from "./builder.js";
  * Holds a parser's calls back and makes them in batches, between which the document is whole and can be read.
  */
 export class BatchedCalls {
-  private waiting: (() => void)[] = [];
-  private tokens = 0;
+  #waiting: (() => void)[] = [];
+  #tokens = 0;
   /** The parser's state as it was at the call that is being made. */
-  private standing = 0;
+  #standing = 0;
+  readonly #builder: Builder;
+  readonly #parser: ParserState;
+  readonly #threshold: number;
+  readonly #runBatch: (calls: () => void) => void;
 
   constructor(
-    private readonly builder: Builder,
-    private readonly parser: ParserState,
-    private readonly threshold: number,
-    private readonly runBatch: (calls: () => void) => void,
+    builder: Builder,
+    parser: ParserState,
+    threshold: number,
+    runBatch: (calls: () => void) => void,
   ) {
-    const current = (): number => this.standing;
+    this.#builder = builder;
+    this.#parser = parser;
+    this.#threshold = threshold;
+    this.#runBatch = runBatch;
+    const current = (): number => this.#standing;
     builder.handleParser({
       get standing(): number {
         return current();
@@ -32,64 +40,64 @@ export class BatchedCalls {
   }
 
   handleSource(text: string): void {
-    this.builder.handleSource(text);
+    this.#builder.handleSource(text);
   }
 
   handleStartTag(tag: Tag): void {
-    this.token(() => this.builder.handleStartTag(tag));
+    this.#token(() => this.#builder.handleStartTag(tag));
   }
 
   handleSimpleTag(tag: Tag): void {
-    this.token(() => this.builder.handleSimpleTag(tag));
+    this.#token(() => this.#builder.handleSimpleTag(tag));
   }
 
   handleEndTag(tag: Tag): void {
-    this.token(() => this.builder.handleEndTag(tag));
+    this.#token(() => this.#builder.handleEndTag(tag));
   }
 
   handleText(text: string): void {
-    this.token(() => this.builder.handleText(text));
+    this.#token(() => this.#builder.handleText(text));
   }
 
   handleComment(text: string): void {
-    this.token(() => this.builder.handleComment(text));
+    this.#token(() => this.#builder.handleComment(text));
   }
 
   handleProcessingInstruction(text: string): void {
-    this.token(() => this.builder.handleProcessingInstruction(text));
+    this.#token(() => this.#builder.handleProcessingInstruction(text));
   }
 
   handleDoctype(doctype: Doctype): void {
-    this.token(() => this.builder.handleDoctype(doctype));
+    this.#token(() => this.#builder.handleDoctype(doctype));
   }
 
   handleSourceRange(start: number, end: number): void {
-    this.waiting.push(() => this.builder.handleSourceRange(start, end));
+    this.#waiting.push(() => this.#builder.handleSourceRange(start, end));
   }
 
   handleMove(move: Move): void {
-    this.waiting.push(() => this.builder.handleMove(move));
+    this.#waiting.push(() => this.#builder.handleMove(move));
   }
 
   flush(): void {
-    this.waiting.push(() => this.builder.flush());
-    this.release();
+    this.#waiting.push(() => this.#builder.flush());
+    this.#release();
   }
 
-  private token(call: () => void): void {
-    const { standing } = this.parser;
-    this.waiting.push(() => {
-      this.standing = standing;
+  #token(call: () => void): void {
+    const { standing } = this.#parser;
+    this.#waiting.push(() => {
+      this.#standing = standing;
       call();
     });
-    if (++this.tokens >= this.threshold) this.release();
+    if (++this.#tokens >= this.#threshold) this.#release();
   }
 
-  private release(): void {
-    const { waiting } = this;
-    this.waiting = [];
-    this.tokens = 0;
-    this.runBatch(() => {
+  #release(): void {
+    const waiting = this.#waiting;
+    this.#waiting = [];
+    this.#tokens = 0;
+    this.#runBatch(() => {
       for (const call of waiting) call();
     });
   }

@@ -15,23 +15,26 @@ import type { Tree } from "../state/tree.js";
  */
 export class MarkupRecorder implements ParserCallback {
   markup = "";
-  private current: ElementType | null = null;
-  private justOpened = false;
-  private verbatim = false;
+  #current: ElementType | null = null;
+  #justOpened = false;
+  #verbatim = false;
+  readonly #tree: Tree;
 
-  constructor(private readonly tree: Tree) {}
+  constructor(tree: Tree) {
+    this.#tree = tree;
+  }
 
   /** If the source does come, it is taken as it is. */
   handleSource(text: string): void {
-    this.verbatim = true;
+    this.#verbatim = true;
     this.markup += text;
   }
 
   handleStartTag(tag: Tag): void {
-    const type = this.typeOf(tag);
-    this.write(spellStartTag(type, tag.attributes ?? NO_ATTRIBUTES));
-    this.current = type;
-    this.justOpened = true;
+    const type = this.#typeOf(tag);
+    this.#write(spellStartTag(type, tag.attributes ?? NO_ATTRIBUTES));
+    this.#current = type;
+    this.#justOpened = true;
   }
 
   handleSimpleTag(tag: Tag): void {
@@ -40,39 +43,40 @@ export class MarkupRecorder implements ParserCallback {
   }
 
   handleEndTag(tag: Tag): void {
-    const type = this.typeOf(tag);
-    if (takesEndTag(type, "") && !(type.empty && !type.foreign)) this.write(spellEndTag(type));
-    this.current = null;
+    const type = this.#typeOf(tag);
+    if (takesEndTag(type, "") && !(type.empty && !type.foreign)) this.#write(spellEndTag(type));
+    this.#current = null;
   }
 
   handleText(text: string): void {
-    const { current, tree } = this;
+    const current = this.#current;
+    const tree = this.#tree;
     const raw = current?.rawText === "cdata" || (current?.rawWhenScripting && tree.options.scripting);
-    const guard = this.justOpened && current?.dropsNewline && text.startsWith("\n") ? "\n" : "";
-    this.write(guard + (raw ? text : escaperOf(tree.dtd).text(text)));
+    const guard = this.#justOpened && current?.dropsNewline && text.startsWith("\n") ? "\n" : "";
+    this.#write(guard + (raw ? text : escaperOf(tree.dtd).text(text)));
   }
 
   handleComment(text: string): void {
-    this.write(`<!--${text}-->`);
+    this.#write(`<!--${text}-->`);
   }
 
   handleProcessingInstruction(text: string): void {
-    this.write(`<?${text}${this.tree.syntax.instructionEnd}`);
+    this.#write(`<?${text}${this.#tree.syntax.instructionEnd}`);
   }
 
   handleDoctype({ name, publicId, systemId }: Doctype): void {
     const quote = (id: string): string => (id.includes('"') ? ` '${id}'` : ` "${id}"`);
     const system = systemId ? quote(systemId) : "";
-    this.write(`<!DOCTYPE ${name}${publicId ? ` PUBLIC${quote(publicId)}` : system && " SYSTEM"}${system}>`);
+    this.#write(`<!DOCTYPE ${name}${publicId ? ` PUBLIC${quote(publicId)}` : system && " SYSTEM"}${system}>`);
   }
 
-  private typeOf({ name, namespace }: Tag): ElementType {
-    return this.tree.kinds.of(name, namespace).type;
+  #typeOf({ name, namespace }: Tag): ElementType {
+    return this.#tree.kinds.of(name, namespace).type;
   }
 
-  private write(markup: string): void {
-    if (!this.verbatim) this.markup += markup;
-    this.justOpened = false;
+  #write(markup: string): void {
+    if (!this.#verbatim) this.markup += markup;
+    this.#justOpened = false;
   }
 }
 

@@ -24,98 +24,101 @@ export interface TagHandler {
 export class HTMLReader implements ParserCallback {
   /** Absent while a whole input is read, whose faults are looked for only if someone asks. */
   handleError?: (error: Diagnostic) => void;
-  private chosen: SourceCallback | null = null;
-  private handlers: Map<string, TagHandler> | null = null;
-  private parser: DocumentParser | null = null;
-  private finished = false;
+  #chosen: SourceCallback | null = null;
+  #handlers: Map<string, TagHandler> | null = null;
+  #parser: DocumentParser | null = null;
+  #finished = false;
+  readonly #loader: Loader;
+  readonly #offset: number | null;
 
   /** @internal With an offset, what is read is inserted there when it ends. */
-  constructor(
-    private readonly loader: Loader,
-    private readonly offset: number | null,
-  ) {
+  constructor(loader: Loader, offset: number | null) {
+    this.#loader = loader;
+    this.#offset = offset;
     if (loader.whole === null && offset === null) this.handleError = (error) => loader.report(error);
   }
 
   /** Says what the elements of a name are in the document, or has code run as their tags are read. */
   registerTag(name: string, action: TagAction | TagHandler): void {
-    const { document, dtd, grammar } = this.loader.tree;
+    const { document, dtd, grammar } = this.#loader.tree;
     if (typeof action !== "object" || action === null) return void document.registerTag(name, action);
     for (const hook of [action.start, action.end])
       if (hook !== undefined) checkFunction(hook, "a tag's handler");
     if (action.action !== undefined) document.registerTag(name, action.action);
-    this.handlers ??= new Map();
-    this.handlers.set(grammar.language?.isComponent(name) ? name : dtd.normalizeName(name), action);
+    this.#handlers ??= new Map();
+    this.#handlers.set(grammar.language?.isComponent(name) ? name : dtd.normalizeName(name), action);
   }
 
   /** @internal */
   handleParser(parser: DocumentParser): void {
-    this.parser = parser;
+    this.#parser = parser;
   }
 
   /** @internal */
   handleBytes(bytes: Uint8Array): void {
-    if (this.offset === null) this.loader.keepBytes(bytes);
+    if (this.#offset === null) this.#loader.keepBytes(bytes);
   }
 
   /** @internal */
   handleSource(text: string): void {
-    this.chosen ??= this.choose(text);
-    this.chosen.handleSource?.(text);
+    this.#chosen ??= this.#choose(text);
+    this.#chosen.handleSource?.(text);
   }
 
   /** @internal */
   handleAbort(): void {
-    if (this.chosen !== null && !this.finished && this.offset === null) this.loader.abandonUsersParse();
-    this.finished = true;
+    if (this.#chosen !== null && !this.#finished && this.#offset === null) this.#loader.abandonUsersParse();
+    this.#finished = true;
   }
 
   handleStartTag(tag: Tag): void {
-    this.sink.handleStartTag?.(tag);
-    this.handlers?.get(tag.name)?.start?.(tag);
+    this.#sink.handleStartTag?.(tag);
+    this.#handlers?.get(tag.name)?.start?.(tag);
   }
 
   handleEndTag(tag: Tag): void {
-    this.sink.handleEndTag?.(tag);
-    this.handlers?.get(tag.name)?.end?.(tag);
+    this.#sink.handleEndTag?.(tag);
+    this.#handlers?.get(tag.name)?.end?.(tag);
   }
 
   handleSimpleTag(tag: Tag): void {
-    this.sink.handleSimpleTag?.(tag);
-    const handler = this.handlers?.get(tag.name);
+    this.#sink.handleSimpleTag?.(tag);
+    const handler = this.#handlers?.get(tag.name);
     handler?.start?.(tag);
     handler?.end?.(tag);
   }
 
   handleSourceRange(start: number, end: number): void {
-    this.sink.handleSourceRange?.(start, end);
+    this.#sink.handleSourceRange?.(start, end);
   }
 
   handleText(text: string, position: number): void {
-    this.sink.handleText?.(text, position);
+    this.#sink.handleText?.(text, position);
   }
 
   handleComment(text: string, position: number): void {
-    this.sink.handleComment?.(text, position);
+    this.#sink.handleComment?.(text, position);
   }
 
   handleProcessingInstruction(text: string, position: number): void {
-    this.sink.handleProcessingInstruction?.(text, position);
+    this.#sink.handleProcessingInstruction?.(text, position);
   }
 
   handleDoctype(doctype: Doctype): void {
-    this.sink.handleDoctype?.(doctype);
+    this.#sink.handleDoctype?.(doctype);
   }
 
   handleMove(move: Move): void {
-    this.sink.handleMove?.(move);
+    this.#sink.handleMove?.(move);
   }
 
   /** Ends the reading. A parser calls it last. */
   flush(): void {
-    if (this.finished) return;
-    this.finished = true;
-    const { loader, sink, offset } = this;
+    if (this.#finished) return;
+    this.#finished = true;
+    const loader = this.#loader;
+    const sink = this.#sink;
+    const offset = this.#offset;
     const { document, options } = loader.tree;
     if (!(sink instanceof MarkupRecorder)) {
       sink.flush?.();
@@ -127,15 +130,16 @@ export class HTMLReader implements ParserCallback {
     }
   }
 
-  private get sink(): SourceCallback {
-    this.chosen ??= this.choose("");
-    return this.chosen;
+  get #sink(): SourceCallback {
+    this.#chosen ??= this.#choose("");
+    return this.#chosen;
   }
 
   /** Only our own parser announces itself, and only its calls can be tied to a source. */
-  private choose(text: string): SourceCallback {
-    const { parser, loader } = this;
-    return parser === null || this.offset !== null
+  #choose(text: string): SourceCallback {
+    const parser = this.#parser;
+    const loader = this.#loader;
+    return parser === null || this.#offset !== null
       ? new MarkupRecorder(loader.tree)
       : loader.begin(parser, text);
   }

@@ -50,42 +50,45 @@ export function extentOf(node: MarkupNode): Extent {
 
 /** Finds lines and columns in a source that changes. */
 export class LineTable {
-  private readonly lines: PrefixSums<Chunk>;
-  private readonly starts = new WeakMap<Passage, number[]>();
+  readonly #lines: PrefixSums<Chunk>;
+  readonly #starts = new WeakMap<Passage, number[]>();
+  readonly #source: Source;
 
-  constructor(private readonly source: Source) {
-    this.lines = new PrefixSums(source.chunks, (chunk) => this.lineStartsIn(chunk).length);
+  constructor(source: Source) {
+    this.#source = source;
+    this.#lines = new PrefixSums(source.chunks, (chunk) => this.#lineStartsIn(chunk).length);
   }
 
   rangeOf(start: number, end: number): SourceRange {
-    const { source } = this;
+    const source = this.#source;
     // A chunk that ends in a carriage return counts its lines by how the next one begins.
-    this.lines.invalidate(Math.max(0, source.unchangedChunks - 1));
+    this.#lines.invalidate(Math.max(0, source.unchangedChunks - 1));
     source.unchangedChunks = Number.POSITIVE_INFINITY;
-    const [line, column] = this.placeOf(start);
-    const [endLine, endColumn] = this.placeOf(end);
+    const [line, column] = this.#placeOf(start);
+    const [endLine, endColumn] = this.#placeOf(end);
     return { start, end, line, column, endLine, endColumn };
   }
 
-  private placeOf(offset: number): [line: number, column: number] {
-    const { chunks, offsets } = this.source;
+  #placeOf(offset: number): [line: number, column: number] {
+    const { chunks, offsets } = this.#source;
     if (chunks.length === 0) return [1, 1];
     const number = offsets.find(offset);
-    const within = countUpTo(this.lineStartsIn(chunks[number]), offset - offsets.startOf(number));
-    const breaks = this.lines.startOf(number) + within;
+    const within = countUpTo(this.#lineStartsIn(chunks[number]), offset - offsets.startOf(number));
+    const breaks = this.#lines.startOf(number) + within;
     if (breaks === 0) return [1, offset + 1];
-    const holder = this.lines.find(breaks - 1);
-    const lineStart = this.lineStartsIn(chunks[holder])[breaks - 1 - this.lines.startOf(holder)];
+    const holder = this.#lines.find(breaks - 1);
+    const lineStart = this.#lineStartsIn(chunks[holder])[breaks - 1 - this.#lines.startOf(holder)];
     return [breaks + 1, offset - offsets.startOf(holder) - lineStart + 1];
   }
 
-  private lineStartsIn({ passage, index }: Chunk): number[] {
-    let starts = this.starts.get(passage);
+  #lineStartsIn({ passage, index }: Chunk): number[] {
+    let starts = this.#starts.get(passage);
     if (starts === undefined) {
       starts = Array.from(passage.text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length);
-      this.starts.set(passage, starts);
+      this.#starts.set(passage, starts);
     }
-    const split = passage.text.endsWith("\r") && this.source.chunks[index + 1]?.passage.text.startsWith("\n");
+    const split =
+      passage.text.endsWith("\r") && this.#source.chunks[index + 1]?.passage.text.startsWith("\n");
     return split ? starts.slice(0, -1) : starts;
   }
 }

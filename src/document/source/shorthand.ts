@@ -48,7 +48,7 @@ export function apartFromPrevious({ previousSibling, tree }: TextNode, spelling:
 
 /** Finds the maps that the DTD gives the elements of a tree that does not change meanwhile. */
 export class Maps {
-  private readonly known = new Map<MarkupElement, ShortReferenceMap>();
+  readonly #known = new Map<MarkupElement, ShortReferenceMap>();
 
   /** Escaped text as it must be spelled in `parent`, if all tags are written out in full. */
   spell(parent: MarkupElement | null, escaped: string): string {
@@ -73,11 +73,11 @@ export class Maps {
     const inheriting: MarkupElement[] = [];
     let map: ShortReferenceMap | undefined;
     for (let at = shortReferences && element; at !== null && map === undefined; at = at.up) {
-      map = this.known.get(at) ?? shortReferences?.ownMapOf(tree.contentTypeOf(at));
+      map = this.#known.get(at) ?? shortReferences?.ownMapOf(tree.contentTypeOf(at));
       inheriting.push(at);
     }
     map ??= new Map();
-    for (const each of inheriting) this.known.set(each, map);
+    for (const each of inheriting) this.#known.set(each, map);
     return map;
   }
 }
