@@ -71,7 +71,7 @@ export class Compiler {
     const { name, type, values, presence, defaultValue } = attribute;
     const words = [name];
     if (type !== "CDATA" && type !== "ENUMERATION") words.push(type);
-    if (values.length > 0) words.push(`(${values.join("|")})`);
+    if (values.length > 0) words.push(values.join("|") === name ? "()" : `(${values.join("|")})`);
     if (presence !== "implied" && presence !== "default") words.push(`#${presence.toUpperCase()}`);
     if (defaultValue !== undefined) words.push(`"${defaultValue}"`);
     const index = this.#attributes.add(oneLine(words.join(" ")));

@@ -44,7 +44,10 @@ export interface Pools {
   /** The name of each of the `elements`, with spaces between. Words compress better apart from numbers. */
   readonly elementNames: string;
   readonly parameters: Packed<readonly CompiledParameter[]>;
-  /** One on each line, as in an ATTLIST but without `CDATA` and `#IMPLIED`: `dir (ltr|rtl) #REQUIRED`. */
+  /**
+   * One on each line, as in an ATTLIST but without `CDATA` and `#IMPLIED`: `dir (ltr|rtl) #REQUIRED`.
+   * `open ()` is short for `open (open)`.
+   */
   readonly attributes: string;
   /** One on each line, as it stands after `<?tagwright`. */
   readonly rules: string;
@@ -125,7 +128,7 @@ function decodeAttribute(line: string): AttributeDeclaration {
   return {
     name,
     type: type ?? (values === undefined ? "CDATA" : "ENUMERATION"),
-    values: Object.freeze(values?.split("|") ?? []),
+    values: Object.freeze(values === "" ? [name] : (values?.split("|") ?? [])),
     presence: presence?.toLowerCase() ?? (defaultValue === undefined ? "implied" : "default"),
     defaultValue,
   } as AttributeDeclaration;
