@@ -11,6 +11,10 @@ export const XML_NAME = `[:${XML_NAME_START}][:${XML_NAME_PART}]*`;
 export const OUTSIDE_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
+
+/** The entities that XML has without a declaration. */
+export const XML_ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 
 const NAME_START = new RegExp(`[:${XML_NAME_START}]`, "uy");
 const NAME_PARTS = new RegExp(`[:${XML_NAME_PART}]*`, "uy");

@@ -1,9 +1,13 @@
 // What "Namespaces in XML 1.0" asks of one tag. The document and the rewriter each say what a prefix stands for there.
 
-import { prefixBoundBy, prefixOf, startsXMLName, XML_NAMESPACE } from "../dtd/xml-characters.js";
+import {
+  prefixBoundBy,
+  prefixOf,
+  startsXMLName,
+  XML_NAMESPACE,
+  XMLNS_NAMESPACE,
+} from "../dtd/xml-characters.js";
 import type { Attributes } from "../parser/internal.js";
-
-const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 
 export interface StartTag {
   readonly name: string;

@@ -5,12 +5,11 @@ import {
   XML_NAMESPACE as XML,
   XML_NAME_PART,
   XML_NAME_START,
+  XMLNS_NAMESPACE,
 } from "../../dtd/xml-characters.js";
 
 const NAME_START = new RegExp(`^[${XML_NAME_START}]`, "u");
 const OUTSIDE_NAMES = new RegExp(`[^${XML_NAME_PART}]`, "gu");
-
-const XMLNS = "http://www.w3.org/2000/xmlns/";
 
 /** Replaces the characters that XML has no way to write, not even as references. */
 export function legalText(text: string): string {
@@ -63,7 +62,7 @@ export class Namespaces {
   declare(prefix: string, written: string): void {
     const uri = legalText(written).trim();
     if (prefix !== "" && prefix !== legalName(prefix)) return;
-    const reserved = prefix === "xml" || prefix === "xmlns" || uri === XML || uri === XMLNS;
+    const reserved = prefix === "xml" || prefix === "xmlns" || uri === XML || uri === XMLNS_NAMESPACE;
     if (reserved || (uri === "" && prefix !== "") || this.own.has(prefix)) return;
     this.own.set(prefix, uri);
     const uris = this.#bindings.get(prefix) ?? [];

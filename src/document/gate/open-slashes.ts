@@ -6,8 +6,8 @@ import type { MarkupElement } from "../elements/element.js";
 import { contains, subtreeOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { endIndexOf, isCopy } from "../source/edges.js";
-import { isOuterElement } from "../source/late-tags.js";
-import { hasEndTag, isLeftOpen, isSlashed, mayHaveOthersEndTag } from "../source/slashes.js";
+import { hasWrittenEnd, isOuterElement } from "../source/late-tags.js";
+import { isLeftOpen, isSlashed, mayHaveOthersEndTag } from "../source/slashes.js";
 import type { Token } from "../source/token.js";
 import { inTheWay } from "../template/code.js";
 
@@ -24,7 +24,7 @@ export function guessedEnd(element: MarkupElement): Error {
 
 function causeOfGuess(element: MarkupElement, onlyTags: boolean): MarkupElement | undefined {
   const { type } = element.kind;
-  const isOpen = !hasEndTag(element);
+  const isOpen = !hasWrittenEnd(element);
   if (isCopy(element)) return originalOf(element);
   const open = onlyTags && isOpen ? undefined : openAtEndOf(element);
   if (open !== undefined) return open;
@@ -32,7 +32,7 @@ function causeOfGuess(element: MarkupElement, onlyTags: boolean): MarkupElement 
   if (!element.tree.repairs.hasSlashed(type) || !(isOpen ? !type.omitEnd : mayHaveOthersEndTag(element)))
     return undefined;
   return subtreeOf(element).find(
-    (node): node is MarkupElement => isSlashed(node) && node.kind.type === type && hasEndTag(node),
+    (node): node is MarkupElement => isSlashed(node) && node.kind.type === type && hasWrittenEnd(node),
   );
 }
 
@@ -45,7 +45,7 @@ function openAtEndOf(element: MarkupElement): MarkupElement | undefined {
     const stopsTags = scopes !== 0 || foreign || endsOnlyIfInnermost;
     const matters = at === element || rawText !== null || (stopsTags && hasMetTags(at));
     if (matters && isLeftOpen(at) && !holdsNothing(at)) return at;
-    if (hasEndTag(at)) break;
+    if (hasWrittenEnd(at)) break;
     endsOnlyIfInnermost ||= omitEnd || Boolean(relations.endsAnyOf);
   }
   return undefined;
@@ -67,7 +67,7 @@ function hasMetTags(element: MarkupElement): boolean {
 function holdsNothing(element: MarkupElement): boolean {
   const { type } = element.kind;
   const goesOn = type.container || (type.reopens && element.tree.repairs.hasCopied(type));
-  return element.first === null && !goesOn && !hasEndTag(element);
+  return element.first === null && !goesOn && !hasWrittenEnd(element);
 }
 
 /** The formatting with a slash that a browser has opened again as this copy. */

@@ -5,8 +5,7 @@ import { hasIdleSlash, holdsOwnStartTag } from "../../markup/tags.js";
 import type { MarkupElement } from "../elements/element.js";
 import { lineageOf } from "../model/cursor.js";
 import type { MarkupNode } from "../nodes/node.js";
-import { endTagIndexOf } from "./edges.js";
-import { lateEndTagOf } from "./late-tags.js";
+import { hasWrittenEnd } from "./late-tags.js";
 import { firstTokenOf } from "./source.js";
 
 type Slashed = MarkupElement & { readonly implied: false };
@@ -14,7 +13,7 @@ type Slashed = MarkupElement & { readonly implied: false };
 /** Whether the element's tag is written with a slash that a browser ignores, and no end tag is surely its own. */
 export function isLeftOpen(node: MarkupNode): node is Slashed {
   if (!isSlashed(node)) return false;
-  if (!hasEndTag(node)) return true;
+  if (!hasWrittenEnd(node)) return true;
   return node.kind.type.rawText === null
     ? mayHaveOthersEndTag(node)
     : holdsOwnStartTag(node.name, node.textContent);
@@ -25,14 +24,10 @@ export function isSlashed(node: MarkupNode): node is Slashed {
   return hasIdleSlash(firstTokenOf(node).passage.text, node.kind.type);
 }
 
-export function hasEndTag(element: MarkupElement): boolean {
-  return (endTagIndexOf(element) ?? lateEndTagOf(element)) !== null;
-}
-
 /** Whether an element of the same name around it lacks an end tag. */
 export function mayHaveOthersEndTag(element: MarkupElement): boolean {
   const { type } = element.kind;
   const lacksOne = (at: MarkupElement): boolean =>
-    at !== element && at.kind.type === type && !at.implied && !isSlashed(at) && !hasEndTag(at);
+    at !== element && at.kind.type === type && !at.implied && !isSlashed(at) && !hasWrittenEnd(at);
   return !type.omitEnd && lineageOf(element).some(lacksOne);
 }

@@ -1,4 +1,5 @@
 import { isDocuments } from "../resolver.js";
+import { XML_ENTITIES } from "../xml-characters.js";
 import { NAME, type Scanner, withoutTextDeclaration } from "./scanner.js";
 
 const CHARACTER_REFERENCE = "&#(?:[xX][0-9a-fA-F]+|[0-9]+|RE\\b|RS\\b|SPACE\\b|TAB\\b);?";
@@ -8,7 +9,6 @@ const IN_ENTITY_TEXT = new RegExp(`${CHARACTER_REFERENCE}|&${NAME};?`, "g");
 const IN_RULE = new RegExp(`"[^"]*"|%${NAME};?`, "g");
 
 const FUNCTION_CHARACTERS: Readonly<Record<string, string>> = { RE: "\n", SPACE: " ", TAB: "\t" };
-const XML_ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 
 const nameOf = (reference: string): string => reference.replace(/^(?:&#|&|%)|;$/g, "");
 

@@ -1,4 +1,3 @@
-import type { ElementDeclaration } from "../../dtd/declarations.js";
 import type { DTD } from "../../dtd/dtd.js";
 import { lowerAscii } from "../../dtd/naming.js";
 
@@ -13,10 +12,6 @@ export class ForeignSpace {
     readonly uri: string,
   ) {
     this.#dtd = dtd;
-  }
-
-  declarationOf(name: string): ElementDeclaration | undefined {
-    return this.#dtd.getElement(`${this.prefix}:${name}`);
   }
 
   /** The declared spelling of a lower-case attribute name, on whichever element it stands. */

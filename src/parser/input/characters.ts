@@ -69,3 +69,9 @@ export function isBlank(text: string): boolean {
   for (let at = 0; at < text.length; at++) if (!isSpace(text.charCodeAt(at))) return false;
   return true;
 }
+
+/** As `indexOf`, but the length of the text if there is none. */
+export function nextIndex(text: string, sought: string, from: number): number {
+  const index = text.indexOf(sought, from);
+  return index < 0 ? text.length : index;
+}

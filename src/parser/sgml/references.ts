@@ -5,7 +5,7 @@ import type { DTD } from "../../dtd/dtd.js";
 import { featuresOf, type NameRules } from "../../dtd/features.js";
 import type { Resolver } from "../../dtd/resolver.js";
 import { type SyntaxTraits, traitsOf } from "../../dtd/syntax.js";
-import { isXMLText, skipXMLName, startsXMLName } from "../../dtd/xml-characters.js";
+import { isXMLText, skipXMLName, startsXMLName, XML_ENTITIES } from "../../dtd/xml-characters.js";
 import { LimitError } from "../../errors.js";
 import { HASH, SEMICOLON } from "../input/characters.js";
 import { readCodePoint, readReference } from "../tokenizer/references.js";
@@ -21,7 +21,6 @@ export interface Reference {
   readonly fault: Fault | null;
 }
 
-const STANDARD = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 const FUNCTIONS = new Map(Object.entries({ re: "\n", rs: "", space: " ", tab: "\t" }));
 
 /** What a reference inside an entity counts for besides its text, so that empty ones are limited too. */
@@ -64,7 +63,7 @@ export class References {
     const entity = this.#dtd.getEntity(name);
     const { predefinesEntities } = this.#syntax;
     const standard =
-      terminated && (predefinesEntities || entity === undefined) ? STANDARD.get(name) : undefined;
+      terminated && (predefinesEntities || entity === undefined) ? XML_ENTITIES.get(name) : undefined;
     if (standard !== undefined) {
       return {
         type: "data",

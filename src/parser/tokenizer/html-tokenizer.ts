@@ -7,6 +7,7 @@ import {
   GREATER_THAN,
   isLetter,
   LESS_THAN,
+  nextIndex,
   normalizeLineEnds,
   QUESTION_MARK,
   SLASH,
@@ -262,9 +263,4 @@ export function beginsMarkup(source: string, at: number): boolean {
   const code = source.charCodeAt(at + 1);
   if (code === SLASH) return at + 2 < source.length && source.charCodeAt(at + 2) !== GREATER_THAN;
   return isLetter(code) || code === BANG || code === QUESTION_MARK;
-}
-
-function nextIndex(source: string, character: string, from: number): number {
-  const index = source.indexOf(character, from);
-  return index < 0 ? source.length : index;
 }

@@ -1,3 +1,4 @@
+import { nextIndex } from "../input/characters.js";
 import type { InputFrame } from "../sgml/input-frame.js";
 
 /** Where the next of each thing that ends a text stands. A search is made again only once its result is passed. */
@@ -22,10 +23,10 @@ export class Specials {
     if (frame !== this.#frame) this.#turnTo(frame);
     const { text } = frame;
     const places = this.#places;
-    if (places.bracket < from) places.bracket = find(text, "<", from);
-    if (places.ampersand < from) places.ampersand = find(text, "&", from);
-    if (places.sectionEnd < from) places.sectionEnd = find(text, "]]>", from);
-    if (places.nul < from) places.nul = find(text, "\0", from);
+    if (places.bracket < from) places.bracket = nextIndex(text, "<", from);
+    if (places.ampersand < from) places.ampersand = nextIndex(text, "&", from);
+    if (places.sectionEnd < from) places.sectionEnd = nextIndex(text, "]]>", from);
+    if (places.nul < from) places.nul = nextIndex(text, "\0", from);
     const end = Math.min(places.sectionEnd, places.nul);
     if (section === "cdata") return end;
     return Math.min(end, places.ampersand, section === null ? places.bracket : end);
@@ -36,7 +37,7 @@ export class Specials {
     if (frame === this.#frame && this.#places.oddity >= from) return this.#places.oddity;
     const end = this.endOfText(frame, from, "rcdata");
     const places = this.#places;
-    if (places.carriageReturn < from) places.carriageReturn = find(frame.text, "\r", from);
+    if (places.carriageReturn < from) places.carriageReturn = nextIndex(frame.text, "\r", from);
     places.oddity = Math.min(end, places.carriageReturn);
     return places.oddity;
   }
@@ -47,9 +48,9 @@ export class Specials {
     const { endTags } = this.#places;
     const { text } = frame;
     let at = endTags.get(name) ?? -1;
-    if (at < from) at = find(text, `</${name}`, from);
+    if (at < from) at = nextIndex(text, `</${name}`, from);
     // `</br >` is the tag, and `</break>` is not.
-    while (/[^\s>]/.test(text.charAt(at + name.length + 2))) at = find(text, `</${name}`, at + 1);
+    while (/[^\s>]/.test(text.charAt(at + name.length + 2))) at = nextIndex(text, `</${name}`, at + 1);
     endTags.set(name, at);
     return at === text.length;
   }
@@ -59,9 +60,4 @@ export class Specials {
     this.#frame = frame;
     this.#places = this.#ofOuterFrames.get(frame) ?? new Places();
   }
-}
-
-function find(text: string, sought: string, from: number): number {
-  const index = text.indexOf(sought, from);
-  return index < 0 ? text.length : index;
 }
