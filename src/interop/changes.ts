@@ -3,7 +3,7 @@ import type { Tree } from "../document/internal.js";
 import { refusal } from "../document/internal.js";
 import { UsageError } from "../errors.js";
 import type { Baseline } from "./baseline.js";
-import { differenceFrom, hasAttributes, reloaded } from "./comparison.js";
+import { differenceFrom, hasAttributes, isAsInBrowser } from "./comparison.js";
 import { Matcher } from "./matching.js";
 import { Patch } from "./patch.js";
 import { TreeReader } from "./reading.js";
@@ -78,8 +78,7 @@ function compare(root: Wanted, { tree }: HTMLDocument, restructured: boolean): b
   if (!restructured && !(tree.syntax.suppliesDefaults && changedIn(root).slice(1).some(isOff))) return true;
   const place = differenceFrom(root, tree);
   if (place === null) return true;
-  const isAlike = (shape: Wanted): boolean => differenceFrom(shape, tree, { lenient: true }) === null;
-  if (isAlike(root) || isAlike(reloaded(root, tree))) return false;
+  if (isAsInBrowser(root, tree)) return false;
   throw refusal(`${describe(place)} would not read back as it is in the tree`);
 }
 

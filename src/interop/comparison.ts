@@ -7,22 +7,30 @@ import { markupOf } from "./markup.js";
 import { originalsOf } from "./mirror.js";
 import { elementOf, type Original, type Wanted } from "./shapes.js";
 
+/** White space from after `</body>` lands in the middle of the body once content follows it, and so "throughout". */
+type Leniency = "edges" | "throughout";
+
 /**
  * The first element of the document whose children are not those of its shape, or null. Neighbouring texts count as one,
  * and white space from after `</body>` does not count. `pair` is told of the nodes that agree. If it is `lenient`, it
- * passes over white space and comments directly in `html`, `head` and `body`, which a browser moves across their tags.
+ * passes over comments and white space at the edges of `html`, `head` and `body`, which a browser moves across their tags.
  */
 export function differenceFrom(
   root: Wanted,
   tree: Tree,
-  { pair, lenient }: { pair?: (shape: Wanted, node: MarkupNode) => void; lenient?: boolean } = {},
+  {
+    pair,
+    lenient,
+  }: { pair?: (shape: Wanted, node: MarkupNode) => void; lenient?: Leniency | undefined } = {},
 ): MarkupElement | null {
   const collapses = tree.options.whitespace === "collapse";
+  const { body } = tree.document;
   const stack: [Wanted, MarkupElement][] = [[root, tree.container]];
   for (let step = stack.pop(); step !== undefined; step = stack.pop()) {
     const [{ children }, parent] = step;
-    const isLoose = lenient === true && isSkeleton(parent);
+    const isLoose = lenient !== undefined && isSkeleton(parent);
     const isPassed = (type: string): boolean => isLoose && (type === "comment" || type === "instruction");
+    let isFirst = true;
     for (let at = 0, node = parent.first; at < children.length || node !== null; node = node?.next ?? null) {
       let wanted = "";
       let actual = "";
@@ -42,8 +50,10 @@ export function differenceFrom(
         if (actual === "" && first !== undefined) pair?.(first, node);
         if (node.type === "text") actual += node.ownText;
       }
-      if (wanted !== actual && !((collapses || isLoose) && lettersIn(wanted) === lettersIn(actual)))
-        return parent;
+      const isEdge = isLoose && (isFirst || node === null || parent !== body || lenient === "throughout");
+      const mayDiffer = collapses || (isEdge && wanted.trim() === actual.trim());
+      if (wanted !== actual && !(mayDiffer && lettersIn(wanted) === lettersIn(actual))) return parent;
+      isFirst = false;
       if (node === null && at === children.length) break;
       const shape: Wanted | undefined = children[at++];
       if (node === null || shape === undefined || !agree(shape, node, tree)) return parent;
@@ -79,8 +89,18 @@ export function hasAttributes({ attributes }: Wanted, element: MarkupElement): b
   return actual.size === counting.length && counting.every(([name, value]) => actual.get(name) === value);
 }
 
-/** What a browser makes of the wanted tree when that is written out, as the other library would write it. */
-export function reloaded(root: Wanted, tree: Tree): Wanted {
+/** Whether the document has what a browser keeps of the wanted tree, or else what it makes of it. */
+export function isAsInBrowser(root: Wanted, tree: Tree): boolean {
+  const isContent = ({ type, text }: Wanted): boolean =>
+    type === "element" || (type === "text" && lettersIn(text) !== "");
+  const last = root.children.findLast(isContent)?.children.findLast(isContent);
+  const lenient = last?.node === tree.document.body ? "edges" : "throughout";
+  const isAlike = (shape: Wanted): boolean => differenceFrom(shape, tree, { lenient }) === null;
+  return isAlike(root) || isAlike(reloaded(root, tree));
+}
+
+/** The wanted tree, written out as the other library would write it, and read again. */
+function reloaded(root: Wanted, tree: Tree): Wanted {
   const doctype = ({ type, pristine, origin }: Wanted): string | null =>
     type === "doctype" && pristine ? markupWithCode([(origin as Original).node]) : null;
   const tagOf = (wanted: Wanted): string | null => {

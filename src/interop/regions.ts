@@ -36,8 +36,10 @@ export function regionsOf(element: Wanted, isNew: (node: Wanted) => boolean): Re
     while (old.length > 0 && isOnlyTrailing(old[old.length - 1])) old.pop();
     if (drafts.length > 0 && !parent.kind.container) checkHolder(parent.kind);
     if (old.length + drafts.length > 0) {
-      const staying = new Set(stayingAmong(drafts).map(({ node }) => node as MarkupNode));
-      if ([...staying].some(({ isConnected }) => !isConnected)) throw new Rearranged();
+      const kept = stayingAmong(drafts);
+      if (kept.some(({ node, origin }) => !node?.isConnected || node.up !== origin?.parent?.node))
+        throw new Rearranged();
+      const staying = new Set(kept.map(({ node }) => node as MarkupNode));
       const markup = flatten(drafts, isNew).every(isNew) ? markupOf(drafts, parent.kind, parent.tree) : null;
       regions.push({ type: "region", node: parent, previous, old, drafts, staying, markup });
     }

@@ -179,6 +179,12 @@ describe("applyTree with cheerio", () => {
       "<div><I></I></div><div><I>c</I></div><p><i>a<p>b",
     ],
     [
+      "leaves nothing of a body that a text before it would have joined",
+      "<html><head></head>\n<body>\n",
+      ($) => $("head").replaceWith("a") && $("body").replaceWith("<hr>"),
+      "<html>a\n<hr>",
+    ],
+    [
       "changes a link and its copy",
       "<li><a href=/a>x<li>y",
       ($) => $("a").attr("href", "/b"),
