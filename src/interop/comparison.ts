@@ -7,53 +7,62 @@ import { markupOf } from "./markup.js";
 import { originalsOf } from "./mirror.js";
 import { elementOf, type Original, type Wanted } from "./shapes.js";
 
-/** White space from after `</body>` lands in the middle of the body once content follows it, and so "throughout". */
-type Leniency = "edges" | "throughout";
+interface Terms {
+  /** It is told of the nodes that agree. */
+  readonly pair?: (shape: Wanted, node: MarkupNode) => void;
+  /**
+   * A browser moves white space and comments across the tags of `html`, `head` and `body`, so these may differ at the
+   * "edges" of those. If content follows `</body>`, that edge lies "inside" the body.
+   */
+  readonly leeway?: "edges" | "inside";
+}
 
 /**
  * The first element of the document whose children are not those of its shape, or null. Neighbouring texts count as one,
- * and white space from after `</body>` does not count. `pair` is told of the nodes that agree. If it is `lenient`, it
- * passes over comments and white space at the edges of `html`, `head` and `body`, which a browser moves across their tags.
+ * and white space from after `</body>` does not count.
  */
-export function differenceFrom(
-  root: Wanted,
-  tree: Tree,
-  {
-    pair,
-    lenient,
-  }: { pair?: (shape: Wanted, node: MarkupNode) => void; lenient?: Leniency | undefined } = {},
-): MarkupElement | null {
+export function differenceFrom(root: Wanted, tree: Tree, { pair, leeway }: Terms = {}): MarkupElement | null {
   const collapses = tree.options.whitespace === "collapse";
   const { body } = tree.document;
+  const endingWithBody = new Set<MarkupNode>();
+  for (let at: MarkupNode | null = body; leeway && at?.type === "element"; at = at.lastChild)
+    endingWithBody.add(at);
+  // The comments at the edges, which must still be on one side or the other.
+  const [asked, found]: string[][] = [[], []];
   const stack: [Wanted, MarkupElement][] = [[root, tree.container]];
   for (let step = stack.pop(); step !== undefined; step = stack.pop()) {
     const [{ children }, parent] = step;
-    const isLoose = lenient !== undefined && isSkeleton(parent);
-    const isPassed = (type: string): boolean => isLoose && (type === "comment" || type === "instruction");
-    let isFirst = true;
+    const isLoose = leeway !== undefined && isSkeleton(parent);
+    const isFiller = (type: string): boolean =>
+      type === "text" || (isLoose && (type === "comment" || type === "instruction"));
     for (let at = 0, node = parent.first; at < children.length || node !== null; node = node?.next ?? null) {
-      let wanted = "";
-      let actual = "";
-      let first: Wanted | undefined;
       // An untouched text that is still the same node need not be read.
       const isSame =
         node?.type === "text" && children[at]?.node === node && children[at].origin === children[at];
-      if (isSame && pair === undefined) {
+      if (isSame && pair === undefined && leeway === undefined) {
         at++;
         continue;
       }
-      for (; at < children.length && (children[at].type === "text" || isPassed(children[at].type)); at++) {
+      const [isFirst, askedBefore, foundBefore] = [at === 0, asked.length, found.length];
+      let [wanted, actual] = ["", ""];
+      let first: Wanted | undefined;
+      for (; at < children.length && isFiller(children[at].type); at++) {
         if (wanted === "") first = children[at];
         if (children[at].type === "text") wanted += children[at].text;
+        else asked.push(children[at].text);
       }
-      for (; node !== null && (node.type === "text" || isPassed(node.type)); node = node.next) {
+      for (; node !== null && isFiller(node.type); node = node.next) {
         if (actual === "" && first !== undefined) pair?.(first, node);
         if (node.type === "text") actual += node.ownText;
+        else if (node.type !== "doctype") found.push(node.text);
       }
-      const isEdge = isLoose && (isFirst || node === null || parent !== body || lenient === "throughout");
+      const isEdge =
+        (node === null && endingWithBody.has(parent)) ||
+        (isLoose && (isFirst || parent !== body || leeway === "inside"));
       const mayDiffer = collapses || (isEdge && wanted.trim() === actual.trim());
       if (wanted !== actual && !(mayDiffer && lettersIn(wanted) === lettersIn(actual))) return parent;
-      isFirst = false;
+      if (isLoose && !isEdge && `${asked.splice(askedBefore)}` !== `${found.splice(foundBefore)}`)
+        return parent;
       if (node === null && at === children.length) break;
       const shape: Wanted | undefined = children[at++];
       if (node === null || shape === undefined || !agree(shape, node, tree)) return parent;
@@ -62,7 +71,7 @@ export function differenceFrom(
         stack.push([shape, node]);
     }
   }
-  return null;
+  return `${asked.sort()}` === `${found.sort()}` ? null : tree.container;
 }
 
 function agree(shape: Wanted, node: MarkupNode, tree: Tree): boolean {
@@ -94,8 +103,8 @@ export function isAsInBrowser(root: Wanted, tree: Tree): boolean {
   const isContent = ({ type, text }: Wanted): boolean =>
     type === "element" || (type === "text" && lettersIn(text) !== "");
   const last = root.children.findLast(isContent)?.children.findLast(isContent);
-  const lenient = last?.node === tree.document.body ? "edges" : "throughout";
-  const isAlike = (shape: Wanted): boolean => differenceFrom(shape, tree, { lenient }) === null;
+  const leeway = last?.node === tree.document.body ? "edges" : "inside";
+  const isAlike = (shape: Wanted): boolean => differenceFrom(shape, tree, { leeway }) === null;
   return isAlike(root) || isAlike(reloaded(root, tree));
 }
 

@@ -115,7 +115,9 @@ describe("random calls of cheerio", () => {
 
   it("give cheerio's tree in tag soup, or are refused", () => {
     const tally = new Tally();
-    const property = fc.property(soup(), calls, fc.boolean(), (source, list, applyEach) => {
+    // The copies that a browser makes of `<b/>` change with its tag, at every door, and in cheerio they do not.
+    const sources = soup().map((source) => source.replace(/(<(?:[abius]|em|font|nobr|code))\/>/g, "$1>"));
+    const property = fc.property(sources, calls, fc.boolean(), (source, list, applyEach) => {
       // A noscript and white space after `</body>` have rules of their own, and parse5 departs from browsers in places.
       // The older parse5 in cheerio departs in more.
       const isApart =

@@ -185,6 +185,12 @@ describe("applyTree with cheerio", () => {
       "<html>a\n<hr>",
     ],
     [
+      "lets white space at the very end join what is open there",
+      "<html><ol><li>a</html>\n",
+      ($) => $("body").unwrap(),
+      "<ol><li>a\n",
+    ],
+    [
       "changes a link and its copy",
       "<li><a href=/a>x<li>y",
       ($) => $("a").attr("href", "/b"),
