@@ -12,7 +12,7 @@ interface Terms {
   readonly pair?: (shape: Wanted, node: MarkupNode) => void;
   /**
    * A browser moves white space and comments across the tags of `html`, `head` and `body`, so these may differ at the
-   * "edges" of those. If content follows `</body>`, that edge lies "inside" the body.
+   * "edges" of those. If anything follows `</body>`, that edge lies "inside" the body, or in what is left open there.
    */
   readonly leeway?: "edges" | "inside";
 }
@@ -25,7 +25,7 @@ export function differenceFrom(root: Wanted, tree: Tree, { pair, leeway }: Terms
   const collapses = tree.options.whitespace === "collapse";
   const { body } = tree.document;
   const endingWithBody = new Set<MarkupNode>();
-  for (let at: MarkupNode | null = body; leeway && at?.type === "element"; at = at.lastChild)
+  for (let at: MarkupNode | null = body; leeway === "inside" && at?.type === "element"; at = at.lastChild)
     endingWithBody.add(at);
   // The comments at the edges, which must still be on one side or the other.
   const [asked, found]: string[][] = [[], []];
@@ -54,11 +54,11 @@ export function differenceFrom(root: Wanted, tree: Tree, { pair, leeway }: Terms
       for (; node !== null && isFiller(node.type); node = node.next) {
         if (actual === "" && first !== undefined) pair?.(first, node);
         if (node.type === "text") actual += node.ownText;
-        else if (node.type !== "doctype") found.push(node.text);
+        else if (node.type === "comment" || node.type === "instruction") found.push(node.text);
       }
       const isEdge =
         (node === null && endingWithBody.has(parent)) ||
-        (isLoose && (isFirst || parent !== body || leeway === "inside"));
+        (isLoose && (isFirst || node === null || parent !== body || leeway === "inside"));
       const mayDiffer = collapses || (isEdge && wanted.trim() === actual.trim());
       if (wanted !== actual && !(mayDiffer && lettersIn(wanted) === lettersIn(actual))) return parent;
       if (isLoose && !isEdge && `${asked.splice(askedBefore)}` !== `${found.splice(foundBefore)}`)
@@ -101,7 +101,7 @@ export function hasAttributes({ attributes }: Wanted, element: MarkupElement): b
 /** Whether the document has what a browser keeps of the wanted tree, or else what it makes of it. */
 export function isAsInBrowser(root: Wanted, tree: Tree): boolean {
   const isContent = ({ type, text }: Wanted): boolean =>
-    type === "element" || (type === "text" && lettersIn(text) !== "");
+    type === "element" || (type === "text" && text !== "");
   const last = root.children.findLast(isContent)?.children.findLast(isContent);
   const leeway = last?.node === tree.document.body ? "edges" : "inside";
   const isAlike = (shape: Wanted): boolean => differenceFrom(shape, tree, { leeway }) === null;

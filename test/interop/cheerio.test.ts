@@ -191,6 +191,12 @@ describe("applyTree with cheerio", () => {
       "<ol><li>a\n",
     ],
     [
+      "keeps the comment of a head that is unwrapped after the body",
+      "<!doctype html><link>\n<!--a-->\n",
+      ($) => $("link").remove() && $("head").before($("body")).replaceWith($("head").contents()),
+      "<!doctype html>\n<!--a-->\n",
+    ],
+    [
       "changes a link and its copy",
       "<li><a href=/a>x<li>y",
       ($) => $("a").attr("href", "/b"),
@@ -307,6 +313,11 @@ describe("applyTree with cheerio", () => {
     [($) => $("body").prepend($("body").contents().last()), "\n\n<p>a</p>"],
   ])("leaves the white space after </body> alone: %s", (change, content) => {
     expect(edited("<body>\n<p>a</p>\n</body>\n</html>\n", change)).toBe(`<body>${content}</body>\n</html>\n`);
+  });
+
+  it("refuses a repair that would let an old <path /> take in what follows its svg", () => {
+    const change = ($) => $("svg").prepend("<span>a</span>");
+    expect(refusal("<body><div><svg><path /></svg>\n</div>", change)).toMatch(/^inexpressible-edit/);
   });
 
   it("keeps the document's elements, also those that move", () => {
