@@ -1,5 +1,9 @@
-// The tree and what it needs go before the edits in a bundle, which makes it smaller. See ../index.ts.
+// This order makes a bundle smaller, as in ../index.ts. First the tree, with all that reads it.
 export {} from "./state/tree.js";
+
+// Then what keeps a template's code safe, which the other edits build on.
+
+export {} from "./edit/template-code.js";
 
 // What users see.
 
