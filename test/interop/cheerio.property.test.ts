@@ -126,9 +126,17 @@ describe("random calls of cheerio", () => {
         treeOf(serialize(parse(source, OPTIONS), OPTIONS)) !== treeOf(load(source, OPTIONS).html());
       if (tally.count("set aside", isApart)) return;
       const result = run(tally, source, list, applyEach);
-      if (result !== null && result.output !== source) expectSameTree(result.output, result.own);
+      if (result === null || result.output === source) return;
+      // Removing the `b` of `<b></b> x` leaves ` x`. cheerio writes a `<body>` to keep that space, and we write none.
+      const [first] = result.own("body").contents();
+      const beginsIdle = first?.type === "comment" || /^[ \n]/.test(first?.data ?? "");
+      if (
+        tally.count("edge of a body", beginsIdle && HTMLDocument.parse(result.output).body?.implied === true)
+      )
+        return;
+      expectSameTree(result.output, result.own);
     });
     fc.assert(property, runs(100));
-    tally.expectAtMost({ applyTree: 0.06, "set aside": 0.25 });
+    tally.expectAtMost({ applyTree: 0.06, "set aside": 0.25, "edge of a body": 0.05 });
   });
 });
