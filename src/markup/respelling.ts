@@ -33,8 +33,12 @@ export function respell(
   // What looks like a template's code is escaped, or refused, as a whole.
   // So is a text with source that reads as nothing, which would otherwise be carried along with its neighbour.
   const hasDropped = ["\0", "</>"].some((each) => spelling.includes(each) && !text.includes(each));
+  const endsSection = grammar.syntax.hasMarkedSections && !isRaw && inserted.includes("]]>");
   const isWhole =
-    isPlain || hasDropped || grammar.language?.countReserved(inserted, isRaw ? "scripts" : "text");
+    isPlain ||
+    hasDropped ||
+    endsSection ||
+    grammar.language?.countReserved(inserted, isRaw ? "scripts" : "text");
   const changes = isWhole
     ? [[from, to, inserted] as const]
     : changesBetween(text.slice(from, to), inserted, from);

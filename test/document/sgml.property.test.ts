@@ -70,6 +70,17 @@ it.each(["\n\na", "a\n\n", "<!---->\n\na"])("keeps the line ends of %j in a copy
   expect(doc.cloneElement(original).textContent).toBe(original.textContent);
 });
 
+it.each([
+  ["Fish & Chips", "&x"],
+  ["x > y", "]]>"],
+  ["\n\n<![[\nin\n]]>", "\rx"],
+])("makes no fault of what %j has in common with the new text %j", (old, text) => {
+  const dtd = DTD.parse("<!ELEMENT a - O (b*)> <!ELEMENT b - O (#PCDATA)>");
+  const doc = HTMLDocument.parse(`<a><b>${old}</b>${"<b>x</b>".repeat(9)}`, { dtd });
+  doc.setText(doc.querySelector("b"), text);
+  expect([doc.querySelector("b").textContent, doc.validate()]).toEqual([text, []]);
+});
+
 it("replaces the whole of a reference that a line end closes", () => {
   const start = `${sparseDTD.doctype}<FRONT><TITLE><AUTHOR><PART><TITLE><PARA>a&plain;\n<NOTE>`;
   const doc = HTMLDocument.parse(`${start}&amp\n</NOTE><PARA>b`, { dtd: sparseDTD.dtd() });

@@ -40,7 +40,7 @@ import { insertionOf } from "./insertion.js";
 import { checkTagName } from "./names.js";
 import { pointAtToken } from "./probes.js";
 import { sourceOfNodes, tagsOf } from "./ranges.js";
-import { optionsInside, readMarkup } from "./reading.js";
+import { readMarkup } from "./reading.js";
 import { unwrappingShortcutFor } from "./shortcut.js";
 import { asGap, dropLateEndTag } from "./taking-out.js";
 import { outerSpan, placeAt, placeInTree } from "./targets.js";
@@ -136,7 +136,7 @@ export function wrapNode(editor: Editor, node: MarkupNode, wrapper: string): Mar
   requireSure(node, "whole");
   const { from, to, endsBlocks } = writtenSpanOf(editor, node);
   const { markup, outer, holder } = wrapper.includes("<")
-    ? readWrapper(tree, from.parent, wrapper)
+    ? readWrapper(from.parent, wrapper)
     : namedWrapper(tree, from.parent, wrapper);
   commit(editor, {
     meaning: "markup",
@@ -195,10 +195,9 @@ function namedWrapper(tree: Tree, parent: MarkupElement, name: string): Wrapper 
 }
 
 /** As in jQuery, the content goes into the innermost first element of the markup. */
-function readWrapper(tree: Tree, parent: MarkupElement, given: string): Wrapper {
-  const options = optionsInside(tree, parent, true);
+function readWrapper(parent: MarkupElement, given: string): Wrapper {
   // The markup is read twice, the second time with the end tags that it may lack.
-  const { nodes, tokens } = readMarkup(tree, markupOfNodes(readMarkup(tree, given, options).nodes), options);
+  const { nodes, tokens } = readMarkup(parent, markupOfNodes(readMarkup(parent, given, true).nodes), true);
   const [outer, ...others] = nodes.filter((node) => node.type === "element");
   if (outer === undefined || others.length > 0)
     throw new UsageError("invalid-wrapper", "the wrapper must be one element that can stand at this place");

@@ -13,7 +13,7 @@ import { markupWithCode } from "../template/spelling.js";
 import type { Editor, Loose } from "./editor.js";
 import { placeOfContent } from "./places.js";
 import { contentOf, reachOfText, slashOf, sourceOfNodes } from "./ranges.js";
-import { type NewMarkup, optionsInside, readMarkup } from "./reading.js";
+import { type NewMarkup, readMarkup } from "./reading.js";
 import { shortcutFor } from "./shortcut.js";
 import { cutOut, dropStraysAtEdges, takeOut } from "./taking-out.js";
 import { type Destination, innerSpan, outerSpan, placeAt } from "./targets.js";
@@ -34,7 +34,7 @@ export function insertMarkup(
   if (quick !== null) return commitMarkup(editor, quick, quick.nodes);
   // Only a page can have a doctype.
   const adjacent = !(place.parent.kind.container && /^\s*<!doctype/i.test(markup));
-  const loose = readMarkup(editor.tree, markup, optionsInside(editor.tree, parentAt(place), adjacent));
+  const loose = readMarkup(parentAt(place), markup, adjacent);
   return commitMarkup(editor, insertionOf(target, place, loose), loose.nodes);
 }
 
@@ -92,7 +92,7 @@ export function replaceWithMarkup(
       ? shortcutFor(editor, target, from, to, markup)
       : null;
   if (quick !== null) return commitMarkup(editor, quick, quick.nodes);
-  const loose = markup === "" ? NOTHING : readMarkup(tree, markup, optionsInside(tree, from.parent, false));
+  const loose = markup === "" ? NOTHING : readMarkup(from.parent, markup, false);
   const common = { meaning: "markup", target, brings: loose.all } as const;
   if (element !== null && extent !== null) {
     const make = (): void => {
@@ -135,13 +135,9 @@ export function insertMarkupAt(editor: Editor, given: number, markup: string): M
   };
   // Finding the place may cut a text in two, which is left to the plan.
   const loose = readMarkup(
-    tree,
+    editor.history.preview(() => locate().parent),
     markup,
-    optionsInside(
-      tree,
-      editor.history.preview(() => locate().parent),
-      true,
-    ),
+    true,
   );
   const plan: Plan = {
     meaning: "markup",

@@ -12,6 +12,8 @@ import { firstTokenOf, tokensOf } from "../source/source.js";
 import { beginsNoscript, closesNoscript, strayName } from "../source/strays.js";
 import { Flag, has, Role, type Token } from "../source/token.js";
 import type { Tree } from "../state/tree.js";
+import { unreadCodeOf } from "../template/unread.js";
+import { disturbs } from "./balance.js";
 import type { Loose } from "./editor.js";
 import { isDoctype } from "./taking-out.js";
 import { closeEmptyTags, spelledForXML } from "./xml-spelling.js";
@@ -23,7 +25,10 @@ export interface NewMarkup extends Loose {
   readonly isSpilled: boolean;
 }
 
-export function readMarkup(tree: Tree, markup: string, options: ParserOptions): NewMarkup {
+/** Reads markup for a place in `parent`. If it is `adjacent`, that is done as by `insertAdjacentHTML`. */
+export function readMarkup(parent: MarkupElement, markup: string, adjacent: boolean): NewMarkup {
+  const { tree } = parent;
+  const options = optionsInside(tree, parent, adjacent);
   const { parser } = tree.options;
   const text =
     parser === undefined ? markup : recordMarkup(tree, (callback) => parser(markup, callback, options));
@@ -52,13 +57,16 @@ export function readMarkup(tree: Tree, markup: string, options: ParserOptions): 
   );
   const isIdle = (token: Token): boolean =>
     (tree.syntax.recoversLikeBrowser || tree.grammar.features.records) &&
-    isIgnoredTag(token, tree) &&
+    (isIgnoredTag(token, tree) || (options.context !== undefined && isDoctype(token))) &&
     !ownEnds.includes(strayName(token) ?? "");
   const wanted = (token: Token): boolean => !unwanted.has(token.owner) && !isIdle(token);
   const all = nodes.flatMap(subtreeOf);
-  const isMisnested = all.some((node) => tree.repairs.isDisplaced(node)) && !tokens.some(beginsNoscript);
+  // Code, and the tags of a `noscript`, have a meaning that rests on their order in the source.
+  const mayReorder =
+    tree.grammar.language === null && unreadCodeOf(tree) === null && !tokens.some(beginsNoscript);
   const written = tokens.filter(wanted).map(untrailed);
-  const kept = isMisnested ? inTreeOrder(written, all) : written;
+  const kept =
+    mayReorder && all.some((node) => isTableThatLeaves(node, parent)) ? inTreeOrder(written, all) : written;
   return {
     nodes,
     tokens: tree.syntax.closesEmptyTags ? closeEmptyTags(kept) : kept,
@@ -67,20 +75,28 @@ export function readMarkup(tree: Tree, markup: string, options: ParserOptions): 
   };
 }
 
-/**
- * The parser puts the `b` of `<table><b>a</b></table>` before the table, and so out of reach of an edit that is made in
- * a `p`. Such markup is written in the order of its tree, as `<b>a</b><table></table>`.
- */
+/** Whether a new table would end the parent, as it ends a `p`. What it pushes out would then miss the parent too. */
+function isTableThatLeaves(node: MarkupNode, parent: MarkupElement): boolean {
+  if (node.type !== "element" || !node.kind.type.container || !node.kind.type.fosters) return false;
+  const { foreign, strict } = parent.kind.type;
+  return foreign || strict || disturbs(node, parent, parent.tree);
+}
+
+/** Makes `a<table></table>` of `<table>a</table>`. Ignored source stays with the token before it. */
 function inTreeOrder(tokens: readonly Token[], nodes: readonly MarkupNode[]): Token[] {
-  const byOwner = new Map<MarkupNode | null, Token[]>(nodes.map((node) => [node, []]));
-  for (const token of tokens) byOwner.get(token.owner)?.push(token);
+  const parts = new Map(nodes.map((node) => [node, { start: [] as Token[], end: [] as Token[] }]));
   const ordered: Token[] = [];
+  let list = ordered;
+  for (const token of tokens) {
+    const own = token.owner && parts.get(token.owner);
+    if (own) list = token.role === Role.End ? own.end : own.start;
+    list.push(token);
+  }
   for (const node of nodes) {
-    const own = (owner: MarkupNode, isEnd: boolean): Token[] =>
-      byOwner.get(owner)?.filter(({ role }) => (role === Role.End) === isEnd) ?? [];
-    ordered.push(...own(node, false));
+    ordered.push(...(parts.get(node)?.start ?? []));
     let done = node.type === "element" && node.first !== null ? null : node;
-    for (; done !== null; done = done.next === null ? done.up : null) ordered.push(...own(done, true));
+    for (; done !== null; done = done.next === null ? done.up : null)
+      ordered.push(...(parts.get(done)?.end ?? []));
   }
   return ordered;
 }

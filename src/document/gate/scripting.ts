@@ -3,7 +3,7 @@
 
 import { parse, type Tag } from "../../parser/internal.js";
 import { grammarOptions } from "../reading/fragment.js";
-import type { Site } from "../reparse/site.js";
+import { type Site, TooNarrow } from "../reparse/site.js";
 import { isExact } from "../reparse/terms.js";
 import type { Overlap, Trial } from "../reparse/trial.js";
 import { endIndexOf } from "../source/edges.js";
@@ -86,7 +86,7 @@ export function scriptingFault(
     if (isOld && !isMeant) {
       // An end tag is no content, whether it is left over from a removed `noscript` or takes over from an inner one.
       const isIdle =
-        !isInNew &&
+        (!isInNew || role === Role.Gap) &&
         owner?.type !== "text" &&
         owner?.type !== "comment" &&
         role !== Role.Start &&
@@ -95,7 +95,7 @@ export function scriptingFault(
       if (hasMoved && !isIdle)
         return `other markup would ${before ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
     }
-    if (isOld) wasOpen = leavesNoscriptOpen(token, grammar);
+    if (isOld) wasOpen = isMeant || wasOpen !== before ? leavesNoscriptOpen(token, grammar) : after;
     else if (before && role === Role.Repeat && !has(token, Flag.InNoscript))
       return "a browser that runs scripts would read its tag as part of a <noscript>";
     else if (!has(token, Flag.Supplied) && !isInNew && before !== (belongs ?? before))
@@ -125,12 +125,13 @@ function closesRightly(
   const { owner, role } = token;
   const isOpenerOld = opener === null || has(opener, Flag.Parsed);
   if (isOpenerOld && has(token, Flag.Parsed) && closesNoscript(token, container.tree.grammar)) return true;
-  // A stray `</noscript>` will do if the new one comes right after it.
+  if (opener === null && site.left !== null) throw new TooNarrow();
+  // A stray `</noscript>` will do if the new one has no end tag, or that comes right after it.
   const next = proposed[proposed.indexOf(token) + 1];
-  const standsIn = !has(token, Flag.Parsed) || (next?.role === Role.End && next.owner === opener?.owner);
+  const ownEnd = proposed.find((other) => other.role === Role.End && other.owner === opener?.owner);
+  const standsIn = !has(token, Flag.Parsed) || ownEnd === undefined || ownEnd === next;
   if (role !== Role.End) return role === Role.Gap && !isOpenerOld && standsIn;
-  const isOwnStart = (other: Token): boolean => other.owner === owner && other.role === Role.Start;
-  return opener === null ? !proposed.some(isOwnStart) && site.left !== null : isOwnStart(opener);
+  return opener?.owner === owner;
 }
 
 /** The tags that are open at the start of a window, for a browser with scripts. */

@@ -99,10 +99,11 @@ class OmittedTags {
   }
 
   /** Stray tags at an element's end stay inside it, where they have no effect. Those that mark an edge do not. */
-  #afterStrays({ tree: { grammar } }: MarkupElement): number {
+  #afterStrays({ tree: { grammar }, kind, first }: MarkupElement): number {
     for (let index = this.#cursor; ; index++) {
       const token: Token | undefined = this.#tokens[index];
-      if (token?.role === Role.Gap && token.passage.text === "]]>") continue;
+      const gap = token?.role === Role.Gap ? token.passage.text : "";
+      if (gap === "]]>" || (kind.type.dropsNewline && first === null && /^[\n\r]/.test(gap))) continue;
       const name = token === undefined ? null : strayName(token);
       if (name === null || closesNoscript(token, grammar) || isOuterEndTag(name, grammar)) return index;
     }

@@ -77,9 +77,10 @@ export function readReloaded(
   }
 }
 
-/** A parser goes on adding to the body after `</body>`, so that tag only hides white space. */
+/** A `</body>` with no node after the body would only hide white space. */
 function endsBody({ type, token }: Fix): boolean {
-  return type === "end" && token?.owner?.type === "element" && token.owner.kind.type.lingers;
+  const owner = token?.owner;
+  return type === "end" && owner?.type === "element" && owner.kind.type.lingers && owner.next === null;
 }
 
 /** Takes back fixes, in halves, for as long as the goal is still met. */
