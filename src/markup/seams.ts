@@ -35,7 +35,7 @@ export function joins(ending: string, next: string, { dtd, syntax }: Grammar): b
   if (open === "") return false;
   const word = /^(?:\n|[#\w.-]*;?)/.exec(next)?.[0] ?? "";
   // Under SGML, `&x` is a fault if there is no such entity.
-  if (open === "&" && syntax.hasMarkupEntities && /^[#\p{L}]/u.test(next)) return true;
+  if (open === "&" && syntax.hasMarkupEntities && /^[#&\p{L}]/u.test(next)) return true;
   return replaceReferences(open + word, dtd, false) !== replaceReferences(open, dtd, false) + word;
 }
 

@@ -233,6 +233,7 @@ describe("an ignored tag marks an edge only where it could", () => {
     ["<p>a<noscript>b</noscript>c", (doc) => doc.setCharacterAttributes(0, 3, { i: true }, true), "<p><i>a<noscript>b</noscript>c</i>"],
     ["<svg><![CDATA[d]]>", (doc, $) => doc.insertBeforeEnd($("html"), "<img>"), "<svg><![CDATA[d]]><img>"],
     ["<svg><mi><li><mi><table></mi>", (doc, $) => doc.setOuterHTML($("mi"), "N"), "<svg>N<li><mi><table></mi>"],
+    ["<pre><b n=", (doc, $) => doc.removeElement($("pre")), "<b n="],
     ["<pre><p; ", (doc, $) => doc.insertAfterStart($("pre"), "N"), "<pre>N<p; "],
     ["y</head>", (doc) => doc.insertBeforeStart(doc.body, "<noscript></noscript>"), "<noscript></noscript>y</head>"],
   ])("in %j", (input, edit, output) => expect(editedPage(input, edit)).toBe(output));
@@ -263,6 +264,7 @@ describe("an edit is refused if it would change what is hidden or ignored", () =
   it.each([
     ["<noscript><noscript><img></noscript><noscript>", (doc, $) => doc.unwrapElement($("noscript"))],
     ["<b><noscript><noscript></noscript> ", (doc, $) => doc.unwrapElement($("noscript noscript"))],
+    ["<div><svg><path /></svg>x</div>", (doc, $) => doc.insertAfterStart($("svg"), "<span>a</span>")],
     ["<b><p><div></p>x", (doc, $) => doc.wrapElement($("p"), "abbr")],
     ["<svg><noscript>x", (doc, $) => doc.unwrapElement($("svg"))],
     ["<svg><noscript>x", (doc, $) => doc.moveElement($("noscript"), doc.body, "afterStart")],

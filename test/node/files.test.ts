@@ -110,9 +110,13 @@ describe("the grammar of a file", () => {
     ["feed.html", FEED, remove("link")],
     ["page.html", XHTML, (doc) => doc.insertBeforeEnd(doc.querySelector("p"), "<br>")],
     ["list.xml", LOOP, remove("a")],
-    ["list.xml", LOOP, (doc) => doc.setText(doc.querySelector("b"), "{{ secret }}")],
   ])("may be in doubt, and an edit that depends on it is not written: %s", async (name, text, edit) => {
     expect(await edited(name, text, edit)).toMatch(/^(?:ambiguous-dtd|inexpressible-edit)$/);
+  });
+
+  it("may be in doubt, and text is then written so that it is text under both", async () => {
+    const edit = (doc) => doc.setText(doc.querySelector("b"), "{{ secret }}");
+    expect(await edited("list.xml", LOOP, edit)).toContain("<b>&#123;{ secret }}</b>");
   });
 
   it.each([

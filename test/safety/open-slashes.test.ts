@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { HTMLDocument } from "../../src/index.js";
+import { HTMLRewriter } from "../../src/rewrite/index.js";
 import { expectAtEachDoor } from "../support/doors.js";
 import { scratchFolder } from "../support/scratch.js";
 
@@ -74,3 +75,11 @@ it("a copy of what holds such a tag gets no end tag for it", () => {
   doc.cloneElement(doc.querySelector("div"));
   expect(doc.toHTML()).toBe(PARTIAL + PARTIAL);
 });
+
+it.each(["<textarea/><p>keep</p>", "<script src=a /><p>keep</p><script>b</script>"])(
+  "a text handler cannot remove the markup that is swallowed in %s",
+  (source) => {
+    const rewriter = new HTMLRewriter().on("textarea, script", { text: (chunk) => void chunk.remove() });
+    expect(() => rewriter.transform(source)).toThrow(GUESS);
+  },
+);

@@ -5,7 +5,7 @@ import { UsageError } from "../../src/index.js";
 const CHANCE = 1e-4;
 
 /** Soup has a tag such as `<b/>` in every other page. Edits that rest on its end are refused, under a cap of their own. */
-const OPEN_SLASH = { message: /ignores the slash/, cap: 0.04 };
+const OPEN_SLASH = { message: /ignores the slash/, cap: 0.05 };
 
 /**
  * Counts, by kind, the cases that a property excuses from its check: those that were refused, skipped or

@@ -127,7 +127,7 @@ function hasDroppedNewline({ tree: { source } }: Editor, index: number): boolean
   return (
     index + 1 < source.count &&
     source.roleAt(index + 1) === Role.Gap &&
-    !source.at(index + 1).passage.text.endsWith(">")
+    /^[\n\r&]/.test(source.at(index + 1).passage.text)
   );
 }
 

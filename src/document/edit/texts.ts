@@ -139,10 +139,12 @@ export function spliceToken(
     staysInSection
       ? source.lineEnds.spell(piece)
       : spellText(tree, parent, piece, isFirst && node.previousSibling === null);
-  const passage =
-    isIndivisible(token, dtd) && from < old.length && to > 0
+  const atEdge = from === old.length ? spelling.length : 0;
+  const passage = !isIndivisible(token, dtd)
+    ? withChanges(token.passage, respell({ spelling, text: old, isRaw }, change, dtd, spell))
+    : from < old.length && to > 0
       ? new Passage(spell(text, true))
-      : withChanges(token.passage, respell({ spelling, text: old, isRaw }, change, dtd, spell));
+      : token.passage.replace(atEdge, atEdge, spell(inserted, from === 0));
   return textToken(node, withoutNewDelimiters(tree, spelling, passage, isRaw), text, isRaw, dtd);
 }
 

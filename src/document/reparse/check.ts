@@ -119,7 +119,7 @@ class Check {
   /** What a reload makes of the tree that was meant. Source such as a cut-off tag goes only if it would swallow something. */
   #reloaded(): Comparison | null {
     const site = this.#site;
-    const all = this.#fixesWithin(FARTHEST);
+    const all = this.#fixesWithin(FARTHEST).filter((fix) => !onlyHidesSpace(fix, this.#terms.fresh));
     const read = (fixes: readonly Fix[]): Comparison | null => this.#read(withFixes(site.tokens, fixes));
     const additions = all.filter(({ type }) => type !== "drop");
     const reading = readReloaded(additions, site, this.#tree, read);
@@ -238,4 +238,11 @@ class Check {
 /** Whether nothing is lost, and no new element has taken in old content or let any out. */
 function isHarmless(reading: Comparison): boolean {
   return reading.loss(null) === null && reading.containsNewElements;
+}
+
+/** Whether it is a `</body>` with no new node after the body. */
+function onlyHidesSpace({ type, token }: Fix, fresh: Terms["fresh"]): boolean {
+  const owner = token?.owner;
+  if (type !== "end" || owner?.type !== "element" || !owner.kind.type.lingers) return false;
+  return owner.next === null || !fresh.has(owner.next);
 }

@@ -1,3 +1,4 @@
+import { closesItself } from "../../markup/tags.js";
 import { type ElementType, isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { parentOf } from "../model/cursor.js";
@@ -149,6 +150,7 @@ export class Comparison {
       if (read.owner !== null && isText(proposed) !== isText(read)) {
         return isText(read) ? `${describe(owner)} would be read as text` : "text would be read as markup";
       }
+      if (staysOpen(proposed, read)) return `${describe(owner)} would no longer be closed by its slash`;
       const swallower = swallowerOf(proposed, read);
       if (swallower !== null) return `text would become part of the unclosed ${describe(swallower)}`;
       const dropped =
@@ -224,6 +226,12 @@ function changesEarlierTag([proposed, read]: Overlap): boolean {
 function beginsContent([proposed, read, start, end]: Overlap): boolean {
   if (isTag(proposed) || isTag(read)) return proposed.role === Role.Start && read.role === Role.Start;
   return !isBlank(proposed.passage.text.slice(start, end));
+}
+
+/** Whether an old `<path/>` has left its svg, and has taken in what follows it. */
+function staysOpen({ owner, role, passage, flags }: Token, { owner: read }: Token): boolean {
+  if (owner?.type !== "element" || read?.type !== "element" || role !== Role.Start) return false;
+  return (flags & Flag.Parsed) !== 0 && read.first !== null && closesItself(passage.text, owner.kind.type);
 }
 
 /** The element with raw text, such as a `title` that is left open, that takes in new text which was not meant for it. */

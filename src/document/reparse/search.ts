@@ -56,9 +56,7 @@ export function readReloaded(
   read: (fixes: readonly Fix[]) => Comparison | null,
 ): Comparison | null {
   const isNeeded = (fix: Fix): boolean => fix.type !== "drop" || strayName(site.tokens[fix.index]) === null;
-  const near = given.filter(
-    (fix) => fix.index >= site.start - 2 && isNeeded(fix) && !repeatsOuterTag(fix) && !endsBody(fix),
-  );
+  const near = given.filter((fix) => fix.index >= site.start - 2 && isNeeded(fix) && !repeatsOuterTag(fix));
   const [fixes = []] = [...setsOf(near, site)].sort((a, b) => b.length - a.length);
   const end = given.reduce((most, { index }) => Math.max(most, index), site.end);
   const strays = site.tokens.slice(site.start, end + 1).map(strayName);
@@ -75,12 +73,6 @@ export function readReloaded(
     }
     if (alive.size === size) return reading;
   }
-}
-
-/** A `</body>` with no node after the body would only hide white space. */
-function endsBody({ type, token }: Fix): boolean {
-  const owner = token?.owner;
-  return type === "end" && owner?.type === "element" && owner.kind.type.lingers && owner.next === null;
 }
 
 /** Takes back fixes, in halves, for as long as the goal is still met. */

@@ -1,5 +1,6 @@
 import { escaperOf } from "../../markup/escaping.js";
 import { Passage } from "../../markup/passage.js";
+import { guessedExtent } from "../../markup/tags.js";
 import { lastSafeCut, PIECE_SIZE } from "../../parser/internal.js";
 import { Comment, CommentEdit, type Reading, TextChunk } from "../handlers/leaves.js";
 import { UnitEdit } from "../handlers/unit.js";
@@ -24,6 +25,8 @@ export class Texts {
   private reading: Reading = "markup";
   /** A script is not cut, nor is a text with a CDATA section. */
   private staysWhole = false;
+  /** The name of the element that this is the raw text of, if its tag has a slash that a browser ignores. */
+  private slashed: string | null = null;
 
   constructor(private readonly session: Session) {}
 
@@ -40,6 +43,7 @@ export class Texts {
       this.handlers = frames.handlersIn(parent).text;
       this.reading = frames.top?.type.rawText ?? "markup";
       this.staysWhole = this.reading === "cdata";
+      this.slashed = this.reading !== "markup" && frames.top?.hasIdleSlash ? frames.top.name : null;
     }
     this.end = token.end;
     while (!this.staysWhole && this.end - writer.cursor > PIECE_SIZE) {
@@ -93,6 +97,9 @@ export class Texts {
     const text = session.source.slice(writer.cursor, end);
     session.offset = writer.cursor;
     const edit = yield* this.offer(text, last, this.reading, this.handlers);
+    // The text after `<textarea/>` was most likely meant as markup.
+    if (this.slashed !== null && (edit.removed || edit.before.length + edit.after.length > 0))
+      throw session.refusal(guessedExtent(this.slashed));
     if (edit.before.length > 0) yield* session.insert(edit.before);
     if (!edit.removed) writer.keep(end, null, true);
     else {
