@@ -8,7 +8,7 @@ import type { Plan, Target } from "../gate/plan.js";
 import { isHidden } from "../gate/scripting.js";
 import { lineageOf, type Point, parentOf, pointAfter, siblings } from "../model/cursor.js";
 import type { MarkupNode, TextNode } from "../nodes/node.js";
-import { NEARBY } from "../reparse/check.js";
+import { isNearSuppliedTag } from "../reparse/check.js";
 import { endTagIndexOf } from "../source/edges.js";
 import { isOuterElement } from "../source/late-tags.js";
 import type { Extent } from "../source/ranges.js";
@@ -201,13 +201,6 @@ function isInsertable(tree: Tree, stencil: Stencil, parent: MarkupElement, lead:
   if ((stencil.commits && !has(lead, Flag.Committed)) || stencil.disturbs(parent, tree)) return false;
   const room = resolveLimits(tree.options.limits).depth - stencil.tokenCount;
   return tree.source.count < room || lineageOf(parent).length < room;
-}
-
-/** A tag that was written out may become needless, which only the check can see. */
-function isNearSuppliedTag({ source, suppliedTags }: Tree, start: number, end: number): boolean {
-  if (suppliedTags.isEmpty) return false;
-  const near = source.slice(Math.max(0, start - NEARBY - 1), Math.min(source.count, end + NEARBY + 1));
-  return near.some((token) => has(token, Flag.Supplied));
 }
 
 /** Whether the token at `index` is simply what follows the point, and stays that whatever comes before it. */

@@ -24,7 +24,7 @@ import { doctypeFault } from "./well-formed.js";
 import { type Window, widened, windowAround } from "./window.js";
 
 /** An edit can make a written-out tag needless that is this many tokens away. */
-export const NEARBY = 8;
+const NEARBY = 8;
 
 /** Fixes are tried this many tokens from the edit, and then further. Only formatting is mended beyond the last. */
 const RADII = [2, 8, 32];
@@ -34,7 +34,8 @@ const FARTHEST = 32;
 export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
   const fault = terms.meaning === "cleanup" ? null : doctypeFault(tree, terms.premises.doctype);
   if (fault !== null) throw refusal(fault);
-  for (let around = edited, round = 0; ; ) {
+  const margin = isNearSuppliedTag(tree, edited.start, edited.end) ? NEARBY + 1 : 0;
+  for (let around = { start: edited.start - margin, end: edited.end + margin }, round = 0; ; ) {
     const window = windowAround(tree, around, terms.premises);
     try {
       const reading = new Check(tree, window, new Site(window, edited), terms).run();
@@ -51,6 +52,13 @@ export function check(tree: Tree, edited: Extent, terms: Terms): MarkupNode[] {
       };
     }
   }
+}
+
+/** A tag that an earlier edit has written out near these tokens may become needless. */
+export function isNearSuppliedTag({ source, suppliedTags }: Tree, start: number, end: number): boolean {
+  if (suppliedTags.isEmpty) return false;
+  const near = source.slice(Math.max(0, start - NEARBY - 1), Math.min(source.count, end + NEARBY + 1));
+  return near.some((token) => has(token, Flag.Supplied));
 }
 
 class Check {
@@ -188,7 +196,6 @@ class Check {
     const site = this.#site;
     const terms = this.#terms;
     const { outline, proposed } = reading.trial;
-    if (!this.#tree.suppliedTags.isEmpty) site.reach(NEARBY + 1);
     const isAffected = (token: Token, at: number): boolean =>
       has(token, Flag.Supplied) &&
       (site.distances[at] <= NEARBY || (token.owner !== null && terms.reviewed.has(token.owner)));

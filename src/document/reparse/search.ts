@@ -80,7 +80,8 @@ export function economize(found: Solution, attempt: Attempt): Comparison {
   let best = found;
   let budget = MOST_ATTEMPTS;
   const numbers = new Map(found.fixes.map((fix, number) => [fix, number]));
-  const tried = new Set<string>();
+  // The caller has tried doing without all of them.
+  const tried = new Set([""]);
   const doWithout = (group: readonly Fix[]): boolean => {
     const unwanted = new Set(group);
     const fixes = best.fixes.filter((fix) => !unwanted.has(fix));
