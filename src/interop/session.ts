@@ -3,6 +3,7 @@ import { UsageError } from "../errors.js";
 import { Baseline } from "./baseline.js";
 import { makeChanges, wantedOf } from "./changes.js";
 import { differenceFrom } from "./comparison.js";
+import { checkNoFoldedComponent } from "./components.js";
 import type { Dialect } from "./dialect.js";
 import { mirror, originalsOf } from "./mirror.js";
 import type { Wanted } from "./shapes.js";
@@ -75,6 +76,7 @@ export class Session {
     });
     const source = document.toHTML();
     if (source === this.source) throw NO_CHANGE;
+    checkNoFoldedComponent(document, this.source);
     this.source = source;
     this.applied = isExact ? wanted : null;
     this.takeBack = isExact ? null : takeBack;

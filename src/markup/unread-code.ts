@@ -1,7 +1,6 @@
 // The code of a language that a file is written in, but that its DTD does not read. To the parser the
 // `{/foreach}` of `<li>a{/foreach}` is text of the item. So an edit is allowed only if it leaves all such code alone.
 
-import { DTD } from "../dtd/dtd.js";
 import {
   OTHER_LANGUAGES,
   type OtherLanguage,
@@ -53,7 +52,7 @@ export class UnreadCode {
     );
     const languages =
       named === undefined ? shown : [...new Set([named, ...(named.sharedEnding ? shown : [])])];
-    if (/\.(?:astro|razor)$/.test(name)) languages.push(COMPONENTS);
+    if (hasComponents(grammar, options)) languages.push(COMPONENTS);
     return languages.length === 0 ? null : new UnreadCode(languages);
   }
 
@@ -64,8 +63,6 @@ export class UnreadCode {
       const differs = (range: CodeRange, at: number): boolean =>
         at >= now.length || essenceOf(language, before, range) !== essenceOf(language, after, now[at]);
       const changed = old.find(differs) ?? now[old.length] ?? escapedCopyOf(old, before, after);
-      if (language === COMPONENTS && gainsFoldedComponent(before, after))
-        return objection(language, 0, "a new tag may be a component's in lower case");
       if (changed === undefined) continue;
       // New code has no place in the old source, so the tag before it is named.
       const start = old.includes(changed) ? changed.start : before.lastIndexOf("<", changed.start);
@@ -106,17 +103,8 @@ const COMPONENTS: OtherLanguage = {
   nestsMarkup: true,
 };
 
-/** cheerio makes `<card>` of `<Card>` before we see it. So a new tag must be HTML's, and no namesake of a component. */
-function gainsFoldedComponent(before: string, after: string): boolean {
-  const [old, now] = [before, after].map(
-    (source): string[] =>
-      source.replace(/<(svg|math|script)\b.*?(?:<\/\1|$)/gs, "").match(/(?<=<)[a-z]\w*\b(?![:-])/g) ?? [],
-  );
-  const count = (names: string[], name: string): number => names.filter((each) => each === name).length;
-  const isComponent = (name: string): boolean =>
-    !DTD.get().getElement(name) ||
-    new RegExp(`(?:<|import .{0,200}\\b)${name[0].toUpperCase()}${name.slice(1)}\\b`).test(before);
-  return [...new Set(now)].some((name) => count(now, name) > count(old, name) && isComponent(name));
+export function hasComponents(grammar: Grammar, options: ParserOptions): boolean {
+  return mayHaveUnreadCode(grammar, options) && /\.(?:astro|razor)$/i.test(options.fileName ?? "");
 }
 
 /** The end tag of an unknown element may end a template's block, as in `<mt:Entries><li>a</mt:Entries>`. */

@@ -234,6 +234,7 @@ describe("an ignored tag marks an edge only where it could", () => {
     ["<svg><![CDATA[d]]>", (doc, $) => doc.insertBeforeEnd($("html"), "<img>"), "<svg><![CDATA[d]]><img>"],
     ["<svg><mi><li><mi><table></mi>", (doc, $) => doc.setOuterHTML($("mi"), "N"), "<svg>N<li><mi><table></mi>"],
     ["<pre><b n=", (doc, $) => doc.removeElement($("pre")), "<b n="],
+    ["x<noscript><noscript><noscript><img></noscript>", (doc, $) => doc.setText($("noscript"), ""), "x<noscript></noscript>"],
     ["<pre><p; ", (doc, $) => doc.insertAfterStart($("pre"), "N"), "<pre>N<p; "],
     ["y</head>", (doc) => doc.insertBeforeStart(doc.body, "<noscript></noscript>"), "<noscript></noscript>y</head>"],
   ])("in %j", (input, edit, output) => expect(editedPage(input, edit)).toBe(output));

@@ -286,3 +286,9 @@ describe("code stays code", () => {
     expect(link.outerHTML).toBe('<a href="/">Bye</a>');
   });
 });
+
+it("a brace before a statement is escaped, also if no }} follows to close what it would open", () => {
+  const doc = HTMLDocument.parse("<p>{% if a %}one{% endif %}</p>", { dtd: "jinja" });
+  doc.setText(doc.querySelector("p").childNodes[1], "{");
+  expect(doc.toHTML()).toBe("<p>{% if a %}&#123;{% endif %}</p>");
+});

@@ -1,5 +1,6 @@
 // A template's code is read as it was, and nothing else as code. Removing the `b` of `{<b></b>{ a }}` would make some.
 
+import { joinsAsCode } from "../../markup/seams.js";
 import type { Language } from "../../parser/internal.js";
 import type { Site } from "../reparse/site.js";
 import type { Trial } from "../reparse/trial.js";
@@ -32,8 +33,7 @@ function opensAcross(token: Token, next: Token | undefined, language: Language):
   if (language.verbatimEnds.test(next.passage.text)) return false;
   const tail = token.passage.text.slice(-LONGEST_DELIMITER);
   const head = next.passage.text.slice(0, LONGEST_DELIMITER);
-  const count = (text: string): number => language.countReserved(text, "text");
-  if (count(tail + head) > count(tail) + count(head)) return true;
+  if (joinsAsCode(tail, head, token.owner.tree.grammar)) return true;
   // Some engines look for code after references have been read.
   const [first, second] = [token, next].map((it) =>
     it.owner?.type === "text" ? textOfToken(it, it.owner.tree.dtd) : "",

@@ -63,10 +63,10 @@ export function scriptingFault(
   const { grammar } = tree;
   const { proposed, passage, overlaps } = trial;
   if (!tree.repairs.hasNoscript) return null;
-  if (![...proposed, ...trial.tokens].some((token) => has(token, Flag.InNoscript) || beginsNoscript(token)))
-    return null;
+  const isNear = (token: Token): boolean => has(token, Flag.InNoscript) || beginsNoscript(token);
+  if (![...proposed, ...trial.tokens].some(isNear) && !(site.left && isNear(site.left.token))) return null;
   if (overlaps.some(changesNamespace))
-    return "a <noscript> would enter or leave SVG or MathML, where it hides nothing from a browser that runs scripts";
+    return "a <noscript> would enter or leave SVG or MathML, where it hides nothing";
   const lead = leadOf(site);
   const scripted = read(tree, lead + passage.text, true);
   const other = tree.options.scripting ? read(tree, lead + passage.text, false) : scripted;
@@ -81,7 +81,7 @@ export function scriptingFault(
     const [before, after] = [scripted.hides(start), scripted.hides(offset)];
     const isOld = has(token, Flag.Parsed);
     wasOpen = openBefore.get(site.sourceIndexOf(token)) ?? wasOpen;
-    const isInNew: boolean = before && opener !== null && !has(opener, Flag.Parsed);
+    const isInNew: boolean = before && !isOldOpener(opener);
     const isMeant = plan.crossesNoscript && site.holds(token, 0) && (isInNew || !before);
     if (isOld && !isMeant) {
       // An end tag is no content, whether it is left over from a removed `noscript` or takes over from an inner one.
@@ -92,27 +92,30 @@ export function scriptingFault(
         role !== Role.Start &&
         endsNoscript(passage.text, grammar);
       const hasMoved = isInNew || (before || after) !== has(token, Flag.InNoscript) || wasOpen !== before;
-      if (hasMoved && !isIdle)
-        return `other markup would ${before ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
+      if (hasMoved && !isIdle) return crossing("other markup", before);
     }
     if (isOld) wasOpen = isMeant || wasOpen !== before ? leavesNoscriptOpen(token, grammar) : after;
-    else if (before && role === Role.Repeat && !has(token, Flag.InNoscript))
-      return "a browser that runs scripts would read its tag as part of a <noscript>";
+    else if (before && role === Role.Repeat && !has(token, Flag.InNoscript)) return crossing("it", before);
     else if (!has(token, Flag.Supplied) && !isInNew && before !== (belongs ?? before))
-      return `a browser that runs scripts would read it ${before ? "as part of a" : "after its"} <noscript>`;
+      return crossing("it", before);
     else if (isExact(plan.meaning) && other.hasTagIn(owner?.type === "text" ? start : start + 1, offset))
       return "text in a <noscript> would be read as markup, with scripts or without";
-    if (before && !after && !closesRightly(token, opener, site, trial))
-      return "a browser that runs scripts would end the <noscript> around it too early";
+    if (before && !after && !closesRightly(token, opener, site, trial)) return ENDS_ELSEWHERE;
     if (after && !before) opener = token;
   }
-  const isOpenerOld = opener === null || has(opener, Flag.Parsed);
-  const losesEnd =
-    trial.right === null &&
-    !(openBefore.get(tree.source.count) ?? wasOpen) &&
-    isOpenerOld &&
-    scripted.hides(offset);
-  return losesEnd ? "a browser that runs scripts would find no end of a <noscript>" : null;
+  const hadEnd = trial.right === null && openBefore.get(tree.source.count) === false;
+  return hadEnd && scripted.hides(offset) && isOldOpener(opener) ? ENDS_ELSEWHERE : null;
+}
+
+const ENDS_ELSEWHERE = "a <noscript> would end elsewhere in a browser that runs scripts";
+
+function crossing(what: string, enters: boolean): string {
+  return `${what} would ${enters ? "enter" : "leave"} a <noscript> in a browser that runs scripts`;
+}
+
+/** An opener that lies before the window is old too. */
+function isOldOpener(opener: Token | null): boolean {
+  return opener === null || has(opener, Flag.Parsed);
 }
 
 /** Whether the token that ends a `noscript` for a browser with scripts did so before, or is the end tag of its opener. */
@@ -123,7 +126,7 @@ function closesRightly(
   { container, proposed }: Trial,
 ): boolean {
   const { owner, role } = token;
-  const isOpenerOld = opener === null || has(opener, Flag.Parsed);
+  const isOpenerOld = isOldOpener(opener);
   if (isOpenerOld && has(token, Flag.Parsed) && closesNoscript(token, container.tree.grammar)) return true;
   if (opener === null && site.left !== null) throw new TooNarrow();
   // A stray `</noscript>` will do if the new one has no end tag, or that comes right after it.
