@@ -30,7 +30,6 @@ export function codeFault(
 /** A delimiter that is never closed is read as text, so the tree does not show it. The engine would stop at it. */
 function opensAcross(token: Token, next: Token | undefined, language: Language): boolean {
   if (token.owner?.type !== "text" || next === undefined) return false;
-  if (language.verbatimEnds.test(next.passage.text)) return false;
   const tail = token.passage.text.slice(-LONGEST_DELIMITER);
   const head = next.passage.text.slice(0, LONGEST_DELIMITER);
   if (joinsAsCode(tail, head, token.owner.tree.grammar)) return true;

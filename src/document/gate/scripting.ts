@@ -6,7 +6,7 @@ import { grammarOptions } from "../reading/fragment.js";
 import { type Site, TooNarrow } from "../reparse/site.js";
 import { isExact } from "../reparse/terms.js";
 import type { Overlap, Trial } from "../reparse/trial.js";
-import { endIndexOf } from "../source/edges.js";
+import { endIndexOf, isCopy } from "../source/edges.js";
 import { isOuterElement } from "../source/late-tags.js";
 import { safeStartTag } from "../source/markup.js";
 import { firstTokenOf } from "../source/source.js";
@@ -67,6 +67,8 @@ export function scriptingFault(
   if (![...proposed, ...trial.tokens].some(isNear) && !(site.left && isNear(site.left.token))) return null;
   if (overlaps.some(changesNamespace))
     return "a <noscript> would enter or leave SVG or MathML, where it hides nothing";
+  // A copy of formatting has no tags to say what a `noscript` around it would hold.
+  const mayCross = plan.crossesNoscript && !(plan.target && isCopy(plan.target.node));
   const lead = leadOf(site);
   const scripted = read(tree, lead + passage.text, true);
   const other = tree.options.scripting ? read(tree, lead + passage.text, false) : scripted;
@@ -82,7 +84,7 @@ export function scriptingFault(
     const isOld = has(token, Flag.Parsed);
     wasOpen = openBefore.get(site.sourceIndexOf(token)) ?? wasOpen;
     const isInNew: boolean = before && !isOldOpener(opener);
-    const isMeant = plan.crossesNoscript && site.holds(token, 0) && (isInNew || !before);
+    const isMeant = mayCross && site.holds(token, 0) && (isInNew || !before);
     if (isOld && !isMeant) {
       // An end tag is no content, whether it is left over from a removed `noscript` or takes over from an inner one.
       const isIdle =
