@@ -29,13 +29,16 @@ const OPENERS_OF_ANY_FILE = /\{|\[%|\B@(?=[\w({])/g;
 const RAW_OPENERS_OF_ANY_FILE =
   /\{(?=[{%]|!!|\$\w)|\$\{|\[%|<[?%]|\B@(?!(?:media|import|charset|supports|layer|container|keyframes|font-[\w-]+|page|property|type|id|graph)\b)[\w({]/g;
 
-/** Vue and AngularJS compile the page that the browser has read, so a reference does not keep `{{` from counting. */
+/**
+ * Vue and AngularJS compile the page that the browser has read, so a reference does not keep `{{` from counting.
+ * JSF does the same with `#{` on the server.
+ */
 const COMPILED_IN_BROWSER =
-  /\s(?:v|(?:data-)?ng)-(?:[^\s<>=]{2,80}\s*=(?<!(?:<code>|&lt;\w)[^<]{0,200})|(?:cloak|pre|app)\b(?<=<[^>]{0,500}))|<script[^<>]{0,500}\b(?:vue|angular)\b|\bnew Vue\(|\bcreateApp\(/i;
+  /\s(?:v|(?:data-)?ng)-(?:[^\s<>=]{2,80}\s*=(?<!(?:<code>|&lt;\w)[^<]{0,200})|(?:cloak|pre|app)\b(?<=<[^>]{0,500}))|<script[^<>]{0,500}\b(?:vue|angular)\b|\bnew Vue\(|\bcreateApp\(|xmlns:\w+=["'][^"']{0,30}\b(?:jsf|faces)\b/i;
 /** Alpine, which has `x-data`, writes `@click` as Vue does, but reads no `{{`. */
 const SHORT_DIRECTIVE = /\s[@:][a-z][\w.-]*=["']/i;
-const MUSTACHE = /(?:\{|&#123;){2}/g;
-export const RUNS_IN_BROWSER = "Vue or AngularJS would run the `{{` in this text, however it is spelled";
+const MUSTACHE = /(?:[{#$]|&#123;)(?:\{|&#123;)/g;
+export const RUNS_IN_BROWSER = "JSF, Vue or AngularJS would run the code in this text, however it is spelled";
 
 export function isCompiledInBrowser(source: string): boolean {
   const sample = source.slice(0, SAMPLE_SIZE);

@@ -107,6 +107,14 @@ describe("an engine that reads references first", () => {
     ["<body ng-app><p>old</p>", ["attribute", "p", "title", "{{ secret }}"]],
   ])("is seen in %s", (source, edit) => expectAtEachDoor(source, under("html5"), edit, /Vue or AngularJS/));
 
+  it.each(["http://xmlns.jcp.org/jsf/html", "jakarta.faces.html"])(
+    "gets no #{ in a page of JSF, %s",
+    (uri) => {
+      const page = `<html xmlns="http://www.w3.org/1999/xhtml" xmlns:h="${uri}"><body><p>old</p></body></html>`;
+      return expectAtEachDoor(page, under("auto"), ["text", "p", "#{secret}"], /JSF/);
+    },
+  );
+
   it("gets no {{ from two texts that meet", () => {
     const doc = HTMLDocument.parseFragment("<p>{<b></b>{ secret }}</p>", { dtd: "vue" });
     expect(() => doc.removeElement(doc.querySelector("b"))).toThrow(/template code/);
