@@ -73,6 +73,8 @@ it.each(["\n\na", "a\n\n", "<!---->\n\na"])("keeps the line ends of %j in a copy
 it.each([
   ["Fish & Chips", "&x"],
   ["x > y", "]]>"],
+  ["<![[\nin\n]]>\nx > y", "]]>"],
+  ["<![ CDATA [<a>&b\n]]>", "]]>"],
   ["\n\n<![[\nin\n]]>", "\rx"],
 ])("makes no fault of what %j has in common with the new text %j", (old, text) => {
   const dtd = DTD.parse("<!ELEMENT a - O (b*)> <!ELEMENT b - O (#PCDATA)>");

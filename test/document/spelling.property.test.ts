@@ -66,7 +66,9 @@ describe.each(Object.entries(DOORS))("%s keeps the spelling of what stays", (_, 
         const source = `<p>x${old.replaceAll("<", "< ")}</p>`;
         const was = [...fragment(source).firstChild.textContent];
         const text = was.toSpliced(at, length, middle).join("") + end;
-        expect(fragment(door(source, () => text, {})).firstChild.textContent).toBe(text);
+        // In a file with CRLF, that pair in a new text is a line end.
+        const expected = /^[^\r\n]*\r\n/.test(source) ? text.replaceAll("\r\n", "\n") : text;
+        expect(fragment(door(source, () => text, {})).firstChild.textContent).toBe(expected);
       },
     );
     fc.assert(property, runs(300));

@@ -234,6 +234,7 @@ describe("an ignored tag marks an edge only where it could", () => {
     ["<svg><mi><li><mi><table></mi>", (doc, $) => doc.setOuterHTML($("mi"), "N"), "<svg>N<li><mi><table></mi>"],
     ["<pre><b n=", (doc, $) => doc.removeElement($("pre")), "<b n="],
     ["x<noscript><noscript><noscript><img></noscript>", (doc, $) => doc.setText($("noscript"), ""), "x<noscript></noscript>"],
+    ["<div>a\n<ul><li>b</li><li>c</li></ul>\n</div>", (doc) => doc.remove(doc.findText("b").offset - 1, 3), "<div>a\nc</div>"],
     ["<pre><p; ", (doc, $) => doc.insertAfterStart($("pre"), "N"), "<pre>N<p; "],
     ["y</head>", (doc) => doc.insertBeforeStart(doc.body, "<noscript></noscript>"), "<noscript></noscript>y</head>"],
   ])("in %j", (input, edit, output) => expect(editedPage(input, edit)).toBe(output));
@@ -266,6 +267,7 @@ describe("an edit is refused if it would change what is hidden or ignored", () =
     ["<b><noscript><noscript></noscript> ", (doc, $) => doc.unwrapElement($("noscript noscript"))],
     ["<div><svg><path /></svg>x</div>", (doc, $) => doc.insertAfterStart($("svg"), "<span>a</span>")],
     ["<a><nobr><p>\0<a><a>", (doc, $) => doc.wrapElement($("p a"), "noscript")],
+    ["<svg><p></svg><div></div><svg>x", (doc, $) => doc.moveElement($("div"), $("svg"), "afterEnd")],
     ["<b><p><div></p>x", (doc, $) => doc.wrapElement($("p"), "abbr")],
     ["<svg><noscript>x", (doc, $) => doc.unwrapElement($("svg"))],
     ["<svg><noscript>x", (doc, $) => doc.moveElement($("noscript"), doc.body, "afterStart")],

@@ -241,8 +241,12 @@ export function moveNode(editor: Editor, node: MarkupNode, anchor: MarkupNode, p
   // replace texts and implied elements, so this works only if the place is named by an element that lasts.
   if (anchor.type === "element" && (!anchor.implied || isOuterElement(anchor))) {
     const taken: Loose[] = [];
+    const endsLate = (): boolean => placement.endsWith("End") && lateEndTagOf(anchor) !== null;
+    const endedLate = endsLate();
     const leeway = { blanks: editor.tree.syntax.recoversLikeBrowser };
     commit(editor, { ...removal, leeway, make: () => void taken.push(editor.remove(nodes)) });
+    if (endedLate && !endsLate() && endTagIndexOf(anchor) === undefined)
+      throw refusal(`the end tag of this <${anchor.name}> would come to stand in another element`);
     commit(
       editor,
       insertionOf({ node: anchor, part: placement }, placeAt(editor, anchor, placement), taken[0]),

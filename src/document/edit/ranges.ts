@@ -4,6 +4,7 @@ import { isBlank } from "../../parser/internal.js";
 import type { MarkupElement } from "../elements/element.js";
 import { blockAround } from "../layout/paragraph-span.js";
 import { commonAncestor, lineageOf, subtreeOf } from "../model/cursor.js";
+import { TAIL } from "../model/sizes.js";
 import type { MarkupNode } from "../nodes/node.js";
 import { contentEndIndexOf, endIndexOf, startIndexOf } from "../source/edges.js";
 import { isOuterElement, lateEndTagOf } from "../source/late-tags.js";
@@ -78,8 +79,8 @@ export function contentOf(parent: MarkupElement, children: readonly MarkupNode[]
 /** What an edit of the content between two offsets may rebuild: the block that holds both, and the marks around that. */
 export function reachOfText({ layout, source }: Tree, start: number, end: number): Extent[] {
   const blocks = [start, end].map((offset) => {
-    const { node } = layout.locate(Math.max(0, Math.min(offset, layout.length - 1)));
-    return blockAround(node.type === "element" ? node : (node.up as MarkupElement));
+    const { node, newline } = layout.locate(Math.max(0, Math.min(offset, layout.length - 1)));
+    return blockAround(node.type === "element" && newline === TAIL ? node : (node.up as MarkupElement));
   });
   let block = commonAncestor(blocks[0], blocks[1]);
   // A block that is all in the range goes itself, with the white space beside it.

@@ -27,7 +27,7 @@ import { type Window, widened, windowAround } from "./window.js";
 const NEARBY = 8;
 
 /** Fixes are tried this many tokens from the edit, and then further. Only formatting is mended beyond the last. */
-const RADII = [2, 8, 32];
+const RADII = [1, 2, 8, 32];
 const FARTHEST = 32;
 
 /** Makes the tree and the source agree again, or throws. It gives the elements whose tags were written out for this edit. */
@@ -78,7 +78,7 @@ class Check {
     this.#site = site;
     this.#terms = terms;
     // Under SGML and XML, the faults beside an edit are its to mend.
-    if (!tree.syntax.recoversLikeBrowser) site.reach(RADII[0]);
+    if (!tree.syntax.recoversLikeBrowser) site.reach(2);
     this.#plain = this.#read(site.tokens);
   }
 
@@ -110,7 +110,11 @@ class Check {
     const loss = forced ? null : reload.loss(terms.fresh);
     if (loss !== null || exact) throw refusal(this.#objection ?? loss ?? reload.difference);
     // Among short references, a tree that is only harmless may have new markup on the wrong side of an old tag.
-    if (reload.isExact && !forced && this.#tree.dtd.tables.shortReferences !== undefined)
+    if (
+      (reload.isExact || terms.fresh.size === 0) &&
+      !forced &&
+      this.#tree.dtd.tables.shortReferences !== undefined
+    )
       throw refusal("a short reference beside it would be read differently; write its tags out first");
     if (!reload.converges) throw new TooNarrow();
     const { outline } = reload.trial;
@@ -147,7 +151,7 @@ class Check {
       return this.#meets(reading, (it) => wanted(it) && goal(it)) ? reading : null;
     };
     if (this.#tree.dtd.tables.shortReferences !== undefined) {
-      for (const fixes of fewFixes(this.#fixesWithin(RADII[1]), this.#site.distances)) {
+      for (const fixes of fewFixes(this.#fixesWithin(NEARBY), this.#site.distances)) {
         const reading = attempt(fixes, ({ repairs }) => repairs === 0);
         if (reading !== null) return reading;
       }

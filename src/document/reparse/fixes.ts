@@ -134,16 +134,20 @@ function safeSpellingOf(owner: MarkupNode, token: Token): string {
 /** The characters at the ends of a text that can make a template's delimiter with what stands beside them. */
 const JOINS_CODE = /^[}>]|[{\\$]$/g;
 
-/** A bare `&`, and a `>` that may come to end a `]]>`. */
-const BREAKS_XML = /&(?![^\s&;<]+;)|(?<=^\]?|\]\])>/g;
+const BARE_AMPERSAND = /&(?![^\s&;<]+;)/g;
+/** A `>` that may come to end a `]]>`. */
+const ENDS_SECTION = /(?<=^\]?|\]\])>/g;
 
 /** Where only the end of a text could join what follows, only that end is spelled anew. */
 function safeSpellingOfText(node: TextNode, token: Token): string {
   const { tree, up } = node;
   const { dtd } = tree;
   const reference = (character: string): string => escaperOf(dtd).referenceTo(character);
-  if (tree.syntax.requiresEscaping) return safeText(node, token).replace(BREAKS_XML, reference);
-  if (!tree.syntax.recoversLikeBrowser || up === null || tree.isRaw(up)) return safeText(node, token);
+  if (up === null || tree.isRaw(up)) return safeText(node, token);
+  if (!tree.syntax.recoversLikeBrowser) {
+    const safe = safeText(node, token).replace(ENDS_SECTION, reference);
+    return tree.syntax.requiresEscaping ? safe.replace(BARE_AMPERSAND, reference) : safe;
+  }
   // In SVG and MathML U+0000 is read as U+FFFD, and elsewhere it is dropped.
   const { text } = token.passage;
   const kept =
