@@ -190,7 +190,14 @@ export const WORK = {
     title: "load, append `<i>x</i>` to every link, write",
     libraries: editors({
       tagwright(doc) {
-        for (const link of doc.querySelectorAll("a")) doc.insertBeforeEnd(link, "<i>x</i>");
+        for (const link of doc.querySelectorAll("a")) {
+          try {
+            doc.insertBeforeEnd(link, "<i>x</i>");
+          } catch (error) {
+            // The other links are still edited and timed, and the page counts as not done.
+            if (error.code !== "inexpressible-edit") throw error;
+          }
+        }
       },
       // Given a string, it would parse it again for each link. Given nodes, it copies them.
       cheerio: ($) => $("a").append($("<i>x</i>")),
