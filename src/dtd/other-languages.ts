@@ -67,11 +67,11 @@ export const OTHER_LANGUAGES: readonly OtherLanguage[] = [
     code: /<(cfscript|cfquery)\b.*?(?:<\/\1>|$)|<\/?cf(?:"[^"]*"|[^>])*>?|#(?:[^#\n]*#)?/gis,
   },
   {
-    name: "server-side includes",
+    name: "Knockout or server-side includes",
     endings: ".shtml",
     // A directive that stands on its own between tags is a comment, which any DTD reads rightly.
-    signs: String.raw`#(?<=<!--#)(?:(?:if|endif)\b|(?<==["']?<!--#))`,
-    code: /<!--#.*?(?:-->|$)/gs,
+    signs: String.raw`#(?<=<!--#)(?:(?:if|endif)\b|(?<==["']?<!--#))|-- *\/ko\b`,
+    code: /<!--(?:#| *\/?ko\b).*?(?:-->|$)/gs,
   },
   {
     name: "ASP, EEx or Mako",
@@ -145,7 +145,7 @@ export function otherLanguageNamed(fileName: string): OtherLanguage | undefined 
 }
 
 /** Scripts, samples and comments show code and don't run it. */
-const SHOWN_CODE = /<(script|style|pre|code|textarea)\b.*?(?:<\/\1|$)|<!--(?!#).*?(?:-->|$)/gis;
+const SHOWN_CODE = /<(script|style|pre|code|textarea)\b.*?(?:<\/\1|$)|<!--(?!#| *\/ko\b).*?(?:-->|$)/gis;
 
 /** Looking for these, and trying the signs only there, is several times quicker than one search for all signs. */
 const KEYS = ["@", "{", "#", "%", "$", "?", "-", "<c", "<C", "<tm", "<TM"];

@@ -100,6 +100,7 @@ it.each([
   [undefined, "<ul>@for (a of b; track a) { <li>a }</ul>", /Angular/],
   [undefined, "<ul><? foreach($a as $b): ?><li>a<? endforeach ?></ul>", /PHP/],
   [undefined, "<ul><% For Each x In y %><li>a<% Next %></ul>", /ASP/],
+  [undefined, "<ul><!-- ko foreach: a --><li>a<!-- /ko --></ul>", /Knockout/],
   ["a.html", "<ul><% For Each x In y %><li>a<% Next %></ul>", /ASP/],
   ["a.html", "<ul>\n% for x in y:\n<li>a\n% endfor\n</ul>", /Mako/],
   ["a.tpl", "<ul>\n% for x in y:\n<li>a\n% endfor\n</ul>", /Mako/],

@@ -246,7 +246,7 @@ export function moveNode(editor: Editor, node: MarkupNode, anchor: MarkupNode, p
     const leeway = { blanks: editor.tree.syntax.recoversLikeBrowser };
     commit(editor, { ...removal, leeway, make: () => void taken.push(editor.remove(nodes)) });
     if (endedLate && !endsLate() && endTagIndexOf(anchor) === undefined)
-      throw refusal(`the end tag of this <${anchor.name}> would come to stand in another element`);
+      throw refusal(`the end tag of this <${anchor.name}> would stand in another element`);
     commit(
       editor,
       insertionOf({ node: anchor, part: placement }, placeAt(editor, anchor, placement), taken[0]),

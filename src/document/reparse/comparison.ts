@@ -150,7 +150,7 @@ export class Comparison {
       if (read.owner !== null && isText(proposed) !== isText(read)) {
         return isText(read) ? `${describe(owner)} would be read as text` : "text would be read as markup";
       }
-      if (staysOpen(proposed, read)) return `${describe(owner)} would no longer be closed by its slash`;
+      if (staysOpen(proposed, read)) return `${describe(owner)} would be left open`;
       const swallower = swallowerOf(proposed, read);
       if (swallower !== null) return `text would become part of the unclosed ${describe(swallower)}`;
       const dropped =
